@@ -1,0 +1,144 @@
+//! `#[derive(AnyId)]`: an enum with one `Id` in each variant.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Fields, Ident, Type};
+
+use crate::attr::crate_path;
+use crate::errors::Errors;
+use crate::expand::{at, in_scope, require_feature};
+
+struct Variant<'a> {
+    ident: &'a Ident,
+    ty: &'a Type,
+}
+
+pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    let krate = crate_path(&input.attrs, &mut errors);
+    let variants = variants(input, &mut errors);
+    let methods = methods(input, &variants, errors.count() == 0);
+    let checks = checks(&variants);
+    let message = "`AnyId` needs the `alloc` feature of encoded-id; turn it on in Cargo.toml";
+    let alloc = require_feature("if_alloc", input.ident.span(), message);
+    let body = quote!(#alloc __private::if_alloc! {{ #methods #checks }});
+    let scoped = in_scope(krate.get(), &body);
+    quote!(#errors #scoped)
+}
+
+fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<Variant<'a>> {
+    let Data::Enum(data) = &input.data else {
+        errors.under(
+            &input.ident,
+            "`AnyId` is for enums; derive it on one with an `Id` in each variant",
+        );
+        return Vec::new();
+    };
+    if !input.generics.params.is_empty() {
+        errors.under(
+            &input.generics,
+            "a generic enum cannot be checked for overlaps; name each entity",
+        );
+        return Vec::new();
+    }
+    if data.variants.is_empty() {
+        errors.under(&input.ident, "this enum has no variants; add one for each entity");
+    }
+    let variants = data.variants.iter().filter_map(|variant| match &variant.fields {
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
+            Some(Variant { ident: &variant.ident, ty: &fields.unnamed[0].ty })
+        }
+        _ => {
+            errors.under(
+                &variant.ident,
+                format!("a variant holds exactly one id; write `{}(Id<...>)`", variant.ident),
+            );
+            None
+        }
+    });
+    variants.collect()
+}
+
+fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStream {
+    let DeriveInput { ident, vis, .. } = input;
+    let (impl_generics, ty_generics, where_clause) = input.generics.split_for_impl();
+    let name = ident.unraw().to_string();
+    let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
+    let stand_in = (!sound).then(|| quote!(_ => __private::unreachable!(),));
+
+    let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
+
+    // Two variants of one type are reported as sharing a name, not as two `From` impls.
+    let spelling = |Variant { ty, .. }: &Variant| quote!(#ty).to_string();
+    let spellings: Vec<_> = variants.iter().map(spelling).collect();
+    let firsts = variants
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| !spellings[..index].contains(&spellings[index]));
+    let conversions = firsts.map(|(_, Variant { ident: variant, ty })| {
+        quote! {
+            #[automatically_derived]
+            impl __private::From<#ty> for #ident {
+                fn from(__id: #ty) -> Self {
+                    Self::#variant(__id)
+                }
+            }
+        }
+    });
+
+    quote! {
+        impl #impl_generics #ident #ty_generics #where_clause {
+            /// Reads the global id of any of the variants.
+            ///
+            /// # Errors
+            ///
+            /// If the text is not a global id, or is one of another namespace.
+            #vis fn from_global_id(text: &__private::str) -> __private::Result<Self, __runtime::Error> {
+                __private::Dispatch::new(#name, text) #(.variant::<#types>(Self::#idents))* .finish()
+            }
+
+            /// The variant's global id.
+            ///
+            /// # Errors
+            ///
+            /// Where `Id::try_global_id` fails.
+            #vis fn try_global_id(&self) -> __private::Result<__private::String, __runtime::Error> {
+                match self {
+                    #(Self::#idents(__id) => <#types as __private::VariantId>::global_id(__id),)*
+                    #stand_in
+                }
+            }
+
+            /// The variant's global id.
+            ///
+            /// # Panics
+            ///
+            /// Where `Id::global_id` panics.
+            #[must_use]
+            #[track_caller]
+            #vis fn global_id(&self) -> __private::String {
+                __private::issued(self.try_global_id())
+            }
+        }
+
+        #(#conversions)*
+    }
+}
+
+fn checks(variants: &[Variant]) -> TokenStream {
+    let rows = variants.iter().map(|Variant { ident, ty }| {
+        let name = ident.unraw().to_string();
+        quote_spanned!(at(ty.span())=> (#name, <<#ty as __private::VariantId>::Entity as __runtime::Entity>::__CODEC))
+    });
+    let checks = variants.iter().enumerate().map(|(index, variant)| {
+        quote_spanned! {at(variant.ident.span())=>
+            const _: () = __private::fail_on!(__private::check_variant(__VARIANTS, #index));
+        }
+    });
+    quote! {
+        const __VARIANTS: &[__private::Variant] = &[#(#rows),*];
+        #(#checks)*
+    }
+}

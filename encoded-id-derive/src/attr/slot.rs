@@ -1,0 +1,125 @@
+//! One option's value, checked on its own.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use proc_macro2::Span;
+use syn::{Lit, Path};
+
+use super::item::{Item, Value};
+use crate::errors::{Errors, choose};
+
+/// An option that was given with a bad value has a `key` but no `value`, so that later passes
+/// do not also report it as missing.
+#[derive(Clone)]
+pub(crate) struct Slot<T> {
+    pub(crate) key: Option<Span>,
+    pub(crate) value: Option<(T, Span)>,
+}
+
+impl<T> Default for Slot<T> {
+    fn default() -> Self {
+        Self { key: None, value: None }
+    }
+}
+
+/// A value, or where it is wrong and why.
+type Parsed<T> = Result<(T, Span), (Span, String)>;
+
+impl<T> Slot<T> {
+    pub(crate) fn is_given(&self) -> bool {
+        self.key.is_some()
+    }
+
+    pub(crate) fn is_invalid(&self) -> bool {
+        self.is_given() && self.value.is_none()
+    }
+
+    pub(crate) fn get(&self) -> Option<&T> {
+        self.value.as_ref().map(|(value, _)| value)
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.value.as_ref().map(|&(_, span)| span)
+    }
+
+    pub(super) fn set(&mut self, item: &Item, value: Parsed<T>, errors: &mut Errors) {
+        if self.is_given() {
+            return errors.at(item.span, format!("`{}` is given twice; remove one", item.name));
+        }
+        self.key = Some(item.span);
+        self.value = value.map_err(|(span, message)| errors.at(span, message)).ok();
+    }
+}
+
+impl Item {
+    pub(super) fn flag(&self) -> Parsed<()> {
+        match self.value {
+            Value::Flag => Ok(((), self.span)),
+            _ => Err(self.wrong_type("no value", "")),
+        }
+    }
+
+    pub(super) fn text(&self) -> Parsed<String> {
+        let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
+        match string.value() {
+            text if text.trim().is_empty() => {
+                Err((string.span(), format!("`{}` is empty; give it a value", self.name)))
+            }
+            text => Ok((text, string.span())),
+        }
+    }
+
+    /// A string that is `valid`, or else breaks `rule`.
+    pub(super) fn text_where(&self, valid: fn(&str) -> bool, rule: &str) -> Parsed<String> {
+        let (text, span) = self.text()?;
+        if valid(&text) {
+            Ok((text, span))
+        } else {
+            Err((span, format!("invalid `{}`; {rule}", self.name)))
+        }
+    }
+
+    pub(super) fn one_of<T: Copy>(&self, named: &[(&str, T)]) -> Parsed<T> {
+        let (text, span) = self.text()?;
+        let found = named.iter().find(|(name, _)| *name == text);
+        found.map(|&(_, value)| (value, span)).ok_or_else(|| {
+            let names: Vec<_> = named.iter().map(|(name, _)| name).collect();
+            (span, format!("`{}` cannot be \"{text}\"; {}", self.name, choose(&text, &names)))
+        })
+    }
+
+    pub(super) fn integer<T: FromStr<Err: Display>>(&self, example: &str) -> Parsed<T> {
+        let Value::Literal(Lit::Int(integer)) = &self.value else {
+            return Err(self.wrong_type("an integer", &format!(" = {example}")));
+        };
+        let bits = 8 * size_of::<T>();
+        let message =
+            || format!("`{}` is out of range; use an unsigned {bits}-bit integer", self.name);
+        let span = integer.span();
+        integer.base10_parse().map(|value| (value, span)).map_err(|_| (span, message()))
+    }
+
+    pub(super) fn absolute_path(&self) -> Parsed<Path> {
+        let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"::path\""))?;
+        match string.parse_with(Path::parse_mod_style) {
+            Ok(path) if path.leading_colon.is_some() || path.segments[0].ident == "crate" => {
+                Ok((path, string.span()))
+            }
+            _ => Err((
+                string.span(),
+                format!("`{}` is not an absolute path; start it with `::` or `crate::`", self.name),
+            )),
+        }
+    }
+
+    fn wrong_type(&self, expected: &str, example: &str) -> (Span, String) {
+        let span = match &self.value {
+            Value::Literal(literal) => Some(literal.span()),
+            Value::Tokens(tokens) => tokens.clone().into_iter().next().map(|token| token.span()),
+            Value::Flag | Value::List(_) => None,
+        };
+        let name = &self.name;
+        (span.unwrap_or(self.span), format!("`{name}` takes {expected}; write `{name}{example}`"))
+    }
+}

@@ -1,0 +1,194 @@
+//! Rules that relate several options, or an option and the struct.
+//!
+//! Those that need the key's real type are in the runtime, behind `expand::assertions`.
+
+use syn::{Data, Fields};
+
+use crate::attr::{FormAttrs, Format, is_namespace};
+use crate::errors::{Errors, choose};
+use crate::key::Spelling;
+use crate::model::{Entity, Field, Form};
+
+/// The parts of a model that hold no stand-ins, and so can be checked further by the compiler.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sound {
+    pub(crate) pk: bool,
+    pub(crate) forms: bool,
+}
+
+pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
+    let ident = &entity.input.ident;
+    if !passes(errors, |errors| shape(entity, errors)) {
+        return Sound::default();
+    }
+    if entity.attrs.span.is_none() {
+        let pk = pk_hint(entity);
+        errors.under(ident, format!("`{ident}` has no `#[entity]` attribute; add `#[entity(pk = \"{pk}\", name = \"{ident}\")]`"));
+        return Sound::default();
+    }
+    let pk = passes(errors, |errors| pk(entity, errors))
+        && entity.pk().is_some()
+        && !entity.attrs.key.is_invalid();
+    name(entity, errors);
+    let attrs = &entity.attrs;
+    let forms = !attrs.form.format.is_invalid()
+        && passes(errors, |errors| forms(entity, errors))
+        && !(attrs.max_key.is_invalid()
+            || attrs.form.name.is_invalid()
+            || attrs.form.prefix.is_invalid());
+    Sound { pk, forms }
+}
+
+fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
+    let before = errors.count();
+    rule(errors);
+    errors.count() == before
+}
+
+fn shape(entity: &Entity, errors: &mut Errors) {
+    const REMEDY: &str = "derive `Entity` on a struct with named fields";
+    match &entity.input.data {
+        Data::Struct(data) => match &data.fields {
+            Fields::Named(_) => {}
+            Fields::Unnamed(fields) => errors
+                .under(fields, format!("a tuple struct has no field for `pk` to name; {REMEDY}")),
+            Fields::Unit => errors.under(
+                &entity.input.ident,
+                format!("a unit struct has no field for `pk` to name; {REMEDY}"),
+            ),
+        },
+        Data::Enum(data) => errors.under(
+            data.enum_token,
+            format!("an enum is not an entity; {REMEDY}, or `AnyId` on an enum of ids"),
+        ),
+        Data::Union(data) => {
+            errors.under(data.union_token, format!("a union is not an entity; {REMEDY}"))
+        }
+    }
+}
+
+fn pk_hint<'a>(entity: &'a Entity) -> &'a str {
+    entity.likely_pk().map_or("...", |field| &field.name)
+}
+
+fn pk(entity: &Entity, errors: &mut Errors) {
+    let ident = &entity.input.ident;
+    match (entity.pk(), &entity.attrs.pk.value, entity.attrs.span) {
+        (Some(field), ..) => pk_type(entity, field, errors),
+        (None, Some((name, span)), _) => {
+            let remedy = if entity.fields.is_empty() {
+                "add one".to_owned()
+            } else {
+                choose(name, &entity.field_names())
+            };
+            errors.at(*span, format!("`{ident}` has no field `{name}`; {remedy}"));
+        }
+        (None, None, Some(span)) if !entity.attrs.pk.is_given() => {
+            errors.at(
+                span,
+                format!("`{ident}` has no primary key; add `pk = \"{}\"`", pk_hint(entity)),
+            );
+        }
+        (None, None, _) => {}
+    }
+}
+
+fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
+    match (Spelling::of(field.ty), &entity.attrs.key.value) {
+        (Spelling::Optional, _) => errors.under(
+            field.ty,
+            "a primary key cannot be optional; use a struct of its own for rows that have no key yet",
+        ),
+        (Spelling::Unsupported, _) => errors.under(
+            field.ty,
+            "unsupported key type; use `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` or `Id<Self>`",
+        ),
+        (Spelling::Bare(spelled), Some((key, span))) if spelled != *key => errors.at(
+            *span,
+            format!("`{}` is a bare `{}`; remove `key`, which is for an `Id<Self>` field", field.name, spelled.name()),
+        ),
+        (Spelling::Plaintext, _) if !field.serde.flatten => errors.under(
+            field.ty,
+            "`Plaintext` writes two members of the entity; put `#[serde(flatten)]` on the field",
+        ),
+        _ => {}
+    }
+}
+
+fn name(entity: &Entity, errors: &mut Errors) {
+    let (ident, attrs) = (&entity.input.ident, &entity.attrs);
+    let name = &entity.current().name;
+    let actual = entity.current().digest() as u32;
+    match (attrs.zero_point.get(), attrs.form.name.span(), attrs.span) {
+        _ if attrs.form.name.is_invalid() || attrs.zero_point.is_invalid() => {}
+        (None, None, Some(span)) => errors.at(
+            span,
+            format!("renaming `{ident}` would change its ids; add `name = \"{name}\"` or `zero_point = {}`", hex(actual)),
+        ),
+        (Some(&pin), span, _) if pin != actual => {
+            let fault = format!("\"{name}\" has the zero-point {}, but {} is pinned", hex(actual), hex(pin));
+            let keep = match span {
+                Some(_) => "restore the old name",
+                None => "if the struct was renamed, add `name = \"...\"` with its old name",
+            };
+            let message = format!("{fault}; {keep} to keep its ids, or change `zero_point` to give it new ones");
+            errors.at(span.unwrap_or(ident.span()), message);
+        }
+        _ => {}
+    }
+}
+
+fn hex(zero_point: u32) -> String {
+    format!("0x{:04x}_{:04x}", zero_point >> 16, zero_point & 0xffff)
+}
+
+fn forms(entity: &Entity, errors: &mut Errors) {
+    let accepted = entity.attrs.accept.iter().map(|(attrs, _)| attrs);
+    let attrs = [&entity.attrs.form].into_iter().chain(accepted);
+    for (index, (form, attrs)) in entity.forms.iter().zip(attrs).enumerate() {
+        options(form, attrs, errors);
+        let earlier = &entity.forms[..index];
+        if earlier.iter().any(|other| is_same(form, other)) {
+            errors.at(form.span, "this form is read already; give the `name`, `format` or option that the old ids had");
+        }
+        if let Some(span) = attrs.rollback.key
+            && earlier.iter().any(|other| other.rollback)
+        {
+            errors
+                .at(span, "only one form can be rolled back to; remove `rollback` from the others");
+        }
+    }
+}
+
+fn options(form: &Form, attrs: &FormAttrs, errors: &mut Errors) {
+    let owned = [
+        ("padded", attrs.padded.key, Format::Xor),
+        ("prefix", attrs.prefix.key, Format::Sealed),
+        ("url_safe", attrs.url_safe.key, Format::Global),
+    ];
+    for (option, span, owner) in owned {
+        if let Some(span) = span.filter(|_| owner != form.format) {
+            let (owner, format) = (owner.name(), form.format.name());
+            errors.at(span, format!("`{option}` is an option of `{owner}`, not of `{format}`; remove it, or say `format = \"{owner}\"`"));
+        }
+    }
+    if let Some(span) = attrs.format.span()
+        && form.format == Format::Sealed
+        && !attrs.prefix.is_given()
+    {
+        errors.at(span, "`sealed` ids start with a prefix; add `prefix = \"...\"`");
+    }
+    if let Some(span) = attrs.name.span()
+        && !is_namespace(&form.namespace)
+        && !attrs.namespace.is_given()
+    {
+        errors.at(span, "the name is also the namespace of global ids, which cannot hold a colon; add `namespace = \"...\"`");
+    }
+}
+
+fn is_same(a: &Form, b: &Form) -> bool {
+    let uses_name = matches!(a.format, Format::Xor | Format::Sealed);
+    (a.format, &a.namespace, a.padded, &a.prefix, a.url_safe)
+        == (b.format, &b.namespace, b.padded, &b.prefix, b.url_safe)
+        && (!uses_name || a.name == b.name)
+}

@@ -1,0 +1,136 @@
+//! Checks that only the compiler can make, as they depend on types or on the runtime's features.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Generics, parse_quote};
+
+use super::{Expansion, at, require_feature};
+use crate::attr::Format;
+use crate::attr::serde::Writer;
+use crate::key::{KeyType, Spelling};
+use crate::model::Field;
+
+impl Expansion<'_> {
+    /// The value of `__CODEC`, and the items beside the impl that it needs.
+    pub(super) fn checked_codec(&self) -> (TokenStream, TokenStream) {
+        let codec = self.codec();
+        let checks = self.codec_checks();
+        if checks.is_empty() {
+            (codec, TokenStream::new())
+        } else if self.key_is_generic() {
+            // The key type is known only once the entity is used, so that is when these run.
+            (quote!({ let __codec = #codec; #(#checks;)* __codec }), TokenStream::new())
+        } else {
+            let items = quote! {
+                const __CODEC: &__private::Codec = #codec;
+                #(const _: () = { let __codec = __CODEC; #checks };)*
+            };
+            (quote!(__CODEC), items)
+        }
+    }
+
+    fn codec_checks(&self) -> Vec<TokenStream> {
+        let entity = self.entity;
+        if !(self.sound.pk && self.sound.forms) {
+            return Vec::new();
+        }
+        let integer =
+            entity.key_type().is_some_and(|key| !matches!(key, KeyType::String | KeyType::Uuid));
+        // The usual entity needs no check, and so costs no constant evaluation.
+        let first = usize::from(integer && entity.current().format != Format::Base64Url);
+        let forms = entity.forms.iter().enumerate().skip(first).map(|(index, form)| {
+            quote_spanned!(at(form.span)=> __private::fail_on!(__codec.check_form(#index)))
+        });
+        let max_key = entity.attrs.max_key.span();
+        forms
+            .chain(max_key.map(
+                |span| quote_spanned!(at(span)=> __private::fail_on!(__codec.check_max_key())),
+            ))
+            .collect()
+    }
+
+    pub(super) fn key_is_generic(&self) -> bool {
+        let pk = self.entity.pk().filter(|_| self.entity.key_type().is_none());
+        pk.is_some_and(|pk| mentions(pk.ty.to_token_stream(), &self.entity.input.generics))
+    }
+
+    pub(super) fn assertions(&self) -> TokenStream {
+        let mut tokens = self.features();
+        if let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) {
+            tokens.extend(self.leak_check(pk));
+        }
+        tokens
+    }
+
+    fn features(&self) -> TokenStream {
+        let missing = |what: &str, feature: &str, span| {
+            let message = format!(
+                "`{what}` needs the `{feature}` feature of encoded-id; turn it on in Cargo.toml"
+            );
+            require_feature(&format!("if_{feature}"), span, &message)
+        };
+        let formats = self.entity.forms.iter().filter_map(|form| match form.format {
+            Format::Sealed => Some(missing("sealed", "sealed", form.span)),
+            Format::Base64Url | Format::Global => {
+                Some(missing(form.format.name(), "alloc", form.span))
+            }
+            Format::Xor | Format::Raw => None,
+        });
+        let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk()?.ty.span()));
+        let key = span.and_then(|span| match self.entity.key_type()? {
+            KeyType::String => Some(missing("String", "alloc", span)),
+            KeyType::Uuid => Some(missing("Uuid", "uuid", span)),
+            _ => None,
+        });
+        formats.chain(key).collect()
+    }
+
+    fn leak_check(&self, pk: &Field) -> Option<TokenStream> {
+        let entity = self.entity;
+        let ty = pk.ty;
+        let excused = entity.attrs.expose_key.is_given()
+            || entity.attrs.form.format.is_invalid()
+            || entity.current().format == Format::Raw
+            || entity.serde.into
+            || pk.serde.skip_write
+            || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);
+        let check = match &pk.serde.writer {
+            Writer::As(named) => {
+                quote_spanned!(at(named.span())=> <#named as __private::SameEntity<Self>>::CHECKED)
+            }
+            Writer::Derived if !excused => quote_spanned! {at(pk.ident.span())=>
+                use __private::Otherwise as _;
+                <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);
+            },
+            Writer::Derived | Writer::Custom => return None,
+        };
+
+        let mut generics = entity.input.generics.clone();
+        for param in generics.type_params_mut() {
+            param.bounds.push(parse_quote!(__private::Serialize));
+        }
+        let (impl_generics, ty_generics, where_clause) = generics.split_for_impl();
+        let ident = &entity.input.ident;
+        Some(quote! {
+            #[automatically_derived]
+            impl #impl_generics __private::LeakCheck for #ident #ty_generics #where_clause {
+                fn check() { #check }
+            }
+        })
+    }
+}
+
+/// Whether `tokens` mean something only inside the impl.
+fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), generics),
+        TokenTree::Ident(name) => {
+            name == "Self"
+                || generics.type_params().any(|param| param.ident == name)
+                || generics.const_params().any(|param| param.ident == name)
+                || generics.lifetimes().any(|param| param.lifetime.ident == name)
+        }
+        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+    })
+}

@@ -1,0 +1,187 @@
+//! Emits the `Entity` impl: constants and field access, but no logic. This cannot fail.
+
+mod assertions;
+mod table;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{DeriveInput, Ident, Path};
+
+use crate::attr::Format;
+use crate::check::{Sound, check};
+use crate::errors::Errors;
+use crate::key::KeyType;
+use crate::model::{Entity, Form};
+
+pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
+    let mut errors = Errors::default();
+    let entity = Entity::new(input, &mut errors);
+    let sound = check(&entity, &mut errors);
+    let body = Expansion { entity: &entity, sound }.entity_impl();
+    let scoped = in_scope(entity.attrs.krate.get(), &body);
+    quote!(#errors #scoped)
+}
+
+/// Wraps `body` in a scope where `__runtime` is the runtime crate and `__private` its helpers.
+pub(crate) fn in_scope(krate: Option<&Path>, body: &TokenStream) -> TokenStream {
+    let krate = krate.map_or_else(|| quote!(::encoded_id), |path| quote!(#path));
+    quote! {
+        const _: () = {
+            use #krate as __runtime;
+            use __runtime::__private;
+            #body
+        };
+    }
+}
+
+/// Errors point at `span`, while names and lints still treat the code as generated.
+pub(crate) fn at(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+/// Fails the build with `message` unless the runtime's `switch` macro finds its feature on.
+pub(crate) fn require_feature(switch: &str, span: Span, message: &str) -> TokenStream {
+    let switch = Ident::new(switch, at(span));
+    quote_spanned!(at(span)=> __private::#switch! { {} else { ::core::compile_error!(#message); } })
+}
+
+struct Expansion<'a> {
+    entity: &'a Entity<'a>,
+    sound: Sound,
+}
+
+impl Expansion<'_> {
+    fn entity_impl(&self) -> TokenStream {
+        let entity = self.entity;
+        let ident = &entity.input.ident;
+        let (impl_generics, ty_generics, where_clause) = entity.input.generics.split_for_impl();
+        let name = &entity.current().name;
+        let zero_point = Literal::u32_unsuffixed(entity.zero_point());
+        let key = self.key();
+        let db_id = self.db_id();
+        let (codec, codec_scope) = self.checked_codec();
+        let id_member = self.id_member();
+        let table = self.table();
+        let embedded = self.embedded();
+        let assertions = self.assertions();
+
+        quote! {
+            #codec_scope
+
+            #[automatically_derived]
+            impl #impl_generics __runtime::Entity for #ident #ty_generics #where_clause {
+                type Key = #key;
+                const NAME: &'static __private::str = #name;
+                const ZERO_POINT: __private::u32 = #zero_point;
+                const __CODEC: &'static __private::Codec = #codec;
+                const __ID_MEMBER: __private::IdMember = #id_member;
+
+                #[inline]
+                fn db_id(&self) -> <Self as __runtime::Entity>::Key {
+                    #db_id
+                }
+
+                #table
+            }
+
+            #embedded
+            #assertions
+        }
+    }
+
+    fn key(&self) -> TokenStream {
+        match (self.entity.key_type(), self.entity.pk()) {
+            (None, Some(pk)) => {
+                let ty = pk.ty;
+                // A constant in a type cannot depend on generics.
+                let field = if self.key_is_generic() {
+                    quote!(#ty)
+                } else {
+                    quote!(__private::OrStandIn<#ty, { use __private::Otherwise as _; __private::Probe::<#ty>::IS_KEY }>)
+                };
+                quote_spanned!(at(ty.span())=> <#field as __private::DefaultKey>::Key)
+            }
+            (Some(KeyType::Uuid), _) => {
+                quote!(__private::if_uuid! { { __private::Uuid } else { __private::i32 } })
+            }
+            (Some(KeyType::String), _) => {
+                quote!(__private::if_alloc! { { __private::String } else { __private::i32 } })
+            }
+            (key, _) => {
+                let key = Ident::new(key.unwrap_or(KeyType::I32).name(), Span::call_site());
+                quote!(__private::#key)
+            }
+        }
+    }
+
+    fn db_id(&self) -> TokenStream {
+        let stand_in = quote!(__private::unreachable!());
+        let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) else { return stand_in };
+        let (field, ty) = (pk.ident, pk.ty);
+        let get = quote_spanned! {at(ty.span())=>
+            <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>::get(&self.#field)
+        };
+        match self.entity.key_type() {
+            Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #get } else { #stand_in } }),
+            Some(KeyType::String) => quote!(__private::if_alloc! { { #get } else { #stand_in } }),
+            _ => get,
+        }
+    }
+
+    fn codec(&self) -> TokenStream {
+        let ty = match self.entity.key_type() {
+            Some(key) => {
+                let variant =
+                    Ident::new(&crate::case::Case::Pascal.apply(key.name()), Span::call_site());
+                quote!(__private::KeyType::#variant)
+            }
+            None => {
+                let key = self.key();
+                quote!(<#key as __private::Repr>::TYPE)
+            }
+        };
+        let max = match self.entity.attrs.max_key.get() {
+            Some(max) => quote!(__private::Some(#max)),
+            None => quote!(__private::None),
+        };
+        let current = form(self.entity.current());
+        let accepted = self.entity.forms[1..].iter().map(form);
+        quote! {
+            &__private::Codec {
+                keys: __private::Keys { ty: #ty, max: #max },
+                current: #current,
+                accepted: &[#(#accepted),*],
+            }
+        }
+    }
+
+    fn id_member(&self) -> TokenStream {
+        let pk = self.entity.pk();
+        let name = pk.map(|pk| self.entity.write_name(pk)).unwrap_or_default();
+        let companion = format!("{name}Plaintext");
+        let skipped = pk.is_some_and(|pk| pk.serde.skip_write);
+        quote!(__private::IdMember { names: &[#name, #companion], skipped: #skipped })
+    }
+}
+
+fn form(form: &Form) -> TokenStream {
+    let Form { name, namespace, padded, url_safe, rollback, .. } = form;
+    let digest = form.digest();
+    let prefix = form.prefix.as_deref().unwrap_or_default();
+    let format = match form.format {
+        Format::Xor => quote!(Xor { digest: #digest, padded: #padded }),
+        Format::Sealed => quote!(Sealed { digest: #digest, prefix: #prefix }),
+        Format::Base64Url => quote!(Base64Url),
+        Format::Global => quote!(Global { namespace: #namespace, url_safe: #url_safe }),
+        Format::Raw => quote!(Raw),
+    };
+    quote! {
+        __private::Form {
+            name: #name,
+            namespace: #namespace,
+            format: __private::Format::#format,
+            rollback: #rollback,
+        }
+    }
+}

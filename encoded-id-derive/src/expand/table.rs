@@ -1,0 +1,131 @@
+//! The field table. The runtime's macros drop it unless `patch` or `odata` is on.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Expansion;
+use crate::attr::serde::Writer;
+use crate::model::Field;
+
+impl Expansion<'_> {
+    pub(super) fn table(&self) -> TokenStream {
+        let fields = &self.entity.fields;
+        let rows = fields.iter().map(|field| self.row(field));
+        let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
+        let swaps = swaps.map(|(index, Field { ident, .. })| {
+            quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
+        });
+        let unwritten = self.unwritten();
+        quote! {
+            __private::if_table! {{
+                const __FIELDS: &'static [__private::Field] = {
+                    use __private::Otherwise as _;
+                    &[#(#rows),*]
+                };
+            }}
+            __private::if_patch! {{
+                fn __swap(&mut self, __other: &mut Self, __index: __private::usize) {
+                    match __index {
+                        #(#swaps)*
+                        _ => {}
+                    }
+                }
+
+                #unwritten
+            }}
+        }
+    }
+
+    fn row(&self, field: &Field) -> TokenStream {
+        let entity = self.entity;
+        let (name, read_name, column) =
+            (entity.write_name(field), entity.read_name(field), entity.column(field));
+        let read_name = match &field.serde {
+            serde if serde.skip_read => quote!(__private::None),
+            _ => quote!(__private::Some(#read_name)),
+        };
+        let primary = self.is_primary(field);
+        let read_only = !self.is_patchable(field);
+        let presence = match &field.serde {
+            serde if serde.skip_write || serde.flatten => quote!(Never),
+            serde if serde.skip_write_if => quote!(Sometimes),
+            _ => quote!(Always),
+        };
+        let custom_writer = !matches!(field.serde.writer, Writer::Derived);
+        let ty = field.ty;
+        let ids = match &field.serde.writer {
+            Writer::As(target) => Some(quote!(.ids_of(__private::table::<#target>))),
+            Writer::Derived | Writer::Custom => None,
+        };
+        quote! {
+            __private::Field {
+                name: #name,
+                read_name: #read_name,
+                column: #column,
+                primary: #primary,
+                read_only: #read_only,
+                custom_writer: #custom_writer,
+                presence: __private::Presence::#presence,
+                kind: __private::Probe::<#ty>::KIND #ids,
+            }
+        }
+    }
+
+    fn is_primary(&self, field: &Field) -> bool {
+        self.entity.pk().is_some_and(|pk| pk.name == field.name)
+    }
+
+    fn is_patchable(&self, field: &Field) -> bool {
+        let serde = &field.serde;
+        let hidden = serde.skip_read || serde.skip_write || serde.flatten;
+        !(hidden || field.attrs.read_only.is_given() || self.is_primary(field))
+    }
+
+    fn unwritten(&self) -> Option<TokenStream> {
+        let fields = self.entity.fields.iter().enumerate().filter(|(_, Field { serde, .. })| {
+            let required =
+                !(serde.skip_read || serde.default || serde.flatten || self.entity.serde.default);
+            let one_way = matches!(serde.writer, Writer::Custom) && !serde.custom_reader;
+            serde.skip_write_if || if serde.skip_write { required } else { one_way }
+        });
+        let arms: Vec<_> = fields
+            .map(|(index, Field { ident, ty, serde, .. })| {
+                let value = match &serde.writer {
+                    Writer::As(target) => {
+                        quote!(__private::ids_to_json::<#target, _>(&self.#ident))
+                    }
+                    Writer::Derived | Writer::Custom => {
+                        quote!(__private::Probe::<#ty>::to_json(&self.#ident))
+                    }
+                };
+                quote!(#index => __private::Some(#value),)
+            })
+            .collect();
+        (!arms.is_empty()).then(|| {
+            quote! {
+                fn __unwritten(&self, __index: __private::usize) -> __private::Option<__private::Value> {
+                    use __private::Otherwise as _;
+                    match __index {
+                        #(#arms)*
+                        _ => __private::None,
+                    }
+                }
+            }
+        })
+    }
+
+    /// Lets another entity's table recognize this one, held by value.
+    pub(super) fn embedded(&self) -> TokenStream {
+        let ident = &self.entity.input.ident;
+        let (impl_generics, ty_generics, where_clause) =
+            self.entity.input.generics.split_for_impl();
+        quote! {
+            __private::if_table! {{
+                #[automatically_derived]
+                impl #impl_generics __private::Classify for #ident #ty_generics #where_clause {
+                    const KIND: __private::Kind = __private::link::<Self>(__private::Style::Embedded);
+                }
+            }}
+        }
+    }
+}

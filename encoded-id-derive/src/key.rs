@@ -1,0 +1,87 @@
+//! What the spelling of a pk field's type gives away. The rest is left to the type checker.
+
+use syn::{PathSegment, Type};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum KeyType {
+    I16,
+    I32,
+    I64,
+    U32,
+    U64,
+    String,
+    Uuid,
+}
+
+impl KeyType {
+    pub(crate) const NAMED: &[(&str, Self)] = &[
+        ("i16", Self::I16),
+        ("i32", Self::I32),
+        ("i64", Self::I64),
+        ("u32", Self::U32),
+        ("u64", Self::U64),
+        ("String", Self::String),
+        ("Uuid", Self::Uuid),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    Bare(KeyType),
+    Id,
+    Plaintext,
+    Optional,
+    Unsupported,
+    /// An alias, a type parameter, or a type of the user's.
+    Unknown,
+}
+
+const UNSUPPORTED: &[&str] = &[
+    "bool", "char", "f32", "f64", "i8", "i128", "isize", "u8", "u16", "u128", "usize", "Box",
+    "Cow", "Ref", "Vec",
+];
+
+impl Spelling {
+    pub(crate) fn of(ty: &Type) -> Self {
+        match ty {
+            Type::Group(inner) => Self::of(&inner.elem),
+            Type::Paren(inner) => Self::of(&inner.elem),
+            Type::Path(path) if path.qself.is_none() => {
+                path.path.segments.last().map_or(Self::Unknown, Self::of_name)
+            }
+            Type::Path(_) | Type::Macro(_) => Self::Unknown,
+            _ => Self::Unsupported,
+        }
+    }
+
+    fn of_name(segment: &PathSegment) -> Self {
+        let name = segment.ident.to_string();
+        let generic = !segment.arguments.is_none();
+        match KeyType::NAMED.iter().find(|(key, _)| *key == name) {
+            Some(&(_, key)) => Self::Bare(key),
+            None if name == "Id" && generic => Self::Id,
+            None if name == "Plaintext" && generic => Self::Plaintext,
+            None if name == "Option" && generic => Self::Optional,
+            None if UNSUPPORTED.contains(&name.as_str())
+                && (generic || name.starts_with(char::is_lowercase)) =>
+            {
+                Self::Unsupported
+            }
+            None => Self::Unknown,
+        }
+    }
+
+    /// The key type when there is no `key = "..."`, if the spelling tells.
+    pub(crate) fn default_key(self) -> Option<KeyType> {
+        match self {
+            Self::Bare(key) => Some(key),
+            Self::Plaintext => Some(KeyType::String),
+            Self::Id | Self::Optional | Self::Unsupported => Some(KeyType::I32),
+            Self::Unknown => None,
+        }
+    }
+}

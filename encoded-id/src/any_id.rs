@@ -1,0 +1,77 @@
+//! What `#[derive(AnyId)]` calls to find the variant of a global id.
+
+use alloc::string::String;
+
+use crate::entity::Entity;
+use crate::error::{Error, Expected};
+use crate::format::Cause;
+use crate::format::global::Unwrapped;
+use crate::id::Id;
+
+/// Names the entity of a variant's field, through any alias.
+#[diagnostic::on_unimplemented(
+    message = "a variant of an `AnyId` enum holds `{Self}`, which is not an id",
+    label = "not an id",
+    note = "make the field an `Id<E>`"
+)]
+pub trait VariantId {
+    type Entity: Entity;
+
+    fn from_id(id: Id<Self::Entity>) -> Self;
+
+    fn global_id(&self) -> Result<String, Error>;
+}
+
+impl<E: Entity> VariantId for Id<E> {
+    type Entity = E;
+
+    fn from_id(id: Self) -> Self {
+        id
+    }
+
+    fn global_id(&self) -> Result<String, Error> {
+        self.try_global_id()
+    }
+}
+
+/// A global id on its way through the variants of the enum `T`.
+pub struct Dispatch<T> {
+    name: &'static str,
+    state: State<T>,
+}
+
+enum State<T> {
+    Unclaimed(Unwrapped),
+    Done(Result<T, Error>),
+}
+
+impl<T> Dispatch<T> {
+    pub fn new(name: &'static str, text: &str) -> Self {
+        let state = match Unwrapped::parse(text) {
+            Ok(id) => State::Unclaimed(id),
+            Err(cause) => State::Done(Self::refuse(name, cause)),
+        };
+        Self { name, state }
+    }
+
+    #[must_use]
+    pub fn variant<V: VariantId>(mut self, wrap: fn(V) -> T) -> Self {
+        if let State::Unclaimed(id) = &self.state
+            && let Some(parsed) = V::Entity::__CODEC.open_global_id(id)
+        {
+            self.state = State::Done(parsed.and_then(Id::from_parsed).map(V::from_id).map(wrap));
+        }
+        self
+    }
+
+    pub fn finish(self) -> Result<T, Error> {
+        match self.state {
+            State::Unclaimed(_) => Self::refuse(self.name, Cause::UnknownNamespace),
+            State::Done(result) => result,
+        }
+    }
+
+    fn refuse(name: &'static str, cause: Cause) -> Result<T, Error> {
+        Err(Error::new(name, Expected::GlobalId(None), cause))
+    }
+}

@@ -1,0 +1,68 @@
+//! The `encoded-id` command.
+
+mod args;
+mod convert;
+mod inspect;
+mod lines;
+mod name;
+mod postgres;
+
+use std::error::Error;
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::CommandFactory;
+use zeroize::Zeroizing;
+
+use crate::args::{Command, Dialect};
+use crate::convert::Direction;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut status = ExitCode::SUCCESS;
+    let done = run(args::parse(), &mut out, &mut status).and_then(|()| Ok(out.flush()?));
+    match done {
+        Ok(()) => status,
+        // Whoever reads the output, `head` perhaps, has seen enough.
+        Err(error)
+            if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) =>
+        {
+            status
+        }
+        Err(error) => {
+            complain(error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<()> {
+    match command {
+        Command::Encode(args) => convert::run(Direction::Encode, &args, out, status)?,
+        Command::Decode(args) => convert::run(Direction::Decode, &args, out, status)?,
+        Command::Inspect { text, names } => inspect::run(&text, &names, out)?,
+        Command::ZeroPoint { names } => name::write_zero_points(&names, out)?,
+        Command::Sql { dialect: Dialect::Postgres, names } => {
+            out.write_all(postgres::functions(&names).as_bytes())?
+        }
+        Command::Keygen => {
+            let mut secret = Zeroizing::new([0; 16]);
+            getrandom::fill(&mut *secret)?;
+            writeln!(out, "{:032x}", u128::from_be_bytes(*secret))?;
+        }
+        Command::Completions { shell } => {
+            // `generate` panics when a write fails, so it gets a writer that cannot.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "encoded-id", &mut script);
+            out.write_all(&script)?;
+        }
+    }
+    Ok(())
+}
+
+/// Unlike `eprintln!`, this does not panic when standard error is closed.
+fn complain(message: impl std::fmt::Display) {
+    let _ = io::stderr().write_all(format!("error: {message}\n").as_bytes());
+}

@@ -1,0 +1,181 @@
+//! All the forms of one entity's ids: which is emitted, which are read, which are legacy.
+
+pub(crate) mod check;
+#[cfg(feature = "alloc")]
+mod global_id;
+mod message;
+
+use core::{iter, ptr};
+
+use crate::encoded::Encoded;
+use crate::error::{Error, Expected};
+use crate::format::{Cause, Format, Keyring, Reading};
+use crate::key::{KeyRef, KeyValue, Keys};
+use crate::migration::{self, Legacy};
+
+/// What the derive writes down about an entity's ids.
+pub struct Codec {
+    pub keys: Keys,
+    pub current: Form,
+    pub accepted: &'static [Form],
+}
+
+/// One way that an entity's ids are, or once were, written.
+pub struct Form {
+    pub name: &'static str,
+    /// The namespace of this form's global ids.
+    pub namespace: &'static str,
+    pub format: Format,
+    pub rollback: bool,
+}
+
+impl Form {
+    /// The format of what follows the colon in a global id.
+    const fn payload_format(&self) -> &Format {
+        if self.format.hides_key() { &self.format } else { &Format::Raw }
+    }
+}
+
+/// A key, and the older form that it came in.
+pub struct Parsed {
+    pub key: KeyValue,
+    pub legacy: Option<Legacy>,
+}
+
+// `encode` and `parse` are always inlined: `self` is a constant, so an entity without `accept`
+// is left with a direct call of its format.
+impl Codec {
+    #[inline(always)]
+    pub fn encode(
+        &'static self,
+        key: KeyRef<'_>,
+        ring: Option<&Keyring>,
+    ) -> Result<Encoded, Error> {
+        if !self.accepted.is_empty() {
+            return self.encode_migrating(key, ring);
+        }
+        let format = &self.current.format;
+        format.write(key, self.keys, ring).map_err(|cause| self.error(format, cause))
+    }
+
+    fn encode_migrating(
+        &'static self,
+        key: KeyRef<'_>,
+        ring: Option<&Keyring>,
+    ) -> Result<Encoded, Error> {
+        let format = &self.emitted().format;
+        match key {
+            KeyRef::Text(key) if self.gives_way(format, key) => Err(Cause::KeyLooksOpaque),
+            _ => format.write(key, self.keys, ring),
+        }
+        .map_err(|cause| self.error(format, cause))
+    }
+
+    #[inline(always)]
+    pub fn parse(&'static self, text: &str, ring: Option<&Keyring>) -> Result<Parsed, Error> {
+        if !self.accepted.is_empty() {
+            return self.parse_migrating(text, ring);
+        }
+        let format = &self.current.format;
+        match format.read(text, self.keys, ring) {
+            Ok(Reading { key, secret: 0 }) => Ok(Parsed { key, legacy: None }),
+            Ok(reading) => Ok(self.track(&self.current, reading)),
+            Err(cause) => Err(self.error(format, cause)),
+        }
+    }
+
+    fn parse_migrating(&'static self, text: &str, ring: Option<&Keyring>) -> Result<Parsed, Error> {
+        let forms = self.forms().filter(|form| !self.gives_way(&form.format, text));
+        self.first_reading(forms, |form| form.format.read(text, self.keys, ring))
+            .unwrap_or_else(|| Err(self.refusal(Cause::WrongNamespace)))
+    }
+
+    /// Reads a number, as opposed to a string, which only a `raw` form can do.
+    pub fn parse_number(&'static self, number: i128) -> Result<Parsed, Error> {
+        let forms = self.forms().filter(|form| self.is_numeric(form));
+        let key = self.keys.contains(number).then_some(KeyValue::Integer(number));
+        self.first_reading(forms, |_| key.clone().map(Reading::from).ok_or(Cause::OutOfRange))
+            .unwrap_or_else(|| Err(self.refusal(Cause::NotText)))
+    }
+
+    #[inline]
+    pub fn reads_numbers(&self) -> bool {
+        self.forms().any(|form| self.is_numeric(form))
+    }
+
+    #[inline]
+    fn is_numeric(&self, form: &Form) -> bool {
+        self.keys.ty.is_integer() && matches!(form.format, Format::Raw)
+    }
+
+    /// The reading of the first form that has one, or else the error of the form that came
+    /// closest. `None` if there are no `forms`.
+    fn first_reading(
+        &'static self,
+        forms: impl Iterator<Item = &'static Form>,
+        read: impl Fn(&Form) -> Result<Reading, Cause>,
+    ) -> Option<Result<Parsed, Error>> {
+        let mut closest: Option<Error> = None;
+        for form in forms {
+            let cause = match read(form) {
+                Ok(reading) => return Some(Ok(self.track(form, reading))),
+                Err(cause) => cause,
+            };
+            if closest.as_ref().is_none_or(|error| cause.is_past_shape() && !error.is_past_shape())
+            {
+                closest = Some(self.error(&form.format, cause));
+            }
+        }
+        closest.map(Err)
+    }
+
+    fn track(&self, form: &Form, Reading { key, secret }: Reading) -> Parsed {
+        let in_use = ptr::eq(form, &self.current) || ptr::eq(form, self.emitted());
+        let legacy = (!in_use || secret != 0).then(|| Legacy {
+            entity: self.current.name,
+            name: form.name,
+            namespace: form.namespace,
+            format: form.format.kind(),
+            secret,
+        });
+        if let Some(legacy) = &legacy {
+            migration::report(legacy);
+        }
+        Parsed { key, legacy }
+    }
+
+    #[inline]
+    pub(crate) fn forms(&self) -> impl Iterator<Item = &Form> {
+        iter::once(&self.current).chain(self.accepted)
+    }
+
+    fn emitted(&self) -> &Form {
+        let rollback = self.accepted.iter().find(|form| form.rollback);
+        rollback.filter(|_| migration::is_rolled_back()).unwrap_or(&self.current)
+    }
+
+    /// Any text could be a raw string key, so `raw` leaves to `global` what that claims.
+    #[cfg(feature = "alloc")]
+    fn gives_way(&self, format: &Format, text: &str) -> bool {
+        let claims = |form: &Form| match form.format {
+            Format::Global { namespace, .. } => crate::format::global::claims(namespace, text),
+            _ => false,
+        };
+        matches!(format, Format::Raw) && self.forms().any(claims)
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn gives_way(&self, _: &Format, _: &str) -> bool {
+        false
+    }
+
+    /// An error that expects the current form.
+    pub(crate) fn refusal(&'static self, cause: Cause) -> Error {
+        self.error(&self.current.format, cause)
+    }
+
+    #[inline]
+    fn error(&self, expected: &'static Format, cause: Cause) -> Error {
+        Error::new(self.current.name, Expected::Format(expected), cause)
+    }
+}

@@ -1,0 +1,56 @@
+//! The trait that the derive implements.
+
+use crate::codec::Codec;
+use crate::id::Id;
+use crate::key::Key;
+use crate::table::IdMember;
+
+/// A row with a primary key, which only the database sees, and a public [`Id`].
+///
+/// Implement it with [`#[derive(Entity)]`](derive@crate::Entity), not by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an entity",
+    label = "not an entity",
+    note = "add `#[derive(encoded_id::Entity)]` and `#[entity(pk = \"...\", name = \"...\")]` to `{Self}`"
+)]
+pub trait Entity: Sized {
+    /// The type of the primary key.
+    type Key: Key;
+
+    /// The name that ids derive from.
+    const NAME: &'static str;
+
+    /// The first 4 bytes of the SHA-256 of [`NAME`](Self::NAME), read little-endian.
+    const ZERO_POINT: u32;
+
+    /// The primary key, for the database.
+    fn db_id(&self) -> Self::Key;
+
+    /// The public id, for everyone else.
+    #[inline]
+    fn id(&self) -> Id<Self> {
+        Id::from_db_id(self.db_id())
+    }
+
+    #[doc(hidden)]
+    const __CODEC: &'static Codec;
+
+    #[doc(hidden)]
+    const __ID_MEMBER: IdMember;
+
+    #[doc(hidden)]
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    const __FIELDS: &'static [crate::table::Field] = &[];
+
+    /// Swaps the field with this index in the table.
+    #[doc(hidden)]
+    #[cfg(feature = "patch")]
+    fn __swap(&mut self, _other: &mut Self, _index: usize) {}
+
+    /// The value of a field that serde needs when reading, but leaves out or changes when writing.
+    #[doc(hidden)]
+    #[cfg(feature = "patch")]
+    fn __unwritten(&self, _index: usize) -> Option<serde_json::Value> {
+        None
+    }
+}

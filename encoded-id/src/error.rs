@@ -1,0 +1,144 @@
+//! The error of parsing or encoding an id.
+
+use core::fmt::{self, Debug, Display};
+
+use crate::format::{Cause, Format};
+
+/// A text is not an id of the entity, or a key has no id.
+///
+/// The message names the entity, the cause and what was expected. It holds neither a key nor the
+/// text, so it is safe to log and to send to a client.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    entity: &'static str,
+    expected: Expected,
+    cause: Cause,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Expected {
+    Format(&'static Format),
+    /// A global id, of one namespace or of any variant of an enum.
+    #[cfg(feature = "alloc")]
+    GlobalId(Option<&'static str>),
+}
+
+/// What went wrong, to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is empty, or a global id has nothing after its colon.
+    Empty,
+    /// The text is over 8 KiB.
+    TooLong,
+    /// No id has this many characters.
+    Length,
+    /// The text holds a space or a line break.
+    Whitespace,
+    /// The text is still percent-encoded.
+    PercentEncoded,
+    /// The text holds `+` or `/` where base64url has `-` and `_`.
+    Alphabet,
+    /// The text holds some other character that no id does.
+    Character,
+    /// The `=` padding is neither right nor absent.
+    Padding,
+    /// The last character has bits set that hold no data.
+    SpareBits,
+    /// A number, or another value that is not a string, was given for an id.
+    RawNumber,
+    /// The key is not in its one spelling: `007`, an upper-case UUID, a narrow key written wide.
+    NotCanonical,
+    /// The text decodes to bytes that are not UTF-8.
+    NotUtf8,
+    /// The key does not fit the key type or `max_key`.
+    OutOfRange,
+    /// A sealed id has no prefix, or a global id has no colon.
+    Untyped,
+    /// The prefix or namespace is not this entity's.
+    WrongType,
+    /// The namespace is that of no variant of an `AnyId` enum.
+    UnknownNamespace,
+    /// A sealed id failed its check.
+    Unauthentic,
+    /// No keyring is installed. This is the server's fault.
+    NoKeyring,
+    /// The key has no id: it is past `max_key`, empty or too long. This is the server's fault.
+    InvalidKey,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(entity: &'static str, expected: Expected, cause: Cause) -> Self {
+        Self { entity, expected, cause }
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match self.cause {
+            Cause::Empty | Cause::MissingKey => ErrorKind::Empty,
+            Cause::TooLong => ErrorKind::TooLong,
+            Cause::Length(_) => ErrorKind::Length,
+            Cause::Whitespace { .. } => ErrorKind::Whitespace,
+            Cause::PercentEncoded { .. } => ErrorKind::PercentEncoded,
+            Cause::Alphabet { .. } => ErrorKind::Alphabet,
+            Cause::Character { .. } => ErrorKind::Character,
+            Cause::Padding => ErrorKind::Padding,
+            Cause::SpareBits => ErrorKind::SpareBits,
+            Cause::RawNumber | Cause::NotText => ErrorKind::RawNumber,
+            Cause::NotDecimal | Cause::NotUuid | Cause::WideSpelling => ErrorKind::NotCanonical,
+            Cause::NotUtf8 => ErrorKind::NotUtf8,
+            Cause::OutOfRange => ErrorKind::OutOfRange,
+            Cause::NoNamespace | Cause::NoPrefix => ErrorKind::Untyped,
+            Cause::WrongNamespace | Cause::WrongPrefix => ErrorKind::WrongType,
+            Cause::UnknownNamespace => ErrorKind::UnknownNamespace,
+            Cause::Unauthentic => ErrorKind::Unauthentic,
+            Cause::NoKeyring => ErrorKind::NoKeyring,
+            Cause::KeyOutOfRange
+            | Cause::KeyEmpty
+            | Cause::KeyTooLong
+            | Cause::KeyLooksOpaque
+            | Cause::Unsupported => ErrorKind::InvalidKey,
+        }
+    }
+
+    pub(crate) fn is_past_shape(&self) -> bool {
+        self.cause.is_past_shape()
+    }
+
+    pub(crate) fn is_server_fault(&self) -> bool {
+        matches!(self.kind(), ErrorKind::NoKeyring | ErrorKind::InvalidKey)
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { entity, cause, .. } = self;
+        if self.is_server_fault() {
+            return write!(f, "no {entity} id: {cause}");
+        }
+        write!(f, "invalid {entity} id: {cause}; expected ")?;
+        match self.expected {
+            Expected::Format(format) => format.describe(f),
+            #[cfg(feature = "alloc")]
+            Expected::GlobalId(Some(namespace)) => {
+                Format::Global { namespace, url_safe: false }.describe(f)
+            }
+            #[cfg(feature = "alloc")]
+            Expected::GlobalId(None) => f.write_str("the global id of one of its types"),
+        }
+    }
+}
+
+// Derived, this would print the format, and with it the zero-point.
+impl Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &format_args!("\"{self}\""))
+            .finish()
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,42 @@
+//! Microsoft Graph's encoded keys: the key's UTF-8 in unpadded base64url.
+
+use alloc::string::String;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+
+use super::cause::Cause;
+use super::raw;
+use crate::encoded::{Encoded, MAX_LEN};
+use crate::key::{KeyValue, Keys};
+
+#[inline]
+pub(super) fn write(key: &str) -> Result<Encoded, Cause> {
+    if key.len() > MAX_LEN / 4 * 3 {
+        return Err(Cause::KeyTooLong);
+    }
+    Ok(Encoded::heap(URL_SAFE_NO_PAD.encode(key)))
+}
+
+#[inline(always)]
+pub(super) fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+    Cause::check_size(text)?;
+    let Ok(bytes) = URL_SAFE_NO_PAD.decode(unpadded(text)) else {
+        return Err(Cause::not_base64url(text, is_whole));
+    };
+    raw::read_owned(String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?, keys)
+}
+
+/// Strips padding only where it is exactly right, so that decoding refuses any other.
+#[inline]
+pub(super) fn unpadded(text: &str) -> &[u8] {
+    match text.as_bytes() {
+        [body @ .., b'=', b'='] | [body @ .., b'='] if text.len().is_multiple_of(4) => body,
+        body => body,
+    }
+}
+
+/// Whether some number of bytes takes `len` characters.
+pub(super) fn is_whole(len: usize) -> bool {
+    len % 4 != 1
+}

@@ -1,0 +1,122 @@
+//! FF1 (NIST SP 800-38G) over AES-128, for radix 2, an 8-byte tweak and two widths.
+//!
+//! A round's CBC-MAC covers two blocks, P and Q. P depends only on the width, so its encryption
+//! is kept with the key and a round costs one AES call. The tests hold this to the `fpe` crate.
+
+use core::array;
+
+use aes::Aes128Enc;
+use aes::cipher::consts::U16;
+use aes::cipher::{
+    BlockCipherEncBackend, BlockCipherEncClosure, BlockCipherEncrypt, BlockSizeUser, KeyInit,
+};
+use wide::bytemuck::cast;
+use wide::u64x2;
+use zeroize::Zeroize;
+
+const ROUNDS: u8 = 10;
+
+/// Bits in each Feistel half of a narrow id.
+pub(super) const NARROW: u32 = 32;
+/// Bits in each Feistel half of a wide id.
+pub(super) const WIDE: u32 = 48;
+
+#[derive(Clone)]
+pub(super) struct Ff1 {
+    aes: Aes128Enc,
+    /// P encrypted, for the narrow width and the wide one.
+    first_blocks: [u128; 2],
+}
+
+impl Ff1 {
+    pub(super) fn new(secret: &[u8; 16]) -> Self {
+        let aes = Aes128Enc::new(secret.into());
+        let first_blocks = [NARROW as u8, WIDE as u8].map(|half| {
+            // Version, method, addition, radix, rounds, split, length, tweak length.
+            let mut p = [1, 2, 1, 0, 0, 2, ROUNDS, half, 0, 0, 0, 2 * half, 0, 0, 0, 8].into();
+            aes.encrypt_block(&mut p);
+            u128::from_be_bytes(p.into())
+        });
+        Self { aes, first_blocks }
+    }
+
+    /// Two secrets are the same if they encrypt the same two blocks alike.
+    pub(super) fn same_secret(&self, other: &Self) -> bool {
+        self.first_blocks == other.first_blocks
+    }
+
+    #[inline]
+    pub(super) fn encrypt<const HALF: u32>(&self, digest: u64, plain: u128) -> u128 {
+        self.run::<HALF, true>(digest, plain)
+    }
+
+    #[inline]
+    pub(super) fn decrypt<const HALF: u32>(&self, digest: u64, sealed: u128) -> u128 {
+        self.run::<HALF, false>(digest, sealed)
+    }
+
+    #[inline]
+    fn run<const HALF: u32, const FORWARD: bool>(&self, digest: u64, mut value: u128) -> u128 {
+        let tweak = u128::from(digest.swap_bytes()) << 64;
+        let base = self.first_blocks[usize::from(HALF == WIDE)] ^ tweak;
+        // One call for all rounds: choosing the backend costs more than a block does.
+        self.aes.encrypt_with_backend(Feistel::<HALF, FORWARD> { base, value: &mut value });
+        value
+    }
+}
+
+impl Drop for Ff1 {
+    fn drop(&mut self) {
+        self.first_blocks.zeroize();
+    }
+}
+
+struct Feistel<'a, const HALF: u32, const FORWARD: bool> {
+    /// The encrypted P, XOR the part of Q that no round changes.
+    base: u128,
+    value: &'a mut u128,
+}
+
+impl<const HALF: u32, const FORWARD: bool> BlockSizeUser for Feistel<'_, HALF, FORWARD> {
+    type BlockSize = U16;
+}
+
+impl<const HALF: u32, const FORWARD: bool> BlockCipherEncClosure for Feistel<'_, HALF, FORWARD> {
+    #[inline(always)]
+    fn call<B: BlockCipherEncBackend<BlockSize = U16>>(self, aes: &B) {
+        // The halves stay in vector registers, where AES works; in integers, an id takes an eighth
+        // longer. Bits that carry past a half are never read.
+        let mask = (1 << HALF) - 1;
+        let [mut a, mut b] =
+            [*self.value >> HALF, *self.value].map(|half| u64x2::from([half as u64, 0]));
+        for step in 0..ROUNDS {
+            let (round, half) = if FORWARD { (step, b) } else { (ROUNDS - 1 - step, a) };
+            let fixed: u64x2 = cast((self.base ^ u128::from(round) << HALF).to_be_bytes());
+            let mut block = cast::<_, [u8; 16]>(fixed ^ to_q::<HALF>(half)).into();
+            aes.encrypt_block_inplace(&mut block);
+            let y = from_mac::<HALF>(block.into());
+            (a, b) = if FORWARD { (b, a + y) } else { (b - y, a) };
+        }
+        let [a, b] = [a, b].map(|half| u128::from(half.to_array()[0]) & mask);
+        *self.value = a << HALF | b;
+    }
+}
+
+/// Turns a byte's significance into its place in the first lane, and back.
+const LANE_ORDER: usize = if cfg!(target_endian = "big") { 7 } else { 0 };
+
+/// A half as the last bytes of Q, big-endian.
+#[inline(always)]
+fn to_q<const HALF: u32>(half: u64x2) -> u64x2 {
+    let half: [u8; 16] = cast(half);
+    let byte = |rank: usize| if rank < HALF as usize / 8 { half[rank ^ LANE_ORDER] } else { 0 };
+    cast::<[u8; 16], _>(array::from_fn(|place| byte(15 - place)))
+}
+
+/// The first `d` bytes of the MAC as a big-endian number, modulo a half.
+#[inline(always)]
+fn from_mac<const HALF: u32>(mac: [u8; 16]) -> u64x2 {
+    let d = if HALF == NARROW { 8 } else { 12 };
+    let byte = |rank: usize| if rank < HALF as usize / 8 { mac[d - 1 - rank] } else { 0 };
+    cast::<[u8; 16], _>(array::from_fn(|place| byte(place ^ LANE_ORDER)))
+}

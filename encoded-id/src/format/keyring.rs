@@ -1,0 +1,167 @@
+//! The secrets of `sealed` ids.
+
+use std::env::{self, VarError};
+use std::fmt::{self, Debug, Display};
+use std::str::FromStr;
+use std::sync::OnceLock;
+use std::vec::Vec;
+
+use zeroize::Zeroizing;
+
+use super::ff1::Ff1;
+
+const VARIABLE: &str = "ENCODED_ID_KEYS";
+
+static INSTALLED: OnceLock<Keyring> = OnceLock::new();
+
+/// The secrets of `sealed` ids: the first seals, and all of them open.
+///
+/// A ring parses from comma-separated secrets of 32 hex digits. There is no default secret.
+/// Secrets are zeroized when the ring is dropped, and are never printed.
+///
+/// ```
+/// use encoded_id::{Entity, Id, Keyring};
+///
+/// #[derive(Entity)]
+/// #[entity(pk = "id", name = "Scheme", format = "sealed", prefix = "sch")]
+/// struct Scheme { id: i32 }
+///
+/// let keyring: Keyring = "000102030405060708090a0b0c0d0e0f".parse()?;
+/// keyring.install()?;
+/// assert_eq!(Id::<Scheme>::from_db_id(42).to_string(), "sch_HUe5s6mbIUF");
+/// # Ok::<(), encoded_id::KeyringError>(())
+/// ```
+#[derive(Clone)]
+pub struct Keyring {
+    /// Never empty.
+    ciphers: Vec<Ff1>,
+}
+
+impl Keyring {
+    /// Reads the ring in the environment variable `ENCODED_ID_KEYS`.
+    ///
+    /// # Errors
+    ///
+    /// If the variable is not set, or holds a malformed secret.
+    pub fn from_env() -> Result<Self, KeyringError> {
+        match env::var(VARIABLE) {
+            Ok(secrets) => Zeroizing::new(secrets).parse(),
+            Err(VarError::NotPresent) => Err(KeyringError(Fault::Unset)),
+            Err(VarError::NotUnicode(_)) => Err(KeyringError(Fault::NotUnicode)),
+        }
+    }
+
+    /// Makes this the ring of the whole process, for `Display`, `FromStr` and serde.
+    ///
+    /// # Errors
+    ///
+    /// If a different ring is installed already. The same ring again is fine.
+    pub fn install(&self) -> Result<(), KeyringError> {
+        let installed = &INSTALLED.get_or_init(|| self.clone()).ciphers;
+        let same = installed.len() == self.ciphers.len()
+            && installed.iter().zip(&self.ciphers).all(|(a, b)| a.same_secret(b));
+        if same { Ok(()) } else { Err(KeyringError(Fault::AnotherInstalled)) }
+    }
+
+    #[inline]
+    pub(crate) fn installed<'a>() -> Option<&'a Self> {
+        INSTALLED.get()
+    }
+
+    #[inline]
+    pub(super) fn sealing(&self) -> &Ff1 {
+        &self.ciphers[0]
+    }
+
+    #[inline]
+    pub(super) fn opening(&self) -> &[Ff1] {
+        &self.ciphers
+    }
+}
+
+impl FromStr for Keyring {
+    type Err = KeyringError;
+
+    fn from_str(secrets: &str) -> Result<Self, KeyringError> {
+        if secrets.trim().is_empty() {
+            return Err(KeyringError(Fault::Empty));
+        }
+        // Sized up front: growing would leave round keys behind in freed memory.
+        let mut ciphers = Vec::with_capacity(secrets.split(',').count());
+        for (hex, number) in secrets.split(',').zip(1..) {
+            let secret = parse_secret(hex.trim(), number).map_err(KeyringError)?;
+            ciphers.push(Ff1::new(&secret));
+        }
+        Ok(Self { ciphers })
+    }
+}
+
+fn parse_secret(hex: &str, number: usize) -> Result<Zeroizing<[u8; 16]>, Fault> {
+    let found = hex.chars().count();
+    if found != 32 {
+        return Err(Fault::Length { number, found });
+    }
+    let mut secret = Zeroizing::new([0; 16]);
+    for (index, digit) in hex.chars().enumerate() {
+        let digit = digit.to_digit(16).ok_or(Fault::NotHex { number })?;
+        secret[index / 2] = secret[index / 2] << 4 | digit as u8;
+    }
+    Ok(secret)
+}
+
+impl Debug for Keyring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Keyring").field("secrets", &self.ciphers.len()).finish_non_exhaustive()
+    }
+}
+
+/// A keyring could not be read or installed. The message never holds any part of a secret.
+#[derive(Clone, PartialEq, Eq)]
+pub struct KeyringError(Fault);
+
+#[derive(Clone, PartialEq, Eq)]
+enum Fault {
+    Unset,
+    NotUnicode,
+    Empty,
+    Length { number: usize, found: usize },
+    NotHex { number: usize },
+    AnotherInstalled,
+}
+
+impl Display for KeyringError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Fault::Unset => write!(f, "{VARIABLE} is not set")?,
+            Fault::NotUnicode => write!(f, "{VARIABLE} is not UTF-8")?,
+            Fault::Empty => f.write_str("the keyring is empty")?,
+            Fault::Length { number, found } => {
+                write!(f, "secret {number} of the keyring has {found} characters")?;
+            }
+            Fault::NotHex { number } => {
+                write!(
+                    f,
+                    "secret {number} of the keyring has a character that is not a hex digit"
+                )?;
+            }
+            Fault::AnotherInstalled => {
+                return f.write_str(
+                    "a different keyring is installed already; \
+                     use `Keyring::encode` and `Keyring::parse` for a second one",
+                );
+            }
+        }
+        f.write_str(
+            "; expected comma-separated secrets of 32 hex digits, as `encoded-id keygen` makes",
+        )
+    }
+}
+
+// `main` prints a returned error with `Debug`, and that is where this one usually ends up.
+impl Debug for KeyringError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "KeyringError({self})")
+    }
+}
+
+impl std::error::Error for KeyringError {}

@@ -1,0 +1,95 @@
+//! Formation's ids: the key XOR the zero-point, big-endian, in base64url.
+//!
+//! The base64 is our own because it is only ever 4 or 8 bytes; the tests hold it to the
+//! `base64` crate.
+
+use super::cause::{Cause, is_number};
+use super::digits::{digit_pairs, digit_values};
+use crate::encoded::Encoded;
+use crate::key::{KeyType, Keys};
+
+pub(super) const ALPHABET: &[u8; 64] =
+    b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+
+static PAIRS: [u16; 64 * 64] = digit_pairs(ALPHABET);
+static SEXTETS: [i8; 256] = digit_values(ALPHABET);
+
+#[inline(always)]
+pub(super) fn write(digest: u64, padded: bool, key: i128) -> Encoded {
+    let pair = |bits: u64| u64::from(PAIRS[bits as usize & 0xfff]);
+    let pad = u64::from(b'=');
+    if let Ok(key) = i32::try_from(key) {
+        let bits = u64::from(key as u32 ^ digest as u32);
+        let text = pair(bits >> 20) | pair(bits >> 8) << 16 | pair((bits & 0xff) << 4) << 32;
+        let text = text | pad << 48 | pad << 56;
+        Encoded::inline(text.to_le_bytes(), if padded { 8 } else { 6 })
+    } else {
+        let bits = key as u64 ^ digest;
+        let head = pair(bits >> 52)
+            | pair(bits >> 40) << 16
+            | pair(bits >> 28) << 32
+            | pair(bits >> 16) << 48;
+        let tail = pair(bits >> 4) | (pair(bits << 8) & 0xff) << 16 | pad << 24;
+        let text = u128::from(head) | u128::from(tail) << 64;
+        Encoded::inline(text.to_le_bytes(), if padded { 12 } else { 11 })
+    }
+}
+
+#[inline(always)]
+pub(super) fn read(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
+    if let Some((body, [] | b"==")) = text.as_bytes().split_first_chunk::<6>() {
+        let bits = sextets(body);
+        // One test for a foreign character (the sign) and for the four spare bits.
+        if bits & (i64::MIN | 0xf) == 0 {
+            let key = i128::from(((bits >> 4) as u32 ^ digest as u32) as i32);
+            return if keys.contains(key) { Ok(key) } else { Err(Cause::OutOfRange) };
+        }
+    }
+    if keys.reach_wide() {
+        read_wide(digest, text, keys)
+    } else {
+        Err(not_narrow(digest, text, keys.ty))
+    }
+}
+
+/// Out of line, so that an entity without wide keys inlines only the narrow form.
+#[cold]
+#[inline(never)]
+fn not_narrow(digest: u64, text: &str, ty: KeyType) -> Cause {
+    read_wide(digest, text, Keys { ty, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
+}
+
+#[inline]
+fn read_wide(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
+    let Some((body, [last] | [last, b'='])) = text.as_bytes().split_first_chunk::<10>() else {
+        return Err(diagnose(text));
+    };
+    let (head, last) = (sextets(body), sextets(&[*last]));
+    if head < 0 || last & (i64::MIN | 0x3) != 0 {
+        return Err(diagnose(text));
+    }
+    let key = keys.wide_value(((head as u64) << 4 | last as u64 >> 2) ^ digest);
+    if i32::try_from(key).is_ok() {
+        Err(Cause::WideSpelling)
+    } else if keys.contains(key) {
+        Ok(key)
+    } else if is_number(text) {
+        Err(Cause::RawNumber)
+    } else {
+        Err(Cause::OutOfRange)
+    }
+}
+
+/// The bits of up to ten characters, or a negative number if one is not in the alphabet.
+#[inline(always)]
+fn sextets<const N: usize>(text: &[u8; N]) -> i64 {
+    text.iter().fold(0, |bits, &byte| bits << 6 | i64::from(SEXTETS[usize::from(byte)]))
+}
+
+#[cold]
+fn diagnose(text: &str) -> Cause {
+    match Cause::check_size(text) {
+        Ok(()) => Cause::not_base64url(text, |len| len == 6 || len == 11),
+        Err(cause) => cause,
+    }
+}

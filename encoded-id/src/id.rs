@@ -1,0 +1,322 @@
+//! The typed id.
+
+#[cfg(feature = "alloc")]
+use alloc::string::String;
+use core::cmp::Ordering;
+use core::fmt::{self, Debug, Display};
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+use core::str::FromStr;
+
+use crate::codec::Parsed;
+use crate::encoded::Encoded;
+use crate::entity::Entity;
+use crate::error::Error;
+use crate::format::Cause;
+use crate::key::Repr;
+use crate::migration::Legacy;
+
+/// The id of an `E`: its key to a database, and its public id to everything else.
+///
+/// It is the key and nothing more. It has the key's size and order, and is `Copy` where the key
+/// is. `Display`, `Debug`, serde and errors show only the public id.
+///
+/// ```
+/// use encoded_id::{Entity, Id};
+///
+/// #[derive(Entity)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Scheme { id: Id<Scheme> }
+///
+/// let id = Id::<Scheme>::from_db_id(42);
+/// assert_eq!(id.to_string(), "h1am9g");
+/// assert_eq!(format!("{id:?}"), "Scheme(h1am9g)");
+/// assert_eq!(Id::parse("h1am9g"), Ok(id));
+/// ```
+#[repr(transparent)]
+pub struct Id<E: Entity> {
+    key: E::Key,
+    entity: PhantomData<fn() -> E>,
+}
+
+impl<E: Entity> Id<E> {
+    /// The id of the row with this primary key.
+    #[inline]
+    #[must_use]
+    pub const fn from_db_id(key: E::Key) -> Self {
+        Self { key, entity: PhantomData }
+    }
+
+    /// The primary key, for the database.
+    #[inline]
+    #[must_use]
+    pub fn db_id(&self) -> E::Key {
+        self.key.clone()
+    }
+
+    /// The public id.
+    ///
+    /// # Errors
+    ///
+    /// If the id is `sealed` and no keyring is installed, or if the key has no id: it lies outside
+    /// `0..=max_key`, or is a string that is empty, too long or would read back as another key.
+    /// Plain `xor` never fails.
+    #[inline]
+    pub fn try_encode(&self) -> Result<Encoded, Error> {
+        E::__CODEC.encode(self.key.view(), None)
+    }
+
+    /// The public id.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_encode`](Self::try_encode) fails.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub fn encode(&self) -> Encoded {
+        issued(self.try_encode())
+    }
+
+    /// Reads a public id, in the current form or an accepted one.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not an id of this entity. Text over 8 KiB is refused before any work.
+    #[inline]
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::from_parsed(E::__CODEC.parse(text, None)?)
+    }
+
+    /// Reads a public id, and says whether it came in an older form.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse).
+    pub fn parse_tracked(text: &str) -> Result<Tracked<E>, Error> {
+        Tracked::new(E::__CODEC.parse(text, None)?)
+    }
+
+    /// The id for Relay's `node`: the namespace, a colon and the key, in base64.
+    ///
+    /// For `xor` and `sealed` entities it wraps the public id, never the key.
+    ///
+    /// # Errors
+    ///
+    /// As [`try_encode`](Self::try_encode).
+    #[cfg(feature = "alloc")]
+    pub fn try_global_id(&self) -> Result<String, Error> {
+        E::__CODEC.global_id(self.key.view()).map(String::from)
+    }
+
+    /// The id for Relay's `node`.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_global_id`](Self::try_global_id) fails.
+    #[cfg(feature = "alloc")]
+    #[must_use]
+    #[track_caller]
+    pub fn global_id(&self) -> String {
+        issued(self.try_global_id())
+    }
+
+    /// Reads a global id, of the current form or an accepted one.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not a global id of this entity.
+    #[cfg(feature = "alloc")]
+    pub fn from_global_id(text: &str) -> Result<Self, Error> {
+        Self::from_parsed(E::__CODEC.parse_global_id(text)?)
+    }
+
+    #[inline]
+    pub(crate) fn from_parsed(parsed: Parsed) -> Result<Self, Error> {
+        match E::Key::from_value(parsed.key) {
+            Some(key) => Ok(Self::from_db_id(key)),
+            None => Err(E::__CODEC.refusal(Cause::OutOfRange)),
+        }
+    }
+}
+
+/// Unwraps with the error's own message.
+#[inline]
+#[track_caller]
+pub fn issued<T>(text: Result<T, Error>) -> T {
+    match text {
+        Ok(text) => text,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+#[cfg(feature = "sealed")]
+impl crate::format::Keyring {
+    /// The public id under this ring, whichever one is installed.
+    ///
+    /// # Errors
+    ///
+    /// If the key has no id; see [`Id::try_encode`].
+    #[inline]
+    pub fn encode<E: Entity>(&self, id: &Id<E>) -> Result<Encoded, Error> {
+        E::__CODEC.encode(id.key.view(), Some(self))
+    }
+
+    /// Reads a public id with this ring, whichever one is installed.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not an id of `E` under any of the secrets.
+    #[inline]
+    pub fn parse<E: Entity>(&self, text: &str) -> Result<Id<E>, Error> {
+        Id::from_parsed(E::__CODEC.parse(text, Some(self))?)
+    }
+
+    /// As [`parse`](Self::parse), and says whether the id came in an older form or under a
+    /// retired secret.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not an id of `E` under any of the secrets.
+    pub fn parse_tracked<E: Entity>(&self, text: &str) -> Result<Tracked<E>, Error> {
+        Tracked::new(E::__CODEC.parse(text, Some(self))?)
+    }
+}
+
+impl<E: Entity> FromStr for Id<E> {
+    type Err = Error;
+
+    #[inline]
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text)
+    }
+}
+
+/// Writes the public id or, where there is none, the cause between `<` and `>`.
+impl<E: Entity> Display for Id<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.try_encode() {
+            Ok(text) => f.pad(&text),
+            Err(error) => write!(f, "<{error}>"),
+        }
+    }
+}
+
+impl<E: Entity> Debug for Id<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}({self})", E::NAME)
+    }
+}
+
+impl<E: Entity> Clone for Id<E> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::from_db_id(self.key.clone())
+    }
+}
+
+impl<E: Entity> Copy for Id<E> where E::Key: Copy {}
+
+/// A type that stands for one key: an [`Id`], or a wrapper of one. Integrations work through this.
+pub trait Keyed {
+    type Key;
+
+    fn key(&self) -> &Self::Key;
+
+    #[cfg_attr(
+        not(any(feature = "sqlx", feature = "diesel", feature = "sea-orm")),
+        expect(dead_code)
+    )]
+    fn from_key(key: Self::Key) -> Self;
+}
+
+impl<E: Entity> Keyed for Id<E> {
+    type Key = E::Key;
+
+    #[inline]
+    fn key(&self) -> &E::Key {
+        &self.key
+    }
+
+    #[inline]
+    fn from_key(key: E::Key) -> Self {
+        Self::from_db_id(key)
+    }
+}
+
+/// Compares and hashes by key. A derive would ask the same of `E`.
+macro_rules! compare_by_key {
+    ($ty:ident) => {
+        impl<E: Entity> PartialEq for $ty<E> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                self.key() == other.key()
+            }
+        }
+
+        impl<E: Entity> Eq for $ty<E> {}
+
+        impl<E: Entity> PartialOrd for $ty<E> {
+            #[inline]
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl<E: Entity> Ord for $ty<E> {
+            #[inline]
+            fn cmp(&self, other: &Self) -> Ordering {
+                self.key().cmp(other.key())
+            }
+        }
+
+        impl<E: Entity> Hash for $ty<E> {
+            #[inline]
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.key().hash(state);
+            }
+        }
+    };
+}
+
+#[cfg(feature = "alloc")]
+pub(crate) use compare_by_key;
+
+compare_by_key!(Id);
+
+/// An id and the form it came in, from [`Id::parse_tracked`].
+pub struct Tracked<E: Entity> {
+    id: Id<E>,
+    legacy: Option<Legacy>,
+}
+
+impl<E: Entity> Tracked<E> {
+    pub(crate) fn new(parsed: Parsed) -> Result<Self, Error> {
+        let legacy = parsed.legacy;
+        Ok(Self { id: Id::from_parsed(parsed)?, legacy })
+    }
+
+    /// The id, which encodes to the current form.
+    #[must_use]
+    pub fn id(&self) -> Id<E> {
+        self.id.clone()
+    }
+
+    /// The older form that the id came in, if any. A retired secret counts.
+    #[must_use]
+    pub fn legacy(&self) -> Option<Legacy> {
+        self.legacy
+    }
+}
+
+impl<E: Entity> Clone for Tracked<E> {
+    fn clone(&self) -> Self {
+        Self { id: self.id(), legacy: self.legacy }
+    }
+}
+
+impl<E: Entity> Debug for Tracked<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tracked").field("id", &self.id).field("legacy", &self.legacy).finish()
+    }
+}

@@ -1,0 +1,145 @@
+//! Errors as responses.
+
+use std::fmt::{self, Display};
+use std::string::{String, ToString};
+
+use axum::extract::path::ErrorKind as PathErrorKind;
+use axum::extract::rejection::{JsonRejection, PathRejection, QueryRejection};
+use axum::http::StatusCode;
+use axum::http::header::CONTENT_TYPE;
+use axum::response::{IntoResponse, Response};
+
+use crate::{Error, odata};
+
+/// An `application/problem+json` response (RFC 9457), for axum.
+///
+/// This crate's errors convert into it, with 400 for a client's fault and 500 for the server's. So
+/// do the rejections of `Path`, `Query` and `Json`, which axum would send as plain text.
+///
+/// ```
+/// use axum::Json;
+/// use axum::extract::rejection::JsonRejection;
+/// use encoded_id::{Entity, Id, Problem};
+/// # #[derive(Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32 }
+///
+/// async fn count(body: Result<Json<Vec<Id<Scheme>>>, JsonRejection>) -> Result<Json<usize>, Problem> {
+///     let Json(ids) = body?;
+///     Ok(Json(ids.len()))
+/// }
+/// # let _: axum::Router = axum::Router::new().route("/", axum::routing::post(count));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    status: StatusCode,
+    detail: String,
+}
+
+impl Problem {
+    /// A problem of your own. The client sees `detail`.
+    pub fn new(status: StatusCode, detail: impl Into<String>) -> Self {
+        Self { status, detail: detail.into() }
+    }
+
+    /// The response's status.
+    #[must_use]
+    pub fn status(&self) -> StatusCode {
+        self.status
+    }
+
+    fn blame(server: bool, error: impl Display) -> Self {
+        let status =
+            if server { StatusCode::INTERNAL_SERVER_ERROR } else { StatusCode::BAD_REQUEST };
+        Self::new(status, error.to_string())
+    }
+
+    fn rejected(status: StatusCode, detail: String) -> Self {
+        match status {
+            StatusCode::BAD_REQUEST | StatusCode::UNPROCESSABLE_ENTITY => {
+                Self::blame(lacks_keyring(&detail), detail)
+            }
+            _ => Self::new(status, detail),
+        }
+    }
+}
+
+/// Serde keeps only the text of an error, so the text is all there is to go by.
+#[cfg(feature = "sealed")]
+fn lacks_keyring(detail: &str) -> bool {
+    crate::Keyring::installed().is_none()
+        && detail.contains(&crate::format::Cause::NoKeyring.to_string())
+}
+
+#[cfg(not(feature = "sealed"))]
+fn lacks_keyring(_: &str) -> bool {
+    false
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let body = serde_json::json!({
+            "title": self.status.canonical_reason(),
+            "status": self.status.as_u16(),
+            "detail": self.detail,
+        });
+        (self.status, [(CONTENT_TYPE, "application/problem+json")], body.to_string())
+            .into_response()
+    }
+}
+
+impl Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.detail)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+macro_rules! as_problem {
+    ($ty:ty, $is_server_fault:expr) => {
+        impl From<$ty> for Problem {
+            fn from(error: $ty) -> Self {
+                let is_server_fault: fn(&$ty) -> bool = $is_server_fault;
+                Self::blame(is_server_fault(&error), error)
+            }
+        }
+
+        impl IntoResponse for $ty {
+            fn into_response(self) -> Response {
+                Problem::from(self).into_response()
+            }
+        }
+    };
+}
+
+as_problem!(Error, Error::is_server_fault);
+as_problem!(odata::Error, |error| error.kind() == odata::ErrorKind::Internal);
+#[cfg(feature = "patch")]
+as_problem!(crate::patch::Error, |error| error.kind() == crate::patch::ErrorKind::Internal);
+
+impl From<JsonRejection> for Problem {
+    fn from(rejection: JsonRejection) -> Self {
+        Self::rejected(rejection.status(), rejection.body_text())
+    }
+}
+
+impl From<QueryRejection> for Problem {
+    fn from(rejection: QueryRejection) -> Self {
+        Self::rejected(rejection.status(), rejection.body_text())
+    }
+}
+
+impl From<PathRejection> for Problem {
+    fn from(rejection: PathRejection) -> Self {
+        let detail = match &rejection {
+            PathRejection::FailedToDeserializePathParams(failure) => match failure.kind() {
+                // axum's own text would quote the value, which may be a key.
+                PathErrorKind::DeserializeError { message, .. } => message.clone(),
+                _ => rejection.body_text(),
+            },
+            _ => rejection.body_text(),
+        };
+        Self::rejected(rejection.status(), detail)
+    }
+}

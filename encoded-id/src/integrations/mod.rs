@@ -1,0 +1,22 @@
+//! Impls of other crates' traits: a feature and a module each.
+
+#[cfg(feature = "async-graphql")]
+mod async_graphql;
+#[cfg(feature = "axum")]
+pub(crate) mod axum;
+#[cfg(feature = "diesel")]
+mod diesel;
+#[cfg(any(feature = "schemars", feature = "utoipa"))]
+mod pattern;
+#[cfg(feature = "schemars")]
+mod schemars;
+#[cfg(feature = "sea-orm")]
+mod sea_orm;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
+#[cfg(feature = "sqlx")]
+mod sqlx;
+#[cfg(feature = "ts-rs")]
+mod ts_rs;
+#[cfg(feature = "utoipa")]
+mod utoipa;

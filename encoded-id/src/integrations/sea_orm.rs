@@ -1,0 +1,66 @@
+//! To SeaORM, an id is its key.
+
+use std::string::String;
+
+use sea_orm::sea_query::{ArrayType, ColumnType, Nullable, ValueType, ValueTypeErr};
+use sea_orm::{
+    ActiveValue, ColIdx, DbErr, IntoActiveValue, QueryResult, TryFromU64, TryGetError, TryGetable,
+    Value,
+};
+
+use crate::id::Keyed;
+use crate::{Entity, Id, Plaintext, Ref};
+
+macro_rules! as_key {
+    ($($ty:ident),*) => {$(
+        impl<E: Entity<Key: Into<Value>>> From<$ty<E>> for Value {
+            fn from(id: $ty<E>) -> Self {
+                id.key().clone().into()
+            }
+        }
+
+        impl<E: Entity<Key: ValueType>> ValueType for $ty<E> {
+            fn try_from(value: Value) -> Result<Self, ValueTypeErr> {
+                <E::Key as ValueType>::try_from(value).map(Self::from_key)
+            }
+
+            fn type_name() -> String {
+                E::Key::type_name()
+            }
+
+            fn array_type() -> ArrayType {
+                E::Key::array_type()
+            }
+
+            fn column_type() -> ColumnType {
+                E::Key::column_type()
+            }
+        }
+
+        impl<E: Entity<Key: Nullable>> Nullable for $ty<E> {
+            fn null() -> Value {
+                E::Key::null()
+            }
+        }
+
+        impl<E: Entity<Key: TryGetable>> TryGetable for $ty<E> {
+            fn try_get_by<I: ColIdx>(row: &QueryResult, index: I) -> Result<Self, TryGetError> {
+                E::Key::try_get_by(row, index).map(Self::from_key)
+            }
+        }
+
+        impl<E: Entity<Key: TryFromU64>> TryFromU64 for $ty<E> {
+            fn try_from_u64(last_insert_id: u64) -> Result<Self, DbErr> {
+                E::Key::try_from_u64(last_insert_id).map(Self::from_key)
+            }
+        }
+
+        impl<E: Entity<Key: Into<Value>>> IntoActiveValue<Self> for $ty<E> {
+            fn into_active_value(self) -> ActiveValue<Self> {
+                ActiveValue::Set(self)
+            }
+        }
+    )*};
+}
+
+as_key!(Id, Ref, Plaintext);

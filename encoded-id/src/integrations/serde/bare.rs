@@ -1,0 +1,115 @@
+//! Bare keys written as ids.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeOwned, Deserializer};
+use serde::ser::{Serialize, Serializer};
+
+use crate::entity::Entity;
+use crate::id::Id;
+use crate::key::Key;
+
+/// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
+///
+/// It covers a key, and any nesting of `Option` and `Vec` around one. As with any `with`, add
+/// `#[serde(default)]` to an `Option` whose member may be absent.
+///
+/// ```
+/// use encoded_id::Entity;
+/// use serde::Serialize;
+///
+/// #[derive(Entity, Serialize)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Scheme {
+///     #[serde(with = "encoded_id::As::<Scheme>")]
+///     id: i32,
+///     #[serde(with = "encoded_id::As::<Scheme>")]
+///     phases: Vec<i32>,
+/// }
+///
+/// let json = serde_json::to_string(&Scheme { id: 42, phases: vec![1] })?;
+/// assert_eq!(json, r#"{"id":"h1am9g","phases":["h1am3Q"]}"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub struct As<E>(PhantomData<fn() -> E>);
+
+impl<E: Entity> As<E> {
+    /// Writes `keys` as ids.
+    ///
+    /// # Errors
+    ///
+    /// If a key has no id; see [`Id::try_encode`].
+    #[inline]
+    pub fn serialize<T: BareKeys<E, E::Key>, S: Serializer>(
+        keys: &T,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        keys.to_ids().serialize(serializer)
+    }
+
+    /// Reads ids as keys.
+    ///
+    /// # Errors
+    ///
+    /// If a value is not an id of `E`.
+    #[inline]
+    pub fn deserialize<'de, T: BareKeys<E, E::Key>, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<T, D::Error> {
+        T::Ids::deserialize(deserializer).map(T::from_ids)
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`As::<{E}>` cannot write `{Self}` as ids",
+    note = "the field must be a `{K}`, or an `Option` or `Vec` of that"
+)]
+pub trait BareKeys<E, K> {
+    /// The same shape, with ids for the keys.
+    type Ids: Serialize + DeserializeOwned;
+
+    fn to_ids(&self) -> Self::Ids;
+
+    fn from_ids(ids: Self::Ids) -> Self;
+}
+
+impl<E: Entity<Key = K>, K: Key> BareKeys<E, K> for K {
+    type Ids = Id<E>;
+
+    #[inline]
+    fn to_ids(&self) -> Id<E> {
+        Id::from_db_id(self.clone())
+    }
+
+    #[inline]
+    fn from_ids(id: Id<E>) -> Self {
+        id.db_id()
+    }
+}
+
+impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Option<T> {
+    type Ids = Option<T::Ids>;
+
+    fn to_ids(&self) -> Self::Ids {
+        self.as_ref().map(T::to_ids)
+    }
+
+    fn from_ids(ids: Self::Ids) -> Self {
+        ids.map(T::from_ids)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Vec<T> {
+    type Ids = Vec<T::Ids>;
+
+    fn to_ids(&self) -> Self::Ids {
+        self.iter().map(T::to_ids).collect()
+    }
+
+    fn from_ids(ids: Self::Ids) -> Self {
+        ids.into_iter().map(T::from_ids).collect()
+    }
+}

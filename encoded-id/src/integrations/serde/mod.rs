@@ -1,0 +1,99 @@
+//! Ids as strings, in text and binary formats alike.
+
+mod bare;
+#[cfg(feature = "alloc")]
+mod object;
+
+use core::cell::Cell;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, Deserializer, Visitor};
+use serde::ser::{self, Serialize, Serializer};
+
+pub use self::bare::As;
+#[cfg(feature = "patch")]
+pub(crate) use self::bare::BareKeys;
+use crate::encoded::Encoded;
+use crate::entity::Entity;
+use crate::format::Cause;
+use crate::id::Id;
+
+impl Serialize for Encoded {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
+}
+
+impl<E: Entity> Serialize for Id<E> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.try_encode() {
+            Ok(text) => serializer.serialize_str(text),
+            Err(error) => Err(ser::Error::custom(error)),
+        }
+    }
+}
+
+impl<'de, E: Entity> Deserialize<'de> for Id<E> {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let wrong_type = Cell::new(false);
+        let visitor = IdVisitor::new(&wrong_type);
+        // Asking for "any" makes CSV and the like guess a type, so it is kept for `raw` integers.
+        let result = if E::__CODEC.reads_numbers() && deserializer.is_human_readable() {
+            deserializer.deserialize_any(visitor)
+        } else {
+            deserializer.deserialize_str(visitor)
+        };
+        // Serde's own message would quote the value, which is most likely a key.
+        result
+            .map_err(|error| if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error })
+    }
+}
+
+fn refuse<E: Entity, Error: de::Error>(cause: Cause) -> Error {
+    Error::custom(E::__CODEC.refusal(cause))
+}
+
+struct IdVisitor<'a, E> {
+    /// Set when the format asks what was expected, which it does only to report a wrong type.
+    wrong_type: &'a Cell<bool>,
+    entity: PhantomData<E>,
+}
+
+impl<'a, E> IdVisitor<'a, E> {
+    fn new(wrong_type: &'a Cell<bool>) -> Self {
+        Self { wrong_type, entity: PhantomData }
+    }
+}
+
+impl<E: Entity> Visitor<'_> for IdVisitor<'_, E> {
+    type Value = Id<E>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.wrong_type.set(true);
+        write!(f, "an id of {}", E::NAME)
+    }
+
+    #[inline]
+    fn visit_str<Error: de::Error>(self, text: &str) -> Result<Id<E>, Error> {
+        Id::parse(text).map_err(Error::custom)
+    }
+
+    fn visit_bytes<Error: de::Error>(self, bytes: &[u8]) -> Result<Id<E>, Error> {
+        self.visit_str(str::from_utf8(bytes).map_err(|_| refuse::<E, Error>(Cause::NotUtf8))?)
+    }
+
+    fn visit_i64<Error: de::Error>(self, number: i64) -> Result<Id<E>, Error> {
+        from_number(number.into())
+    }
+
+    fn visit_u64<Error: de::Error>(self, number: u64) -> Result<Id<E>, Error> {
+        from_number(number.into())
+    }
+}
+
+fn from_number<E: Entity, Error: de::Error>(number: i128) -> Result<Id<E>, Error> {
+    E::__CODEC.parse_number(number).and_then(Id::from_parsed).map_err(Error::custom)
+}

@@ -1,0 +1,201 @@
+//! Ids inside objects: references, and the `Plaintext` companion.
+
+use alloc::string::String;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::{from_number, refuse};
+use crate::entity::Entity;
+use crate::format::Cause;
+use crate::id::{Id, Keyed};
+use crate::plaintext::Plaintext;
+use crate::reference::Ref;
+use crate::table::{IdMember, same_but_for_case};
+
+/// An object with the id member alone.
+struct Stub<E: Entity>(Id<E>);
+
+impl<E: Entity> Serialize for Stub<E> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct(E::NAME, 1)?;
+        object.serialize_field(E::__ID_MEMBER.name(), &self.0)?;
+        object.end()
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Merged<A, B> {
+    #[serde(flatten)]
+    first: A,
+    #[serde(flatten)]
+    second: B,
+}
+
+impl<E: Entity + Serialize> Serialize for Ref<E> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.get() {
+            // A format without member names could not tell an expanded target from an id.
+            _ if !serializer.is_human_readable() => self.id().serialize(serializer),
+            None => Stub(self.id()).serialize(serializer),
+            Some(target) if E::__ID_MEMBER.skipped => {
+                Merged { first: Stub(self.id()), second: target }.serialize(serializer)
+            }
+            Some(target) => target.serialize(serializer),
+        }
+    }
+}
+
+impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(RefVisitor(PhantomData)).map(Self::from)
+        } else {
+            Id::deserialize(deserializer).map(Self::from)
+        }
+    }
+}
+
+struct RefVisitor<E>(PhantomData<E>);
+
+impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
+    type Value = Id<E>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "an id of {}, or an object with one as `{}`", E::NAME, E::__ID_MEMBER.name())
+    }
+
+    fn visit_str<Error: de::Error>(self, text: &str) -> Result<Id<E>, Error> {
+        Id::parse(text).map_err(Error::custom)
+    }
+
+    fn visit_i64<Error: de::Error>(self, number: i64) -> Result<Id<E>, Error> {
+        from_number(number.into())
+    }
+
+    fn visit_u64<Error: de::Error>(self, number: u64) -> Result<Id<E>, Error> {
+        from_number(number.into())
+    }
+
+    fn visit_f64<Error: de::Error>(self, _: f64) -> Result<Id<E>, Error> {
+        Err(refuse::<E, _>(Cause::NotText))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Id<E>, A::Error> {
+        let name = E::__ID_MEMBER.name();
+        let (mut exact, mut close, mut close_count) = (None, None, 0);
+        while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
+            match member {
+                Member::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
+                Member::Id => exact = Some(map.next_value()?),
+                // It is the id only if no member matches exactly, so it is parsed last.
+                Member::IdButForCase => {
+                    close = Some(map.next_value::<Candidate>()?);
+                    close_count += 1;
+                }
+                Member::Companion | Member::Other => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        match (exact, close) {
+            (Some(id), _) => Ok(id),
+            (None, None) => Err(de::Error::missing_field(name)),
+            (None, Some(_)) if close_count > 1 => Err(de::Error::duplicate_field(name)),
+            (None, Some(Candidate::Text(text))) => self.visit_str(&text),
+            (None, Some(Candidate::Signed(number))) => self.visit_i64(number),
+            (None, Some(Candidate::Unsigned(number))) => self.visit_u64(number),
+            (None, Some(Candidate::Other(_))) => Err(refuse::<E, _>(Cause::NotText)),
+        }
+    }
+}
+
+#[derive(serde::Deserialize)]
+#[serde(untagged)]
+enum Candidate {
+    Text(String),
+    Signed(i64),
+    Unsigned(u64),
+    Other(IgnoredAny),
+}
+
+pub enum Member {
+    Id,
+    IdButForCase,
+    Companion,
+    Other,
+}
+
+impl<'de> DeserializeSeed<'de> for IdMember {
+    type Value = Member;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Member, D::Error> {
+        deserializer.deserialize_identifier(self)
+    }
+}
+
+impl Visitor<'_> for IdMember {
+    type Value = Member;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a member name")
+    }
+
+    fn visit_str<Error: de::Error>(self, name: &str) -> Result<Member, Error> {
+        Ok(match name {
+            _ if name == self.name() => Member::Id,
+            _ if name == self.companion() => Member::Companion,
+            _ if same_but_for_case(name, self.name()) => Member::IdButForCase,
+            _ => Member::Other,
+        })
+    }
+}
+
+impl<E: Entity<Key = String>> Serialize for Plaintext<E> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_struct(E::NAME, 2)?;
+        object.serialize_field(E::__ID_MEMBER.name(), &self.id())?;
+        object.serialize_field(E::__ID_MEMBER.companion(), self.key())?;
+        object.end()
+    }
+}
+
+impl<'de, E: Entity<Key = String>> Deserialize<'de> for Plaintext<E> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct(
+            E::NAME,
+            E::__ID_MEMBER.names,
+            PlaintextVisitor(PhantomData),
+        )
+    }
+}
+
+struct PlaintextVisitor<E>(PhantomData<E>);
+
+impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
+    type Value = Plaintext<E>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "an object with an id of {} as `{}`", E::NAME, E::__ID_MEMBER.name())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Plaintext<E>, A::Error> {
+        let [name, companion] = *E::__ID_MEMBER.names;
+        let (mut id, mut key) = (None::<Id<E>>, None::<String>);
+        while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
+            match member {
+                Member::Id if id.is_some() => return Err(de::Error::duplicate_field(name)),
+                Member::Id => id = Some(map.next_value()?),
+                Member::Companion => key = map.next_value()?,
+                Member::IdButForCase | Member::Other => drop(map.next_value::<IgnoredAny>()?),
+            }
+        }
+        let id = id.ok_or_else(|| de::Error::missing_field(name))?;
+        if key.is_some_and(|key| key != *id.key()) {
+            return Err(de::Error::custom(format_args!(
+                "`{companion}` does not agree with `{name}`"
+            )));
+        }
+        Ok(id.into())
+    }
+}

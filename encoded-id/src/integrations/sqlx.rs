@@ -1,0 +1,104 @@
+//! To sqlx, on any backend, an id is its key.
+
+use sqlx::encode::IsNull;
+use sqlx::error::BoxDynError;
+use sqlx::postgres::{PgHasArrayType, PgTypeInfo};
+use sqlx::{Database, Decode, Encode, Type};
+
+use crate::id::Keyed;
+use crate::{Entity, Id, Plaintext, Ref};
+
+macro_rules! as_key {
+    ($($ty:ident),*) => {$(
+        impl<E: Entity<Key: Type<DB>>, DB: Database> Type<DB> for $ty<E> {
+            fn type_info() -> DB::TypeInfo {
+                E::Key::type_info()
+            }
+
+            fn compatible(ty: &DB::TypeInfo) -> bool {
+                E::Key::compatible(ty)
+            }
+        }
+
+        impl<'q, E: Entity<Key: Encode<'q, DB>>, DB: Database> Encode<'q, DB> for $ty<E> {
+            fn encode_by_ref(&self, buffer: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
+                self.key().encode_by_ref(buffer)
+            }
+
+            fn produces(&self) -> Option<DB::TypeInfo> {
+                self.key().produces()
+            }
+
+            fn size_hint(&self) -> usize {
+                self.key().size_hint()
+            }
+        }
+
+        impl<'r, E: Entity<Key: Decode<'r, DB>>, DB: Database> Decode<'r, DB> for $ty<E> {
+            fn decode(value: DB::ValueRef<'r>) -> Result<Self, BoxDynError> {
+                E::Key::decode(value).map(Self::from_key)
+            }
+        }
+
+        impl<E: Entity<Key: PgHasArrayType>> PgHasArrayType for $ty<E> {
+            fn array_type_info() -> PgTypeInfo {
+                E::Key::array_type_info()
+            }
+
+            fn array_compatible(ty: &PgTypeInfo) -> bool {
+                E::Key::array_compatible(ty)
+            }
+        }
+    )*};
+}
+
+as_key!(Id, Ref, Plaintext);
+
+#[cfg(feature = "odata")]
+mod filter {
+    use std::string::String;
+
+    use uuid::Uuid;
+
+    use super::{BoxDynError, Database, Encode, IsNull, Type};
+    use crate::odata::SqlValue;
+
+    /// Only a default: `produces` gives each value its own type.
+    impl<DB: Database> Type<DB> for SqlValue
+    where
+        String: Type<DB>,
+    {
+        fn type_info() -> DB::TypeInfo {
+            String::type_info()
+        }
+    }
+
+    impl<'q, DB: Database> Encode<'q, DB> for SqlValue
+    where
+        String: Encode<'q, DB> + Type<DB>,
+        i64: Encode<'q, DB> + Type<DB>,
+        f64: Encode<'q, DB> + Type<DB>,
+        bool: Encode<'q, DB> + Type<DB>,
+        Uuid: Encode<'q, DB> + Type<DB>,
+    {
+        fn encode_by_ref(&self, buffer: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
+            match self {
+                Self::Text(value) => value.encode_by_ref(buffer),
+                Self::Integer(value) => value.encode_by_ref(buffer),
+                Self::Float(value) => value.encode_by_ref(buffer),
+                Self::Boolean(value) => value.encode_by_ref(buffer),
+                Self::Guid(value) => value.encode_by_ref(buffer),
+            }
+        }
+
+        fn produces(&self) -> Option<DB::TypeInfo> {
+            Some(match self {
+                Self::Text(_) => String::type_info(),
+                Self::Integer(_) => i64::type_info(),
+                Self::Float(_) => f64::type_info(),
+                Self::Boolean(_) => bool::type_info(),
+                Self::Guid(_) => Uuid::type_info(),
+            })
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Public ids.
+#![no_std]
+#![warn(missing_docs)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[cfg(feature = "alloc")]
+#[allow(missing_docs)]
+mod any_id;
+#[allow(missing_docs)]
+mod codec;
+mod encoded;
+mod entity;
+mod error;
+#[allow(missing_docs)]
+mod format;
+mod id;
+mod integrations;
+#[allow(missing_docs)]
+mod key;
+pub mod migration;
+#[cfg(feature = "odata")]
+pub mod odata;
+#[cfg(feature = "patch")]
+pub mod patch;
+#[cfg(feature = "alloc")]
+mod plaintext;
+#[allow(missing_docs)]
+mod probe;
+#[cfg(feature = "alloc")]
+mod reference;
+#[allow(missing_docs)]
+mod table;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+/// Implements [`Entity`](trait@Entity) for a struct with named fields.
+///
+/// The [reference](crate::guide::attributes) lists every option of `#[entity(...)]` and every
+/// compile error.
+pub use encoded_id_derive::Entity;
+
+/// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.
+///
+/// Each variant holds one [`Id`]. The enum gets `from_global_id`, `global_id`, `try_global_id`
+/// and a `From` for each variant. Variants that share a name, namespace or prefix, or whose
+/// `max_key` ranges meet, do not compile.
+///
+/// ```
+/// use encoded_id::{AnyId, Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32 }
+/// # #[derive(Entity)]
+/// # #[entity(pk = "id", name = "Address")]
+/// # struct Address { id: i32 }
+///
+/// #[derive(AnyId, Debug, PartialEq)]
+/// enum Node {
+///     Scheme(Id<Scheme>),
+///     Address(Id<Address>),
+/// }
+///
+/// let id = Id::<Address>::from_db_id(1);
+/// assert_eq!(Node::from_global_id(&id.global_id()), Ok(Node::Address(id)));
+/// ```
+pub use encoded_id_derive::AnyId;
+
+pub use crate::encoded::Encoded;
+pub use crate::entity::Entity;
+pub use crate::error::{Error, ErrorKind};
+#[cfg(feature = "sealed")]
+pub use crate::format::keyring::{Keyring, KeyringError};
+pub use crate::id::{Id, Tracked};
+#[cfg(feature = "axum")]
+pub use crate::integrations::axum::Problem;
+#[cfg(feature = "serde")]
+pub use crate::integrations::serde::As;
+pub use crate::key::Key;
+#[cfg(feature = "alloc")]
+pub use crate::plaintext::Plaintext;
+#[cfg(feature = "alloc")]
+pub use crate::reference::Ref;

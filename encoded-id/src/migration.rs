@@ -1,0 +1,118 @@
+//! Watching and steering a move from one form of id to another.
+//!
+//! An entity emits one form and reads the older ones listed in its `accept(...)` options. The
+//! [migration guide](crate::guide::migrations) has the steps.
+
+use core::fmt::{self, Display};
+use core::sync::atomic::{AtomicBool, Ordering};
+
+pub use crate::format::FormatKind;
+
+static ROLLED_BACK: AtomicBool = AtomicBool::new(false);
+
+/// Makes every entity emit its form marked `rollback`, or its own form again.
+///
+/// Both forms are read either way. While rolled back, neither counts as [`Legacy`], so a server
+/// that redirects legacy ids cannot send a client in a circle.
+pub fn set_rollback(rolled_back: bool) {
+    ROLLED_BACK.store(rolled_back, Ordering::Relaxed);
+}
+
+#[inline]
+pub(crate) fn is_rolled_back() -> bool {
+    ROLLED_BACK.load(Ordering::Relaxed)
+}
+
+/// The older form that an id came in. It holds neither the id nor the key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Legacy {
+    pub(crate) entity: &'static str,
+    pub(crate) name: &'static str,
+    pub(crate) namespace: &'static str,
+    pub(crate) format: FormatKind,
+    pub(crate) secret: usize,
+}
+
+impl Legacy {
+    /// The entity's current name.
+    #[must_use]
+    pub fn entity(&self) -> &'static str {
+        self.entity
+    }
+
+    /// The name in the older form.
+    #[must_use]
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The namespace of the older form's global ids.
+    #[must_use]
+    pub fn namespace(&self) -> &'static str {
+        self.namespace
+    }
+
+    /// The format of the older form.
+    #[must_use]
+    pub fn format(&self) -> FormatKind {
+        self.format
+    }
+
+    /// The index in the keyring of the secret that opened the id, unless it was the first.
+    #[must_use]
+    pub fn retired_secret(&self) -> Option<usize> {
+        (self.secret != 0).then_some(self.secret)
+    }
+}
+
+impl Display for Legacy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let label = match self.format {
+            FormatKind::Global => self.namespace,
+            _ => self.name,
+        };
+        write!(f, "{} id in the form {} ({label})", self.entity, self.format)?;
+        match self.retired_secret() {
+            Some(index) => write!(f, " under retired secret {index}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Calls `hook` whenever an id is read in an older form: by `parse`, serde, a patch or a filter.
+///
+/// A hook stays for the life of the process, and runs on the thread that parsed. Several hooks
+/// run in the order they were added.
+#[cfg(feature = "std")]
+pub fn on_legacy(hook: impl Fn(&Legacy) + Send + Sync + 'static) {
+    let mut hook =
+        std::boxed::Box::new(Hook { call: std::boxed::Box::new(hook), next: HookSlot::new() });
+    let mut slot = &HOOKS;
+    while let Err(unplaced) = slot.set(hook) {
+        hook = unplaced;
+        slot = &slot.wait().next;
+    }
+}
+
+/// A list that only grows, so that parsing takes no lock and a hook may itself parse.
+#[cfg(feature = "std")]
+static HOOKS: HookSlot = HookSlot::new();
+
+#[cfg(feature = "std")]
+type HookSlot = std::sync::OnceLock<std::boxed::Box<Hook>>;
+
+#[cfg(feature = "std")]
+struct Hook {
+    call: std::boxed::Box<dyn Fn(&Legacy) + Send + Sync>,
+    next: HookSlot,
+}
+
+#[cfg(feature = "std")]
+pub(crate) fn report(legacy: &Legacy) {
+    for hook in core::iter::successors(HOOKS.get(), |hook| hook.next.get()) {
+        (hook.call)(legacy);
+    }
+}
+
+#[cfg(not(feature = "std"))]
+pub(crate) fn report(_: &Legacy) {}

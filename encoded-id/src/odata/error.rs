@@ -1,0 +1,108 @@
+//! Why a filter or a key was refused.
+
+use std::boxed::Box;
+use std::fmt::{self, Display};
+
+use super::syntax::{MAX_DEPTH, MAX_LEN};
+
+/// A filter or a key was refused. The message gives the position and the reason, and quotes
+/// nothing of the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    position: usize,
+    /// Boxed, as a result of this type is in every frame of a recursive parser.
+    fault: Box<Fault>,
+}
+
+/// What is wrong with a filter, to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is over 64 KiB, or nests over 64 levels.
+    Limit,
+    /// The text is not OData.
+    Syntax,
+    /// A value is not an id of the entity.
+    InvalidId,
+    /// An id or a key's column is used in a way that could reveal a key.
+    KeyUse,
+    /// A name is that of no field, or of one that serde skips.
+    UnknownField,
+    /// The two sides of a comparison have different types.
+    TypeMismatch,
+    /// The text is OData, but outside what is supported.
+    Unsupported,
+    /// The server's fault: no keyring is installed.
+    Internal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    TooLong,
+    TooDeep,
+    Expected(&'static str),
+    Id(crate::Error),
+    IdUse,
+    NotAnIdLiteral,
+    KeyColumn,
+    UnknownField,
+    AmbiguousField,
+    TypeMismatch(&'static str),
+    Unsupported(&'static str),
+}
+
+impl Fault {
+    pub(super) fn at(self, position: usize) -> Error {
+        Error { position, fault: Box::new(self) }
+    }
+}
+
+impl Error {
+    /// What is wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match &*self.fault {
+            Fault::TooLong | Fault::TooDeep => ErrorKind::Limit,
+            Fault::Expected(_) => ErrorKind::Syntax,
+            Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
+            Fault::Id(_) => ErrorKind::InvalidId,
+            Fault::IdUse | Fault::NotAnIdLiteral | Fault::KeyColumn => ErrorKind::KeyUse,
+            Fault::UnknownField | Fault::AmbiguousField => ErrorKind::UnknownField,
+            Fault::TypeMismatch(_) => ErrorKind::TypeMismatch,
+            Fault::Unsupported(_) => ErrorKind::Unsupported,
+        }
+    }
+
+    /// Where the fault is, in bytes from the start of the text.
+    #[must_use]
+    pub fn position(&self) -> usize {
+        self.position
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "at position {}: ", self.position)?;
+        match &*self.fault {
+            Fault::TooLong => write!(f, "the text is longer than {MAX_LEN} bytes"),
+            Fault::TooDeep => write!(f, "the expression nests more than {MAX_DEPTH} levels deep"),
+            Fault::Expected(what) => write!(f, "expected {what}"),
+            Fault::Id(error) => error.fmt(f),
+            Fault::IdUse => f.write_str(
+                "an id can only be compared with `eq`, `ne` or `in`, to public ids or null",
+            ),
+            Fault::NotAnIdLiteral => {
+                f.write_str("an id can only be compared to a public id in quotes, or to null")
+            }
+            Fault::KeyColumn => {
+                f.write_str("that names a database key, which a filter cannot use here")
+            }
+            Fault::UnknownField => f.write_str("no such field"),
+            Fault::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
+            Fault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),
+            Fault::Unsupported(what) => write!(f, "{what} is not supported"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,69 @@
+//! Ids in OData's literals and key predicates.
+
+use super::error::{Error, Fault};
+use super::syntax::{self, Expr, LiteralKind, Node};
+use crate::codec::Parsed;
+use crate::encoded::MAX_LEN;
+use crate::entity::Entity;
+use crate::format::{Cause, Format};
+use crate::id::Id;
+use crate::key::KeyType;
+use crate::probe::classify::table;
+use crate::table::{Table, same_but_for_case};
+
+/// Reads the key in a URL: `h1am9g`, `('h1am9g')` or `(Id='h1am9g')`.
+///
+/// Text in parentheses is always a predicate, so a `raw` string key that itself has them must be
+/// quoted inside one.
+///
+/// # Errors
+///
+/// If the predicate is malformed or names another member, or if its value is not an id of `E`.
+pub fn parse_key<E: Entity>(text: &str) -> Result<Id<E>, Error> {
+    let table = table::<E>();
+    let parsed = if text.starts_with('(') {
+        predicate(table, text)?
+    } else {
+        table.codec.parse(text, None).map_err(|error| Fault::Id(error).at(0))?
+    };
+    Id::from_parsed(parsed).map_err(|error| Fault::Id(error).at(0))
+}
+
+/// Reads `('h1am9g')` or `(Id='h1am9g')`.
+pub(crate) fn predicate(table: Table, text: &str) -> Result<Parsed, Error> {
+    // Room for the longest id with every character a doubled quote.
+    if text.len() > 2 * MAX_LEN + table.id_member.name().len() + "(='')".len() {
+        return Err(Fault::Id(table.codec.refusal(Cause::TooLong)).at(0));
+    }
+    match syntax::parse_predicate(text)? {
+        (Some(name), _) if !same_but_for_case(name.text, table.id_member.name()) => {
+            Err(Fault::Expected("the name of the id member").at(name.at))
+        }
+        (_, value) => {
+            id(table, &value)?.ok_or_else(|| Fault::Expected("an id").at(value.span.start))
+        }
+    }
+}
+
+/// The id of `target` that `value` is, or `None` if it is null.
+pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
+    let (codec, at) = (target.codec, value.span.start);
+    let Node::Literal(literal) = value.node else {
+        return Err(Fault::NotAnIdLiteral.at(at));
+    };
+    let raw_guids =
+        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format == Format::Raw);
+    let parsed = match (literal.string()?, literal.kind) {
+        (Some(text), _) => codec.parse(&text, None),
+        (None, LiteralKind::Null) => return Ok(None),
+        (None, LiteralKind::Guid) if raw_guids => {
+            codec.parse(&literal.text.to_ascii_lowercase(), None)
+        }
+        (None, LiteralKind::Integer) if codec.reads_numbers() => match literal.text.parse() {
+            Ok(number) => codec.parse_number(number),
+            Err(_) => Err(codec.refusal(Cause::OutOfRange)),
+        },
+        (None, _) => return Err(Fault::NotAnIdLiteral.at(at)),
+    };
+    parsed.map(Some).map_err(|error| Fault::Id(error).at(at))
+}

@@ -1,0 +1,15 @@
+//! OData 4.01 `$filter` expressions and keys over public ids.
+//!
+//! Input is already percent-decoded. The [guide](crate::guide::filters) has the rules.
+
+mod error;
+pub(crate) mod key;
+mod place;
+mod rewrite;
+mod sql;
+mod syntax;
+
+pub use self::error::{Error, ErrorKind};
+pub use self::key::parse_key;
+pub use self::rewrite::rewrite_filter;
+pub use self::sql::{Dialect, Sql, SqlValue, filter_to_sql};

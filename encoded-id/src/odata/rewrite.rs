@@ -1,0 +1,308 @@
+//! Rewrites the ids in a filter, and refuses every other use of one.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::string::{String, ToString};
+use std::vec::Vec;
+use std::{format, mem, ptr, vec};
+
+use super::error::{Error, Fault};
+use super::key;
+use super::place::{Column, Place};
+use super::syntax::{self, Expr, LiteralKind, Name, Node, Operator, Segment, Suffix};
+use crate::entity::Entity;
+use crate::key::KeyValue;
+use crate::probe::classify::table;
+use crate::table::{Table, same_but_for_case};
+
+/// The filter over columns and keys, for an OData engine downstream.
+///
+/// `Id eq 'h1am9g' and Address/Id in ('II_vVw')` becomes `SchemeId eq 42 and AddressId in (1)`.
+/// Every other byte stays, unknown properties included. The result holds keys, so it is not for a
+/// response or a log.
+///
+/// # Errors
+///
+/// If the text is not OData, is over 64 KiB or 64 levels, or uses an id or a key's column for
+/// anything but `eq`, `ne` and `in` against public ids and null.
+pub fn rewrite_filter<E: Entity>(filter: &str) -> Result<String, Error> {
+    rewrite(table::<E>(), filter)
+}
+
+fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
+    let mut rewriter = Rewriter {
+        root,
+        this: Place::Row(root),
+        variables: Vec::new(),
+        key_columns: OnceCell::new(),
+        edits: Vec::new(),
+    };
+    rewriter.visit(&syntax::parse(filter)?)?;
+
+    rewriter.edits.sort_by_key(|(span, _)| span.start);
+    let mut rewritten = String::with_capacity(filter.len());
+    let mut kept_from = 0;
+    for (span, text) in rewriter.edits {
+        rewritten.extend([&filter[kept_from..span.start], &text]);
+        kept_from = span.end;
+    }
+    Ok(rewritten + &filter[kept_from..])
+}
+
+struct Rewriter<'a> {
+    root: Table,
+    /// What `$this` and a path without a variable start from.
+    this: Place,
+    variables: Vec<(&'a str, Place)>,
+    key_columns: OnceCell<Vec<&'static str>>,
+    edits: Vec<(Range<usize>, String)>,
+}
+
+impl<'a> Rewriter<'a> {
+    /// Visits an expression in a position where it must not be an id.
+    fn visit(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
+        match self.operand(expr)? {
+            Some(_) => Err(Fault::IdUse.at(expr.span.start)),
+            None => Ok(()),
+        }
+    }
+
+    /// Visits an expression. If it is an id or a row, the caller has to settle or refuse it.
+    fn operand(&mut self, expr: &Expr<'a>) -> Result<Option<Place>, Error> {
+        match &expr.node {
+            Node::Literal(_) => {}
+            Node::Path(segments) => return self.path(segments, expr.span.end),
+            Node::Not(operand) | Node::Negate(operand) => self.visit(operand)?,
+            Node::Call(_, items) | Node::List(items) => {
+                items.iter().try_for_each(|item| self.visit(item))?
+            }
+            Node::Object(members) => {
+                for (name, value) in members {
+                    let text = name.string()?.unwrap_or_default();
+                    // `@odata.id` and `Address@odata.bind` name a row by its key.
+                    if text.contains('@') {
+                        return Err(Fault::KeyColumn.at(name.at));
+                    }
+                    self.refuse_key_column(Name { text: &text, at: name.at })?;
+                    self.visit(value)?;
+                }
+            }
+            Node::Chain(first, rest) => {
+                let others = match rest.as_slice() {
+                    [(Operator::Eq | Operator::Ne, second), others @ ..] => {
+                        self.equality(first, second).map(|()| others)
+                    }
+                    [(Operator::In, second), others @ ..] => {
+                        self.membership(first, second).map(|()| others)
+                    }
+                    others => self.visit(first).map(|()| others),
+                };
+                others?.iter().try_for_each(|(_, operand)| self.visit(operand))?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn equality(&mut self, left: &Expr<'a>, right: &Expr<'a>) -> Result<(), Error> {
+        let (place, path, value) = match (self.operand(left)?, self.operand(right)?) {
+            (None, None) => return Ok(()),
+            (Some(place), _) => (place, left, right),
+            (None, Some(place)) => (place, right, left),
+        };
+        match (place, &value.node) {
+            // A comparison of whole rows. It names no id, or it is refused.
+            (Place::Row(table) | Place::Reference(table, _), Node::Object(members)) => {
+                members.iter().try_for_each(|(name, _)| {
+                    let text = name.string()?.unwrap_or_default();
+                    match Place::Row(table).step(Name { text: &text, at: name.at })? {
+                        Place::Plain(_) | Place::Unknown => Ok(()),
+                        _ => Err(Fault::IdUse.at(name.at)),
+                    }
+                })
+            }
+            (Place::Row(_) | Place::List(_), Node::Literal(null))
+                if null.kind == LiteralKind::Null =>
+            {
+                Ok(())
+            }
+            _ => self.settle(place, path, [value]),
+        }
+    }
+
+    fn membership(&mut self, left: &Expr<'a>, right: &Expr<'a>) -> Result<(), Error> {
+        match (self.operand(left)?, self.operand(right)?, &right.node) {
+            (None, None, _) => Ok(()),
+            (Some(place), _, Node::List(items)) => self.settle(place, left, items),
+            (None, Some(list @ Place::List(_)), _) => {
+                self.settle(list.item().unwrap_or(list), right, [left])
+            }
+            (Some(_), ..) => Err(Fault::NotAnIdLiteral.at(right.span.start)),
+            (None, Some(_), _) => Err(Fault::IdUse.at(right.span.start)),
+        }
+    }
+
+    /// Rewrites the id at `path` to its column, and the `values` it is compared with to keys.
+    fn settle<'e>(
+        &mut self,
+        place: Place,
+        path: &Expr<'_>,
+        values: impl IntoIterator<Item = &'e Expr<'e>>,
+    ) -> Result<(), Error> {
+        let (target, column) = match place {
+            Place::Key(target, column) => (target, column),
+            Place::Reference(target, column) => (target, Some(column)),
+            _ => return Err(Fault::IdUse.at(path.span.start)),
+        };
+        self.rename(column, path.span.end);
+        for value in values {
+            if let Some(parsed) = key::id(target, value)? {
+                let json = matches!(value.node, Node::Literal(literal) if literal.kind == LiteralKind::JsonString);
+                self.edits.push((value.span.clone(), key_literal(parsed.key, json)));
+            }
+        }
+        Ok(())
+    }
+
+    fn rename(&mut self, column: Option<Column>, end: usize) {
+        self.edits.extend(column.map(|column| (column.at..end, column.name.into())));
+    }
+
+    fn path(&mut self, segments: &[Segment<'a>], end: usize) -> Result<Option<Place>, Error> {
+        // A type's name, as in `cast(Price,Edm.String)`. A lax engine might take it for a path.
+        if let [Segment { name, suffix: Suffix::None }] = segments
+            && let Some((_, text)) =
+                name.text.rsplit_once('.').filter(|_| !name.text.starts_with(['@', '$']))
+        {
+            return self.refuse_key_column(Name { text, ..*name }).map(|()| None);
+        }
+        let (mut place, rest) = self.origin(segments)?;
+        if rest.is_empty()
+            && matches!(place, Place::Row(_))
+            && segments[0].name.text.starts_with('$')
+        {
+            return Ok(None);
+        }
+        for segment in rest {
+            place = self.segment(place, segment)?;
+            if let Place::List(list) = &mut place {
+                self.rename(list.column.take(), segment.name.at + segment.name.text.len());
+            }
+        }
+        if let Place::Companion(column) = place {
+            self.rename(Some(column), end);
+        }
+        Ok(match place {
+            Place::Companion(_) | Place::Plain(_) | Place::Unknown => None,
+            Place::Row(_) | Place::Reference(..) | Place::Key(..) | Place::List(_) => Some(place),
+        })
+    }
+
+    /// Where a path starts, and the segments that lead on from there.
+    fn origin<'s>(&self, segments: &'s [Segment<'a>]) -> Result<(Place, &'s [Segment<'a>]), Error> {
+        let [Segment { name, suffix }, rest @ ..] = segments else {
+            return Ok((self.this, segments));
+        };
+        let variable = self.variables.iter().rfind(|(variable, _)| *variable == name.text);
+        let place = match variable {
+            Some(&(_, place)) => place,
+            None if name.is("$it") => Place::Row(self.root),
+            None if name.is("$this") => self.this,
+            // No table says what the entities under `$root` are.
+            None if name.text.starts_with('$') => {
+                return Err(
+                    Fault::Unsupported("a path from anything but `$it` or `$this`").at(name.at)
+                );
+            }
+            // An engine could look for a name that a plain item lacks in the rows around it.
+            None if matches!(self.this, Place::Plain(_)) => return Ok((Place::Unknown, segments)),
+            None => return Ok((self.this, segments)),
+        };
+        match suffix {
+            Suffix::None => Ok((place, rest)),
+            _ => Err(Fault::IdUse.at(name.at)),
+        }
+    }
+
+    fn segment(
+        &mut self,
+        place: Place,
+        &Segment { name, ref suffix }: &Segment<'a>,
+    ) -> Result<Place, Error> {
+        let item = || place.item().ok_or_else(|| Fault::IdUse.at(name.at));
+        match suffix {
+            Suffix::None => self.step(place, name),
+            Suffix::Lambda(None) => item().map(|_| Place::Plain(None)),
+            Suffix::Lambda(Some((variable, body))) => {
+                // Such a variable would capture the column that an id is rewritten to.
+                self.refuse_key_column(*variable)?;
+                self.variables.push((variable.text, item()?));
+                self.visit(body)?;
+                self.variables.pop();
+                Ok(Place::Plain(None))
+            }
+            Suffix::Filter(body) => {
+                let outer = mem::replace(&mut self.this, item()?);
+                self.visit(body)?;
+                self.this = outer;
+                Ok(if name.is("$count") { Place::Plain(None) } else { place })
+            }
+            Suffix::Arguments(arguments) => {
+                for (parameter, value) in arguments {
+                    parameter.map_or(Ok(()), |parameter| self.refuse_key_column(parameter))?;
+                    self.visit(value)?;
+                }
+                match self.step(place, name)? {
+                    Place::Plain(_) | Place::Unknown => Ok(Place::Unknown),
+                    // A qualified name is a function here, not a cast.
+                    _ if name.text.contains('.') => Ok(Place::Unknown),
+                    _ => Err(Fault::KeyColumn.at(name.at)),
+                }
+            }
+        }
+    }
+
+    fn step(&self, place: Place, name: Name<'_>) -> Result<Place, Error> {
+        let next = place.step(name)?;
+        if matches!(next, Place::Unknown) {
+            self.refuse_key_column(name)?;
+        }
+        Ok(next)
+    }
+
+    /// For a name that no table explains. It could belong to any entity that the root leads to.
+    fn refuse_key_column(&self, name: Name<'_>) -> Result<(), Error> {
+        let columns = self.key_columns.get_or_init(|| key_columns(self.root));
+        if columns.iter().any(|column| same_but_for_case(column, name.text)) {
+            return Err(Fault::KeyColumn.at(name.at));
+        }
+        Ok(())
+    }
+}
+
+fn key_columns(root: Table) -> Vec<&'static str> {
+    let (mut tables, mut columns) = (vec![root], Vec::new());
+    let mut next = 0;
+    while let Some(&table) = tables.get(next) {
+        for field in table.fields {
+            columns.extend(field.holds_keys().then_some(field.column));
+            let target = table.target(field).map(|(_, target)| target);
+            tables.extend(
+                target.filter(|target| {
+                    !tables.iter().any(|seen| ptr::eq(seen.fields, target.fields))
+                }),
+            );
+        }
+        next += 1;
+    }
+    columns
+}
+
+fn key_literal(key: KeyValue, json: bool) -> String {
+    match key {
+        KeyValue::Integer(key) => key.to_string(),
+        KeyValue::Text(key) if json => serde_json::Value::from(key).to_string(),
+        KeyValue::Text(key) => format!("'{}'", key.replace('\'', "''")),
+        KeyValue::Uuid(key) if json => format!("\"{key}\""),
+        KeyValue::Uuid(key) => key.to_string(),
+    }
+}

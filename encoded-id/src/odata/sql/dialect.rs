@@ -1,0 +1,130 @@
+//! Everything that differs between databases. In a template, `{0}` and `{1}` are the operands.
+
+use std::format;
+use std::string::{String, ToString};
+
+use jiff::Timestamp;
+
+use super::SqlValue;
+
+/// The database that a clause is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// SQLite 3.23 or later.
+    Sqlite,
+    /// PostgreSQL 11 or later.
+    Postgres,
+    /// MySQL and MariaDB.
+    MySql,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Search {
+    Contains,
+    StartsWith,
+    EndsWith,
+}
+
+/// A conversion around an operand.
+#[derive(Clone, Copy)]
+pub(super) enum Cast {
+    None,
+    /// Of text that holds an integer past 64 signed bits.
+    BigInteger,
+    /// Of text that holds a date.
+    Date,
+    /// Of text that holds a point in time.
+    TextInstant,
+    /// Of a column that is compared with a point in time.
+    Instant,
+    /// Of a column of an unknown type, such as an enum, that is compared with a string.
+    Text,
+    Lower,
+    Upper,
+}
+
+impl Dialect {
+    pub(super) fn identifier(self, name: &str) -> String {
+        match self {
+            Self::Sqlite | Self::Postgres => format!("\"{}\"", name.replace('"', "\"\"")),
+            Self::MySql => format!("`{}`", name.replace('`', "``")),
+        }
+    }
+
+    /// PostgreSQL would otherwise infer a type that the bound value does not have.
+    pub(super) fn placeholder(self, number: usize, value: &SqlValue) -> String {
+        let ty = match value {
+            _ if self != Self::Postgres => return "?".into(),
+            SqlValue::Text(_) => "text",
+            SqlValue::Integer(_) => "bigint",
+            SqlValue::Float(_) => "float8",
+            SqlValue::Boolean(_) => "boolean",
+            SqlValue::Guid(_) => "uuid",
+        };
+        format!("${number}::{ty}")
+    }
+
+    /// Equality in which null equals null.
+    pub(super) fn same(self) -> &'static str {
+        match self {
+            Self::Sqlite => "({0} IS {1})",
+            Self::Postgres => "({0} IS NOT DISTINCT FROM {1})",
+            Self::MySql => "({0} <=> {1})",
+        }
+    }
+
+    pub(super) fn distinct(self) -> &'static str {
+        match self {
+            Self::Sqlite => "({0} IS NOT {1})",
+            Self::Postgres => "({0} IS DISTINCT FROM {1})",
+            Self::MySql => "(NOT ({0} <=> {1}))",
+        }
+    }
+
+    /// None of these is `LIKE`, which has wildcards and in two of the three ignores case.
+    pub(super) fn search(self, search: Search) -> &'static str {
+        match (self, search) {
+            (Self::Sqlite, Search::Contains) => "(instr({0}, {1}) > 0)",
+            (Self::Sqlite, Search::StartsWith) => "(instr({0}, {1}) = 1)",
+            (Self::Sqlite, Search::EndsWith) => {
+                "(substr({0}, length({0}) - length({1}) + 1) = {1})"
+            }
+            (Self::Postgres, Search::Contains) => "(strpos({0}, {1}) > 0)",
+            (Self::Postgres, Search::StartsWith) => "starts_with({0}, {1})",
+            (Self::Postgres, Search::EndsWith) => "(right({0}, length({1})) = {1})",
+            (Self::MySql, Search::Contains) => {
+                "(INSTR(CAST({0} AS BINARY), CAST({1} AS BINARY)) > 0)"
+            }
+            (Self::MySql, Search::StartsWith) => {
+                "(INSTR(CAST({0} AS BINARY), CAST({1} AS BINARY)) = 1)"
+            }
+            (Self::MySql, Search::EndsWith) => {
+                "(RIGHT(CAST({0} AS BINARY), LENGTH({1})) = CAST({1} AS BINARY))"
+            }
+        }
+    }
+
+    pub(super) fn cast(self, cast: Cast) -> &'static str {
+        match (self, cast) {
+            (_, Cast::Lower) => "lower({0})",
+            (_, Cast::Upper) => "upper({0})",
+            (Self::Sqlite | Self::Postgres, Cast::BigInteger) => "CAST({0} AS numeric)",
+            (Self::MySql, Cast::BigInteger) => "CAST({0} AS DECIMAL(65))",
+            (Self::Postgres | Self::MySql, Cast::Date) => "CAST({0} AS date)",
+            // SQLite keeps times as text in many spellings, which do not sort alike.
+            (Self::Sqlite, Cast::TextInstant | Cast::Instant) => "julianday({0})",
+            (Self::Postgres, Cast::TextInstant) => "CAST({0} AS timestamptz)",
+            (Self::MySql, Cast::TextInstant) => "CAST({0} AS DATETIME(6))",
+            (Self::Postgres, Cast::Text) => "CAST({0} AS text)",
+            (_, Cast::None | Cast::Date | Cast::Instant | Cast::Text) => "{0}",
+        }
+    }
+
+    pub(super) fn instant(self, instant: Timestamp) -> String {
+        match self {
+            Self::Sqlite | Self::Postgres => instant.to_string(),
+            Self::MySql => instant.strftime("%Y-%m-%d %H:%M:%S%.6f").to_string(),
+        }
+    }
+}

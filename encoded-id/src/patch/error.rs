@@ -1,0 +1,177 @@
+//! Why a patch was refused.
+
+use std::boxed::Box;
+use std::fmt::{self, Display};
+use std::string::String;
+
+use json_patch::PatchOperation;
+
+use super::limits::{MAX_DEPTH, MAX_OPERATIONS};
+
+/// A patch was refused, and nothing was changed. The message holds no key.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Inner>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Inner {
+    operation: Option<(usize, String)>,
+    fault: Fault,
+}
+
+/// What is wrong with a patch, to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The patch has too many operations, nests too deep or copies too much.
+    Limit,
+    /// The path names no field, or one that serde skips.
+    UnknownField,
+    /// The path names a key's column, which clients do not see.
+    KeyColumn,
+    /// The operation would change the primary key or a `read_only` field.
+    ReadOnly,
+    /// A value is not an id of the referenced entity.
+    InvalidId,
+    /// The operation would leave a required reference null.
+    Required,
+    /// The operation reaches into a referenced row.
+    OtherRow,
+    /// A `copy` or `move` has a reference at one end, and something else at the other.
+    Mismatch,
+    /// Nothing is at the path.
+    InvalidPath,
+    /// A `test` found another value.
+    TestFailed,
+    /// The field's type does not take the value.
+    InvalidValue,
+    /// The server's fault: no keyring, or an entity that cannot be read back from its own JSON.
+    Internal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    TooManyOperations,
+    TooDeep,
+    TooMuchCopied,
+    WholeDocument,
+    UnknownField,
+    AmbiguousField,
+    KeyColumn {
+        member: &'static str,
+    },
+    PrimaryKey,
+    ReadOnly,
+    Id(crate::Error),
+    NoIdMember {
+        member: &'static str,
+    },
+    NotAList,
+    Required,
+    OtherRow,
+    Mismatch,
+    NoSuchPath,
+    IntoItself,
+    TestFailed,
+    Value(String),
+    Unwritable(String),
+    Unreadable(Option<&'static str>),
+    /// A fault of the operation's `from`.
+    From(Box<Self>),
+}
+
+impl Fault {
+    pub(super) fn of_from(self) -> Self {
+        Self::From(Box::new(self))
+    }
+
+    pub(super) fn in_operation(self, index: usize, operation: &PatchOperation) -> Error {
+        let operation = Some((index, operation.path().as_str().into()));
+        Error(Box::new(Inner { operation, fault: self }))
+    }
+
+    pub(super) fn in_patch(self) -> Error {
+        Error(Box::new(Inner { operation: None, fault: self }))
+    }
+
+    fn kind(&self) -> ErrorKind {
+        match self {
+            Self::TooManyOperations | Self::TooDeep | Self::TooMuchCopied => ErrorKind::Limit,
+            Self::UnknownField | Self::AmbiguousField => ErrorKind::UnknownField,
+            Self::KeyColumn { .. } => ErrorKind::KeyColumn,
+            Self::PrimaryKey | Self::ReadOnly => ErrorKind::ReadOnly,
+            Self::Id(error) if error.is_server_fault() => ErrorKind::Internal,
+            Self::Id(_) | Self::NoIdMember { .. } => ErrorKind::InvalidId,
+            Self::Required => ErrorKind::Required,
+            Self::OtherRow => ErrorKind::OtherRow,
+            Self::Mismatch => ErrorKind::Mismatch,
+            Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
+            Self::TestFailed => ErrorKind::TestFailed,
+            Self::NotAList | Self::Value(_) => ErrorKind::InvalidValue,
+            Self::Unwritable(_) | Self::Unreadable(_) => ErrorKind::Internal,
+            Self::From(fault) => fault.kind(),
+        }
+    }
+}
+
+impl Error {
+    /// What is wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.fault.kind()
+    }
+
+    /// The index of the operation at fault, from 0, unless the patch as a whole is.
+    #[must_use]
+    pub fn operation(&self) -> Option<usize> {
+        self.0.operation.as_ref().map(|&(index, _)| index)
+    }
+
+    /// The `path` of the operation at fault, as the client wrote it.
+    #[must_use]
+    pub fn path(&self) -> Option<&str> {
+        self.0.operation.as_ref().map(|(_, path)| path.as_str())
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((index, path)) = &self.0.operation {
+            // Cut and escaped, as this goes into logs.
+            let path = &path[..path.floor_char_boundary(200)];
+            write!(f, "operation {index} at {path:?}: ")?;
+        }
+        self.0.fault.fmt(f)
+    }
+}
+
+impl Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooManyOperations => write!(f, "the patch has more than {MAX_OPERATIONS} operations"),
+            Self::TooDeep => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
+            Self::TooMuchCopied => f.write_str("the patch copies too much of the document"),
+            Self::WholeDocument => f.write_str("the path is the whole entity; name a field"),
+            Self::UnknownField => f.write_str("no such field"),
+            Self::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
+            Self::KeyColumn { member } => write!(f, "that is a column; use `{member}` and a public id"),
+            Self::PrimaryKey => f.write_str("the id cannot be changed"),
+            Self::ReadOnly => f.write_str("the field is read-only"),
+            Self::Id(error) => error.fmt(f),
+            Self::NoIdMember { member } => write!(f, "the reference needs exactly one `{member}`"),
+            Self::NotAList => f.write_str("expected a list"),
+            Self::Required => f.write_str("the reference is required, so it cannot be null or removed"),
+            Self::OtherRow => f.write_str("that is part of another row; patch the row itself, or point the reference elsewhere"),
+            Self::Mismatch => f.write_str("a reference can be copied or moved only to and from a reference to the same entity"),
+            Self::NoSuchPath => f.write_str("nothing is at that path"),
+            Self::IntoItself => f.write_str("a value cannot be moved into itself"),
+            Self::TestFailed => f.write_str("the test failed"),
+            Self::Value(reason) => f.write_str(reason),
+            Self::Unwritable(reason) => write!(f, "the entity cannot be written as a JSON object: {reason}"),
+            Self::Unreadable(Some(field)) => write!(f, "the entity's `{field}` cannot be read back from its own JSON"),
+            Self::Unreadable(None) => f.write_str("the entity cannot be read back from its own JSON"),
+            Self::From(fault) => write!(f, "in `from`, {fault}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

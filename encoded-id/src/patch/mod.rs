@@ -1,0 +1,33 @@
+//! JSON Patch (RFC 6902) over public ids.
+//!
+//! [`apply`] changes a struct, and [`rewrite`] gives the same patch over columns and keys. The
+//! [guide](crate::guide::patches) has the rules.
+
+mod apply;
+mod error;
+mod limits;
+mod place;
+mod plan;
+mod value;
+
+pub use json_patch::Patch;
+
+pub use self::apply::apply;
+pub use self::error::{Error, ErrorKind};
+use self::value::Space;
+use crate::entity::Entity;
+use crate::probe::classify::table;
+
+/// The same patch over columns and keys: `replace /Address/Id "II_vVw"` becomes
+/// `replace /AddressId 1`.
+///
+/// The result holds keys, so it is for the database and not for a response or a log.
+///
+/// # Errors
+///
+/// If an operation breaks a rule that can be checked without the row. The error names the
+/// operation's index and path.
+pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
+    let steps = plan::plan(table::<E>(), patch, Space::Columns)?;
+    Ok(Patch(steps.into_iter().map(|step| step.operation).collect()))
+}

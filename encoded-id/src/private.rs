@@ -1,0 +1,74 @@
+//! What generated code and the command line use. None of it is public API.
+
+#[cfg(feature = "alloc")]
+pub use alloc::string::String;
+pub use core::convert::From;
+pub use core::mem::swap;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{i16, i32, i64, str, u32, u64, usize};
+pub use core::result::Result;
+pub use core::unreachable;
+
+#[cfg(feature = "patch")]
+pub use serde_json::Value;
+#[cfg(feature = "uuid")]
+pub use uuid::Uuid;
+
+#[cfg(feature = "alloc")]
+pub use crate::any_id::{Dispatch, VariantId};
+pub use crate::codec::check::{Variant, check_variant};
+pub use crate::codec::{Codec, Form};
+pub use crate::encoded::MAX_LEN;
+#[cfg(feature = "alloc")]
+pub use crate::format::global::Unwrapped;
+pub use crate::format::overlap::first_meeting;
+pub use crate::format::{Cause, Format};
+pub use crate::id::issued;
+pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
+#[cfg(any(feature = "patch", feature = "odata"))]
+pub use crate::probe::classify::{Classify, link, table};
+#[cfg(feature = "patch")]
+pub use crate::probe::ids_to_json;
+pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, SameEntity};
+pub use crate::probe::{LeakCheck, Otherwise, Probe, Serialize};
+pub use crate::table::*;
+
+/// Fails the build with the message of a check, if it has one.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __fail_on {
+    ($check:expr) => {
+        if let ::core::option::Option::Some(message) = $check {
+            ::core::panic!("{}", message.as_str())
+        }
+    };
+}
+
+pub use __fail_on as fail_on;
+
+/// Defines `name! { { then } else { otherwise } }`, so that the derive needs no features.
+macro_rules! switch {
+    ($d:tt $name:ident as $alias:ident, $condition:meta) => {
+        #[cfg($condition)]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $name {
+                    ({ $d($d on:tt)* } $d(else { $d($d off:tt)* })?) => { $d($d on)* };
+                }
+
+        #[cfg(not($condition))]
+        #[doc(hidden)]
+        #[macro_export]
+        macro_rules! $name {
+                    ({ $d($d on:tt)* } $d(else { $d($d off:tt)* })?) => { $d($d($d off)*)? };
+                }
+
+        pub use $name as $alias;
+    };
+}
+
+switch!($ __if_alloc as if_alloc, feature = "alloc");
+switch!($ __if_patch as if_patch, feature = "patch");
+switch!($ __if_sealed as if_sealed, feature = "sealed");
+switch!($ __if_table as if_table, any(feature = "patch", feature = "odata"));
+switch!($ __if_uuid as if_uuid, feature = "uuid");

@@ -1,0 +1,95 @@
+//! A foreign key that clients see as a nested object.
+
+use alloc::sync::Arc;
+use core::cmp::Ordering;
+use core::fmt::{self, Debug, Display};
+use core::hash::{Hash, Hasher};
+
+use crate::entity::Entity;
+use crate::id::{Id, Keyed, compare_by_key};
+
+/// A foreign key to an `E`.
+///
+/// A database sees the key. Clients see an object that holds the target's id member, or the whole
+/// target once it is [expanded](Self::expanded). It reads such an object, ignoring the other
+/// members, or a bare id. Binary formats carry the id alone. References compare by id.
+///
+/// ```
+/// use encoded_id::{Entity, Id, Ref};
+/// use serde::Serialize;
+///
+/// #[derive(Entity, Serialize)]
+/// #[entity(pk = "id", name = "Address")]
+/// struct Address { id: Id<Address>, line: String }
+///
+/// let id = Id::<Address>::from_db_id(1);
+/// assert_eq!(serde_json::to_string(&Ref::from(id))?, r#"{"id":"II_vVw"}"#);
+///
+/// let expanded = Ref::expanded(Address { id, line: "1 Quay St".into() });
+/// assert_eq!(serde_json::to_string(&expanded)?, r#"{"id":"II_vVw","line":"1 Quay St"}"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+pub struct Ref<E: Entity> {
+    id: Id<E>,
+    /// Shared, so that a reference is `Clone` whatever `E` is.
+    target: Option<Arc<E>>,
+}
+
+impl<E: Entity> Ref<E> {
+    /// A reference that carries its target.
+    #[must_use]
+    pub fn expanded(target: E) -> Self {
+        Self { id: target.id(), target: Some(Arc::new(target)) }
+    }
+
+    /// The target's id.
+    #[must_use]
+    pub fn id(&self) -> Id<E> {
+        self.id.clone()
+    }
+
+    /// The target, if the reference is expanded.
+    #[must_use]
+    pub fn get(&self) -> Option<&E> {
+        self.target.as_deref()
+    }
+}
+
+impl<E: Entity> From<Id<E>> for Ref<E> {
+    fn from(id: Id<E>) -> Self {
+        Self { id, target: None }
+    }
+}
+
+impl<E: Entity> Keyed for Ref<E> {
+    type Key = E::Key;
+
+    fn key(&self) -> &E::Key {
+        self.id.key()
+    }
+
+    fn from_key(key: E::Key) -> Self {
+        Id::from_db_id(key).into()
+    }
+}
+
+impl<E: Entity> Clone for Ref<E> {
+    fn clone(&self) -> Self {
+        Self { id: self.id(), target: self.target.clone() }
+    }
+}
+
+impl<E: Entity> Display for Ref<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.id, f)
+    }
+}
+
+/// Shows the id alone, as the target's own `Debug` may show a bare key.
+impl<E: Entity> Debug for Ref<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Ref({:?})", self.id)
+    }
+}
+
+compare_by_key!(Ref);

@@ -1,0 +1,36 @@
+//! What the derive records about an entity's members, for references, patches and filters.
+
+#[cfg(any(feature = "patch", feature = "odata"))]
+mod fields;
+
+#[cfg(any(feature = "patch", feature = "odata"))]
+pub use self::fields::*;
+
+/// The member of an entity's JSON that holds its id.
+#[derive(Clone, Copy)]
+pub struct IdMember {
+    /// The member's name, and that of its `Plaintext` companion.
+    pub names: &'static [&'static str; 2],
+    /// Whether serde leaves the pk out, so that an expanded reference has to add it.
+    pub skipped: bool,
+}
+
+impl IdMember {
+    pub const fn name(self) -> &'static str {
+        self.names[0]
+    }
+
+    pub const fn companion(self) -> &'static str {
+        self.names[1]
+    }
+}
+
+/// Whether two names are the same but for letter case.
+#[cfg(any(all(feature = "serde", feature = "alloc"), feature = "odata"))]
+pub(crate) fn same_but_for_case(a: &str, b: &str) -> bool {
+    // Through upper case first, so that letters with two lower-case forms meet.
+    fn folded(name: &str) -> impl Iterator<Item = char> {
+        name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+    }
+    if a.is_ascii() && b.is_ascii() { a.eq_ignore_ascii_case(b) } else { folded(a).eq(folded(b)) }
+}
