@@ -1,0 +1,9 @@
+#[test]
+fn ids_need_no_feature() {
+    assert_eq!(encoded_id_tests_minimal::canonical("42").unwrap(), "h1am9g");
+}
+
+#[test]
+fn a_feature_that_is_off_is_named() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

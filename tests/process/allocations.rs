@@ -1,0 +1,50 @@
+use std::hint::black_box;
+
+use encoded_id::{Entity, Id, Keyring};
+use encoded_id_tests::{SECRET, entity};
+
+entity!(Xor: i64, name = "Scheme");
+entity!(Sealed: i64, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor"));
+entity!(Graph: String, name = "Foo", format = "base64url");
+entity!(Global: String, name = "User", format = "global");
+entity!(GlobalNumber: i64, name = "User", format = "global", url_safe);
+
+fn count<T>(operation: impl FnOnce() -> T) -> u64 {
+    allocation_counter::measure(|| drop(black_box(operation()))).count_total
+}
+
+/// The allocations of encoding, and of parsing.
+fn each_way<E: Entity>(key: E::Key) -> [u64; 2] {
+    let id = Id::<E>::from_db_id(key);
+    let text = id.encode();
+    [count(|| id.encode()), count(|| Id::<E>::parse(&text).unwrap())]
+}
+
+#[test]
+fn xor_and_sealed_make_none() {
+    SECRET.parse::<Keyring>().unwrap().install().unwrap();
+    for key in [42, i64::MAX] {
+        assert_eq!(each_way::<Xor>(key), [0, 0]);
+        assert_eq!(each_way::<Sealed>(key), [0, 0]);
+    }
+    assert_eq!(count(|| Id::<Xor>::parse("h1am9h").unwrap_err()), 0);
+    assert_eq!(count(|| Id::<Sealed>::parse("h1am9g").unwrap()), 0);
+}
+
+#[test]
+fn base64url_and_global_make_one() {
+    for key in ["k".to_owned(), "???".repeat(1_000)] {
+        assert_eq!(each_way::<Graph>(key.clone()), [1, 1]);
+        assert_eq!(each_way::<Global>(key), [1, 1]);
+    }
+    assert_eq!(each_way::<GlobalNumber>(i64::MIN), [1, 1]);
+}
+
+#[test]
+fn oversized_text_is_refused_before_any() {
+    let huge = "A".repeat(1 << 20);
+    assert_eq!(
+        count(|| (Id::<Graph>::parse(&huge).unwrap_err(), Id::<Global>::parse(&huge).unwrap_err())),
+        0
+    );
+}

@@ -1,0 +1,32 @@
+//! What the test packages share.
+
+/// Declares a struct with the one field `id`, of the given key type, and the given options.
+#[macro_export]
+macro_rules! entity {
+    ($name:ident: $key:ty, $($options:tt)*) => {
+        #[derive(encoded_id::Entity)]
+        #[entity(pk = "id", $($options)*)]
+        pub struct $name {
+            pub id: $key,
+        }
+    };
+}
+
+/// The rows of a file of tab-separated vectors, without its header.
+pub fn rows<const N: usize>(tsv: &str) -> Vec<[&str; N]> {
+    let rows: Vec<_> = tsv
+        .lines()
+        .skip(1)
+        .map(|line| line.split('\t').collect::<Vec<_>>().try_into().unwrap())
+        .collect();
+    assert!(!rows.is_empty());
+    rows
+}
+
+pub const XOR: &str = include_str!("../vectors/xor.tsv");
+pub const XOR_WIDE: &str = include_str!("../vectors/xor-wide.tsv");
+pub const SEALED: &str = include_str!("../vectors/sealed.tsv");
+
+/// The secret of the documented examples.
+pub const SECRET: &str = "000102030405060708090a0b0c0d0e0f";
+pub const OTHER_SECRET: &str = "f0e1d2c3b4a5968778695a4b3c2d1e0f";

@@ -1,0 +1,145 @@
+//! The derives in awkward surroundings. The `editions` packages compile this file too.
+
+#![forbid(unused_qualifications, unsafe_code)]
+#![deny(warnings, clippy::pedantic, missing_docs, unused_results, trivial_casts, unused_lifetimes)]
+
+use encoded_id::{AnyId, Entity, Id, Key, Ref};
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct Generic<'a, T: ?Sized, const N: usize = 1>
+where
+    T: PartialEq,
+{
+    id: Id<Self>,
+    value: &'a T,
+}
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme", max_key = 100, accept(name = "Address"))]
+struct AnyKey<K: Key> {
+    id: K,
+}
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct NeverSerialized<'a, T> {
+    id: i32,
+    _value: Option<&'a T>,
+}
+
+#[derive(Entity)]
+#[entity(pk = "type")]
+#[entity(name = "Scheme")]
+#[entity(zero_point = 0x8756_a6dc)]
+struct Keyword {
+    r#type: i64,
+}
+
+#[derive(Entity)]
+#[entity(pk = "r#type", zero_point = 0x8756_a6dc)]
+struct Scheme {
+    #[cfg(any())]
+    r#type: f64,
+    #[cfg(not(any()))]
+    r#type: u32,
+    #[cfg(any())]
+    gone: NoSuchType,
+}
+
+macro_rules! table {
+    ($name:ident { $field:ident: $key:ty }, $pk:literal, $label:expr, $($option:meta),*) => {
+        #[derive(Entity)]
+        #[entity(pk = $pk, name = $label, $($option),*)]
+        struct $name {
+            $field: $key,
+        }
+    };
+}
+
+table!(FromMacro { key: i16 }, "key", "Scheme", max_key = 50, accept(format = "raw"));
+
+type RowKey = i64;
+type OwnId = Id<AliasedId>;
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct AliasedKey {
+    id: RowKey,
+}
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct AliasedId {
+    id: OwnId,
+    parent: Option<Ref<Self>>,
+}
+
+mod private {
+    /// Its key is its own business.
+    #[derive(encoded_id::Entity)]
+    #[entity(pk = "id", name = "Scheme")]
+    pub struct Row {
+        id: i32,
+    }
+
+    pub const ROW: Row = Row { id: 42 };
+}
+
+#[allow(dead_code, non_camel_case_types)]
+mod shadowed {
+    mod core {}
+    mod std {}
+    mod encoded_id {}
+    struct Result;
+    struct Option;
+    struct Some;
+    struct None;
+    struct Ok;
+    struct From;
+    struct String;
+    struct str;
+    struct u32;
+    struct usize;
+    #[allow(unused_macros)]
+    macro_rules! panic {
+        () => {};
+    }
+
+    #[derive(::encoded_id::Entity)]
+    #[entity(pk = "id", name = "Scheme", max_key = 100, accept(format = "global"))]
+    pub struct Row {
+        pub id: i32,
+    }
+
+    #[derive(::encoded_id::AnyId)]
+    pub enum Node {
+        Row(::encoded_id::Id<Row>),
+    }
+}
+
+#[derive(AnyId)]
+enum Node {
+    Scheme(Id<Scheme>),
+}
+
+#[test]
+fn all_give_the_same_id() {
+    let ids = [
+        Generic::<str> { id: Id::from_db_id(42), value: "" }.id().encode(),
+        AnyKey { id: 42u64 }.id().encode(),
+        NeverSerialized::<()> { id: 42, _value: None }.id().encode(),
+        Keyword { r#type: 42 }.id().encode(),
+        Scheme { r#type: 42 }.id().encode(),
+        FromMacro { key: 42 }.id().encode(),
+        AliasedKey { id: 42 }.id().encode(),
+        AliasedId { id: Id::from_db_id(42), parent: None }.id().encode(),
+        private::ROW.id().encode(),
+        shadowed::Row { id: 42 }.id().encode(),
+    ];
+    assert_eq!(ids, ["h1am9g"; 10]);
+    assert_eq!(
+        Node::Scheme(Id::from_db_id(42)).global_id(),
+        shadowed::Node::Row(Id::from_db_id(42)).global_id()
+    );
+}

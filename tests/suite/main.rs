@@ -1,0 +1,36 @@
+mod any_id;
+mod compile_errors;
+mod filter;
+mod hygiene;
+mod migration;
+mod model;
+mod outside;
+mod patch;
+mod reference;
+mod sealed;
+mod serde_ids;
+mod strings;
+mod xor;
+
+use encoded_id::{Entity, ErrorKind, Id};
+
+fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
+    Id::from_db_id(key.into())
+}
+
+#[track_caller]
+fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {
+    let id = id::<E>(key);
+    assert_eq!(id.encode(), text);
+    assert_eq!(Id::parse(text), Ok(id));
+}
+
+#[track_caller]
+fn refusal<E: Entity>(text: &str) -> ErrorKind {
+    Id::<E>::parse(text).unwrap_err().kind()
+}
+
+/// Keys of every magnitude, so that narrow and wide ones are both common.
+fn any_i64(rng: &mut fastrand::Rng) -> i64 {
+    rng.i64(..) >> rng.u32(..64)
+}

@@ -1,0 +1,39 @@
+use encoded_id::patch::{self, ErrorKind};
+use serde_json::{Value, json};
+
+use super::parse;
+use crate::model::{Scheme, scheme};
+
+fn apply(data: Value, patch: &str) -> Result<Value, ErrorKind> {
+    let mut scheme = Scheme { data, ..scheme() };
+    patch::apply(&mut scheme, &parse(patch)).map(|()| scheme.data).map_err(|error| error.kind())
+}
+
+#[test]
+fn ten_thousand_operations() {
+    let copies = |count| "copy /SchemeName /Data/-;".repeat(count);
+    assert_eq!(apply(json!([]), &copies(10_000)), Ok(json!(vec!["Dock Yard"; 10_000])));
+    assert_eq!(apply(json!([]), &copies(10_001)), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn copies_cannot_multiply_the_document() {
+    let doubling = "copy /Data /Data/-;".repeat(60);
+    assert_eq!(apply(json!([]), &doubling), Err(ErrorKind::Limit));
+    assert_eq!(patch::rewrite::<Scheme>(&parse(&doubling)).unwrap_err().kind(), ErrorKind::Limit);
+
+    let ping_pong = "copy /Data/a /Data/b/-; copy /Data/b /Data/a/-;".repeat(40);
+    assert_eq!(apply(json!({ "a": [], "b": [] }), &ping_pong), Err(ErrorKind::Limit));
+
+    let large = json!(["x".repeat(2 << 20)]);
+    assert!(apply(large.clone(), "copy /Data/0 /Data/-").is_ok());
+    assert_eq!(apply(large, &"copy /Data/0 /Data/-;".repeat(3)), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn moves_cannot_nest_the_document_without_end() {
+    let wrap =
+        |times| "add /Data/b {}; move /Data/a /Data/b/a; move /Data/b /Data/a;".repeat(times);
+    assert!(apply(json!({ "a": 1 }), &wrap(100)).is_ok());
+    assert_eq!(apply(json!({ "a": 1 }), &wrap(3_000)), Err(ErrorKind::Limit));
+}

@@ -1,0 +1,146 @@
+//! Patches on structs that serde does not write and read alike.
+
+use encoded_id::patch::{self, ErrorKind};
+use encoded_id::{Entity, Id, Keyring, Ref};
+use serde::{Deserialize, Serialize, Serializer};
+use uuid::Uuid;
+
+use super::parse;
+use crate::id;
+use crate::model::{Address, address};
+
+#[derive(Deserialize, Clone, Debug, PartialEq)]
+struct Secret(String);
+
+fn masked<S: Serializer>(_: &u32, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str("****")
+}
+
+#[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[entity(pk = "user_id", name = "User")]
+#[serde(
+    rename_all(serialize = "camelCase", deserialize = "SCREAMING-KEBAB-CASE"),
+    deny_unknown_fields
+)]
+struct User {
+    #[serde(skip)]
+    user_id: i32,
+    #[serde(rename(serialize = "display/name", deserialize = "name"))]
+    display_name: String,
+    #[serde(skip_serializing)]
+    token: Uuid,
+    #[serde(skip_serializing)]
+    secret: Secret,
+    #[serde(skip_deserializing)]
+    login_count: u32,
+    #[serde(serialize_with = "masked")]
+    pin: u32,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    home_addresses: Vec<Ref<Address>>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    r#type: String,
+    office: Option<Box<Address>>,
+}
+
+fn user() -> User {
+    User {
+        user_id: 42,
+        display_name: "Ann".into(),
+        token: Uuid::max(),
+        secret: Secret("s".into()),
+        login_count: 3,
+        pin: 1234,
+        home_addresses: Vec::new(),
+        r#type: String::new(),
+        office: Some(Box::new(address(1))),
+    }
+}
+
+#[test]
+fn what_is_not_changed_is_kept() {
+    let patch = parse(
+        r#"replace /display~1name "Bea"; add /homeAddresses/- "<A1>"; replace /type "x"; test /loginCount 3"#,
+    );
+    let mut patched = user();
+    patch::apply(&mut patched, &patch).unwrap();
+    let home_addresses = vec![id(1).into()];
+    assert_eq!(
+        patched,
+        User { display_name: "Bea".into(), home_addresses, r#type: "x".into(), ..user() }
+    );
+
+    patch::apply(&mut patched, &parse("remove /homeAddresses")).unwrap();
+    assert_eq!(patched.home_addresses, []);
+}
+
+#[test]
+fn what_serde_hides_is_out_of_reach() {
+    for (patch, kind) in [
+        ("copy /token /type", ErrorKind::UnknownField),
+        (r#"replace /secret "x""#, ErrorKind::UnknownField),
+        ("replace /loginCount 0", ErrorKind::ReadOnly),
+        ("test /pin 1234", ErrorKind::TestFailed),
+        ("test /userId 42", ErrorKind::InvalidId),
+        ("copy /userId /pin", ErrorKind::Mismatch),
+        (r#"replace /office/AddressLine "x""#, ErrorKind::OtherRow),
+    ] {
+        assert_eq!(patch::apply(&mut user(), &parse(patch)).unwrap_err().kind(), kind, "{patch}");
+    }
+}
+
+#[test]
+fn a_target_that_exposes_its_key_keeps_its_row() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "key", name = "Tag", format = "base64url", expose_key)]
+    struct Tag {
+        key: String,
+        related: Vec<Ref<Self>>,
+    }
+    // As an id, "ZA" would be the key "d".
+    let related = vec![Ref::expanded(Tag { key: "ZA".into(), related: Vec::new() })];
+    let mut tag = Tag { key: "own".into(), related };
+    patch::apply(&mut tag, &parse("copy /key /related/-")).unwrap();
+    assert_eq!(tag.related, [id("ZA").into(), id("own").into()]);
+}
+
+#[test]
+fn a_name_that_matches_two_fields_must_be_exact() {
+    #[derive(Entity, Serialize)]
+    #[entity(pk = "id", name = "Pair")]
+    struct Pair {
+        id: Id<Self>,
+        ab: u8,
+        #[serde(rename = "AB")]
+        upper: u8,
+    }
+    assert_eq!(patch::rewrite::<Pair>(&parse("remove /AB")), Ok(parse("remove /upper")));
+    assert_eq!(
+        patch::rewrite::<Pair>(&parse("remove /Ab")).unwrap_err().kind(),
+        ErrorKind::UnknownField
+    );
+}
+
+#[test]
+fn every_format_is_patched_alike() {
+    fn check<E: Entity>(key: impl Into<E::Key>, column_value: &str) {
+        #[derive(Entity)]
+        #[entity(pk = "id", name = "Holder")]
+        struct Holder<E: Entity> {
+            id: i32,
+            link: Ref<E>,
+        }
+        let patch = parse(&format!(r#"replace /link/id "{}""#, id::<E>(key)));
+        assert_eq!(
+            patch::rewrite::<Holder<E>>(&patch),
+            Ok(parse(&format!("replace /link {column_value}")))
+        );
+    }
+    use encoded_id_tests::{SECRET, entity};
+    entity!(Sealed: u64, name = "Row", format = "sealed", prefix = "row");
+    entity!(Graph: String, name = "Row", format = "base64url");
+    entity!(Relay: Uuid, name = "Row", format = "global");
+    SECRET.parse::<Keyring>().unwrap().install().unwrap();
+    check::<Sealed>(u64::MAX, "18446744073709551615");
+    check::<Graph>("a/b", r#""a/b""#);
+    check::<Relay>(Uuid::nil(), r#""00000000-0000-0000-0000-000000000000""#);
+}

@@ -1,0 +1,178 @@
+use encoded_id::{Entity, ErrorKind, Keyring};
+use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, rows};
+use fpe::ff1::{FF1, FlexibleNumeralString};
+use sha2::{Digest, Sha256};
+
+use crate::{any_i64, id};
+
+entity!(Scheme: i64, name = "Scheme", format = "sealed", prefix = "sch");
+entity!(Scheme32: i32, name = "Scheme", format = "sealed", prefix = "sch");
+entity!(Address: i64, name = "Address", format = "sealed", prefix = "adr");
+entity!(Societe: i64, name = "Société", format = "sealed", prefix = "abcdefghijklmn16");
+
+const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+
+fn ring(secrets: &str) -> Keyring {
+    secrets.parse().unwrap()
+}
+
+#[track_caller]
+fn both_ways<E: Entity>(ring: &Keyring, key: E::Key, text: &str) {
+    assert_eq!(ring.encode(&id::<E>(key.clone())).unwrap(), text);
+    assert_eq!(ring.parse::<E>(text).unwrap().db_id(), key);
+}
+
+/// The ciphertext of `bits` bits, by the `fpe` crate.
+fn oracle(secret: &[u8; 16], name: &str, plain: u64, bits: usize) -> u128 {
+    let numerals: Vec<_> =
+        (0..bits).rev().map(|bit| (u128::from(plain) >> bit & 1) as u16).collect();
+    let ff1 = FF1::<aes::Aes128>::new(secret, 2).unwrap();
+    let sealed =
+        ff1.encrypt(&Sha256::digest(name)[..8], &FlexibleNumeralString::from(numerals)).unwrap();
+    Vec::from(sealed).into_iter().fold(0, |value, bit| value << 1 | u128::from(bit))
+}
+
+fn base62(value: u128, len: u32) -> String {
+    assert!(value < 62u128.pow(len));
+    (0..len)
+        .rev()
+        .map(|place| char::from(BASE62[(value / 62u128.pow(place) % 62) as usize]))
+        .collect()
+}
+
+#[test]
+fn vectors() {
+    for [secret, name, key, body] in rows(SEALED) {
+        let (ring, key) = (ring(secret), key.parse().unwrap());
+        match name {
+            "Scheme" => both_ways::<Scheme>(&ring, key, &format!("sch_{body}")),
+            _ => both_ways::<Address>(&ring, key, &format!("adr_{body}")),
+        }
+    }
+}
+
+#[test]
+fn agrees_with_fpe() {
+    fn check<E: Entity<Key = i64>>(prefix: &str, rng: &mut fastrand::Rng) {
+        let (secret, key) = (rng.u128(..), any_i64(rng));
+        let body = match i32::try_from(key) {
+            Ok(key) => base62(oracle(&secret.to_be_bytes(), E::NAME, (key as u32).into(), 64), 11),
+            Err(_) => base62(oracle(&secret.to_be_bytes(), E::NAME, key as u64, 96), 17),
+        };
+        both_ways::<E>(&ring(&format!("{secret:032x}")), key, &format!("{prefix}_{body}"));
+    }
+    let mut rng = fastrand::Rng::with_seed(5);
+    for _ in 0..300 {
+        check::<Scheme>("sch", &mut rng);
+        check::<Address>("adr", &mut rng);
+        check::<Societe>("abcdefghijklmn16", &mut rng);
+    }
+}
+
+fn forgeries_are_refused(count: i64, mutated: i64) {
+    let (ours, theirs) = (ring(SECRET), ring(OTHER_SECRET));
+    // Every other key is wide.
+    let key = |index: i64| index << (index % 2 * 33);
+    for key in (0..count).map(key) {
+        let address = ours.encode(&id::<Address>(key)).unwrap().replacen("adr", "sch", 1);
+        for forged in [&*address, &theirs.encode(&id::<Scheme>(key)).unwrap()] {
+            assert_eq!(ours.parse::<Scheme>(forged).unwrap_err().kind(), ErrorKind::Unauthentic);
+        }
+    }
+    for key in (0..mutated).map(key) {
+        let text = ours.encode(&id::<Scheme>(key)).unwrap();
+        for at in 0..=text.len() {
+            let (before, rest) = text.split_at(at);
+            let after = rest.get(1..).unwrap_or_default();
+            let edits = (b' '..=b'~')
+                .map(char::from)
+                .flat_map(|c| [format!("{before}{c}{after}"), format!("{before}{c}{rest}")]);
+            for typo in edits.chain([format!("{before}{after}")]).filter(|typo| text != *typo) {
+                assert!(ours.parse::<Scheme>(&typo).is_err(), "{typo}");
+            }
+        }
+    }
+}
+
+#[test]
+fn some_forgeries_and_typos_are_refused() {
+    forgeries_are_refused(2_000, 6);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn a_million_forgeries_and_every_typo_of_a_thousand_ids_are_refused() {
+    forgeries_are_refused(1_000_000, 1_000);
+}
+
+#[test]
+fn a_failed_check_gives_one_error() {
+    entity!(Bounded: i32, name = "Scheme", format = "sealed", prefix = "sch", max_key = 10);
+    let (ring, secret) = (ring(SECRET), std::array::from_fn(|index| index as u8));
+    let sealed = |plain, bits| oracle(&secret, "Scheme", plain, bits);
+    let error = ring.parse::<Scheme>("sch_HUe5s6mbIUG").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Unauthentic);
+
+    let bodies = [
+        base62(sealed(42, 64), 17),
+        base62(sealed(42, 64) + (1 << 64), 11),
+        base62(sealed(1 << 40, 96) + (1 << 96), 17),
+        base62(sealed(42, 96), 17),
+        base62(sealed(-1i64 as u64, 96), 17),
+        base62(sealed(1 << 32 | 42, 64), 11),
+    ];
+    for body in bodies {
+        assert_eq!(ring.parse::<Scheme>(&format!("sch_{body}")).unwrap_err(), error);
+    }
+    let wide = ring.encode(&id::<Scheme>(1i64 << 40)).unwrap();
+    assert_eq!(ring.parse::<Scheme32>(&wide).unwrap_err(), error);
+    assert_eq!(ring.parse::<Bounded>("sch_HUe5s6mbIUF").unwrap_err(), error);
+}
+
+#[test]
+fn a_fault_of_shape_is_named() {
+    for (text, kind) in [
+        ("adr_HUe5s6mbIUF", ErrorKind::WrongType),
+        ("HUe5s6mbIUF", ErrorKind::Untyped),
+        ("sch_0HUe5s6mbIUF", ErrorKind::Length),
+        ("sch_HUe5s6mbIU-", ErrorKind::Character),
+        ("sch_HUe5s6mbIU_", ErrorKind::Character),
+        ("sch_HUe5s6mbIUF ", ErrorKind::Whitespace),
+        ("42", ErrorKind::RawNumber),
+    ] {
+        let error = ring(SECRET).parse::<Scheme>(text).unwrap_err();
+        assert_eq!(error.kind(), kind, "{text}");
+        assert!(error.to_string().contains("expected `sch_`"));
+    }
+}
+
+#[test]
+fn rotation_keeps_old_ids_and_reports_them() {
+    let rotated = ring(&format!("{OTHER_SECRET},{SECRET}"));
+    let old = rotated.parse_tracked::<Scheme>("sch_HUe5s6mbIUF").unwrap();
+    assert_eq!(old.id().db_id(), 42);
+    assert_eq!(old.legacy().unwrap().retired_secret(), Some(1));
+
+    let new = rotated.encode(&old.id()).unwrap();
+    assert_eq!(new, ring(OTHER_SECRET).encode(&old.id()).unwrap());
+    assert_eq!(rotated.parse_tracked::<Scheme>(&new).unwrap().legacy(), None);
+}
+
+#[test]
+fn secrets_are_read_as_people_paste_them_and_never_shown() {
+    let pasted = ring(&format!(" {} ,\t{OTHER_SECRET}\r\n", SECRET.to_uppercase()));
+    both_ways::<Scheme>(&pasted, 42, "sch_HUe5s6mbIUF");
+    assert_eq!(format!("{pasted:?}"), "Keyring { secrets: 2, .. }");
+
+    for (secrets, cause) in [
+        (" \n".to_owned(), "the keyring is empty"),
+        (OTHER_SECRET[1..].to_owned(), "secret 1 of the keyring has 31 characters"),
+        (format!("{OTHER_SECRET},"), "secret 2 of the keyring has 0 characters"),
+        (OTHER_SECRET.replacen('f', "+", 1), "not a hex digit"),
+        (OTHER_SECRET.replacen('f', "é", 1), "not a hex digit"),
+    ] {
+        let error = secrets.parse::<Keyring>().unwrap_err();
+        let shown = format!("{error} {error:?}");
+        assert!(shown.contains(cause) && !shown.contains("d2c3"), "{shown}");
+    }
+}

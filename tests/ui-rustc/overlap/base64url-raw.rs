@@ -1,0 +1,9 @@
+use encoded_id::Entity;
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme", format = "base64url", accept(format = "raw"))]
+struct Scheme {
+    id: String,
+}
+
+fn main() {}

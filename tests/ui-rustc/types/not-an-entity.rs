@@ -1,0 +1,7 @@
+use encoded_id::Id;
+
+struct Scheme;
+
+fn open(_: Id<Scheme>) {}
+
+fn main() {}

@@ -1,0 +1,10 @@
+use encoded_id::Entity;
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme", read_only, rollback, accept(max_key = 5))]
+struct Scheme {
+    #[entity(pk)]
+    id: i32,
+}
+
+fn main() {}
