@@ -1,1 +1,183 @@
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+use std::thread;
 
+const SECRET: &str = "000102030405060708090a0b0c0d0e0f";
+
+fn spawn(args: &str, secrets: &str) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
+    command.args(args.split(' ')).env("ENCODED_ID_KEYS", secrets);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The exit status, standard output and standard error.
+fn finish(mut child: Child, input: &[u8]) -> (i32, String, String) {
+    let mut stdin = child.stdin.take().unwrap();
+    let output = thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn pipe(args: &str, input: &[u8]) -> (i32, String, String) {
+    finish(spawn(args, SECRET), input)
+}
+
+#[track_caller]
+fn run(args: &str) -> String {
+    let (status, output, errors) = pipe(args, b"");
+    assert_eq!((status, errors.as_str()), (0, ""), "{args}");
+    output.trim_end().to_owned()
+}
+
+#[test]
+fn every_format_both_ways() {
+    for (name, flags, key, id) in [
+        ("Scheme", "--format=xor", "42", "h1am9g"),
+        ("Scheme", "--padded", "-2147483649", "JgqFRvipWSM="),
+        ("Scheme", "--key u64", "18446744073709551615", "JgqFRnipWSM"),
+        ("Scheme", "--global-id", "42", "U2NoZW1lOmgxYW05Zw=="),
+        ("Comment", "--max-key 16_777_215", "1", "--P1RQ"),
+        ("Scheme", "--format sealed --prefix sch", "42", "sch_HUe5s6mbIUF"),
+        ("Foo", "--format base64url", "/ABC/TEST", "L0FCQy9URVNU"),
+        ("User", "--format global", "a:b", "VXNlcjphOmI="),
+        ("Row", "--format global --namespace User --url-safe", ">>>", "VXNlcjo-Pj4"),
+        ("Row", "--format raw --key i16", "-7", "-7"),
+    ] {
+        assert_eq!(run(&format!("encode {name} {key} {flags}")), id);
+        assert_eq!(run(&format!("decode {flags} {name} {id}")), key);
+    }
+    assert_eq!(run("encode Scheme 1 2 --padded 3"), "h1am3Q==\nh1am3g==\nh1am3w==");
+    assert_eq!(run("encode Foo --format raw -- --padded"), "--padded");
+}
+
+#[test]
+fn mistakes_are_named() {
+    for (args, status, cause) in [
+        ("decode Scheme h1am9", 1, "length of 5"),
+        ("decode Address h1am9g --max-key 1000", 1, "out of range"),
+        ("encode Scheme 2147483648 --key i32", 1, "does not fit"),
+        ("encode Scheme 42 --paded", 2, "--padded"),
+        ("encode Scheme 42 --format sealed", 2, "--prefix"),
+        ("encode Scheme 42 --prefix sch", 1, "--format sealed"),
+        ("encode Scheme 42 --key string", 1, "integer keys only"),
+        ("encode a:b 42 --format global", 1, "colon"),
+        ("encode  42", 2, "a name cannot be empty"),
+        ("inspect ?", 1, "no id of a known format"),
+    ] {
+        let (found, output, errors) = pipe(args, b"");
+        assert!(
+            found == status && output.is_empty() && errors.contains(cause),
+            "{args}: {found} {errors}"
+        );
+    }
+    // The same table as the derive's `bad-prefix` case.
+    for prefix in ["Sch", "1st", "a_b", "abcdefghijklmnopq"] {
+        assert!(
+            pipe(&format!("encode Scheme 42 --format sealed --prefix {prefix}"), b"")
+                .2
+                .contains("1 to 16")
+        );
+    }
+    let (status, _, errors) =
+        finish(spawn("encode Scheme 42 --format sealed --prefix sch", "hunter2"), b"");
+    assert!(
+        status == 1 && errors.contains("32 hex digits") && !errors.contains("hunter2"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn lists_as_people_save_them() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    for list in [
+        b"42\n\n-1\n".to_vec(),
+        b"42\r\n\r\n-1".to_vec(),
+        b"42\r\r-1\r".to_vec(),
+        "\u{feff}\"42\"\n \t\n ‘-1’\u{a0}\n".into(),
+        utf16("\u{feff}42\r\n\r\n-1\r\n", u16::to_le_bytes),
+        utf16("\u{feff}42\r\n\r\n-1\r\n", u16::to_be_bytes),
+        utf16("42\n\n-1", u16::to_le_bytes),
+        utf16("42\n\n-1", u16::to_be_bytes),
+    ] {
+        assert_eq!(
+            pipe("encode Scheme", &list),
+            (0, "h1am9g\n\neKlZIw\n".into(), String::new()),
+            "{list:?}"
+        );
+    }
+    assert_eq!(pipe("decode Scheme", b" 'h1am9g' \r\n").1, "42\n");
+    // In a string key, spaces and quotes are data.
+    assert_eq!(pipe("encode Foo --format raw", "\u{feff} 'a' \r\n".as_bytes()).1, " 'a' \n");
+}
+
+#[test]
+fn no_line_is_lost_between_reads() {
+    let keys: String = (0..100_000).map(|key| format!("{key}\r\n")).collect();
+    let ids = pipe("encode Scheme", keys.as_bytes()).1;
+    assert!(pipe("decode Scheme", ids.as_bytes()).1 == keys.replace('\r', ""));
+}
+
+#[test]
+fn a_bad_line_is_numbered_and_left_empty() {
+    let list = [&b"1\nx\n\xe9\n"[..], &[b'7'; 1 << 20], b"\n2\n"].concat();
+    let (status, output, errors) = pipe("encode Scheme", &list);
+    assert_eq!((status, output.as_str()), (1, "h1am3Q\n\n\n\nh1am3g\n"));
+    let causes =
+        ["line 2: the key is not an integer", "line 3: not UTF-8", "line 4: the text is longer"];
+    assert!(
+        errors.lines().count() == 3
+            && errors.lines().zip(causes).all(|(line, cause)| line.contains(cause)),
+        "{errors}"
+    );
+
+    // "a\nb" would take two lines.
+    assert_eq!(pipe("decode Foo --format base64url", b"YQpi\nZA\n").1, "\nd\n");
+}
+
+#[test]
+fn it_answers_each_line_at_once_and_a_closed_pipe_is_no_error() {
+    let mut child = spawn("encode Scheme", SECRET);
+    child.stdin.as_mut().unwrap().write_all(b"42\n").unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert_eq!(first.unwrap().unwrap(), "h1am9g");
+    assert_eq!(finish(child, &b"42\n".repeat(100_000)), (0, String::new(), String::new()));
+}
+
+#[test]
+fn inspect_puts_the_likeliest_first() {
+    assert_eq!(run("inspect h1am9g Address Scheme"), "xor: Scheme 42\nxor: Address -1478932064");
+    assert_eq!(run("inspect --P1RQ Comment"), "xor: Comment 1");
+    assert_eq!(run("inspect sch_HUe5s6mbIUF Address Scheme"), "sealed: Scheme 42");
+    for (args, first) in [
+        ("h1am9g", "xor: give entity names"),
+        ("sch_HUe5s6mbIUF Address", "sealed: prefix \"sch\"; no name"),
+        ("VXNlcjphOmI=", "global: namespace \"User\", holding \"a:b\""),
+        (
+            "U2NoZW1lOmgxYW05Zw==",
+            "global: namespace \"Scheme\", holding \"h1am9g\"\nglobal, holding xor: Scheme 42",
+        ),
+        ("L0FCQy9URVNU Scheme", "base64url: \"/ABC/TEST\""),
+        ("42 Scheme", "raw: 42"),
+    ] {
+        let output = run(&format!("inspect {args}"));
+        assert!(output.starts_with(first), "{output}");
+    }
+}
+
+#[test]
+fn zero_points_secrets_and_completions() {
+    assert_eq!(run("zero-point Scheme"), "name = \"Scheme\", zero_point = 0x8756_a6dc");
+    assert!(
+        run("zero-point Scheme Article Address Post Post")
+            .contains("closest: Article and Post meet at key 524288;")
+    );
+
+    let secret = run("keygen");
+    assert!(secret.parse::<encoded_id::Keyring>().is_ok() && secret != run("keygen"));
+    assert!(run("completions bash").contains("zero-point"));
+}

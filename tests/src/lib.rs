@@ -1,5 +1,14 @@
 //! What the test packages share.
 
+pub mod model;
+pub mod service;
+
+use encoded_id::{Entity, Id};
+
+pub fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
+    Id::from_db_id(key.into())
+}
+
 /// Declares a struct with the one field `id`, of the given key type, and the given options.
 #[macro_export]
 macro_rules! entity {

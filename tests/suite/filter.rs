@@ -4,7 +4,7 @@ use encoded_id_tests::{SECRET, entity};
 use uuid::Uuid;
 
 use crate::id;
-use crate::model::{Company, Foo, Scheme, with_ids};
+use encoded_id_tests::model::{Company, Foo, Scheme, with_ids};
 
 #[track_caller]
 fn rewrites<E: Entity>(filter: &str, expected: &str) {

@@ -3,7 +3,6 @@ mod compile_errors;
 mod filter;
 mod hygiene;
 mod migration;
-mod model;
 mod outside;
 mod patch;
 mod reference;
@@ -13,10 +12,7 @@ mod strings;
 mod xor;
 
 use encoded_id::{Entity, ErrorKind, Id};
-
-fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
-    Id::from_db_id(key.into())
-}
+use encoded_id_tests::id;
 
 #[track_caller]
 fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {

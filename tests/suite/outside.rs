@@ -9,7 +9,7 @@ use percent_encoding::percent_decode_str;
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::model::{Scheme, scheme};
+use encoded_id_tests::model::{Scheme, scheme};
 
 fn cases(file: &str) -> Vec<Value> {
     let folder = env::var_os("ENCODED_ID_OUTSIDE")

@@ -3,7 +3,7 @@ use serde::Serialize;
 use serde_json::{from_str, from_value, json, to_value};
 
 use crate::id;
-use crate::model::{Address, CompanyType, Foo, address};
+use encoded_id_tests::model::{Address, CompanyType, Foo, address};
 
 #[test]
 fn a_reference_is_its_id_member_or_its_whole_target() {

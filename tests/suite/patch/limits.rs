@@ -2,7 +2,7 @@ use encoded_id::patch::{self, ErrorKind};
 use serde_json::{Value, json};
 
 use super::parse;
-use crate::model::{Scheme, scheme};
+use encoded_id_tests::model::{Scheme, scheme};
 
 fn apply(data: Value, patch: &str) -> Result<Value, ErrorKind> {
     let mut scheme = Scheme { data, ..scheme() };

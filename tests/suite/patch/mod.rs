@@ -5,7 +5,7 @@ mod serde_attributes;
 use encoded_id::patch::Patch;
 use serde_json::{Value, json};
 
-use crate::model::with_ids;
+use encoded_id_tests::model::with_ids;
 
 /// Reads `op path [value]` or `op from path`, with `;` between operations.
 fn parse(text: &str) -> Patch {

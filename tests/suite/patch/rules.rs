@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::parse;
 use crate::id;
-use crate::model::{Address, Company, Foo, Scheme, address, scheme, with_ids};
+use encoded_id_tests::model::{Address, Company, Foo, Scheme, address, scheme, with_ids};
 
 /// Checks what `patch` is rewritten to, and that applying it does what `change` does.
 #[track_caller]

@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::parse;
 use crate::id;
-use crate::model::{Address, address};
+use encoded_id_tests::model::{Address, address};
 
 #[derive(Deserialize, Clone, Debug, PartialEq)]
 struct Secret(String);

@@ -1,0 +1,84 @@
+//! Reaction Commerce's move from opaque ids to raw ones: `cargo run --example reaction`.
+//!
+//! Each struct is the same product in a later release.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use encoded_id::{Entity, Id, migration};
+
+const RAW: &str = "S44MizvckTaCQa4GR";
+const OPAQUE: &str = "cmVhY3Rpb24vY2F0YWxvZ1Byb2R1Y3Q6UzQ0TWl6dmNrVGFDUWE0R1I=";
+
+#[derive(Entity)]
+#[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
+#[entity(format = "global")]
+struct OpaqueOnly {
+    _id: String,
+}
+
+#[derive(Entity)]
+#[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
+#[entity(format = "global", accept(format = "raw"))]
+struct BothRead {
+    _id: String,
+}
+
+#[derive(Entity)]
+#[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
+#[entity(format = "raw", accept(format = "global", rollback))]
+struct RawEmitted {
+    _id: String,
+}
+
+#[derive(Entity)]
+#[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
+#[entity(format = "raw")]
+struct OpaqueRetired {
+    _id: String,
+}
+
+static OPAQUE_USES: AtomicUsize = AtomicUsize::new(0);
+
+/// Shows what a release emits, and which of the two spellings find the product.
+fn step<E: Entity<Key = String>>(title: &str) -> (String, [bool; 2]) {
+    let id = Id::<E>::from_db_id(RAW.into());
+    let finds = [OPAQUE, RAW].map(|text| Id::parse(text).as_ref() == Ok(&id));
+    println!(
+        "{title}\n   emits {id}\n   opaque finds it: {}; raw finds it: {}",
+        finds[0], finds[1]
+    );
+    // The id for `node(id:)` is the same throughout.
+    assert_eq!(id.global_id(), OPAQUE);
+    (id.to_string(), finds)
+}
+
+fn main() {
+    migration::on_legacy(|legacy| {
+        if legacy.format() == migration::FormatKind::Global {
+            OPAQUE_USES.fetch_add(1, Ordering::Relaxed);
+        }
+    });
+
+    assert_eq!(step::<OpaqueOnly>("1. Opaque only"), (OPAQUE.into(), [true, false]));
+    assert_eq!(step::<BothRead>("2. Both read"), (OPAQUE.into(), [true, true]));
+    assert_eq!(step::<RawEmitted>("3. Raw emitted"), (RAW.into(), [true, true]));
+    assert_eq!(OPAQUE_USES.load(Ordering::Relaxed), 1);
+    println!("   opaque uses counted: {OPAQUE_USES:?}");
+
+    let cart = Id::<RawEmitted>::parse("cmVhY3Rpb24vY2FydDphYmM=").unwrap_err();
+    println!("   a cart's id is refused: {cart}");
+
+    migration::set_rollback(true);
+    assert_eq!(step::<RawEmitted>("4. Rolled back at run time"), (OPAQUE.into(), [true, true]));
+    migration::set_rollback(false);
+
+    assert_eq!(
+        step::<OpaqueRetired>("5. Opaque retired, once the count stays at zero"),
+        (RAW.into(), [false, true])
+    );
+}
+
+#[test]
+fn runs() {
+    main();
+}

@@ -1,0 +1,263 @@
+use std::process::Command;
+
+use encoded_id_tests::service::Service;
+use encoded_id_tests::{entity, id};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+entity!(Scheme: i32, name = "Scheme");
+entity!(Address: i32, name = "Address");
+entity!(Company: i32, name = "Company");
+entity!(Firm: i32, name = "Firm");
+
+struct Client {
+    service: Service,
+    /// Every response, headers and all.
+    transcript: String,
+}
+
+struct Reply {
+    status: u16,
+    location: Option<String>,
+    body: Value,
+}
+
+impl Client {
+    fn new() -> Self {
+        Self {
+            service: Service::start(env!("CARGO_BIN_EXE_rest-service"), &[]),
+            transcript: String::new(),
+        }
+    }
+
+    fn send(&mut self, method: &str, path: &str, body: Value) -> Reply {
+        let config =
+            ureq::Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
+        let content_type =
+            if method == "PATCH" { "application/json-patch+json" } else { "application/json" };
+        let request = ureq::http::Request::builder()
+            .method(method)
+            .uri(format!("{}{path}", self.service.url));
+        let request = request.header("content-type", content_type).body(if body.is_null() {
+            String::new()
+        } else {
+            body.to_string()
+        });
+        let mut response = config.build().new_agent().run(request.unwrap()).unwrap();
+        let text = response.body_mut().read_to_string().unwrap();
+        self.transcript += &format!("{:?}\n{text}\n", response.headers());
+
+        let header =
+            |name| response.headers().get(name).map(|value| value.to_str().unwrap().to_owned());
+        let status = response.status().as_u16();
+        if status >= 400 {
+            assert_eq!(
+                header("content-type").as_deref(),
+                Some("application/problem+json"),
+                "{path}: {text}"
+            );
+        }
+        Reply { status, location: header("location"), body: text.parse().unwrap_or_default() }
+    }
+
+    fn get(&mut self, path: &str) -> Reply {
+        self.send("GET", path, Value::Null)
+    }
+
+    fn filter(&mut self, collection: &str, filter: &str) -> Reply {
+        self.get(&format!(
+            "/{collection}?$filter={}",
+            utf8_percent_encode(filter, NON_ALPHANUMERIC)
+        ))
+    }
+}
+
+impl Reply {
+    fn column(&self, member: &str) -> Vec<&str> {
+        self.body["value"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|row| row[member].as_str().unwrap())
+            .collect()
+    }
+}
+
+fn replace(path: &str, value: impl serde::Serialize) -> Value {
+    json!([{ "op": "replace", "path": "/Units", "value": 1 }, { "op": "replace", "path": path, "value": value }])
+}
+
+#[test]
+fn reads() {
+    let mut client = Client::new();
+    let developer = json!({ "Id": id::<Company>(1) });
+    let scheme = json!({ "Id": "h1am9g", "SchemeName": "Dock Yard", "Units": 120, "Address": { "Id": "II_vVw" }, "Developer": developer });
+    for path in [
+        "/Schemes/h1am9g",
+        "/Schemes('h1am9g')",
+        "/Schemes(Id=%27h1am9g%27)",
+        "/Schemes/h1am9g%3D%3D",
+    ] {
+        assert_eq!(client.get(path).body, scheme, "{path}");
+    }
+    let expanded = client.get("/Schemes/h1am9g?$expand=Address,Developer").body;
+    assert_eq!(expanded["Address"], json!({ "Id": "II_vVw", "AddressLine": "1 Quay Street" }));
+    assert_eq!(expanded["Developer"]["CompanyName"], "Harbour Homes");
+
+    assert_eq!(
+        client.get("/Schemes?$top=1&$skip=1&$expand=Address").column("SchemeName"),
+        ["The Paddock"]
+    );
+    assert_eq!(
+        client.filter("Schemes", "Address/Id ne 'II_vVw' and Units lt 100").column("SchemeName"),
+        ["The Paddock", "Old Mill"]
+    );
+
+    for path in [
+        "/Schemes/h1am9",
+        "/Schemes/42",
+        "/Schemes/II_vVw",
+        "/Schemes?$top=-1",
+        "/Schemes?$orderby=Id",
+        "/Addresses?$expand=x",
+    ] {
+        assert_eq!(client.get(path).status, 400, "{path}");
+    }
+    assert_eq!(
+        [client.get("/Schemes/h1am3Q").status, client.get("/Schemesh1am9g").status],
+        [404, 404]
+    );
+}
+
+#[test]
+fn writes() {
+    let mut client = Client::new();
+    let address = client.send("POST", "/Addresses", json!({ "AddressLine": "2 New Road" }));
+    let new = json!({ "SchemeName": "New", "Units": 3, "Address": address.body, "Developer": id::<Company>(1) });
+    let created = client.send("POST", "/Schemes", new);
+    let url = created.location.unwrap();
+    assert_eq!((created.status, client.get(&url).body), (201, created.body.clone()));
+
+    assert_eq!(client.send("PATCH", &url, replace("/Address/Id", id::<Address>(999))).status, 409);
+    assert_eq!(client.send("PATCH", &url, replace("/Developer", ())).status, 400);
+    assert_eq!(client.send("DELETE", &address.location.unwrap(), Value::Null).status, 409);
+    assert_eq!(client.get(&url).body, created.body);
+
+    client.send("PATCH", &url, replace("/Address/Id", "II_vVw"));
+    let patched = client.get(&url).body;
+    assert_eq!((&patched["Units"], &patched["Address"]), (&json!(1), &json!({ "Id": "II_vVw" })));
+    assert_eq!([(); 2].map(|()| client.send("DELETE", &url, Value::Null).status), [204, 404]);
+}
+
+#[test]
+fn old_urls_redirect() {
+    let mut client = Client::new();
+    let (old, new) = (id::<Firm>(1), id::<Company>(1));
+    for (from, to) in [
+        (format!("/Companies/{old}?$top=1"), format!("/Companies/{new}?$top=1")),
+        (format!("/Companies('{old}')"), format!("/Companies('{new}')")),
+        (format!("/Firms/{old}"), format!("/Companies/{new}")),
+        (format!("/Firms('{old}')"), format!("/Companies/{new}")),
+    ] {
+        let reply = client.get(&from);
+        assert_eq!((reply.status, reply.location.as_ref()), (308, Some(&to)));
+        assert_eq!(client.get(&to).body["CompanyName"], "Harbour Homes");
+    }
+}
+
+#[test]
+fn string_keys() {
+    let mut client = Client::new();
+    let row = json!({ "id": "L0FCQy9URVNU", "idPlaintext": "/ABC/TEST", "label": "second" });
+    assert_eq!(client.get("/foos/L0FCQy9URVNU").body, row);
+    assert_eq!(client.get("/foos('L0FCQy9URVNU')").body, row);
+    assert_eq!(
+        client.filter("foos", "idPlaintext eq 'this is an id with /'").column("id"),
+        ["dGhpcyBpcyBhbiBpZCB3aXRoIC8"]
+    );
+    assert_eq!(
+        [(); 2].map(|()| client.send("POST", "/foos", json!({ "id": "ZA", "label": "x" })).status),
+        [201, 409]
+    );
+}
+
+#[test]
+fn the_openapi_document_has_string_ids_and_no_dangling_reference() {
+    let api = Client::new().get("/openapi.json").body;
+    let text = api.to_string();
+    let references: Vec<_> =
+        text.split("\"#").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+    assert!(
+        !references.is_empty() && references.iter().all(|pointer| api.pointer(pointer).is_some()),
+        "{references:?}"
+    );
+
+    let id =
+        &api["components"]["schemas"]["Scheme"]["properties"]["Id"]["$ref"].as_str().unwrap()[1..];
+    assert_eq!(api.pointer(id).unwrap()["type"], "string");
+    assert_eq!(
+        api["paths"]["/Schemes/{id}"]["get"]["parameters"][0]["schema"],
+        *api.pointer(id).unwrap()
+    );
+}
+
+#[test]
+fn no_key_gets_out() {
+    let mut client = Client::new();
+    let (scheme, address) = (id::<Scheme>(7_654_321), id::<Address>(7_654_331));
+    let url = format!("/Schemes/{scheme}");
+    for path in [
+        "/Schemes?$expand=Address,Developer",
+        "/Addresses",
+        "/Companies",
+        "/openapi.json",
+        &url,
+        &format!("/Firms/{}", id::<Firm>(7_654_341)),
+        &format!("/Schemes/{}", id::<Scheme>(7_654_399)),
+        "/Schemes/7654321",
+        "/Schemes(7654321)",
+        "/Schemes(SchemeId=7654321)",
+    ] {
+        client.get(path);
+    }
+    for probe in [
+        "SchemeId eq 7654321",
+        "Id eq 7654321",
+        "AddressId gt 7654320",
+        "Id eq '7654321'",
+        "Id ge 'h1am9g'",
+    ] {
+        assert_eq!(client.filter("Schemes", probe).status, 400, "{probe}");
+    }
+    for probe in [
+        replace("/Address/Id", 7_654_331),
+        replace("/AddressId", 7_654_331),
+        json!([{ "op": "copy", "from": "/Address/Id", "path": "/Units" }]),
+        json!([{ "op": "test", "path": "/SchemeId", "value": 7_654_321 }]),
+    ] {
+        assert_eq!(client.send("PATCH", &url, probe).status, 400);
+    }
+    let new = |developer: Value| json!({ "SchemeName": "New", "Units": 3, "Developer": developer });
+    assert_eq!(client.send("POST", "/Schemes", new(json!(7_654_341))).status, 400);
+    assert_eq!(client.send("POST", "/Schemes", new(json!(id::<Company>(7_654_341)))).status, 201);
+    assert_eq!(client.send("DELETE", &format!("/Addresses/{address}"), Value::Null).status, 409);
+    assert_eq!(client.send("PATCH", &url, replace("/Address", ())).status, 200);
+    assert_eq!(client.send("DELETE", &url, Value::Null).status, 204);
+
+    let log = client.service.stop();
+    assert!(
+        log.contains(&format!("deleted Scheme({scheme})"))
+            && client.transcript.contains("9 Mill Lane")
+    );
+    for line in log.lines().chain(client.transcript.lines()) {
+        assert!(!line.contains("76543"), "{line}");
+    }
+}
+
+#[test]
+#[ignore = "needs node, and `npm install` in tests/frontend"]
+fn a_frontend_can_drive_it() {
+    let client = Client::new();
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/frontend/client.cjs");
+    assert!(Command::new("node").args([script, &client.service.url]).status().unwrap().success());
+}

@@ -1,0 +1,3 @@
+#[cfg(test)]
+#[path = "../../../suite/hygiene.rs"]
+mod hygiene;

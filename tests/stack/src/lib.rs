@@ -1,0 +1,11 @@
+//! Runs the examples in the manual as tests.
+
+macro_rules! pages {
+    ($($page:ident),*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../../docs/", stringify!($page), ".md"))]
+        mod $page {}
+    )*};
+}
+
+pages!(filters, formats, integrations, migrations, patches, sealed);

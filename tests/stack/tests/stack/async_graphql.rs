@@ -1,0 +1,56 @@
+use async_graphql::{EmptyMutation, EmptySubscription, InputObject, Object, Schema};
+use encoded_id::{Id, Ref};
+use encoded_id_tests::{entity, id};
+use serde_json::{Value, json};
+
+entity!(Scheme: i32, name = "Scheme", max_key = 100);
+entity!(Count: i64, name = "Count", format = "raw");
+
+#[derive(InputObject)]
+struct Links {
+    schemes: Vec<Ref<Scheme>>,
+}
+
+struct Query;
+
+#[Object]
+impl Query {
+    async fn next(&self, scheme: Id<Scheme>) -> Id<Scheme> {
+        id(scheme.db_id() + 1)
+    }
+
+    async fn first(&self, links: Links) -> Option<Ref<Scheme>> {
+        links.schemes.first().cloned()
+    }
+
+    async fn count(&self, count: Id<Count>) -> Id<Count> {
+        count
+    }
+}
+
+async fn ask(query: &str) -> Value {
+    json!(Schema::new(Query, EmptyMutation, EmptySubscription).execute(query).await)
+}
+
+#[tokio::test]
+async fn ids_are_the_id_scalar() {
+    let sdl = Schema::new(Query, EmptyMutation, EmptySubscription).sdl();
+    assert!(sdl.contains("next(scheme: ID!): ID!") && sdl.contains("schemes: [ID!]!"), "{sdl}");
+    let reply =
+        ask(r#"{ next(scheme: "h1am3Q") first(links: { schemes: ["h1am9g"] }) count(count: 7) }"#)
+            .await;
+    assert_eq!(reply, json!({ "data": { "next": "h1am3g", "first": "h1am9g", "count": "7" } }));
+}
+
+#[tokio::test]
+async fn faults_in_and_out_are_errors() {
+    let last = format!(r#"{{ next(scheme: "{}") }}"#, id::<Scheme>(100));
+    for (query, cause) in [
+        ("{ next(scheme: 42) }", "a number"),
+        (r#"{ next(scheme: "II_vVw") }"#, "out of range"),
+        (&last, "past `max_key`"),
+    ] {
+        let reply = ask(query).await;
+        assert!(reply["errors"][0]["message"].as_str().unwrap().contains(cause), "{reply}");
+    }
+}

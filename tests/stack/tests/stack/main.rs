@@ -1,0 +1,17 @@
+mod async_graphql;
+mod axum;
+mod diesel;
+mod filter_sql;
+mod schemas;
+mod sea_orm;
+mod sql_functions;
+mod sqlx;
+mod ts_rs;
+
+fn env(name: &str) -> String {
+    std::env::var(name).unwrap_or_else(|_| panic!("{name} is not set; see .ci/run"))
+}
+
+fn postgres_url() -> String {
+    env("ENCODED_ID_POSTGRES")
+}

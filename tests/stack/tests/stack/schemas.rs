@@ -1,0 +1,117 @@
+//! utoipa and schemars.
+
+use encoded_id::{Entity, Id, Keyring, Plaintext, Ref};
+use encoded_id_tests::{SECRET, entity, id};
+use regex_lite::Regex;
+use schemars::{JsonSchema, schema_for};
+use serde::Serialize;
+use serde_json::json;
+use utoipa::{OpenApi, PartialSchema, ToSchema};
+use uuid::Uuid;
+
+type AddressId = Id<Address>;
+
+#[derive(Entity, Serialize, ToSchema, JsonSchema)]
+#[entity(pk = "id", name = "Scheme")]
+struct Scheme {
+    id: Id<Scheme>,
+    parent: Option<Ref<Scheme>>,
+    addresses: Vec<Ref<Address>>,
+    office: AddressId,
+    code: Ref<Foo>,
+}
+
+#[derive(Entity, Serialize, ToSchema, JsonSchema)]
+#[entity(pk = "id", name = "Société")]
+struct Address {
+    #[serde(rename = "Id", with = "encoded_id::As::<Address>")]
+    #[schema(value_type = Id<Address>)]
+    id: i64,
+    scheme: Ref<Scheme>,
+}
+
+#[derive(Entity, Serialize, ToSchema, JsonSchema)]
+#[entity(pk = "id", name = "Foo", format = "base64url")]
+struct Foo {
+    #[serde(flatten)]
+    id: Plaintext<Foo>,
+}
+
+#[utoipa::path(get, path = "/schemes/{id}/addresses/{address}", params(Id<Scheme>, ("address" = Id<Address>, Path)))]
+#[expect(dead_code)]
+fn nested() {}
+
+#[derive(OpenApi)]
+#[openapi(paths(nested), components(schemas(Scheme, Address, Foo)))]
+struct Api;
+
+#[test]
+fn openapi_has_a_string_for_each_entity_and_no_integer() {
+    let api = json!(Api::openapi());
+    assert!(!api.to_string().contains("integer"), "{api:#}");
+    let resolve = |schema: &serde_json::Value| {
+        api.pointer(&schema["$ref"].as_str().unwrap()[1..]).unwrap().clone()
+    };
+    let scheme = &api["components"]["schemas"]["Scheme"]["properties"];
+    let parameters = &api["paths"]["/schemes/{id}/addresses/{address}"]["get"]["parameters"];
+    let (scheme_id, address_id) = (json!(Id::<Scheme>::schema()), json!(Id::<Address>::schema()));
+
+    assert_eq!((&scheme_id["type"], &parameters[0]["in"]), (&json!("string"), &json!("path")));
+    assert_eq!(
+        [resolve(&scheme["id"]), parameters[0]["schema"].clone()],
+        [scheme_id.clone(), scheme_id]
+    );
+    assert_eq!(
+        [resolve(&scheme["office"]), resolve(&parameters[1]["schema"])],
+        [address_id.clone(), address_id.clone()]
+    );
+    assert_eq!(resolve(&scheme["addresses"]["items"])["properties"]["Id"], address_id);
+    assert!(api["components"]["schemas"].as_object().unwrap().keys().all(|name| name.is_ascii()));
+}
+
+#[test]
+fn json_schema_has_a_string_for_each_entity_and_no_integer() {
+    let schemas = json!([schema_for!(Scheme), schema_for!(Address), schema_for!(Foo)]);
+    assert!(!schemas.to_string().contains("integer"), "{schemas:#}");
+    assert_eq!(schemas[0]["$defs"]["SchemeId"]["type"], "string");
+    assert_eq!(schemas[0]["$defs"]["SchemeRef"]["anyOf"][0]["required"], json!(["id"]));
+    assert!(schemas[1]["properties"]["Id"]["$ref"].is_string());
+    assert_eq!(schemas[2]["properties"]["idPlaintext"]["type"], "string");
+}
+
+#[test]
+fn a_pattern_matches_its_entitys_ids() {
+    fn check<E: Entity>(
+        mut key: impl FnMut(&mut fastrand::Rng) -> E::Key,
+        not_an_id: &str,
+    ) -> Regex {
+        let pattern = json!(Id::<E>::schema())["pattern"].take();
+        assert_eq!(json!(schema_for!(Id<E>))["pattern"], pattern);
+        let pattern = Regex::new(pattern.as_str().unwrap()).unwrap();
+        let (mut rng, ring) = (fastrand::Rng::with_seed(8), SECRET.parse::<Keyring>().unwrap());
+        for _ in 0..300 {
+            let text = ring.encode(&id::<E>(key(&mut rng))).unwrap();
+            assert!(pattern.is_match(&text), "{pattern} against {text}");
+        }
+        assert!(!pattern.is_match(not_an_id), "{pattern} against {not_an_id}");
+        pattern
+    }
+    entity!(Padded: i64, name = "Row", padded);
+    entity!(Sealed: i64, name = "Row", format = "sealed", prefix = "row", accept(format = "xor"));
+    entity!(Global: String, name = "A", format = "global", url_safe);
+    entity!(Count: i64, name = "Row", format = "raw");
+    entity!(Code: String, name = "Row", format = "raw");
+    entity!(Token: Uuid, name = "Row", format = "raw");
+    let integer = |rng: &mut fastrand::Rng| rng.i64(..) >> rng.u32(..64);
+    let text =
+        |rng: &mut fastrand::Rng| (0..rng.usize(1..6)).map(|_| rng.char('\0'..='ÿ')).collect();
+
+    check::<Scheme>(|rng| rng.i32(..), "2fV6uQdWptw");
+    check::<Padded>(integer, "h1am9h");
+    assert!(check::<Sealed>(integer, "sch_HUe5s6mbIUF").is_match("h1am9g"));
+    check::<Foo>(text, "a/b");
+    check::<Global>(text, "A:b");
+    check::<Count>(integer, "007");
+    check::<Code>(text, "");
+    check::<Token>(|rng| Uuid::from_u128(rng.u128(..)), "123e4567e89b12d3a456426614174000");
+}
