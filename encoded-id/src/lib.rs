@@ -1,4 +1,4 @@
-//! Public ids.
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![warn(missing_docs)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -42,8 +42,7 @@ pub mod __private;
 
 /// Implements [`Entity`](trait@Entity) for a struct with named fields.
 ///
-/// The [reference](crate::guide::attributes) lists every option of `#[entity(...)]` and every
-/// compile error.
+#[doc = include_str!("../attributes.md")]
 pub use encoded_id_derive::Entity;
 
 /// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.

@@ -1,7 +1,7 @@
 //! Watching and steering a move from one form of id to another.
 //!
 //! An entity emits one form and reads the older ones listed in its `accept(...)` options. The
-//! [migration guide](crate::guide::migrations) has the steps.
+//! repository's `docs/migrations.md` has the steps.
 
 use core::fmt::{self, Display};
 use core::sync::atomic::{AtomicBool, Ordering};

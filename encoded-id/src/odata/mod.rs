@@ -1,6 +1,6 @@
 //! OData 4.01 `$filter` expressions and keys over public ids.
 //!
-//! Input is already percent-decoded. The [guide](crate::guide::filters) has the rules.
+//! Input is already percent-decoded. The repository's `docs/filters.md` has the rules.
 
 mod error;
 pub(crate) mod key;

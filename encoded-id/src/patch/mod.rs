@@ -1,7 +1,7 @@
 //! JSON Patch (RFC 6902) over public ids.
 //!
 //! [`apply`] changes a struct, and [`rewrite`] gives the same patch over columns and keys. The
-//! [guide](crate::guide::patches) has the rules.
+//! repository's `docs/patches.md` has the rules.
 
 mod apply;
 mod error;
