@@ -18,15 +18,8 @@ struct OpaqueOnly {
 
 #[derive(Entity)]
 #[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
-#[entity(format = "global", accept(format = "raw"))]
-struct BothRead {
-    _id: String,
-}
-
-#[derive(Entity)]
-#[entity(pk = "_id", name = "CatalogProduct", namespace = "reaction/catalogProduct")]
 #[entity(format = "raw", accept(format = "global", rollback))]
-struct RawEmitted {
+struct Migrating {
     _id: String,
 }
 
@@ -39,17 +32,19 @@ struct OpaqueRetired {
 
 static OPAQUE_USES: AtomicUsize = AtomicUsize::new(0);
 
-/// Shows what a release emits, and which of the two spellings find the product.
-fn step<E: Entity<Key = String>>(title: &str) -> (String, [bool; 2]) {
+/// Shows what a release emits, which spellings find the product, and the opaque uses counted.
+fn step<E: Entity<Key = String>>(title: &str) -> (String, [bool; 2], usize) {
     let id = Id::<E>::from_db_id(RAW.into());
     let finds = [OPAQUE, RAW].map(|text| Id::parse(text).as_ref() == Ok(&id));
     println!(
         "{title}\n   emits {id}\n   opaque finds it: {}; raw finds it: {}",
         finds[0], finds[1]
     );
+    let counted = OPAQUE_USES.swap(0, Ordering::Relaxed);
+    println!("   opaque uses counted: {counted}");
     // The id for `node(id:)` is the same throughout.
     assert_eq!(id.global_id(), OPAQUE);
-    (id.to_string(), finds)
+    (id.to_string(), finds, counted)
 }
 
 fn main() {
@@ -59,23 +54,22 @@ fn main() {
         }
     });
 
-    assert_eq!(step::<OpaqueOnly>("1. Opaque only"), (OPAQUE.into(), [true, false]));
-    assert_eq!(step::<BothRead>("2. Both read"), (OPAQUE.into(), [true, true]));
-    assert_eq!(step::<RawEmitted>("3. Raw emitted"), (RAW.into(), [true, true]));
-    assert_eq!(OPAQUE_USES.load(Ordering::Relaxed), 1);
-    println!("   opaque uses counted: {OPAQUE_USES:?}");
+    assert_eq!(step::<OpaqueOnly>("1. Opaque only"), (OPAQUE.into(), [true, false], 0));
 
-    let cart = Id::<RawEmitted>::parse("cmVhY3Rpb24vY2FydDphYmM=").unwrap_err();
+    // The release goes out rolled back, so that every server reads raw ids before any emits them.
+    migration::set_rollback(true);
+    assert_eq!(step::<Migrating>("2. Both read, opaque counted"), (OPAQUE.into(), [true, true], 1));
+
+    migration::set_rollback(false);
+    assert_eq!(step::<Migrating>("3. Raw emitted"), (RAW.into(), [true, true], 1));
+    let cart = Id::<Migrating>::parse("cmVhY3Rpb24vY2FydDphYmM=").unwrap_err();
     println!("   a cart's id is refused: {cart}");
 
     migration::set_rollback(true);
-    assert_eq!(step::<RawEmitted>("4. Rolled back at run time"), (OPAQUE.into(), [true, true]));
+    assert_eq!(step::<Migrating>("4. Rolled back at run time"), (OPAQUE.into(), [true, true], 1));
     migration::set_rollback(false);
 
-    assert_eq!(
-        step::<OpaqueRetired>("5. Opaque retired, once the count stays at zero"),
-        (RAW.into(), [false, true])
-    );
+    assert_eq!(step::<OpaqueRetired>("5. Opaque retired"), (RAW.into(), [false, true], 0));
 }
 
 #[test]

@@ -12,8 +12,8 @@ static ROLLED_BACK: AtomicBool = AtomicBool::new(false);
 
 /// Makes every entity emit its form marked `rollback`, or its own form again.
 ///
-/// Both forms are read either way. While rolled back, neither counts as [`Legacy`], so a server
-/// that redirects legacy ids cannot send a client in a circle.
+/// Both forms are read either way, and hooks still see each use of the older one. But while rolled
+/// back, `parse_tracked` calls neither legacy, so that a redirect cannot go in a circle.
 pub fn set_rollback(rolled_back: bool) {
     ROLLED_BACK.store(rolled_back, Ordering::Relaxed);
 }

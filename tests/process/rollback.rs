@@ -44,7 +44,7 @@ fn hooks_and_rollback() {
         let tracked = Id::<Scheme>::parse_tracked(text).unwrap();
         assert_eq!((tracked.id(), tracked.legacy()), (scheme.id, None));
     }
-    assert!(seen().is_empty());
+    assert_eq!(seen(), ["Scheme id in the form xor (Scheme)", "Scheme"]);
 
     migration::set_rollback(false);
     assert_eq!(scheme.id.encode(), "42");

@@ -66,6 +66,8 @@ type OwnId = Id<AliasedId>;
 #[entity(pk = "id", name = "Scheme")]
 struct AliasedKey {
     id: RowKey,
+    #[deprecated]
+    _old: (),
 }
 
 #[derive(Entity)]
@@ -124,6 +126,7 @@ enum Node {
 }
 
 #[test]
+#[allow(deprecated)]
 fn all_give_the_same_id() {
     let ids = [
         Generic::<str> { id: Id::from_db_id(42), value: "" }.id().encode(),
@@ -132,7 +135,7 @@ fn all_give_the_same_id() {
         Keyword { r#type: 42 }.id().encode(),
         Scheme { r#type: 42 }.id().encode(),
         FromMacro { key: 42 }.id().encode(),
-        AliasedKey { id: 42 }.id().encode(),
+        AliasedKey { id: 42, _old: () }.id().encode(),
         AliasedId { id: Id::from_db_id(42), parent: None }.id().encode(),
         private::ROW.id().encode(),
         shadowed::Row { id: 42 }.id().encode(),

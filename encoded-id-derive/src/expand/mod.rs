@@ -27,6 +27,7 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
 pub(crate) fn in_scope(krate: Option<&Path>, body: &TokenStream) -> TokenStream {
     let krate = krate.map_or_else(|| quote!(::encoded_id), |path| quote!(#path));
     quote! {
+        #[allow(deprecated)]
         const _: () = {
             use #krate as __runtime;
             use __runtime::__private;

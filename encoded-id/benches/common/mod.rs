@@ -4,11 +4,13 @@ use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 25;
 
+type Job<'a> = Box<dyn FnMut() + 'a>;
+
 /// Jobs that each do the same number of operations.
 pub struct Race<'a> {
     title: &'a str,
     operations: usize,
-    jobs: Vec<(&'a str, Box<dyn FnMut() + 'a>)>,
+    jobs: Vec<(&'a str, Job<'a>)>,
 }
 
 impl<'a> Race<'a> {

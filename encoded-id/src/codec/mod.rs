@@ -130,18 +130,20 @@ impl Codec {
     }
 
     fn track(&self, form: &Form, Reading { key, secret }: Reading) -> Parsed {
-        let in_use = ptr::eq(form, &self.current) || ptr::eq(form, self.emitted());
-        let legacy = (!in_use || secret != 0).then(|| Legacy {
+        if ptr::eq(form, &self.current) && secret == 0 {
+            return Parsed { key, legacy: None };
+        }
+        let legacy = Legacy {
             entity: self.current.name,
             name: form.name,
             namespace: form.namespace,
             format: form.format.kind(),
             secret,
-        });
-        if let Some(legacy) = &legacy {
-            migration::report(legacy);
-        }
-        Parsed { key, legacy }
+        };
+        migration::report(&legacy);
+        // Rolled back, this is the id that goes out, and a redirect to it would never end.
+        let is_emitted = ptr::eq(form, self.emitted()) && secret == 0;
+        Parsed { key, legacy: (!is_emitted).then_some(legacy) }
     }
 
     #[inline]

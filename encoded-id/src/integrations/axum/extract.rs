@@ -6,6 +6,7 @@ use std::vec::Vec;
 
 use axum::extract::{FromRequestParts, MatchedPath, OriginalUri, RawPathParams};
 use axum::http::StatusCode;
+use axum::http::header::CACHE_CONTROL;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Redirect, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -30,7 +31,10 @@ impl<E: Entity, S: Send + Sync> FromRequestParts<S> for Id<E> {
         let parameters = parameters
             .map_err(|error| Problem::new(error.status(), error.body_text()).into_response())?;
         match extract::<E>(parts, &parameters).map_err(Problem::into_response)? {
-            (_, Some(location)) => Err(Redirect::permanent(&location).into_response()),
+            // Not stored, as a rotation or a rollback can reverse which id is the current one.
+            (_, Some(location)) => {
+                Err(([(CACHE_CONTROL, "no-store")], Redirect::permanent(&location)).into_response())
+            }
             (id, None) => Ok(id),
         }
     }

@@ -53,7 +53,10 @@ async fn call<E: Entity + 'static>(path: &str, json: &str) -> (u16, String) {
     let (status, body) = (parts.status.as_u16(), to_bytes(body, usize::MAX).await.unwrap());
     let text = match status {
         200 => str::from_utf8(&body).unwrap().to_owned(),
-        308 => parts.headers["location"].to_str().unwrap().to_owned(),
+        308 => {
+            assert_eq!(parts.headers["cache-control"], "no-store");
+            parts.headers["location"].to_str().unwrap().to_owned()
+        }
         _ => {
             assert_eq!(parts.headers["content-type"], "application/problem+json");
             let problem: Value = serde_json::from_slice(&body).unwrap();

@@ -37,7 +37,7 @@ struct Foo {
     id: Plaintext<Foo>,
 }
 
-#[utoipa::path(get, path = "/schemes/{id}/addresses/{address}", params(Id<Scheme>, ("address" = Id<Address>, Path)))]
+#[utoipa::path(get, path = "/schemes/{id}/addresses/{address}", params(Id<Scheme>, ("address" = inline(Id<Address>), Path)))]
 #[expect(dead_code)]
 fn nested() {}
 
@@ -62,7 +62,7 @@ fn openapi_has_a_string_for_each_entity_and_no_integer() {
         [scheme_id.clone(), scheme_id]
     );
     assert_eq!(
-        [resolve(&scheme["office"]), resolve(&parameters[1]["schema"])],
+        [resolve(&scheme["office"]), parameters[1]["schema"].clone()],
         [address_id.clone(), address_id.clone()]
     );
     assert_eq!(resolve(&scheme["addresses"]["items"])["properties"]["Id"], address_id);
