@@ -95,8 +95,12 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
             /// # Errors
             ///
             /// If the text is not a global id, or is one of another namespace.
-            #vis fn from_global_id(text: &__private::str) -> __private::Result<Self, __runtime::Error> {
-                __private::Dispatch::new(#name, text) #(.variant::<#types>(Self::#idents))* .finish()
+            #vis fn from_global_id(
+                text: &__private::str,
+            ) -> __private::Result<Self, __runtime::Error> {
+                __private::Dispatch::new(#name, text)
+                    #(.variant::<#types>(Self::#idents))*
+                    .finish()
             }
 
             /// The variant's global id.
@@ -130,7 +134,9 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
 fn checks(variants: &[Variant]) -> TokenStream {
     let rows = variants.iter().map(|Variant { ident, ty }| {
         let name = ident.unraw().to_string();
-        quote_spanned!(at(ty.span())=> (#name, <<#ty as __private::VariantId>::Entity as __runtime::Entity>::__CODEC))
+        quote_spanned! {at(ty.span())=>
+            (#name, <<#ty as __private::VariantId>::Entity as __runtime::Entity>::__CODEC)
+        }
     });
     let checks = variants.iter().enumerate().map(|(index, variant)| {
         quote_spanned! {at(variant.ident.span())=>

@@ -23,7 +23,13 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
     }
     if entity.attrs.span.is_none() {
         let pk = pk_hint(entity);
-        errors.under(ident, format!("`{ident}` has no `#[entity]` attribute; add `#[entity(pk = \"{pk}\", name = \"{ident}\")]`"));
+        errors.under(
+            ident,
+            format!(
+                "`{ident}` has no `#[entity]` attribute; add `#[entity(pk = \"{pk}\", name = \
+                 \"{ident}\")]`"
+            ),
+        );
         return Sound::default();
     }
     let pk = passes(errors, |errors| pk(entity, errors))
@@ -97,15 +103,21 @@ fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
     match (Spelling::of(field.ty), &entity.attrs.key.value) {
         (Spelling::Optional, _) => errors.under(
             field.ty,
-            "a primary key cannot be optional; use a struct of its own for rows that have no key yet",
+            "a primary key cannot be optional; use a struct of its own for rows that have no key \
+             yet",
         ),
         (Spelling::Unsupported, _) => errors.under(
             field.ty,
-            "unsupported key type; use `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` or `Id<Self>`",
+            "unsupported key type; use `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` or \
+             `Id<Self>`",
         ),
         (Spelling::Bare(spelled), Some((key, span))) if spelled != *key => errors.at(
             *span,
-            format!("`{}` is a bare `{}`; remove `key`, which is for an `Id<Self>` field", field.name, spelled.name()),
+            format!(
+                "`{}` is a bare `{}`; remove `key`, which is for an `Id<Self>` field",
+                field.name,
+                spelled.name()
+            ),
         ),
         (Spelling::Plaintext, _) if !field.serde.flatten => errors.under(
             field.ty,
@@ -123,15 +135,25 @@ fn name(entity: &Entity, errors: &mut Errors) {
         _ if attrs.form.name.is_invalid() || attrs.zero_point.is_invalid() => {}
         (None, None, Some(span)) => errors.at(
             span,
-            format!("renaming `{ident}` would change its ids; add `name = \"{name}\"` or `zero_point = {}`", hex(actual)),
+            format!(
+                "renaming `{ident}` would change its ids; add `name = \"{name}\"` or `zero_point \
+                 = {}`",
+                hex(actual)
+            ),
         ),
         (Some(&pin), span, _) if pin != actual => {
-            let fault = format!("\"{name}\" has the zero-point {}, but {} is pinned", hex(actual), hex(pin));
+            let fault = format!(
+                "\"{name}\" has the zero-point {}, but {} is pinned",
+                hex(actual),
+                hex(pin)
+            );
             let keep = match span {
                 Some(_) => "restore the old name",
                 None => "if the struct was renamed, add `name = \"...\"` with its old name",
             };
-            let message = format!("{fault}; {keep} to keep its ids, or change `zero_point` to give it new ones");
+            let message = format!(
+                "{fault}; {keep} to keep its ids, or change `zero_point` to give it new ones"
+            );
             errors.at(span.unwrap_or(ident.span()), message);
         }
         _ => {}
@@ -149,7 +171,11 @@ fn forms(entity: &Entity, errors: &mut Errors) {
         options(form, attrs, errors);
         let earlier = &entity.forms[..index];
         if earlier.iter().any(|other| is_same(form, other)) {
-            errors.at(form.span, "this form is read already; give the `name`, `format` or option that the old ids had");
+            errors.at(
+                form.span,
+                "this form is read already; give the `name`, `format` or option that the old ids \
+                 had",
+            );
         }
         if let Some(span) = attrs.rollback.key
             && earlier.iter().any(|other| other.rollback)
@@ -169,7 +195,13 @@ fn options(form: &Form, attrs: &FormAttrs, errors: &mut Errors) {
     for (option, span, owner) in owned {
         if let Some(span) = span.filter(|_| owner != form.format) {
             let (owner, format) = (owner.name(), form.format.name());
-            errors.at(span, format!("`{option}` is an option of `{owner}`, not of `{format}`; remove it, or say `format = \"{owner}\"`"));
+            errors.at(
+                span,
+                format!(
+                    "`{option}` is an option of `{owner}`, not of `{format}`; remove it, or say \
+                     `format = \"{owner}\"`"
+                ),
+            );
         }
     }
     if let Some(span) = attrs.format.span()
@@ -182,7 +214,11 @@ fn options(form: &Form, attrs: &FormAttrs, errors: &mut Errors) {
         && !is_namespace(&form.namespace)
         && !attrs.namespace.is_given()
     {
-        errors.at(span, "the name is also the namespace of global ids, which cannot hold a colon; add `namespace = \"...\"`");
+        errors.at(
+            span,
+            "the name is also the namespace of global ids, which cannot hold a colon; add \
+             `namespace = \"...\"`",
+        );
     }
 }
 

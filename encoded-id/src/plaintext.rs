@@ -1,8 +1,6 @@
 //! Microsoft Graph's companion member.
 
-use core::cmp::Ordering;
 use core::fmt::{self, Debug};
-use core::hash::{Hash, Hasher};
 
 use crate::entity::Entity;
 use crate::id::{Id, Keyed, compare_by_key};

@@ -24,13 +24,14 @@ pub use crate::format::global::Unwrapped;
 pub use crate::format::overlap::first_meeting;
 pub use crate::format::{Cause, Format};
 pub use crate::id::issued;
+#[cfg(feature = "patch")]
+pub use crate::integrations::serde::ids_to_json;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::probe::classify::{Classify, link, table};
-#[cfg(feature = "patch")]
-pub use crate::probe::ids_to_json;
+pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, SameEntity};
-pub use crate::probe::{LeakCheck, Otherwise, Probe, Serialize};
+pub use crate::probe::{Otherwise, Probe};
 pub use crate::table::*;
 
 /// Fails the build with the message of a check, if it has one.

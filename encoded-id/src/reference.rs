@@ -1,9 +1,7 @@
 //! A foreign key that clients see as a nested object.
 
 use alloc::sync::Arc;
-use core::cmp::Ordering;
 use core::fmt::{self, Debug, Display};
-use core::hash::{Hash, Hasher};
 
 use crate::entity::Entity;
 use crate::id::{Id, Keyed, compare_by_key};

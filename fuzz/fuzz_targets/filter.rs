@@ -8,17 +8,15 @@ use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|filter: &str| {
     let rewritten = rewrite_filter::<Scheme>(filter);
-    match &rewritten {
-        // Only a string or null can stand opposite an id.
-        Ok(rewritten) if rewritten != filter => {
-            let has_list =
-                filter.to_lowercase().contains("phases") || filter.to_lowercase().contains("in");
-            assert!(
-                has_list || filter.contains(['\'', '"']) || filter.to_lowercase().contains("null")
-            );
-        }
-        Ok(_) => {}
-        Err(error) => assert!(error.position() <= filter.len()),
+    if let Err(error) = &rewritten {
+        assert!(error.position() <= filter.len());
+    }
+    // Without a string, null or an empty list, there is nothing that an id may be compared with.
+    let lower = filter.to_lowercase();
+    if !["'", "\"", "null", "in"].iter().any(|value| lower.contains(value)) {
+        let mut paths = lower.split(|c: char| !c.is_alphanumeric() && !"_./@$#".contains(c));
+        let keys = ["schemeid", "addressid", "companyid", "$it/id", "$it/address/id"];
+        assert!(rewritten.is_err() || !paths.any(|path| keys.contains(&path)));
     }
     for dialect in [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql] {
         if let Ok(sql) = filter_to_sql::<Scheme>(filter, dialect) {

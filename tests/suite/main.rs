@@ -2,6 +2,7 @@ mod any_id;
 mod compile_errors;
 mod filter;
 mod hygiene;
+mod layers;
 mod migration;
 mod outside;
 mod patch;

@@ -114,7 +114,11 @@ impl EntityAttrs {
 impl FormAttrs {
     fn accept(item: &Item, errors: &mut Errors) -> Option<(Self, Span)> {
         let Value::List(tokens) = &item.value else {
-            errors.at(item.span, "`accept` takes options; write `accept(name = \"...\")` or `accept(format = \"...\")`");
+            errors.at(
+                item.span,
+                "`accept` takes options; write `accept(name = \"...\")` or `accept(format = \
+                 \"...\")`",
+            );
             return None;
         };
         let before = errors.count();

@@ -9,6 +9,7 @@ use syn::spanned::Spanned;
 use syn::{DeriveInput, Ident, Path};
 
 use crate::attr::Format;
+use crate::case::Case;
 use crate::check::{Sound, check};
 use crate::errors::Errors;
 use crate::key::KeyType;
@@ -99,7 +100,12 @@ impl Expansion<'_> {
                 let field = if self.key_is_generic() {
                     quote!(#ty)
                 } else {
-                    quote!(__private::OrStandIn<#ty, { use __private::Otherwise as _; __private::Probe::<#ty>::IS_KEY }>)
+                    quote! {
+                        __private::OrStandIn<#ty, {
+                            use __private::Otherwise as _;
+                            __private::Probe::<#ty>::IS_KEY
+                        }>
+                    }
                 };
                 quote_spanned!(at(ty.span())=> <#field as __private::DefaultKey>::Key)
             }
@@ -121,7 +127,8 @@ impl Expansion<'_> {
         let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) else { return stand_in };
         let (field, ty) = (pk.ident, pk.ty);
         let get = quote_spanned! {at(ty.span())=>
-            <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>::get(&self.#field)
+            <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>
+                ::get(&self.#field)
         };
         match self.entity.key_type() {
             Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #get } else { #stand_in } }),
@@ -133,8 +140,7 @@ impl Expansion<'_> {
     fn codec(&self) -> TokenStream {
         let ty = match self.entity.key_type() {
             Some(key) => {
-                let variant =
-                    Ident::new(&crate::case::Case::Pascal.apply(key.name()), Span::call_site());
+                let variant = Ident::new(&Case::Pascal.apply(key.name()), Span::call_site());
                 quote!(__private::KeyType::#variant)
             }
             None => {

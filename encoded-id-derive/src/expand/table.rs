@@ -103,7 +103,10 @@ impl Expansion<'_> {
             .collect();
         (!arms.is_empty()).then(|| {
             quote! {
-                fn __unwritten(&self, __index: __private::usize) -> __private::Option<__private::Value> {
+                fn __unwritten(
+                    &self,
+                    __index: __private::usize,
+                ) -> __private::Option<__private::Value> {
                     use __private::Otherwise as _;
                     match __index {
                         #(#arms)*
@@ -123,7 +126,8 @@ impl Expansion<'_> {
             __private::if_table! {{
                 #[automatically_derived]
                 impl #impl_generics __private::Classify for #ident #ty_generics #where_clause {
-                    const KIND: __private::Kind = __private::link::<Self>(__private::Style::Embedded);
+                    const KIND: __private::Kind =
+                        __private::link::<Self>(__private::Style::Embedded);
                 }
             }}
         }

@@ -15,7 +15,7 @@ const MAX_PREFIX: usize = 16;
 const NARROW_LEN: usize = 11;
 const WIDE_LEN: usize = 17;
 
-/// A body is converted in two parts, split this many digits from its end, so that each fits a `u64`.
+/// A body is split this many digits from its end, so that each part fits a `u64`.
 const LOW_LEN: usize = 8;
 const LOW_BASE: u64 = 62u64.pow(LOW_LEN as u32);
 

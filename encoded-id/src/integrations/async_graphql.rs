@@ -3,7 +3,8 @@
 //! These are not `#[Scalar]` impls, as those cannot fail on output and would define `ID` anew.
 
 use std::borrow::Cow;
-use std::string::String;
+use std::future;
+use std::string::{String, ToString};
 
 use async_graphql::parser::types::Field;
 use async_graphql::registry::Registry;
@@ -78,8 +79,9 @@ macro_rules! as_id_scalar {
                 context: &ContextSelectionSet<'_>,
                 field: &Positioned<Field>,
             ) -> impl Future<Output = ServerResult<Value>> + Send {
-                let failed = |error| context.set_error_path(ServerError::new(std::format!("{error}"), Some(field.pos)));
-                std::future::ready(encode::<E>(self.key()).map_err(failed))
+                future::ready(encode::<E>(self.key()).map_err(|error| {
+                    context.set_error_path(ServerError::new(error.to_string(), Some(field.pos)))
+                }))
             }
         }
     )*};

@@ -23,7 +23,10 @@ macro_rules! as_key {
             }
         }
 
-        impl<E: Entity<Key: FromSql<ST, DB>>, ST: SingleValue, DB: Backend> Queryable<ST, DB> for $ty<E> {
+        impl<E: Entity, ST: SingleValue, DB: Backend> Queryable<ST, DB> for $ty<E>
+        where
+            E::Key: FromSql<ST, DB>,
+        {
             type Row = Self;
 
             fn build(row: Self) -> deserialize::Result<Self> {
@@ -34,7 +37,10 @@ macro_rules! as_key {
         as_key!(@expression $ty<E>, &$ty<E>, &&$ty<E>);
     )*};
     (@expression $($ty:ty),*) => {$(
-        impl<E: Entity<Key: AsExpression<ST>>, ST: SqlType + TypedExpressionType> AsExpression<ST> for $ty {
+        impl<E: Entity, ST: SqlType + TypedExpressionType> AsExpression<ST> for $ty
+        where
+            E::Key: AsExpression<ST>,
+        {
             type Expression = <E::Key as AsExpression<ST>>::Expression;
 
             fn as_expression(self) -> Self::Expression {

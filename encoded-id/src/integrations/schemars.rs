@@ -65,7 +65,10 @@ impl<E: Entity> JsonSchema for Plaintext<E> {
         let (member, companion) = (E::__ID_MEMBER.name(), E::__ID_MEMBER.companion());
         json_schema!({
             "type": "object",
-            "properties": { member: generator.subschema_for::<Id<E>>(), companion: { "type": "string" } },
+            "properties": {
+                member: generator.subschema_for::<Id<E>>(),
+                companion: { "type": "string" },
+            },
             "required": [member],
         })
     }

@@ -15,6 +15,12 @@ macro_rules! as_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: Into<Value>>> From<$ty<E>> for Value {
             fn from(id: $ty<E>) -> Self {
+                Self::from(&id)
+            }
+        }
+
+        impl<E: Entity<Key: Into<Value>>> From<&$ty<E>> for Value {
+            fn from(id: &$ty<E>) -> Self {
                 id.key().clone().into()
             }
         }

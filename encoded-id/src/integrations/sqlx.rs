@@ -21,8 +21,8 @@ macro_rules! as_key {
         }
 
         impl<'q, E: Entity<Key: Encode<'q, DB>>, DB: Database> Encode<'q, DB> for $ty<E> {
-            fn encode_by_ref(&self, buffer: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
-                self.key().encode_by_ref(buffer)
+            fn encode_by_ref(&self, out: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
+                self.key().encode_by_ref(out)
             }
 
             fn produces(&self) -> Option<DB::TypeInfo> {

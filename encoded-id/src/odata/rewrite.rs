@@ -120,11 +120,7 @@ impl<'a> Rewriter<'a> {
                     }
                 })
             }
-            (Place::Row(_) | Place::List(_), Node::Literal(null))
-                if null.kind == LiteralKind::Null =>
-            {
-                Ok(())
-            }
+            (Place::Row(_) | Place::List(_), _) if value.is(LiteralKind::Null) => Ok(()),
             _ => self.settle(place, path, [value]),
         }
     }
@@ -156,7 +152,7 @@ impl<'a> Rewriter<'a> {
         self.rename(column, path.span.end);
         for value in values {
             if let Some(parsed) = key::id(target, value)? {
-                let json = matches!(value.node, Node::Literal(literal) if literal.kind == LiteralKind::JsonString);
+                let json = value.is(LiteralKind::JsonString);
                 self.edits.push((value.span.clone(), key_literal(parsed.key, json)));
             }
         }

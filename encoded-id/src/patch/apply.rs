@@ -20,7 +20,7 @@ use super::value::{Space, collapse};
 use crate::entity::Entity;
 use crate::key::Repr;
 use crate::probe::classify::table;
-use crate::table::{Presence, Style, Table};
+use crate::table::{Leaf, Presence, Style, Table};
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///
@@ -147,6 +147,12 @@ fn read<E: Entity + DeserializeOwned>(
             if field.presence == Presence::Never { None } else { members.remove(field.name) };
         let value = match (changed, written) {
             (None, Some(value)) if field.presence == Presence::Sometimes => Some(value),
+            // JSON has no NaN or infinity, so one was written as null.
+            (None, Some(Value::Null))
+                if matches!(field.kind.leaf, Leaf::Number) && !field.kind.shape.is_nullable() =>
+            {
+                Some(0.into())
+            }
             (None, written) => entity.__unwritten(index).or(written),
             (Some(_), None) if field.kind.shape.is_nullable() => Some(Value::Null),
             (Some(origin), Some(Value::Null))

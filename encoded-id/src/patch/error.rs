@@ -147,28 +147,46 @@ impl Display for Error {
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooManyOperations => write!(f, "the patch has more than {MAX_OPERATIONS} operations"),
+            Self::TooManyOperations => {
+                write!(f, "the patch has more than {MAX_OPERATIONS} operations")
+            }
             Self::TooDeep => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
             Self::TooMuchCopied => f.write_str("the patch copies too much of the document"),
             Self::WholeDocument => f.write_str("the path is the whole entity; name a field"),
             Self::UnknownField => f.write_str("no such field"),
             Self::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
-            Self::KeyColumn { member } => write!(f, "that is a column; use `{member}` and a public id"),
+            Self::KeyColumn { member } => {
+                write!(f, "that is a column; use `{member}` and a public id")
+            }
             Self::PrimaryKey => f.write_str("the id cannot be changed"),
             Self::ReadOnly => f.write_str("the field is read-only"),
             Self::Id(error) => error.fmt(f),
             Self::NoIdMember { member } => write!(f, "the reference needs exactly one `{member}`"),
             Self::NotAList => f.write_str("expected a list"),
-            Self::Required => f.write_str("the reference is required, so it cannot be null or removed"),
-            Self::OtherRow => f.write_str("that is part of another row; patch the row itself, or point the reference elsewhere"),
-            Self::Mismatch => f.write_str("a reference can be copied or moved only to and from a reference to the same entity"),
+            Self::Required => {
+                f.write_str("the reference is required, so it cannot be null or removed")
+            }
+            Self::OtherRow => f.write_str(
+                "that is part of another row; patch the row itself, or point the reference \
+                 elsewhere",
+            ),
+            Self::Mismatch => f.write_str(
+                "a reference can be copied or moved only to and from a reference to the same \
+                 entity",
+            ),
             Self::NoSuchPath => f.write_str("nothing is at that path"),
             Self::IntoItself => f.write_str("a value cannot be moved into itself"),
             Self::TestFailed => f.write_str("the test failed"),
             Self::Value(reason) => f.write_str(reason),
-            Self::Unwritable(reason) => write!(f, "the entity cannot be written as a JSON object: {reason}"),
-            Self::Unreadable(Some(field)) => write!(f, "the entity's `{field}` cannot be read back from its own JSON"),
-            Self::Unreadable(None) => f.write_str("the entity cannot be read back from its own JSON"),
+            Self::Unwritable(reason) => {
+                write!(f, "the entity cannot be written as a JSON object: {reason}")
+            }
+            Self::Unreadable(Some(field)) => {
+                write!(f, "the entity's `{field}` cannot be read back from its own JSON")
+            }
+            Self::Unreadable(None) => {
+                f.write_str("the entity cannot be read back from its own JSON")
+            }
             Self::From(fault) => write!(f, "in `from`, {fault}"),
         }
     }

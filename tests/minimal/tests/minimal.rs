@@ -4,6 +4,7 @@ fn ids_need_no_feature() {
 }
 
 #[test]
+#[ignore = "quotes rustc, so it holds only for the workspace's rust-version"]
 fn a_feature_that_is_off_is_named() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }

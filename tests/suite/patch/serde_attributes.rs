@@ -144,3 +144,17 @@ fn every_format_is_patched_alike() {
     check::<Graph>("a/b", r#""a/b""#);
     check::<Relay>(Uuid::nil(), r#""00000000-0000-0000-0000-000000000000""#);
 }
+
+#[test]
+fn a_number_that_json_cannot_hold_is_kept() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Reading")]
+    struct Reading {
+        id: Id<Self>,
+        value: f64,
+        count: u8,
+    }
+    let mut reading = Reading { id: id(1), value: f64::INFINITY, count: 0 };
+    patch::apply(&mut reading, &parse("replace /count 1")).unwrap();
+    assert_eq!((reading.value, reading.count), (f64::INFINITY, 1));
+}

@@ -7,7 +7,7 @@ struct Scheme {
 }
 
 #[derive(Entity)]
-#[entity(pk = "id", zero_point = 0x1_0000_0000, max_key = -1, crate = "ids")]
+#[entity(pk = "id", zero_point = 0x1_0000_0000, max_key = 0x1_0000_0000_0000_0000, crate = "ids")]
 struct Address {
     id: i32,
 }

@@ -150,7 +150,7 @@ fn values_last(args: Vec<OsString>) -> Vec<OsString> {
             }
             None if text == "-h" => flags.push(arg),
             None if text == "--" => values.extend(args.by_ref()),
-            // A mistyped flag would otherwise be a string key, or leave the others in the wrong format.
+            // A mistyped flag is left for clap to refuse, or it could pass for a string key.
             None if long.is_some() && !crate::inspect::is_xor_shaped(&text) => flags.push(arg),
             None => values.push(arg),
         }

@@ -110,7 +110,7 @@ impl Converter {
     #[inline]
     fn write_line(
         &self,
-        value: std::result::Result<&str, lines::Unreadable>,
+        value: Result<&str, lines::Unreadable>,
         out: &mut impl Write,
         refuse: impl FnOnce(Fault),
     ) -> io::Result<()> {
@@ -128,11 +128,7 @@ impl Converter {
 
     /// Lends the result to `write`, which is much faster than moving it out.
     #[inline]
-    fn convert<T>(
-        &self,
-        value: &str,
-        write: impl FnOnce(&str) -> T,
-    ) -> std::result::Result<T, Fault> {
+    fn convert<T>(&self, value: &str, write: impl FnOnce(&str) -> T) -> Result<T, Fault> {
         let (codec, value) = (self.codec, self.tidy(value));
         let any_key = Keys { max: None, ..codec.keys };
         match self.direction {

@@ -53,7 +53,7 @@ pub fn is_xor_shaped(text: &str) -> bool {
 }
 
 struct Inspector {
-    ring: std::result::Result<Keyring, KeyringError>,
+    ring: Result<Keyring, KeyringError>,
     readings: Vec<(Odds, String)>,
 }
 

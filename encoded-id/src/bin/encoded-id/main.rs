@@ -17,7 +17,7 @@ use zeroize::Zeroizing;
 use crate::args::{Command, Dialect};
 use crate::convert::Direction;
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 
 fn main() -> ExitCode {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());

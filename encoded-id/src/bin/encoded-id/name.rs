@@ -57,7 +57,8 @@ pub fn write_zero_points(names: &[Name], out: &mut impl Write) -> io::Result<()>
     if let Some((key, a, b)) = meetings.min_by_key(|&(key, ..)| key) {
         writeln!(
             out,
-            "closest: {a} and {b} meet at key {key}; a max_key below that keeps all their ids apart"
+            "closest: {a} and {b} meet at key {key}; a max_key below that keeps all their ids \
+             apart"
         )?;
     }
     Ok(())

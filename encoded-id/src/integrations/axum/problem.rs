@@ -24,7 +24,9 @@ use crate::{Error, odata};
 /// # #[entity(pk = "id", name = "Scheme")]
 /// # struct Scheme { id: i32 }
 ///
-/// async fn count(body: Result<Json<Vec<Id<Scheme>>>, JsonRejection>) -> Result<Json<usize>, Problem> {
+/// async fn count(
+///     body: Result<Json<Vec<Id<Scheme>>>, JsonRejection>,
+/// ) -> Result<Json<usize>, Problem> {
 ///     let Json(ids) = body?;
 ///     Ok(Json(ids.len()))
 /// }

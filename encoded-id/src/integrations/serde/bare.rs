@@ -113,3 +113,9 @@ impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Vec<T> {
         ids.into_iter().map(T::from_ids).collect()
     }
 }
+
+#[cfg(feature = "patch")]
+#[doc(hidden)]
+pub fn ids_to_json<E: Entity, T: BareKeys<E, E::Key>>(keys: &T) -> serde_json::Value {
+    crate::probe::Probe::to_json(&keys.to_ids())
+}

@@ -13,7 +13,7 @@ use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
 #[cfg(feature = "patch")]
-pub(crate) use self::bare::BareKeys;
+pub use self::bare::ids_to_json;
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::format::Cause;

@@ -29,7 +29,6 @@ pub(super) enum Search {
 /// A conversion around an operand.
 #[derive(Clone, Copy)]
 pub(super) enum Cast {
-    None,
     /// Of text that holds an integer past 64 signed bits.
     BigInteger,
     /// Of text that holds a date.
@@ -117,7 +116,7 @@ impl Dialect {
             (Self::Postgres, Cast::TextInstant) => "CAST({0} AS timestamptz)",
             (Self::MySql, Cast::TextInstant) => "CAST({0} AS DATETIME(6))",
             (Self::Postgres, Cast::Text) => "CAST({0} AS text)",
-            (_, Cast::None | Cast::Date | Cast::Instant | Cast::Text) => "{0}",
+            (_, Cast::Date | Cast::Instant | Cast::Text) => "{0}",
         }
     }
 

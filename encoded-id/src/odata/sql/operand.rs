@@ -1,7 +1,7 @@
 //! The two sides of a comparison: what they are, and whether they go together.
 
 use std::boxed::Box;
-use std::string::ToString;
+use std::string::{String, ToString};
 
 use jiff::Timestamp;
 use jiff::civil::Date;
@@ -57,9 +57,9 @@ impl Term<'_> {
     }
 
     fn cast(self, cast: Cast) -> Self {
-        match (cast, self) {
-            (Cast::None, term) | (_, term @ Self::Null) => term,
-            (_, term) => Self::Cast(cast, Box::new(term)),
+        match self {
+            Self::Null => self,
+            _ => Self::Cast(cast, Box::new(self)),
         }
     }
 }
@@ -70,12 +70,12 @@ impl<'e> Operand<'e> {
         let (term, ty) = match &expr.node {
             Node::Literal(literal) => value(literal, dialect)?,
             Node::Path(segments) => column(table, segments)?,
-            Node::Call(name, arguments) if is_case(name).is_some() => {
+            Node::Call(name, arguments) if let Some(cast) = case_cast(name) => {
                 let [argument] = arguments.as_slice() else {
                     return Err(Fault::Expected("one argument").at(expr.span.start));
                 };
                 let text = Self::new(table, dialect, argument)?.text()?;
-                (text.cast(is_case(name).unwrap_or(Cast::None)), Type::Text)
+                (text.cast(cast), Type::Text)
             }
             Node::Call(..) | Node::Not(_) | Node::Chain(..) => {
                 (Term::Condition(expr), Type::Boolean)
@@ -168,7 +168,7 @@ impl Type {
     }
 }
 
-fn is_case(function: &str) -> Option<Cast> {
+fn case_cast(function: &str) -> Option<Cast> {
     let casts = [("tolower", Cast::Lower), ("toupper", Cast::Upper)];
     casts.into_iter().find_map(|(name, cast)| function.eq_ignore_ascii_case(name).then_some(cast))
 }
@@ -274,7 +274,7 @@ fn integer<'e>(number: i128) -> Term<'e> {
 }
 
 /// PostgreSQL refuses a NUL, and SQLite's string functions stop at one.
-fn string<'e>(text: std::string::String, at: usize) -> Result<Term<'e>, Error> {
+fn string<'e>(text: String, at: usize) -> Result<Term<'e>, Error> {
     if text.contains('\0') {
         return Err(Fault::Unsupported("a NUL character").at(at));
     }

@@ -71,6 +71,12 @@ pub(super) enum Suffix<'a> {
     Arguments(Vec<(Option<Name<'a>>, Expr<'a>)>),
 }
 
+impl Expr<'_> {
+    pub(super) fn is(&self, kind: LiteralKind) -> bool {
+        matches!(self.node, Node::Literal(literal) if literal.kind == kind)
+    }
+}
+
 impl Name<'_> {
     pub(super) fn is(&self, word: &str) -> bool {
         self.text.eq_ignore_ascii_case(word)

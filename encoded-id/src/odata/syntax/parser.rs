@@ -28,10 +28,11 @@ const LEVELS: &[&[(&str, Operator)]] = &[
 /// `not` and `-` bind looser than this level, and tighter than the others.
 const MEMBERSHIP: usize = LEVELS.len() - 1;
 
-const FUNCTIONS: &str = "case cast ceiling concat contains date day endswith floor fractionalseconds \
-    geo.distance geo.intersects geo.length hassubsequence hassubset hour indexof isof length \
-    matchespattern maxdatetime mindatetime minute month now round second startswith substring time \
-    tolower totaloffsetminutes totalseconds toupper trim year";
+const FUNCTIONS: &str = "case cast ceiling concat contains date day endswith floor \
+                         fractionalseconds geo.distance geo.intersects geo.length hassubsequence \
+                         hassubset hour indexof isof length matchespattern maxdatetime \
+                         mindatetime minute month now round second startswith substring time \
+                         tolower totaloffsetminutes totalseconds toupper trim year";
 
 const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 

@@ -7,16 +7,17 @@ mod tag {
     use encoded_id::Id;
     use sea_orm::entity::prelude::*;
 
-    #[derive(encoded_id::Entity, Clone, Debug, PartialEq, DeriveEntityModel)]
-    #[entity(pk = "id", name = "Tag", key = "Uuid", format = "raw")]
+    #[sea_orm::model]
+    #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
     #[sea_orm(table_name = "tags")]
+    #[sea_orm(model_attrs(
+        derive(encoded_id::Entity),
+        entity(pk = "id", name = "Tag", key = "Uuid", format = "raw")
+    ))]
     pub struct Model {
         #[sea_orm(primary_key, auto_increment = false)]
         pub id: Id<Model>,
     }
-
-    #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
-    pub enum Relation {}
 
     impl ActiveModelBehavior for ActiveModel {}
 }
@@ -73,6 +74,9 @@ async fn round_trip(url: &str) -> Result<(), DbErr> {
     assert_eq!((first.db_id(), second.id.db_id()), (1, 2));
 
     assert_eq!(scheme::Entity::find_by_id(first).one(&db).await?.unwrap().parent_id, None);
+    assert!(
+        tag::Entity::find().filter(tag::Column::Id.eq(&second.tag_id)).one(&db).await?.is_some()
+    );
     assert_eq!(second.find_related(tag::Entity).one(&db).await?, Some(tag));
     assert_eq!(
         scheme::Entity::find().filter(scheme::Column::ParentId.eq(first)).all(&db).await?,

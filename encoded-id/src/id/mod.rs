@@ -1,20 +1,24 @@
 //! The typed id.
 
+mod keyed;
+#[cfg(feature = "sealed")]
+mod keyring;
+mod tracked;
+
 #[cfg(feature = "alloc")]
 use alloc::string::String;
-use core::cmp::Ordering;
 use core::fmt::{self, Debug, Display};
-use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 use core::str::FromStr;
 
+pub(crate) use self::keyed::{Keyed, compare_by_key};
+pub use self::tracked::Tracked;
 use crate::codec::Parsed;
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::error::Error;
 use crate::format::Cause;
 use crate::key::Repr;
-use crate::migration::Legacy;
 
 /// The id of an `E`: its key to a database, and its public id to everything else.
 ///
@@ -150,39 +154,6 @@ pub fn issued<T>(text: Result<T, Error>) -> T {
     }
 }
 
-#[cfg(feature = "sealed")]
-impl crate::format::Keyring {
-    /// The public id under this ring, whichever one is installed.
-    ///
-    /// # Errors
-    ///
-    /// If the key has no id; see [`Id::try_encode`].
-    #[inline]
-    pub fn encode<E: Entity>(&self, id: &Id<E>) -> Result<Encoded, Error> {
-        E::__CODEC.encode(id.key.view(), Some(self))
-    }
-
-    /// Reads a public id with this ring, whichever one is installed.
-    ///
-    /// # Errors
-    ///
-    /// If `text` is not an id of `E` under any of the secrets.
-    #[inline]
-    pub fn parse<E: Entity>(&self, text: &str) -> Result<Id<E>, Error> {
-        Id::from_parsed(E::__CODEC.parse(text, Some(self))?)
-    }
-
-    /// As [`parse`](Self::parse), and says whether the id came in an older form or under a
-    /// retired secret.
-    ///
-    /// # Errors
-    ///
-    /// If `text` is not an id of `E` under any of the secrets.
-    pub fn parse_tracked<E: Entity>(&self, text: &str) -> Result<Tracked<E>, Error> {
-        Tracked::new(E::__CODEC.parse(text, Some(self))?)
-    }
-}
-
 impl<E: Entity> FromStr for Id<E> {
     type Err = Error;
 
@@ -217,19 +188,6 @@ impl<E: Entity> Clone for Id<E> {
 
 impl<E: Entity> Copy for Id<E> where E::Key: Copy {}
 
-/// A type that stands for one key: an [`Id`], or a wrapper of one. Integrations work through this.
-pub trait Keyed {
-    type Key;
-
-    fn key(&self) -> &Self::Key;
-
-    #[cfg_attr(
-        not(any(feature = "sqlx", feature = "diesel", feature = "sea-orm")),
-        expect(dead_code)
-    )]
-    fn from_key(key: Self::Key) -> Self;
-}
-
 impl<E: Entity> Keyed for Id<E> {
     type Key = E::Key;
 
@@ -244,79 +202,4 @@ impl<E: Entity> Keyed for Id<E> {
     }
 }
 
-/// Compares and hashes by key. A derive would ask the same of `E`.
-macro_rules! compare_by_key {
-    ($ty:ident) => {
-        impl<E: Entity> PartialEq for $ty<E> {
-            #[inline]
-            fn eq(&self, other: &Self) -> bool {
-                self.key() == other.key()
-            }
-        }
-
-        impl<E: Entity> Eq for $ty<E> {}
-
-        impl<E: Entity> PartialOrd for $ty<E> {
-            #[inline]
-            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-                Some(self.cmp(other))
-            }
-        }
-
-        impl<E: Entity> Ord for $ty<E> {
-            #[inline]
-            fn cmp(&self, other: &Self) -> Ordering {
-                self.key().cmp(other.key())
-            }
-        }
-
-        impl<E: Entity> Hash for $ty<E> {
-            #[inline]
-            fn hash<H: Hasher>(&self, state: &mut H) {
-                self.key().hash(state);
-            }
-        }
-    };
-}
-
-#[cfg(feature = "alloc")]
-pub(crate) use compare_by_key;
-
 compare_by_key!(Id);
-
-/// An id and the form it came in, from [`Id::parse_tracked`].
-pub struct Tracked<E: Entity> {
-    id: Id<E>,
-    legacy: Option<Legacy>,
-}
-
-impl<E: Entity> Tracked<E> {
-    pub(crate) fn new(parsed: Parsed) -> Result<Self, Error> {
-        let legacy = parsed.legacy;
-        Ok(Self { id: Id::from_parsed(parsed)?, legacy })
-    }
-
-    /// The id, which encodes to the current form.
-    #[must_use]
-    pub fn id(&self) -> Id<E> {
-        self.id.clone()
-    }
-
-    /// The older form that the id came in, if any. A retired secret counts.
-    #[must_use]
-    pub fn legacy(&self) -> Option<Legacy> {
-        self.legacy
-    }
-}
-
-impl<E: Entity> Clone for Tracked<E> {
-    fn clone(&self) -> Self {
-        Self { id: self.id(), legacy: self.legacy }
-    }
-}
-
-impl<E: Entity> Debug for Tracked<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Tracked").field("id", &self.id).field("legacy", &self.legacy).finish()
-    }
-}

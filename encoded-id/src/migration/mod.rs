@@ -3,9 +3,16 @@
 //! An entity emits one form and reads the older ones listed in its `accept(...)` options. The
 //! repository's `docs/migrations.md` has the steps.
 
+#[cfg(feature = "std")]
+mod hooks;
+
 use core::fmt::{self, Display};
 use core::sync::atomic::{AtomicBool, Ordering};
 
+#[cfg(feature = "std")]
+pub use self::hooks::on_legacy;
+#[cfg(feature = "std")]
+pub(crate) use self::hooks::report;
 pub use crate::format::FormatKind;
 
 static ROLLED_BACK: AtomicBool = AtomicBool::new(false);
@@ -76,41 +83,6 @@ impl Display for Legacy {
             Some(index) => write!(f, " under retired secret {index}"),
             None => Ok(()),
         }
-    }
-}
-
-/// Calls `hook` whenever an id is read in an older form: by `parse`, serde, a patch or a filter.
-///
-/// A hook stays for the life of the process, and runs on the thread that parsed. Several hooks
-/// run in the order they were added.
-#[cfg(feature = "std")]
-pub fn on_legacy(hook: impl Fn(&Legacy) + Send + Sync + 'static) {
-    let mut hook =
-        std::boxed::Box::new(Hook { call: std::boxed::Box::new(hook), next: HookSlot::new() });
-    let mut slot = &HOOKS;
-    while let Err(unplaced) = slot.set(hook) {
-        hook = unplaced;
-        slot = &slot.wait().next;
-    }
-}
-
-/// A list that only grows, so that parsing takes no lock and a hook may itself parse.
-#[cfg(feature = "std")]
-static HOOKS: HookSlot = HookSlot::new();
-
-#[cfg(feature = "std")]
-type HookSlot = std::sync::OnceLock<std::boxed::Box<Hook>>;
-
-#[cfg(feature = "std")]
-struct Hook {
-    call: std::boxed::Box<dyn Fn(&Legacy) + Send + Sync>,
-    next: HookSlot,
-}
-
-#[cfg(feature = "std")]
-pub(crate) fn report(legacy: &Legacy) {
-    for hook in core::iter::successors(HOOKS.get(), |hook| hook.next.get()) {
-        (hook.call)(legacy);
     }
 }
 

@@ -1,0 +1,51 @@
+//! What an id and its wrappers have in common.
+
+/// A type that stands for one key: an `Id`, or a wrapper of one. Integrations work through this.
+pub(crate) trait Keyed {
+    type Key;
+
+    fn key(&self) -> &Self::Key;
+
+    #[cfg_attr(
+        not(any(feature = "sqlx", feature = "diesel", feature = "sea-orm")),
+        expect(dead_code)
+    )]
+    fn from_key(key: Self::Key) -> Self;
+}
+
+/// Compares and hashes by key. A derive would ask the same of `E`.
+macro_rules! compare_by_key {
+    ($ty:ident) => {
+        impl<E: Entity> PartialEq for $ty<E> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                self.key() == other.key()
+            }
+        }
+
+        impl<E: Entity> Eq for $ty<E> {}
+
+        impl<E: Entity> PartialOrd for $ty<E> {
+            #[inline]
+            fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        impl<E: Entity> Ord for $ty<E> {
+            #[inline]
+            fn cmp(&self, other: &Self) -> core::cmp::Ordering {
+                self.key().cmp(other.key())
+            }
+        }
+
+        impl<E: Entity> core::hash::Hash for $ty<E> {
+            #[inline]
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+                core::hash::Hash::hash(self.key(), state);
+            }
+        }
+    };
+}
+
+pub(crate) use compare_by_key;
