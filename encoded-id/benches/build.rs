@@ -8,29 +8,23 @@ use std::time::Instant;
 const PLAIN: &str = "";
 const SERDE: &str = "#[derive(serde::Serialize, serde::Deserialize)]";
 const ENTITY: &str = "#[derive(encoded_id::Entity)] #[entity(pk = \"id\", name = \"NAME\")]";
-const FIELDS: &str = "pub id: i32, pub name: String, pub note: Option<String>, pub units: u32, pub price: f64, \
-    pub open: bool, pub tags: Vec<String>, pub owner: i64, pub code: String, pub rank: Option<i16>";
+const FIELDS: &str = "pub id: i32, pub name: String, pub note: Option<String>, pub units: u32, \
+    pub price: f64, pub open: bool, pub tags: Vec<String>, pub owner: i64, pub code: String, \
+    pub rank: Option<i16>";
 
-/// The median seconds that `cargo check` takes on `count` structs, with its dependencies built.
+const ROUNDS: usize = 7;
+
+/// The seconds that `cargo check` takes on `count` structs.
 fn check(folder: &Path, attributes: &str, count: usize) -> f64 {
-    let item = |index| {
-        format!("{attributes} pub struct NAME {{ {FIELDS} }}\n")
-            .replace("NAME", &format!("Row{index}"))
-    };
-    let source: String = (0..count).map(item).collect();
-    let mut times = [0.0; 5].map(|_| {
-        fs::write(folder.join("src/lib.rs"), &source).unwrap();
-        let start = Instant::now();
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .args(["check", "--quiet", "--target-dir=target"])
-            .env("CARGO_INCREMENTAL", "0")
-            .current_dir(folder);
-        assert!(cargo.status().unwrap().success());
-        start.elapsed().as_secs_f64()
-    });
-    times.sort_by(f64::total_cmp);
-    times[times.len() / 2]
+    let item = format!("{attributes} pub struct NAME {{ {FIELDS} }}\n");
+    let items = (0..count).map(|index| item.replace("NAME", &format!("Row{index}")));
+    fs::write(folder.join("src/lib.rs"), items.collect::<String>()).unwrap();
+
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["check", "--quiet", "--target-dir=target"]).env("CARGO_INCREMENTAL", "0");
+    let start = Instant::now();
+    assert!(cargo.current_dir(folder).status().unwrap().success());
+    start.elapsed().as_secs_f64()
 }
 
 fn main() {
@@ -45,10 +39,15 @@ fn main() {
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
 
-        let plain = check(folder, PLAIN, 200);
-        let serde = check(folder, SERDE, 200) - plain;
-        let entity = check(folder, ENTITY, 200) - plain;
-        let many = check(folder, ENTITY, 2000) - check(folder, PLAIN, 2000);
+        // The cases take turns, and the best of each counts, which leaves out building dependencies.
+        let cases = [(PLAIN, 200), (SERDE, 200), (ENTITY, 200), (PLAIN, 2000), (ENTITY, 2000)];
+        let mut best = cases.map(|_| f64::INFINITY);
+        for _ in 0..ROUNDS {
+            for ((attributes, count), best) in cases.into_iter().zip(&mut best) {
+                *best = best.min(check(folder, attributes, count));
+            }
+        }
+        let [serde, entity, many] = [best[1] - best[0], best[2] - best[0], best[4] - best[3]];
         println!("\nextra features: {features}");
         println!("  Serialize and Deserialize on 200 add {serde:.2} s");
         println!("  Entity on 200 adds {entity:.2} s, {:.2}x that", entity / serde);

@@ -37,7 +37,8 @@ pub(super) fn write(digest: u64, padded: bool, key: i128) -> Encoded {
 
 #[inline(always)]
 pub(super) fn read(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
-    if let Some((body, [] | b"==")) = text.as_bytes().split_first_chunk::<6>() {
+    let bytes = text.as_bytes();
+    if let Some(body) = bytes.as_array::<6>().or_else(|| bytes.strip_suffix(b"==")?.as_array()) {
         let bits = sextets(body);
         // One test for a foreign character (the sign) and for the four spare bits.
         if bits & (i64::MIN | 0xf) == 0 {
