@@ -10,7 +10,7 @@ mod place;
 mod plan;
 mod value;
 
-pub use json_patch::Patch;
+pub use json_patch::{Patch, PatchOperation};
 
 pub use self::apply::apply;
 pub use self::error::{Error, ErrorKind};
