@@ -48,10 +48,6 @@ impl<E: Entity> Keyed for Plaintext<E> {
     fn key(&self) -> &E::Key {
         self.0.key()
     }
-
-    fn from_key(key: E::Key) -> Self {
-        Self(Id::from_db_id(key))
-    }
 }
 
 impl<E: Entity> Clone for Plaintext<E> {

@@ -65,10 +65,6 @@ impl<E: Entity> Keyed for Ref<E> {
     fn key(&self) -> &E::Key {
         self.id.key()
     }
-
-    fn from_key(key: E::Key) -> Self {
-        Id::from_db_id(key).into()
-    }
 }
 
 impl<E: Entity> Clone for Ref<E> {

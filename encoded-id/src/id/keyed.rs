@@ -1,16 +1,11 @@
 //! What an id and its wrappers have in common.
 
-/// A type that stands for one key: an `Id`, or a wrapper of one. Integrations work through this.
+/// A type that stands for one key: an `Id`, or a wrapper of one. Integrations borrow the key
+/// through this, and go back through `From<Id<E>>`.
 pub(crate) trait Keyed {
     type Key;
 
     fn key(&self) -> &Self::Key;
-
-    #[cfg_attr(
-        not(any(feature = "sqlx", feature = "diesel", feature = "sea-orm")),
-        expect(dead_code)
-    )]
-    fn from_key(key: Self::Key) -> Self;
 }
 
 /// Compares and hashes by key. A derive would ask the same of `E`.

@@ -195,11 +195,6 @@ impl<E: Entity> Keyed for Id<E> {
     fn key(&self) -> &E::Key {
         &self.key
     }
-
-    #[inline]
-    fn from_key(key: E::Key) -> Self {
-        Self::from_db_id(key)
-    }
 }
 
 compare_by_key!(Id);

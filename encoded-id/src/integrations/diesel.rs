@@ -19,7 +19,7 @@ macro_rules! as_key {
 
         impl<E: Entity<Key: FromSql<ST, DB>>, ST, DB: Backend> FromSql<ST, DB> for $ty<E> {
             fn from_sql(value: DB::RawValue<'_>) -> deserialize::Result<Self> {
-                E::Key::from_sql(value).map(Self::from_key)
+                E::Key::from_sql(value).map(Id::<E>::from_db_id).map(Self::from)
             }
         }
 

@@ -27,7 +27,7 @@ macro_rules! as_key {
 
         impl<E: Entity<Key: ValueType>> ValueType for $ty<E> {
             fn try_from(value: Value) -> Result<Self, ValueTypeErr> {
-                <E::Key as ValueType>::try_from(value).map(Self::from_key)
+                <E::Key as ValueType>::try_from(value).map(Id::<E>::from_db_id).map(Self::from)
             }
 
             fn type_name() -> String {
@@ -51,13 +51,13 @@ macro_rules! as_key {
 
         impl<E: Entity<Key: TryGetable>> TryGetable for $ty<E> {
             fn try_get_by<I: ColIdx>(row: &QueryResult, index: I) -> Result<Self, TryGetError> {
-                E::Key::try_get_by(row, index).map(Self::from_key)
+                E::Key::try_get_by(row, index).map(Id::<E>::from_db_id).map(Self::from)
             }
         }
 
         impl<E: Entity<Key: TryFromU64>> TryFromU64 for $ty<E> {
             fn try_from_u64(last_insert_id: u64) -> Result<Self, DbErr> {
-                E::Key::try_from_u64(last_insert_id).map(Self::from_key)
+                E::Key::try_from_u64(last_insert_id).map(Id::<E>::from_db_id).map(Self::from)
             }
         }
 

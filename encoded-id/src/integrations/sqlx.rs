@@ -36,7 +36,7 @@ macro_rules! as_key {
 
         impl<'r, E: Entity<Key: Decode<'r, DB>>, DB: Database> Decode<'r, DB> for $ty<E> {
             fn decode(value: DB::ValueRef<'r>) -> Result<Self, BoxDynError> {
-                E::Key::decode(value).map(Self::from_key)
+                E::Key::decode(value).map(Id::<E>::from_db_id).map(Self::from)
             }
         }
 

@@ -114,8 +114,8 @@ impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Vec<T> {
     }
 }
 
+/// What `As` would write for a field that serde leaves out.
 #[cfg(feature = "patch")]
-#[doc(hidden)]
 pub fn ids_to_json<E: Entity, T: BareKeys<E, E::Key>>(keys: &T) -> serde_json::Value {
     crate::probe::Probe::to_json(&keys.to_ids())
 }
