@@ -1,7 +1,7 @@
 use std::hint::black_box;
 
-use encoded_id::{Entity, Id, Keyring};
-use encoded_id_tests::{SECRET, entity};
+use encoded_id::{Entity, Id};
+use encoded_id_tests::{SECRET, entity, ring};
 
 entity!(Xor: i64, name = "Scheme");
 entity!(Sealed: i64, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor"));
@@ -22,7 +22,7 @@ fn each_way<E: Entity>(key: E::Key) -> [u64; 2] {
 
 #[test]
 fn xor_and_sealed_make_none() {
-    SECRET.parse::<Keyring>().unwrap().install().unwrap();
+    ring(SECRET).install().unwrap();
     for key in [42, i64::MAX] {
         assert_eq!(each_way::<Xor>(key), [0, 0]);
         assert_eq!(each_way::<Sealed>(key), [0, 0]);

@@ -1,8 +1,8 @@
 use std::thread;
 
 use encoded_id::odata::{self, rewrite_filter};
-use encoded_id::{ErrorKind, Id, Keyring};
-use encoded_id_tests::{OTHER_SECRET, SECRET, entity};
+use encoded_id::{ErrorKind, Id};
+use encoded_id_tests::{OTHER_SECRET, SECRET, entity, ring};
 
 entity!(Scheme: i32, name = "Scheme", format = "sealed", prefix = "sch");
 
@@ -33,7 +33,7 @@ fn before_and_after_a_ring_is_installed() {
         );
     }
 
-    let install = |secrets: &str| secrets.parse::<Keyring>().unwrap().install();
+    let install = |secrets: &str| ring(secrets).install();
     assert_eq!(install(&format!("{SECRET},{OTHER_SECRET}")), Ok(()));
     assert_eq!(install(&format!("{}, {OTHER_SECRET}\n", SECRET.to_uppercase())), Ok(()));
     for other in [SECRET, &format!("{OTHER_SECRET},{SECRET}")] {
@@ -42,7 +42,7 @@ fn before_and_after_a_ring_is_installed() {
         );
     }
 
-    let retired = OTHER_SECRET.parse::<Keyring>().unwrap().encode(&ID).unwrap();
+    let retired = ring(OTHER_SECRET).encode(&ID).unwrap();
     thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| {

@@ -3,10 +3,19 @@
 pub mod model;
 pub mod service;
 
-use encoded_id::{Entity, Id};
+use encoded_id::{Entity, Id, Keyring};
 
 pub fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
     Id::from_db_id(key.into())
+}
+
+/// Keys of every magnitude, so that narrow and wide ones are both common.
+pub fn any_i64(rng: &mut fastrand::Rng) -> i64 {
+    rng.i64(..) >> rng.u32(..64)
+}
+
+pub fn ring(secrets: &str) -> Keyring {
+    secrets.parse().unwrap()
 }
 
 /// Declares a struct with the one field `id`, of the given key type, and the given options.

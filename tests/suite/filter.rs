@@ -1,6 +1,6 @@
+use encoded_id::Entity;
 use encoded_id::odata::{Dialect, ErrorKind, SqlValue, filter_to_sql, parse_key, rewrite_filter};
-use encoded_id::{Entity, Keyring};
-use encoded_id_tests::{SECRET, entity};
+use encoded_id_tests::{SECRET, entity, ring};
 use uuid::Uuid;
 
 use crate::id;
@@ -81,7 +81,7 @@ fn every_other_byte_stays() {
 fn keys_are_written_as_literals_of_their_type() {
     entity!(Token: Uuid, name = "Token", format = "raw");
     entity!(Sealed: i32, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "raw"));
-    SECRET.parse::<Keyring>().unwrap().install().unwrap();
+    ring(SECRET).install().unwrap();
     let hostile = id::<Foo>("x' or 'a' eq 'a");
     rewrites::<Foo>(&format!("id eq '{hostile}'"), "foo_key eq 'x'' or ''a'' eq ''a'");
     rewrites::<Foo>(

@@ -13,7 +13,7 @@ mod strings;
 mod xor;
 
 use encoded_id::{Entity, ErrorKind, Id};
-use encoded_id_tests::id;
+use encoded_id_tests::{any_i64, id};
 
 #[track_caller]
 fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {
@@ -25,9 +25,4 @@ fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {
 #[track_caller]
 fn refusal<E: Entity>(text: &str) -> ErrorKind {
     Id::<E>::parse(text).unwrap_err().kind()
-}
-
-/// Keys of every magnitude, so that narrow and wide ones are both common.
-fn any_i64(rng: &mut fastrand::Rng) -> i64 {
-    rng.i64(..) >> rng.u32(..64)
 }

@@ -2,8 +2,8 @@ use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use encoded_id::__private::{Codec, Form, Format, KeyType, KeyValue, Keys};
 use encoded_id::migration::FormatKind;
-use encoded_id::{Entity, ErrorKind, Id, Keyring};
-use encoded_id_tests::{SECRET, entity};
+use encoded_id::{Entity, ErrorKind, Id};
+use encoded_id_tests::{SECRET, entity, ring};
 use uuid::Uuid;
 
 use crate::{any_i64, both_ways, id, refusal};
@@ -43,7 +43,7 @@ fn old_integer_urls_read_as_those_keys() {
 #[test]
 fn xor_moves_to_sealed() {
     entity!(Scheme: i32, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor"));
-    let ring: Keyring = SECRET.parse().unwrap();
+    let ring = ring(SECRET);
     let old = ring.parse_tracked::<Scheme>("h1am9g").unwrap();
     assert_eq!(old.legacy().unwrap().format(), FormatKind::Xor);
     assert_eq!(ring.encode(&old.id()).unwrap(), "sch_HUe5s6mbIUF");
@@ -88,7 +88,7 @@ fn no_random_key_is_taken_for_opaque() {
 /// The derive takes one pair of forms at a time. To try thousands, this builds them as it does.
 #[test]
 fn no_pair_that_compiles_reads_a_text_as_two_keys() {
-    let (mut rng, ring) = (fastrand::Rng::with_seed(7), SECRET.parse::<Keyring>().unwrap());
+    let (mut rng, ring) = (fastrand::Rng::with_seed(7), ring(SECRET));
     let (mut allowed, mut caught) = (0, 0);
     for _ in 0..4_000 {
         let types = [

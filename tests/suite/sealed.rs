@@ -1,5 +1,5 @@
 use encoded_id::{Entity, ErrorKind, Keyring};
-use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, rows};
+use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, ring, rows};
 use fpe::ff1::{FF1, FlexibleNumeralString};
 use sha2::{Digest, Sha256};
 
@@ -11,10 +11,6 @@ entity!(Address: i64, name = "Address", format = "sealed", prefix = "adr");
 entity!(Societe: i64, name = "Société", format = "sealed", prefix = "abcdefghijklmn16");
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-
-fn ring(secrets: &str) -> Keyring {
-    secrets.parse().unwrap()
-}
 
 #[track_caller]
 fn both_ways<E: Entity>(ring: &Keyring, key: E::Key, text: &str) {

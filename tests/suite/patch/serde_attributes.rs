@@ -1,7 +1,7 @@
 //! Patches on structs that serde does not write and read alike.
 
 use encoded_id::patch::{self, ErrorKind};
-use encoded_id::{Entity, Id, Keyring, Ref};
+use encoded_id::{Entity, Id, Ref};
 use serde::{Deserialize, Serialize, Serializer};
 use uuid::Uuid;
 
@@ -135,11 +135,11 @@ fn every_format_is_patched_alike() {
             Ok(parse(&format!("replace /link {column_value}")))
         );
     }
-    use encoded_id_tests::{SECRET, entity};
+    use encoded_id_tests::{SECRET, entity, ring};
     entity!(Sealed: u64, name = "Row", format = "sealed", prefix = "row");
     entity!(Graph: String, name = "Row", format = "base64url");
     entity!(Relay: Uuid, name = "Row", format = "global");
-    SECRET.parse::<Keyring>().unwrap().install().unwrap();
+    ring(SECRET).install().unwrap();
     check::<Sealed>(u64::MAX, "18446744073709551615");
     check::<Graph>("a/b", r#""a/b""#);
     check::<Relay>(Uuid::nil(), r#""00000000-0000-0000-0000-000000000000""#);

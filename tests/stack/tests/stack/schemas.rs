@@ -1,7 +1,7 @@
 //! utoipa and schemars.
 
-use encoded_id::{Entity, Id, Keyring, Plaintext, Ref};
-use encoded_id_tests::{SECRET, entity, id};
+use encoded_id::{Entity, Id, Plaintext, Ref};
+use encoded_id_tests::{SECRET, any_i64, entity, id, ring};
 use regex_lite::Regex;
 use schemars::{JsonSchema, schema_for};
 use serde::Serialize;
@@ -88,7 +88,7 @@ fn a_pattern_matches_its_entitys_ids() {
         let pattern = json!(Id::<E>::schema())["pattern"].take();
         assert_eq!(json!(schema_for!(Id<E>))["pattern"], pattern);
         let pattern = Regex::new(pattern.as_str().unwrap()).unwrap();
-        let (mut rng, ring) = (fastrand::Rng::with_seed(8), SECRET.parse::<Keyring>().unwrap());
+        let (mut rng, ring) = (fastrand::Rng::with_seed(8), ring(SECRET));
         for _ in 0..300 {
             let text = ring.encode(&id::<E>(key(&mut rng))).unwrap();
             assert!(pattern.is_match(&text), "{pattern} against {text}");
@@ -102,16 +102,15 @@ fn a_pattern_matches_its_entitys_ids() {
     entity!(Count: i64, name = "Row", format = "raw");
     entity!(Code: String, name = "Row", format = "raw");
     entity!(Token: Uuid, name = "Row", format = "raw");
-    let integer = |rng: &mut fastrand::Rng| rng.i64(..) >> rng.u32(..64);
     let text =
         |rng: &mut fastrand::Rng| (0..rng.usize(1..6)).map(|_| rng.char('\0'..='ÿ')).collect();
 
     check::<Scheme>(|rng| rng.i32(..), "2fV6uQdWptw");
-    check::<Padded>(integer, "h1am9h");
-    assert!(check::<Sealed>(integer, "sch_HUe5s6mbIUF").is_match("h1am9g"));
+    check::<Padded>(any_i64, "h1am9h");
+    assert!(check::<Sealed>(any_i64, "sch_HUe5s6mbIUF").is_match("h1am9g"));
     check::<Foo>(text, "a/b");
     check::<Global>(text, "A:b");
-    check::<Count>(integer, "007");
+    check::<Count>(any_i64, "007");
     check::<Code>(text, "");
     check::<Token>(|rng| Uuid::from_u128(rng.u128(..)), "123e4567e89b12d3a456426614174000");
 }

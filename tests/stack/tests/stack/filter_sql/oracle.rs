@@ -29,7 +29,7 @@ pub fn rows(rng: &mut Rng) -> Vec<Row> {
         units: maybe(rng, |rng| rng.i32(-2..3)),
         price: maybe(rng, |rng| f64::from(rng.i32(-4..5)) / 2.0),
         open: maybe(rng, Rng::bool),
-        parent: maybe(rng, |rng| id(rng.i32(..4).rem_euclid(4)).into()),
+        parent: maybe(rng, |rng| id(rng.i32(0..4)).into()),
     };
     (0..40).map(row).collect()
 }
