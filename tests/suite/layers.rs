@@ -1,7 +1,8 @@
 //! Imports run one way, as docs/architecture.md says.
 
+use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
@@ -17,6 +18,10 @@ const LAYERS: &[&[&str]] = &[
     &["integrations"],
 ];
 
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../encoded-id/src")
+}
+
 fn layer(module: &str) -> Option<usize> {
     LAYERS.iter().position(|modules| modules.contains(&module))
 }
@@ -30,12 +35,11 @@ fn source(path: &Path) -> String {
 
 #[test]
 fn imports_run_one_way() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../encoded-id/src");
     // What the crate's root re-exports is for the layers above this one.
     let public = layer("patch");
     for module in LAYERS.concat() {
         for line in
-            source(&root.join(module)).lines().filter(|line| !line.trim_start().starts_with("//"))
+            source(&root().join(module)).lines().filter(|line| !line.trim_start().starts_with("//"))
         {
             for path in line.split("crate::").skip(1) {
                 let imported =
@@ -43,5 +47,36 @@ fn imports_run_one_way() {
                 assert!(layer(imported).or(public) <= layer(module), "{module}: {line}");
             }
         }
+    }
+}
+
+/// The modules of `folder` that each of them names, by `super::` or by a path from the root.
+fn siblings(folder: &Path) -> BTreeMap<String, Vec<String>> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> = paths.filter(|path| stem(path) != "mod").collect();
+    let imports = |path: &Path| {
+        let text = source(path);
+        let starts = ["super".to_owned(), format!("crate::{}", stem(folder))];
+        let names = |other: &String| {
+            let ends = starts.iter().flat_map(|start| [':', ';'].map(|end| (start, end)));
+            ends.into_iter().any(|(start, end)| text.contains(&format!("{start}::{other}{end}")))
+        };
+        paths.iter().filter(|other| *other != path).map(|other| stem(other)).filter(names).collect()
+    };
+    paths.iter().map(|path| (stem(path), imports(path))).collect()
+}
+
+#[test]
+fn no_folder_has_a_circle() {
+    for module in LAYERS.concat() {
+        let folder = root().join(module);
+        let mut left = if folder.is_dir() { siblings(&folder) } else { continue };
+        while let Some((leaf, _)) =
+            left.iter().find(|(_, imports)| imports.iter().all(|name| !left.contains_key(name)))
+        {
+            left.remove(&leaf.clone());
+        }
+        assert!(left.is_empty(), "{module}: {left:?}");
     }
 }

@@ -3,8 +3,6 @@
 use std::boxed::Box;
 use std::fmt::{self, Display};
 
-use super::syntax::{MAX_DEPTH, MAX_LEN};
-
 /// A filter or a key was refused. The message gives the position and the reason, and quotes
 /// nothing of the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,8 +36,8 @@ pub enum ErrorKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
-    TooLong,
-    TooDeep,
+    TooLong { bytes: usize },
+    TooDeep { levels: usize },
     Expected(&'static str),
     Id(crate::Error),
     IdUse,
@@ -62,7 +60,7 @@ impl Error {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
-            Fault::TooLong | Fault::TooDeep => ErrorKind::Limit,
+            Fault::TooLong { .. } | Fault::TooDeep { .. } => ErrorKind::Limit,
             Fault::Expected(_) => ErrorKind::Syntax,
             Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             Fault::Id(_) => ErrorKind::InvalidId,
@@ -84,8 +82,10 @@ impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "at position {}: ", self.position)?;
         match &*self.fault {
-            Fault::TooLong => write!(f, "the text is longer than {MAX_LEN} bytes"),
-            Fault::TooDeep => write!(f, "the expression nests more than {MAX_DEPTH} levels deep"),
+            Fault::TooLong { bytes } => write!(f, "the text is longer than {bytes} bytes"),
+            Fault::TooDeep { levels } => {
+                write!(f, "the expression nests more than {levels} levels deep")
+            }
             Fault::Expected(what) => write!(f, "expected {what}"),
             Fault::Id(error) => error.fmt(f),
             Fault::IdUse => f.write_str(

@@ -110,7 +110,7 @@ fn run(
             }
             (operation, _) => operation,
         };
-        let done = budget.charge(&document, &operation).and_then(|()| {
+        let done = budget.charge(&document, &operation).map_err(Fault::from).and_then(|()| {
             json_patch::patch_unsafe(&mut document, slice::from_ref(&operation)).map_err(|error| {
                 match error.kind {
                     PatchErrorKind::TestFailed => Fault::TestFailed,

@@ -6,7 +6,7 @@ use std::string::String;
 
 use json_patch::PatchOperation;
 
-use super::limits::{MAX_DEPTH, MAX_OPERATIONS};
+use super::limits::Excess;
 
 /// A patch was refused, and nothing was changed. The message holds no key.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,9 +50,7 @@ pub enum ErrorKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
-    TooManyOperations,
-    TooDeep,
-    TooMuchCopied,
+    Limit(Excess),
     WholeDocument,
     UnknownField,
     AmbiguousField,
@@ -79,6 +77,12 @@ pub(super) enum Fault {
     From(Box<Self>),
 }
 
+impl From<Excess> for Fault {
+    fn from(excess: Excess) -> Self {
+        Self::Limit(excess)
+    }
+}
+
 impl Fault {
     pub(super) fn of_from(self) -> Self {
         Self::From(Box::new(self))
@@ -95,7 +99,7 @@ impl Fault {
 
     fn kind(&self) -> ErrorKind {
         match self {
-            Self::TooManyOperations | Self::TooDeep | Self::TooMuchCopied => ErrorKind::Limit,
+            Self::Limit(_) => ErrorKind::Limit,
             Self::UnknownField | Self::AmbiguousField => ErrorKind::UnknownField,
             Self::KeyColumn { .. } => ErrorKind::KeyColumn,
             Self::PrimaryKey | Self::ReadOnly => ErrorKind::ReadOnly,
@@ -147,11 +151,7 @@ impl Display for Error {
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooManyOperations => {
-                write!(f, "the patch has more than {MAX_OPERATIONS} operations")
-            }
-            Self::TooDeep => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
-            Self::TooMuchCopied => f.write_str("the patch copies too much of the document"),
+            Self::Limit(excess) => excess.fmt(f),
             Self::WholeDocument => f.write_str("the path is the whole entity; name a field"),
             Self::UnknownField => f.write_str("no such field"),
             Self::AmbiguousField => f.write_str("several fields match; use the exact letter case"),

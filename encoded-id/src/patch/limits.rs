@@ -1,20 +1,38 @@
 //! What keeps a small patch from costing much memory, stack or time.
 
+use std::fmt::{self, Display};
+
 use json_patch::{CopyOperation, MoveOperation, PatchOperation};
 use serde_json::Value;
-
-use super::error::Fault;
 
 pub(super) const MAX_OPERATIONS: usize = 10_000;
 
 /// As deep as `serde_json` reads. Dropping a `Value` recurses, so depth must be bounded.
-pub(super) const MAX_DEPTH: usize = 128;
+const MAX_DEPTH: usize = 128;
 
 /// Each copy of a value into itself doubles it, which shows without the document.
 const MAX_DOUBLINGS: usize = 16;
 
 /// What a patch may copy, beyond the size of the document and of its own values.
 const SPARE_BYTES: usize = 1 << 20;
+
+/// The limit that a patch is past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Excess {
+    Operations,
+    Depth,
+    Copying,
+}
+
+impl Display for Excess {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Operations => write!(f, "the patch has more than {MAX_OPERATIONS} operations"),
+            Self::Depth => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
+            Self::Copying => f.write_str("the patch copies too much of the document"),
+        }
+    }
+}
 
 /// The limits that need no document.
 #[derive(Default)]
@@ -23,15 +41,15 @@ pub(super) struct Static {
 }
 
 impl Static {
-    pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<(), Fault> {
-        let room = MAX_DEPTH.checked_sub(operation.path().count()).ok_or(Fault::TooDeep)?;
+    pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<(), Excess> {
+        let room = MAX_DEPTH.checked_sub(operation.path().count()).ok_or(Excess::Depth)?;
         if let Some(value) = value_of(operation) {
             size(value, room)?;
         }
         if let PatchOperation::Copy(CopyOperation { from, path }) = operation {
             self.doublings += usize::from(path != from && path.starts_with(from));
         }
-        if self.doublings > MAX_DOUBLINGS { Err(Fault::TooMuchCopied) } else { Ok(()) }
+        if self.doublings > MAX_DOUBLINGS { Err(Excess::Copying) } else { Ok(()) }
     }
 }
 
@@ -48,7 +66,7 @@ impl Budget {
         &mut self,
         document: &Value,
         operation: &PatchOperation,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), Excess> {
         let (from, path) = match operation {
             PatchOperation::Copy(CopyOperation { from, path }) => (from, path),
             // Moving a value deeper means measuring its depth, which takes as long as a copy.
@@ -62,7 +80,7 @@ impl Budget {
         };
         if let Some(source) = document.pointer(from.as_str()) {
             let cost = size(source, MAX_DEPTH.saturating_sub(path.count()))?;
-            self.0 = self.0.checked_sub(cost).ok_or(Fault::TooMuchCopied)?;
+            self.0 = self.0.checked_sub(cost).ok_or(Excess::Copying)?;
         }
         Ok(())
     }
@@ -78,8 +96,8 @@ fn value_of(operation: &PatchOperation) -> Option<&Value> {
 }
 
 /// Roughly the memory that `value` takes, if it nests no more than `room` levels.
-fn size(value: &Value, room: usize) -> Result<usize, Fault> {
-    let inner = |value| size(value, room.checked_sub(1).ok_or(Fault::TooDeep)?);
+fn size(value: &Value, room: usize) -> Result<usize, Excess> {
+    let inner = |value| size(value, room.checked_sub(1).ok_or(Excess::Depth)?);
     let contents = match value {
         Value::String(text) => text.len(),
         Value::Array(items) => items.iter().map(inner).sum::<Result<_, _>>()?,

@@ -4,7 +4,6 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use super::value::Space;
 use crate::table::{Field, Presence, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
@@ -90,15 +89,15 @@ impl<'a> Place<'a> {
         }
     }
 
-    pub(super) fn pointer(&self, space: Space) -> PointerBuf {
-        let mut pointer = PointerBuf::from_tokens([space.name(self.field)]);
+    pub(super) fn pointer(&self, name: &str) -> PointerBuf {
+        let mut pointer = PointerBuf::from_tokens([name]);
         pointer.append(self.within);
         pointer
     }
 
     /// The pointer to the list item after this one.
-    pub(super) fn next_item(&self, space: Space) -> Result<PointerBuf, Fault> {
-        let mut pointer = self.pointer(space);
+    pub(super) fn next_item(&self, name: &str) -> Result<PointerBuf, Fault> {
+        let mut pointer = self.pointer(name);
         let Some(Ok(Index::Num(index))) = pointer.pop_back().map(|token| token.to_index()) else {
             return Err(Fault::NoSuchPath);
         };

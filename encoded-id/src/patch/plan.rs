@@ -13,7 +13,7 @@ use json_patch::{
 use serde_json::Value;
 
 use super::error::{Error, Fault};
-use super::limits::{self, MAX_OPERATIONS};
+use super::limits::{self, Excess, MAX_OPERATIONS};
 use super::place::{Part, Place};
 use super::value::Space;
 use crate::table::{Presence, Table};
@@ -28,7 +28,7 @@ pub(super) struct Step {
 
 pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Vec<Step>, Error> {
     if patch.len() > MAX_OPERATIONS {
-        return Err(Fault::TooManyOperations.in_patch());
+        return Err(Fault::Limit(Excess::Operations).in_patch());
     }
     let mut planner = Planner {
         table,
@@ -42,7 +42,10 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Vec<Step
     let mut limits = limits::Static::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
-        let planned = limits.admit(operation).and_then(|()| planner.operation(operation));
+        let planned = limits
+            .admit(operation)
+            .map_err(Fault::from)
+            .and_then(|()| planner.operation(operation));
         planned.map_err(|fault| fault.in_operation(index, operation))?;
     }
 
@@ -81,7 +84,7 @@ impl<'a> Planner<'a> {
         if !matches!(operation, PatchOperation::Test(_)) {
             place.check_writable()?;
         }
-        let path = place.pointer(self.space);
+        let path = place.pointer(self.space.name(place.field));
         match operation {
             PatchOperation::Copy(copy) => return self.transfer(&copy.from, &place, false),
             PatchOperation::Move(moved) => return self.transfer(&moved.from, &place, true),
@@ -125,7 +128,8 @@ impl<'a> Planner<'a> {
     }
 
     fn replace(&mut self, place: &Place<'a>, value: &Value) -> Result<(), Fault> {
-        let (path, value) = (place.pointer(self.space), self.value(place, value)?);
+        let (path, value) =
+            (place.pointer(self.space.name(place.field)), self.value(place, value)?);
         self.repoint(place);
         self.push(
             [Some(place.index), None],
@@ -145,7 +149,8 @@ impl<'a> Planner<'a> {
             _ => return Err(Fault::Mismatch),
         }
 
-        let (from, path) = (source.pointer(self.space), to.pointer(self.space));
+        let (from, path) =
+            (source.pointer(self.space.name(source.field)), to.pointer(self.space.name(to.field)));
         let changes = [Some(to.index), moves.then_some(source.index)];
         if !moves {
             self.push(changes, PatchOperation::Copy(CopyOperation { from, path }));
@@ -162,7 +167,9 @@ impl<'a> Planner<'a> {
             self.repoint(to);
             self.push(
                 changes,
-                PatchOperation::Remove(RemoveOperation { path: to.next_item(self.space)? }),
+                PatchOperation::Remove(RemoveOperation {
+                    path: to.next_item(self.space.name(to.field))?,
+                }),
             );
         } else {
             self.arrive(to);

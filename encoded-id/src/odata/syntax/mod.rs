@@ -10,8 +10,8 @@ use std::vec::Vec;
 pub(super) use self::literal::{Literal, LiteralKind};
 pub(super) use self::parser::{parse, parse_predicate};
 
-pub(super) const MAX_LEN: usize = 64 * 1024;
-pub(super) const MAX_DEPTH: usize = 64;
+const MAX_LEN: usize = 64 * 1024;
+const MAX_DEPTH: usize = 64;
 
 pub(super) struct Expr<'a> {
     /// Without the parentheses around it, which leave no node.

@@ -53,7 +53,7 @@ pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Name<'_>>,
 
 fn whole<'a, T>(text: &'a str, rule: fn(&mut Parser<'a>) -> Result<T>) -> Result<T> {
     if text.len() > MAX_LEN {
-        return Err(Fault::TooLong.at(MAX_LEN));
+        return Err(Fault::TooLong { bytes: MAX_LEN }.at(MAX_LEN));
     }
     let mut parser = Parser { text, at: 0, depth: 0 };
     let value = rule(&mut parser)?;
@@ -320,7 +320,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            return Err(Fault::TooDeep.at(self.at));
+            return Err(Fault::TooDeep { levels: MAX_DEPTH }.at(self.at));
         }
         self.depth += 1;
         let value = inner(self);
