@@ -7,8 +7,8 @@ use serde_json::Value;
 
 pub(super) const MAX_OPERATIONS: usize = 10_000;
 
-/// As deep as `serde_json` reads. Dropping a `Value` recurses, so depth must be bounded.
-const MAX_DEPTH: usize = 128;
+/// As many arrays and objects as `serde_json` reads inside one another, the row's own included.
+const MAX_DEPTH: usize = 127;
 
 /// Each copy of a value into itself doubles it, which shows without the document.
 const MAX_DOUBLINGS: usize = 16;
@@ -97,8 +97,9 @@ fn value_of(operation: &PatchOperation) -> Option<&Value> {
 
 /// Roughly the memory that `value` takes, if it nests no more than `room` levels.
 fn size(value: &Value, room: usize) -> Result<usize, Excess> {
-    let inner = |value| size(value, room.checked_sub(1).ok_or(Excess::Depth)?);
+    let inner = |value| size(value, room - 1);
     let contents = match value {
+        Value::Array(_) | Value::Object(_) if room == 0 => return Err(Excess::Depth),
         Value::String(text) => text.len(),
         Value::Array(items) => items.iter().map(inner).sum::<Result<_, _>>()?,
         Value::Object(members) => members

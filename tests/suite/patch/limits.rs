@@ -37,3 +37,19 @@ fn moves_cannot_nest_the_document_without_end() {
     assert!(apply(json!({ "a": 1 }), &wrap(100)).is_ok());
     assert_eq!(apply(json!({ "a": 1 }), &wrap(3_000)), Err(ErrorKind::Limit));
 }
+
+#[test]
+fn a_patched_row_is_never_too_deep_to_read() {
+    let nested = |levels| "[".repeat(levels) + &"]".repeat(levels);
+    let patch = |levels| {
+        format!("add /Data {}; add /Data{} {}", nested(100), "/0".repeat(100), nested(levels))
+    };
+    let deepest = Scheme { data: apply(Value::Null, &patch(26)).unwrap(), ..scheme() };
+    assert_eq!(
+        serde_json::from_str::<Scheme>(&json!(deepest).to_string()).unwrap().data,
+        deepest.data
+    );
+    for levels in [27, 28] {
+        assert_eq!(apply(Value::Null, &patch(levels)), Err(ErrorKind::Limit));
+    }
+}
