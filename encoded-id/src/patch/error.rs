@@ -22,7 +22,7 @@ struct Inner {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The patch has too many operations, nests too deep or copies too much.
+    /// The patch has too many operations, nests too deep, or copies or shifts too much.
     Limit,
     /// The path names no field, or one that serde skips.
     UnknownField,

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use json_patch::jsonptr::Pointer;
 use json_patch::{CopyOperation, MoveOperation, PatchOperation};
 use serde_json::Value;
 
@@ -16,12 +17,16 @@ const MAX_DOUBLINGS: usize = 16;
 /// What a patch may copy, beyond the size of the document and of its own values.
 const SPARE_BYTES: usize = 1 << 20;
 
+/// How many items a patch may push along their lists, beyond a few times all that there are.
+const SPARE_SHIFTS: usize = 1 << 24;
+
 /// The limit that a patch is past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Excess {
     Operations,
     Depth,
     Copying,
+    Shifting,
 }
 
 impl Display for Excess {
@@ -30,6 +35,10 @@ impl Display for Excess {
             Self::Operations => write!(f, "the patch has more than {MAX_OPERATIONS} operations"),
             Self::Depth => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
             Self::Copying => f.write_str("the patch copies too much of the document"),
+            Self::Shifting => f.write_str(
+                "the patch inserts or removes too often ahead of a long list's end; replace the \
+                 list",
+            ),
         }
     }
 }
@@ -53,12 +62,22 @@ impl Static {
     }
 }
 
-/// The bytes that a patch may still copy.
-pub(super) struct Budget(usize);
+/// The work that a patch may still do. It grows with the input, so the whole stays linear.
+pub(super) struct Budget {
+    bytes: usize,
+    shifts: usize,
+}
 
 impl Budget {
     pub(super) fn new(document: &Value) -> Self {
-        Self(SPARE_BYTES + size(document, MAX_DEPTH).unwrap_or(0))
+        let mut budget = Self { bytes: SPARE_BYTES, shifts: SPARE_SHIFTS };
+        budget.earn(size(document, MAX_DEPTH).unwrap_or(0));
+        budget
+    }
+
+    fn earn(&mut self, bytes: usize) {
+        self.bytes += bytes;
+        self.shifts += 4 * bytes / size_of::<Value>();
     }
 
     /// Pays for `operation` before it runs.
@@ -67,20 +86,40 @@ impl Budget {
         document: &Value,
         operation: &PatchOperation,
     ) -> Result<(), Excess> {
-        let (from, path) = match operation {
-            PatchOperation::Copy(CopyOperation { from, path }) => (from, path),
-            // Moving a value deeper means measuring its depth, which takes as long as a copy.
-            PatchOperation::Move(MoveOperation { from, path }) if path.count() > from.count() => {
-                (from, path)
+        if let Some(value) = value_of(operation) {
+            self.earn(size(value, MAX_DEPTH)?);
+        }
+        let path = operation.path();
+        match operation {
+            PatchOperation::Replace(_) | PatchOperation::Test(_) => return Ok(()),
+            PatchOperation::Add(_) | PatchOperation::Remove(_) => {}
+            PatchOperation::Copy(CopyOperation { from, .. }) => self.copy(document, from, path)?,
+            PatchOperation::Move(MoveOperation { from, .. }) => {
+                // Moving a value deeper means measuring its depth, which takes as long as a copy.
+                if path.count() > from.count() {
+                    self.copy(document, from, path)?;
+                }
+                self.shift(document, from)?;
             }
-            _ => {
-                self.0 += value_of(operation).map_or(Ok(0), |value| size(value, MAX_DEPTH))?;
-                return Ok(());
-            }
-        };
-        if let Some(source) = document.pointer(from.as_str()) {
-            let cost = size(source, MAX_DEPTH.saturating_sub(path.count()))?;
-            self.0 = self.0.checked_sub(cost).ok_or(Excess::Copying)?;
+        }
+        self.shift(document, path)
+    }
+
+    fn copy(&mut self, document: &Value, from: &Pointer, to: &Pointer) -> Result<(), Excess> {
+        let Ok(source) = from.resolve(document) else { return Ok(()) };
+        let cost = size(source, MAX_DEPTH.saturating_sub(to.count()))?;
+        self.bytes = self.bytes.checked_sub(cost).ok_or(Excess::Copying)?;
+        Ok(())
+    }
+
+    /// Inserting or removing an item moves all those after it.
+    fn shift(&mut self, document: &Value, path: &Pointer) -> Result<(), Excess> {
+        if let Some((list, index)) = path.split_back()
+            && let Ok(index) = index.encoded().parse()
+            && let Ok(Value::Array(items)) = list.resolve(document)
+        {
+            let cost = items.len().saturating_sub(index);
+            self.shifts = self.shifts.checked_sub(cost).ok_or(Excess::Shifting)?;
         }
         Ok(())
     }

@@ -53,3 +53,16 @@ fn a_patched_row_is_never_too_deep_to_read() {
         assert_eq!(apply(Value::Null, &patch(levels)), Err(ErrorKind::Limit));
     }
 }
+
+#[test]
+fn a_long_list_cannot_be_shifted_without_end() {
+    let long = json!(vec![0; 100_000]);
+    for operation in ["remove /Data/0;", "add /Data/1 0;", "move /Data/0 /Data/-;"] {
+        assert!(apply(long.clone(), &operation.repeat(100)).is_ok());
+        assert_eq!(apply(long.clone(), &operation.repeat(1_000)), Err(ErrorKind::Limit));
+    }
+    // As a diff removes them, from the end, they cost nothing.
+    let from_end: String =
+        (90_000..100_000).rev().map(|at| format!("remove /Data/{at};")).collect();
+    assert_eq!(apply(long, &from_end), Ok(json!(vec![0; 90_000])));
+}
