@@ -1,7 +1,7 @@
 //! Why a patch was refused.
 
 use std::boxed::Box;
-use std::fmt::{self, Display};
+use std::fmt::{self, Debug, Display};
 use std::string::String;
 
 use json_patch::PatchOperation;
@@ -9,10 +9,10 @@ use json_patch::PatchOperation;
 use super::limits::Excess;
 
 /// A patch was refused, and nothing was changed. The message holds no key.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Inner>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Inner {
     operation: Option<(usize, String)>,
     fault: Fault,
@@ -140,18 +140,48 @@ impl Error {
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((index, path)) = &self.0.operation {
-            // Cut and escaped, as this goes into logs.
-            let path = &path[..path.floor_char_boundary(200)];
-            write!(f, "operation {index} at {path:?}: ")?;
+            write!(f, "operation {index} at \"{}\": ", Excerpt(path))?;
         }
-        self.0.fault.fmt(f)
+        Display::fmt(&self.0.fault, f)
+    }
+}
+
+// Derived, this would print all of the path and of serde's message.
+impl Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("message", &format_args!("{self}"))
+            .finish()
+    }
+}
+
+/// Text that may come from a client, fit for a log: short, and on one line. Both ends stay, as
+/// serde's messages close with what was expected.
+struct Excerpt<'a>(&'a str);
+
+impl Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const END: usize = 120;
+        let text = self.0;
+        let parts = match text.len().checked_sub(END).filter(|&tail| tail > END) {
+            Some(tail) => [
+                &text[..text.floor_char_boundary(END)],
+                "…",
+                &text[text.ceil_char_boundary(tail)..],
+            ],
+            None => [text, "", ""],
+        };
+        parts.into_iter().flat_map(str::chars).try_for_each(|c| {
+            if c.is_control() { write!(f, "{}", c.escape_debug()) } else { write!(f, "{c}") }
+        })
     }
 }
 
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Limit(excess) => excess.fmt(f),
+            Self::Limit(excess) => Display::fmt(excess, f),
             Self::WholeDocument => f.write_str("the path is the whole entity; name a field"),
             Self::UnknownField => f.write_str("no such field"),
             Self::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
@@ -160,7 +190,7 @@ impl Display for Fault {
             }
             Self::PrimaryKey => f.write_str("the id cannot be changed"),
             Self::ReadOnly => f.write_str("the field is read-only"),
-            Self::Id(error) => error.fmt(f),
+            Self::Id(error) => Display::fmt(error, f),
             Self::NoIdMember { member } => write!(f, "the reference needs exactly one `{member}`"),
             Self::NotAList => f.write_str("expected a list"),
             Self::Required => {
@@ -177,9 +207,9 @@ impl Display for Fault {
             Self::NoSuchPath => f.write_str("nothing is at that path"),
             Self::IntoItself => f.write_str("a value cannot be moved into itself"),
             Self::TestFailed => f.write_str("the test failed"),
-            Self::Value(reason) => f.write_str(reason),
+            Self::Value(reason) => Excerpt(reason).fmt(f),
             Self::Unwritable(reason) => {
-                write!(f, "the entity cannot be written as a JSON object: {reason}")
+                write!(f, "the entity cannot be written as a JSON object: {}", Excerpt(reason))
             }
             Self::Unreadable(Some(field)) => {
                 write!(f, "the entity's `{field}` cannot be read back from its own JSON")

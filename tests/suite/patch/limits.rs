@@ -66,3 +66,23 @@ fn a_long_list_cannot_be_shifted_without_end() {
         (90_000..100_000).rev().map(|at| format!("remove /Data/{at};")).collect();
     assert_eq!(apply(long, &from_end), Ok(json!(vec![0; 90_000])));
 }
+
+#[test]
+fn no_message_grows_with_the_input() {
+    let long = "é".repeat(100_000);
+    for patch in [
+        format!("remove /{long}"),
+        format!("remove /Data/{long}\n"),
+        format!("copy /{long} /Units"),
+        format!(r#"replace /Units "{long}""#),
+        format!(r#"replace /Address "{long}""#),
+        "remove /a\nb".into(),
+    ] {
+        let error = patch::apply(&mut scheme(), &parse(&patch)).unwrap_err();
+        for message in [error.to_string(), format!("{error:?}")] {
+            assert!(message.len() < 600 && !message.contains('\n'), "{message}");
+        }
+    }
+    let patch = parse(&format!(r#"replace /Units "{long}""#));
+    assert!(patch::apply(&mut scheme(), &patch).unwrap_err().to_string().ends_with("expected i32"));
+}
