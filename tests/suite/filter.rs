@@ -287,3 +287,18 @@ fn keys_in_urls() {
         refuses(parse_key::<Scheme>, text, kind);
     }
 }
+
+#[test]
+fn a_name_may_hold_combining_marks() {
+    #[derive(Entity, serde::Serialize)]
+    #[entity(pk = "id", name = "Thai")]
+    struct Thai {
+        id: encoded_id::Id<Self>,
+        #[serde(rename = "ชื่อ")]
+        name: String,
+    }
+    let sql = filter_to_sql::<Thai>("ชื่อ eq 'a'", Dialect::MySql).unwrap();
+    assert_eq!(sql.clause(), "(`name` = ?)");
+    let others = "क्षेत्र eq 1 or Cafe\u{301} eq 2 or نام\u{200c}ها eq 3";
+    rewrites::<Thai>(others, others);
+}

@@ -3,6 +3,8 @@
 use std::boxed::Box;
 use std::vec::Vec;
 
+use unicode_ident::is_xid_continue;
+
 use super::literal::{self, Literal, LiteralKind};
 use super::{Expr, MAX_DEPTH, MAX_LEN, Name, Node, Operator, Segment, Suffix};
 use crate::odata::error::{Error, Fault};
@@ -273,7 +275,7 @@ impl<'a> Parser<'a> {
         }
         let qualifier = rest.starts_with('@');
         let after = body.trim_start_matches(|c: char| {
-            c.is_alphanumeric() || matches!(c, '_' | '.') || (qualifier && c == '#')
+            c.is_alphanumeric() || is_xid_continue(c) || c == '.' || (qualifier && c == '#')
         });
         let name = Name { text: &rest[..rest.len() - after.len()], at: self.at };
         self.at += name.text.len();
