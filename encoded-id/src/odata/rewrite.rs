@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::string::{String, ToString};
 use std::vec::Vec;
-use std::{format, mem, ptr, vec};
+use std::{format, ptr, vec};
 
 use super::error::{Error, Fault};
 use super::key;
@@ -32,7 +32,7 @@ pub fn rewrite_filter<E: Entity>(filter: &str) -> Result<String, Error> {
 fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
     let mut rewriter = Rewriter {
         root,
-        this: Place::Row(root),
+        this: None,
         variables: Vec::new(),
         key_columns: OnceCell::new(),
         edits: Vec::new(),
@@ -51,8 +51,8 @@ fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
 
 struct Rewriter<'a> {
     root: Table,
-    /// What `$this` and a path without a variable start from.
-    this: Place,
+    /// What `$this` and a path without a variable start from, inside a `$filter`.
+    this: Option<Place>,
     variables: Vec<(&'a str, Place)>,
     key_columns: OnceCell<Vec<&'static str>>,
     edits: Vec<(Range<usize>, String)>,
@@ -73,6 +73,16 @@ impl<'a> Rewriter<'a> {
             Node::Literal(_) => {}
             Node::Path(segments) => return self.path(segments, expr.span.end),
             Node::Not(operand) | Node::Negate(operand) => self.visit(operand)?,
+            // Asking for a row's type says nothing of its key.
+            Node::Call(name, items)
+                if name.eq_ignore_ascii_case("isof")
+                    && let [subject, ty] = items.as_slice() =>
+            {
+                if !matches!(self.operand(subject)?, None | Some(Place::Row(_))) {
+                    return Err(Fault::IdUse.at(subject.span.start));
+                }
+                self.visit(ty)?;
+            }
             Node::Call(_, items) | Node::List(items) => {
                 items.iter().try_for_each(|item| self.visit(item))?
             }
@@ -172,9 +182,9 @@ impl<'a> Rewriter<'a> {
             return self.refuse_key_column(Name { text, ..*name }).map(|()| None);
         }
         let (mut place, rest) = self.origin(segments)?;
-        if rest.is_empty()
-            && matches!(place, Place::Row(_))
-            && segments[0].name.text.starts_with('$')
+        // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
+        if let [Segment { name, .. }] = segments
+            && (name.is("$it") || name.is("$this") && self.this.is_none())
         {
             return Ok(None);
         }
@@ -195,14 +205,15 @@ impl<'a> Rewriter<'a> {
 
     /// Where a path starts, and the segments that lead on from there.
     fn origin<'s>(&self, segments: &'s [Segment<'a>]) -> Result<(Place, &'s [Segment<'a>]), Error> {
+        let this = self.this.unwrap_or(Place::Row(self.root));
         let [Segment { name, suffix }, rest @ ..] = segments else {
-            return Ok((self.this, segments));
+            return Ok((this, segments));
         };
         let variable = self.variables.iter().rfind(|(variable, _)| *variable == name.text);
         let place = match variable {
             Some(&(_, place)) => place,
             None if name.is("$it") => Place::Row(self.root),
-            None if name.is("$this") => self.this,
+            None if name.is("$this") => this,
             // No table says what the entities under `$root` are.
             None if name.text.starts_with('$') => {
                 return Err(
@@ -210,8 +221,8 @@ impl<'a> Rewriter<'a> {
                 );
             }
             // An engine could look for a name that a plain item lacks in the rows around it.
-            None if matches!(self.this, Place::Plain(_)) => return Ok((Place::Unknown, segments)),
-            None => return Ok((self.this, segments)),
+            None if matches!(this, Place::Plain(_)) => return Ok((Place::Unknown, segments)),
+            None => return Ok((this, segments)),
         };
         match suffix {
             Suffix::None => Ok((place, rest)),
@@ -237,7 +248,7 @@ impl<'a> Rewriter<'a> {
                 Ok(Place::Plain(None))
             }
             Suffix::Filter(body) => {
-                let outer = mem::replace(&mut self.this, item()?);
+                let outer = self.this.replace(item()?);
                 self.visit(body)?;
                 self.this = outer;
                 Ok(if name.is("$count") { Place::Plain(None) } else { place })
