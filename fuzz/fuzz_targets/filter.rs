@@ -12,8 +12,9 @@ fuzz_target!(|filter: &str| {
         assert!(error.position() <= filter.len());
     }
     // Without a string, null or an empty list, there is nothing that an id may be compared with.
+    // A lambda's variable may have any name.
     let lower = filter.to_lowercase();
-    if !["'", "\"", "null", "in"].iter().any(|value| lower.contains(value)) {
+    if !["'", "\"", "null", "in", ":"].iter().any(|value| lower.contains(value)) {
         let mut paths = lower.split(|c: char| !c.is_alphanumeric() && !"_./@$#".contains(c));
         let keys = ["schemeid", "addressid", "companyid", "$it/id", "$it/address/id"];
         assert!(rewritten.is_err() || !paths.any(|path| keys.contains(&path)));

@@ -57,6 +57,7 @@ fn ids_are_rewritten() {
             "PhaseIds/any(p: p eq 1) or 2 in PhaseIds",
         ),
         ("Phases/$filter($this ne '<S1>')/$count eq 1", "PhaseIds/$filter($this ne 1)/$count eq 1"),
+        ("Data/any(SchemeId: $it/Id eq '<S1>')", "Data/any(SchemeId: $it/SchemeId eq 1)"),
         ("case(Id eq '<S1>':1,true:0) eq 1", "case(SchemeId eq 1:1,true:0) eq 1"),
     ] {
         rewrites::<Scheme>(filter, expected);
@@ -165,6 +166,8 @@ fn no_corner_of_the_grammar_reaches_a_key() {
         "Unknown/any(u: u/^AddressId eq 1)",
         "Data/$filter(^SchemeId eq 42)/$count gt 0",
         "Data/any(^SchemeId: Id eq '<S1>')",
+        "Data/any(^phaseids: Phases/any())",
+        "Phases/any(units: ^Units gt 5)",
     ] {
         refuses(rewrite_filter::<Scheme>, filter, ErrorKind::KeyUse);
     }
@@ -306,4 +309,14 @@ fn a_name_may_hold_combining_marks() {
     assert_eq!(sql.clause(), "(`name` = ?)");
     let others = "क्षेत्र eq 1 or Cafe\u{301} eq 2 or نام\u{200c}ها eq 3";
     rewrites::<Thai>(others, others);
+}
+
+/// This is how npm `odata-query` writes every lambda.
+#[test]
+fn a_variable_may_be_named_after_its_list() {
+    rewrites::<Company>(
+        "Schemes/any(schemes:schemes/Units eq 1 or schemes/Id eq '<S1>')",
+        "Schemes/any(schemes:schemes/Units eq 1 or schemes/SchemeId eq 1)",
+    );
+    rewrites::<Scheme>("Phases/any(phases:phases eq '<S1>')", "PhaseIds/any(phases:phases eq 1)");
 }

@@ -53,7 +53,7 @@ struct Rewriter<'a> {
     root: Table,
     /// What `$this` and a path without a variable start from, inside a `$filter`.
     this: Option<Place>,
-    variables: Vec<(&'a str, Place)>,
+    variables: Vec<(Name<'a>, Place)>,
     key_columns: OnceCell<Vec<&'static str>>,
     edits: Vec<(Range<usize>, String)>,
 }
@@ -71,7 +71,7 @@ impl<'a> Rewriter<'a> {
     fn operand(&mut self, expr: &Expr<'a>) -> Result<Option<Place>, Error> {
         match &expr.node {
             Node::Literal(_) => {}
-            Node::Path(segments) => return self.path(segments, expr.span.end),
+            Node::Path(segments) => return self.path(segments, expr.span.clone()),
             Node::Not(operand) | Node::Negate(operand) => self.visit(operand)?,
             // Asking for a row's type says nothing of its key.
             Node::Call(name, items)
@@ -159,7 +159,7 @@ impl<'a> Rewriter<'a> {
             Place::Reference(target, column) => (target, Some(column)),
             _ => return Err(Fault::IdUse.at(path.span.start)),
         };
-        self.rename(column, path.span.end);
+        self.rename(column, path.span.clone())?;
         for value in values {
             if let Some(parsed) = key::id(target, value)? {
                 let json = value.is(LiteralKind::JsonString);
@@ -169,11 +169,25 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn rename(&mut self, column: Option<Column>, end: usize) {
-        self.edits.extend(column.map(|column| (column.at..end, column.name.into())));
+    /// Puts `column` in place of its part of `path`.
+    fn rename(&mut self, column: Option<Column>, path: Range<usize>) -> Result<(), Error> {
+        let Some(column) = column else { return Ok(()) };
+        // At the start of a path, a variable of that name would capture it.
+        let mut variables = self.variables.iter().filter(|_| column.at == path.start);
+        if let Some((variable, _)) =
+            variables.find(|(variable, _)| same_but_for_case(variable.text, column.name))
+        {
+            return Err(Fault::KeyColumn.at(variable.at));
+        }
+        self.edits.push((column.at..path.end, column.name.into()));
+        Ok(())
     }
 
-    fn path(&mut self, segments: &[Segment<'a>], end: usize) -> Result<Option<Place>, Error> {
+    fn path(
+        &mut self,
+        segments: &[Segment<'a>],
+        span: Range<usize>,
+    ) -> Result<Option<Place>, Error> {
         // A type's name, as in `cast(Price,Edm.String)`. A lax engine might take it for a path.
         if let [Segment { name, suffix: Suffix::None }] = segments
             && let Some((_, text)) =
@@ -191,11 +205,12 @@ impl<'a> Rewriter<'a> {
         for segment in rest {
             place = self.segment(place, segment)?;
             if let Place::List(list) = &mut place {
-                self.rename(list.column.take(), segment.name.at + segment.name.text.len());
+                let end = segment.name.at + segment.name.text.len();
+                self.rename(list.column.take(), span.start..end)?;
             }
         }
         if let Place::Companion(column) = place {
-            self.rename(Some(column), end);
+            self.rename(Some(column), span)?;
         }
         Ok(match place {
             Place::Companion(_) | Place::Plain(_) | Place::Unknown => None,
@@ -209,11 +224,18 @@ impl<'a> Rewriter<'a> {
         let [Segment { name, suffix }, rest @ ..] = segments else {
             return Ok((this, segments));
         };
-        let variable = self.variables.iter().rfind(|(variable, _)| *variable == name.text);
+        let variable = self.variables.iter().rfind(|(variable, _)| variable.text == name.text);
         let place = match variable {
             Some(&(_, place)) => place,
             None if name.is("$it") => Place::Row(self.root),
             None if name.is("$this") => this,
+            // An engine that ignores case would take this for the variable, and so for a key.
+            None if self.variables.iter().any(|(variable, place)| {
+                matches!(place, Place::Key(..)) && same_but_for_case(variable.text, name.text)
+            }) =>
+            {
+                return Err(Fault::IdUse.at(name.at));
+            }
             // No table says what the entities under `$root` are.
             None if name.text.starts_with('$') => {
                 return Err(
@@ -240,9 +262,7 @@ impl<'a> Rewriter<'a> {
             Suffix::None => self.step(place, name),
             Suffix::Lambda(None) => item().map(|_| Place::Plain(None)),
             Suffix::Lambda(Some((variable, body))) => {
-                // Such a variable would capture the column that an id is rewritten to.
-                self.refuse_key_column(*variable)?;
-                self.variables.push((variable.text, item()?));
+                self.variables.push((*variable, item()?));
                 self.visit(body)?;
                 self.variables.pop();
                 Ok(Place::Plain(None))
