@@ -28,7 +28,7 @@ pub use crate::id::issued;
 pub use crate::integrations::serde::ids_to_json;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
-pub use crate::probe::classify::{Classify, link, table};
+pub use crate::probe::classify::{Classify, link};
 pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, SameEntity};
 pub use crate::probe::{Otherwise, Probe};

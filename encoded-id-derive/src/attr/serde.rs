@@ -1,6 +1,6 @@
 //! Reads `#[serde(...)]` for wire names. Mistakes in it are left for serde to report.
 
-use syn::{Attribute, ExprPath, GenericArgument, PathArguments, Type};
+use syn::{Attribute, ExprPath, GenericArgument, Path, PathArguments, Type};
 
 use super::item::{Item, Value, items, split};
 use crate::case::Case;
@@ -77,13 +77,16 @@ pub(crate) enum Writer {
     #[default]
     Derived,
     /// `As::<Entity>`.
-    As(Box<Type>),
+    As {
+        adapter: Path,
+        entity: Box<Type>,
+    },
     Custom,
 }
 
 impl Writer {
     fn named(item: &Item) -> Self {
-        as_entity(item).map_or(Self::Custom, Self::As)
+        spelled_as(item).unwrap_or(Self::Custom)
     }
 }
 
@@ -109,12 +112,12 @@ impl Field {
     }
 }
 
-fn as_entity(item: &Item) -> Option<Box<Type>> {
-    let path: ExprPath = item.string()?.parse().ok()?;
-    let segment = path.path.segments.into_iter().find(|segment| segment.ident == "As")?;
-    let PathArguments::AngleBracketed(generics) = segment.arguments else { return None };
-    match generics.args.into_iter().next()? {
-        GenericArgument::Type(entity) => Some(Box::new(entity)),
-        _ => None,
-    }
+fn spelled_as(item: &Item) -> Option<Writer> {
+    let Path { leading_colon, segments } = item.string()?.parse::<ExprPath>().ok()?.path;
+    let index = segments.iter().position(|segment| segment.ident == "As")?;
+    let PathArguments::AngleBracketed(generics) = &segments[index].arguments else { return None };
+    let GenericArgument::Type(entity) = generics.args.first()? else { return None };
+    let entity = Box::new(entity.clone());
+    let adapter = Path { leading_colon, segments: segments.into_iter().take(index + 1).collect() };
+    Some(Writer::As { adapter, entity })
 }

@@ -96,7 +96,7 @@ impl Expansion<'_> {
             || pk.serde.skip_write
             || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);
         let check = match &pk.serde.writer {
-            Writer::As(named) => {
+            Writer::As { entity: named, .. } => {
                 quote_spanned!(at(named.span())=> <#named as __private::SameEntity<Self>>::CHECKED)
             }
             Writer::Derived if !excused => quote_spanned! {at(pk.ident.span())=>

@@ -1,7 +1,7 @@
 //! The field table. The runtime's macros drop it unless `patch` or `odata` is on.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::Expansion;
 use crate::attr::serde::Writer;
@@ -40,33 +40,36 @@ impl Expansion<'_> {
         let entity = self.entity;
         let (name, read_name, column) =
             (entity.write_name(field), entity.read_name(field), entity.column(field));
-        let read_name = match &field.serde {
-            serde if serde.skip_read => quote!(__private::None),
-            _ => quote!(__private::Some(#read_name)),
+        let (serde, ty) = (&field.serde, field.ty);
+        let read_name = (!serde.skip_read).then(|| quote!(read_name: __private::Some(#read_name),));
+        let flags = [
+            ("primary", self.is_primary(field)),
+            ("read_only", !self.is_patchable(field)),
+            ("custom_writer", !matches!(serde.writer, Writer::Derived)),
+        ];
+        let flags = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| format_ident!("{flag}"));
+        let presence = match serde {
+            _ if serde.skip_write || serde.flatten => Some(quote!(Never)),
+            _ if serde.skip_write_if => Some(quote!(Sometimes)),
+            _ => None,
         };
-        let primary = self.is_primary(field);
-        let read_only = !self.is_patchable(field);
-        let presence = match &field.serde {
-            serde if serde.skip_write || serde.flatten => quote!(Never),
-            serde if serde.skip_write_if => quote!(Sometimes),
-            _ => quote!(Always),
-        };
-        let custom_writer = !matches!(field.serde.writer, Writer::Derived);
-        let ty = field.ty;
-        let ids = match &field.serde.writer {
-            Writer::As(target) => Some(quote!(.ids_of(__private::table::<#target>))),
+        let presence = presence.map(|presence| quote!(presence: __private::Presence::#presence,));
+        let adapted = match &serde.writer {
+            Writer::As { adapter, .. } => {
+                Some(quote!(adapted: __private::Probe::<(#adapter, #ty)>::ADAPTED,))
+            }
             Writer::Derived | Writer::Custom => None,
         };
         quote! {
             __private::Field {
                 name: #name,
-                read_name: #read_name,
+                #read_name
                 column: #column,
-                primary: #primary,
-                read_only: #read_only,
-                custom_writer: #custom_writer,
-                presence: __private::Presence::#presence,
-                kind: __private::Probe::<#ty>::KIND #ids,
+                #(#flags: true,)*
+                #presence
+                known: __private::Probe::<#ty>::SHAPE,
+                #adapted
+                ..__private::Field::USUAL
             }
         }
     }
@@ -91,7 +94,7 @@ impl Expansion<'_> {
         let arms: Vec<_> = fields
             .map(|(index, Field { ident, ty, serde, .. })| {
                 let value = match &serde.writer {
-                    Writer::As(target) => {
+                    Writer::As { entity: target, .. } => {
                         quote!(__private::ids_to_json::<#target, _>(&self.#ident))
                     }
                     Writer::Derived | Writer::Custom => {
@@ -126,8 +129,8 @@ impl Expansion<'_> {
             __private::if_table! {{
                 #[automatically_derived]
                 impl #impl_generics __private::Classify for #ident #ty_generics #where_clause {
-                    const KIND: __private::Kind =
-                        __private::link::<Self>(__private::Style::Embedded);
+                    const SHAPE: &'static __private::Shape =
+                        &__private::Shape::Link(__private::link::<Self>(__private::Style::Embedded));
                 }
             }}
         }

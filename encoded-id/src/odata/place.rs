@@ -31,7 +31,7 @@ pub(super) struct Column {
 #[derive(Clone, Copy)]
 pub(super) struct List {
     target: Table,
-    item: Shape,
+    item: &'static Shape,
     style: Style,
     /// Only a list of ids has one; the others are navigated by name.
     pub(super) column: Option<Column>,
@@ -66,7 +66,7 @@ impl Place {
         }
     }
 
-    fn of(target: Table, shape: Shape, style: Style, column: Option<Column>) -> Self {
+    fn of(target: Table, shape: &Shape, style: Style, column: Option<Column>) -> Self {
         let is_id = matches!(style, Style::Id | Style::Plaintext);
         match (shape.item(), column) {
             (Some(item), _) => {
@@ -92,14 +92,16 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
     if let Some(field) = by_name
         && let Some((style, target)) = table.target(field)
     {
-        return Ok(Place::of(target, field.kind.shape, style, Some(column(field))));
+        return Ok(Place::of(target, table.shape(field), style, Some(column(field))));
     }
 
     // A key's column comes before a plain field: downstream, that is what the name would mean.
     if let Some(field) = table.key_column(name.text) {
         let visible = field.primary || field.presence != Presence::Never;
         return match table.target(field) {
-            Some((_, target)) if visible && by_name.is_none() && field.kind.shape.lists() == 0 => {
+            Some((_, target))
+                if visible && by_name.is_none() && table.shape(field).item().is_none() =>
+            {
                 Ok(Place::Key(target, Some(column(field))))
             }
             _ => Err(Fault::KeyColumn.at(name.at)),

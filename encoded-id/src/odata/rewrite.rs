@@ -311,7 +311,7 @@ fn key_columns(root: Table) -> Vec<&'static str> {
     let mut next = 0;
     while let Some(&table) = tables.get(next) {
         for field in table.fields {
-            columns.extend(field.holds_keys().then_some(field.column));
+            columns.extend(table.holds_keys(field).then_some(field.column));
             let target = table.target(field).map(|(_, target)| target);
             tables.extend(
                 target.filter(|target| {

@@ -20,7 +20,7 @@ use super::value::{Space, collapse};
 use crate::entity::Entity;
 use crate::key::Repr;
 use crate::probe::classify::table;
-use crate::table::{Leaf, Presence, Style, Table};
+use crate::table::{Presence, Scalar, Shape, Style, Table};
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///
@@ -79,7 +79,7 @@ fn write<E: Entity + Serialize>(entity: &E, table: Table) -> Result<Members, Fau
             (table.target(field), members.get_mut(field.name))
             && field.presence != Presence::Never
         {
-            collapse(value, field.kind.shape, target)?;
+            collapse(value, table.shape(field), target)?;
         }
     }
     Ok(members)
@@ -137,7 +137,7 @@ fn read<E: Entity + DeserializeOwned>(
     changed_by: &ChangedBy,
     patch: &Patch,
 ) -> Result<E, Error> {
-    let fields = E::__FIELDS;
+    let table @ Table { fields, .. } = table::<E>();
     let blame = |origin: usize, fault: Fault| fault.in_operation(origin, &patch[origin]);
     let mut renamed = Vec::with_capacity(fields.len());
     let mut removed_by = None;
@@ -145,18 +145,19 @@ fn read<E: Entity + DeserializeOwned>(
         // A member with a skipped field's name belongs to a flattened one.
         let written =
             if field.presence == Presence::Never { None } else { members.remove(field.name) };
+        let shape = table.shape(field);
         let value = match (changed, written) {
             (None, Some(value)) if field.presence == Presence::Sometimes => Some(value),
             // JSON has no NaN or infinity, so one was written as null.
             (None, Some(Value::Null))
-                if matches!(field.kind.leaf, Leaf::Number) && !field.kind.shape.is_nullable() =>
+                if matches!(shape, Shape::Scalar(Scalar::Float32 | Scalar::Float64)) =>
             {
                 Some(0.into())
             }
             (None, written) => entity.__unwritten(index).or(written),
-            (Some(_), None) if field.kind.shape.is_nullable() => Some(Value::Null),
+            (Some(_), None) if shape.is_nullable() => Some(Value::Null),
             (Some(origin), Some(Value::Null))
-                if field.holds_keys() && !field.kind.shape.is_nullable() =>
+                if table.holds_keys(field) && !shape.is_nullable() =>
             {
                 return Err(blame(origin, Fault::Required));
             }

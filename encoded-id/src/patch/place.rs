@@ -20,7 +20,7 @@ pub(super) struct Place<'a> {
 pub(super) struct Slot {
     pub(super) target: Table,
     pub(super) style: Style,
-    pub(super) shape: Shape,
+    pub(super) shape: &'static Shape,
     pub(super) part: Part,
 }
 
@@ -52,7 +52,7 @@ impl<'a> Place<'a> {
             return Err(Fault::OtherRow);
         }
 
-        let (mut shape, mut rest, mut appends) = (field.kind.shape, within, false);
+        let (mut shape, mut rest, mut appends) = (table.shape(field), within, false);
         while let (Some(item), Some((token, tail))) = (shape.item(), rest.split_front()) {
             appends |= token.to_index().map_err(|_| Fault::NoSuchPath)? == Index::Next;
             (shape, rest) = (item, tail);

@@ -16,7 +16,7 @@ use super::error::{Error, Fault};
 use super::limits::{self, Excess, MAX_OPERATIONS};
 use super::place::{Part, Place};
 use super::value::Space;
-use crate::table::{Presence, Table};
+use crate::table::{Presence, Shape, Table};
 
 pub(super) struct Step {
     /// The index of the client's operation.
@@ -143,8 +143,7 @@ impl<'a> Planner<'a> {
         match (source.slot, to.slot) {
             (Some(slot), _) if slot.part == Part::OtherRow => return Err(Fault::OtherRow.of_from()),
             (_, Some(slot)) if slot.part == Part::OtherRow => return Err(Fault::OtherRow),
-            (Some(a), Some(b))
-                if a.target.is_same(&b.target) && a.shape.lists() == b.shape.lists() => {}
+            (Some(a), Some(b)) if are_alike(a.shape, b.shape) => {}
             (None, None) => {}
             _ => return Err(Fault::Mismatch),
         }
@@ -216,6 +215,16 @@ impl<'a> Planner<'a> {
     }
 }
 
+/// Whether both have ids of the same entities in the same places.
+fn are_alike(a: &Shape, b: &Shape) -> bool {
+    let ids = |table: Table| (table.codec.current.name, table.codec.current.format);
+    match (a.core(), b.core()) {
+        (Shape::Link(a), Shape::Link(b)) => ids((a.target)()) == ids((b.target)()),
+        (Shape::List(a), Shape::List(b)) => are_alike(a, b),
+        _ => false,
+    }
+}
+
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.
 fn is_item_id(place: &Place<'_>) -> bool {
     place.is_item() && place.part() == Some(Part::IdMember)
@@ -224,6 +233,6 @@ fn is_item_id(place: &Place<'_>) -> bool {
 /// A list of ids that clients see as absent when it is empty.
 fn is_omitted_when_empty(place: &Place<'_>) -> bool {
     let required_list =
-        place.slot.is_some_and(|slot| slot.shape.lists() > 0 && !slot.shape.is_nullable());
+        place.slot.is_some_and(|slot| slot.shape.item().is_some() && !slot.shape.is_nullable());
     required_list && !place.is_item() && place.field.presence == Presence::Sometimes
 }

@@ -75,7 +75,7 @@ fn id_member<'a>(members: &'a Map<String, Value>, name: &str) -> Option<&'a Valu
 }
 
 /// Turns the references that serde wrote into bare ids.
-pub(super) fn collapse(value: &mut Value, shape: Shape, target: Table) -> Result<(), Fault> {
+pub(super) fn collapse(value: &mut Value, shape: &Shape, target: Table) -> Result<(), Fault> {
     match (shape.item(), &mut *value) {
         (Some(shape), Value::Array(items)) => {
             items.iter_mut().try_for_each(|item| collapse(item, shape, target))?

@@ -13,59 +13,63 @@ use crate::entity::Entity;
 use crate::id::Id;
 use crate::plaintext::Plaintext;
 use crate::reference::Ref;
-use crate::table::{Kind, Leaf, Link, Style, Table};
+use crate::table::{Link, Scalar, Shape, Style, Table};
 
 pub fn table<E: Entity>() -> Table {
-    Table { codec: E::__CODEC, id_member: E::__ID_MEMBER, fields: E::__FIELDS }
+    Table { codec: E::__CODEC, id_member: E::__ID_MEMBER, id: Id::<E>::SHAPE, fields: E::__FIELDS }
 }
 
-pub const fn link<E: Entity>(style: Style) -> Kind {
-    Kind::of(Leaf::Link(Link { style, target: table::<E> }))
+pub const fn link<E: Entity>(style: Style) -> Link {
+    Link { style, target: table::<E> }
 }
 
 /// The derive implements this for each entity: a blanket impl would overlap that of `Box`.
 pub trait Classify {
-    const KIND: Kind;
+    const SHAPE: &'static Shape;
 }
 
 impl<T: Classify + ?Sized> Probe<T> {
-    pub const KIND: Kind = T::KIND;
+    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
 }
 
 macro_rules! classify {
-    ($([$($generics:tt)*] $ty:ty => $kind:expr;)*) => {$(
+    ($([$($generics:tt)*] $ty:ty => $shape:expr;)*) => {$(
         impl<$($generics)*> Classify for $ty {
-            const KIND: Kind = $kind;
+            const SHAPE: &'static Shape = $shape;
         }
     )*};
-    ($leaf:ident: $($ty:ty),*) => {
-        classify!($([] $ty => Kind::of(Leaf::$leaf);)*);
+    ($scalar:ident: $($ty:ty),*) => {
+        classify!($([] $ty => &Shape::Scalar(Scalar::$scalar);)*);
     };
 }
 
 classify!(Text: str, String, char);
-classify!(Number: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+classify!(Integer: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+classify!(Float32: f32);
+classify!(Float64: f64);
 classify!(Boolean: bool);
 #[cfg(feature = "uuid")]
 classify!(Guid: uuid::Uuid);
 
 classify! {
-    [E: Entity] Id<E> => link::<E>(Style::Id);
-    [E: Entity] Plaintext<E> => link::<E>(Style::Plaintext);
-    [E: Entity] Ref<E> => link::<E>(Style::Ref);
+    [] serde_json::Value => &Shape::Json;
 
-    [T: Classify] Option<T> => T::KIND.optional();
+    [E: Entity] Id<E> => &Shape::Link(link::<E>(Style::Id));
+    [E: Entity] Plaintext<E> => &Shape::Link(link::<E>(Style::Plaintext));
+    [E: Entity] Ref<E> => &Shape::Link(link::<E>(Style::Ref));
 
-    [T: Classify] Vec<T> => T::KIND.list();
-    [T: Classify] VecDeque<T> => T::KIND.list();
-    [T: Classify] BTreeSet<T> => T::KIND.list();
-    [T: Classify, S] HashSet<T, S> => T::KIND.list();
-    [T: Classify] [T] => T::KIND.list();
-    [T: Classify, const N: usize] [T; N] => T::KIND.list();
+    [T: Classify] Option<T> => &Shape::Optional(T::SHAPE);
 
-    [T: Classify + ?Sized] &T => T::KIND;
-    [T: Classify + ?Sized] Box<T> => T::KIND;
-    [T: Classify + ?Sized] Rc<T> => T::KIND;
-    [T: Classify + ?Sized] Arc<T> => T::KIND;
-    [T: Classify + ToOwned + ?Sized] Cow<'_, T> => T::KIND;
+    [T: Classify] Vec<T> => &Shape::List(T::SHAPE);
+    [T: Classify] VecDeque<T> => &Shape::List(T::SHAPE);
+    [T: Classify] BTreeSet<T> => &Shape::List(T::SHAPE);
+    [T: Classify, S] HashSet<T, S> => &Shape::List(T::SHAPE);
+    [T: Classify] [T] => &Shape::List(T::SHAPE);
+    [T: Classify, const N: usize] [T; N] => &Shape::List(T::SHAPE);
+
+    [T: Classify + ?Sized] &T => T::SHAPE;
+    [T: Classify + ?Sized] Box<T> => T::SHAPE;
+    [T: Classify + ?Sized] Rc<T> => T::SHAPE;
+    [T: Classify + ?Sized] Arc<T> => T::SHAPE;
+    [T: Classify + ToOwned + ?Sized] Cow<'_, T> => T::SHAPE;
 }

@@ -20,7 +20,10 @@ pub trait Otherwise<T: ?Sized> {
     const IS_KEY: bool = false;
 
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const KIND: crate::table::Kind = crate::table::Kind::of(crate::table::Leaf::Other);
+    const SHAPE: Option<&'static crate::table::Shape> = None;
+
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    const ADAPTED: Option<&'static crate::table::Shape> = None;
 
     /// What can be read but not written is a secret, and those read from strings.
     #[cfg(feature = "patch")]

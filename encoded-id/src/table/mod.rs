@@ -1,10 +1,16 @@
 //! What the derive records about an entity's members, for references, patches and filters.
 
 #[cfg(any(feature = "patch", feature = "odata"))]
-mod fields;
+mod model;
+#[cfg(any(feature = "patch", feature = "odata"))]
+mod names;
+#[cfg(any(feature = "patch", feature = "odata"))]
+mod shape;
+#[cfg(any(feature = "patch", feature = "odata"))]
+mod wire;
 
 #[cfg(any(feature = "patch", feature = "odata"))]
-pub use self::fields::*;
+pub use self::model::*;
 
 /// The member of an entity's JSON that holds its id.
 #[derive(Clone, Copy)]

@@ -10,6 +10,8 @@ use serde::ser::{Serialize, Serializer};
 use crate::entity::Entity;
 use crate::id::Id;
 use crate::key::Key;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::probe::classify::Classify;
 
 /// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
 ///
@@ -112,6 +114,11 @@ impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Vec<T> {
     fn from_ids(ids: Self::Ids) -> Self {
         ids.into_iter().map(T::from_ids).collect()
     }
+}
+
+#[cfg(any(feature = "patch", feature = "odata"))]
+impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> crate::probe::Probe<(As<E>, T)> {
+    pub const ADAPTED: Option<&'static crate::table::Shape> = Some(T::Ids::SHAPE);
 }
 
 /// What `As` would write for a field that serde leaves out.

@@ -13,7 +13,7 @@ use crate::odata::error::{Error, Fault};
 use crate::odata::key;
 use crate::odata::place::Place;
 use crate::odata::syntax::{Expr, Literal, LiteralKind, Node, Segment, Suffix};
-use crate::table::{Leaf, Table};
+use crate::table::{Scalar, Shape, Table};
 
 #[derive(Clone)]
 pub(super) enum Term<'e> {
@@ -200,12 +200,13 @@ fn column<'e>(table: Table, segments: &[Segment<'_>]) -> Result<(Term<'e>, Type)
             (column.name, Type::Id(target))
         }
         Place::Companion(column) => (column.name, Type::Text),
-        Place::Plain(Some(field)) if field.kind.shape.lists() == 0 => match field.kind.leaf {
-            Leaf::Text => (field.column, Type::Text),
-            Leaf::Number => (field.column, Type::Number),
-            Leaf::Boolean => (field.column, Type::Boolean),
-            Leaf::Guid => (field.column, Type::Guid),
-            Leaf::Link(_) | Leaf::Other => (field.column, Type::Unknown),
+        Place::Plain(Some(field)) => match field.known.map(Shape::core) {
+            Some(Shape::List(_)) => return Err(BEYOND.at(at)),
+            Some(Shape::Scalar(Scalar::Text)) => (field.column, Type::Text),
+            Some(Shape::Scalar(Scalar::Boolean)) => (field.column, Type::Boolean),
+            Some(Shape::Scalar(Scalar::Guid)) => (field.column, Type::Guid),
+            Some(Shape::Scalar(_)) => (field.column, Type::Number),
+            _ => (field.column, Type::Unknown),
         },
         _ => return Err(BEYOND.at(at)),
     };

@@ -1,0 +1,41 @@
+//! Finding a field by a name that a client wrote.
+
+use super::model::{Field, Presence, Style, Table};
+use super::same_but_for_case;
+
+/// Several members match a name but for letter case, and none exactly.
+pub(crate) struct Ambiguous;
+
+impl Table {
+    /// The member with this wire name: exactly or, failing that, in the one way that ignores case.
+    pub(crate) fn member(&self, name: &str) -> Result<Option<(usize, &'static Field)>, Ambiguous> {
+        let fields = self.fields.iter().enumerate();
+        let members =
+            fields.filter(|(_, field)| field.primary || field.presence != Presence::Never);
+        if let Some(exact) = members.clone().find(|(_, field)| field.name == name) {
+            return Ok(Some(exact));
+        }
+        let mut close = members.filter(|(_, field)| same_but_for_case(field.name, name));
+        match (close.next(), close.next()) {
+            (found, None) => Ok(found),
+            _ => Err(Ambiguous),
+        }
+    }
+
+    /// The field whose column has this name and holds keys. Databases often ignore case.
+    pub(crate) fn key_column(&self, name: &str) -> Option<&'static Field> {
+        let close = self.fields.iter().filter(|field| same_but_for_case(field.column, name));
+        close.filter(|field| self.holds_keys(field)).min_by_key(|field| field.column != name)
+    }
+
+    pub(crate) fn primary(&self) -> Option<&'static Field> {
+        self.fields.iter().find(|field| field.primary)
+    }
+
+    /// Whether `name` is the entity's `Plaintext` companion.
+    pub(crate) fn is_companion(&self, name: &str) -> bool {
+        let link = || self.primary()?.known?.link();
+        same_but_for_case(self.id_member.companion(), name)
+            && link().is_some_and(|link| link.style == Style::Plaintext)
+    }
+}
