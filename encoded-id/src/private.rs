@@ -24,13 +24,11 @@ pub use crate::format::global::Unwrapped;
 pub use crate::format::overlap::first_meeting;
 pub use crate::format::{Cause, Format};
 pub use crate::id::issued;
-#[cfg(feature = "patch")]
-pub use crate::integrations::serde::ids_to_json;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::probe::classify::{Classify, link};
 pub use crate::probe::leak::{LeakCheck, Serialize};
-pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, SameEntity};
+pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey};
 pub use crate::probe::{Otherwise, Probe};
 pub use crate::table::*;
 

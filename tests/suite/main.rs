@@ -9,6 +9,7 @@ mod patch;
 mod reference;
 mod sealed;
 mod serde_ids;
+mod serde_with;
 mod strings;
 mod xor;
 

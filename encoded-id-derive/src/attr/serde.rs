@@ -76,11 +76,10 @@ pub(crate) struct Field {
 pub(crate) enum Writer {
     #[default]
     Derived,
-    /// `As::<Entity>`.
-    As {
-        adapter: Path,
-        entity: Box<Type>,
-    },
+    /// A path to `As::<...>`. Only the type checker can tell whether that is ours.
+    As(Path),
+    /// One of `serde_with`'s adapters that show the value as it is.
+    Verbatim,
     Custom,
 }
 
@@ -116,8 +115,15 @@ fn spelled_as(item: &Item) -> Option<Writer> {
     let Path { leading_colon, segments } = item.string()?.parse::<ExprPath>().ok()?.path;
     let index = segments.iter().position(|segment| segment.ident == "As")?;
     let PathArguments::AngleBracketed(generics) = &segments[index].arguments else { return None };
-    let GenericArgument::Type(entity) = generics.args.first()? else { return None };
-    let entity = Box::new(entity.clone());
-    let adapter = Path { leading_colon, segments: segments.into_iter().take(index + 1).collect() };
-    Some(Writer::As { adapter, entity })
+    if segments[0].ident == "serde_with" {
+        let GenericArgument::Type(Type::Path(argument)) = generics.args.first()? else {
+            return None;
+        };
+        let name = &argument.path.segments.last()?.ident;
+        return (name == "DisplayFromStr" || name == "Same").then_some(Writer::Verbatim);
+    }
+    Some(Writer::As(Path {
+        leading_colon,
+        segments: segments.into_iter().take(index + 1).collect(),
+    }))
 }

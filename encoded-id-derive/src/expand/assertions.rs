@@ -96,14 +96,15 @@ impl Expansion<'_> {
             || pk.serde.skip_write
             || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);
         let check = match &pk.serde.writer {
-            Writer::As { entity: named, .. } => {
-                quote_spanned!(at(named.span())=> <#named as __private::SameEntity<Self>>::CHECKED)
-            }
-            Writer::Derived if !excused => quote_spanned! {at(pk.ident.span())=>
+            Writer::As(adapter) => quote_spanned! {at(adapter.span())=>
+                use __private::Otherwise as _;
+                __private::Probe::<#adapter>::writes_ids_of::<Self>();
+            },
+            Writer::Derived | Writer::Verbatim if !excused => quote_spanned! {at(pk.ident.span())=>
                 use __private::Otherwise as _;
                 <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);
             },
-            Writer::Derived | Writer::Custom => return None,
+            Writer::Derived | Writer::Verbatim | Writer::Custom => return None,
         };
 
         let mut generics = entity.input.generics.clone();

@@ -55,10 +55,10 @@ impl Expansion<'_> {
         };
         let presence = presence.map(|presence| quote!(presence: __private::Presence::#presence,));
         let adapted = match &serde.writer {
-            Writer::As { adapter, .. } => {
+            Writer::As(adapter) => {
                 Some(quote!(adapted: __private::Probe::<(#adapter, #ty)>::ADAPTED,))
             }
-            Writer::Derived | Writer::Custom => None,
+            Writer::Derived | Writer::Verbatim | Writer::Custom => None,
         };
         quote! {
             __private::Field {
@@ -93,13 +93,13 @@ impl Expansion<'_> {
         });
         let arms: Vec<_> = fields
             .map(|(index, Field { ident, ty, serde, .. })| {
+                let own = quote!(__private::Probe::<#ty>::to_json(&self.#ident));
                 let value = match &serde.writer {
-                    Writer::As { entity: target, .. } => {
-                        quote!(__private::ids_to_json::<#target, _>(&self.#ident))
-                    }
-                    Writer::Derived | Writer::Custom => {
-                        quote!(__private::Probe::<#ty>::to_json(&self.#ident))
-                    }
+                    Writer::As(adapter) => quote! {
+                        __private::Probe::<(#adapter, #ty)>::adapted_json(&self.#ident)
+                            .unwrap_or_else(|| #own)
+                    },
+                    Writer::Derived | Writer::Verbatim | Writer::Custom => own,
                 };
                 quote!(#index => __private::Some(#value),)
             })

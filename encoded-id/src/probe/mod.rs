@@ -25,6 +25,13 @@ pub trait Otherwise<T: ?Sized> {
     #[cfg(any(feature = "patch", feature = "odata"))]
     const ADAPTED: Option<&'static crate::table::Shape> = None;
 
+    fn writes_ids_of<Own>() {}
+
+    #[cfg(feature = "patch")]
+    fn adapted_json<F: ?Sized>(_: &F) -> Option<serde_json::Value> {
+        None
+    }
+
     /// What can be read but not written is a secret, and those read from strings.
     #[cfg(feature = "patch")]
     fn to_json(_: &T) -> serde_json::Value {

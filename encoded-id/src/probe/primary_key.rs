@@ -89,9 +89,7 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
     label = "another entity",
     note = "write `As::<{E}>`"
 )]
-pub trait SameEntity<E> {
-    const CHECKED: () = ();
-}
+pub trait SameEntity<E> {}
 
 #[diagnostic::do_not_recommend]
 impl<E> SameEntity<E> for E {}

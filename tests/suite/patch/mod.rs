@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use encoded_id_tests::model::with_ids;
 
 /// Reads `op path [value]` or `op from path`, with `;` between operations.
-fn parse(text: &str) -> Patch {
+pub fn parse(text: &str) -> Patch {
     let text = with_ids(text);
     let operations = text.split(';').filter(|text| !text.is_empty()).map(|operation| {
         match *operation.trim().splitn(3, ' ').collect::<Vec<_>>() {

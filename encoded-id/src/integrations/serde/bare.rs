@@ -10,8 +10,10 @@ use serde::ser::{Serialize, Serializer};
 use crate::entity::Entity;
 use crate::id::Id;
 use crate::key::Key;
+use crate::probe::Probe;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::probe::classify::Classify;
+use crate::probe::primary_key::SameEntity;
 
 /// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
 ///
@@ -116,13 +118,23 @@ impl<E, K: Key, T: BareKeys<E, K>> BareKeys<E, K> for Vec<T> {
     }
 }
 
-#[cfg(any(feature = "patch", feature = "odata"))]
-impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> crate::probe::Probe<(As<E>, T)> {
-    pub const ADAPTED: Option<&'static crate::table::Shape> = Some(T::Ids::SHAPE);
+// Other crates have an `As` too, so generated code asks whether a path names this one.
+#[doc(hidden)]
+impl<E> Probe<As<E>> {
+    pub fn writes_ids_of<Own>()
+    where
+        E: SameEntity<Own>,
+    {
+    }
 }
 
-/// What `As` would write for a field that serde leaves out.
-#[cfg(feature = "patch")]
-pub fn ids_to_json<E: Entity, T: BareKeys<E, E::Key>>(keys: &T) -> serde_json::Value {
-    crate::probe::Probe::to_json(&keys.to_ids())
+#[doc(hidden)]
+#[cfg(any(feature = "patch", feature = "odata"))]
+impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> Probe<(As<E>, T)> {
+    pub const ADAPTED: Option<&'static crate::table::Shape> = Some(T::Ids::SHAPE);
+
+    #[cfg(feature = "patch")]
+    pub fn adapted_json(keys: &T) -> Option<serde_json::Value> {
+        Some(Probe::to_json(&keys.to_ids()))
+    }
 }

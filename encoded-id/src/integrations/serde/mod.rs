@@ -12,8 +12,6 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
-#[cfg(feature = "patch")]
-pub use self::bare::ids_to_json;
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::format::Cause;
