@@ -33,6 +33,8 @@ mod plaintext;
 mod probe;
 #[cfg(feature = "alloc")]
 mod reference;
+#[cfg(any(feature = "patch", feature = "odata"))]
+mod scout;
 #[allow(missing_docs)]
 mod table;
 

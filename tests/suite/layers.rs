@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
-    &["key", "encoded"],
+    &["key", "encoded", "scout"],
     &["format"],
     &["error", "migration"],
     &["codec"],
