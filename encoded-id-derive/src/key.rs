@@ -1,6 +1,6 @@
-//! What the spelling of a pk field's type gives away. The rest is left to the type checker.
+//! What the spelling of a field's type gives away. The rest is left to the type checker.
 
-use syn::{PathSegment, Type};
+use syn::{GenericArgument, PathArguments, PathSegment, Type, TypePath};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum KeyType {
@@ -83,5 +83,22 @@ impl Spelling {
             Self::Id | Self::Optional | Self::Unsupported => Some(KeyType::I32),
             Self::Unknown => None,
         }
+    }
+}
+
+/// Whether the type is spelled as a number, a `bool` or a `String`, or an `Option` of one.
+///
+/// This only saves the compiler work. A type that merely has such a name is left unseen.
+pub(crate) fn is_primitive(ty: &Type) -> bool {
+    const PRIMITIVES: &[&str] =
+        &["String", "bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
+    let Type::Path(TypePath { qself: None, path, .. }) = ty else { return false };
+    match (path.segments.len(), &path.segments[0]) {
+        (1, PathSegment { ident, arguments: PathArguments::AngleBracketed(inner) }) => {
+            ident == "Option"
+                && matches!(inner.args.first(), Some(GenericArgument::Type(ty)) if is_primitive(ty))
+        }
+        (1, PathSegment { ident, .. }) => PRIMITIVES.iter().any(|name| ident == name),
+        _ => false,
     }
 }

@@ -42,6 +42,10 @@ pub trait Entity: Sized {
     #[cfg(any(feature = "patch", feature = "odata"))]
     const __FIELDS: &'static [crate::table::Field] = &[];
 
+    #[doc(hidden)]
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    const __CONTAINER: crate::table::Container = crate::table::Container::USUAL;
+
     /// Swaps the field with this index in the table.
     #[doc(hidden)]
     #[cfg(feature = "patch")]

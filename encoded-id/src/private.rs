@@ -26,7 +26,7 @@ pub use crate::format::{Cause, Format};
 pub use crate::id::issued;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
-pub use crate::probe::classify::{Classify, link};
+pub use crate::probe::classify::{Classify, link, type_of};
 pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey};
 pub use crate::probe::{Otherwise, Probe};

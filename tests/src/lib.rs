@@ -2,6 +2,7 @@
 
 pub mod model;
 pub mod service;
+pub mod wrapped;
 
 use encoded_id::{Entity, Id, Keyring};
 

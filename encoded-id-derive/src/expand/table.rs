@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use super::Expansion;
 use crate::attr::serde::Writer;
+use crate::key::is_primitive;
 use crate::model::Field;
 
 impl Expansion<'_> {
@@ -15,6 +16,7 @@ impl Expansion<'_> {
         let swaps = swaps.map(|(index, Field { ident, .. })| {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
+        let container = self.container();
         let unwritten = self.unwritten();
         quote! {
             __private::if_table! {{
@@ -22,6 +24,8 @@ impl Expansion<'_> {
                     use __private::Otherwise as _;
                     &[#(#rows),*]
                 };
+
+                #container
             }}
             __private::if_patch! {{
                 fn __swap(&mut self, __other: &mut Self, __index: __private::usize) {
@@ -36,6 +40,19 @@ impl Expansion<'_> {
         }
     }
 
+    /// Most entities need none, and so cost the compiler less.
+    fn container(&self) -> Option<TokenStream> {
+        let asks_entity = |field: &Field| field.serde.custom_reader || !is_primitive(field.ty);
+        self.entity.fields.iter().any(asks_entity).then(|| {
+            quote! {
+                const __CONTAINER: __private::Container = {
+                    use __private::Otherwise as _;
+                    __private::Container { reader: __private::Probe::<Self>::READER }
+                };
+            }
+        })
+    }
+
     fn row(&self, field: &Field) -> TokenStream {
         let entity = self.entity;
         let (name, read_name, column) =
@@ -45,11 +62,14 @@ impl Expansion<'_> {
         let flags = [
             ("primary", self.is_primary(field)),
             ("read_only", !self.is_patchable(field)),
+            ("visible", field.attrs.visible.is_given()),
             ("custom_writer", !matches!(serde.writer, Writer::Derived)),
+            ("custom_reader", serde.custom_reader),
         ];
         let flags = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| format_ident!("{flag}"));
         let presence = match serde {
-            _ if serde.skip_write || serde.flatten => Some(quote!(Never)),
+            _ if serde.skip_write => Some(quote!(Never)),
+            _ if serde.flatten => Some(quote!(Flattened)),
             _ if serde.skip_write_if => Some(quote!(Sometimes)),
             _ => None,
         };
@@ -60,6 +80,8 @@ impl Expansion<'_> {
             }
             Writer::Derived | Writer::Verbatim | Writer::Custom => None,
         };
+        let unknown = (!is_primitive(ty))
+            .then(|| quote!(ty: __private::type_of::<#ty>(__private::Probe::<#ty>::READER),));
         quote! {
             __private::Field {
                 name: #name,
@@ -69,6 +91,7 @@ impl Expansion<'_> {
                 #presence
                 known: __private::Probe::<#ty>::SHAPE,
                 #adapted
+                #unknown
                 ..__private::Field::USUAL
             }
         }

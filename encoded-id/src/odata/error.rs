@@ -22,7 +22,7 @@ pub enum ErrorKind {
     Syntax,
     /// A value is not an id of the entity.
     InvalidId,
-    /// An id or a key's column is used in a way that could reveal a key.
+    /// An id, a key's column or a value that cannot be seen into is used in a way that could reveal a key.
     KeyUse,
     /// A name is that of no field, or of one that serde skips.
     UnknownField,
@@ -43,6 +43,8 @@ pub(super) enum Fault {
     IdUse,
     NotAnIdLiteral,
     KeyColumn,
+    NestedId,
+    Unseen,
     UnknownField,
     AmbiguousField,
     TypeMismatch(&'static str),
@@ -64,7 +66,11 @@ impl Error {
             Fault::Expected(_) => ErrorKind::Syntax,
             Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             Fault::Id(_) => ErrorKind::InvalidId,
-            Fault::IdUse | Fault::NotAnIdLiteral | Fault::KeyColumn => ErrorKind::KeyUse,
+            Fault::IdUse
+            | Fault::NotAnIdLiteral
+            | Fault::KeyColumn
+            | Fault::NestedId
+            | Fault::Unseen => ErrorKind::KeyUse,
             Fault::UnknownField | Fault::AmbiguousField => ErrorKind::UnknownField,
             Fault::TypeMismatch(_) => ErrorKind::TypeMismatch,
             Fault::Unsupported(_) => ErrorKind::Unsupported,
@@ -97,6 +103,14 @@ impl Display for Error {
             Fault::KeyColumn => {
                 f.write_str("that names a database key, which a filter cannot use here")
             }
+            Fault::NestedId => f.write_str(
+                "that is or may hold an id inside another value, which a filter can only compare \
+                 to null",
+            ),
+            Fault::Unseen => f.write_str(
+                "that may hold a key, so a filter can only compare it to null; if it holds none, \
+                 the server can mark its field `#[entity(visible)]`",
+            ),
             Fault::UnknownField => f.write_str("no such field"),
             Fault::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
             Fault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),

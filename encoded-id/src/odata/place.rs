@@ -1,8 +1,10 @@
 //! Where a path leads, one name at a time.
 
+use std::ptr;
+
 use super::error::{Error, Fault};
 use super::syntax::Name;
-use crate::table::{Field, Presence, Shape, Style, Table};
+use crate::table::{Content, Field, Presence, Shape, Style, Table};
 
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -15,9 +17,40 @@ pub(super) enum Place {
     List(List),
     /// The `Plaintext` companion.
     Companion(Column),
-    /// A field that holds no ids, or something inside one.
-    Plain(Option<&'static Field>),
+    /// A field whose column is not one of keys, or something inside one.
+    Value(Value),
+    /// What is computed from others, such as a count.
+    Plain,
     Unknown,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Value {
+    pub(super) field: &'static Field,
+    shape: &'static Shape,
+    /// Whether this is all of the field, and so its column.
+    pub(super) is_whole: bool,
+}
+
+impl Value {
+    fn inner(self, shape: &'static Shape) -> Place {
+        Place::Value(Self { shape, is_whole: false, ..self })
+    }
+
+    fn member(self, name: &str) -> Place {
+        // An engine may look for a member in a list's items.
+        let shape = self.shape.item().unwrap_or(self.shape);
+        self.inner(shape.member(name).map_or_else(|| shape.at(name), |member| member.shape))
+    }
+
+    /// Why the value may only be compared with null, if that is so.
+    pub(super) fn secret(self) -> Option<Fault> {
+        match self.shape.content() {
+            _ if self.field.is_plain(self.shape) => None,
+            Content::Ids => Some(Fault::NestedId),
+            Content::Plain | Content::Unseen => Some(Fault::Unseen),
+        }
+    }
 }
 
 /// A column, and where the part of the path that it stands for starts.
@@ -48,11 +81,11 @@ impl Place {
             Self::Row(table) | Self::Reference(table, _) if is_cast => Ok(Self::Row(table)),
             Self::Row(table) => member(table, name, None),
             Self::Reference(table, foreign_key) => member(table, name, Some(foreign_key)),
-            Self::List(_) if is_cast => Ok(self),
-            Self::List(_) if name.is("$count") => Ok(Self::Plain(None)),
+            Self::List(_) | Self::Value(_) if is_cast => Ok(self),
+            Self::List(_) | Self::Value(_) if name.is("$count") => Ok(Self::Plain),
+            Self::Value(value) => Ok(value.member(name.text)),
             Self::Key(..) | Self::List(_) | Self::Companion(_) => Err(Fault::IdUse.at(name.at)),
-            Self::Plain(_) => Ok(Self::Plain(None)),
-            Self::Unknown => Ok(Self::Unknown),
+            Self::Plain | Self::Unknown => Ok(self),
         }
     }
 
@@ -60,10 +93,25 @@ impl Place {
     pub(super) fn item(self) -> Option<Self> {
         match self {
             Self::List(list) => Some(Self::of(list.target, list.item, list.style, None)),
-            Self::Plain(_) => Some(Self::Plain(None)),
-            Self::Unknown => Some(Self::Unknown),
+            Self::Value(value) => Some(value.inner(value.shape.item().unwrap_or(value.shape))),
+            Self::Plain | Self::Unknown => Some(self),
             Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::Companion(_) => None,
         }
+    }
+
+    /// Whether a filter may do with this what it likes.
+    pub(super) fn is_free(self) -> bool {
+        match self {
+            Self::Value(value) => value.secret().is_none(),
+            Self::Companion(_) | Self::Plain | Self::Unknown => true,
+            Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::List(_) => false,
+        }
+    }
+
+    /// The error for using this as if it were free.
+    pub(super) fn misuse(self, at: usize) -> Error {
+        let fault = if let Self::Value(value) = self { value.secret() } else { None };
+        fault.unwrap_or(Fault::IdUse).at(at)
     }
 
     fn of(target: Table, shape: &Shape, style: Style, column: Option<Column>) -> Self {
@@ -96,20 +144,36 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
     }
 
     // A key's column comes before a plain field: downstream, that is what the name would mean.
-    if let Some(field) = table.key_column(name.text) {
-        let visible = field.primary || field.presence != Presence::Never;
+    let is_own = |field: &&Field| by_name.is_some_and(|named| ptr::eq(named, *field));
+    if let Some(field) = table.key_column(name.text).filter(|field| !is_own(field)) {
+        let is_single = (field.primary || field.is_member()) && table.shape(field).item().is_none();
         return match table.target(field) {
-            Some((_, target))
-                if visible && by_name.is_none() && table.shape(field).item().is_none() =>
-            {
+            Some((_, target)) if is_single && by_name.is_none() => {
                 Ok(Place::Key(target, Some(column(field))))
             }
             _ => Err(Fault::KeyColumn.at(name.at)),
         };
     }
-    Ok(match (by_name, table.primary()) {
-        (Some(field), _) => Place::Plain(Some(field)),
-        (None, Some(pk)) if table.is_companion(name.text) => Place::Companion(column(pk)),
-        (None, _) => Place::Unknown,
-    })
+    match (by_name, table.primary()) {
+        (Some(field), _) => {
+            Ok(Place::Value(Value { field, shape: table.shape(field), is_whole: true }))
+        }
+        (None, Some(pk)) if table.is_companion(name.text) => Ok(Place::Companion(column(pk))),
+        (None, _) => Ok(stranger(table, name)),
+    }
+}
+
+/// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
+fn stranger(table: Table, name: Name<'_>) -> Place {
+    let flattened =
+        table.fields.iter().filter(|field| field.presence == Presence::Flattened && !field.primary);
+    let values = flattened.map(|field| {
+        // An entity that is flattened into another is a struct like any other.
+        let shape =
+            if table.shape(field).is_embedded() { field.ty.shape() } else { table.shape(field) };
+        Value { field, shape, is_whole: false }
+    });
+    let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
+    let suspect = || values.clone().find(|value| value.secret().is_some());
+    owner.or_else(suspect).map_or(Place::Unknown, |value| value.member(name.text))
 }

@@ -62,7 +62,7 @@ impl<'a> Rewriter<'a> {
     /// Visits an expression in a position where it must not be an id.
     fn visit(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
         match self.operand(expr)? {
-            Some(_) => Err(Fault::IdUse.at(expr.span.start)),
+            Some(place) => Err(place.misuse(expr.span.start)),
             None => Ok(()),
         }
     }
@@ -115,7 +115,15 @@ impl<'a> Rewriter<'a> {
 
     fn equality(&mut self, left: &Expr<'a>, right: &Expr<'a>) -> Result<(), Error> {
         let (place, path, value) = match (self.operand(left)?, self.operand(right)?) {
-            (None, None) => return Ok(()),
+            (None, None) => match (&left.node, &right.node) {
+                (Node::Path(path), Node::Object(_)) if self.is_root(path) => {
+                    (Place::Row(self.root), left, right)
+                }
+                (Node::Object(_), Node::Path(path)) if self.is_root(path) => {
+                    (Place::Row(self.root), right, left)
+                }
+                _ => return Ok(()),
+            },
             (Some(place), _) => (place, left, right),
             (None, Some(place)) => (place, right, left),
         };
@@ -124,13 +132,17 @@ impl<'a> Rewriter<'a> {
             (Place::Row(table) | Place::Reference(table, _), Node::Object(members)) => {
                 members.iter().try_for_each(|(name, _)| {
                     let text = name.string()?.unwrap_or_default();
-                    match Place::Row(table).step(Name { text: &text, at: name.at })? {
-                        Place::Plain(_) | Place::Unknown => Ok(()),
-                        _ => Err(Fault::IdUse.at(name.at)),
+                    match self.step(Place::Row(table), Name { text: &text, at: name.at })? {
+                        place if place.is_free() && !matches!(place, Place::Companion(_)) => Ok(()),
+                        place => Err(place.misuse(name.at)),
                     }
                 })
             }
-            (Place::Row(_) | Place::List(_), _) if value.is(LiteralKind::Null) => Ok(()),
+            (Place::Row(_) | Place::List(_) | Place::Value(_), _)
+                if value.is(LiteralKind::Null) =>
+            {
+                Ok(())
+            }
             _ => self.settle(place, path, [value]),
         }
     }
@@ -142,8 +154,9 @@ impl<'a> Rewriter<'a> {
             (None, Some(list @ Place::List(_)), _) => {
                 self.settle(list.item().unwrap_or(list), right, [left])
             }
+            (Some(place @ Place::Value(_)), ..) => Err(place.misuse(left.span.start)),
             (Some(_), ..) => Err(Fault::NotAnIdLiteral.at(right.span.start)),
-            (None, Some(_), _) => Err(Fault::IdUse.at(right.span.start)),
+            (None, Some(place), _) => Err(place.misuse(right.span.start)),
         }
     }
 
@@ -157,7 +170,7 @@ impl<'a> Rewriter<'a> {
         let (target, column) = match place {
             Place::Key(target, column) => (target, column),
             Place::Reference(target, column) => (target, Some(column)),
-            _ => return Err(Fault::IdUse.at(path.span.start)),
+            _ => return Err(place.misuse(path.span.start)),
         };
         self.rename(column, path.span.clone())?;
         for value in values {
@@ -197,9 +210,7 @@ impl<'a> Rewriter<'a> {
         }
         let (mut place, rest) = self.origin(segments)?;
         // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
-        if let [Segment { name, .. }] = segments
-            && (name.is("$it") || name.is("$this") && self.this.is_none())
-        {
+        if self.is_root(segments) {
             return Ok(None);
         }
         for segment in rest {
@@ -212,10 +223,11 @@ impl<'a> Rewriter<'a> {
         if let Place::Companion(column) = place {
             self.rename(Some(column), span)?;
         }
-        Ok(match place {
-            Place::Companion(_) | Place::Plain(_) | Place::Unknown => None,
-            Place::Row(_) | Place::Reference(..) | Place::Key(..) | Place::List(_) => Some(place),
-        })
+        Ok((!place.is_free()).then_some(place))
+    }
+
+    fn is_root(&self, path: &[Segment<'_>]) -> bool {
+        matches!(path, [Segment { name, .. }] if name.is("$it") || name.is("$this") && self.this.is_none())
     }
 
     /// Where a path starts, and the segments that lead on from there.
@@ -231,7 +243,9 @@ impl<'a> Rewriter<'a> {
             None if name.is("$this") => this,
             // An engine that ignores case would take this for the variable, and so for a key.
             None if self.variables.iter().any(|(variable, place)| {
-                matches!(place, Place::Key(..)) && same_but_for_case(variable.text, name.text)
+                !place.is_free()
+                    && !matches!(place, Place::Row(_))
+                    && same_but_for_case(variable.text, name.text)
             }) =>
             {
                 return Err(Fault::IdUse.at(name.at));
@@ -243,7 +257,7 @@ impl<'a> Rewriter<'a> {
                 );
             }
             // An engine could look for a name that a plain item lacks in the rows around it.
-            None if matches!(this, Place::Plain(_)) => return Ok((Place::Unknown, segments)),
+            None if this.is_free() => return Ok((Place::Unknown, segments)),
             None => return Ok((this, segments)),
         };
         match suffix {
@@ -260,18 +274,18 @@ impl<'a> Rewriter<'a> {
         let item = || place.item().ok_or_else(|| Fault::IdUse.at(name.at));
         match suffix {
             Suffix::None => self.step(place, name),
-            Suffix::Lambda(None) => item().map(|_| Place::Plain(None)),
+            Suffix::Lambda(None) => item().map(|_| Place::Plain),
             Suffix::Lambda(Some((variable, body))) => {
                 self.variables.push((*variable, item()?));
                 self.visit(body)?;
                 self.variables.pop();
-                Ok(Place::Plain(None))
+                Ok(Place::Plain)
             }
             Suffix::Filter(body) => {
                 let outer = self.this.replace(item()?);
                 self.visit(body)?;
                 self.this = outer;
-                Ok(if name.is("$count") { Place::Plain(None) } else { place })
+                Ok(if name.is("$count") { Place::Plain } else { place })
             }
             Suffix::Arguments(arguments) => {
                 for (parameter, value) in arguments {
@@ -279,7 +293,8 @@ impl<'a> Rewriter<'a> {
                     self.visit(value)?;
                 }
                 match self.step(place, name)? {
-                    Place::Plain(_) | Place::Unknown => Ok(Place::Unknown),
+                    place @ Place::Value(_) if !place.is_free() => Err(place.misuse(name.at)),
+                    Place::Value(_) | Place::Plain | Place::Unknown => Ok(Place::Unknown),
                     // A qualified name is a function here, not a cast.
                     _ if name.text.contains('.') => Ok(Place::Unknown),
                     _ => Err(Fault::KeyColumn.at(name.at)),
@@ -293,6 +308,13 @@ impl<'a> Rewriter<'a> {
         if matches!(next, Place::Unknown) {
             self.refuse_key_column(name)?;
         }
+        // A name that is left as it is means a column downstream, whatever it means to clients.
+        if let Place::Row(table) | Place::Reference(table, _) = place
+            && next.is_free()
+            && let Some(fault) = guarded_column(table, name.text)
+        {
+            return Err(fault.at(name.at));
+        }
         Ok(next)
     }
 
@@ -304,6 +326,15 @@ impl<'a> Rewriter<'a> {
         }
         Ok(())
     }
+}
+
+/// Why the column of this name is not for filters, if there is one and it is not.
+fn guarded_column(table: Table, name: &str) -> Option<Fault> {
+    let mut fields = table.fields.iter().filter(|field| same_but_for_case(field.column, name));
+    fields.find_map(|field| {
+        let unseen = field.is_member() && !field.is_plain(table.shape(field));
+        unseen.then_some(Fault::Unseen)
+    })
 }
 
 fn key_columns(root: Table) -> Vec<&'static str> {

@@ -77,7 +77,7 @@ fn write<E: Entity + Serialize>(entity: &E, table: Table) -> Result<Members, Fau
         }
         if let (Some((Style::Ref, target)), Some(value)) =
             (table.target(field), members.get_mut(field.name))
-            && field.presence != Presence::Never
+            && field.is_member()
         {
             collapse(value, table.shape(field), target)?;
         }
@@ -143,8 +143,7 @@ fn read<E: Entity + DeserializeOwned>(
     let mut removed_by = None;
     for ((index, field), &changed) in fields.iter().enumerate().zip(changed_by) {
         // A member with a skipped field's name belongs to a flattened one.
-        let written =
-            if field.presence == Presence::Never { None } else { members.remove(field.name) };
+        let written = if !field.is_member() { None } else { members.remove(field.name) };
         let shape = table.shape(field);
         let value = match (changed, written) {
             (None, Some(value)) if field.presence == Presence::Sometimes => Some(value),

@@ -4,7 +4,7 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use crate::table::{Field, Presence, Shape, Style, Table};
+use crate::table::{Field, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.
@@ -109,7 +109,7 @@ impl<'a> Place<'a> {
 fn member(table: Table, name: &str) -> Result<Option<(usize, &'static Field)>, Fault> {
     let member = table.member(name).map_err(|_| Fault::AmbiguousField)?;
     match table.key_column(name) {
-        Some(field) if member.is_none() && field.presence != Presence::Never => {
+        Some(field) if member.is_none() && field.is_member() => {
             Err(Fault::KeyColumn { member: field.name })
         }
         _ => Ok(member),

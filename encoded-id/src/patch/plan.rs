@@ -220,7 +220,7 @@ fn are_alike(a: &Shape, b: &Shape) -> bool {
     let ids = |table: Table| (table.codec.current.name, table.codec.current.format);
     match (a.core(), b.core()) {
         (Shape::Link(a), Shape::Link(b)) => ids((a.target)()) == ids((b.target)()),
-        (Shape::List(a), Shape::List(b)) => are_alike(a, b),
+        (Shape::List(a, _), Shape::List(b, _)) => are_alike(a, b),
         _ => false,
     }
 }

@@ -1,5 +1,6 @@
 //! Finds ids, references and plain values in a field's type.
 
+use std::any::type_name;
 use std::borrow::{Cow, ToOwned};
 use std::boxed::Box;
 use std::collections::{BTreeSet, HashSet, VecDeque};
@@ -8,15 +9,24 @@ use std::string::String;
 use std::sync::Arc;
 use std::vec::Vec;
 
+use serde::Deserialize;
+
 use super::Probe;
 use crate::entity::Entity;
 use crate::id::Id;
 use crate::plaintext::Plaintext;
 use crate::reference::Ref;
-use crate::table::{Link, Scalar, Shape, Style, Table};
+use crate::scout::{self, Reader};
+use crate::table::{Link, Order, Scalar, Shape, Style, Table, Type};
 
 pub fn table<E: Entity>() -> Table {
-    Table { codec: E::__CODEC, id_member: E::__ID_MEMBER, id: Id::<E>::SHAPE, fields: E::__FIELDS }
+    Table {
+        codec: E::__CODEC,
+        id_member: E::__ID_MEMBER,
+        id: Id::<E>::SHAPE,
+        fields: E::__FIELDS,
+        container: E::__CONTAINER,
+    }
 }
 
 pub const fn link<E: Entity>(style: Style) -> Link {
@@ -30,6 +40,23 @@ pub trait Classify {
 
 impl<T: Classify + ?Sized> Probe<T> {
     pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
+}
+
+impl<T: Deserialize<'static>> Probe<T> {
+    pub const READER: Option<Reader> = Some(scout::read::<T>);
+}
+
+pub const fn type_of<T>(reader: Option<Reader>) -> Type {
+    Type { name: type_name::<T>, size: size_of::<T>(), reader }
+}
+
+/// Tells a survey, if one is running, that its scout has met a `T`.
+#[cfg(feature = "serde")]
+#[cold]
+pub(crate) fn sighted<T: Classify>() {
+    if let Some(link) = T::SHAPE.link() {
+        crate::table::sighted(link);
+    }
 }
 
 macro_rules! classify {
@@ -60,12 +87,12 @@ classify! {
 
     [T: Classify] Option<T> => &Shape::Optional(T::SHAPE);
 
-    [T: Classify] Vec<T> => &Shape::List(T::SHAPE);
-    [T: Classify] VecDeque<T> => &Shape::List(T::SHAPE);
-    [T: Classify] BTreeSet<T> => &Shape::List(T::SHAPE);
-    [T: Classify, S] HashSet<T, S> => &Shape::List(T::SHAPE);
-    [T: Classify] [T] => &Shape::List(T::SHAPE);
-    [T: Classify, const N: usize] [T; N] => &Shape::List(T::SHAPE);
+    [T: Classify] Vec<T> => &Shape::List(T::SHAPE, Order::Kept);
+    [T: Classify] VecDeque<T> => &Shape::List(T::SHAPE, Order::Kept);
+    [T: Classify] BTreeSet<T> => &Shape::List(T::SHAPE, Order::Fixed);
+    [T: Classify, S] HashSet<T, S> => &Shape::List(T::SHAPE, Order::Random);
+    [T: Classify] [T] => &Shape::List(T::SHAPE, Order::Kept);
+    [T: Classify, const N: usize] [T; N] => &Shape::List(T::SHAPE, Order::Kept);
 
     [T: Classify + ?Sized] &T => T::SHAPE;
     [T: Classify + ?Sized] Box<T> => T::SHAPE;

@@ -25,6 +25,9 @@ pub trait Otherwise<T: ?Sized> {
     #[cfg(any(feature = "patch", feature = "odata"))]
     const ADAPTED: Option<&'static crate::table::Shape> = None;
 
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    const READER: Option<crate::scout::Reader> = None;
+
     fn writes_ids_of<Own>() {}
 
     #[cfg(feature = "patch")]

@@ -1,16 +1,10 @@
 //! What the derive records about an entity's members, for references, patches and filters.
 
 #[cfg(any(feature = "patch", feature = "odata"))]
-mod model;
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod names;
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod shape;
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod wire;
+mod fields;
 
 #[cfg(any(feature = "patch", feature = "odata"))]
-pub use self::model::*;
+pub use self::fields::*;
 
 /// The member of an entity's JSON that holds its id.
 #[derive(Clone, Copy)]

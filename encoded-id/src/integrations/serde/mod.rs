@@ -16,6 +16,8 @@ use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::format::Cause;
 use crate::id::Id;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::probe::classify::sighted;
 
 impl Serialize for Encoded {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -44,9 +46,12 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
         } else {
             deserializer.deserialize_str(visitor)
         };
-        // Serde's own message would quote the value, which is most likely a key.
-        result
-            .map_err(|error| if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error })
+        result.map_err(|error| {
+            #[cfg(any(feature = "patch", feature = "odata"))]
+            sighted::<Self>();
+            // Serde's own message would quote the value, which is most likely a key.
+            if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error }
+        })
     }
 }
 

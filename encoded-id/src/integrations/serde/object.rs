@@ -12,6 +12,8 @@ use crate::entity::Entity;
 use crate::format::Cause;
 use crate::id::{Id, Keyed};
 use crate::plaintext::Plaintext;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::probe::classify::sighted;
 use crate::reference::Ref;
 use crate::table::{IdMember, same_but_for_case};
 
@@ -51,7 +53,10 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
 impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
-            deserializer.deserialize_any(RefVisitor(PhantomData)).map(Self::from)
+            let id = deserializer.deserialize_any(RefVisitor(PhantomData));
+            #[cfg(any(feature = "patch", feature = "odata"))]
+            let id = id.inspect_err(|_| sighted::<Self>());
+            id.map(Self::from)
         } else {
             Id::deserialize(deserializer).map(Self::from)
         }

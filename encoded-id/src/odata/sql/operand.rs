@@ -11,7 +11,7 @@ use super::dialect::{Cast, Dialect};
 use crate::key::KeyValue;
 use crate::odata::error::{Error, Fault};
 use crate::odata::key;
-use crate::odata::place::Place;
+use crate::odata::place::{Place, Value};
 use crate::odata::syntax::{Expr, Literal, LiteralKind, Node, Segment, Suffix};
 use crate::table::{Scalar, Shape, Table};
 
@@ -35,6 +35,8 @@ pub(super) enum Type {
     Date,
     Instant,
     Id(Table),
+    /// A column that may hold keys, and can only be compared with null.
+    Secret(Place),
     /// A column of a type that this crate does not know, which the database has to judge.
     Unknown,
 }
@@ -107,6 +109,7 @@ impl<'e> Operand<'e> {
 
     pub(super) fn mismatch(&self, expected: &'static str) -> Error {
         let fault = match (self.ty, &self.term) {
+            (Type::Secret(place), _) => return place.misuse(self.expr.span.start),
             (Type::Id(_), _) => Fault::IdUse,
             // What the condition is was never looked at, and it may be arithmetic or a function.
             (_, Term::Condition(_)) => Fault::Unsupported("this operator or function as a value"),
@@ -130,6 +133,8 @@ impl<'e> Operand<'e> {
                 None => [self.term, Term::Null],
             },
             (Type::Null, ..) | (_, Type::Null, _) => [self.term, other.term],
+            (Type::Secret(_), ..) => return Err(self.mismatch("null")),
+            (_, Type::Secret(_), _) => return Err(other.mismatch("null")),
             (Type::Guid, Type::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
                 Ok(guid) => [self.term, Term::Value(SqlValue::Guid(guid))],
                 Err(_) => return Err(other.mismatch("a GUID")),
@@ -163,7 +168,7 @@ impl Type {
             Self::Guid => "a GUID",
             Self::Date => "a date",
             Self::Instant => "a date and time",
-            Self::Null | Self::Id(_) | Self::Unknown => "another type",
+            Self::Null | Self::Id(_) | Self::Secret(_) | Self::Unknown => "another type",
         }
     }
 }
@@ -185,7 +190,9 @@ fn column<'e>(table: Table, segments: &[Segment<'_>]) -> Result<(Term<'e>, Type)
         place = match (place, place.step(*name)) {
             _ if index == 0 && (name.is("$it") || name.is("$this")) => continue,
             (_, Err(error)) => return Err(error),
-            (Place::Row(_), Ok(Place::Unknown)) => return Err(Fault::UnknownField.at(at)),
+            (Place::Row(_), Ok(Place::Unknown | Place::Value(Value { is_whole: false, .. }))) => {
+                return Err(Fault::UnknownField.at(at));
+            }
             (Place::Row(_), Ok(next)) if !matches!(next, Place::Row(_)) => next,
             // The id of a referenced row is this row's foreign key.
             (
@@ -200,8 +207,11 @@ fn column<'e>(table: Table, segments: &[Segment<'_>]) -> Result<(Term<'e>, Type)
             (column.name, Type::Id(target))
         }
         Place::Companion(column) => (column.name, Type::Text),
-        Place::Plain(Some(field)) => match field.known.map(Shape::core) {
-            Some(Shape::List(_)) => return Err(BEYOND.at(at)),
+        Place::Value(Value { field, .. }) if !place.is_free() => {
+            (field.column, Type::Secret(place))
+        }
+        Place::Value(Value { field, .. }) => match field.known.map(Shape::core) {
+            Some(Shape::List(..)) => return Err(BEYOND.at(at)),
             Some(Shape::Scalar(Scalar::Text)) => (field.column, Type::Text),
             Some(Shape::Scalar(Scalar::Boolean)) => (field.column, Type::Boolean),
             Some(Shape::Scalar(Scalar::Guid)) => (field.column, Type::Guid),

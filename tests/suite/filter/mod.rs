@@ -1,3 +1,5 @@
+mod wrapped;
+
 use encoded_id::Entity;
 use encoded_id::odata::{Dialect, ErrorKind, SqlValue, filter_to_sql, parse_key, rewrite_filter};
 use encoded_id_tests::{SECRET, entity, ring};

@@ -1,7 +1,7 @@
 //! Finding a field by a name that a client wrote.
 
-use super::model::{Field, Presence, Style, Table};
-use super::same_but_for_case;
+use super::model::{Field, Style, Table};
+use crate::table::same_but_for_case;
 
 /// Several members match a name but for letter case, and none exactly.
 pub(crate) struct Ambiguous;
@@ -10,8 +10,7 @@ impl Table {
     /// The member with this wire name: exactly or, failing that, in the one way that ignores case.
     pub(crate) fn member(&self, name: &str) -> Result<Option<(usize, &'static Field)>, Ambiguous> {
         let fields = self.fields.iter().enumerate();
-        let members =
-            fields.filter(|(_, field)| field.primary || field.presence != Presence::Never);
+        let members = fields.filter(|(_, field)| field.primary || field.is_member());
         if let Some(exact) = members.clone().find(|(_, field)| field.name == name) {
             return Ok(Some(exact));
         }

@@ -1,0 +1,111 @@
+//! What a field is to clients, and to its column.
+
+use super::model::{Field, Presence, Scalar, Shape, Style, Table, Type};
+use super::shape::Content;
+use super::survey::survey;
+
+impl Table {
+    /// The shape of the member that clients see.
+    pub(crate) fn shape(&self, field: &Field) -> &'static Shape {
+        if field.primary {
+            return self.id;
+        }
+        if let Some(adapted) = field.adapted {
+            return adapted;
+        }
+        let own = field.own_shape();
+        if !field.custom_writer {
+            // The entity's `Deserialize` may know a type that the derive saw only as a parameter.
+            return if matches!(own, Shape::Unseen) { self.read_as(field) } else { own };
+        }
+        match own.content() {
+            Content::Ids if field.known.is_some() => own,
+            Content::Ids => &Shape::Ids,
+            // What a `with` reads, it also writes. A lone writer cannot be asked.
+            _ if field.custom_reader && !matches!(self.read_as(field), Shape::Unseen) => {
+                self.read_as(field)
+            }
+            _ if could_be_keys(own) => &Shape::Unseen,
+            _ => own,
+        }
+    }
+
+    fn read_as(&self, field: &Field) -> &'static Shape {
+        match (self.container.reader, field.read_name) {
+            (Some(reader), Some(name)) if field.presence != Presence::Flattened => {
+                survey(reader, Some(name))
+            }
+            _ => &Shape::Unseen,
+        }
+    }
+
+    /// If the field's column holds keys or rows: how they are held, and whose they are.
+    ///
+    /// Ids anywhere else are in a column of JSON, perhaps, and as what is not known.
+    pub(crate) fn target(&self, field: &Field) -> Option<(Style, Table)> {
+        let shape = self.shape(field);
+        let is_known = field.known.or(field.adapted).is_some();
+        let link = if is_known { shape.leaf().link() } else { shape.link() };
+        link.map(|link| (link.style, (link.target)()))
+    }
+
+    pub(crate) fn holds_keys(&self, field: &Field) -> bool {
+        let shape = self.shape(field);
+        shape.content() == Content::Ids && !shape.is_embedded()
+    }
+}
+
+impl Field {
+    /// The shape of the field's type, whatever its attributes make of it.
+    pub(crate) fn own_shape(&self) -> &'static Shape {
+        self.known.unwrap_or_else(|| self.ty.shape())
+    }
+
+    /// Whether `shape`, which is some part of this field, is sure to hold no key.
+    pub(crate) fn is_plain(&self, shape: &Shape) -> bool {
+        shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
+    }
+
+    /// Whether serde writes the field as a member, ever.
+    pub(crate) fn is_member(&self) -> bool {
+        matches!(self.presence, Presence::Always | Presence::Sometimes)
+    }
+
+    /// Whether serde writes the value as it is, not as an id.
+    #[cfg(feature = "patch")]
+    pub(crate) fn is_written_bare(&self) -> bool {
+        self.is_member() && self.known.and_then(Shape::link).is_none() && !self.custom_writer
+    }
+}
+
+impl Type {
+    pub(crate) fn shape(&self) -> &'static Shape {
+        let surveyed = self.reader.map_or(&Shape::Unseen, |reader| survey(reader, None));
+        if surveyed.scalar().is_some() {
+            return surveyed;
+        }
+        // These crates' types hold no ids, but may lack `Deserialize` or read a list of numbers.
+        let name = (self.name)();
+        let inner = name.strip_prefix("core::option::Option<");
+        let optional: &Shape = match inner.unwrap_or(name).split("::").next() {
+            Some("chrono" | "time" | "jiff") => &Shape::Optional(&Shape::Scalar(Scalar::Other)),
+            Some("rust_decimal" | "bigdecimal") => {
+                &Shape::Optional(&Shape::Scalar(Scalar::Decimal))
+            }
+            // Nor does a type that is too small for any key, such as an enum of names.
+            _ if self.reader.is_none() && self.size < size_of::<i16>() => {
+                &Shape::Optional(&Shape::Scalar(Scalar::Other))
+            }
+            _ => return surveyed,
+        };
+        if inner.is_some() { optional } else { optional.core() }
+    }
+}
+
+/// Whether a writer could make ids of such a value, or hide keys in it.
+fn could_be_keys(shape: &Shape) -> bool {
+    matches!(
+        shape.leaf().scalar(),
+        None | Some(Scalar::Integer | Scalar::Text | Scalar::Guid | Scalar::Mixed)
+    )
+}
