@@ -54,7 +54,7 @@ const ENTITY: &[&str] = &[
 ];
 const ACCEPT: &[&str] =
     &["name", "format", "padded", "prefix", "namespace", "url_safe", "rollback"];
-const FIELD: &[&str] = &["column", "read_only", "visible"];
+const FIELD: &[&str] = &["column", "read_only", "no_filter", "visible"];
 
 #[derive(Default)]
 pub(crate) struct EntityAttrs {
@@ -87,6 +87,7 @@ pub(crate) struct FormAttrs {
 pub(crate) struct FieldAttrs {
     pub(crate) column: Slot<String>,
     pub(crate) read_only: Slot<()>,
+    pub(crate) no_filter: Slot<()>,
     pub(crate) visible: Slot<()>,
 }
 
@@ -157,6 +158,7 @@ impl FieldAttrs {
         for item in &known(items(attrs, "entity", errors), FIELD, errors) {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
+                "no_filter" => this.no_filter.set(item, item.flag(), errors),
                 "visible" => this.visible.set(item, item.flag(), errors),
                 _ => this.read_only.set(item, item.flag(), errors),
             }

@@ -43,11 +43,12 @@ impl Expansion<'_> {
     /// Most entities need none, and so cost the compiler less.
     fn container(&self) -> Option<TokenStream> {
         let asks_entity = |field: &Field| field.serde.custom_reader || !is_primitive(field.ty);
-        self.entity.fields.iter().any(asks_entity).then(|| {
+        let into = self.entity.serde.into;
+        (into || self.entity.fields.iter().any(asks_entity)).then(|| {
             quote! {
                 const __CONTAINER: __private::Container = {
                     use __private::Otherwise as _;
-                    __private::Container { reader: __private::Probe::<Self>::READER }
+                    __private::Container { reader: __private::Probe::<Self>::READER, into: #into }
                 };
             }
         })
@@ -62,6 +63,7 @@ impl Expansion<'_> {
         let flags = [
             ("primary", self.is_primary(field)),
             ("read_only", !self.is_patchable(field)),
+            ("no_filter", field.attrs.no_filter.is_given()),
             ("visible", field.attrs.visible.is_given()),
             ("custom_writer", !matches!(serde.writer, Writer::Derived)),
             ("custom_reader", serde.custom_reader),

@@ -24,7 +24,7 @@ pub enum ErrorKind {
     InvalidId,
     /// An id, a key's column or a value that cannot be seen into is used in a way that could reveal a key.
     KeyUse,
-    /// A name is that of no field, or of one that serde skips.
+    /// A name is that of no field, or of one that clients may not filter by.
     UnknownField,
     /// The two sides of a comparison have different types.
     TypeMismatch,
@@ -46,6 +46,8 @@ pub(super) enum Fault {
     NestedId,
     Unseen,
     UnknownField,
+    NoFilter,
+    Undeclared,
     AmbiguousField,
     TypeMismatch(&'static str),
     Unsupported(&'static str),
@@ -71,7 +73,9 @@ impl Error {
             | Fault::KeyColumn
             | Fault::NestedId
             | Fault::Unseen => ErrorKind::KeyUse,
-            Fault::UnknownField | Fault::AmbiguousField => ErrorKind::UnknownField,
+            Fault::UnknownField | Fault::NoFilter | Fault::Undeclared | Fault::AmbiguousField => {
+                ErrorKind::UnknownField
+            }
             Fault::TypeMismatch(_) => ErrorKind::TypeMismatch,
             Fault::Unsupported(_) => ErrorKind::Unsupported,
         }
@@ -112,6 +116,11 @@ impl Display for Error {
                  the server can mark its field `#[entity(visible)]`",
             ),
             Fault::UnknownField => f.write_str("no such field"),
+            Fault::NoFilter => f.write_str("that field cannot be filtered by"),
+            Fault::Undeclared => f.write_str(
+                "the entity is written as another type; to filter by a field that clients see, \
+                 the server must mark it `#[entity(visible)]`",
+            ),
             Fault::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
             Fault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),
             Fault::Unsupported(what) => write!(f, "{what} is not supported"),

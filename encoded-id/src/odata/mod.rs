@@ -2,6 +2,7 @@
 //!
 //! Input is already percent-decoded. The repository's `docs/filters.md` has the rules.
 
+mod columns;
 mod error;
 pub(crate) mod key;
 mod place;

@@ -137,6 +137,7 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
         .member(name.text)
         .map_err(|_| Fault::AmbiguousField.at(name.at))?
         .map(|(_, field)| field);
+    by_name.map_or(Ok(()), |field| admit(table, field, name))?;
     if let Some(field) = by_name
         && let Some((style, target)) = table.target(field)
     {
@@ -149,6 +150,7 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
         let is_single = (field.primary || field.is_member()) && table.shape(field).item().is_none();
         return match table.target(field) {
             Some((_, target)) if is_single && by_name.is_none() => {
+                admit(table, field, name)?;
                 Ok(Place::Key(target, Some(column(field))))
             }
             _ => Err(Fault::KeyColumn.at(name.at)),
@@ -158,13 +160,15 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
         (Some(field), _) => {
             Ok(Place::Value(Value { field, shape: table.shape(field), is_whole: true }))
         }
-        (None, Some(pk)) if table.is_companion(name.text) => Ok(Place::Companion(column(pk))),
-        (None, _) => Ok(stranger(table, name)),
+        (None, Some(pk)) if table.is_companion(name.text) => {
+            admit(table, pk, name).map(|()| Place::Companion(column(pk)))
+        }
+        (None, _) => stranger(table, name),
     }
 }
 
 /// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
-fn stranger(table: Table, name: Name<'_>) -> Place {
+fn stranger(table: Table, name: Name<'_>) -> Result<Place, Error> {
     let flattened =
         table.fields.iter().filter(|field| field.presence == Presence::Flattened && !field.primary);
     let values = flattened.map(|field| {
@@ -174,6 +178,26 @@ fn stranger(table: Table, name: Name<'_>) -> Place {
         Value { field, shape, is_whole: false }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
-    let suspect = || values.clone().find(|value| value.secret().is_some());
-    owner.or_else(suspect).map_or(Place::Unknown, |value| value.member(name.text))
+    let suspect = || {
+        values
+            .clone()
+            .find(|value| value.secret().is_some() || withheld(table, value.field).is_some())
+    };
+    match owner.or_else(suspect) {
+        Some(value) => admit(table, value.field, name).map(|()| value.member(name.text)),
+        None => Ok(Place::Unknown),
+    }
+}
+
+/// Why filters may not name `field` at all, if they may not.
+pub(super) fn withheld(table: Table, field: &Field) -> Option<Fault> {
+    match field.presence {
+        Presence::Never if !field.primary => Some(Fault::UnknownField),
+        _ if field.no_filter => Some(Fault::NoFilter),
+        _ => table.may_hide(field).then_some(Fault::Undeclared),
+    }
+}
+
+fn admit(table: Table, field: &Field, name: Name<'_>) -> Result<(), Error> {
+    withheld(table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
 }

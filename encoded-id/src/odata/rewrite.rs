@@ -1,11 +1,12 @@
 //! Rewrites the ids in a filter, and refuses every other use of one.
 
 use std::cell::OnceCell;
+use std::format;
 use std::ops::Range;
 use std::string::{String, ToString};
 use std::vec::Vec;
-use std::{format, ptr, vec};
 
+use super::columns::{self, Columns};
 use super::error::{Error, Fault};
 use super::key;
 use super::place::{Column, Place};
@@ -34,7 +35,7 @@ fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
         root,
         this: None,
         variables: Vec::new(),
-        key_columns: OnceCell::new(),
+        columns: OnceCell::new(),
         edits: Vec::new(),
     };
     rewriter.visit(&syntax::parse(filter)?)?;
@@ -54,7 +55,7 @@ struct Rewriter<'a> {
     /// What `$this` and a path without a variable start from, inside a `$filter`.
     this: Option<Place>,
     variables: Vec<(Name<'a>, Place)>,
-    key_columns: OnceCell<Vec<&'static str>>,
+    columns: OnceCell<Columns>,
     edits: Vec<(Range<usize>, String)>,
 }
 
@@ -305,54 +306,29 @@ impl<'a> Rewriter<'a> {
 
     fn step(&self, place: Place, name: Name<'_>) -> Result<Place, Error> {
         let next = place.step(name)?;
-        if matches!(next, Place::Unknown) {
-            self.refuse_key_column(name)?;
-        }
         // A name that is left as it is means a column downstream, whatever it means to clients.
-        if let Place::Row(table) | Place::Reference(table, _) = place
-            && next.is_free()
-            && let Some(fault) = guarded_column(table, name.text)
-        {
-            return Err(fault.at(name.at));
-        }
-        Ok(next)
+        let fault = match (place, next) {
+            (Place::Unknown, _) => self.columns().guarded(name.text),
+            (Place::Row(table) | Place::Reference(table, _), Place::Unknown) => {
+                self.refuse_key_column(name)?;
+                columns::guarded(table, name.text, true)
+            }
+            (Place::Row(table) | Place::Reference(table, _), _) if next.is_free() => {
+                columns::guarded(table, name.text, false)
+            }
+            _ => None,
+        };
+        fault.map_or(Ok(next), |fault| Err(fault.at(name.at)))
     }
 
     /// For a name that no table explains. It could belong to any entity that the root leads to.
     fn refuse_key_column(&self, name: Name<'_>) -> Result<(), Error> {
-        let columns = self.key_columns.get_or_init(|| key_columns(self.root));
-        if columns.iter().any(|column| same_but_for_case(column, name.text)) {
-            return Err(Fault::KeyColumn.at(name.at));
-        }
-        Ok(())
+        if self.columns().has_key(name.text) { Err(Fault::KeyColumn.at(name.at)) } else { Ok(()) }
     }
-}
 
-/// Why the column of this name is not for filters, if there is one and it is not.
-fn guarded_column(table: Table, name: &str) -> Option<Fault> {
-    let mut fields = table.fields.iter().filter(|field| same_but_for_case(field.column, name));
-    fields.find_map(|field| {
-        let unseen = field.is_member() && !field.is_plain(table.shape(field));
-        unseen.then_some(Fault::Unseen)
-    })
-}
-
-fn key_columns(root: Table) -> Vec<&'static str> {
-    let (mut tables, mut columns) = (vec![root], Vec::new());
-    let mut next = 0;
-    while let Some(&table) = tables.get(next) {
-        for field in table.fields {
-            columns.extend(table.holds_keys(field).then_some(field.column));
-            let target = table.target(field).map(|(_, target)| target);
-            tables.extend(
-                target.filter(|target| {
-                    !tables.iter().any(|seen| ptr::eq(seen.fields, target.fields))
-                }),
-            );
-        }
-        next += 1;
+    fn columns(&self) -> &Columns {
+        self.columns.get_or_init(|| Columns::around(self.root))
     }
-    columns
 }
 
 fn key_literal(key: KeyValue, json: bool) -> String {

@@ -1,3 +1,4 @@
+mod hidden;
 mod wrapped;
 
 use encoded_id::Entity;

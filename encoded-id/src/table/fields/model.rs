@@ -21,11 +21,13 @@ pub struct Table {
 pub struct Container {
     /// Its `Deserialize`, which is the only way to a field's `with`: that may have no `deserialize`.
     pub reader: Option<Reader>,
+    /// It is written as another type, so its fields say nothing of what clients see.
+    pub into: bool,
 }
 
 impl Container {
     /// What the derive leaves unsaid.
-    pub const USUAL: Self = Self { reader: None };
+    pub const USUAL: Self = Self { reader: None, into: false };
 }
 
 pub struct Field {
@@ -37,7 +39,8 @@ pub struct Field {
     pub primary: bool,
     /// Marked `read_only`, or never deserialized.
     pub read_only: bool,
-    /// Marked `visible`: what cannot be seen into is taken to hold no key.
+    pub no_filter: bool,
+    /// Marked `visible`: clients see it as it is, and what cannot be seen into holds no key.
     pub visible: bool,
     /// Has a `with` or `serialize_with`.
     pub custom_writer: bool,
@@ -67,6 +70,7 @@ impl Field {
         column: "",
         primary: false,
         read_only: false,
+        no_filter: false,
         visible: false,
         custom_writer: false,
         custom_reader: false,

@@ -14,6 +14,9 @@ impl Table {
             return adapted;
         }
         let own = field.own_shape();
+        if self.container.into && self.read_as(field).content() == Content::Ids {
+            return self.read_as(field);
+        }
         if !field.custom_writer {
             // The entity's `Deserialize` may know a type that the derive saw only as a parameter.
             return if matches!(own, Shape::Unseen) { self.read_as(field) } else { own };
@@ -47,6 +50,11 @@ impl Table {
         let is_known = field.known.or(field.adapted).is_some();
         let link = if is_known { shape.leaf().link() } else { shape.link() };
         link.map(|link| (link.style, (link.target)()))
+    }
+
+    /// Whether there is no telling, without a row, if clients see the field.
+    pub(crate) fn may_hide(&self, field: &Field) -> bool {
+        self.container.into && !(field.visible || field.primary)
     }
 
     pub(crate) fn holds_keys(&self, field: &Field) -> bool {
