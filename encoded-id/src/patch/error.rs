@@ -44,6 +44,8 @@ pub enum ErrorKind {
     TestFailed,
     /// The field's type does not take the value.
     InvalidValue,
+    /// The field's type is such that the operation cannot be shown to be safe.
+    Unsupported,
     /// The server's fault: no keyring, or an entity that cannot be read back from its own JSON.
     Internal,
 }
@@ -67,6 +69,10 @@ pub(super) enum Fault {
     Required,
     OtherRow,
     Mismatch,
+    NestedId,
+    Unseen,
+    Undeclared,
+    Unordered,
     NoSuchPath,
     IntoItself,
     TestFailed,
@@ -100,7 +106,7 @@ impl Fault {
     fn kind(&self) -> ErrorKind {
         match self {
             Self::Limit(_) => ErrorKind::Limit,
-            Self::UnknownField | Self::AmbiguousField => ErrorKind::UnknownField,
+            Self::UnknownField | Self::AmbiguousField | Self::Undeclared => ErrorKind::UnknownField,
             Self::KeyColumn { .. } => ErrorKind::KeyColumn,
             Self::PrimaryKey | Self::ReadOnly => ErrorKind::ReadOnly,
             Self::Id(error) if error.is_server_fault() => ErrorKind::Internal,
@@ -109,6 +115,7 @@ impl Fault {
             Self::OtherRow => ErrorKind::OtherRow,
             Self::Mismatch => ErrorKind::Mismatch,
             Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
+            Self::NestedId | Self::Unseen | Self::Unordered => ErrorKind::Unsupported,
             Self::TestFailed => ErrorKind::TestFailed,
             Self::NotAList | Self::Value(_) => ErrorKind::InvalidValue,
             Self::Unwritable(_) | Self::Unreadable(_) => ErrorKind::Internal,
@@ -203,6 +210,21 @@ impl Display for Fault {
             Self::Mismatch => f.write_str(
                 "a reference can be copied or moved only to and from a reference to the same \
                  entity",
+            ),
+            Self::NestedId => f.write_str(
+                "that is or may hold an id inside another value, and how its column keeps one is \
+                 not known",
+            ),
+            Self::Unseen => f.write_str(
+                "that may hold a key; if it holds none, the server can mark its field \
+                 `#[entity(visible)]`",
+            ),
+            Self::Undeclared => f.write_str(
+                "the entity is written as another type; to patch a field that clients see, the \
+                 server must mark it `#[entity(visible)]`",
+            ),
+            Self::Unordered => f.write_str(
+                "the items of that set have no fixed positions; add to it, or replace all of it",
             ),
             Self::NoSuchPath => f.write_str("nothing is at that path"),
             Self::IntoItself => f.write_str("a value cannot be moved into itself"),

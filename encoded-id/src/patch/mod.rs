@@ -8,6 +8,7 @@ mod error;
 mod limits;
 mod place;
 mod plan;
+mod transfer;
 mod value;
 
 pub use json_patch::{Patch, PatchOperation};

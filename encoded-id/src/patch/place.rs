@@ -4,38 +4,48 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use crate::table::{Field, Shape, Style, Table};
+use crate::table::{Field, Order, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.
     pub(super) index: usize,
     pub(super) field: &'static Field,
-    /// What follows the field: any path in a plain value, and only list indices for ids.
+    /// What follows the field, as far as the first id or reference.
     pub(super) within: &'a Pointer,
-    pub(super) slot: Option<Slot>,
+    /// The same with real names, if it has aliases.
+    unaliased: Option<PointerBuf>,
+    pub(super) shape: &'static Shape,
+    pub(super) parent: Parent,
+    pub(super) part: Part<'a>,
+    /// Whether the field's column holds keys.
+    pub(super) in_key_column: bool,
 }
 
-/// An id, a reference or a list of them.
-#[derive(Clone, Copy)]
-pub(super) struct Slot {
-    pub(super) target: Table,
-    pub(super) style: Style,
-    pub(super) shape: &'static Shape,
-    pub(super) part: Part,
+/// What a place is directly inside of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Parent {
+    Entity,
+    List(Order),
+    /// A struct, and whether it knows the member.
+    Struct {
+        is_member: bool,
+    },
+    /// A map, or something that has no shape.
+    Other,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub(super) enum Part<'a> {
     /// `/Address`
     Whole,
     /// `/Address/Id`
     IdMember,
-    /// `/Address/AddressLine`
-    OtherRow,
+    /// `/Address/AddressLine`, with the path inside that row.
+    OtherRow(&'a Pointer),
 }
 
 impl<'a> Place<'a> {
-    pub(super) fn find(table: Table, path: &'a Pointer) -> Result<Self, Fault> {
+    pub(super) fn find(table: &Table, path: &'a Pointer) -> Result<Self, Fault> {
         let (name, within) = path.split_front().ok_or(Fault::WholeDocument)?;
         let name = name.decoded();
         let Some((index, field)) = member(table, &name)? else {
@@ -45,40 +55,77 @@ impl<'a> Place<'a> {
                 Fault::UnknownField
             });
         };
-        let Some((style, target)) = table.target(field) else {
-            return Ok(Self { index, field, within, slot: None });
-        };
-        if style == Style::Embedded {
+        let shape = table.shape(field);
+        if shape.is_embedded() {
             return Err(Fault::OtherRow);
         }
-
-        let (mut shape, mut rest, mut appends) = (table.shape(field), within, false);
-        while let (Some(item), Some((token, tail))) = (shape.item(), rest.split_front()) {
-            appends |= token.to_index().map_err(|_| Fault::NoSuchPath)? == Index::Next;
-            (shape, rest) = (item, tail);
-        }
-        let part = match rest.split_front() {
-            None => Part::Whole,
-            Some(_) if style != Style::Ref || appends => return Err(Fault::NoSuchPath),
-            Some((name, tail)) => match member(target, &name.decoded())? {
-                Some((_, field)) if field.primary && tail.is_root() => Part::IdMember,
-                Some((_, field)) if field.primary => return Err(Fault::NoSuchPath),
-                _ => Part::OtherRow,
-            },
+        let mut place = Self {
+            index,
+            field,
+            within: Pointer::root(),
+            unaliased: None,
+            shape,
+            parent: Parent::Entity,
+            part: Part::Whole,
+            in_key_column: field.key_link(shape).is_some(),
         };
-        let within = within
-            .split_at_offset(within.len() - rest.len())
-            .map_or(within, |(indices, _)| indices);
-        Ok(Self { index, field, within, slot: Some(Slot { target, style, shape, part }) })
+        let mut rest = within;
+        while let Some((token, tail)) = rest.split_front() {
+            place.check_settled()?;
+            if let Some(link) = place.shape.link() {
+                if link.style != Style::Ref || place.appends() {
+                    return Err(Fault::NoSuchPath);
+                }
+                place.part = match member(&(link.target)(), &token.decoded())? {
+                    Some((_, field)) if field.primary && tail.is_root() => Part::IdMember,
+                    Some((_, field)) if field.primary => return Err(Fault::NoSuchPath),
+                    _ => Part::OtherRow(rest),
+                };
+                break;
+            }
+            if place.shape.item().is_some() && token.to_index().is_err() {
+                return Err(Fault::NoSuchPath);
+            }
+            place.enter(&token.decoded());
+            place.within =
+                within.split_at_offset(within.len() - tail.len()).map_or(within, |(head, _)| head);
+            rest = tail;
+        }
+        Ok(place)
     }
 
-    pub(super) fn part(&self) -> Option<Part> {
-        self.slot.map(|slot| slot.part)
+    fn enter(&mut self, name: &str) {
+        let member = self.shape.member(name).filter(|member| member.name == name);
+        let real_name = member.map_or(name, |member| member.real_name);
+        if real_name != name || self.unaliased.is_some() {
+            self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
+        }
+        self.parent = match self.shape.core() {
+            Shape::List(_, order) => Parent::List(*order),
+            Shape::Tuple(_) => Parent::List(Order::Kept),
+            Shape::Struct(_) => Parent::Struct { is_member: member.is_some() },
+            _ => Parent::Other,
+        };
+        self.shape = self.shape.at(name);
     }
 
-    /// Whether this is in a list of ids, where adding inserts and removing closes the gap.
+    fn appends(&self) -> bool {
+        self.is_item() && self.within.back().is_some_and(|token| token.is_next())
+    }
+
+    /// Whether this is in a list, where adding inserts and removing closes the gap.
     pub(super) fn is_item(&self) -> bool {
-        self.slot.is_some() && !self.within.is_root()
+        matches!(self.parent, Parent::List(_))
+    }
+
+    /// Whether this is an id, a reference or a list of them.
+    pub(super) fn is_ids(&self) -> bool {
+        self.shape.leaf().link().is_some()
+    }
+
+    /// Refuses a position that need not be the one that the client saw.
+    pub(super) fn check_settled(&self) -> Result<(), Fault> {
+        if self.parent == Parent::List(Order::Random) { Err(Fault::Unordered) } else { Ok(()) }
     }
 
     pub(super) fn check_writable(&self) -> Result<(), Fault> {
@@ -89,9 +136,10 @@ impl<'a> Place<'a> {
         }
     }
 
+    /// The pointer to this place, in a document that has `name` for the field.
     pub(super) fn pointer(&self, name: &str) -> PointerBuf {
         let mut pointer = PointerBuf::from_tokens([name]);
-        pointer.append(self.within);
+        pointer.append(self.unaliased.as_deref().unwrap_or(self.within));
         pointer
     }
 
@@ -106,12 +154,13 @@ impl<'a> Place<'a> {
     }
 }
 
-fn member(table: Table, name: &str) -> Result<Option<(usize, &'static Field)>, Fault> {
+fn member(table: &Table, name: &str) -> Result<Option<(usize, &'static Field)>, Fault> {
     let member = table.member(name).map_err(|_| Fault::AmbiguousField)?;
-    match table.key_column(name) {
-        Some(field) if member.is_none() && field.is_member() => {
-            Err(Fault::KeyColumn { member: field.name })
-        }
-        _ => Ok(member),
+    if member.is_none()
+        && let Some(field) = table.key_column(name)
+        && field.is_member()
+    {
+        return Err(Fault::KeyColumn { member: field.name });
     }
+    Ok(member)
 }

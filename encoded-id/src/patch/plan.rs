@@ -5,7 +5,7 @@ use std::iter;
 use std::vec;
 use std::vec::Vec;
 
-use json_patch::jsonptr::Pointer;
+use json_patch::jsonptr::{Pointer, PointerBuf};
 use json_patch::{
     AddOperation, CopyOperation, MoveOperation, Patch, PatchOperation, RemoveOperation,
     ReplaceOperation, TestOperation,
@@ -14,7 +14,8 @@ use serde_json::Value;
 
 use super::error::{Error, Fault};
 use super::limits::{self, Excess, MAX_OPERATIONS};
-use super::place::{Part, Place};
+use super::place::{Parent, Part, Place};
+use super::transfer;
 use super::value::Space;
 use crate::table::{Presence, Shape, Table};
 
@@ -79,57 +80,58 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
+    fn place(&self, path: &'a Pointer) -> Result<Place<'a>, Fault> {
+        let place = Place::find(&self.table, path)?;
+        self.space.admit(&self.table, &place).map(|()| place)
+    }
+
     fn operation(&mut self, operation: &'a PatchOperation) -> Result<(), Fault> {
-        let place = Place::find(self.table, operation.path())?;
+        let place = self.place(operation.path())?;
         if !matches!(operation, PatchOperation::Test(_)) {
             place.check_writable()?;
         }
         let path = place.pointer(self.space.name(place.field));
+        let changes = [Some(place.index), None];
         match operation {
             PatchOperation::Copy(copy) => return self.transfer(&copy.from, &place, false),
             PatchOperation::Move(moved) => return self.transfer(&moved.from, &place, true),
-            _ if place.part() == Some(Part::OtherRow) => {
+            _ if matches!(place.part, Part::OtherRow(_)) => {
                 self.reached_into.push((self.origin, self.reference(&place)))
             }
             PatchOperation::Test(test) => {
+                place.check_settled()?;
                 let value = match &test.value {
                     Value::Null => Value::Null,
-                    value => self.value(&place, value)?,
+                    value => self.space.value(&place, value)?,
                 };
                 self.push([None, None], PatchOperation::Test(TestOperation { path, value }));
             }
             PatchOperation::Add(AddOperation { value, .. }) if !is_item_id(&place) => {
-                let value = self.value(&place, value)?;
+                let value = self.space.value(&place, value)?;
                 self.arrive(&place);
-                self.push(
-                    [Some(place.index), None],
-                    PatchOperation::Add(AddOperation { path, value }),
-                );
+                self.push(changes, PatchOperation::Add(AddOperation { path, value }));
             }
             PatchOperation::Add(AddOperation { value, .. })
             | PatchOperation::Replace(ReplaceOperation { value, .. }) => {
-                self.replace(&place, value)?;
+                self.replace(&place, path, value)?;
             }
             PatchOperation::Remove(_) if is_item_id(&place) => {
-                self.replace(&place, &Value::Null)?
+                self.replace(&place, path, &Value::Null)?
             }
             PatchOperation::Remove(_) if is_omitted_when_empty(&place) => {
-                self.replace(&place, &Value::Array(Vec::new()))?
+                self.replace(&place, path, &Value::Array(Vec::new()))?
             }
             PatchOperation::Remove(_) => {
                 self.leave(&place)?;
-                self.push(
-                    [Some(place.index), None],
-                    PatchOperation::Remove(RemoveOperation { path }),
-                );
+                self.push(changes, PatchOperation::Remove(RemoveOperation { path }));
             }
         }
         Ok(())
     }
 
-    fn replace(&mut self, place: &Place<'a>, value: &Value) -> Result<(), Fault> {
-        let (path, value) =
-            (place.pointer(self.space.name(place.field)), self.value(place, value)?);
+    fn replace(&mut self, place: &Place<'a>, path: PointerBuf, value: &Value) -> Result<(), Fault> {
+        place.check_settled()?;
+        let value = self.space.value(place, value)?;
         self.repoint(place);
         self.push(
             [Some(place.index), None],
@@ -139,23 +141,19 @@ impl<'a> Planner<'a> {
     }
 
     fn transfer(&mut self, from: &'a Pointer, to: &Place<'a>, moves: bool) -> Result<(), Fault> {
-        let source = Place::find(self.table, from).map_err(Fault::of_from)?;
-        match (source.slot, to.slot) {
-            (Some(slot), _) if slot.part == Part::OtherRow => return Err(Fault::OtherRow.of_from()),
-            (_, Some(slot)) if slot.part == Part::OtherRow => return Err(Fault::OtherRow),
-            (Some(a), Some(b)) if are_alike(a.shape, b.shape) => {}
-            (None, None) => {}
-            _ => return Err(Fault::Mismatch),
-        }
+        let source = self.place(from).map_err(Fault::of_from)?;
+        source.check_settled().map_err(Fault::of_from)?;
+        transfer::check(self.space, &source, to)?;
 
-        let (from, path) =
-            (source.pointer(self.space.name(source.field)), to.pointer(self.space.name(to.field)));
+        let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
         let changes = [Some(to.index), moves.then_some(source.index)];
         if !moves {
             self.push(changes, PatchOperation::Copy(CopyOperation { from, path }));
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
             return Err(Fault::Required.of_from());
+        } else if from == path && (source.part, to.part) == (Part::Whole, Part::IdMember) {
+            return Err(Fault::IntoItself);
         } else {
             source.check_writable().and_then(|()| self.leave(&source)).map_err(Fault::of_from)?;
             self.push(changes, PatchOperation::Move(MoveOperation { from, path }));
@@ -164,20 +162,12 @@ impl<'a> Planner<'a> {
         if is_item_id(to) {
             // Both operations insert, so the item whose id was meant has moved up by one.
             self.repoint(to);
-            self.push(
-                changes,
-                PatchOperation::Remove(RemoveOperation {
-                    path: to.next_item(self.space.name(to.field))?,
-                }),
-            );
+            let path = to.next_item(self.space.name(to.field))?;
+            self.push(changes, PatchOperation::Remove(RemoveOperation { path }));
         } else {
             self.arrive(to);
         }
         Ok(())
-    }
-
-    fn value(&self, place: &Place<'_>, value: &Value) -> Result<Value, Fault> {
-        place.slot.map_or_else(|| Ok(value.clone()), |slot| self.space.ids(slot, value))
     }
 
     fn arrive(&mut self, place: &Place<'a>) {
@@ -186,7 +176,9 @@ impl<'a> Planner<'a> {
     }
 
     fn leave(&mut self, place: &Place<'a>) -> Result<(), Fault> {
-        if !place.is_item() && place.slot.is_some_and(|slot| !slot.shape.is_nullable()) {
+        place.check_settled()?;
+        let is_member = matches!(place.parent, Parent::Entity | Parent::Struct { .. });
+        if is_member && place.is_ids() && !place.shape.is_nullable() {
             return Err(Fault::Required);
         }
         self.repoint(place);
@@ -195,7 +187,7 @@ impl<'a> Planner<'a> {
     }
 
     fn repoint(&mut self, place: &Place<'a>) {
-        if place.slot.is_some() {
+        if !matches!(place.shape, Shape::Scalar(_) | Shape::Json) {
             self.repointed.insert(self.reference(place));
         }
     }
@@ -215,24 +207,16 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// Whether both have ids of the same entities in the same places.
-fn are_alike(a: &Shape, b: &Shape) -> bool {
-    let ids = |table: Table| (table.codec.current.name, table.codec.current.format);
-    match (a.core(), b.core()) {
-        (Shape::Link(a), Shape::Link(b)) => ids((a.target)()) == ids((b.target)()),
-        (Shape::List(a, _), Shape::List(b, _)) => are_alike(a, b),
-        _ => false,
-    }
-}
-
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.
 fn is_item_id(place: &Place<'_>) -> bool {
-    place.is_item() && place.part() == Some(Part::IdMember)
+    place.is_item() && place.part == Part::IdMember
 }
 
 /// A list of ids that clients see as absent when it is empty.
 fn is_omitted_when_empty(place: &Place<'_>) -> bool {
-    let required_list =
-        place.slot.is_some_and(|slot| slot.shape.item().is_some() && !slot.shape.is_nullable());
-    required_list && !place.is_item() && place.field.presence == Presence::Sometimes
+    let is_required_list = place.shape.item().is_some() && !place.shape.is_nullable();
+    place.parent == Parent::Entity
+        && place.field.presence == Presence::Sometimes
+        && is_required_list
+        && place.is_ids()
 }

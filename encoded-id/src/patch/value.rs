@@ -5,16 +5,18 @@ use std::string::{String, ToString};
 use serde_json::{Map, Number, Value};
 
 use super::error::Fault;
-use super::place::{Part, Slot};
+use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
 use crate::format::Cause;
 use crate::key::{KeyRef, KeyValue};
-use crate::table::{Field, Shape, Style, Table, same_but_for_case};
+use crate::table::{
+    Content, Field, IdMember, Link, Scalar, Shape, Style, Table, same_but_for_case,
+};
 
 /// The document that a planned patch is for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Space {
-    /// Columns, holding keys.
+    /// Columns, holding keys. Nothing checks the result, so whatever cannot be seen is refused.
     Columns,
     /// Wire names, with every reference a bare id in its current form.
     Wire,
@@ -38,38 +40,95 @@ impl Space {
         })
     }
 
-    /// Converts what a client wrote for `slot`.
-    pub(super) fn ids(self, slot: Slot, value: &Value) -> Result<Value, Fault> {
-        let codec = slot.target.codec;
-        let parsed = match (slot.shape.item(), value) {
-            (_, Value::Null) if slot.shape.is_nullable() => return Ok(Value::Null),
-            (_, Value::Null) => return Err(Fault::Required),
-            (Some(shape), Value::Array(items)) => {
-                return items.iter().map(|item| self.ids(Slot { shape, ..slot }, item)).collect();
+    /// Refuses a path that says too much by itself, as a map's key can.
+    pub(super) fn admit(self, table: &Table, place: &Place<'_>) -> Result<(), Fault> {
+        match (self, place.parent, place.shape) {
+            (Self::Wire, ..) => Ok(()),
+            _ if table.may_hide(place.field) => Err(Fault::Undeclared),
+            (_, Parent::Struct { is_member: false }, _) if !place.field.visible => {
+                Err(Fault::UnknownField)
             }
-            (Some(_), _) => return Err(Fault::NotAList),
-            (None, Value::Object(members))
-                if slot.style == Style::Ref && slot.part == Part::Whole =>
-            {
-                let member = slot.target.id_member.name();
-                let id = id_member(members, member)
-                    .filter(|id| !id.is_null())
-                    .ok_or(Fault::NoIdMember { member })?;
-                return self.ids(Slot { part: Part::IdMember, ..slot }, id);
+            (_, Parent::Entity, _) => Ok(()),
+            (_, _, shape @ (Shape::Ids | Shape::Unseen)) => self.check_plain(place.field, shape),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses to pass on a value of this `shape` as it is, unless it is sure to hold no key.
+    pub(super) fn check_plain(self, field: &Field, shape: &Shape) -> Result<(), Fault> {
+        match shape.content() {
+            _ if self == Self::Wire || field.is_plain(shape) => Ok(()),
+            Content::Ids => Err(Fault::NestedId),
+            Content::Plain | Content::Unseen => Err(Fault::Unseen),
+        }
+    }
+
+    /// Converts what a client wrote for `place`.
+    pub(super) fn value(self, place: &Place<'_>, value: &Value) -> Result<Value, Fault> {
+        match (place.shape.link(), place.part) {
+            (Some(link), Part::IdMember) if value.is_object() => {
+                Err(Fault::Id((link.target)().codec.refusal(Cause::NotText)))
             }
-            (None, Value::String(text)) => codec.parse(text, None),
-            (None, other) => match other.as_number().and_then(Number::as_i128) {
-                Some(number) => codec.parse_number(number),
-                None => Err(codec.refusal(Cause::NotText)),
-            },
+            _ => self.convert(place.field, place.shape, place.in_key_column, value),
+        }
+    }
+
+    pub(super) fn convert(
+        self,
+        field: &Field,
+        shape: &Shape,
+        in_key_column: bool,
+        value: &Value,
+    ) -> Result<Value, Fault> {
+        let inner = |shape, value| self.convert(field, shape, in_key_column, value);
+        let as_it_is = |shape| self.check_plain(field, shape).map(|()| value.clone());
+        let is_ids = || shape.leaf().link().is_some();
+        match (shape.core(), value) {
+            (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(Fault::Required),
+            (_, Value::Null) => Ok(Value::Null),
+            (Shape::Scalar(Scalar::Mixed), Value::Array(_) | Value::Object(_)) => {
+                as_it_is(&Shape::Unseen)
+            }
+            (Shape::Link(_), _) if !in_key_column && self == Self::Columns => Err(Fault::NestedId),
+            (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
+                let member = (link.target)().id_member;
+                let id = id_member(members, member).filter(|id| !id.is_null());
+                self.id(*link, id.ok_or(Fault::NoIdMember { member: member.name() })?)
+            }
+            (Shape::Link(link), _) => self.id(*link, value),
+            (Shape::List(item, _), Value::Array(items)) => {
+                items.iter().map(|value| inner(item, value)).collect()
+            }
+            (Shape::List(..), _) if is_ids() => Err(Fault::NotAList),
+            (Shape::Tuple(shapes), Value::Array(items)) if shapes.len() == items.len() => {
+                shapes.iter().zip(items).map(|(shape, value)| inner(shape, value)).collect()
+            }
+            (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => members
+                .iter()
+                .map(|(name, value)| Ok((name.clone(), inner(shape.at(name), value)?)))
+                .collect(),
+            // A variant that holds nothing.
+            (Shape::Struct(_), Value::String(name)) if shape.member(name).is_some() => {
+                Ok(value.clone())
+            }
+            _ => as_it_is(shape),
+        }
+    }
+
+    fn id(self, link: Link, value: &Value) -> Result<Value, Fault> {
+        let codec = (link.target)().codec;
+        let parsed = match (value, value.as_number().and_then(Number::as_i128)) {
+            (Value::String(text), _) => codec.parse(text, None),
+            (_, Some(number)) => codec.parse_number(number),
+            _ => Err(codec.refusal(Cause::NotText)),
         };
         self.key(codec, parsed.map_err(Fault::Id)?.key.view())
     }
 }
 
-fn id_member<'a>(members: &'a Map<String, Value>, name: &str) -> Option<&'a Value> {
-    members.get(name).or_else(|| {
-        let mut close = members.iter().filter(|(member, _)| same_but_for_case(member, name));
+pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Option<&Value> {
+    members.get(member.name()).or_else(|| {
+        let mut close = members.iter().filter(|(name, _)| same_but_for_case(name, member.name()));
         close.next().filter(|_| close.next().is_none()).map(|(_, id)| id)
     })
 }

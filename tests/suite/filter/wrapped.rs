@@ -124,6 +124,7 @@ fn what_cannot_be_asked_must_be_declared() {
 fn awkward_types_neither_hang_nor_panic() {
     #[derive(Deserialize)]
     #[serde(transparent)]
+    #[expect(dead_code)]
     struct Endless(Vec<(Endless, Endless)>);
 
     #[derive(Deserialize)]
@@ -140,7 +141,6 @@ fn awkward_types_neither_hang_nor_panic() {
 
     #[derive(Entity, Deserialize)]
     #[entity(pk = "id", name = "Awkward")]
-    #[expect(dead_code)]
     struct Awkward<'a> {
         id: Id<Self>,
         endless: Endless,

@@ -1,8 +1,14 @@
 mod limits;
 mod rules;
 mod serde_attributes;
+mod wrapped;
 
-use encoded_id::patch::Patch;
+use std::fmt::Debug;
+
+use encoded_id::Entity;
+use encoded_id::patch::{self, ErrorKind, Patch};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use encoded_id_tests::model::with_ids;
@@ -19,4 +25,27 @@ pub fn parse(text: &str) -> Patch {
         }
     });
     serde_json::from_value(operations.collect()).unwrap()
+}
+
+#[track_caller]
+fn patched<E: Entity + Serialize + DeserializeOwned>(mut entity: E, patch: &str) -> E {
+    patch::apply(&mut entity, &parse(patch)).unwrap_or_else(|error| panic!("{patch}: {error}"));
+    entity
+}
+
+/// Checks that `patch` fails with `kind`, and changes nothing.
+#[track_caller]
+fn fails<E>(entity: &E, patch: &str, kind: ErrorKind)
+where
+    E: Entity + Serialize + DeserializeOwned + Clone + PartialEq + Debug,
+{
+    let mut patched = entity.clone();
+    let error = patch::apply(&mut patched, &parse(patch)).expect_err(patch);
+    assert_eq!((error.kind(), &patched), (kind, entity), "{patch}: {error}");
+}
+
+#[track_caller]
+fn not_rewritten<E: Entity>(patch: &str, kind: ErrorKind) {
+    let error = patch::rewrite::<E>(&parse(patch)).expect_err(patch);
+    assert_eq!(error.kind(), kind, "{patch}: {error}");
 }

@@ -1,6 +1,6 @@
 //! What a field is to clients, and to its column.
 
-use super::model::{Field, Presence, Scalar, Shape, Style, Table, Type};
+use super::model::{Field, Link, Presence, Scalar, Shape, Style, Table, Type};
 use super::shape::Content;
 use super::survey::survey;
 
@@ -43,13 +43,8 @@ impl Table {
     }
 
     /// If the field's column holds keys or rows: how they are held, and whose they are.
-    ///
-    /// Ids anywhere else are in a column of JSON, perhaps, and as what is not known.
     pub(crate) fn target(&self, field: &Field) -> Option<(Style, Table)> {
-        let shape = self.shape(field);
-        let is_known = field.known.or(field.adapted).is_some();
-        let link = if is_known { shape.leaf().link() } else { shape.link() };
-        link.map(|link| (link.style, (link.target)()))
+        field.key_link(self.shape(field)).map(|link| (link.style, (link.target)()))
     }
 
     /// Whether there is no telling, without a row, if clients see the field.
@@ -67,6 +62,12 @@ impl Field {
     /// The shape of the field's type, whatever its attributes make of it.
     pub(crate) fn own_shape(&self) -> &'static Shape {
         self.known.unwrap_or_else(|| self.ty.shape())
+    }
+
+    /// The ids in a field of this `shape`, if its column holds their keys. Ids deeper in a type of
+    /// the user's may be in a column of JSON, and as what is not known.
+    pub(crate) fn key_link(&self, shape: &Shape) -> Option<Link> {
+        if self.known.or(self.adapted).is_some() { shape.leaf().link() } else { shape.link() }
     }
 
     /// Whether `shape`, which is some part of this field, is sure to hold no key.
