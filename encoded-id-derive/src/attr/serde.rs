@@ -1,6 +1,6 @@
 //! Reads `#[serde(...)]` for wire names. Mistakes in it are left for serde to report.
 
-use syn::{Attribute, ExprPath, GenericArgument, Path, PathArguments, Type};
+use syn::{Attribute, ExprPath, GenericArgument, LitStr, Path, PathArguments, Type};
 
 use super::item::{Item, Value, items, split};
 use crate::case::Case;
@@ -62,6 +62,7 @@ impl Container {
 #[derive(Default)]
 pub(crate) struct Field {
     pub(crate) rename: Both<String>,
+    pub(crate) aliases: Vec<String>,
     pub(crate) skip_write: bool,
     pub(crate) skip_write_if: bool,
     pub(crate) skip_read: bool,
@@ -95,6 +96,7 @@ impl Field {
         for item in items(attrs, "serde", &mut Errors::default()) {
             match item.name.as_str() {
                 "rename" => this.rename.set(&item, Some),
+                "alias" => this.aliases.extend(item.string().map(LitStr::value)),
                 "skip" => (this.skip_write, this.skip_read) = (true, true),
                 "skip_serializing" => this.skip_write = true,
                 "skip_serializing_if" => this.skip_write_if = true,

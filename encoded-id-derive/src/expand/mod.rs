@@ -168,7 +168,14 @@ impl Expansion<'_> {
         let name = pk.map(|pk| self.entity.write_name(pk)).unwrap_or_default();
         let companion = format!("{name}Plaintext");
         let skipped = pk.is_some_and(|pk| pk.serde.skip_write);
-        quote!(__private::IdMember { names: &[#name, #companion], skipped: #skipped })
+        let aliases = pk.iter().flat_map(|pk| &pk.serde.aliases);
+        quote! {
+            __private::IdMember {
+                names: &[#name, #companion],
+                aliases: &[#(#aliases),*],
+                skipped: #skipped,
+            }
+        }
     }
 }
 

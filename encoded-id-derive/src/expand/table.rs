@@ -60,6 +60,8 @@ impl Expansion<'_> {
             (entity.write_name(field), entity.read_name(field), entity.column(field));
         let (serde, ty) = (&field.serde, field.ty);
         let read_name = (!serde.skip_read).then(|| quote!(read_name: __private::Some(#read_name),));
+        let aliases = &serde.aliases;
+        let aliases = (!aliases.is_empty()).then(|| quote!(aliases: &[#(#aliases),*],));
         let flags = [
             ("primary", self.is_primary(field)),
             ("read_only", !self.is_patchable(field)),
@@ -88,6 +90,7 @@ impl Expansion<'_> {
             __private::Field {
                 name: #name,
                 #read_name
+                #aliases
                 column: #column,
                 #(#flags: true,)*
                 #presence

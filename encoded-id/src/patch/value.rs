@@ -9,9 +9,7 @@ use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
 use crate::format::Cause;
 use crate::key::{KeyRef, KeyValue};
-use crate::table::{
-    Content, Field, IdMember, Link, Scalar, Shape, Style, Table, same_but_for_case,
-};
+use crate::table::{Content, Field, IdMember, Link, Scalar, Shape, Style, Table};
 
 /// The document that a planned patch is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,7 +126,7 @@ impl Space {
 
 pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Option<&Value> {
     members.get(member.name()).or_else(|| {
-        let mut close = members.iter().filter(|(name, _)| same_but_for_case(name, member.name()));
+        let mut close = members.iter().filter(|(name, _)| member.also_goes_by(name));
         close.next().filter(|_| close.next().is_none()).map(|(_, id)| id)
     })
 }

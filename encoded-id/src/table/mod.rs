@@ -11,6 +11,7 @@ pub use self::fields::*;
 pub struct IdMember {
     /// The member's name, and that of its `Plaintext` companion.
     pub names: &'static [&'static str; 2],
+    pub aliases: &'static [&'static str],
     /// Whether serde leaves the pk out, so that an expanded reference has to add it.
     pub skipped: bool,
 }
@@ -22,6 +23,12 @@ impl IdMember {
 
     pub const fn companion(self) -> &'static str {
         self.names[1]
+    }
+
+    /// Whether `name` stands for the member in an object that lacks its exact name.
+    #[cfg(all(feature = "serde", feature = "alloc"))]
+    pub(crate) fn also_goes_by(self, name: &str) -> bool {
+        same_but_for_case(name, self.name()) || self.aliases.contains(&name)
     }
 }
 

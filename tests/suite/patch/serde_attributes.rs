@@ -158,3 +158,32 @@ fn a_number_that_json_cannot_hold_is_kept() {
     patch::apply(&mut reading, &parse("replace /count 1")).unwrap();
     assert_eq!((reading.value, reading.count), (f64::INFINITY, 1));
 }
+
+#[test]
+fn an_alias_is_a_name_too() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Scheme")]
+    struct Page {
+        #[serde(alias = "pageId")]
+        id: Id<Self>,
+        #[serde(alias = "heading", alias = "caption")]
+        title: String,
+        parent: Option<Ref<Self>>,
+        place: encoded_id_tests::wrapped::Location,
+    }
+    let mut page: Page = serde_json::from_str(
+        r#"{"id":"h1am9g","title":"","parent":{"pageId":"h1am3Q"},"place":{"zip":""}}"#,
+    )
+    .unwrap();
+    assert_eq!(page.parent, Some(id(1).into()));
+
+    let patch = parse(
+        r#"replace /caption "x"; test /parent/pageId "<S1>"; replace /parent {"pageId":"<S2>"};
+           replace /place/postcode "E1""#,
+    );
+    patch::apply(&mut page, &patch).unwrap();
+    assert_eq!((&*page.title, page.parent, &*page.place.zip), ("x", Some(id(2).into()), "E1"));
+    let rewritten =
+        r#"replace /title "x"; test /parent 1; replace /parent 2; replace /place/zip "E1""#;
+    assert_eq!(patch::rewrite::<Page>(&patch), Ok(parse(rewritten)));
+}

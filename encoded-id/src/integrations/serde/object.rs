@@ -15,7 +15,7 @@ use crate::plaintext::Plaintext;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::probe::classify::sighted;
 use crate::reference::Ref;
-use crate::table::{IdMember, same_but_for_case};
+use crate::table::IdMember;
 
 /// An object with the id member alone.
 struct Stub<E: Entity>(Id<E>);
@@ -96,7 +96,7 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
                 Member::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
                 Member::Id => exact = Some(map.next_value()?),
                 // It is the id only if no member matches exactly, so it is parsed last.
-                Member::IdButForCase => {
+                Member::OtherName => {
                     close = Some(map.next_value::<Candidate>()?);
                     close_count += 1;
                 }
@@ -126,7 +126,7 @@ enum Candidate {
 
 pub enum Member {
     Id,
-    IdButForCase,
+    OtherName,
     Companion,
     Other,
 }
@@ -150,7 +150,7 @@ impl Visitor<'_> for IdMember {
         Ok(match name {
             _ if name == self.name() => Member::Id,
             _ if name == self.companion() => Member::Companion,
-            _ if same_but_for_case(name, self.name()) => Member::IdButForCase,
+            _ if self.also_goes_by(name) => Member::OtherName,
             _ => Member::Other,
         })
     }
@@ -192,7 +192,7 @@ impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
                 Member::Id if id.is_some() => return Err(de::Error::duplicate_field(name)),
                 Member::Id => id = Some(map.next_value()?),
                 Member::Companion => key = map.next_value()?,
-                Member::IdButForCase | Member::Other => drop(map.next_value::<IgnoredAny>()?),
+                Member::OtherName | Member::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         let id = id.ok_or_else(|| de::Error::missing_field(name))?;

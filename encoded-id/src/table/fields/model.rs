@@ -35,6 +35,7 @@ pub struct Field {
     pub name: &'static str,
     /// The name that serde reads, if it reads the field as a member.
     pub read_name: Option<&'static str>,
+    pub aliases: &'static [&'static str],
     pub column: &'static str,
     pub primary: bool,
     /// Marked `read_only`, or never deserialized.
@@ -67,6 +68,7 @@ impl Field {
     pub const USUAL: Self = Self {
         name: "",
         read_name: None,
+        aliases: &[],
         column: "",
         primary: false,
         read_only: false,

@@ -7,11 +7,12 @@ use crate::table::same_but_for_case;
 pub(crate) struct Ambiguous;
 
 impl Table {
-    /// The member with this wire name: exactly or, failing that, in the one way that ignores case.
+    /// The member with this wire name or alias: exactly or, failing that, in the one way that ignores case.
     pub(crate) fn member(&self, name: &str) -> Result<Option<(usize, &'static Field)>, Ambiguous> {
         let fields = self.fields.iter().enumerate();
         let members = fields.filter(|(_, field)| field.primary || field.is_member());
-        if let Some(exact) = members.clone().find(|(_, field)| field.name == name) {
+        let alias = || members.clone().find(|(_, field)| field.aliases.contains(&name));
+        if let Some(exact) = members.clone().find(|(_, field)| field.name == name).or_else(alias) {
             return Ok(Some(exact));
         }
         let mut close = members.filter(|(_, field)| same_but_for_case(field.name, name));
