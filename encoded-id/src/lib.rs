@@ -35,6 +35,8 @@ mod probe;
 mod reference;
 #[cfg(any(feature = "patch", feature = "odata"))]
 mod scout;
+#[cfg(feature = "patch")]
+mod snapshot;
 #[allow(missing_docs)]
 mod table;
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
     &["key", "encoded", "scout"],
-    &["format"],
+    &["format", "snapshot"],
     &["error", "migration"],
     &["codec"],
     &["table"],

@@ -20,7 +20,8 @@ use super::value::{Space, collapse};
 use crate::entity::Entity;
 use crate::key::Repr;
 use crate::probe::classify::table;
-use crate::table::{Presence, Scalar, Shape, Style, Table};
+use crate::snapshot::{self, View};
+use crate::table::{Presence, Scalar, Shape, Table};
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///
@@ -63,7 +64,7 @@ type Members = Map<String, Value>;
 type ChangedBy = [Option<usize>];
 
 fn write<E: Entity + Serialize>(entity: &E, table: Table) -> Result<Members, Fault> {
-    let mut members = match serde_json::to_value(entity) {
+    let mut members = match snapshot::take(entity, View::Plain).map(|snapshot| snapshot.json) {
         Ok(Value::Object(members)) => members,
         Ok(_) => return Err(Fault::Unwritable("it is written as another type".into())),
         Err(error) => return Err(Fault::Unwritable(error.to_string())),
@@ -75,11 +76,8 @@ fn write<E: Entity + Serialize>(entity: &E, table: Table) -> Result<Members, Fau
                 entity.__unwritten(index).filter(is_empty).map(|value| (field.name.into(), value)),
             );
         }
-        if let (Some((Style::Ref, target)), Some(value)) =
-            (table.target(field), members.get_mut(field.name))
-            && field.is_member()
-        {
-            collapse(value, table.shape(field), target)?;
+        if let Some(value) = members.get_mut(field.name).filter(|_| field.is_member()) {
+            collapse(value, table.shape(field));
         }
     }
     Ok(members)

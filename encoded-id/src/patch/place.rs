@@ -4,7 +4,8 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use crate::table::{Field, Order, Shape, Style, Table};
+use crate::scout::Order;
+use crate::table::{Field, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.

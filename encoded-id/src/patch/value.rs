@@ -8,7 +8,7 @@ use super::error::Fault;
 use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
 use crate::format::Cause;
-use crate::key::{KeyRef, KeyValue};
+use crate::key::KeyRef;
 use crate::table::{Content, Field, IdMember, Link, Scalar, Shape, Style, Table};
 
 /// The document that a planned patch is for.
@@ -132,27 +132,22 @@ pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Optio
 }
 
 /// Turns the references that serde wrote into bare ids.
-pub(super) fn collapse(value: &mut Value, shape: &Shape, target: Table) -> Result<(), Fault> {
-    match (shape.item(), &mut *value) {
-        (Some(shape), Value::Array(items)) => {
-            items.iter_mut().try_for_each(|item| collapse(item, shape, target))?
+pub(super) fn collapse(value: &mut Value, shape: &Shape) {
+    match (shape.core(), &mut *value) {
+        (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
+            if let Some(id) = members.remove((link.target)().id_member.name()) {
+                *value = id;
+            }
         }
-        (None, Value::Object(members)) => {
-            // Expanded, a target with `expose_key` has its key where the id would be.
-            let exposed = members.len() > 1 && target.primary().is_some_and(Field::is_written_bare);
-            let id = members.remove(target.id_member.name()).unwrap_or_default();
-            *value = if exposed {
-                Space::Wire.key(target.codec, exposed_key(&id, target.codec)?.view())?
-            } else {
-                id
-            };
+        (Shape::List(item, _), Value::Array(items)) => {
+            items.iter_mut().for_each(|value| collapse(value, item));
+        }
+        (Shape::Tuple(shapes), Value::Array(items)) => {
+            items.iter_mut().zip(*shapes).for_each(|(value, shape)| collapse(value, shape));
+        }
+        (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => {
+            members.iter_mut().for_each(|(name, value)| collapse(value, shape.at(name)));
         }
         _ => {}
     }
-    Ok(())
-}
-
-fn exposed_key(key: &Value, codec: &'static Codec) -> Result<KeyValue, Fault> {
-    let text = key.as_str().map_or_else(|| key.to_string(), String::from);
-    crate::format::raw::read(&text, codec.keys).map_err(|_| Fault::Unreadable(None))
 }

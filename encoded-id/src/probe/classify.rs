@@ -16,8 +16,8 @@ use crate::entity::Entity;
 use crate::id::Id;
 use crate::plaintext::Plaintext;
 use crate::reference::Ref;
-use crate::scout::{self, Reader};
-use crate::table::{Link, Order, Scalar, Shape, Style, Table, Type};
+use crate::scout::{self, Order, Reader};
+use crate::table::{Link, Scalar, Shape, Style, Table, Type};
 
 pub fn table<E: Entity>() -> Table {
     Table {

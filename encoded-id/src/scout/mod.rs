@@ -2,6 +2,7 @@
 
 pub(crate) mod blank;
 mod deserializer;
+mod order;
 mod route;
 
 use core::cell::RefCell;
@@ -11,6 +12,7 @@ use serde::Deserialize;
 
 use self::blank::Blank;
 pub use self::deserializer::Scout;
+pub use self::order::Order;
 pub use self::route::Stop;
 pub(crate) use self::route::{Arrival, Offer, Report, Request, Step};
 

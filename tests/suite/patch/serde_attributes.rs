@@ -5,7 +5,7 @@ use encoded_id::{Entity, Id, Ref};
 use serde::{Deserialize, Serialize, Serializer};
 use uuid::Uuid;
 
-use super::parse;
+use super::{parse, patched};
 use crate::id;
 use encoded_id_tests::model::{Address, address};
 
@@ -186,4 +186,53 @@ fn an_alias_is_a_name_too() {
     let rewritten =
         r#"replace /title "x"; test /parent 1; replace /parent 2; replace /place/zip "E1""#;
     assert_eq!(patch::rewrite::<Page>(&patch), Ok(parse(rewritten)));
+}
+
+#[test]
+fn a_reference_keeps_its_id_whatever_its_target_writes() {
+    #[derive(Entity, Serialize, Clone)]
+    #[entity(pk = "slug", name = "Tag", format = "base64url")]
+    #[serde(into = "TagOut")]
+    struct Tag {
+        slug: String,
+    }
+
+    #[derive(Serialize)]
+    struct TagOut {
+        slug: String,
+    }
+
+    impl From<Tag> for TagOut {
+        fn from(Tag { slug }: Tag) -> Self {
+            Self { slug }
+        }
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Post")]
+    struct Post {
+        id: Id<Self>,
+        tags: Vec<Ref<Tag>>,
+        by_rank: std::collections::BTreeMap<u8, Ref<Tag>>,
+    }
+    let tags = ["cnVzdA", "go"].map(|slug| Ref::expanded(Tag { slug: slug.into() }));
+    let post = Post { id: id(1), by_rank: (1..).zip(tags.clone()).collect(), tags: tags.into() };
+    let post = patched(post, "remove /tags/1; remove /by_rank/2");
+    assert_eq!(post.tags, [id("cnVzdA").into()]);
+    assert_eq!(post.by_rank, [(1, id("cnVzdA").into())].into());
+}
+
+#[test]
+fn an_f32_has_the_digits_that_clients_see() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Parcel")]
+    struct Parcel {
+        id: Id<Self>,
+        w: f32,
+        sides: Vec<f32>,
+        wide: f64,
+    }
+    let parcel = Parcel { id: id(1), w: 0.1, sides: vec![0.3], wide: 0.0 };
+    let parcel = patched(parcel, "test /w 0.1; test /sides [0.3]; copy /w /wide; add /sides/- 0.7");
+    assert_eq!((parcel.wide, parcel.sides), (0.1, vec![0.3, 0.7]));
 }

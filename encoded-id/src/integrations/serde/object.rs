@@ -42,6 +42,8 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
             // A format without member names could not tell an expanded target from an id.
             _ if !serializer.is_human_readable() => self.id().serialize(serializer),
             None => Stub(self.id()).serialize(serializer),
+            #[cfg(feature = "patch")]
+            Some(_) if crate::snapshot::takes_id_alone() => Stub(self.id()).serialize(serializer),
             Some(target) if E::__ID_MEMBER.skipped => {
                 Merged { first: Stub(self.id()), second: target }.serialize(serializer)
             }

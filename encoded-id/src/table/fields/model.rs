@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::codec::Codec;
-use crate::scout::Reader;
+use crate::scout::{Order, Reader};
 use crate::table::IdMember;
 
 #[derive(Clone, Copy)]
@@ -114,16 +114,6 @@ pub enum Shape {
     Ids,
     /// Could hold anything.
     Unseen,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    /// As the items were given.
-    Kept,
-    /// A set, which arranges its items itself, but always in the same way.
-    Fixed,
-    /// A hash set or a heap, whose order differs from one request to the next.
-    Random,
 }
 
 pub struct Member {

@@ -8,10 +8,10 @@ use std::string::String;
 use std::sync::{OnceLock, PoisonError, RwLock};
 use std::vec::Vec;
 
-use super::model::{Link, Member, Order, Scalar, Shape};
+use super::model::{Link, Member, Scalar, Shape};
 use crate::error::refusals;
 use crate::scout::blank::{self, NONSENSE};
-use crate::scout::{self, Arrival, Offer, Reader, Report, Request, Step};
+use crate::scout::{self, Arrival, Offer, Order, Reader, Report, Request, Step};
 
 /// Past these, a type is left unseen. Only one that holds itself under no name gets that far.
 const MAX_DEPTH: usize = 48;
@@ -141,7 +141,9 @@ impl Survey {
             Request::Ignored => Shape::Unseen,
             Request::Option => Shape::Optional(self.at(Step::Inside, Self::shape)),
             Request::Newtype => return self.at(Step::Inside, Self::shape),
-            Request::List => Shape::List(self.at(Step::Item(0), Self::shape), order(arrival.ty)),
+            Request::List => {
+                Shape::List(self.at(Step::Item(0), Self::shape), Order::of(arrival.ty))
+            }
             Request::Tuple(len) => {
                 let items = (0..len).map(|index| self.at(Step::Item(index), Self::shape));
                 Shape::Tuple(items.collect::<Vec<_>>().leak())
@@ -241,18 +243,6 @@ impl Survey {
                 }
             }
         }))
-    }
-}
-
-/// Serde writes every collection alike, so only the type's name tells.
-pub(crate) fn order(ty: &str) -> Order {
-    let name = ty.split('<').next().unwrap_or(ty);
-    if ["HashSet", "DashSet", "Heap"].iter().any(|end| name.ends_with(end)) {
-        Order::Random
-    } else if name.ends_with("Set") {
-        Order::Fixed
-    } else {
-        Order::Kept
     }
 }
 

@@ -79,12 +79,6 @@ impl Field {
     pub(crate) fn is_member(&self) -> bool {
         matches!(self.presence, Presence::Always | Presence::Sometimes)
     }
-
-    /// Whether serde writes the value as it is, not as an id.
-    #[cfg(feature = "patch")]
-    pub(crate) fn is_written_bare(&self) -> bool {
-        self.is_member() && self.known.and_then(Shape::link).is_none() && !self.custom_writer
-    }
 }
 
 impl Type {
