@@ -51,10 +51,10 @@ pub trait Entity: Sized {
     #[cfg(feature = "patch")]
     fn __swap(&mut self, _other: &mut Self, _index: usize) {}
 
-    /// The value of a field that serde needs when reading, but leaves out or changes when writing.
+    /// A field's JSON by its type's own `Serialize`, or through `As` if it is read that way.
     #[doc(hidden)]
     #[cfg(feature = "patch")]
-    fn __unwritten(&self, _index: usize) -> Option<serde_json::Value> {
+    fn __json(&self, _index: usize) -> Option<serde_json::Value> {
         None
     }
 }

@@ -17,7 +17,7 @@ impl Expansion<'_> {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
         let container = self.container();
-        let unwritten = self.unwritten();
+        let json = self.json();
         quote! {
             __private::if_table! {{
                 const __FIELDS: &'static [__private::Field] = {
@@ -35,7 +35,7 @@ impl Expansion<'_> {
                     }
                 }
 
-                #unwritten
+                #json
             }}
         }
     }
@@ -66,6 +66,7 @@ impl Expansion<'_> {
             ("primary", self.is_primary(field)),
             ("read_only", !self.is_patchable(field)),
             ("no_filter", field.attrs.no_filter.is_given()),
+            ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),
             ("custom_writer", !matches!(serde.writer, Writer::Derived)),
             ("custom_reader", serde.custom_reader),
@@ -112,40 +113,29 @@ impl Expansion<'_> {
         !(hidden || field.attrs.read_only.is_given() || self.is_primary(field))
     }
 
-    fn unwritten(&self) -> Option<TokenStream> {
-        let fields = self.entity.fields.iter().enumerate().filter(|(_, Field { serde, .. })| {
-            let required =
-                !(serde.skip_read || serde.default || serde.flatten || self.entity.serde.default);
-            let one_way = matches!(serde.writer, Writer::Custom) && !serde.custom_reader;
-            serde.skip_write_if || if serde.skip_write { required } else { one_way }
-        });
-        let arms: Vec<_> = fields
-            .map(|(index, Field { ident, ty, serde, .. })| {
-                let own = quote!(__private::Probe::<#ty>::to_json(&self.#ident));
-                let value = match &serde.writer {
-                    Writer::As(adapter) => quote! {
-                        __private::Probe::<(#adapter, #ty)>::adapted_json(&self.#ident)
-                            .unwrap_or_else(|| #own)
-                    },
-                    Writer::Derived | Writer::Verbatim | Writer::Custom => own,
-                };
-                quote!(#index => __private::Some(#value),)
-            })
-            .collect();
-        (!arms.is_empty()).then(|| {
-            quote! {
-                fn __unwritten(
-                    &self,
-                    __index: __private::usize,
-                ) -> __private::Option<__private::Value> {
-                    use __private::Otherwise as _;
-                    match __index {
-                        #(#arms)*
-                        _ => __private::None,
-                    }
-                }
-            }
+    /// The fields whose member may not be all there is to them.
+    fn intricate(&self) -> impl Iterator<Item = (usize, &Field<'_>)> {
+        let container = &self.entity.serde;
+        self.entity.fields.iter().enumerate().filter(|(_, Field { ty, serde, .. })| {
+            let is_simple = is_primitive(ty)
+                && matches!(serde.writer, Writer::Derived)
+                && !(serde.skip_write || serde.skip_write_if || container.into);
+            !(is_simple || serde.skip_read || serde.flatten)
         })
+    }
+
+    fn json(&self) -> Option<TokenStream> {
+        let arms = self.intricate().map(|(index, Field { ident, ty, serde, .. })| {
+            let own = quote!(__private::Probe::<#ty>::to_json(&self.#ident));
+            match &serde.writer {
+                Writer::As(adapter) if serde.custom_reader => quote! {
+                    #index => __private::Probe::<(#adapter, #ty)>::adapted_json(&self.#ident)
+                        .or_else(|| #own),
+                },
+                _ => quote!(#index => #own,),
+            }
+        });
+        by_index(&quote!(__json(&self, __index: __private::usize)), &quote!(Value), arms)
     }
 
     /// Lets another entity's table recognize this one, held by value.
@@ -163,4 +153,24 @@ impl Expansion<'_> {
             }}
         }
     }
+}
+
+/// A method that answers for the fields that have an arm, unless none has.
+fn by_index(
+    signature: &TokenStream,
+    answer: &TokenStream,
+    arms: impl Iterator<Item = TokenStream>,
+) -> Option<TokenStream> {
+    let arms: Vec<_> = arms.collect();
+    (!arms.is_empty()).then(|| {
+        quote! {
+            fn #signature -> __private::Option<__private::#answer> {
+                use __private::Otherwise as _;
+                match __index {
+                    #(#arms)*
+                    _ => __private::None,
+                }
+            }
+        }
+    })
 }

@@ -5,7 +5,7 @@ use std::{ptr, vec};
 
 use super::error::Fault;
 use super::place::withheld;
-use crate::table::{Presence, Table, same_but_for_case};
+use crate::table::{Table, same_but_for_case};
 
 /// The columns of every entity that one leads to.
 pub(super) struct Columns(Vec<Table>);
@@ -38,7 +38,7 @@ impl Columns {
 /// `is_unknown` to clients is also held against the one that a skipped field would have had.
 pub(super) fn guarded(table: Table, name: &str, is_unknown: bool) -> Option<Fault> {
     let mut fields = table.fields.iter().filter(|field| {
-        field.presence != Presence::Flattened
+        !field.is_flattened()
             && (same_but_for_case(field.column, name)
                 || is_unknown && same_but_for_case(field.name, name))
     });

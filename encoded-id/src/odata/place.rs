@@ -169,8 +169,7 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
 
 /// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
 fn stranger(table: Table, name: Name<'_>) -> Result<Place, Error> {
-    let flattened =
-        table.fields.iter().filter(|field| field.presence == Presence::Flattened && !field.primary);
+    let flattened = table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
     let values = flattened.map(|field| {
         // An entity that is flattened into another is a struct like any other.
         let shape =

@@ -8,8 +8,10 @@ mod error;
 mod limits;
 mod place;
 mod plan;
+mod read;
 mod transfer;
 mod value;
+mod written;
 
 pub use json_patch::{Patch, PatchOperation};
 
@@ -29,6 +31,6 @@ use crate::probe::classify::table;
 /// If an operation breaks a rule that can be checked without the row. The error names the
 /// operation's index and path.
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
-    let steps = plan::plan(table::<E>(), patch, Space::Columns)?;
-    Ok(Patch(steps.into_iter().map(|step| step.operation).collect()))
+    let plan = plan::plan(table::<E>(), patch, Space::Columns)?;
+    Ok(Patch(plan.steps.into_iter().map(|step| step.operation).collect()))
 }

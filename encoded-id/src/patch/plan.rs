@@ -19,15 +19,29 @@ use super::transfer;
 use super::value::Space;
 use crate::table::{Presence, Shape, Table};
 
+pub(super) struct Plan {
+    pub(super) steps: Vec<Step>,
+    /// One for each field of the table.
+    pub(super) uses: Vec<Use>,
+}
+
 pub(super) struct Step {
     /// The index of the client's operation.
     pub(super) origin: usize,
-    /// The fields that it changes, by index in the table.
-    pub(super) changes: [Option<usize>; 2],
     pub(super) operation: PatchOperation,
 }
 
-pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Vec<Step>, Error> {
+/// What a patch does with one field. Operations are given by index.
+#[derive(Clone, Default)]
+pub(super) struct Use {
+    pub(super) is_named: bool,
+    /// The last operation that changes it.
+    pub(super) changed_by: Option<usize>,
+    /// How many items have been inserted into it or removed from it.
+    shifts: usize,
+}
+
+pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan, Error> {
     if patch.len() > MAX_OPERATIONS {
         return Err(Fault::Limit(Excess::Operations).in_patch());
     }
@@ -36,7 +50,7 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Vec<Step
         space,
         origin: 0,
         steps: Vec::with_capacity(patch.len()),
-        shifts: vec![0; table.fields.len()],
+        uses: vec![Use::default(); table.fields.len()],
         repointed: HashSet::new(),
         reached_into: Vec::new(),
     };
@@ -56,7 +70,7 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Vec<Step
             return Err(Fault::OtherRow.in_operation(index, &patch[index]));
         }
     }
-    Ok(planner.steps)
+    Ok(Plan { steps: planner.steps, uses: planner.uses })
 }
 
 /// One reference. In a list, an index means the same item only until the list next shifts.
@@ -72,16 +86,16 @@ struct Planner<'a> {
     space: Space,
     origin: usize,
     steps: Vec<Step>,
-    /// For each field, how many items have been inserted into it or removed from it.
-    shifts: Vec<usize>,
+    uses: Vec<Use>,
     repointed: HashSet<Reference<'a>>,
     /// Operations on a referenced row. They are dropped if the reference is repointed.
     reached_into: Vec<(usize, Reference<'a>)>,
 }
 
 impl<'a> Planner<'a> {
-    fn place(&self, path: &'a Pointer) -> Result<Place<'a>, Fault> {
+    fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>, Fault> {
         let place = Place::find(&self.table, path)?;
+        self.uses[place.index].is_named = true;
         self.space.admit(&self.table, &place).map(|()| place)
     }
 
@@ -89,9 +103,11 @@ impl<'a> Planner<'a> {
         let place = self.place(operation.path())?;
         if !matches!(operation, PatchOperation::Test(_)) {
             place.check_writable()?;
+            if !matches!(place.part, Part::OtherRow(_)) {
+                self.uses[place.index].changed_by = Some(self.origin);
+            }
         }
         let path = place.pointer(self.space.name(place.field));
-        let changes = [Some(place.index), None];
         match operation {
             PatchOperation::Copy(copy) => return self.transfer(&copy.from, &place, false),
             PatchOperation::Move(moved) => return self.transfer(&moved.from, &place, true),
@@ -104,12 +120,12 @@ impl<'a> Planner<'a> {
                     Value::Null => Value::Null,
                     value => self.space.value(&place, value)?,
                 };
-                self.push([None, None], PatchOperation::Test(TestOperation { path, value }));
+                self.push(PatchOperation::Test(TestOperation { path, value }));
             }
             PatchOperation::Add(AddOperation { value, .. }) if !is_item_id(&place) => {
                 let value = self.space.value(&place, value)?;
                 self.arrive(&place);
-                self.push(changes, PatchOperation::Add(AddOperation { path, value }));
+                self.push(PatchOperation::Add(AddOperation { path, value }));
             }
             PatchOperation::Add(AddOperation { value, .. })
             | PatchOperation::Replace(ReplaceOperation { value, .. }) => {
@@ -123,7 +139,7 @@ impl<'a> Planner<'a> {
             }
             PatchOperation::Remove(_) => {
                 self.leave(&place)?;
-                self.push(changes, PatchOperation::Remove(RemoveOperation { path }));
+                self.push(PatchOperation::Remove(RemoveOperation { path }));
             }
         }
         Ok(())
@@ -133,10 +149,15 @@ impl<'a> Planner<'a> {
         place.check_settled()?;
         let value = self.space.value(place, value)?;
         self.repoint(place);
-        self.push(
-            [Some(place.index), None],
-            PatchOperation::Replace(ReplaceOperation { path, value }),
-        );
+        // The field exists even when serde leaves it out.
+        let may_be_absent = self.space == Space::Wire
+            && place.parent == Parent::Entity
+            && place.field.presence == Presence::Sometimes;
+        self.push(if may_be_absent {
+            PatchOperation::Add(AddOperation { path, value })
+        } else {
+            PatchOperation::Replace(ReplaceOperation { path, value })
+        });
         Ok(())
     }
 
@@ -146,9 +167,8 @@ impl<'a> Planner<'a> {
         transfer::check(self.space, &source, to)?;
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
-        let changes = [Some(to.index), moves.then_some(source.index)];
         if !moves {
-            self.push(changes, PatchOperation::Copy(CopyOperation { from, path }));
+            self.push(PatchOperation::Copy(CopyOperation { from, path }));
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
             return Err(Fault::Required.of_from());
@@ -156,14 +176,15 @@ impl<'a> Planner<'a> {
             return Err(Fault::IntoItself);
         } else {
             source.check_writable().and_then(|()| self.leave(&source)).map_err(Fault::of_from)?;
-            self.push(changes, PatchOperation::Move(MoveOperation { from, path }));
+            self.uses[source.index].changed_by = Some(self.origin);
+            self.push(PatchOperation::Move(MoveOperation { from, path }));
         }
 
         if is_item_id(to) {
             // Both operations insert, so the item whose id was meant has moved up by one.
             self.repoint(to);
             let path = to.next_item(self.space.name(to.field))?;
-            self.push(changes, PatchOperation::Remove(RemoveOperation { path }));
+            self.push(PatchOperation::Remove(RemoveOperation { path }));
         } else {
             self.arrive(to);
         }
@@ -171,7 +192,7 @@ impl<'a> Planner<'a> {
     }
 
     fn arrive(&mut self, place: &Place<'a>) {
-        self.shifts[place.index] += usize::from(place.is_item());
+        self.uses[place.index].shifts += usize::from(place.is_item());
         self.repoint(place);
     }
 
@@ -182,7 +203,7 @@ impl<'a> Planner<'a> {
             return Err(Fault::Required);
         }
         self.repoint(place);
-        self.shifts[place.index] += usize::from(place.is_item());
+        self.uses[place.index].shifts += usize::from(place.is_item());
         Ok(())
     }
 
@@ -193,7 +214,11 @@ impl<'a> Planner<'a> {
     }
 
     fn reference(&self, place: &Place<'a>) -> Reference<'a> {
-        Reference { field: place.index, shifts: self.shifts[place.index], indices: place.within }
+        Reference {
+            field: place.index,
+            shifts: self.uses[place.index].shifts,
+            indices: place.within,
+        }
     }
 
     fn is_repointed(&self, reference: Reference<'a>) -> bool {
@@ -202,8 +227,8 @@ impl<'a> Planner<'a> {
         itself_and_lists.any(|indices| self.repointed.contains(&Reference { indices, ..reference }))
     }
 
-    fn push(&mut self, changes: [Option<usize>; 2], operation: PatchOperation) {
-        self.steps.push(Step { origin: self.origin, changes, operation });
+    fn push(&mut self, operation: PatchOperation) {
+        self.steps.push(Step { origin: self.origin, operation });
     }
 }
 

@@ -35,10 +35,9 @@ pub trait Otherwise<T: ?Sized> {
         None
     }
 
-    /// What can be read but not written is a secret, and those read from strings.
     #[cfg(feature = "patch")]
-    fn to_json(_: &T) -> serde_json::Value {
-        "".into()
+    fn to_json(_: &T) -> Option<serde_json::Value> {
+        None
     }
 }
 
@@ -46,7 +45,8 @@ impl<T: ?Sized> Otherwise<T> for Probe<T> {}
 
 #[cfg(feature = "patch")]
 impl<T: serde::Serialize + ?Sized> Probe<T> {
-    pub fn to_json(value: &T) -> serde_json::Value {
-        serde_json::to_value(value).unwrap_or_default()
+    pub fn to_json(value: &T) -> Option<serde_json::Value> {
+        use crate::snapshot::{View, take};
+        take(value, View::Finite).ok().map(|snapshot| snapshot.json)
     }
 }

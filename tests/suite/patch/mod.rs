@@ -1,6 +1,7 @@
 mod limits;
 mod rules;
 mod serde_attributes;
+mod untouched;
 mod wrapped;
 
 use std::fmt::Debug;

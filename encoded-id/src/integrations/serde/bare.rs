@@ -135,6 +135,6 @@ impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> Probe<(As<E>, T)> {
 
     #[cfg(feature = "patch")]
     pub fn adapted_json(keys: &T) -> Option<serde_json::Value> {
-        Some(Probe::to_json(&keys.to_ids()))
+        Probe::to_json(&keys.to_ids())
     }
 }

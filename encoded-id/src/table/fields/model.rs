@@ -47,6 +47,7 @@ pub struct Field {
     pub custom_writer: bool,
     /// Has a `with` or `deserialize_with`.
     pub custom_reader: bool,
+    pub has_default: bool,
     pub presence: Presence,
     /// The shape of the field's type, if this crate knows the type.
     pub known: Option<&'static Shape>,
@@ -76,6 +77,7 @@ impl Field {
         visible: false,
         custom_writer: false,
         custom_reader: false,
+        has_default: false,
         presence: Presence::Always,
         known: None,
         adapted: None,

@@ -35,9 +35,7 @@ impl Table {
 
     fn read_as(&self, field: &Field) -> &'static Shape {
         match (self.container.reader, field.read_name) {
-            (Some(reader), Some(name)) if field.presence != Presence::Flattened => {
-                survey(reader, Some(name))
-            }
+            (Some(reader), Some(name)) if !field.is_flattened() => survey(reader, Some(name)),
             _ => &Shape::Unseen,
         }
     }
@@ -73,6 +71,10 @@ impl Field {
     /// Whether `shape`, which is some part of this field, is sure to hold no key.
     pub(crate) fn is_plain(&self, shape: &Shape) -> bool {
         shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
+    }
+
+    pub(crate) fn is_flattened(&self) -> bool {
+        self.presence == Presence::Flattened
     }
 
     /// Whether serde writes the field as a member, ever.
