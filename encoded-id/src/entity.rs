@@ -51,6 +51,13 @@ pub trait Entity: Sized {
     #[cfg(feature = "patch")]
     fn __swap(&mut self, _other: &mut Self, _index: usize) {}
 
+    /// Whether a field equals that of another row, if its type can tell.
+    #[doc(hidden)]
+    #[cfg(feature = "patch")]
+    fn __same(&self, _other: &Self, _index: usize) -> Option<bool> {
+        None
+    }
+
     /// A field's JSON by its type's own `Serialize`, or through `As` if it is read that way.
     #[doc(hidden)]
     #[cfg(feature = "patch")]

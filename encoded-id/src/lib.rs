@@ -13,6 +13,8 @@ extern crate std;
 mod any_id;
 #[allow(missing_docs)]
 mod codec;
+#[cfg(feature = "patch")]
+mod decimal;
 mod encoded;
 mod entity;
 mod error;

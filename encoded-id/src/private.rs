@@ -5,7 +5,7 @@ pub use alloc::string::String;
 pub use core::convert::From;
 pub use core::mem::swap;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{i16, i32, i64, str, u32, u64, usize};
+pub use core::primitive::{bool, i16, i32, i64, str, u32, u64, usize};
 pub use core::result::Result;
 pub use core::unreachable;
 

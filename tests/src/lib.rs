@@ -1,5 +1,6 @@
 //! What the test packages share.
 
+pub mod awkward;
 pub mod converted;
 pub mod model;
 pub mod service;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
-    &["key", "encoded", "scout"],
+    &["key", "encoded", "decimal", "scout"],
     &["format", "snapshot"],
     &["error", "migration"],
     &["codec"],

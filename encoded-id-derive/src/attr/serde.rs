@@ -39,6 +39,8 @@ pub(crate) struct Container {
     pub(crate) rename_all: Both<Case>,
     /// `into`: another type is written in this one's place.
     pub(crate) into: bool,
+    /// `from` or `try_from`.
+    pub(crate) from: bool,
     pub(crate) default: bool,
 }
 
@@ -50,6 +52,7 @@ impl Container {
                 "rename_all" => this.rename_all.set(&item, |rule| {
                     Case::NAMED.iter().find(|(name, _)| *name == rule).map(|&(_, case)| case)
                 }),
+                "from" | "try_from" => this.from = true,
                 "into" => this.into = true,
                 "default" => this.default = true,
                 _ => {}

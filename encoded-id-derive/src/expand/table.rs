@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Expansion;
-use crate::attr::serde::Writer;
+use crate::attr::serde::{Container, Writer};
 use crate::key::is_primitive;
 use crate::model::Field;
 
@@ -17,7 +17,7 @@ impl Expansion<'_> {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
         let container = self.container();
-        let json = self.json();
+        let (json, same) = (self.json(), self.same());
         quote! {
             __private::if_table! {{
                 const __FIELDS: &'static [__private::Field] = {
@@ -36,6 +36,7 @@ impl Expansion<'_> {
                 }
 
                 #json
+                #same
             }}
         }
     }
@@ -43,12 +44,12 @@ impl Expansion<'_> {
     /// Most entities need none, and so cost the compiler less.
     fn container(&self) -> Option<TokenStream> {
         let asks_entity = |field: &Field| field.serde.custom_reader || !is_primitive(field.ty);
-        let into = self.entity.serde.into;
-        (into || self.entity.fields.iter().any(asks_entity)).then(|| {
+        let Container { into, from, .. } = self.entity.serde;
+        (into || from || self.entity.fields.iter().any(asks_entity)).then(|| {
             quote! {
                 const __CONTAINER: __private::Container = {
                     use __private::Otherwise as _;
-                    __private::Container { reader: __private::Probe::<Self>::READER, into: #into }
+                    __private::Container { reader: __private::Probe::<Self>::READER, into: #into, from: #from }
                 };
             }
         })
@@ -119,7 +120,7 @@ impl Expansion<'_> {
         self.entity.fields.iter().enumerate().filter(|(_, Field { ty, serde, .. })| {
             let is_simple = is_primitive(ty)
                 && matches!(serde.writer, Writer::Derived)
-                && !(serde.skip_write || serde.skip_write_if || container.into);
+                && !(serde.skip_write || serde.skip_write_if || container.into || container.from);
             !(is_simple || serde.skip_read || serde.flatten)
         })
     }
@@ -136,6 +137,14 @@ impl Expansion<'_> {
             }
         });
         by_index(&quote!(__json(&self, __index: __private::usize)), &quote!(Value), arms)
+    }
+
+    fn same(&self) -> Option<TokenStream> {
+        let arms = self.intricate().map(|(index, Field { ident, ty, .. })| {
+            quote!(#index => __private::Probe::<#ty>::same(&self.#ident, &__other.#ident),)
+        });
+        let signature = quote!(__same(&self, __other: &Self, __index: __private::usize));
+        by_index(&signature, &quote!(bool), arms)
     }
 
     /// Lets another entity's table recognize this one, held by value.

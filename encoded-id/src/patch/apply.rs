@@ -1,8 +1,10 @@
 //! Applies a patch to a struct, by way of its JSON.
 //!
 //! The patched JSON is read into a second struct, and only the fields that the patch changed are
-//! taken from it. So an error leaves the first untouched, and what serde skips is never rebuilt.
+//! taken from it, once they are seen to hold what the patch said. So an error leaves the first
+//! untouched, and what serde skips is never rebuilt.
 
+use std::cell::OnceCell;
 use std::slice;
 use std::vec::Vec;
 
@@ -16,6 +18,7 @@ use super::limits::Budget;
 use super::plan::{Plan, plan};
 use super::read::{Failure, Source, read};
 use super::value::Space;
+use super::verify::Verifier;
 use super::written::{self, Members, write};
 use crate::entity::Entity;
 use crate::probe::classify::table;
@@ -30,7 +33,7 @@ use crate::table::Table;
 ///
 /// # Errors
 ///
-/// If an operation breaks a rule or fails, or if a field's type does not take its new value. The
+/// If an operation breaks a rule or fails, or if a field's type does not keep its new value. The
 /// error names the operation's index and path.
 pub fn apply<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
@@ -62,6 +65,10 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
         Source { table: &table, before: &before.json, document: &document, changed: &changed };
     let mut patched =
         read(entity, source).map_err(|failure| blame(failure, &plan, source, patch))?;
+    let (steps, budget, named) = (&plan.steps, &mut budget, OnceCell::new());
+    let verified =
+        Verifier { entity, patched: &mut patched, source, steps, budget, named }.verify();
+    verified.map_err(|failure| blame(failure, &plan, source, patch))?;
     changed.iter().for_each(|&index| entity.__swap(&mut patched, index));
     Ok(())
 }

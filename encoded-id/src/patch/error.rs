@@ -42,7 +42,7 @@ pub enum ErrorKind {
     InvalidPath,
     /// A `test` found another value.
     TestFailed,
-    /// The field's type does not take the value.
+    /// The field's type does not take the value, or would not keep it as it is.
     InvalidValue,
     /// The field's type is such that the operation cannot be shown to be safe.
     Unsupported,
@@ -77,6 +77,11 @@ pub(super) enum Fault {
     IntoItself,
     TestFailed,
     Value(String),
+    NotKept {
+        path: String,
+        lost: bool,
+    },
+    NotRemoved,
     Unwritable(String),
     Unreadable(Option<&'static str>),
     /// A fault of the operation's `from`.
@@ -117,7 +122,9 @@ impl Fault {
             Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
             Self::NestedId | Self::Unseen | Self::Unordered => ErrorKind::Unsupported,
             Self::TestFailed => ErrorKind::TestFailed,
-            Self::NotAList | Self::Value(_) => ErrorKind::InvalidValue,
+            Self::NotAList | Self::Value(_) | Self::NotKept { .. } | Self::NotRemoved => {
+                ErrorKind::InvalidValue
+            }
             Self::Unwritable(_) | Self::Unreadable(_) => ErrorKind::Internal,
             Self::From(fault) => fault.kind(),
         }
@@ -230,6 +237,15 @@ impl Display for Fault {
             Self::IntoItself => f.write_str("a value cannot be moved into itself"),
             Self::TestFailed => f.write_str("the test failed"),
             Self::Value(reason) => Excerpt(reason).fmt(f),
+            Self::NotKept { path, lost: true } => {
+                write!(f, "the field's type has no member at \"{}\"", Excerpt(path))
+            }
+            Self::NotKept { path, lost: false } => {
+                write!(f, "the field's type would keep another value at \"{}\"", Excerpt(path))
+            }
+            Self::NotRemoved => {
+                f.write_str("the field cannot be removed, as it would take its default")
+            }
             Self::Unwritable(reason) => {
                 write!(f, "the entity cannot be written as a JSON object: {}", Excerpt(reason))
             }

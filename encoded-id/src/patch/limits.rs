@@ -20,6 +20,9 @@ const SPARE_BYTES: usize = 1 << 20;
 /// How many items a patch may push along their lists, beyond a few times all that there are.
 const SPARE_SHIFTS: usize = 1 << 24;
 
+/// How much may be read again to check values that come back changed, beyond a few times all of it.
+const SPARE_READING: usize = 16 << 20;
+
 /// The limit that a patch is past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Excess {
@@ -27,6 +30,7 @@ pub(super) enum Excess {
     Depth,
     Copying,
     Shifting,
+    Respelling,
 }
 
 impl Display for Excess {
@@ -38,6 +42,9 @@ impl Display for Excess {
             Self::Shifting => f.write_str(
                 "the patch inserts or removes too often ahead of a long list's end; replace the \
                  list",
+            ),
+            Self::Respelling => f.write_str(
+                "too many values read back in another spelling; write them as the server does",
             ),
         }
     }
@@ -66,11 +73,15 @@ impl Static {
 pub(super) struct Budget {
     bytes: usize,
     shifts: usize,
+    reading: usize,
+    /// The most that the document can have grown to.
+    size: usize,
 }
 
 impl Budget {
     pub(super) fn new(document: &Value) -> Self {
-        let mut budget = Self { bytes: SPARE_BYTES, shifts: SPARE_SHIFTS };
+        let mut budget =
+            Self { bytes: SPARE_BYTES, shifts: SPARE_SHIFTS, reading: SPARE_READING, size: 0 };
         budget.earn(size(document, MAX_DEPTH).unwrap_or(0));
         budget
     }
@@ -78,6 +89,14 @@ impl Budget {
     fn earn(&mut self, bytes: usize) {
         self.bytes += bytes;
         self.shifts += 4 * bytes / size_of::<Value>();
+        self.reading += 16 * bytes;
+        self.size += bytes;
+    }
+
+    /// Pays for reading and writing the whole document once more.
+    pub(super) fn charge_reading(&mut self) -> Result<(), Excess> {
+        self.reading = self.reading.checked_sub(self.size).ok_or(Excess::Respelling)?;
+        Ok(())
     }
 
     /// Pays for `operation` before it runs.
@@ -109,6 +128,7 @@ impl Budget {
         let Ok(source) = from.resolve(document) else { return Ok(()) };
         let cost = size(source, MAX_DEPTH.saturating_sub(to.count()))?;
         self.bytes = self.bytes.checked_sub(cost).ok_or(Excess::Copying)?;
+        self.size += cost;
         Ok(())
     }
 

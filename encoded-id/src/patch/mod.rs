@@ -4,6 +4,7 @@
 //! repository's `docs/patches.md` has the rules.
 
 mod apply;
+mod compare;
 mod error;
 mod limits;
 mod place;
@@ -11,6 +12,7 @@ mod plan;
 mod read;
 mod transfer;
 mod value;
+mod verify;
 mod written;
 
 pub use json_patch::{Patch, PatchOperation};

@@ -36,6 +36,11 @@ pub trait Otherwise<T: ?Sized> {
     }
 
     #[cfg(feature = "patch")]
+    fn same(_: &T, _: &T) -> Option<bool> {
+        None
+    }
+
+    #[cfg(feature = "patch")]
     fn to_json(_: &T) -> Option<serde_json::Value> {
         None
     }
@@ -48,5 +53,12 @@ impl<T: serde::Serialize + ?Sized> Probe<T> {
     pub fn to_json(value: &T) -> Option<serde_json::Value> {
         use crate::snapshot::{View, take};
         take(value, View::Finite).ok().map(|snapshot| snapshot.json)
+    }
+}
+
+#[cfg(feature = "patch")]
+impl<T: PartialEq + ?Sized> Probe<T> {
+    pub fn same(a: &T, b: &T) -> Option<bool> {
+        Some(a == b)
     }
 }

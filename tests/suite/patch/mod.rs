@@ -1,3 +1,4 @@
+mod exact;
 mod limits;
 mod rules;
 mod serde_attributes;

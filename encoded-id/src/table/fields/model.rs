@@ -23,11 +23,13 @@ pub struct Container {
     pub reader: Option<Reader>,
     /// It is written as another type, so its fields say nothing of what clients see.
     pub into: bool,
+    /// It is read as another type, which may drop what it reads.
+    pub from: bool,
 }
 
 impl Container {
     /// What the derive leaves unsaid.
-    pub const USUAL: Self = Self { reader: None, into: false };
+    pub const USUAL: Self = Self { reader: None, into: false, from: false };
 }
 
 pub struct Field {
