@@ -14,9 +14,10 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::{Error, Fault};
+use super::faithful;
 use super::limits::Budget;
 use super::plan::{Plan, plan};
-use super::read::{Failure, Source, read};
+use super::read::{Source, read};
 use super::value::Space;
 use super::verify::Verifier;
 use super::written::{self, Members, write};
@@ -50,10 +51,18 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
         before.json = write(entity, View::Finite).map_err(Fault::in_patch)?.json;
     }
 
+    let locate = |origin: Option<usize>, fault: Fault| match origin {
+        Some(origin) => fault.in_operation(origin, &patch[origin]),
+        None => fault.in_patch(),
+    };
+    faithful::check_order(entity, &table, &before, &plan.uses)
+        .and_then(|()| faithful::check_lossless(entity, &table, &before, &document, &plan.uses))
+        .map_err(|(origin, fault)| locate(origin, fault))?;
+
     let mut budget = Budget::new(&before.json);
     for step in &plan.steps {
         run(&mut document, &step.operation, &mut budget)
-            .map_err(|fault| fault.in_operation(step.origin, &patch[step.origin]))?;
+            .map_err(|fault| locate(Some(step.origin), fault))?;
     }
 
     let fields = 0..plan.uses.len();
@@ -63,12 +72,12 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
     }
     let source =
         Source { table: &table, before: &before.json, document: &document, changed: &changed };
-    let mut patched =
-        read(entity, source).map_err(|failure| blame(failure, &plan, source, patch))?;
+    let blame = |(field, fault)| locate(culprit(field, &fault, &plan, source), fault);
+    let mut patched = read(entity, source).map_err(blame)?;
     let (steps, budget, named) = (&plan.steps, &mut budget, OnceCell::new());
     let verified =
         Verifier { entity, patched: &mut patched, source, steps, budget, named }.verify();
-    verified.map_err(|failure| blame(failure, &plan, source, patch))?;
+    verified.map_err(blame)?;
     changed.iter().for_each(|&index| entity.__swap(&mut patched, index));
     Ok(())
 }
@@ -103,21 +112,17 @@ fn run(document: &mut Value, operation: &PatchOperation, budget: &mut Budget) ->
     })
 }
 
-/// Names the last operation that changed the field at fault, or else the likeliest field.
-fn blame((field, fault): Failure, plan: &Plan, source: Source<'_>, patch: &Patch) -> Error {
+/// The last operation that changed the field at fault, or else the likeliest field.
+fn culprit(field: Option<usize>, fault: &Fault, plan: &Plan, source: Source<'_>) -> Option<usize> {
     let changed_by = |&index: &usize| plan.uses[index].changed_by;
     let is_removed =
         |index: &&usize| source.document.get(source.table.fields[**index].name).is_none();
-    let origin = match (field, &fault) {
+    match (field, fault) {
         (Some(index), _) => changed_by(&index),
         (None, Fault::Value(_)) => {
             let removed_by = source.changed.iter().filter(is_removed).filter_map(changed_by).max();
             removed_by.or_else(|| source.changed.iter().filter_map(changed_by).max())
         }
         (None, _) => None,
-    };
-    match origin {
-        Some(origin) => fault.in_operation(origin, &patch[origin]),
-        None => fault.in_patch(),
     }
 }

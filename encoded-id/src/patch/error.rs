@@ -73,6 +73,7 @@ pub(super) enum Fault {
     Unseen,
     Undeclared,
     Unordered,
+    Lossy,
     NoSuchPath,
     IntoItself,
     TestFailed,
@@ -120,7 +121,7 @@ impl Fault {
             Self::OtherRow => ErrorKind::OtherRow,
             Self::Mismatch => ErrorKind::Mismatch,
             Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
-            Self::NestedId | Self::Unseen | Self::Unordered => ErrorKind::Unsupported,
+            Self::NestedId | Self::Unseen | Self::Unordered | Self::Lossy => ErrorKind::Unsupported,
             Self::TestFailed => ErrorKind::TestFailed,
             Self::NotAList | Self::Value(_) | Self::NotKept { .. } | Self::NotRemoved => {
                 ErrorKind::InvalidValue
@@ -232,6 +233,9 @@ impl Display for Fault {
             ),
             Self::Unordered => f.write_str(
                 "the items of that set have no fixed positions; add to it, or replace all of it",
+            ),
+            Self::Lossy => f.write_str(
+                "the field holds more than its JSON shows, which this would lose; replace all of it",
             ),
             Self::NoSuchPath => f.write_str("nothing is at that path"),
             Self::IntoItself => f.write_str("a value cannot be moved into itself"),

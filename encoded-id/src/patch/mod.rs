@@ -6,6 +6,7 @@
 mod apply;
 mod compare;
 mod error;
+mod faithful;
 mod limits;
 mod place;
 mod plan;

@@ -20,6 +20,8 @@ pub(super) struct Place<'a> {
     pub(super) part: Part<'a>,
     /// Whether the field's column holds keys.
     pub(super) in_key_column: bool,
+    /// Whether the path has what looks like an index, inside something that has no shape.
+    pub(super) counts_blindly: bool,
 }
 
 /// What a place is directly inside of.
@@ -69,6 +71,7 @@ impl<'a> Place<'a> {
             parent: Parent::Entity,
             part: Part::Whole,
             in_key_column: field.key_link(shape).is_some(),
+            counts_blindly: false,
         };
         let mut rest = within;
         while let Some((token, tail)) = rest.split_front() {
@@ -101,6 +104,8 @@ impl<'a> Place<'a> {
         if real_name != name || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
+        self.counts_blindly |= matches!(self.shape.core(), Shape::Ids | Shape::Unseen)
+            && name.parse::<usize>().is_ok();
         self.parent = match self.shape.core() {
             Shape::List(_, order) => Parent::List(*order),
             Shape::Tuple(_) => Parent::List(Order::Kept),

@@ -17,7 +17,7 @@ use super::limits::{self, Excess, MAX_OPERATIONS};
 use super::place::{Parent, Part, Place};
 use super::transfer;
 use super::value::Space;
-use crate::table::{Presence, Shape, Table};
+use crate::table::{Content, Presence, Shape, Table};
 
 pub(super) struct Plan {
     pub(super) steps: Vec<Step>,
@@ -37,6 +37,12 @@ pub(super) struct Use {
     pub(super) is_named: bool,
     /// The last operation that changes it.
     pub(super) changed_by: Option<usize>,
+    /// The first that carries over some of its old value, which must then survive as JSON.
+    pub(super) kept_by: Option<usize>,
+    /// The first that may count the items of a list that has no shape.
+    pub(super) counted_by: Option<usize>,
+    /// Whether its old value is gone by now.
+    is_replaced: bool,
     /// How many items have been inserted into it or removed from it.
     shifts: usize,
 }
@@ -95,7 +101,9 @@ struct Planner<'a> {
 impl<'a> Planner<'a> {
     fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>, Fault> {
         let place = Place::find(&self.table, path)?;
-        self.uses[place.index].is_named = true;
+        let used = &mut self.uses[place.index];
+        used.is_named = true;
+        used.counted_by = used.counted_by.or(place.counts_blindly.then_some(self.origin));
         self.space.admit(&self.table, &place).map(|()| place)
     }
 
@@ -103,8 +111,8 @@ impl<'a> Planner<'a> {
         let place = self.place(operation.path())?;
         if !matches!(operation, PatchOperation::Test(_)) {
             place.check_writable()?;
-            if !matches!(place.part, Part::OtherRow(_)) {
-                self.uses[place.index].changed_by = Some(self.origin);
+            if !matches!(operation, PatchOperation::Copy(_) | PatchOperation::Move(_)) {
+                self.change(&place);
             }
         }
         let path = place.pointer(self.space.name(place.field));
@@ -165,6 +173,10 @@ impl<'a> Planner<'a> {
         let source = self.place(from).map_err(Fault::of_from)?;
         source.check_settled().map_err(Fault::of_from)?;
         transfer::check(self.space, &source, to)?;
+        // A copy of a mask is what the client asked for, unless it stands for ids or lands on them.
+        if moves || source.index == to.index || source.shape.content() == Content::Ids {
+            self.keep(&source);
+        }
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
         if !moves {
@@ -176,10 +188,11 @@ impl<'a> Planner<'a> {
             return Err(Fault::IntoItself);
         } else {
             source.check_writable().and_then(|()| self.leave(&source)).map_err(Fault::of_from)?;
-            self.uses[source.index].changed_by = Some(self.origin);
+            self.change(&source);
             self.push(PatchOperation::Move(MoveOperation { from, path }));
         }
 
+        self.change(to);
         if is_item_id(to) {
             // Both operations insert, so the item whose id was meant has moved up by one.
             self.repoint(to);
@@ -189,6 +202,22 @@ impl<'a> Planner<'a> {
             self.arrive(to);
         }
         Ok(())
+    }
+
+    fn change(&mut self, place: &Place<'a>) {
+        match (place.part, place.parent) {
+            (Part::OtherRow(_), _) => return,
+            (_, Parent::Entity) => self.uses[place.index].is_replaced = true,
+            _ => self.keep(place),
+        }
+        self.uses[place.index].changed_by = Some(self.origin);
+    }
+
+    fn keep(&mut self, place: &Place<'a>) {
+        let used = &mut self.uses[place.index];
+        if !(used.is_replaced || place.field.read_only) {
+            used.kept_by.get_or_insert(self.origin);
+        }
     }
 
     fn arrive(&mut self, place: &Place<'a>) {

@@ -30,7 +30,7 @@ pub(super) struct Source<'a> {
 }
 
 /// A fault, and the changed field that has it, if that is known.
-pub(super) type Failure = (Option<usize>, Fault);
+type Failure = (Option<usize>, Fault);
 
 pub(super) fn read<E: Entity + DeserializeOwned>(
     entity: &E,

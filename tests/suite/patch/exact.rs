@@ -136,3 +136,58 @@ fn respelled_values_cost_a_bounded_number_of_readings() {
     let map: serde_json::Map<_, _> = (0..2_000).map(|key| (key.to_string(), json!(time))).collect();
     fails(&log, &format!("replace /map {}", json!(map)), ErrorKind::Limit);
 }
+
+#[test]
+fn what_a_mask_hides_is_not_overwritten_with_it() {
+    for patch in [
+        r#"add /cards/- "3700""#,
+        r#"add /cards/- "****""#,
+        "remove /cards/0",
+        "move /cards/0 /name",
+        "copy /cards /cards",
+        "remove /keys/0",
+        "move /keys /notes",
+    ] {
+        fails(&wallet(), patch, ErrorKind::Unsupported);
+    }
+    let unshown = Wallet { plan: Plan { is_free: true, ..wallet().plan }, ..wallet() };
+    fails(&unshown, "replace /plan/seats 3", ErrorKind::Unsupported);
+
+    let wallet = patched(wallet(), r#"copy /pin /name; replace /cards []; add /cards/- "3700""#);
+    assert_eq!((&*wallet.name, wallet.cards), ("****", vec!["3700".into()]));
+}
+
+#[test]
+fn nor_is_what_json_cannot_hold() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Series")]
+    struct Series {
+        id: Id<Self>,
+        points: Vec<Option<f64>>,
+    }
+    let mut series = Series { id: id(1), points: vec![Some(f64::INFINITY)] };
+    let error = patch::apply(&mut series, &parse("add /points/- 1")).unwrap_err();
+    assert_eq!((error.kind(), series.points), (ErrorKind::Unsupported, vec![Some(f64::INFINITY)]));
+}
+
+#[test]
+fn a_hash_set_that_the_plan_cannot_see() {
+    #[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+    #[serde(tag = "type")]
+    enum Rule {
+        Allow { name: String, ports: std::collections::HashSet<u16> },
+    }
+
+    #[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
+    #[entity(pk = "id", name = "Wall")]
+    struct Wall {
+        id: Id<Self>,
+        rule: Rule,
+    }
+    let wall = |name: &str| Wall {
+        id: id(1),
+        rule: Rule::Allow { name: name.into(), ports: (0..50).collect() },
+    };
+    fails(&wall("a"), "remove /rule/ports/0", ErrorKind::Unsupported);
+    assert_eq!(patched(wall("a"), r#"replace /rule/name "b""#), wall("b"));
+}
