@@ -5,10 +5,9 @@
 //! untouched, and what serde skips is never rebuilt.
 
 use std::cell::OnceCell;
-use std::slice;
 use std::vec::Vec;
 
-use json_patch::{Patch, PatchErrorKind, PatchOperation};
+use json_patch::{Patch, PatchOperation};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -16,8 +15,11 @@ use serde_json::Value;
 use super::error::{Error, Fault};
 use super::faithful;
 use super::limits::Budget;
-use super::plan::{Plan, plan};
+use super::plan::plan;
 use super::read::{Source, read};
+use super::rows::Rows;
+use super::run::run;
+use super::step::{Action, Plan};
 use super::value::Space;
 use super::verify::Verifier;
 use super::written::{self, Members, write};
@@ -60,10 +62,11 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
         .map_err(|(origin, fault)| locate(origin, fault))?;
 
     let mut budget = Budget::new(&before.json);
-    for step in &plan.steps {
-        run(&mut document, &step.operation, &mut budget)
-            .map_err(|fault| locate(Some(step.origin), fault))?;
+    let mut rows = Rows::default();
+    if before.has_expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {
+        collect_rows(entity, &table, &plan, &mut rows, &mut budget).map_err(Fault::in_patch)?;
     }
+    execute(&plan, patch, &mut document, &mut rows, &mut budget)?;
 
     let fields = 0..plan.uses.len();
     let changed: Vec<_> = fields.filter(|&index| plan.uses[index].changed_by.is_some()).collect();
@@ -86,7 +89,7 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
 fn named_members<E: Entity>(
     entity: &E,
     table: &Table,
-    plan: &Plan,
+    plan: &Plan<'_>,
     written: &Value,
 ) -> Result<Value, Fault> {
     let mut members = Members::new();
@@ -100,20 +103,66 @@ fn named_members<E: Entity>(
     Ok(members.into())
 }
 
-fn run(document: &mut Value, operation: &PatchOperation, budget: &mut Budget) -> Result<(), Fault> {
-    budget.charge(document, operation)?;
-    json_patch::patch_unsafe(document, slice::from_ref(operation)).map_err(|error| {
-        match error.kind {
-            PatchErrorKind::TestFailed => Fault::TestFailed,
-            PatchErrorKind::InvalidFromPointer => Fault::NoSuchPath.of_from(),
-            PatchErrorKind::CannotMoveInsideItself => Fault::IntoItself,
-            _ => Fault::NoSuchPath,
-        }
-    })
+fn collect_rows<E: Serialize>(
+    entity: &E,
+    table: &Table,
+    plan: &Plan<'_>,
+    rows: &mut Rows<'_>,
+    budget: &mut Budget,
+) -> Result<(), Fault> {
+    let (plain, expanded) = (write(entity, View::Plain)?.json, write(entity, View::Expanded)?.json);
+    budget.allow_for(&expanded);
+    for (index, field) in table.fields.iter().enumerate().filter(|&(at, _)| plan.uses[at].is_named)
+    {
+        rows.collect(index, table.shape(field), &plain[field.name], &expanded[field.name]);
+    }
+    Ok(())
+}
+
+fn execute<'a>(
+    plan: &Plan<'a>,
+    patch: &Patch,
+    document: &mut Value,
+    rows: &mut Rows<'a>,
+    budget: &mut Budget,
+) -> Result<(), Error> {
+    for step in &plan.steps {
+        let said = &patch[step.origin];
+        let done = match &step.action {
+            Action::Run(operation, Some(reference)) if plan.reaches => {
+                rows.watch(*reference, operation.path(), document);
+                run(document, operation, budget)
+                    .inspect(|()| rows.watch(*reference, operation.path(), document))
+            }
+            Action::Run(operation, _) => run(document, operation, budget),
+            Action::Reach { reference, link, path, inside } => {
+                rows.watch(*reference, path, document);
+                rows.reach(*reference, *link, (inside, said), budget)
+            }
+            Action::Claim { field, shape, value } if rows.contradicts(*field, shape, value) => {
+                Err(if matches!(said, PatchOperation::Test(_)) {
+                    Fault::TestFailed
+                } else {
+                    Fault::OtherRow
+                })
+            }
+            Action::Claim { .. } => Ok(()),
+        };
+        done.map_err(|fault| fault.in_operation(step.origin, said))?;
+    }
+    match plan.dropped.iter().find(|reach| !rows.is_repointed(reach.reference)) {
+        Some(reach) => Err(Fault::OtherRow.in_operation(reach.origin, &patch[reach.origin])),
+        None => Ok(()),
+    }
 }
 
 /// The last operation that changed the field at fault, or else the likeliest field.
-fn culprit(field: Option<usize>, fault: &Fault, plan: &Plan, source: Source<'_>) -> Option<usize> {
+fn culprit(
+    field: Option<usize>,
+    fault: &Fault,
+    plan: &Plan<'_>,
+    source: Source<'_>,
+) -> Option<usize> {
     let changed_by = |&index: &usize| plan.uses[index].changed_by;
     let is_removed =
         |index: &&usize| source.document.get(source.table.fields[**index].name).is_none();

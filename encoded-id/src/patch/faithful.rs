@@ -7,8 +7,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::Fault;
-use super::plan::Use;
 use super::read::{Source, read};
+use super::step::Use;
 use super::verify::same_field;
 use super::written::write;
 use crate::entity::Entity;

@@ -82,7 +82,7 @@ impl Budget {
     pub(super) fn new(document: &Value) -> Self {
         let mut budget =
             Self { bytes: SPARE_BYTES, shifts: SPARE_SHIFTS, reading: SPARE_READING, size: 0 };
-        budget.earn(size(document, MAX_DEPTH).unwrap_or(0));
+        budget.allow_for(document);
         budget
     }
 
@@ -126,7 +126,19 @@ impl Budget {
 
     fn copy(&mut self, document: &Value, from: &Pointer, to: &Pointer) -> Result<(), Excess> {
         let Ok(source) = from.resolve(document) else { return Ok(()) };
-        let cost = size(source, MAX_DEPTH.saturating_sub(to.count()))?;
+        self.spend(size(source, MAX_DEPTH.saturating_sub(to.count()))?)
+    }
+
+    /// A copy of what is outside the document.
+    pub(super) fn copy_of(&mut self, value: &Value) -> Result<Value, Excess> {
+        self.spend(size(value, MAX_DEPTH)?).map(|()| value.clone())
+    }
+
+    pub(super) fn allow_for(&mut self, value: &Value) {
+        self.earn(size(value, MAX_DEPTH).unwrap_or(0));
+    }
+
+    fn spend(&mut self, cost: usize) -> Result<(), Excess> {
         self.bytes = self.bytes.checked_sub(cost).ok_or(Excess::Copying)?;
         self.size += cost;
         Ok(())

@@ -11,6 +11,10 @@ mod limits;
 mod place;
 mod plan;
 mod read;
+mod references;
+mod rows;
+mod run;
+mod step;
 mod transfer;
 mod value;
 mod verify;
@@ -35,5 +39,5 @@ use crate::probe::classify::table;
 /// operation's index and path.
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
     let plan = plan::plan(table::<E>(), patch, Space::Columns)?;
-    Ok(Patch(plan.steps.into_iter().map(|step| step.operation).collect()))
+    Ok(Patch(plan.steps.into_iter().filter_map(|step| step.action.into_operation()).collect()))
 }

@@ -5,7 +5,7 @@ use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
 use crate::scout::Order;
-use crate::table::{Field, Shape, Style, Table};
+use crate::table::{Field, Link, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.
@@ -37,14 +37,14 @@ pub(super) enum Parent {
     Other,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Part<'a> {
     /// `/Address`
     Whole,
     /// `/Address/Id`
     IdMember,
     /// `/Address/AddressLine`, with the path inside that row.
-    OtherRow(&'a Pointer),
+    OtherRow(Link, &'a Pointer),
 }
 
 impl<'a> Place<'a> {
@@ -83,7 +83,7 @@ impl<'a> Place<'a> {
                 place.part = match member(&(link.target)(), &token.decoded())? {
                     Some((_, field)) if field.primary && tail.is_root() => Part::IdMember,
                     Some((_, field)) if field.primary => return Err(Fault::NoSuchPath),
-                    _ => Part::OtherRow(rest),
+                    _ => Part::OtherRow(link, rest),
                 };
                 break;
             }

@@ -1,7 +1,5 @@
 //! Checks a client's patch against the field table, and restates it with ids as single values.
 
-use std::collections::HashSet;
-use std::iter;
 use std::vec;
 use std::vec::Vec;
 
@@ -15,39 +13,13 @@ use serde_json::Value;
 use super::error::{Error, Fault};
 use super::limits::{self, Excess, MAX_OPERATIONS};
 use super::place::{Parent, Part, Place};
+use super::references::{Reach, Reference, References, Write};
+use super::step::{Action, Plan, Step, Use};
 use super::transfer;
 use super::value::Space;
 use crate::table::{Content, Presence, Shape, Table};
 
-pub(super) struct Plan {
-    pub(super) steps: Vec<Step>,
-    /// One for each field of the table.
-    pub(super) uses: Vec<Use>,
-}
-
-pub(super) struct Step {
-    /// The index of the client's operation.
-    pub(super) origin: usize,
-    pub(super) operation: PatchOperation,
-}
-
-/// What a patch does with one field. Operations are given by index.
-#[derive(Clone, Default)]
-pub(super) struct Use {
-    pub(super) is_named: bool,
-    /// The last operation that changes it.
-    pub(super) changed_by: Option<usize>,
-    /// The first that carries over some of its old value, which must then survive as JSON.
-    pub(super) kept_by: Option<usize>,
-    /// The first that may count the items of a list that has no shape.
-    pub(super) counted_by: Option<usize>,
-    /// Whether its old value is gone by now.
-    is_replaced: bool,
-    /// How many items have been inserted into it or removed from it.
-    shifts: usize,
-}
-
-pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan, Error> {
+pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>, Error> {
     if patch.len() > MAX_OPERATIONS {
         return Err(Fault::Limit(Excess::Operations).in_patch());
     }
@@ -57,8 +29,8 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan, Er
         origin: 0,
         steps: Vec::with_capacity(patch.len()),
         uses: vec![Use::default(); table.fields.len()],
-        repointed: HashSet::new(),
-        reached_into: Vec::new(),
+        references: References::default(),
+        reaches: false,
     };
     let mut limits = limits::Static::default();
     for (index, operation) in patch.iter().enumerate() {
@@ -71,31 +43,19 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan, Er
     }
 
     // Clients that diff an expanded object edit its members before its id, so this comes last.
-    for &(index, reference) in &planner.reached_into {
-        if !planner.is_repointed(reference) {
-            return Err(Fault::OtherRow.in_operation(index, &patch[index]));
-        }
-    }
-    Ok(Plan { steps: planner.steps, uses: planner.uses })
-}
-
-/// One reference. In a list, an index means the same item only until the list next shifts.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Reference<'a> {
-    field: usize,
-    shifts: usize,
-    indices: &'a Pointer,
+    let Planner { steps, uses, references, reaches, .. } = planner;
+    let dropped = references.settle().map_err(|at| Fault::OtherRow.in_operation(at, &patch[at]))?;
+    Ok(Plan { steps, uses, dropped, reaches })
 }
 
 struct Planner<'a> {
     table: Table,
     space: Space,
     origin: usize,
-    steps: Vec<Step>,
+    steps: Vec<Step<'a>>,
     uses: Vec<Use>,
-    repointed: HashSet<Reference<'a>>,
-    /// Operations on a referenced row. They are dropped if the reference is repointed.
-    reached_into: Vec<(usize, Reference<'a>)>,
+    references: References<'a>,
+    reaches: bool,
 }
 
 impl<'a> Planner<'a> {
@@ -109,107 +69,135 @@ impl<'a> Planner<'a> {
 
     fn operation(&mut self, operation: &'a PatchOperation) -> Result<(), Fault> {
         let place = self.place(operation.path())?;
-        if !matches!(operation, PatchOperation::Test(_)) {
+        let is_edit = !matches!(operation, PatchOperation::Test(_));
+        if is_edit {
             place.check_writable()?;
-            if !matches!(operation, PatchOperation::Copy(_) | PatchOperation::Move(_)) {
-                self.change(&place);
-            }
         }
         let path = place.pointer(self.space.name(place.field));
-        match operation {
-            PatchOperation::Copy(copy) => return self.transfer(&copy.from, &place, false),
-            PatchOperation::Move(moved) => return self.transfer(&moved.from, &place, true),
-            _ if matches!(place.part, Part::OtherRow(_)) => {
-                self.reached_into.push((self.origin, self.reference(&place)))
+        let planned = match (operation, place.part) {
+            (PatchOperation::Copy(copy), _) => return self.transfer(&copy.from, &place, false),
+            (PatchOperation::Move(moved), _) => return self.transfer(&moved.from, &place, true),
+            (_, Part::OtherRow(link, inside)) => {
+                let (origin, reference) = (self.origin, self.reference(&place));
+                self.references.reach(Reach { origin, reference, is_edit });
+                self.reaches = true;
+                self.push(Action::Reach { reference, link, path, inside });
+                return Ok(());
             }
-            PatchOperation::Test(test) => {
+            (PatchOperation::Test(TestOperation { value, .. }), _) => {
                 place.check_settled()?;
-                let value = match &test.value {
-                    Value::Null => Value::Null,
-                    value => self.space.value(&place, value)?,
-                };
-                self.push(PatchOperation::Test(TestOperation { path, value }));
+                let value = if value.is_null() { Value::Null } else { self.value(&place, value)? };
+                self.push(Action::Run(PatchOperation::Test(TestOperation { path, value }), None));
+                return Ok(());
             }
-            PatchOperation::Add(AddOperation { value, .. }) if !is_item_id(&place) => {
-                let value = self.space.value(&place, value)?;
-                self.arrive(&place);
-                self.push(PatchOperation::Add(AddOperation { path, value }));
+            (PatchOperation::Add(AddOperation { value, .. }), _) if !is_item_id(&place) => {
+                PatchOperation::Add(AddOperation { path, value: self.value(&place, value)? })
             }
-            PatchOperation::Add(AddOperation { value, .. })
-            | PatchOperation::Replace(ReplaceOperation { value, .. }) => {
-                self.replace(&place, path, value)?;
+            (
+                PatchOperation::Add(AddOperation { value, .. })
+                | PatchOperation::Replace(ReplaceOperation { value, .. }),
+                _,
+            ) => self.replacement(&place, path, value)?,
+            _ if is_item_id(&place) => self.replacement(&place, path, &Value::Null)?,
+            _ if is_omitted_when_empty(&place) => self.replacement(&place, path, &NO_ITEMS)?,
+            _ => {
+                check_removable(&place)?;
+                PatchOperation::Remove(RemoveOperation { path })
             }
-            PatchOperation::Remove(_) if is_item_id(&place) => {
-                self.replace(&place, path, &Value::Null)?
-            }
-            PatchOperation::Remove(_) if is_omitted_when_empty(&place) => {
-                self.replace(&place, path, &Value::Array(Vec::new()))?
-            }
-            PatchOperation::Remove(_) => {
-                self.leave(&place)?;
-                self.push(PatchOperation::Remove(RemoveOperation { path }));
-            }
-        }
+        };
+        self.write(&place, planned);
         Ok(())
     }
 
-    fn replace(&mut self, place: &Place<'a>, path: PointerBuf, value: &Value) -> Result<(), Fault> {
+    fn replacement(
+        &mut self,
+        place: &Place<'a>,
+        path: PointerBuf,
+        value: &'a Value,
+    ) -> Result<PatchOperation, Fault> {
         place.check_settled()?;
-        let value = self.space.value(place, value)?;
-        self.repoint(place);
+        let value = self.value(place, value)?;
         // The field exists even when serde leaves it out.
         let may_be_absent = self.space == Space::Wire
             && place.parent == Parent::Entity
             && place.field.presence == Presence::Sometimes;
-        self.push(if may_be_absent {
+        Ok(if may_be_absent {
             PatchOperation::Add(AddOperation { path, value })
         } else {
             PatchOperation::Replace(ReplaceOperation { path, value })
-        });
-        Ok(())
+        })
     }
 
     fn transfer(&mut self, from: &'a Pointer, to: &Place<'a>, moves: bool) -> Result<(), Fault> {
         let source = self.place(from).map_err(Fault::of_from)?;
         source.check_settled().map_err(Fault::of_from)?;
         transfer::check(self.space, &source, to)?;
-        // A copy of a mask is what the client asked for, unless it stands for ids or lands on them.
+        // A copy of a mask is what the client asked for, unless it stands for ids or lands on itself.
         if moves || source.index == to.index || source.shape.content() == Content::Ids {
             self.keep(&source);
         }
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
-        if !moves {
-            self.push(PatchOperation::Copy(CopyOperation { from, path }));
+        let planned = if !moves {
+            PatchOperation::Copy(CopyOperation { from, path })
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
             return Err(Fault::Required.of_from());
-        } else if from == path && (source.part, to.part) == (Part::Whole, Part::IdMember) {
+        } else if from == path && matches!((source.part, to.part), (Part::Whole, Part::IdMember)) {
             return Err(Fault::IntoItself);
         } else {
-            source.check_writable().and_then(|()| self.leave(&source)).map_err(Fault::of_from)?;
+            source
+                .check_writable()
+                .and_then(|()| check_removable(&source))
+                .map_err(Fault::of_from)?;
             self.change(&source);
-            self.push(PatchOperation::Move(MoveOperation { from, path }));
-        }
+            self.uses[source.index].shifts += usize::from(source.is_item());
+            PatchOperation::Move(MoveOperation { from, path })
+        };
+        self.write(to, planned);
 
-        self.change(to);
         if is_item_id(to) {
             // Both operations insert, so the item whose id was meant has moved up by one.
-            self.repoint(to);
+            to.check_settled()?;
             let path = to.next_item(self.space.name(to.field))?;
-            self.push(PatchOperation::Remove(RemoveOperation { path }));
-        } else {
-            self.arrive(to);
+            self.push(Action::Run(PatchOperation::Remove(RemoveOperation { path }), None));
         }
         Ok(())
     }
 
-    fn change(&mut self, place: &Place<'a>) {
-        match (place.part, place.parent) {
-            (Part::OtherRow(_), _) => return,
-            (_, Parent::Entity) => self.uses[place.index].is_replaced = true,
-            _ => self.keep(place),
+    fn value(&mut self, place: &Place<'a>, value: &'a Value) -> Result<Value, Fault> {
+        let (field, shape) = (place.index, place.shape);
+        if (value.is_object() || value.is_array()) && shape.content() == Content::Ids {
+            self.push(Action::Claim { field, shape, value });
         }
+        self.space.value(place, value)
+    }
+
+    /// Adds an operation that changes `place`.
+    fn write(&mut self, place: &Place<'a>, operation: PatchOperation) {
+        self.change(place);
+        let write = if matches!(place.part, Part::IdMember) { Write::Id } else { Write::Whole };
+        let shifts = usize::from(place.is_item() && write == Write::Whole);
+        // An item that goes is the one that was there, and one that comes is the one that will be.
+        let [before, after] = match operation {
+            PatchOperation::Replace(_) => [0, 0],
+            PatchOperation::Remove(_) => [0, shifts],
+            _ => [shifts, 0],
+        };
+        self.uses[place.index].shifts += before;
+        let reference = self.reference(place);
+        self.uses[place.index].shifts += after;
+        if !matches!(place.shape, Shape::Scalar(_) | Shape::Json) {
+            self.references.write(self.origin, reference, write);
+        }
+        self.push(Action::Run(operation, (write == Write::Id).then_some(reference)));
+    }
+
+    fn change(&mut self, place: &Place<'a>) {
+        if place.parent == Parent::Entity {
+            self.uses[place.index].is_replaced = true;
+        }
+        self.keep(place);
         self.uses[place.index].changed_by = Some(self.origin);
     }
 
@@ -220,50 +208,34 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn arrive(&mut self, place: &Place<'a>) {
-        self.uses[place.index].shifts += usize::from(place.is_item());
-        self.repoint(place);
-    }
-
-    fn leave(&mut self, place: &Place<'a>) -> Result<(), Fault> {
-        place.check_settled()?;
-        let is_member = matches!(place.parent, Parent::Entity | Parent::Struct { .. });
-        if is_member && place.is_ids() && !place.shape.is_nullable() {
-            return Err(Fault::Required);
-        }
-        self.repoint(place);
-        self.uses[place.index].shifts += usize::from(place.is_item());
-        Ok(())
-    }
-
-    fn repoint(&mut self, place: &Place<'a>) {
-        if !matches!(place.shape, Shape::Scalar(_) | Shape::Json) {
-            self.repointed.insert(self.reference(place));
-        }
-    }
-
     fn reference(&self, place: &Place<'a>) -> Reference<'a> {
         Reference {
             field: place.index,
             shifts: self.uses[place.index].shifts,
-            indices: place.within,
+            within: place.within,
         }
     }
 
-    fn is_repointed(&self, reference: Reference<'a>) -> bool {
-        let mut itself_and_lists =
-            iter::successors(Some(reference.indices), |indices| indices.parent());
-        itself_and_lists.any(|indices| self.repointed.contains(&Reference { indices, ..reference }))
+    fn push(&mut self, action: Action<'a>) {
+        if self.space == Space::Wire || action.operation().is_some() {
+            self.steps.push(Step { origin: self.origin, action });
+        }
     }
+}
 
-    fn push(&mut self, operation: PatchOperation) {
-        self.steps.push(Step { origin: self.origin, operation });
+static NO_ITEMS: Value = Value::Array(Vec::new());
+
+fn check_removable(place: &Place<'_>) -> Result<(), Fault> {
+    let is_member = matches!(place.parent, Parent::Entity | Parent::Struct { .. });
+    if is_member && place.is_ids() && !place.shape.is_nullable() {
+        return Err(Fault::Required);
     }
+    place.check_settled()
 }
 
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.
 fn is_item_id(place: &Place<'_>) -> bool {
-    place.is_item() && place.part == Part::IdMember
+    place.is_item() && matches!(place.part, Part::IdMember)
 }
 
 /// A list of ids that clients see as absent when it is empty.

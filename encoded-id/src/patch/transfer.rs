@@ -8,8 +8,8 @@ use crate::table::{Content, Shape, Table};
 /// Refuses a `copy` or `move` that could expose a key, or make one up.
 pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<(), Fault> {
     match (from.part, to.part) {
-        (Part::OtherRow(_), _) => return Err(Fault::OtherRow.of_from()),
-        (_, Part::OtherRow(_)) => return Err(Fault::OtherRow),
+        (Part::OtherRow(..), _) => return Err(Fault::OtherRow.of_from()),
+        (_, Part::OtherRow(..)) => return Err(Fault::OtherRow),
         _ => {}
     }
     if [from, to].iter().all(|place| place.shape.content() != Content::Ids) {

@@ -18,8 +18,8 @@ use serde_json::{Value, json};
 use super::compare::{Difference, Kind, differences};
 use super::error::Fault;
 use super::limits::Budget;
-use super::plan::Step;
 use super::read::{Source, read};
+use super::step::Step;
 use super::value::collapse;
 use super::written::{is_empty, is_optional, write};
 use crate::entity::Entity;
@@ -66,7 +66,7 @@ pub(super) struct Verifier<'a, E> {
     /// What was read from `source`.
     pub(super) patched: &'a mut E,
     pub(super) source: Source<'a>,
-    pub(super) steps: &'a [Step],
+    pub(super) steps: &'a [Step<'a>],
     pub(super) budget: &'a mut Budget,
     pub(super) named: OnceCell<Named>,
 }
@@ -224,7 +224,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Verifier<'_, E> {
     fn named(&self) -> &Named {
         self.named.get_or_init(|| {
             let mut named = Named::default();
-            for operation in self.steps.iter().map(|step| &step.operation) {
+            for operation in self.steps.iter().filter_map(|step| step.action.operation()) {
                 match operation {
                     PatchOperation::Test(_) => continue,
                     PatchOperation::Remove(remove) => named.removed.insert(ends(&remove.path)),

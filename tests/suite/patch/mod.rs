@@ -1,5 +1,6 @@
 mod exact;
 mod limits;
+mod other_rows;
 mod rules;
 mod serde_attributes;
 mod untouched;

@@ -1,0 +1,77 @@
+//! Which operations on a referenced row a patch may have.
+//!
+//! A patch never writes to another row. But a client that diffs expanded objects edits a
+//! reference's members along with its id, and those edits are dropped.
+
+use std::collections::BTreeMap;
+use std::iter;
+use std::vec::Vec;
+
+use json_patch::jsonptr::Pointer;
+
+/// One reference. In a list, an index means the same item only until the list next shifts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Reference<'a> {
+    pub(super) field: usize,
+    pub(super) shifts: usize,
+    pub(super) within: &'a Pointer,
+}
+
+/// An operation inside a referenced row.
+#[derive(Clone, Copy)]
+pub(super) struct Reach<'a> {
+    pub(super) origin: usize,
+    pub(super) reference: Reference<'a>,
+    pub(super) is_edit: bool,
+}
+
+/// How a reference, or something around it, is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Write {
+    Id,
+    Whole,
+}
+
+#[derive(Default)]
+pub(super) struct References<'a> {
+    writes: Vec<(Reference<'a>, usize, Write)>,
+    reaches: Vec<Reach<'a>>,
+}
+
+impl<'a> References<'a> {
+    pub(super) fn write(&mut self, origin: usize, reference: Reference<'a>, write: Write) {
+        self.writes.push((reference, origin, write));
+    }
+
+    pub(super) fn reach(&mut self, reach: Reach<'a>) {
+        self.reaches.push(reach);
+    }
+
+    /// The edits that may be dropped only if their reference's id really changes, or else the
+    /// first operation that may not be dropped at all.
+    pub(super) fn settle(mut self) -> Result<Vec<Reach<'a>>, usize> {
+        if self.reaches.is_empty() {
+            return Ok(self.reaches);
+        }
+        // The first operation that writes each place whole, if any does.
+        let mut places = BTreeMap::<_, Option<usize>>::new();
+        for (reference, origin, write) in self.writes {
+            let first = places.entry(reference).or_default();
+            *first = first.or((write == Write::Whole).then_some(origin));
+        }
+        let mut refused = None;
+        self.reaches.retain(|&Reach { origin, reference, is_edit }| {
+            let around = iter::successors(Some(reference.within), |within| within.parent());
+            let whole =
+                around.filter_map(|within| *places.get(&Reference { within, ..reference })?);
+            match whole.min() {
+                // Overwritten later, the edit would be lost in any document.
+                Some(overwritten) if overwritten > origin => return false,
+                None if places.contains_key(&reference) => return is_edit,
+                _ => refused.get_or_insert(origin),
+            };
+            false
+        });
+        refused.map_or(Ok(self.reaches), Err)
+    }
+}

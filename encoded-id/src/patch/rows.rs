@@ -1,0 +1,170 @@
+//! Holds what a patch says of referenced rows against those that are expanded.
+
+use std::collections::BTreeMap;
+use std::string::{String, ToString};
+
+use json_patch::PatchOperation;
+use json_patch::jsonptr::{Pointer, PointerBuf};
+use serde_json::Value;
+
+use super::error::Fault;
+use super::limits::Budget;
+use super::references::Reference;
+use super::run::run;
+use super::value::{collapse, id_member};
+use crate::table::{Link, Shape, Style, Table};
+
+/// A field's index, an entity's name and an id.
+type RowKey = (usize, &'static str, String);
+
+#[derive(Default)]
+pub(super) struct Rows<'a> {
+    expanded: BTreeMap<RowKey, Value>,
+    visits: BTreeMap<Reference<'a>, Visit>,
+}
+
+struct Visit {
+    /// The id before the patch wrote it, and after.
+    was: Value,
+    is: Value,
+    /// The row as the client's copy has it by now.
+    copy: Option<Value>,
+}
+
+impl<'a> Rows<'a> {
+    /// Finds the rows in one field, written without them and with them.
+    pub(super) fn collect(&mut self, field: usize, shape: &Shape, plain: &Value, expanded: &Value) {
+        if plain == expanded {
+            return;
+        }
+        if let Some(link) = shape.link() {
+            let mut id = plain.clone();
+            collapse(&mut id, shape);
+            self.expanded.extend(key(field, link, &id).map(|key| (key, expanded.clone())));
+        }
+        for_each_child(shape, plain, |shape, step, plain| {
+            let expanded = step
+                .parse()
+                .ok()
+                .and_then(|at: usize| expanded.get(at))
+                .or_else(|| expanded.get(step));
+            self.collect(field, shape, plain, expanded.unwrap_or(plain));
+        });
+    }
+
+    /// Notes the id that is at `path`, before or after an operation writes it.
+    pub(super) fn watch(&mut self, reference: Reference<'a>, path: &Pointer, document: &Value) {
+        let id = path.resolve(document).cloned().unwrap_or_default();
+        match self.visits.get_mut(&reference) {
+            Some(visit) => visit.is = id,
+            None => {
+                drop(self.visits.insert(reference, Visit { was: id.clone(), is: id, copy: None }))
+            }
+        }
+    }
+
+    pub(super) fn is_repointed(&self, reference: Reference<'a>) -> bool {
+        self.visits.get(&reference).is_some_and(|visit| visit.was != visit.is)
+    }
+
+    /// Runs `operation` on a copy of the row that a watched reference had, if that is at hand.
+    pub(super) fn reach(
+        &mut self,
+        reference: Reference<'a>,
+        link: Link,
+        (inside, operation): (&Pointer, &PatchOperation),
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let Some(visit) = self.visits.get_mut(&reference).filter(|_| !self.expanded.is_empty())
+        else {
+            return Ok(());
+        };
+        let Some(row) =
+            key(reference.field, link, &visit.was).and_then(|key| self.expanded.get(&key))
+        else {
+            return Ok(());
+        };
+        let copy = match &mut visit.copy {
+            Some(copy) => copy,
+            None => visit.copy.insert(budget.copy_of(row)?),
+        };
+        let mut operation = operation.clone();
+        let path = match &mut operation {
+            PatchOperation::Add(add) => &mut add.path,
+            PatchOperation::Remove(remove) => &mut remove.path,
+            PatchOperation::Replace(replace) => &mut replace.path,
+            PatchOperation::Test(test) => &mut test.path,
+            PatchOperation::Copy(_) | PatchOperation::Move(_) => return Err(Fault::OtherRow),
+        };
+        *path = by_wire_name(&(link.target)(), inside);
+        match run(copy, &operation, budget) {
+            // The edit is dropped anyway, and the client may have had more of the row expanded.
+            Err(Fault::NoSuchPath) if !matches!(operation, PatchOperation::Test(_)) => Ok(()),
+            done => done,
+        }
+    }
+
+    /// Whether `value` has an object for an expanded row that differs from it.
+    pub(super) fn contradicts(&self, field: usize, shape: &Shape, value: &Value) -> bool {
+        if self.expanded.is_empty() {
+            return false;
+        }
+        if let (Some(link), Value::Object(members)) = (shape.link(), value) {
+            let target = (link.target)();
+            let Some(id) = id_member(members, target.id_member) else { return false };
+            let row = key(field, link, id).and_then(|key| self.expanded.get(&key));
+            let mut others = members.iter().filter(|(name, _)| *name != target.id_member.name());
+            return row.is_some_and(|row| others.any(|(name, said)| differs(said, row.get(name))));
+        }
+        let mut found = false;
+        for_each_child(shape, value, |shape, _, value| {
+            found |= self.contradicts(field, shape, value)
+        });
+        found
+    }
+}
+
+fn key(field: usize, link: Link, id: &Value) -> Option<RowKey> {
+    let id = id.as_str().filter(|_| link.style == Style::Ref)?;
+    Some((field, (link.target)().codec.current.name, id.into()))
+}
+
+fn for_each_child(shape: &Shape, value: &Value, mut visit: impl FnMut(&Shape, &str, &Value)) {
+    match (shape.core(), value) {
+        (Shape::List(..) | Shape::Tuple(_), Value::Array(items)) => {
+            for (index, item) in items.iter().enumerate() {
+                let index = index.to_string();
+                visit(shape.at(&index), &index, item);
+            }
+        }
+        (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => {
+            members.iter().for_each(|(name, member)| visit(shape.at(name), name, member));
+        }
+        _ => {}
+    }
+}
+
+fn by_wire_name(target: &Table, path: &Pointer) -> PointerBuf {
+    let Some((name, rest)) = path.split_front() else { return path.to_buf() };
+    let name = name.decoded();
+    let field = target.member(&name).ok().flatten();
+    PointerBuf::from_tokens([field.map_or(&*name, |(_, field)| field.name)]).concat(rest)
+}
+
+/// Members that only one side has do not count, as either may have expanded more.
+fn differs(said: &Value, known: Option<&Value>) -> bool {
+    match (said, known) {
+        (_, None) => false,
+        (Value::Object(said), Some(known @ Value::Object(_))) => {
+            said.iter().any(|(name, said)| differs(said, known.get(name)))
+        }
+        (Value::Array(said), Some(Value::Array(known))) => {
+            said.len() != known.len() || said.iter().zip(known).any(|(a, b)| differs(a, Some(b)))
+        }
+        // JavaScript writes 1.0 as 1.
+        (Value::Number(said), Some(Value::Number(known))) if known.is_f64() => {
+            said.as_f64() != known.as_f64()
+        }
+        (said, Some(known)) => said != known,
+    }
+}
