@@ -9,7 +9,8 @@ use std::{iter, slice};
 
 use super::Sql;
 use super::dialect::{Dialect, Search};
-use super::operand::{Operand, Term, Type};
+use super::operand::Operand;
+use super::term::{Term, Type};
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node, Operator};
 use crate::table::Table;
@@ -237,8 +238,8 @@ impl Writer {
                 self.sql.values.push(value.clone());
                 self.push(&self.dialect.placeholder(self.sql.values.len(), value));
             }
-            Term::Cast(cast, inner) => {
-                self.template(self.dialect.cast(*cast), slice::from_ref(inner))?
+            Term::Call(function, arguments) => {
+                self.template(self.dialect.function(*function), arguments)?
             }
             Term::Condition(expr) => self.condition(expr, Nulls::Matter)?,
         }

@@ -26,9 +26,9 @@ pub(super) enum Search {
     EndsWith,
 }
 
-/// A conversion around an operand.
+/// A function or a conversion.
 #[derive(Clone, Copy)]
-pub(super) enum Cast {
+pub(super) enum Function {
     /// Of text that holds an integer past 64 signed bits.
     BigInteger,
     /// Of text that holds a date.
@@ -104,19 +104,19 @@ impl Dialect {
         }
     }
 
-    pub(super) fn cast(self, cast: Cast) -> &'static str {
-        match (self, cast) {
-            (_, Cast::Lower) => "lower({0})",
-            (_, Cast::Upper) => "upper({0})",
-            (Self::Sqlite | Self::Postgres, Cast::BigInteger) => "CAST({0} AS numeric)",
-            (Self::MySql, Cast::BigInteger) => "CAST({0} AS DECIMAL(65))",
-            (Self::Postgres | Self::MySql, Cast::Date) => "CAST({0} AS date)",
+    pub(super) fn function(self, function: Function) -> &'static str {
+        match (self, function) {
+            (_, Function::Lower) => "lower({0})",
+            (_, Function::Upper) => "upper({0})",
+            (Self::Sqlite | Self::Postgres, Function::BigInteger) => "CAST({0} AS numeric)",
+            (Self::MySql, Function::BigInteger) => "CAST({0} AS DECIMAL(65))",
+            (Self::Postgres | Self::MySql, Function::Date) => "CAST({0} AS date)",
             // SQLite keeps times as text in many spellings, which do not sort alike.
-            (Self::Sqlite, Cast::TextInstant | Cast::Instant) => "julianday({0})",
-            (Self::Postgres, Cast::TextInstant) => "CAST({0} AS timestamptz)",
-            (Self::MySql, Cast::TextInstant) => "CAST({0} AS DATETIME(6))",
-            (Self::Postgres, Cast::Text) => "CAST({0} AS text)",
-            (_, Cast::Date | Cast::Instant | Cast::Text) => "{0}",
+            (Self::Sqlite, Function::TextInstant | Function::Instant) => "julianday({0})",
+            (Self::Postgres, Function::TextInstant) => "CAST({0} AS timestamptz)",
+            (Self::MySql, Function::TextInstant) => "CAST({0} AS DATETIME(6))",
+            (Self::Postgres, Function::Text) => "CAST({0} AS text)",
+            (_, Function::Date | Function::Instant | Function::Text) => "{0}",
         }
     }
 

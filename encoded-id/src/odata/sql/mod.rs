@@ -1,8 +1,11 @@
 //! Turns a filter into a `WHERE` clause with bound values.
 
+mod column;
 mod condition;
 mod dialect;
+mod literal;
 mod operand;
+mod term;
 
 use std::fmt::{self, Debug};
 use std::string::String;

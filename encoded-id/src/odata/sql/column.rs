@@ -1,0 +1,55 @@
+//! The column that a path names.
+
+use super::term::{Term, Type};
+use crate::odata::error::{Error, Fault};
+use crate::odata::place::{Place, Value};
+use crate::odata::syntax::{Segment, Suffix};
+use crate::table::{Scalar, Shape, Table};
+
+pub(super) fn column<'e>(
+    table: Table,
+    segments: &[Segment<'_>],
+) -> Result<(Term<'e>, Type), Error> {
+    const BEYOND: Fault = Fault::Unsupported("a path into another row, a list or a nested value");
+    let mut place = Place::Row(table);
+    let mut at = 0;
+    for (index, Segment { name, suffix }) in segments.iter().enumerate() {
+        at = name.at;
+        if !matches!(suffix, Suffix::None) || name.text.contains(['@', '.']) {
+            return Err(Fault::Unsupported("a lambda, key, cast, alias or custom function").at(at));
+        }
+        place = match (place, place.step(*name)) {
+            _ if index == 0 && (name.is("$it") || name.is("$this")) => continue,
+            (_, Err(error)) => return Err(error),
+            (Place::Row(_), Ok(Place::Unknown | Place::Value(Value { is_whole: false, .. }))) => {
+                return Err(Fault::UnknownField.at(at));
+            }
+            (Place::Row(_), Ok(next)) if !matches!(next, Place::Row(_)) => next,
+            // The id of a referenced row is this row's foreign key.
+            (
+                Place::Reference(_, own),
+                Ok(next @ (Place::Key(_, Some(column)) | Place::Companion(column))),
+            ) if column.at == own.at => next,
+            _ => return Err(BEYOND.at(at)),
+        };
+    }
+    let (name, ty) = match place {
+        Place::Reference(target, column) | Place::Key(target, Some(column)) => {
+            (column.name, Type::Id(target))
+        }
+        Place::Companion(column) => (column.name, Type::Text),
+        Place::Value(Value { field, .. }) if !place.is_free() => {
+            (field.column, Type::Secret(place))
+        }
+        Place::Value(Value { field, .. }) => match field.known.map(Shape::core) {
+            Some(Shape::List(..)) => return Err(BEYOND.at(at)),
+            Some(Shape::Scalar(Scalar::Text)) => (field.column, Type::Text),
+            Some(Shape::Scalar(Scalar::Boolean)) => (field.column, Type::Boolean),
+            Some(Shape::Scalar(Scalar::Guid)) => (field.column, Type::Guid),
+            Some(Shape::Scalar(_)) => (field.column, Type::Number),
+            _ => (field.column, Type::Unknown),
+        },
+        _ => return Err(BEYOND.at(at)),
+    };
+    Ok((Term::Column(name), ty))
+}

@@ -1,0 +1,85 @@
+//! Literals as values to bind.
+
+use std::string::{String, ToString};
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+
+use super::SqlValue;
+use super::dialect::{Dialect, Function};
+use super::term::{Term, Type};
+use crate::key::KeyValue;
+use crate::odata::error::{Error, Fault};
+use crate::odata::syntax::{Literal, LiteralKind};
+
+pub(super) fn value<'e>(
+    literal: &Literal<'_>,
+    dialect: Dialect,
+) -> Result<(Term<'e>, Type), Error> {
+    let Literal { text, at, .. } = *literal;
+    let expected = |what| Fault::Expected(what).at(at);
+    // No database agrees with another on years outside these.
+    let in_range = |year| (1..=9999).contains(&year);
+    Ok(match literal.kind {
+        LiteralKind::Null => (Term::Null, Type::Null),
+        LiteralKind::Boolean => {
+            (Term::Value(SqlValue::Boolean(text.eq_ignore_ascii_case("true"))), Type::Boolean)
+        }
+        LiteralKind::Integer => {
+            (integer(text.parse().map_err(|_| expected("a smaller number"))?), Type::Number)
+        }
+        LiteralKind::Decimal => {
+            let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+            (
+                Term::Value(SqlValue::Float(number.ok_or_else(|| expected("a smaller number"))?)),
+                Type::Number,
+            )
+        }
+        LiteralKind::String | LiteralKind::JsonString => {
+            (string(literal.string()?.unwrap_or_default().into(), at)?, Type::Text)
+        }
+        LiteralKind::Guid => {
+            (Term::Value(SqlValue::Guid(text.parse().map_err(|_| expected("a GUID"))?)), Type::Guid)
+        }
+        LiteralKind::Date => {
+            text.parse::<Date>()
+                .ok()
+                .filter(|date| in_range(date.year()))
+                .ok_or_else(|| expected("a date that exists"))?;
+            (Term::Value(SqlValue::Text(text.into())).through(Function::Date), Type::Date)
+        }
+        LiteralKind::DateTime => {
+            let instant = text
+                .parse::<Timestamp>()
+                .ok()
+                .filter(|&time| in_range(jiff::tz::Offset::UTC.to_datetime(time).year()));
+            let utc =
+                dialect.instant(instant.ok_or_else(|| expected("a date and time that exist"))?);
+            (Term::Value(SqlValue::Text(utc)).through(Function::TextInstant), Type::Instant)
+        }
+        LiteralKind::Other => return Err(Fault::Unsupported("this type of literal").at(at)),
+    })
+}
+
+pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error> {
+    match key {
+        KeyValue::Integer(key) => Ok(integer(key)),
+        KeyValue::Text(key) => string(key, at),
+        KeyValue::Uuid(key) => Ok(Term::Value(SqlValue::Guid(key))),
+    }
+}
+
+fn integer<'e>(number: i128) -> Term<'e> {
+    match number.try_into() {
+        Ok(number) => Term::Value(SqlValue::Integer(number)),
+        Err(_) => Term::Value(SqlValue::Text(number.to_string())).through(Function::BigInteger),
+    }
+}
+
+/// PostgreSQL refuses a NUL, and SQLite's string functions stop at one.
+fn string<'e>(text: String, at: usize) -> Result<Term<'e>, Error> {
+    if text.contains('\0') {
+        return Err(Fault::Unsupported("a NUL character").at(at));
+    }
+    Ok(Term::Value(SqlValue::Text(text)))
+}
