@@ -183,7 +183,7 @@ fn sql_binds_values_and_quotes_names() {
     for (dialect, clause) in [
         (
             Dialect::Sqlite,
-            r#"(("SchemeId" = ?) AND (("SchemeName" IS NOT ?) OR ("AddressId" IS NULL)))"#,
+            "((`SchemeId` = ?) AND ((`SchemeName` IS NOT ?) OR (`AddressId` IS NULL)))",
         ),
         (
             Dialect::Postgres,
@@ -206,7 +206,7 @@ fn sql_binds_values_and_quotes_names() {
         filter_to_sql::<Foo>("idPlaintext eq 'this is an id with /'", Dialect::Sqlite).unwrap();
     assert_eq!(
         (sql.clause(), sql.values()),
-        (r#"("foo_key" = ?)"#, &[SqlValue::Text("this is an id with /".into())][..])
+        ("(`foo_key` = ?)", &[SqlValue::Text("this is an id with /".into())][..])
     );
 }
 

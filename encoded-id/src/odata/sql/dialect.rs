@@ -46,8 +46,9 @@ pub(super) enum Function {
 impl Dialect {
     pub(super) fn identifier(self, name: &str) -> String {
         match self {
-            Self::Sqlite | Self::Postgres => format!("\"{}\"", name.replace('"', "\"\"")),
-            Self::MySql => format!("`{}`", name.replace('`', "``")),
+            Self::Postgres => format!("\"{}\"", name.replace('"', "\"\"")),
+            // Where there is no such column, SQLite would take `"name"` for a string.
+            Self::Sqlite | Self::MySql => format!("`{}`", name.replace('`', "``")),
         }
     }
 

@@ -139,3 +139,12 @@ async fn mysql() {
             (2, '2020-01-03', '2020-01-02 03:04:06', 'wild', '2020-01-02 03:06:00', NULL, 18446744073709551615)";
     check!(db, Dialect::MySql, tables, "INSERT INTO items VALUES (?, ?, ?, ?, ?, ?, ?)");
 }
+
+#[tokio::test]
+async fn sqlite_does_not_take_a_missing_column_for_a_string() {
+    let mut db = SqliteConnection::connect("sqlite::memory:").await.unwrap();
+    let sql = filter_to_sql::<Row>("label ne null", Dialect::Sqlite).unwrap();
+    let query = format!("SELECT * FROM (SELECT 1 AS id) WHERE {}", sql.clause());
+    let error = sqlx::query(AssertSqlSafe(query)).execute(&mut db).await.unwrap_err();
+    assert!(error.to_string().contains("no such column: order"), "{error}");
+}
