@@ -4,7 +4,7 @@ use std::boxed::Box;
 use std::fmt::{self, Display};
 
 /// A filter or a key was refused. The message gives the position and the reason, and quotes
-/// nothing of the text.
+/// nothing of the text but a function's name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     position: usize,
@@ -51,9 +51,15 @@ pub(super) enum Fault {
     AmbiguousField,
     TypeMismatch(&'static str),
     Unsupported(&'static str),
+    Function(Box<str>),
 }
 
 impl Fault {
+    /// A function that has no SQL. A client can make up a name of any length.
+    pub(super) fn function(name: &str) -> Self {
+        Self::Function(name[..name.floor_char_boundary(64)].into())
+    }
+
     pub(super) fn at(self, position: usize) -> Error {
         Error { position, fault: Box::new(self) }
     }
@@ -77,7 +83,7 @@ impl Error {
                 ErrorKind::UnknownField
             }
             Fault::TypeMismatch(_) => ErrorKind::TypeMismatch,
-            Fault::Unsupported(_) => ErrorKind::Unsupported,
+            Fault::Unsupported(_) | Fault::Function(_) => ErrorKind::Unsupported,
         }
     }
 
@@ -124,6 +130,7 @@ impl Display for Error {
             Fault::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
             Fault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),
             Fault::Unsupported(what) => write!(f, "{what} is not supported"),
+            Fault::Function(name) => write!(f, "the function `{name}` is not supported"),
         }
     }
 }

@@ -235,7 +235,7 @@ fn sql_refuses_the_rest() {
         ("Created eq ^2021-02-29", ErrorKind::Syntax),
         ("Units eq ^1e999", ErrorKind::Syntax),
         ("^Units add 1 eq 2", ErrorKind::Unsupported),
-        ("^length(SchemeName) eq 2", ErrorKind::Unsupported),
+        ("^year(Created) eq 2", ErrorKind::Unsupported),
         ("Address/^AddressLine eq 'x'", ErrorKind::Unsupported),
         ("Address/^Landlord/Id eq null", ErrorKind::Unsupported),
         ("Companies/^any()", ErrorKind::Unsupported),
@@ -246,6 +246,26 @@ fn sql_refuses_the_rest() {
     ] {
         refuses(|filter| filter_to_sql::<Scheme>(filter, Dialect::Postgres), filter, kind);
     }
+}
+
+#[test]
+fn a_function_without_sql_is_named() {
+    let message =
+        |filter: &str| filter_to_sql::<Scheme>(filter, Dialect::Sqlite).unwrap_err().to_string();
+    for (filter, name) in [
+        ("trim(SchemeName) eq 'x'", "trim"),
+        ("Units gt round(1.5)", "round"),
+        ("contains(concat(SchemeName,'a'),'b')", "concat"),
+        ("matchesPattern(SchemeName,'a')", "matchesPattern"),
+        ("substringof('a',SchemeName)", "substringof"),
+        ("Model.Fn(a=1) eq 1", "Model.Fn"),
+    ] {
+        assert!(
+            message(filter).ends_with(&format!("the function `{name}` is not supported")),
+            "{filter}"
+        );
+    }
+    assert!(message(&("f".repeat(60_000) + "(1)")).len() < 200);
 }
 
 #[test]

@@ -13,10 +13,14 @@ pub(super) fn column<'e>(
     const BEYOND: Fault = Fault::Unsupported("a path into another row, a list or a nested value");
     let mut place = Place::Row(table);
     let mut at = 0;
+    let is_field = |name| !matches!(table.member(name), Ok(None));
     for (index, Segment { name, suffix }) in segments.iter().enumerate() {
         at = name.at;
+        if matches!(suffix, Suffix::Arguments(_)) && !name.text.is_empty() && !is_field(name.text) {
+            return Err(Fault::function(name.text).at(at));
+        }
         if !matches!(suffix, Suffix::None) || name.text.contains(['@', '.']) {
-            return Err(Fault::Unsupported("a lambda, key, cast, alias or custom function").at(at));
+            return Err(Fault::Unsupported("a lambda, key, cast or alias").at(at));
         }
         place = match (place, place.step(*name)) {
             _ if index == 0 && (name.is("$it") || name.is("$this")) => continue,

@@ -61,14 +61,13 @@ impl Writer {
                 [(operator, second)] => self.comparison(first, *operator, second, nulls),
                 _ => unsupported("a chain of comparisons without parentheses"),
             },
-            Node::Call(name, arguments) => match (search(name), arguments.as_slice()) {
-                (Some(search), [text, part]) => {
-                    let terms = [self.operand(text)?.text()?, self.operand(part)?.text()?];
-                    self.template(self.dialect.search(search), &terms)
-                }
-                (Some(_), _) => Err(Fault::Expected("two arguments").at(expr.span.start)),
-                (None, _) => unsupported("this function as a condition"),
-            },
+            Node::Call(name, arguments) if let Some(search) = Search::named(name) => {
+                let [text, part] = arguments.as_slice() else {
+                    return Err(Fault::Expected("two arguments").at(expr.span.start));
+                };
+                let terms = [self.operand(text)?.text()?, self.operand(part)?.text()?];
+                self.template(self.dialect.search(search), &terms)
+            }
             _ => match self.operand(expr)? {
                 Operand { ty: Type::Boolean | Type::Null, term, .. } => {
                     self.template("({0})", &[term])
@@ -249,15 +248,4 @@ impl Writer {
     fn push(&mut self, text: &str) {
         self.sql.clause.push_str(text);
     }
-}
-
-fn search(function: &str) -> Option<Search> {
-    let searches = [
-        ("contains", Search::Contains),
-        ("startswith", Search::StartsWith),
-        ("endswith", Search::EndsWith),
-    ];
-    searches
-        .into_iter()
-        .find_map(|(name, search)| function.eq_ignore_ascii_case(name).then_some(search))
 }

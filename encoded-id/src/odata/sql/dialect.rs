@@ -26,6 +26,18 @@ pub(super) enum Search {
     EndsWith,
 }
 
+impl Search {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        let all = [
+            ("contains", Self::Contains),
+            ("startswith", Self::StartsWith),
+            ("endswith", Self::EndsWith),
+        ];
+        all.into_iter()
+            .find_map(|(known, search)| name.eq_ignore_ascii_case(known).then_some(search))
+    }
+}
+
 /// A function or a conversion.
 #[derive(Clone, Copy)]
 pub(super) enum Function {
@@ -41,6 +53,9 @@ pub(super) enum Function {
     Text,
     Lower,
     Upper,
+    Length,
+    /// From 0, and -1 if the second string is not in the first.
+    IndexOf,
 }
 
 impl Dialect {
@@ -109,6 +124,14 @@ impl Dialect {
         match (self, function) {
             (_, Function::Lower) => "lower({0})",
             (_, Function::Upper) => "upper({0})",
+            (Self::Sqlite | Self::Postgres, Function::Length) => "length({0})",
+            (Self::MySql, Function::Length) => "CHAR_LENGTH({0})",
+            (Self::Sqlite, Function::IndexOf) => "(instr({0}, {1}) - 1)",
+            (Self::Postgres, Function::IndexOf) => "(strpos({0}, {1}) - 1)",
+            // As bytes, the position would not be in characters.
+            (Self::MySql, Function::IndexOf) => {
+                "(INSTR(CONVERT({0} USING utf8mb4) COLLATE utf8mb4_bin, CONVERT({1} USING utf8mb4)) - 1)"
+            }
             (Self::Sqlite | Self::Postgres, Function::BigInteger) => "CAST({0} AS numeric)",
             (Self::MySql, Function::BigInteger) => "CAST({0} AS DECIMAL(65))",
             (Self::Postgres | Self::MySql, Function::Date) => "CAST({0} AS date)",

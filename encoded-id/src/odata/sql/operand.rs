@@ -4,7 +4,7 @@ use std::string::ToString;
 
 use super::SqlValue;
 use super::column::column;
-use super::dialect::{Dialect, Function};
+use super::dialect::{Dialect, Function, Search};
 use super::literal::{bound_key, value};
 use super::term::{Term, Type};
 use crate::odata::error::{Error, Fault};
@@ -25,12 +25,16 @@ impl<'e> Operand<'e> {
         let (term, ty) = match &expr.node {
             Node::Literal(literal) => value(literal, dialect)?,
             Node::Path(segments) => column(table, segments)?,
-            Node::Call(name, arguments) if let Some(cast) = case_cast(name) => {
-                let [argument] = arguments.as_slice() else {
-                    return Err(Fault::Expected("one argument").at(expr.span.start));
-                };
-                let text = Self::new(table, dialect, argument)?.text()?;
-                (text.through(cast), Type::Text)
+            Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
+                if arguments.len() != count {
+                    let expected = if count == 1 { "one argument" } else { "two arguments" };
+                    return Err(Fault::Expected(expected).at(expr.span.start));
+                }
+                let texts = arguments.iter().map(|text| Self::new(table, dialect, text)?.text());
+                (Term::call(function, texts.collect::<Result<_, _>>()?), ty)
+            }
+            Node::Call(name, _) if Search::named(name).is_none() => {
+                return Err(Fault::function(name).at(expr.span.start));
             }
             Node::Call(..) | Node::Not(_) | Node::Chain(..) => {
                 (Term::Condition(expr), Type::Boolean)
@@ -64,8 +68,10 @@ impl<'e> Operand<'e> {
         let fault = match (self.ty, &self.term) {
             (Type::Secret(place), _) => return place.misuse(self.expr.span.start),
             (Type::Id(_), _) => Fault::IdUse,
-            // What the condition is was never looked at, and it may be arithmetic or a function.
-            (_, Term::Condition(_)) => Fault::Unsupported("this operator or function as a value"),
+            // What the condition is was never looked at, and it may be arithmetic.
+            (_, Term::Condition(_)) => {
+                Fault::Unsupported("a condition or arithmetic as this value")
+            }
             _ => Fault::TypeMismatch(expected),
         };
         fault.at(self.expr.span.start)
@@ -114,7 +120,15 @@ impl<'e> Operand<'e> {
     }
 }
 
-fn case_cast(function: &str) -> Option<Function> {
-    let casts = [("tolower", Function::Lower), ("toupper", Function::Upper)];
-    casts.into_iter().find_map(|(name, cast)| function.eq_ignore_ascii_case(name).then_some(cast))
+/// A function of strings that gives a value: how many it takes, and the type that it gives.
+fn function(name: &str) -> Option<(Function, usize, Type)> {
+    let functions = [
+        ("tolower", (Function::Lower, 1, Type::Text)),
+        ("toupper", (Function::Upper, 1, Type::Text)),
+        ("length", (Function::Length, 1, Type::Number)),
+        ("indexof", (Function::IndexOf, 2, Type::Number)),
+    ];
+    functions
+        .into_iter()
+        .find_map(|(known, found)| name.eq_ignore_ascii_case(known).then_some(found))
 }

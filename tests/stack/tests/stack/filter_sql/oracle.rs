@@ -183,7 +183,31 @@ impl Generator<'_> {
         }
     }
 
+    fn measure(&mut self) -> Expr {
+        let count = |text: &str| text.chars().count() as f64;
+        if self.rng.bool() {
+            return self.column(Type::Text).wrap("length", |value| match value {
+                Value::Text(text) => Value::Number(count(&text)),
+                null => null,
+            });
+        }
+        let (text, part) = (self.column(Type::Text), self.literal(Type::Text));
+        text.combine(
+            part,
+            |a, b| format!("indexof({a},{b})"),
+            |a, b| match (a, b) {
+                (Value::Text(a), Value::Text(b)) => {
+                    Value::Number(a.find(b).map_or(-1.0, |at| count(&a[..at])))
+                }
+                _ => Value::Null,
+            },
+        )
+    }
+
     fn column(&mut self, ty: Type) -> Expr {
+        if matches!(ty, Type::Number) && self.rng.u8(..3) == 0 {
+            return self.measure();
+        }
         let (text, value): (_, fn(&Row) -> Option<Value>) = match (ty, self.rng.bool()) {
             (Type::Text, true) => ("name", |row| row.name.clone().map(Value::Text)),
             (Type::Text, false) => ("$it/Label", |row| row.label.clone().map(Value::Text)),
