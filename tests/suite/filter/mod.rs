@@ -233,6 +233,7 @@ fn sql_refuses_the_rest() {
         ("contains(^Units,'1')", ErrorKind::TypeMismatch),
         ("^SchemeName", ErrorKind::TypeMismatch),
         ("Created eq ^2021-02-29", ErrorKind::Syntax),
+        ("Created eq ^9999-12-31T23:59:59-01:00", ErrorKind::Syntax),
         ("Units eq ^1e999", ErrorKind::Syntax),
         ("^Units add 1 eq 2", ErrorKind::Unsupported),
         ("^year(Created) eq 2", ErrorKind::Unsupported),

@@ -3,7 +3,7 @@
 use std::format;
 use std::string::{String, ToString};
 
-use jiff::Timestamp;
+use jiff::civil::{DateTime, datetime};
 
 use super::SqlValue;
 
@@ -144,10 +144,14 @@ impl Dialect {
         }
     }
 
-    pub(super) fn instant(self, instant: Timestamp) -> String {
+    pub(super) fn instant(self, utc: DateTime) -> String {
         match self {
-            Self::Sqlite | Self::Postgres => instant.to_string(),
-            Self::MySql => instant.strftime("%Y-%m-%d %H:%M:%S%.6f").to_string(),
+            // `julianday` may round to the millisecond, and has no year 10000.
+            Self::Sqlite => {
+                format!("{}Z", utc.min(datetime(9999, 12, 31, 23, 59, 59, 999_000_000)))
+            }
+            Self::Postgres => format!("{utc}Z"),
+            Self::MySql => utc.strftime("%Y-%m-%d %H:%M:%S%.6f").to_string(),
         }
     }
 }

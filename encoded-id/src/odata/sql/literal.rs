@@ -2,12 +2,12 @@
 
 use std::string::{String, ToString};
 
-use jiff::Timestamp;
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 
 use super::SqlValue;
 use super::dialect::{Dialect, Function};
 use super::term::{Term, Type};
+use super::time;
 use crate::key::KeyValue;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Literal, LiteralKind};
@@ -18,8 +18,6 @@ pub(super) fn value<'e>(
 ) -> Result<(Term<'e>, Type), Error> {
     let Literal { text, at, .. } = *literal;
     let expected = |what| Fault::Expected(what).at(at);
-    // No database agrees with another on years outside these.
-    let in_range = |year| (1..=9999).contains(&year);
     Ok(match literal.kind {
         LiteralKind::Null => (Term::Null, Type::Null),
         LiteralKind::Boolean => {
@@ -42,23 +40,22 @@ pub(super) fn value<'e>(
             (Term::Value(SqlValue::Guid(text.parse().map_err(|_| expected("a GUID"))?)), Type::Guid)
         }
         LiteralKind::Date => {
-            text.parse::<Date>()
-                .ok()
-                .filter(|date| in_range(date.year()))
-                .ok_or_else(|| expected("a date that exists"))?;
-            (Term::Value(SqlValue::Text(text.into())).through(Function::Date), Type::Date)
+            (date(time::date(text).ok_or_else(|| expected("a date that exists"))?), Type::Date)
         }
         LiteralKind::DateTime => {
-            let instant = text
-                .parse::<Timestamp>()
-                .ok()
-                .filter(|&time| in_range(jiff::tz::Offset::UTC.to_datetime(time).year()));
-            let utc =
-                dialect.instant(instant.ok_or_else(|| expected("a date and time that exist"))?);
-            (Term::Value(SqlValue::Text(utc)).through(Function::TextInstant), Type::Instant)
+            let utc = time::utc(text).ok_or_else(|| expected("a date and time that exist"))?;
+            (instant(utc, dialect), Type::Instant)
         }
         LiteralKind::Other => return Err(Fault::Unsupported("this type of literal").at(at)),
     })
+}
+
+pub(super) fn date<'e>(date: Date) -> Term<'e> {
+    Term::Value(SqlValue::Text(date.to_string())).through(Function::Date)
+}
+
+pub(super) fn instant<'e>(utc: DateTime, dialect: Dialect) -> Term<'e> {
+    Term::Value(SqlValue::Text(dialect.instant(utc))).through(Function::TextInstant)
 }
 
 pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error> {

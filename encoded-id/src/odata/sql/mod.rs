@@ -6,6 +6,7 @@ mod dialect;
 mod literal;
 mod operand;
 mod term;
+mod time;
 
 use std::fmt::{self, Debug};
 use std::string::String;

@@ -87,6 +87,8 @@ macro_rules! check {
             "at eq 2020-01-02T04:04:05+01:00",
             "at lt 2020-01-02T03:04:05.5Z",
             "at in (2020-01-01T22:04:05-05:00)",
+            "at lt 9999-12-31T23:59:59Z and at gt 0001-01-01T00:00:00Z and big eq 1",
+            "at le 9999-12-31T23:59:59.9999999Z and at lt 9999-12-31T23:00+01:00 and big eq 1",
             "stamp lt 2020-01-02T03:05Z",
             "mood eq 'calm' and startswith(mood,'c')",
             "token eq 123E4567-E89B-12D3-A456-426614174000",
