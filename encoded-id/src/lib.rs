@@ -13,7 +13,7 @@ extern crate std;
 mod any_id;
 #[allow(missing_docs)]
 mod codec;
-#[cfg(feature = "patch")]
+#[cfg(any(feature = "patch", feature = "odata"))]
 mod decimal;
 mod encoded;
 mod entity;

@@ -56,11 +56,13 @@ as_key!(Id, Ref, Plaintext);
 
 #[cfg(feature = "odata")]
 mod filter {
+    use std::any::Any;
     use std::string::String;
 
+    use sqlx::postgres::types::Oid;
     use uuid::Uuid;
 
-    use super::{BoxDynError, Database, Encode, IsNull, Type};
+    use super::{BoxDynError, Database, Encode, IsNull, PgTypeInfo, Type};
     use crate::odata::SqlValue;
 
     /// Only a default: `produces` gives each value its own type.
@@ -93,12 +95,26 @@ mod filter {
 
         fn produces(&self) -> Option<DB::TypeInfo> {
             Some(match self {
-                Self::Text(_) => String::type_info(),
+                Self::Text(_) => text::<DB>(),
                 Self::Integer(_) => i64::type_info(),
                 Self::Float(_) => f64::type_info(),
                 Self::Boolean(_) => bool::type_info(),
                 Self::Guid(_) => Uuid::type_info(),
             })
         }
+    }
+
+    /// PostgreSQL is left to infer a string's type, so that a `citext` column compares as one.
+    fn text<DB: Database>() -> DB::TypeInfo
+    where
+        String: Type<DB>,
+    {
+        const UNKNOWN: Oid = Oid(705);
+        let mut info = String::type_info();
+        // One impl serves every backend, so none can be given its own.
+        if let Some(postgres) = (&mut info as &mut dyn Any).downcast_mut() {
+            *postgres = PgTypeInfo::with_oid(UNKNOWN);
+        }
+        info
     }
 }

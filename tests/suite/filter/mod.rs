@@ -187,7 +187,7 @@ fn sql_binds_values_and_quotes_names() {
         ),
         (
             Dialect::Postgres,
-            r#"(("SchemeId" = $1::bigint) AND (("SchemeName" IS DISTINCT FROM $2::text) OR ("AddressId" IS NULL)))"#,
+            r#"(("SchemeId" = $1::bigint) AND (("SchemeName" IS DISTINCT FROM $2) OR ("AddressId" IS NULL)))"#,
         ),
         (
             Dialect::MySql,

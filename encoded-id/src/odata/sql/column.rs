@@ -1,10 +1,10 @@
 //! The column that a path names.
 
-use super::term::{Term, Type};
+use super::term::{Precision, Term, Type};
 use crate::odata::error::{Error, Fault};
 use crate::odata::place::{Place, Value};
 use crate::odata::syntax::{Segment, Suffix};
-use crate::table::{Scalar, Shape, Table};
+use crate::table::{Field, Scalar, Shape, Table};
 
 pub(super) fn column<'e>(
     table: Table,
@@ -45,15 +45,21 @@ pub(super) fn column<'e>(
         Place::Value(Value { field, .. }) if !place.is_free() => {
             (field.column, Type::Secret(place))
         }
-        Place::Value(Value { field, .. }) => match field.known.map(Shape::core) {
-            Some(Shape::List(..)) => return Err(BEYOND.at(at)),
-            Some(Shape::Scalar(Scalar::Text)) => (field.column, Type::Text),
-            Some(Shape::Scalar(Scalar::Boolean)) => (field.column, Type::Boolean),
-            Some(Shape::Scalar(Scalar::Guid)) => (field.column, Type::Guid),
-            Some(Shape::Scalar(_)) => (field.column, Type::Number),
-            _ => (field.column, Type::Unknown),
-        },
+        Place::Value(Value { field, .. }) if field.known.and_then(Shape::item).is_none() => {
+            (field.column, type_of(field))
+        }
         _ => return Err(BEYOND.at(at)),
     };
     Ok((Term::Column(name), ty))
+}
+
+/// A column holds the field's own value, however that is written to clients.
+fn type_of(field: &Field) -> Type {
+    match field.known.and_then(Shape::scalar) {
+        Some(Scalar::Text) => Type::Text,
+        Some(Scalar::Boolean) => Type::Boolean,
+        Some(Scalar::Guid) => Type::Guid,
+        Some(scalar) => Type::Number(Precision::of(scalar)),
+        None => Type::Unknown(field.own_shape().scalar().unwrap_or(Scalar::Other)),
+    }
 }

@@ -5,15 +5,16 @@
 
 use std::string::String;
 use std::vec::Vec;
-use std::{iter, slice};
+use std::{iter, slice, vec};
 
 use super::Sql;
 use super::dialect::{Dialect, Search};
 use super::operand::Operand;
+use super::pair::pair;
 use super::term::{Term, Type};
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node, Operator};
-use crate::table::Table;
+use crate::table::{Scalar, Table};
 
 pub(super) fn translate(table: Table, expr: &Expr<'_>, dialect: Dialect) -> Result<Sql, Error> {
     let mut writer =
@@ -50,7 +51,7 @@ impl Writer {
                     self.balanced(
                         &operands,
                         if *operator == Operator::And { " AND " } else { " OR " },
-                        nulls,
+                        &|this, operand| this.condition(operand, nulls),
                     )
                 }
                 [(Operator::Additive | Operator::Multiplicative, _), ..] => {
@@ -69,29 +70,31 @@ impl Writer {
                 self.template(self.dialect.search(search), &terms)
             }
             _ => match self.operand(expr)? {
-                Operand { ty: Type::Boolean | Type::Null, term, .. } => {
-                    self.template("({0})", &[term])
-                }
+                Operand {
+                    ty: Type::Boolean | Type::Null | Type::Unknown(Scalar::Boolean),
+                    term,
+                    ..
+                } => self.template("({0})", &[term]),
                 operand => Err(operand.mismatch("a condition")),
             },
         }
     }
 
     /// Halves the chain, as databases limit the depth of an expression: SQLite to 1,000.
-    fn balanced<'e>(
+    fn balanced<T>(
         &mut self,
-        operands: &[&'e Expr<'e>],
+        operands: &[T],
         joint: &str,
-        nulls: Nulls,
+        write: &impl Fn(&mut Self, &T) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if let [only] = operands {
-            return self.condition(only, nulls);
+            return write(self, only);
         }
         let (left, right) = operands.split_at(operands.len() / 2);
         self.push("(");
-        self.balanced(left, joint, nulls)?;
+        self.balanced(left, joint, write)?;
         self.push(joint);
-        self.balanced(right, joint, nulls)?;
+        self.balanced(right, joint, write)?;
         self.push(")");
         Ok(())
     }
@@ -113,7 +116,7 @@ impl Writer {
                 return Err(Fault::IdUse.at(id.expr.span.start));
             }
         }
-        let terms = left.pair(right)?;
+        let terms = pair(left, operator, right, self.dialect)?;
         let plain = match operator {
             Operator::Gt => "({0} > {1})",
             Operator::Ge => "({0} >= {1})",
@@ -155,42 +158,40 @@ impl Writer {
         let Node::List(items) = &list.node else {
             return Err(Fault::Unsupported("`in` without a list of literals").at(list.span.start));
         };
-        let (mut subject, mut values, mut has_null) = (left.term.clone(), Vec::new(), false);
-        let mut first_type = None;
+        // The left side is converted to suit each item, and those that it suits alike share a list.
+        let (mut lists, mut has_null) = (Vec::<(Term<'e>, Vec<Term<'e>>)>::new(), false);
         for item in items {
             let item = self.operand(item)?;
-            let (at, ty) = (item.expr.span.start, std::mem::discriminant(&item.ty));
-            match left.clone().pair(item)? {
+            let (at, is_literal) = (item.expr.span.start, item.term.is_value());
+            match pair(left.clone(), Operator::Eq, item, self.dialect)? {
                 [_, Term::Null] => has_null = true,
-                [_, value] if !value.is_value() => {
+                _ if !is_literal => {
                     return Err(Fault::Unsupported("`in` without a list of literals").at(at));
                 }
-                // The left side is converted once, to suit all the items.
-                _ if *first_type.get_or_insert(ty) != ty && !matches!(left.ty, Type::Id(_)) => {
-                    return Err(Fault::TypeMismatch("the type of the first item").at(at));
-                }
-                [converted, value] => {
-                    subject = converted;
-                    values.push(value);
-                }
+                [subject, value] => match lists.last_mut() {
+                    Some((last, values)) if *last == subject => values.push(value),
+                    _ => lists.push((subject, vec![value])),
+                },
             }
         }
 
         if has_null {
             self.template("({0} IS NULL OR ", slice::from_ref(&left.term))?;
         }
-        if values.is_empty() {
+        if lists.is_empty() {
             self.push(FALSE);
         } else {
             self.never_null(nulls, |this| {
-                this.template("({0} IN (", &[subject])?;
-                for (index, value) in values.iter().enumerate() {
-                    this.template(
-                        if index == 0 { "{0}" } else { ", {0}" },
-                        slice::from_ref(value),
-                    )?;
-                }
-                this.template("))", &[])
+                this.balanced(&lists, " OR ", &|this, (subject, values)| {
+                    this.template("({0} IN (", slice::from_ref(subject))?;
+                    for (index, value) in values.iter().enumerate() {
+                        this.template(
+                            if index == 0 { "{0}" } else { ", {0}" },
+                            slice::from_ref(value),
+                        )?;
+                    }
+                    this.template("))", &[])
+                })
             })?;
         }
         if has_null {
@@ -222,7 +223,7 @@ impl Writer {
     fn template(&mut self, mut template: &'static str, terms: &[Term<'_>]) -> Result<(), Error> {
         while let Some((before, rest)) = template.split_once('{') {
             self.push(before);
-            self.term(&terms[usize::from(rest.starts_with('1'))])?;
+            self.term(&terms[usize::from(rest.as_bytes()[0] - b'0')])?;
             template = &rest["0}".len()..];
         }
         self.push(template);
@@ -236,6 +237,10 @@ impl Writer {
             Term::Value(value) => {
                 self.sql.values.push(value.clone());
                 self.push(&self.dialect.placeholder(self.sql.values.len(), value));
+            }
+            Term::Untyped(value) => {
+                self.sql.values.push(value.clone());
+                self.push(&self.dialect.untyped_placeholder(self.sql.values.len()));
             }
             Term::Call(function, arguments) => {
                 self.template(self.dialect.function(*function), arguments)?

@@ -1,4 +1,4 @@
-//! Everything that differs between databases. In a template, `{0}` and `{1}` are the operands.
+//! Everything that differs between databases. In a template, `{0}` is the first operand.
 
 use std::format;
 use std::string::{String, ToString};
@@ -39,24 +39,41 @@ impl Search {
 }
 
 /// A function or a conversion.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
     /// Of text that holds an integer past 64 signed bits.
     BigInteger,
+    /// Of text that holds a number with a fraction.
+    Decimal,
+    /// Whether the first is between the others.
+    Between,
     /// Of text that holds a date.
     Date,
     /// Of text that holds a point in time.
     TextInstant,
+    /// Of any text, and [`ISO_TIME`]. It is null where the text holds no time.
+    AnyTextInstant,
     /// Of a column that is compared with a point in time.
     Instant,
     /// Of a column of an unknown type, such as an enum, that is compared with a string.
     Text,
+    /// On PostgreSQL: a record of one column.
+    Record,
+    /// The same record, but of a string that is read as that column's type.
+    RecordLike,
     Lower,
     Upper,
     Length,
     /// From 0, and -1 if the second string is not in the first.
     IndexOf,
 }
+
+/// The ISO 8601 dates and times that exist, as a regular expression for PostgreSQL.
+pub(super) const ISO_TIME: &str = "^(?!0000)\
+    ([0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)\
+    |([0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29)\
+    ([T ]([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]{1,9})?)?\
+    ( ?(Z|UTC|[+-](0[0-9]|1[0-5])(:?[0-5][0-9])?))?)?$";
 
 impl Dialect {
     pub(super) fn identifier(self, name: &str) -> String {
@@ -78,6 +95,11 @@ impl Dialect {
             SqlValue::Guid(_) => "uuid",
         };
         format!("${number}::{ty}")
+    }
+
+    /// As `text`, a string would make a `citext`, `char(4)` or enum column compare as text.
+    pub(super) fn untyped_placeholder(self, number: usize) -> String {
+        if self == Self::Postgres { format!("${number}") } else { "?".into() }
     }
 
     /// Equality in which null equals null.
@@ -132,14 +154,35 @@ impl Dialect {
             (Self::MySql, Function::IndexOf) => {
                 "(INSTR(CONVERT({0} USING utf8mb4) COLLATE utf8mb4_bin, CONVERT({1} USING utf8mb4)) - 1)"
             }
-            (Self::Sqlite | Self::Postgres, Function::BigInteger) => "CAST({0} AS numeric)",
+            (_, Function::Between) => "({0} BETWEEN {1} AND {2})",
+            (Self::Sqlite | Self::Postgres, Function::BigInteger | Function::Decimal) => {
+                "CAST({0} AS numeric)"
+            }
             (Self::MySql, Function::BigInteger) => "CAST({0} AS DECIMAL(65))",
+            (Self::MySql, Function::Decimal) => "CAST({0} AS DECIMAL(65, 30))",
             (Self::Postgres | Self::MySql, Function::Date) => "CAST({0} AS date)",
             // SQLite keeps times as text in many spellings, which do not sort alike.
-            (Self::Sqlite, Function::TextInstant | Function::Instant) => "julianday({0})",
+            (
+                Self::Sqlite,
+                Function::TextInstant | Function::AnyTextInstant | Function::Instant,
+            ) => "julianday({0})",
             (Self::Postgres, Function::TextInstant) => "CAST({0} AS timestamptz)",
-            (Self::MySql, Function::TextInstant) => "CAST({0} AS DATETIME(6))",
+            // A cast that failed would quote the text, which is some other row's.
+            (Self::Postgres, Function::AnyTextInstant) => {
+                "CASE WHEN {0} ~ {1} THEN CAST({0} AS timestamptz) END"
+            }
+            (Self::MySql, Function::TextInstant | Function::AnyTextInstant) => {
+                "CAST({0} AS DATETIME(6))"
+            }
             (Self::Postgres, Function::Text) => "CAST({0} AS text)",
+            // Drivers bind a string as `text`, and this is the one way to convert that to a type
+            // with no known name. `CASE` drops the type's size, which would round or cut the string.
+            (_, Function::Record) => {
+                "CASE WHEN {0} IS NOT NULL THEN ROW(CASE WHEN {0} IS NOT NULL THEN {0} END) END"
+            }
+            (_, Function::RecordLike) => {
+                "jsonb_populate_record(ROW(CASE WHEN {0} IS NOT NULL THEN {0} END), to_jsonb(ROW({1})))"
+            }
             (_, Function::Date | Function::Instant | Function::Text) => "{0}",
         }
     }

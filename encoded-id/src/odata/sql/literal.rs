@@ -6,8 +6,8 @@ use jiff::civil::{Date, DateTime};
 
 use super::SqlValue;
 use super::dialect::{Dialect, Function};
-use super::term::{Term, Type};
-use super::time;
+use super::term::{Precision, Term, Type};
+use super::{number, time};
 use crate::key::KeyValue;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Literal, LiteralKind};
@@ -23,18 +23,14 @@ pub(super) fn value<'e>(
         LiteralKind::Boolean => {
             (Term::Value(SqlValue::Boolean(text.eq_ignore_ascii_case("true"))), Type::Boolean)
         }
-        LiteralKind::Integer => {
-            (integer(text.parse().map_err(|_| expected("a smaller number"))?), Type::Number)
-        }
-        LiteralKind::Decimal => {
-            let number = text.parse().ok().filter(|number: &f64| number.is_finite());
-            (
-                Term::Value(SqlValue::Float(number.ok_or_else(|| expected("a smaller number"))?)),
-                Type::Number,
-            )
+        // With nothing beside it yet, this is the number as nearly as any database holds it.
+        LiteralKind::Integer | LiteralKind::Decimal => {
+            let term =
+                number::bind(text, Precision::Float64, dialect).map_err(|fault| fault.at(at))?;
+            (term, Type::Number(Precision::Exact))
         }
         LiteralKind::String | LiteralKind::JsonString => {
-            (string(literal.string()?.unwrap_or_default().into(), at)?, Type::Text)
+            (Term::Value(string(literal.string()?.unwrap_or_default().into(), at)?), Type::Text)
         }
         LiteralKind::Guid => {
             (Term::Value(SqlValue::Guid(text.parse().map_err(|_| expected("a GUID"))?)), Type::Guid)
@@ -61,7 +57,7 @@ pub(super) fn instant<'e>(utc: DateTime, dialect: Dialect) -> Term<'e> {
 pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error> {
     match key {
         KeyValue::Integer(key) => Ok(integer(key)),
-        KeyValue::Text(key) => string(key, at),
+        KeyValue::Text(key) => string(key, at).map(Term::Untyped),
         KeyValue::Uuid(key) => Ok(Term::Value(SqlValue::Guid(key))),
     }
 }
@@ -74,9 +70,9 @@ fn integer<'e>(number: i128) -> Term<'e> {
 }
 
 /// PostgreSQL refuses a NUL, and SQLite's string functions stop at one.
-fn string<'e>(text: String, at: usize) -> Result<Term<'e>, Error> {
+fn string(text: String, at: usize) -> Result<SqlValue, Error> {
     if text.contains('\0') {
         return Err(Fault::Unsupported("a NUL character").at(at));
     }
-    Ok(Term::Value(SqlValue::Text(text)))
+    Ok(SqlValue::Text(text))
 }

@@ -4,7 +4,9 @@ mod column;
 mod condition;
 mod dialect;
 mod literal;
+mod number;
 mod operand;
+mod pair;
 mod term;
 mod time;
 

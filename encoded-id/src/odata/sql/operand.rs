@@ -1,14 +1,10 @@
-//! The two sides of a comparison: what they are, and whether they go together.
+//! The two sides of a comparison: what they are.
 
-use std::string::ToString;
-
-use super::SqlValue;
 use super::column::column;
 use super::dialect::{Dialect, Function, Search};
-use super::literal::{bound_key, value};
-use super::term::{Term, Type};
+use super::literal::value;
+use super::term::{Precision, Term, Type};
 use crate::odata::error::{Error, Fault};
-use crate::odata::key;
 use crate::odata::syntax::{Expr, Node};
 use crate::table::Table;
 
@@ -51,7 +47,7 @@ impl<'e> Operand<'e> {
     pub(super) fn text(self) -> Result<Term<'e>, Error> {
         match self.ty {
             Type::Text | Type::Null => Ok(self.term),
-            Type::Unknown => Ok(self.term.through(Function::Text)),
+            Type::Unknown(_) => Ok(self.term.through(Function::Text)),
             _ => Err(self.mismatch("a string")),
         }
     }
@@ -76,48 +72,6 @@ impl<'e> Operand<'e> {
         };
         fault.at(self.expr.span.start)
     }
-
-    /// Both sides, converted so that the database can compare them.
-    pub(super) fn pair(self, other: Self) -> Result<[Term<'e>; 2], Error> {
-        // The side that is not a literal decides.
-        if self.term.is_value() && !other.term.is_value()
-            || matches!(other.ty, Type::Id(_)) && !matches!(self.ty, Type::Id(_))
-        {
-            return other.pair(self).map(|[other, this]| [this, other]);
-        }
-        let literal = other.term.is_value();
-        Ok(match (self.ty, other.ty, &other.term) {
-            (Type::Id(target), ..) => match key::id(target, other.expr)? {
-                Some(parsed) => [self.term, bound_key(parsed.key, other.expr.span.start)?],
-                None => [self.term, Term::Null],
-            },
-            (Type::Null, ..) | (_, Type::Null, _) => [self.term, other.term],
-            (Type::Secret(_), ..) => return Err(self.mismatch("null")),
-            (_, Type::Secret(_), _) => return Err(other.mismatch("null")),
-            (Type::Guid, Type::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
-                Ok(guid) => [self.term, Term::Value(SqlValue::Guid(guid))],
-                Err(_) => return Err(other.mismatch("a GUID")),
-            },
-            (Type::Text, Type::Guid, Term::Value(SqlValue::Guid(guid))) => {
-                [self.term, Term::Value(SqlValue::Text(guid.to_string()))]
-            }
-            // ISO dates sort as text, so text is compared with the date as written.
-            (Type::Text, Type::Date, Term::Call(_, text)) => [self.term, text[0].clone()],
-            (Type::Text, Type::Instant, _) if !self.term.is_value() => {
-                [self.term.through(Function::TextInstant), other.term]
-            }
-            (Type::Unknown, Type::Instant, _) => [self.term.through(Function::Instant), other.term],
-            (Type::Unknown, Type::Text, _) if literal => {
-                [self.term.through(Function::Text), other.term]
-            }
-            (Type::Unknown, ..) | (_, Type::Unknown, _) => [self.term, other.term],
-            (a, b, _) if std::mem::discriminant(&a) == std::mem::discriminant(&b) => {
-                [self.term, other.term]
-            }
-            _ if matches!(self.term, Term::Condition(_)) => return Err(self.mismatch("a value")),
-            (ty, ..) => return Err(other.mismatch(ty.describe())),
-        })
-    }
 }
 
 /// A function of strings that gives a value: how many it takes, and the type that it gives.
@@ -125,8 +79,8 @@ fn function(name: &str) -> Option<(Function, usize, Type)> {
     let functions = [
         ("tolower", (Function::Lower, 1, Type::Text)),
         ("toupper", (Function::Upper, 1, Type::Text)),
-        ("length", (Function::Length, 1, Type::Number)),
-        ("indexof", (Function::IndexOf, 2, Type::Number)),
+        ("length", (Function::Length, 1, Type::Number(Precision::Integer))),
+        ("indexof", (Function::IndexOf, 2, Type::Number(Precision::Integer))),
     ];
     functions
         .into_iter()

@@ -7,13 +7,15 @@ use super::SqlValue;
 use super::dialect::Function;
 use crate::odata::place::Place;
 use crate::odata::syntax::Expr;
-use crate::table::Table;
+use crate::table::{Scalar, Table};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Term<'e> {
     Null,
     Column(&'static str),
     Value(SqlValue),
+    /// A string that is to take the type of the column beside it.
+    Untyped(SqlValue),
     Call(Function, Vec<Self>),
     /// A condition used as a value, as in `contains(Name,'a') eq true`.
     Condition(&'e Expr<'e>),
@@ -23,7 +25,7 @@ pub(super) enum Term<'e> {
 pub(super) enum Type {
     Null,
     Text,
-    Number,
+    Number(Precision),
     Boolean,
     Guid,
     Date,
@@ -31,15 +33,25 @@ pub(super) enum Type {
     Id(Table),
     /// A column that may hold keys, and can only be compared with null.
     Secret(Place),
-    /// A column of a type that this crate does not know, which the database has to judge.
-    Unknown,
+    /// A column of some type of the user's, which the database has to judge. This is the kind of
+    /// value that the type reads, which says what the column is likely to be.
+    Unknown(Scalar),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Precision {
+    Integer,
+    Float32,
+    Float64,
+    /// Any number of digits.
+    Exact,
 }
 
 impl Term<'_> {
     /// Whether this is a literal other than null.
     pub(super) fn is_value(&self) -> bool {
         match self {
-            Self::Value(_) => true,
+            Self::Value(_) | Self::Untyped(_) => true,
             Self::Call(_, arguments) => arguments.iter().all(Self::is_value),
             Self::Null | Self::Column(_) | Self::Condition(_) => false,
         }
@@ -61,12 +73,23 @@ impl Type {
     pub(super) fn describe(self) -> &'static str {
         match self {
             Self::Text => "a string",
-            Self::Number => "a number",
+            Self::Number(_) => "a number",
             Self::Boolean => "a boolean",
             Self::Guid => "a GUID",
             Self::Date => "a date",
             Self::Instant => "a date and time",
-            Self::Null | Self::Id(_) | Self::Secret(_) | Self::Unknown => "another type",
+            Self::Null | Self::Id(_) | Self::Secret(_) | Self::Unknown(_) => "another type",
+        }
+    }
+}
+
+impl Precision {
+    pub(super) fn of(scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Integer => Self::Integer,
+            Scalar::Float32 => Self::Float32,
+            Scalar::Float64 => Self::Float64,
+            _ => Self::Exact,
         }
     }
 }

@@ -71,9 +71,29 @@ pub(super) enum Suffix<'a> {
     Arguments(Vec<(Option<Name<'a>>, Expr<'a>)>),
 }
 
+/// Within one filter, a span is one expression.
+impl PartialEq for Expr<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span
+    }
+}
+
 impl Expr<'_> {
     pub(super) fn is(&self, kind: LiteralKind) -> bool {
         matches!(self.node, Node::Literal(literal) if literal.kind == kind)
+    }
+}
+
+impl Operator {
+    /// The operator for the same comparison with its sides swapped.
+    pub(super) fn mirrored(self) -> Self {
+        match self {
+            Self::Gt => Self::Lt,
+            Self::Ge => Self::Le,
+            Self::Lt => Self::Gt,
+            Self::Le => Self::Ge,
+            _ => self,
+        }
     }
 }
 

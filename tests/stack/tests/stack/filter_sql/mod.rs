@@ -1,6 +1,23 @@
 //! `filter_to_sql` on real databases.
 
+/// The rows of `$table` that `$filter` selects.
+macro_rules! select {
+    ($db:ident, $dialect:expr, $entity:ty, $table:literal, $filter:expr) => {{
+        let sql = filter_to_sql::<$entity>($filter, $dialect)
+            .unwrap_or_else(|error| panic!("{}: {error}", $filter));
+        let text = format!("SELECT id FROM {} WHERE {} ORDER BY id", $table, sql.clause());
+        let query = sql
+            .values()
+            .iter()
+            .fold(sqlx::query_scalar(AssertSqlSafe(text)), |query, value| query.bind(value));
+        let keys: Vec<i32> =
+            query.fetch_all(&mut $db).await.unwrap_or_else(|error| panic!("{sql:?}: {error}"));
+        keys
+    }};
+}
+
 mod oracle;
+mod types;
 
 use encoded_id::odata::{Dialect, filter_to_sql};
 use encoded_id::{Entity, Id};
@@ -24,22 +41,6 @@ struct Event {
     stamp: String,
     token: Uuid,
     big: u64,
-}
-
-/// The rows of `$table` that `$filter` selects.
-macro_rules! select {
-    ($db:ident, $dialect:expr, $entity:ty, $table:literal, $filter:expr) => {{
-        let sql = filter_to_sql::<$entity>($filter, $dialect)
-            .unwrap_or_else(|error| panic!("{}: {error}", $filter));
-        let text = format!("SELECT id FROM {} WHERE {} ORDER BY id", $table, sql.clause());
-        let query = sql
-            .values()
-            .iter()
-            .fold(sqlx::query_scalar(AssertSqlSafe(text)), |query, value| query.bind(value));
-        let keys: Vec<i32> =
-            query.fetch_all(&mut $db).await.unwrap_or_else(|error| panic!("{sql:?}: {error}"));
-        keys
-    }};
 }
 
 /// `$tables` creates `items`, and `events` with its two rows.

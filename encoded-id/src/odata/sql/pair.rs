@@ -1,0 +1,174 @@
+//! Converts the two sides of a comparison, so that the database compares them as clients expect.
+
+use std::mem::discriminant;
+use std::string::ToString;
+use std::vec;
+
+use super::dialect::{Dialect, Function, ISO_TIME};
+use super::literal::{self, bound_key};
+use super::operand::Operand;
+use super::term::{Precision, Term, Type};
+use super::{SqlValue, number, time};
+use crate::decimal::Decimal;
+use crate::odata::error::Error;
+use crate::odata::key;
+use crate::odata::syntax::{LiteralKind, Node, Operator};
+use crate::table::Scalar;
+
+type Pair<'e> = [Term<'e>; 2];
+
+pub(super) fn pair<'e>(
+    left: Operand<'e>,
+    operator: Operator,
+    right: Operand<'e>,
+    dialect: Dialect,
+) -> Result<Pair<'e>, Error> {
+    // The side that is not a literal decides.
+    if left.term.is_value() && !right.term.is_value() && !matches!(right.ty, Type::Null)
+        || matches!(right.ty, Type::Id(_)) && !matches!(left.ty, Type::Id(_))
+    {
+        return pair(right, operator.mirrored(), left, dialect).map(|[right, left]| [left, right]);
+    }
+    let at = right.expr.span.start;
+    let number = match right.expr.node {
+        Node::Literal(literal)
+            if matches!(literal.kind, LiteralKind::Integer | LiteralKind::Decimal) =>
+        {
+            Some(literal.text)
+        }
+        _ => None,
+    };
+    Ok(match (left.ty, right.ty, &right.term) {
+        (Type::Id(target), ..) => match key::id(target, right.expr)? {
+            Some(parsed) => [left.term, bound_key(parsed.key, at)?],
+            None => [left.term, Term::Null],
+        },
+        (Type::Null, ..) | (_, Type::Null, _) => [left.term, right.term],
+        (Type::Secret(_), ..) => return Err(left.mismatch("null")),
+        (_, Type::Secret(_), _) => return Err(right.mismatch("null")),
+
+        (Type::Number(precision), ..) if let Some(number) = number => {
+            number::compare((left.term, precision), operator, number, dialect)
+                .map_err(|fault| fault.at(at))?
+        }
+        (Type::Guid, Type::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
+            Ok(guid) => [left.term, Term::Value(SqlValue::Guid(guid))],
+            Err(_) => return Err(right.mismatch("a GUID")),
+        },
+        (Type::Text, Type::Text, Term::Value(text)) if matches!(left.term, Term::Column(_)) => {
+            [left.term, Term::Untyped(text.clone())]
+        }
+        (Type::Text, Type::Guid, Term::Value(SqlValue::Guid(guid))) => {
+            [left.term, Term::Value(SqlValue::Text(guid.to_string()))]
+        }
+        // ISO dates sort as text, so text is compared with the date as written.
+        (Type::Text, Type::Date, Term::Call(_, text)) => [left.term, text[0].clone()],
+        (Type::Text, Type::Instant, _) if !left.term.is_value() => {
+            let pattern = Term::Value(SqlValue::Text(ISO_TIME.into()));
+            [Term::call(Function::AnyTextInstant, vec![left.term, pattern]), right.term]
+        }
+
+        (Type::Unknown(scalar), ..) => {
+            let column = Unknown { term: left.term, scalar, operator, dialect };
+            match (number, right.ty, &right.term) {
+                (Some(number), ..) => column.with_number(number, at)?,
+                (_, Type::Text, Term::Value(SqlValue::Text(text))) => {
+                    column.with_string(text, &right)?
+                }
+                (_, Type::Date, Term::Call(_, text))
+                    if scalar == Scalar::Instant
+                        && let [Term::Value(SqlValue::Text(text))] = text.as_slice() =>
+                {
+                    column.with_string(text, &right)?
+                }
+                (_, Type::Instant, _) => [column.term.through(Function::Instant), right.term],
+                (_, Type::Text, text) if text.is_value() => {
+                    [column.term.through(Function::Text), right.term]
+                }
+                _ => [column.term, right.term],
+            }
+        }
+        (_, Type::Unknown(_), _) => [left.term, right.term],
+        (a, b, _) if discriminant(&a) == discriminant(&b) => [left.term, right.term],
+        _ if matches!(left.term, Term::Condition(_)) => return Err(left.mismatch("a value")),
+        (ty, ..) => return Err(right.mismatch(ty.describe())),
+    })
+}
+
+/// A column whose type is not known, on the left of `operator`.
+struct Unknown<'e> {
+    term: Term<'e>,
+    scalar: Scalar,
+    operator: Operator,
+    dialect: Dialect,
+}
+
+impl<'e> Unknown<'e> {
+    fn is_ordered(&self) -> bool {
+        !matches!(self.operator, Operator::Eq | Operator::Ne)
+    }
+
+    fn with_number(self, number: &str, at: usize) -> Result<Pair<'e>, Error> {
+        let (is_ordered, column) = (self.is_ordered(), (self.term, Precision::of(self.scalar)));
+        let [column, number] = number::compare(column, self.operator, number, self.dialect)
+            .map_err(|fault| fault.at(at))?;
+        // SQLite has no decimals, so they are often kept as text. A cast on either side makes it
+        // compare numbers; on the right it leaves an index usable, but does not count in a list.
+        Ok(match (self.dialect, self.scalar) {
+            (Dialect::Sqlite, Scalar::Decimal) if is_ordered => {
+                [column, number.through(Function::Decimal)]
+            }
+            (Dialect::Sqlite, Scalar::Decimal) => [column.through(Function::Decimal), number],
+            _ => [column, number],
+        })
+    }
+
+    /// Clients write a decimal or a time as they see it in JSON, which is in quotes.
+    fn with_string(self, text: &str, operand: &Operand<'e>) -> Result<Pair<'e>, Error> {
+        let is_number = Decimal::parse(text).is_some();
+        let (date, utc, guid) = (time::date(text), time::utc(text), text.parse().ok());
+        let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
+        let instant = |column: Term<'e>, utc| {
+            [column.through(Function::Instant), literal::instant(utc, self.dialect)]
+        };
+        Ok(match (self.scalar, self.dialect) {
+            (Scalar::Integer | Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _)
+                if is_number =>
+            {
+                self.with_number(text, operand.expr.span.start)?
+            }
+            (Scalar::Date, _) if let Some(date) = date => [self.term, literal::date(date)],
+            (Scalar::Date | Scalar::Instant, _) if let Some(utc) = utc => instant(self.term, utc),
+            (Scalar::Guid, _) if let Some(guid) = guid => {
+                [self.term, Term::Value(SqlValue::Guid(guid))]
+            }
+            (Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _) => {
+                return Err(operand.mismatch("a number"));
+            }
+            (Scalar::Date | Scalar::Instant, _) => return Err(operand.mismatch("a date or a time")),
+            (Scalar::Guid, _) => return Err(operand.mismatch("a GUID")),
+
+            // Unlike the column's own type, text has no names that it refuses.
+            (Scalar::Enum, _) if !self.is_ordered() => {
+                [self.term.through(Function::Text), string(text)]
+            }
+            (Scalar::Text, _) if !is_number && utc.is_none() && guid.is_none() => {
+                [self.term, Term::Untyped(SqlValue::Text(text.into()))]
+            }
+            (_, Dialect::Postgres) => {
+                // A `timestamp` would ignore an offset.
+                let has_offset =
+                    text.get("yyyy-mm-dd".len()..).is_some_and(|time| time.contains(['+', '-']));
+                let utc = utc.filter(|_| has_offset && self.scalar != Scalar::Text);
+                let text =
+                    utc.map_or_else(|| string(text), |utc| string(&self.dialect.instant(utc)));
+                [
+                    self.term.clone().through(Function::Record),
+                    Term::call(Function::RecordLike, vec![self.term, text]),
+                ]
+            }
+            _ if let (None, Some(utc)) = (date, utc) => instant(self.term, utc),
+            _ => [self.term, string(text)],
+        })
+    }
+}
