@@ -16,7 +16,7 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is over 64 KiB, or nests over 64 levels.
+    /// The text is over 64 KiB, or nests over 64 levels or deeper than the database can.
     Limit,
     /// The text is not OData.
     Syntax,
@@ -38,6 +38,7 @@ pub enum ErrorKind {
 pub(super) enum Fault {
     TooLong { bytes: usize },
     TooDeep { levels: usize },
+    TooDeepForDatabase,
     Expected(&'static str),
     Id(crate::Error),
     IdUse,
@@ -70,7 +71,9 @@ impl Error {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
-            Fault::TooLong { .. } | Fault::TooDeep { .. } => ErrorKind::Limit,
+            Fault::TooLong { .. } | Fault::TooDeep { .. } | Fault::TooDeepForDatabase => {
+                ErrorKind::Limit
+            }
             Fault::Expected(_) => ErrorKind::Syntax,
             Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             Fault::Id(_) => ErrorKind::InvalidId,
@@ -102,6 +105,7 @@ impl Display for Error {
             Fault::TooDeep { levels } => {
                 write!(f, "the expression nests more than {levels} levels deep")
             }
+            Fault::TooDeepForDatabase => f.write_str("the expression nests too deep for SQLite"),
             Fault::Expected(what) => write!(f, "expected {what}"),
             Fault::Id(error) => error.fmt(f),
             Fault::IdUse => f.write_str(

@@ -1,6 +1,7 @@
 //! Turns a filter into a `WHERE` clause with bound values.
 
 mod column;
+mod comparison;
 mod condition;
 mod dialect;
 mod literal;
@@ -9,6 +10,7 @@ mod operand;
 mod pair;
 mod term;
 mod time;
+mod writer;
 
 use std::fmt::{self, Debug};
 use std::string::String;

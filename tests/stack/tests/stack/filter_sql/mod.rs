@@ -16,6 +16,7 @@ macro_rules! select {
     }};
 }
 
+mod depth;
 mod oracle;
 mod types;
 

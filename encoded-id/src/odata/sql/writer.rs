@@ -1,0 +1,110 @@
+//! The clause as it is being written.
+
+use std::string::String;
+use std::vec::Vec;
+
+use super::Sql;
+use super::dialect::Dialect;
+use super::term::Term;
+use crate::odata::error::{Error, Fault};
+use crate::table::Table;
+
+/// SQLite before 3.46 parses with a stack of 100. The rest is for the statement around the clause
+/// and for the innermost comparison.
+const SQLITE_STACK: usize = 78;
+
+/// What the expression around a condition makes of a null.
+#[derive(Clone, Copy)]
+pub(super) enum Nulls {
+    AreFalse,
+    Matter,
+}
+
+/// How tightly an expression binds, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Binding {
+    Or,
+    And,
+    /// `=` and `IS`.
+    Test,
+    Atom,
+}
+
+pub(super) struct Writer {
+    pub(super) table: Table,
+    pub(super) dialect: Dialect,
+    pub(super) sql: Sql,
+    /// How many tokens a parser holds at this point, while it waits for their ends.
+    held: usize,
+}
+
+impl Writer {
+    pub(super) fn new(table: Table, dialect: Dialect) -> Self {
+        Self { table, dialect, sql: Sql { clause: String::new(), values: Vec::new() }, held: 0 }
+    }
+
+    pub(super) fn holding(
+        &mut self,
+        tokens: usize,
+        write: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.held += tokens;
+        if self.dialect == Dialect::Sqlite && self.held > SQLITE_STACK {
+            return Err(Fault::TooDeepForDatabase.at(0));
+        }
+        write(self).inspect(|()| self.held -= tokens)
+    }
+
+    pub(super) fn parenthesized(
+        &mut self,
+        is_needed: bool,
+        write: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if !is_needed {
+            return write(self);
+        }
+        self.push("(");
+        self.holding(1, write).inspect(|()| self.push(")"))
+    }
+
+    /// Writes one of our own templates. Nothing from the filter is ever part of one.
+    pub(super) fn template(
+        &mut self,
+        mut template: &'static str,
+        terms: &[Term<'_>],
+    ) -> Result<(), Error> {
+        while let Some((before, rest)) = template.split_once('{') {
+            self.push(before);
+            self.term(&terms[usize::from(rest.as_bytes()[0] - b'0')])?;
+            template = &rest["0}".len()..];
+        }
+        self.push(template);
+        Ok(())
+    }
+
+    fn term(&mut self, term: &Term<'_>) -> Result<(), Error> {
+        match term {
+            Term::Null => self.push("NULL"),
+            Term::Column(name) => self.push(&self.dialect.identifier(name)),
+            Term::Value(value) => {
+                self.sql.values.push(value.clone());
+                self.push(&self.dialect.placeholder(self.sql.values.len(), value));
+            }
+            Term::Untyped(value) => {
+                self.sql.values.push(value.clone());
+                self.push(&self.dialect.untyped_placeholder(self.sql.values.len()));
+            }
+            Term::Call(function, arguments) => {
+                self.holding(3, |this| this.template(this.dialect.function(*function), arguments))?
+            }
+            Term::Condition(expr) => {
+                self.holding(3, |this| this.condition(expr, Nulls::Matter, Binding::Atom))?
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn push(&mut self, text: &str) {
+        self.sql.clause.push_str(text);
+    }
+}
