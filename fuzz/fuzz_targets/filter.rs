@@ -4,6 +4,7 @@
 
 use encoded_id::odata::{Dialect, filter_to_sql, rewrite_filter};
 use encoded_id_tests::model::Scheme;
+use encoded_id_tests::{awkward::Wallet, wrapped::Deal};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|filter: &str| {
@@ -19,9 +20,16 @@ fuzz_target!(|filter: &str| {
         let keys = ["schemeid", "addressid", "companyid", "$it/id", "$it/address/id"];
         assert!(rewritten.is_err() || !paths.any(|path| keys.contains(&path)));
     }
+    // Nor is there anything but null that a value with ids inside may be compared with.
+    if !["null", "(", "'", "\""].iter().any(|value| lower.contains(value)) {
+        let mut paths = filter.split(|c: char| !c.is_alphanumeric() && !"_./@$#".contains(c));
+        let keys = ["queue", "node", "loc/site", "createdBy", "event/to"];
+        assert!(rewrite_filter::<Deal>(filter).is_err() || !paths.any(|path| keys.contains(&path)));
+    }
     for dialect in [Dialect::Sqlite, Dialect::Postgres, Dialect::MySql] {
-        if let Ok(sql) = filter_to_sql::<Scheme>(filter, dialect) {
-            assert!(rewritten.is_ok());
+        let scheme = filter_to_sql::<Scheme>(filter, dialect);
+        assert!(scheme.is_err() || rewritten.is_ok());
+        for sql in [scheme, filter_to_sql::<Wallet>(filter, dialect)].into_iter().flatten() {
             assert!(!sql.clause().contains(['\'', ';', '\\']));
             assert_eq!(sql.clause().matches(['?', '$']).count(), sql.values().len());
             assert_eq!(sql.clause().matches('(').count(), sql.clause().matches(')').count());

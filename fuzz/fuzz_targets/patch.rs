@@ -2,9 +2,17 @@
 
 #![no_main]
 
-use encoded_id::patch::{self, Patch};
+use std::fmt::Debug;
+
+use encoded_id::Entity;
+use encoded_id::patch::{self, Patch, PatchOperation};
+use encoded_id_tests::awkward::wallet;
+use encoded_id_tests::converted::account;
 use encoded_id_tests::model::{Scheme, scheme};
+use encoded_id_tests::wrapped::deal;
 use libfuzzer_sys::fuzz_target;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::json;
 
 const OPS: [&str; 6] = ["add", "remove", "replace", "move", "copy", "test"];
@@ -20,23 +28,35 @@ fuzz_target!(|text: &str| {
     });
     let Ok(patch) = serde_json::from_value::<Patch>(operations.collect()) else { return };
 
-    let (before, mut after) = (scheme(), scheme());
-    let rewritten = patch::rewrite::<Scheme>(&patch);
-    if patch::apply(&mut after, &patch).is_err() {
-        return assert_eq!(after, before);
-    }
-    assert!(rewritten.is_ok());
+    let (before, after) = (scheme(), patched(scheme(), &patch));
+    assert!(after == before || patch::rewrite::<Scheme>(&patch).is_ok());
     let fixed = |scheme: &Scheme| {
-        (
-            scheme.scheme_id,
-            scheme.created.clone(),
-            scheme.password_hash.clone(),
-            scheme.extra.clone(),
-        )
+        (scheme.scheme_id, scheme.created.clone(), scheme.password_hash.clone(), scheme.extra.clone())
     };
     assert_eq!(fixed(&after), fixed(&before));
     assert!(after.office_id.get().is_none_or(|office| Some(office) == before.office_id.get()));
-    assert!(
-        text.contains(['$', '\\']) || !json!(after).to_string().contains(&before.password_hash)
-    );
+
+    let wallet = patched(wallet(), &patch);
+    assert_eq!(wallet.secret, before.password_hash);
+    assert!(wallet.percent <= 100 && wallet.weight.is_finite());
+    let account = patched(account(), &patch);
+    assert_eq!((account.credit, account.owner_id, &account.password_hash), (50, 7, &before.password_hash));
+
+    // Every hidden value has a `$`, and no mask ends up in a field unless the patch has one.
+    let shown = json!([after, wallet, account, patched(deal(), &patch)]).to_string();
+    assert!(text.contains(['$', '\\']) || !shown.contains('$'));
+    let is_copied = patch.iter().any(|operation| matches!(operation, PatchOperation::Copy(_)));
+    assert!(is_copied || text.contains(['*', '\\']) || !format!("{wallet:?}").contains('*'));
 });
+
+fn patched<E>(mut entity: E, patch: &Patch) -> E
+where
+    E: Entity + Serialize + DeserializeOwned + Clone + PartialEq + Debug,
+{
+    let before = entity.clone();
+    let rewritten = patch::rewrite::<E>(patch).err();
+    let applied = patch::apply(&mut entity, patch).err();
+    assert!(applied.is_none() || entity == before);
+    assert!([rewritten, applied].iter().flatten().all(|error| error.to_string().len() < 2_000));
+    entity
+}

@@ -1,6 +1,7 @@
 mod exact;
 mod limits;
 mod other_rows;
+mod property;
 mod rules;
 mod serde_attributes;
 mod untouched;
