@@ -14,6 +14,19 @@ pub(super) fn run(
     budget: &mut Budget,
 ) -> Result<(), Fault> {
     budget.charge(document, operation)?;
+    // The commonest cases. `json-patch` allocates twice for each step of a path.
+    match operation {
+        PatchOperation::Test(test)
+            if test.path.resolve(document).is_ok_and(|found| *found == test.value) =>
+        {
+            return Ok(());
+        }
+        PatchOperation::Replace(replace) if let Ok(found) = replace.path.resolve_mut(document) => {
+            found.clone_from(&replace.value);
+            return Ok(());
+        }
+        _ => {}
+    }
     json_patch::patch_unsafe(document, slice::from_ref(operation)).map_err(|error| {
         match error.kind {
             PatchErrorKind::TestFailed => Fault::TestFailed,
