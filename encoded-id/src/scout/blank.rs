@@ -12,12 +12,13 @@ pub(crate) const GUID: &str = "123e4567-e89b-42d3-a456-426614174000";
 pub(crate) const INSTANT: &str = "2001-02-03T04:05:06Z";
 pub(crate) const LOCAL_TIME: &str = "2001-02-03T04:05:06";
 pub(crate) const DATE: &str = "2001-02-03";
+pub(crate) const TIME: &str = "04:05:06";
 pub(crate) const EMAIL: &str = "name@example.com";
 pub(crate) const URL: &str = "https://example.com/";
 /// What only a type that takes any string takes.
 pub(crate) const NONSENSE: &str = "%neither this, nor that%";
 
-const TEXTS: [&str; 9] = ["", INTEGER, GUID, INSTANT, LOCAL_TIME, DATE, "04:05:06", EMAIL, URL];
+const TEXTS: [&str; 9] = ["", INTEGER, GUID, INSTANT, LOCAL_TIME, DATE, TIME, EMAIL, URL];
 
 /// Gives a type the least that it asks for: `None`, an empty list, 1, the first variant.
 pub(crate) struct Blank<E> {

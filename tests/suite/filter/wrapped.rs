@@ -154,3 +154,42 @@ fn awkward_types_neither_hang_nor_panic() {
     both_refuse::<Awkward>("^itself gt 5");
     rewrites::<Awkward>("brittle gt 5 or borrowed gt 5", "brittle gt 5 or borrowed gt 5");
 }
+
+#[test]
+fn a_type_that_gives_nothing_away_is_not_taken_for_plain() {
+    #[derive(Deserialize)]
+    #[serde(tag = "type", content = "value")]
+    #[expect(dead_code)]
+    enum Adjacent {
+        Company(Id<Company>),
+    }
+
+    #[derive(Deserialize)]
+    #[serde(try_from = "String")]
+    #[expect(dead_code)]
+    struct Prefixed(Id<Company>);
+
+    impl TryFrom<String> for Prefixed {
+        type Error = &'static str;
+
+        fn try_from(text: String) -> Result<Self, &'static str> {
+            text.strip_prefix("company:").and_then(|id| id.parse().ok()).map(Self).ok_or("no")
+        }
+    }
+
+    #[derive(Entity)]
+    #[entity(pk = "id", name = "Shy")]
+    struct Shy {
+        id: i32,
+        adjacent: Adjacent,
+        prefixed: Prefixed,
+        host: std::net::IpAddr,
+    }
+
+    both_refuse::<Shy>("^prefixed gt 5");
+    refuses(rewrite_filter::<Shy>, "^adjacent/value gt 5", ErrorKind::KeyUse);
+    rewrites::<Shy>(
+        "adjacent/type eq 'a' and host eq '::1'",
+        "adjacent/type eq 'a' and host eq '::1'",
+    );
+}

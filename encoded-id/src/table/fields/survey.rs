@@ -20,6 +20,32 @@ const MAX_PLACES: usize = 20_000;
 /// No struct has more, so clients cannot fill the memory with names.
 const MAX_OPEN_MEMBERS: usize = 512;
 
+/// Texts to offer, and what the first that a type takes makes it.
+const SAMPLES: [(&str, Scalar); 21] = [
+    (NONSENSE, Scalar::Text),
+    (blank::DECIMAL, Scalar::Decimal),
+    (blank::INTEGER, Scalar::Integer),
+    (blank::GUID, Scalar::Guid),
+    // Some dates are read from the start of a time, and some instants without a zone.
+    (blank::LOCAL_TIME, Scalar::Other),
+    (blank::INSTANT, Scalar::Instant),
+    (blank::DATE, Scalar::Date),
+    (blank::TIME, Scalar::Other),
+    (blank::EMAIL, Scalar::Text),
+    (blank::URL, Scalar::Text),
+    ("abcdef", Scalar::Text),
+    ("en", Scalar::Text),
+    ("US", Scalar::Text),
+    ("USD", Scalar::Text),
+    ("UTC", Scalar::Text),
+    ("1.0.0", Scalar::Text),
+    ("+12025550100", Scalar::Text),
+    ("127.0.0.1", Scalar::Other),
+    ("127.0.0.0/8", Scalar::Other),
+    ("PT1S", Scalar::Other),
+    ("1s", Scalar::Other),
+];
+
 std::thread_local! {
     static SIGHTED: Cell<Option<Link>> = const { Cell::new(None) };
 }
@@ -162,25 +188,21 @@ impl Survey {
             return Shape::Ids;
         }
         let takes = |offer| self.trip(Some(offer)).report.accepted;
-        let texts = [
-            (NONSENSE, Scalar::Text),
-            (blank::DECIMAL, Scalar::Decimal),
-            (blank::INTEGER, Scalar::Integer),
-            (blank::GUID, Scalar::Guid),
-            // Some dates are read from the start of a time, and some instants without a zone.
-            (blank::LOCAL_TIME, Scalar::Other),
-            (blank::INSTANT, Scalar::Instant),
-            (blank::DATE, Scalar::Date),
-            (blank::EMAIL, Scalar::Text),
-            (blank::URL, Scalar::Text),
-        ];
-        let scalar = texts.into_iter().find(|&(text, _)| takes(Offer::Text(text)));
-        if request != Request::Any || !self.trip(Some(Offer::Object)).report.looked_inside {
-            Shape::Scalar(scalar.map_or(Scalar::Other, |(_, scalar)| scalar))
-        } else if scalar.is_some() || takes(Offer::Number) || takes(Offer::Boolean) {
-            Shape::Scalar(Scalar::Mixed)
-        } else {
-            Shape::Unseen
+        let scalar = SAMPLES.into_iter().find(|&(text, _)| takes(Offer::Text(text)));
+        let takes_plain = || scalar.is_some() || takes(Offer::Number) || takes(Offer::Boolean);
+        // What sets a value aside for later takes anything, and so has said nothing.
+        let takes_all = || {
+            [Offer::Text(NONSENSE), Offer::Number, Offer::Boolean, Offer::List]
+                .into_iter()
+                .all(takes)
+        };
+        let is_buffer =
+            request == Request::Any && self.trip(Some(Offer::Object)).report.looked_inside;
+        match (takes_plain(), is_buffer) {
+            (true, false) => Shape::Scalar(scalar.map_or(Scalar::Other, |(_, scalar)| scalar)),
+            (true, true) if !takes_all() => Shape::Scalar(Scalar::Mixed),
+            // It may read an id once it is past some check of its own.
+            _ => Shape::Unseen,
         }
     }
 

@@ -98,7 +98,7 @@ impl Type {
                 &Shape::Optional(&Shape::Scalar(Scalar::Decimal))
             }
             // Nor does a type that is too small for any key, such as an enum of names.
-            _ if self.reader.is_none() && self.size < size_of::<i16>() => {
+            _ if matches!(surveyed.core(), Shape::Unseen) && self.size < size_of::<i16>() => {
                 &Shape::Optional(&Shape::Scalar(Scalar::Other))
             }
             _ => return surveyed,
