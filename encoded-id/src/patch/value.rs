@@ -1,6 +1,6 @@
 //! Ids in JSON values: as clients write them, as a database wants them, and as serde reads them.
 
-use std::string::{String, ToString};
+use std::string::String;
 
 use serde_json::{Map, Number, Value};
 
@@ -34,7 +34,7 @@ impl Space {
             (Self::Columns, KeyRef::Integer(key)) => Number::from_i128(key).into(),
             (Self::Columns, KeyRef::Text(key)) => key.into(),
             #[cfg(feature = "uuid")]
-            (Self::Columns, KeyRef::Uuid(key)) => key.to_string().into(),
+            (Self::Columns, KeyRef::Uuid(key)) => std::format!("{key}").into(),
         })
     }
 

@@ -84,6 +84,7 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
 }
 
 /// Holds when the `As::<Self>` on the pk of `E` names `E`.
+#[cfg(feature = "serde")]
 #[diagnostic::on_unimplemented(
     message = "the primary key of `{E}` would be written as an id of `{Self}`",
     label = "another entity",
@@ -91,5 +92,6 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
 )]
 pub trait SameEntity<E> {}
 
+#[cfg(feature = "serde")]
 #[diagnostic::do_not_recommend]
 impl<E> SameEntity<E> for E {}

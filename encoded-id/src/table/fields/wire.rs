@@ -1,6 +1,6 @@
 //! What a field is to clients, and to its column.
 
-use super::model::{Field, Link, Presence, Scalar, Shape, Style, Table, Type};
+use super::model::{Field, Link, Presence, Scalar, Shape, Table, Type};
 use super::shape::Content;
 use super::survey::survey;
 
@@ -41,7 +41,8 @@ impl Table {
     }
 
     /// If the field's column holds keys or rows: how they are held, and whose they are.
-    pub(crate) fn target(&self, field: &Field) -> Option<(Style, Table)> {
+    #[cfg(feature = "odata")]
+    pub(crate) fn target(&self, field: &Field) -> Option<(super::Style, Table)> {
         field.key_link(self.shape(field)).map(|link| (link.style, (link.target)()))
     }
 
