@@ -1,9 +1,11 @@
-//! The types a primary key can have, as Rust types and as run-time values.
+//! The types a primary key can have.
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 use core::fmt::Debug;
 use core::hash::Hash;
+
+pub use encoded_id_core::key::{KeyRef, KeyType, KeyValue, Keys};
 
 /// A type that a primary key can have.
 ///
@@ -23,107 +25,6 @@ pub trait Repr: Sized {
     fn view(&self) -> KeyRef<'_>;
 
     fn from_value(value: KeyValue) -> Option<Self>;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum KeyType {
-    I16,
-    I32,
-    I64,
-    U32,
-    U64,
-    String,
-    Uuid,
-}
-
-/// A borrowed key of any type. It has no `Debug`, so that it cannot reach a log.
-#[derive(Clone, Copy)]
-pub enum KeyRef<'a> {
-    Integer(i128),
-    Text(&'a str),
-    #[cfg(feature = "uuid")]
-    Uuid(uuid::Uuid),
-}
-
-/// An owned key of any type. It has no `Debug` either.
-#[derive(Clone, PartialEq, Eq)]
-pub enum KeyValue {
-    Integer(i128),
-    #[cfg(feature = "alloc")]
-    Text(String),
-    #[cfg(feature = "uuid")]
-    Uuid(uuid::Uuid),
-}
-
-impl KeyValue {
-    #[inline]
-    pub fn view(&self) -> KeyRef<'_> {
-        match self {
-            Self::Integer(key) => KeyRef::Integer(*key),
-            #[cfg(feature = "alloc")]
-            Self::Text(key) => KeyRef::Text(key),
-            #[cfg(feature = "uuid")]
-            Self::Uuid(key) => KeyRef::Uuid(*key),
-        }
-    }
-}
-
-/// The keys that an entity can have: a type, narrowed by `max_key`.
-#[derive(Clone, Copy)]
-pub struct Keys {
-    pub ty: KeyType,
-    pub max: Option<u64>,
-}
-
-impl KeyType {
-    #[inline]
-    pub const fn is_integer(self) -> bool {
-        !matches!(self, Self::String | Self::Uuid)
-    }
-
-    /// The least and the greatest integer; an empty range for other types.
-    #[inline]
-    pub const fn bounds(self) -> (i128, i128) {
-        match self {
-            Self::I16 => (i16::MIN as i128, i16::MAX as i128),
-            Self::I32 => (i32::MIN as i128, i32::MAX as i128),
-            Self::I64 => (i64::MIN as i128, i64::MAX as i128),
-            Self::U32 => (0, u32::MAX as i128),
-            Self::U64 => (0, u64::MAX as i128),
-            Self::String | Self::Uuid => (0, -1),
-        }
-    }
-}
-
-impl Keys {
-    #[inline]
-    pub(crate) const fn bounds(self) -> (i128, i128) {
-        match self.max {
-            Some(max) => (0, max as i128),
-            None => self.ty.bounds(),
-        }
-    }
-
-    #[inline]
-    pub(crate) const fn contains(self, key: i128) -> bool {
-        let (min, max) = self.bounds();
-        min <= key && key <= max
-    }
-
-    /// Whether any of these keys takes the wide form.
-    #[inline]
-    pub(crate) const fn reach_wide(self) -> bool {
-        self.bounds().1 > i32::MAX as i128
-    }
-
-    /// What 64 bits of two's complement mean to this key type.
-    #[inline]
-    pub(crate) const fn wide_value(self, bits: u64) -> i128 {
-        match self.ty {
-            KeyType::U64 => bits as i128,
-            _ => bits as i64 as i128,
-        }
-    }
 }
 
 macro_rules! integer_keys {

@@ -15,11 +15,8 @@ mod any_id;
 mod codec;
 #[cfg(any(feature = "patch", feature = "odata"))]
 mod decimal;
-mod encoded;
 mod entity;
 mod error;
-#[allow(missing_docs)]
-mod format;
 mod id;
 mod integrations;
 #[allow(missing_docs)]
@@ -41,6 +38,8 @@ mod scout;
 mod snapshot;
 #[allow(missing_docs)]
 mod table;
+
+use encoded_id_core::{encoded, format};
 
 #[doc(hidden)]
 #[path = "private.rs"]
@@ -81,7 +80,9 @@ pub use crate::encoded::Encoded;
 pub use crate::entity::Entity;
 pub use crate::error::{Error, ErrorKind};
 #[cfg(feature = "sealed")]
-pub use crate::format::keyring::{Keyring, KeyringError};
+pub use crate::format::ring::KeyringError;
+#[cfg(feature = "sealed")]
+pub use crate::id::Keyring;
 pub use crate::id::{Id, Tracked};
 #[cfg(feature = "axum")]
 pub use crate::integrations::axum::Problem;

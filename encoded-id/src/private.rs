@@ -22,7 +22,7 @@ pub use crate::encoded::MAX_LEN;
 #[cfg(feature = "alloc")]
 pub use crate::format::global::Unwrapped;
 pub use crate::format::overlap::first_meeting;
-pub use crate::format::{Cause, Format};
+pub use crate::format::{Cause, Format, Ring};
 pub use crate::id::issued;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]

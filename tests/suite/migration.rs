@@ -1,6 +1,6 @@
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use encoded_id::__private::{Codec, Form, Format, KeyType, KeyValue, Keys};
+use encoded_id::__private::{Codec, Form, Format, KeyType, KeyValue, Keys, Ring};
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, ErrorKind, Id};
 use encoded_id_tests::{SECRET, entity, ring};
@@ -88,7 +88,7 @@ fn no_random_key_is_taken_for_opaque() {
 /// The derive takes one pair of forms at a time. To try thousands, this builds them as it does.
 #[test]
 fn no_pair_that_compiles_reads_a_text_as_two_keys() {
-    let (mut rng, ring) = (fastrand::Rng::with_seed(7), ring(SECRET));
+    let (mut rng, ring) = (fastrand::Rng::with_seed(7), SECRET.parse::<Ring>().unwrap());
     let (mut allowed, mut caught) = (0, 0);
     for _ in 0..4_000 {
         let types = [

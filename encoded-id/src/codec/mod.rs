@@ -9,7 +9,7 @@ use core::{iter, ptr};
 
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
-use crate::format::{Cause, Format, Keyring, Reading};
+use crate::format::{Cause, Format, Reading, Ring};
 use crate::key::{KeyRef, KeyValue, Keys};
 use crate::migration::{self, Legacy};
 
@@ -46,11 +46,7 @@ pub struct Parsed {
 // is left with a direct call of its format.
 impl Codec {
     #[inline(always)]
-    pub fn encode(
-        &'static self,
-        key: KeyRef<'_>,
-        ring: Option<&Keyring>,
-    ) -> Result<Encoded, Error> {
+    pub fn encode(&'static self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Error> {
         if !self.accepted.is_empty() {
             return self.encode_migrating(key, ring);
         }
@@ -61,7 +57,7 @@ impl Codec {
     fn encode_migrating(
         &'static self,
         key: KeyRef<'_>,
-        ring: Option<&Keyring>,
+        ring: Option<&Ring>,
     ) -> Result<Encoded, Error> {
         let format = &self.emitted().format;
         match key {
@@ -72,7 +68,7 @@ impl Codec {
     }
 
     #[inline(always)]
-    pub fn parse(&'static self, text: &str, ring: Option<&Keyring>) -> Result<Parsed, Error> {
+    pub fn parse(&'static self, text: &str, ring: Option<&Ring>) -> Result<Parsed, Error> {
         if !self.accepted.is_empty() {
             return self.parse_migrating(text, ring);
         }
@@ -84,7 +80,7 @@ impl Codec {
         }
     }
 
-    fn parse_migrating(&'static self, text: &str, ring: Option<&Keyring>) -> Result<Parsed, Error> {
+    fn parse_migrating(&'static self, text: &str, ring: Option<&Ring>) -> Result<Parsed, Error> {
         let forms = self.forms().filter(|form| !self.gives_way(&form.format, text));
         self.first_reading(forms, |form| form.format.read(text, self.keys, ring))
             .unwrap_or_else(|| Err(self.refusal(Cause::WrongNamespace)))

@@ -12,6 +12,8 @@ use core::marker::PhantomData;
 use core::str::FromStr;
 
 pub(crate) use self::keyed::{Keyed, compare_by_key};
+#[cfg(feature = "sealed")]
+pub use self::keyring::Keyring;
 pub use self::tracked::Tracked;
 use crate::codec::Parsed;
 use crate::encoded::Encoded;

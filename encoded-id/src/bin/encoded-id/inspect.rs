@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use encoded_id::__private::{Format, KeyType, KeyValue, Keys, Unwrapped};
-use encoded_id::{Keyring, KeyringError};
+use encoded_id::__private::{Format, KeyType, KeyValue, Keys, Ring, Unwrapped};
+use encoded_id::KeyringError;
 
 use crate::convert::tidy;
 use crate::name::{Name, distinct};
@@ -27,7 +27,7 @@ const TELLING_LEN: usize = 9;
 
 pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
     let text = tidy(text);
-    let mut inspector = Inspector { ring: Keyring::from_env(), readings: Vec::new() };
+    let mut inspector = Inspector { ring: Ring::from_env(), readings: Vec::new() };
     let names = distinct(names);
     inspector.global(text, &names);
     inspector.hidden(text, &names, "", None);
@@ -53,7 +53,7 @@ pub fn is_xor_shaped(text: &str) -> bool {
 }
 
 struct Inspector {
-    ring: Result<Keyring, KeyringError>,
+    ring: Result<Ring, KeyringError>,
     readings: Vec<(Odds, String)>,
 }
 

@@ -12,18 +12,11 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
-use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::format::Cause;
 use crate::id::Id;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::probe::classify::sighted;
-
-impl Serialize for Encoded {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self)
-    }
-}
 
 impl<E: Entity> Serialize for Id<E> {
     #[inline]

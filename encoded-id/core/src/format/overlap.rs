@@ -9,7 +9,7 @@ use crate::key::{KeyType, Keys};
 
 /// How two formats overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Overlap {
+pub enum Overlap {
     XorNames { meet_at: u64 },
     XorDecimal,
     XorGlobal,
@@ -19,7 +19,7 @@ pub(crate) enum Overlap {
     Base64UrlGlobal,
 }
 
-pub(crate) const fn between(a: &Format, b: &Format, keys: Keys) -> Option<Overlap> {
+pub const fn between(a: &Format, b: &Format, keys: Keys) -> Option<Overlap> {
     match one_way(a, b, keys) {
         None => one_way(b, a, keys),
         found => found,
@@ -79,7 +79,7 @@ pub const fn first_meeting(a: u64, b: u64) -> u64 {
 }
 
 /// Whether a key in `0..=max_a` under `a` has the `xor` id of a key in `0..=max_b` under `b`.
-pub(crate) const fn ranges_meet(a: u64, max_a: u64, b: u64, max_b: u64) -> bool {
+pub const fn ranges_meet(a: u64, max_a: u64, b: u64, max_b: u64) -> bool {
     const NARROW: u64 = i32::MAX as u64;
     let narrow_a = if max_a < NARROW { max_a } else { NARROW };
     let narrow_b = if max_b < NARROW { max_b } else { NARROW };
@@ -171,7 +171,7 @@ const fn head_byte(namespace: &str, index: usize) -> u8 {
     }
 }
 
-pub(crate) const fn same_text(a: &str, b: &str) -> bool {
+pub const fn same_text(a: &str, b: &str) -> bool {
     let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
     while let ([x, a_rest @ ..], [y, b_rest @ ..]) = (a, b) {
         if *x != *y {

@@ -16,7 +16,7 @@ use crate::key::{KeyValue, Keys};
 /// A multiple of three, so that chunks encode without padding between them.
 const CHUNK: usize = 96;
 
-pub(crate) fn wrap(namespace: &str, payload: &str, url_safe: bool) -> Result<Encoded, Cause> {
+pub fn wrap(namespace: &str, payload: &str, url_safe: bool) -> Result<Encoded, Cause> {
     let engine = if url_safe { &URL_SAFE_NO_PAD } else { &STANDARD };
     let len = base64::encoded_len(namespace.len() + 1 + payload.len(), !url_safe)
         .filter(|&len| len <= MAX_LEN)
@@ -59,7 +59,7 @@ pub(super) fn read(namespace: &str, text: &str, keys: Keys) -> Result<KeyValue, 
 
 /// Whether `text` is opaque rather than a raw string key: it decodes to `namespace`, or to
 /// another one under the same root (`reaction/`), and then a colon.
-pub(crate) fn claims(namespace: &str, text: &str) -> bool {
+pub fn claims(namespace: &str, text: &str) -> bool {
     let root = namespace.find('/').map(|slash| &namespace.as_bytes()[..=slash]);
     decode(text).is_ok_and(|bytes| {
         opens_with(&bytes, namespace)

@@ -12,7 +12,7 @@ pub const MAX_LEN: usize = 8 * 1024;
 /// Room for the longest `sealed` id (34 bytes) and for a UUID (36), in whole words.
 const INLINE: usize = 40;
 
-/// The text of a public id, from [`Id::encode`](crate::Id::encode).
+/// The text of a public id, from `Id::encode`.
 ///
 /// It derefs to `str`. Ids of the `xor` and `sealed` formats are held on the stack.
 #[derive(Clone)]
@@ -119,5 +119,12 @@ impl Eq for Encoded {}
 impl Hash for Encoded {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.as_str().hash(state);
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Encoded {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
     }
 }

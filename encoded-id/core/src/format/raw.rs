@@ -8,7 +8,7 @@ use crate::encoded::Encoded;
 use crate::key::{KeyRef, KeyType, KeyValue, Keys};
 
 #[inline(always)]
-pub(crate) fn write(key: KeyRef<'_>) -> Result<Encoded, Cause> {
+pub fn write(key: KeyRef<'_>) -> Result<Encoded, Cause> {
     match key {
         KeyRef::Integer(key) => Ok(decimal(key)),
         #[cfg(feature = "alloc")]
@@ -27,7 +27,7 @@ pub(crate) fn write(key: KeyRef<'_>) -> Result<Encoded, Cause> {
 /// Lends the key's text to `wrap` without allocating.
 #[cfg(feature = "alloc")]
 #[inline]
-pub(crate) fn with_text(
+pub fn with_text(
     key: KeyRef<'_>,
     wrap: impl FnOnce(&str) -> Result<Encoded, Cause>,
 ) -> Result<Encoded, Cause> {
@@ -50,7 +50,7 @@ fn decimal(key: i128) -> Encoded {
 }
 
 #[inline]
-pub(crate) fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+pub fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
     Cause::check_size(text)?;
     match keys.ty {
         #[cfg(feature = "alloc")]

@@ -52,7 +52,7 @@ pub enum Cause {
 impl Cause {
     /// Refuses a text that is empty or past the limit, before any work is done on it.
     #[inline]
-    pub(crate) fn check_size(text: &str) -> Result<(), Self> {
+    pub fn check_size(text: &str) -> Result<(), Self> {
         match text.len() {
             0 => Err(Self::Empty),
             1..=MAX_LEN => Ok(()),
@@ -61,7 +61,7 @@ impl Cause {
     }
 
     /// The first character that is not `allowed`, named as the likeliest mistake.
-    pub(crate) fn stray_character(text: &str, allowed: impl Fn(char) -> bool) -> Option<Self> {
+    pub fn stray_character(text: &str, allowed: impl Fn(char) -> bool) -> Option<Self> {
         let (index, found) = text.char_indices().find(|&(_, c)| !allowed(c))?;
         let at = index as u16;
         let escape = text.as_bytes().get(index + 1..index + 3);
@@ -75,7 +75,7 @@ impl Cause {
     }
 
     /// Why `text` is not base64url, padded or not, of a length that `fits`.
-    pub(crate) fn not_base64url(text: &str, fits: impl Fn(usize) -> bool) -> Self {
+    pub fn not_base64url(text: &str, fits: impl Fn(usize) -> bool) -> Self {
         let allowed = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '=');
         match Self::stray_character(text, allowed) {
             Some(Self::Character { found, at }) if matches!(found, '+' | '/') => {
@@ -87,7 +87,7 @@ impl Cause {
     }
 
     /// The fault that is left when every character is in the alphabet.
-    pub(crate) fn not_base64_shaped(text: &str, fits: impl Fn(usize) -> bool) -> Self {
+    pub fn not_base64_shaped(text: &str, fits: impl Fn(usize) -> bool) -> Self {
         let body = text.trim_end_matches('=');
         let padding = text.len() - body.len();
         if is_number(text) {
@@ -104,7 +104,7 @@ impl Cause {
     }
 
     /// Whether the text had the format's shape, and failed on what it held.
-    pub(crate) fn is_past_shape(self) -> bool {
+    pub fn is_past_shape(self) -> bool {
         matches!(
             self,
             Self::OutOfRange
@@ -116,7 +116,7 @@ impl Cause {
     }
 }
 
-pub(crate) fn is_number(text: &str) -> bool {
+pub fn is_number(text: &str) -> bool {
     let digits = text.strip_prefix('-').unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -4,7 +4,7 @@ use super::Reading;
 use super::cause::{Cause, is_number};
 use super::digits::digit_values;
 use super::ff1::{Ff1, NARROW, WIDE};
-use super::keyring::Keyring;
+use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::key::{KeyValue, Keys};
 
@@ -24,9 +24,9 @@ pub(super) fn write(
     digest: u64,
     prefix: &str,
     key: i128,
-    ring: Option<&Keyring>,
+    ring: Option<&Ring>,
 ) -> Result<Encoded, Cause> {
-    let cipher = ring.or_else(Keyring::installed).ok_or(Cause::NoKeyring)?.sealing();
+    let cipher = ring.or_else(Ring::installed).ok_or(Cause::NoKeyring)?.sealing();
     let (high, low, body_len) = if let Ok(key) = i32::try_from(key) {
         let sealed = cipher.encrypt::<NARROW>(digest, (key as u32).into()) as u64;
         (sealed / LOW_BASE, sealed % LOW_BASE, NARROW_LEN)
@@ -58,12 +58,12 @@ pub(super) fn read(
     prefix: &str,
     text: &str,
     keys: Keys,
-    ring: Option<&Keyring>,
+    ring: Option<&Ring>,
 ) -> Result<Reading, Cause> {
     let Some([b'_', body @ ..]) = text.as_bytes().strip_prefix(prefix.as_bytes()) else {
         return Err(diagnose(prefix, text));
     };
-    let ring = ring.or_else(Keyring::installed).ok_or(Cause::NoKeyring)?;
+    let ring = ring.or_else(Ring::installed).ok_or(Cause::NoKeyring)?;
     let found = match body.len() {
         NARROW_LEN => read_base62(body).map(|sealed| open::<NARROW>(ring, digest, sealed, keys)),
         WIDE_LEN => read_base62(body).map(|sealed| open::<WIDE>(ring, digest, sealed, keys)),
@@ -89,7 +89,7 @@ fn read_base62(body: &[u8]) -> Option<u128> {
 }
 
 #[inline]
-fn open<const HALF: u32>(ring: &Keyring, digest: u64, sealed: u128, keys: Keys) -> Option<Reading> {
+fn open<const HALF: u32>(ring: &Ring, digest: u64, sealed: u128, keys: Keys) -> Option<Reading> {
     if sealed >> (2 * HALF) != 0 {
         return None;
     }

@@ -7,11 +7,11 @@ mod digits;
 #[cfg(feature = "sealed")]
 mod ff1;
 #[cfg(feature = "alloc")]
-pub(crate) mod global;
+pub mod global;
+pub mod overlap;
+pub mod raw;
 #[cfg(feature = "sealed")]
-pub(crate) mod keyring;
-pub(crate) mod overlap;
-pub(crate) mod raw;
+pub mod ring;
 #[cfg(feature = "sealed")]
 mod sealed;
 mod xor;
@@ -20,13 +20,13 @@ use core::fmt::{self, Display};
 
 pub use self::cause::Cause;
 #[cfg(feature = "sealed")]
-pub use self::keyring::Keyring;
+pub use self::ring::Ring;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::key::{KeyRef, KeyType, KeyValue, Keys};
 
 /// Without the `sealed` feature there is no ring to pass.
 #[cfg(not(feature = "sealed"))]
-pub enum Keyring {}
+pub enum Ring {}
 
 /// A format with its options. `digest` is the first 8 bytes of SHA-256 of a name, little-endian.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ impl Format {
         &self,
         key: KeyRef<'_>,
         keys: Keys,
-        ring: Option<&Keyring>,
+        ring: Option<&Ring>,
     ) -> Result<Encoded, Cause> {
         check_key(key, keys)?;
         match (*self, key) {
@@ -102,7 +102,7 @@ impl Format {
     /// The key in `text`. A `ring` of `None` means the installed one.
     #[inline(always)]
     #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
-    pub fn read(&self, text: &str, keys: Keys, ring: Option<&Keyring>) -> Result<Reading, Cause> {
+    pub fn read(&self, text: &str, keys: Keys, ring: Option<&Ring>) -> Result<Reading, Cause> {
         match *self {
             Self::Xor { digest, .. } => {
                 xor::read(digest, text, keys).map(|key| KeyValue::Integer(key).into())
@@ -147,12 +147,12 @@ impl Format {
     }
 
     /// Whether the id is meant to hide the key, so that a global id must wrap the id instead.
-    pub(crate) const fn hides_key(&self) -> bool {
+    pub const fn hides_key(&self) -> bool {
         matches!(self, Self::Xor { .. } | Self::Sealed { .. })
     }
 
     /// Completes the words "expected ...".
-    pub(crate) fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Xor { .. } => f.write_str("6 or 11 characters of base64url"),
             Self::Sealed { prefix, .. } => write!(f, "`{prefix}_` and 11 or 17 letters and digits"),
@@ -166,7 +166,7 @@ impl Format {
 }
 
 #[inline(always)]
-pub(crate) fn check_key(key: KeyRef<'_>, keys: Keys) -> Result<(), Cause> {
+pub fn check_key(key: KeyRef<'_>, keys: Keys) -> Result<(), Cause> {
     match key {
         KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
         KeyRef::Text("") => Err(Cause::KeyEmpty),

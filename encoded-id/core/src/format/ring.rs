@@ -12,37 +12,16 @@ use super::ff1::Ff1;
 
 const VARIABLE: &str = "ENCODED_ID_KEYS";
 
-static INSTALLED: OnceLock<Keyring> = OnceLock::new();
+static INSTALLED: OnceLock<Ring> = OnceLock::new();
 
 /// The secrets of `sealed` ids: the first seals, and all of them open.
-///
-/// A ring parses from comma-separated secrets of 32 hex digits. There is no default secret.
-/// Secrets are zeroized when the ring is dropped, and are never printed.
-///
-/// ```
-/// use encoded_id::{Entity, Id, Keyring};
-///
-/// #[derive(Entity)]
-/// #[entity(pk = "id", name = "Scheme", format = "sealed", prefix = "sch")]
-/// struct Scheme { id: i32 }
-///
-/// let keyring: Keyring = "000102030405060708090a0b0c0d0e0f".parse()?;
-/// keyring.install()?;
-/// assert_eq!(Id::<Scheme>::from_db_id(42).to_string(), "sch_HUe5s6mbIUF");
-/// # Ok::<(), encoded_id::KeyringError>(())
-/// ```
 #[derive(Clone)]
-pub struct Keyring {
+pub struct Ring {
     /// Never empty.
     ciphers: Vec<Ff1>,
 }
 
-impl Keyring {
-    /// Reads the ring in the environment variable `ENCODED_ID_KEYS`.
-    ///
-    /// # Errors
-    ///
-    /// If the variable is not set, or holds a malformed secret.
+impl Ring {
     pub fn from_env() -> Result<Self, KeyringError> {
         match env::var(VARIABLE) {
             Ok(secrets) => Zeroizing::new(secrets).parse(),
@@ -51,11 +30,6 @@ impl Keyring {
         }
     }
 
-    /// Makes this the ring of the whole process, for `Display`, `FromStr` and serde.
-    ///
-    /// # Errors
-    ///
-    /// If a different ring is installed already. The same ring again is fine.
     pub fn install(&self) -> Result<(), KeyringError> {
         let installed = &INSTALLED.get_or_init(|| self.clone()).ciphers;
         let same = installed.len() == self.ciphers.len()
@@ -64,7 +38,7 @@ impl Keyring {
     }
 
     #[inline]
-    pub(crate) fn installed<'a>() -> Option<&'a Self> {
+    pub fn installed<'a>() -> Option<&'a Self> {
         INSTALLED.get()
     }
 
@@ -79,7 +53,7 @@ impl Keyring {
     }
 }
 
-impl FromStr for Keyring {
+impl FromStr for Ring {
     type Err = KeyringError;
 
     fn from_str(secrets: &str) -> Result<Self, KeyringError> {
@@ -109,7 +83,7 @@ fn parse_secret(hex: &str, number: usize) -> Result<Zeroizing<[u8; 16]>, Fault> 
     Ok(secret)
 }
 
-impl Debug for Keyring {
+impl Debug for Ring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Keyring").field("secrets", &self.ciphers.len()).finish_non_exhaustive()
     }

@@ -1,0 +1,13 @@
+//! What `encoded-id`, its derive and its command line share. None of it is public API but what
+//! that crate re-exports.
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub mod encoded;
+pub mod format;
+pub mod key;
