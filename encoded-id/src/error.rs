@@ -125,7 +125,8 @@ impl Display for Error {
             Expected::Format(format) => format.describe(f),
             #[cfg(feature = "alloc")]
             Expected::GlobalId(Some(namespace)) => {
-                Format::Global { namespace, url_safe: false }.describe(f)
+                Format::Global(crate::format::global::Global { namespace, url_safe: false })
+                    .describe(f)
             }
             #[cfg(feature = "alloc")]
             Expected::GlobalId(None) => f.write_str("the global id of one of its types"),

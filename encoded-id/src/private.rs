@@ -9,6 +9,7 @@ pub use core::primitive::{bool, i16, i32, i64, str, u32, u64, usize};
 pub use core::result::Result;
 pub use core::unreachable;
 
+pub use encoded_id_core::spec::{Setting, Settings};
 #[cfg(feature = "patch")]
 pub use serde_json::Value;
 #[cfg(feature = "uuid")]
@@ -21,8 +22,8 @@ pub use crate::codec::{Codec, Form};
 pub use crate::encoded::MAX_LEN;
 #[cfg(feature = "alloc")]
 pub use crate::format::global::Unwrapped;
-pub use crate::format::overlap::first_meeting;
-pub use crate::format::{Cause, Format, Ring};
+pub use crate::format::xor::{Xor, first_meeting};
+pub use crate::format::{Cause, Format, FormatKind, Ring};
 pub use crate::id::issued;
 pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]

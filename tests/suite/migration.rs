@@ -1,6 +1,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use encoded_id::__private::{Codec, Form, Format, KeyType, KeyValue, Keys, Ring};
+use encoded_id::__private::{
+    Codec, Form, Format, KeyType, KeyValue, Keys, Ring, Setting, Settings,
+};
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, ErrorKind, Id};
 use encoded_id_tests::{SECRET, entity, ring};
@@ -104,14 +106,21 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         let keys =
             Keys { ty, max: (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64)) };
         let [a, b] = [(); 2].map(|()| any_format(&mut rng));
-        let form = |namespace, format| Form { name: "", namespace, format, rollback: false };
-        let codec = Codec { keys, current: form("a", a), accepted: vec![form("b", b)].leak() };
+        let form = |namespace, format, reading| Form {
+            name: "",
+            namespace,
+            format,
+            rollback: false,
+            reading,
+        };
+        let codec =
+            Codec { keys, current: form("a", a, 0), accepted: vec![form("b", b, 1)].leak() };
+        let kinds = [a.kind(), b.kind()];
         let gives_way = ty == KeyType::String
-            && [a, b].contains(&Format::Raw)
-            && ![a, b].contains(&Format::Base64Url);
+            && kinds.contains(&FormatKind::Raw)
+            && !kinds.contains(&FormatKind::Base64Url);
         if codec.check_max_key().is_some()
-            || a.refuses(ty).is_some()
-            || b.refuses(ty).is_some()
+            || !kinds.iter().all(|kind| kind.spec().takes(ty))
             || gives_way
         {
             continue;
@@ -128,7 +137,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             }
         });
         let compiles = codec.check_form(1).is_none();
-        assert!(!(compiles && ambiguous), "{a:?} beside {b:?} for {ty:?} up to {:?}", keys.max);
+        assert!(!(compiles && ambiguous), "{kinds:?} for {ty:?} up to {:?}", keys.max);
         allowed += usize::from(compiles);
         caught += usize::from(ambiguous);
     }
@@ -143,16 +152,14 @@ fn any_format(rng: &mut fastrand::Rng) -> Format {
         URL_SAFE_NO_PAD.decode("12345678900").unwrap().try_into().unwrap(),
     ];
     let digest = u64::from_be_bytes(rng.choice(near).unwrap()) ^ rng.u64(..) >> rng.u32(..64);
-    match rng.u8(..7) {
-        0 => Format::Sealed { digest, prefix: rng.choice(["a", "ab"]).unwrap() },
-        1 => Format::Base64Url,
-        2 => Format::Global {
-            namespace: rng.choice(["ab", "Scheme", "reaction/shop"]).unwrap(),
-            url_safe: rng.bool(),
-        },
-        3 => Format::Raw,
-        _ => Format::Xor { digest, padded: rng.bool() },
-    }
+    let kind =
+        if rng.u8(..3) == 0 { FormatKind::Xor } else { *rng.choice(FormatKind::ALL).unwrap() };
+    let namespace = rng.choice(["ab", "a", "a1", "Scheme", "reaction/shop", "\u{4cd}"]).unwrap();
+    let options = [
+        ("prefix", Setting::Text(rng.choice(["a", "ab"]).unwrap())),
+        (rng.choice(["padded", "url_safe"]).unwrap(), Setting::Flag),
+    ];
+    Format::new(kind, Settings { digest, namespace, options: &options })
 }
 
 fn any_key(rng: &mut fastrand::Rng, keys: Keys) -> KeyValue {

@@ -152,8 +152,9 @@ impl Expansion<'_> {
             Some(max) => quote!(__private::Some(#max)),
             None => quote!(__private::None),
         };
-        let current = form(self.entity.current());
-        let accepted = self.entity.forms[1..].iter().map(form);
+        let current = form(self.entity.current(), &self.entity.forms);
+        let accepted =
+            self.entity.forms[1..].iter().map(|accepted| form(accepted, &self.entity.forms));
         quote! {
             &__private::Codec {
                 keys: __private::Keys { ty: #ty, max: #max },
@@ -179,23 +180,43 @@ impl Expansion<'_> {
     }
 }
 
-fn form(form: &Form) -> TokenStream {
+fn form(form: &Form, forms: &[Form]) -> TokenStream {
     let Form { name, namespace, padded, url_safe, rollback, .. } = form;
     let digest = form.digest();
-    let prefix = form.prefix.as_deref().unwrap_or_default();
-    let format = match form.format {
-        Format::Xor => quote!(Xor { digest: #digest, padded: #padded }),
-        Format::Sealed => quote!(Sealed { digest: #digest, prefix: #prefix }),
+    let kind = match form.format {
+        Format::Xor => quote!(Xor),
+        Format::Sealed => quote!(Sealed),
         Format::Base64Url => quote!(Base64Url),
-        Format::Global => quote!(Global { namespace: #namespace, url_safe: #url_safe }),
+        Format::Global => quote!(Global),
         Format::Raw => quote!(Raw),
     };
+    let flags = [("padded", padded), ("url_safe", url_safe)]
+        .into_iter()
+        .filter(|(_, set)| **set)
+        .map(|(name, _)| name);
+    let prefix = form.prefix.iter();
+    let label = |form: &Form| match form.format {
+        Format::Xor | Format::Sealed => form.name.clone(),
+        Format::Global => form.namespace.clone(),
+        Format::Base64Url | Format::Raw => String::new(),
+    };
+    let reading = forms
+        .iter()
+        .position(|other| {
+            (other.format, &other.prefix, label(other)) == (form.format, &form.prefix, label(form))
+        })
+        .unwrap_or(0);
     quote! {
         __private::Form {
             name: #name,
             namespace: #namespace,
-            format: __private::Format::#format,
+            format: __private::Format::new(__private::FormatKind::#kind, __private::Settings {
+                digest: #digest,
+                namespace: #namespace,
+                options: &[#((#flags, __private::Setting::Flag),)* #(("prefix", __private::Setting::Text(#prefix)),)*],
+            }),
             rollback: #rollback,
+            reading: #reading,
         }
     }
 }

@@ -47,13 +47,21 @@ impl KeyValue {
 }
 
 /// The keys that an entity can have: a type, narrowed by `max_key`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Keys {
     pub ty: KeyType,
     pub max: Option<u64>,
 }
 
 impl KeyType {
+    pub const ALL: &[Self] =
+        &[Self::I16, Self::I32, Self::I64, Self::U32, Self::U64, Self::String, Self::Uuid];
+
+    /// As in Rust, and in `key = "..."`.
+    pub const fn name(self) -> &'static str {
+        ["i16", "i32", "i64", "u32", "u64", "String", "Uuid"][self as usize]
+    }
+
     #[inline]
     pub const fn is_integer(self) -> bool {
         !matches!(self, Self::String | Self::Uuid)

@@ -9,5 +9,10 @@ extern crate alloc;
 extern crate std;
 
 pub mod encoded;
+pub mod form;
 pub mod format;
 pub mod key;
+pub mod message;
+pub mod overlap;
+pub mod shape;
+pub mod spec;

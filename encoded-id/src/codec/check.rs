@@ -2,10 +2,14 @@
 //!
 //! A derive sees only tokens, so it calls these in a `const` and fails with what they return.
 
-use super::message::Message;
+use encoded_id_core::message::{Message, same_text};
+use encoded_id_core::overlap;
+use encoded_id_core::shape::{Head, Shape};
+use encoded_id_core::spec::KeyClass;
+
 use super::{Codec, Form};
-use crate::format::Format;
-use crate::format::overlap::{self, Overlap, same_text};
+use crate::format::{Format, FormatKind, xor};
+use crate::key::{KeyType, Keys};
 
 impl Codec {
     /// Form 0 is the current one, and the accepted ones follow.
@@ -31,18 +35,13 @@ impl Codec {
     /// Checks one form against the key type and against the forms before it.
     pub const fn check_form(&self, index: usize) -> Option<Message> {
         let form = self.form(index);
-        if let Some(reason) = form.format.refuses(self.keys.ty) {
-            return Some(Message::new(&[reason]));
+        if !form.format.kind().spec().takes(self.keys.ty) {
+            return Some(wrong_keys(form.format.kind(), self.keys.ty));
         }
         let mut earlier = 0;
         while earlier < index {
-            let other = self.form(earlier);
-            let mut found = overlap::between(&other.format, &form.format, self.keys);
-            if found.is_none() && same_text(other.namespace, form.namespace) {
-                found = overlap::between(other.payload_format(), form.payload_format(), self.keys);
-            }
-            if let Some(found) = found {
-                return Some(explain(found, other, form));
+            if let Some(message) = overlap::between(self.form(earlier), form, self.keys) {
+                return Some(message);
             }
             earlier += 1;
         }
@@ -50,41 +49,28 @@ impl Codec {
     }
 }
 
-const fn explain(overlap: Overlap, a: &Form, b: &Form) -> Message {
-    let message = Message::new(&["one text could read as two keys: "]);
-    message.text(match overlap {
-        Overlap::XorNames { meet_at } => {
-            return Message::new(&[
-                "one text could read as two keys: the `xor` ids of \"",
-                a.name,
-                "\" and \"",
-                b.name,
-                "\" overlap; set `max_key` below ",
-            ])
-            .number(meet_at)
-            .text(" to part them, or keep the old name");
+const fn wrong_keys(format: FormatKind, ty: KeyType) -> Message {
+    let default = if matches!(format, FormatKind::Xor) { " (the default)" } else { "" };
+    let mut message = Message::new(&["`", format.spec().name, "`", default, " takes "]);
+    let mut classes = format.spec().keys;
+    while let [class, rest @ ..] = classes {
+        message = message.text(match class {
+            KeyClass::Integer => "integer",
+            KeyClass::String => "`String`",
+            KeyClass::Uuid => "`Uuid`",
+        });
+        message = message.text(if rest.is_empty() { " keys only; use one of " } else { " and " });
+        classes = rest;
+    }
+    let (mut formats, mut comma) = (FormatKind::ALL, "");
+    while let [other, rest @ ..] = formats {
+        if other.spec().takes(ty) {
+            message = message.text(comma).text("`").text(other.spec().name).text("`");
+            comma = ", ";
         }
-        Overlap::XorDecimal => {
-            "an 11-digit number is also a wide `xor` id; set `max_key` below 10000000000"
-        }
-        Overlap::XorGlobal => {
-            "a global id with so short a namespace is also an `xor` id; \
-             set a `max_key`, or a lower one"
-        }
-        Overlap::SealedNames => {
-            "two `sealed` names share a prefix; give the new name its own, or keep the old name"
-        }
-        Overlap::SealedGlobal => {
-            "this namespace's global ids start with the `sealed` prefix; choose another prefix"
-        }
-        Overlap::Base64UrlRaw => {
-            "a `base64url` id is also a raw string key; serve the old form on a route of its own"
-        }
-        Overlap::Base64UrlGlobal => {
-            "a global id is also the `base64url` id of the key `namespace:key`; \
-             serve the old form on a route of its own"
-        }
-    })
+        formats = rest;
+    }
+    message
 }
 
 /// A variant of an `AnyId` enum: its name, and its entity's codec.
@@ -100,7 +86,7 @@ pub const fn check_variant(variants: &[Variant], index: usize) -> Option<Message
         let mut pair = 0;
         while pair < forms * (other.accepted.len() + 1) {
             let (a, b) = (other.form(pair / forms), codec.form(pair % forms));
-            if let Some(fault) = shared(a, other.keys.max, b, codec.keys.max) {
+            if let Some(fault) = shared(a, other.keys, b, codec.keys) {
                 return Some(Message::new(&[
                     "variants `",
                     other_name,
@@ -117,26 +103,30 @@ pub const fn check_variant(variants: &[Variant], index: usize) -> Option<Message
     None
 }
 
-const fn shared(a: &Form, max_a: Option<u64>, b: &Form, max_b: Option<u64>) -> Option<Message> {
-    let (option, value) = match (a.format, max_a, b.format, max_b) {
+const fn shared(a: &Form, a_keys: Keys, b: &Form, b_keys: Keys) -> Option<Message> {
+    let (option, value) = match (&a.format, a_keys.max, &b.format, b_keys.max) {
         _ if same_text(a.name, b.name) => ("name", a.name),
         _ if same_text(a.namespace, b.namespace) => ("namespace", a.namespace),
-        (Format::Sealed { prefix, .. }, _, Format::Sealed { prefix: other, .. }, _)
-            if same_text(prefix, other) =>
+        _ if let (Some(prefix), Some(other)) = (prefix(a, a_keys), prefix(b, b_keys))
+            && same_text(prefix, other) =>
         {
             ("prefix", prefix)
         }
-        (
-            Format::Xor { digest: x, .. },
-            Some(max_a),
-            Format::Xor { digest: y, .. },
-            Some(max_b),
-        ) if overlap::ranges_meet(x, max_a, y, max_b) => {
+        (Format::Xor(x), Some(max_a), Format::Xor(y), Some(max_b))
+            if xor::ranges_meet(x.digest, max_a, y.digest, max_b) =>
+        {
             let start = ["have ids in common: \"", a.name, "\" and \"", b.name, "\" meet at key "];
-            let message = Message::new(&start).number(overlap::first_meeting(x, y));
+            let message = Message::new(&start).number(xor::first_meeting(x.digest, y.digest));
             return Some(message.text("; set each `max_key` below that"));
         }
         _ => return None,
     };
     Some(Message::new(&["share the ", option, " \"", value, "\"; give each entity its own"]))
+}
+
+const fn prefix(form: &Form, keys: Keys) -> Option<&'static str> {
+    match form.format.shape(keys, 0) {
+        Some(Shape { head: Head::Prefix(prefix), .. }) => Some(prefix),
+        _ => None,
+    }
 }

@@ -10,7 +10,7 @@ use crate::key::KeyRef;
 impl Codec {
     pub fn global_id(&'static self, key: KeyRef<'_>) -> Result<Encoded, Error> {
         let form = self.emitted();
-        let url_safe = matches!(form.format, Format::Global { url_safe: true, .. });
+        let url_safe = matches!(form.format, Format::Global(global) if global.url_safe);
         form.payload_format()
             .write(key, self.keys, None)
             .and_then(|payload| global::wrap(form.namespace, &payload, url_safe))

@@ -3,9 +3,10 @@
 pub(crate) mod check;
 #[cfg(feature = "alloc")]
 mod global_id;
-mod message;
 
 use core::{iter, ptr};
+
+pub use encoded_id_core::form::Form;
 
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
@@ -18,22 +19,6 @@ pub struct Codec {
     pub keys: Keys,
     pub current: Form,
     pub accepted: &'static [Form],
-}
-
-/// One way that an entity's ids are, or once were, written.
-pub struct Form {
-    pub name: &'static str,
-    /// The namespace of this form's global ids.
-    pub namespace: &'static str,
-    pub format: Format,
-    pub rollback: bool,
-}
-
-impl Form {
-    /// The format of what follows the colon in a global id.
-    const fn payload_format(&self) -> &Format {
-        if self.format.hides_key() { &self.format } else { &Format::Raw }
-    }
 }
 
 /// A key, and the older form that it came in.
@@ -101,7 +86,7 @@ impl Codec {
 
     #[inline]
     fn is_numeric(&self, form: &Form) -> bool {
-        self.keys.ty.is_integer() && matches!(form.format, Format::Raw)
+        self.keys.ty.is_integer() && matches!(form.format, Format::Raw(_))
     }
 
     /// The reading of the first form that has one, or else the error of the form that came
@@ -156,10 +141,10 @@ impl Codec {
     #[cfg(feature = "alloc")]
     fn gives_way(&self, format: &Format, text: &str) -> bool {
         let claims = |form: &Form| match form.format {
-            Format::Global { namespace, .. } => crate::format::global::claims(namespace, text),
+            Format::Global(global) => crate::format::global::claims(global.namespace, text),
             _ => false,
         };
-        matches!(format, Format::Raw) && self.forms().any(claims)
+        matches!(format, Format::Raw(_)) && self.forms().any(claims)
     }
 
     #[cfg(not(feature = "alloc"))]

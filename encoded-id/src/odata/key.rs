@@ -52,7 +52,7 @@ pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Erro
         return Err(Fault::NotAnIdLiteral.at(at));
     };
     let raw_guids =
-        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format == Format::Raw);
+        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format == Format::RAW);
     let parsed = match (literal.string()?, literal.kind) {
         (Some(text), _) => codec.parse(&text, None),
         (None, LiteralKind::Null) => return Ok(None),

@@ -3,9 +3,76 @@
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 
+use core::fmt;
+
 use super::cause::{Cause, is_number};
+use super::wire::{Reading, Ring, Wire};
 use crate::encoded::Encoded;
 use crate::key::{KeyRef, KeyType, KeyValue, Keys};
+use crate::shape::{Chars, Shape};
+use crate::spec::{KeyClass, Settings, Spec};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Raw;
+
+impl Raw {
+    pub(super) const fn new(_: &Settings<'_>) -> Self {
+        Self
+    }
+
+    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+        let (least, greatest) = lengths(keys);
+        let body = match keys.ty {
+            KeyType::String => Chars::ANY,
+            KeyType::Uuid => Chars::DIGITS.with(b"abcdef-"),
+            _ if keys.bounds().0 < 0 => Chars::DIGITS.with(b"-"),
+            _ => Chars::DIGITS,
+        };
+        if index == 0 { Some(Shape::new(body, least, greatest)) } else { None }
+    }
+}
+
+impl Wire for Raw {
+    const SPEC: Spec = Spec {
+        name: "raw",
+        options: &[],
+        keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
+        feature: None,
+        label: None,
+        hides_key: false,
+    };
+
+    #[inline(always)]
+    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+        write(key)
+    }
+
+    #[inline(always)]
+    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+        read(text, keys).map(Reading::from)
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the key as text")
+    }
+
+    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match keys.ty {
+            KeyType::String => r"[\s\S]+",
+            KeyType::Uuid => "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}",
+            _ => "0|-?[1-9][0-9]*",
+        })
+    }
+}
+
+/// The least and greatest length of a key's text.
+pub(super) const fn lengths(keys: Keys) -> (usize, usize) {
+    match (keys.ty, keys.bounds()) {
+        (KeyType::String, _) => (1, Shape::ANY_LEN),
+        (KeyType::Uuid, _) => (36, 36),
+        (_, (least, greatest)) => (1, (least < 0) as usize + (greatest | 1).ilog10() as usize + 1),
+    }
+}
 
 #[inline(always)]
 pub fn write(key: KeyRef<'_>) -> Result<Encoded, Cause> {

@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use encoded_id::__private::{Cause, Codec, Form, Format, KeyRef, KeyType, Keys, MAX_LEN};
+use encoded_id::__private::{
+    Cause, Codec, Form, Format, FormatKind, KeyRef, KeyType, Keys, MAX_LEN, Setting, Settings,
+};
 use encoded_id::{Error, Keyring};
 
 use crate::args::{self, Convert, Key};
@@ -133,7 +135,7 @@ impl Converter {
         let any_key = Keys { max: None, ..codec.keys };
         match self.direction {
             Direction::Encode => {
-                let key = Format::Raw.read(value, any_key, None).map_err(Fault::Key)?.key;
+                let key = Format::RAW.read(value, any_key, None).map_err(Fault::Key)?.key;
                 let id = if self.global_id {
                     codec.global_id(key.view())
                 } else {
@@ -197,15 +199,12 @@ fn codec(args: &Convert) -> Result<&'static Codec> {
     }
 
     let digest = args.name.digest;
-    let format = match args.format {
-        args::Format::Xor => Format::Xor { digest, padded: args.padded },
-        args::Format::Sealed => {
-            Format::Sealed { digest, prefix: args.prefix.clone().unwrap_or_default().leak() }
-        }
-        args::Format::Base64url => Format::Base64Url,
-        args::Format::Global => Format::Global { namespace, url_safe: args.url_safe },
-        args::Format::Raw => Format::Raw,
-    };
+    let kind = FormatKind::ALL[args.format as usize];
+    let flags =
+        [("padded", args.padded), ("url_safe", args.url_safe)].into_iter().filter(|&(_, set)| set);
+    let prefix = args.prefix.clone().map(|prefix| ("prefix", Setting::Text(prefix.leak())));
+    let options: Vec<_> = flags.map(|(name, _)| (name, Setting::Flag)).chain(prefix).collect();
+    let format = Format::new(kind, Settings { digest, namespace, options: &options });
     let ty = match args.key {
         Some(Key::I16) => KeyType::I16,
         Some(Key::I32) => KeyType::I32,
@@ -214,10 +213,10 @@ fn codec(args: &Convert) -> Result<&'static Codec> {
         Some(Key::U64) => KeyType::U64,
         Some(Key::String) => KeyType::String,
         Some(Key::Uuid) => KeyType::Uuid,
-        None if args.max_key.is_some() || format.refuses(KeyType::String).is_some() => KeyType::I64,
+        None if args.max_key.is_some() || !kind.spec().takes(KeyType::String) => KeyType::I64,
         None => KeyType::String,
     };
-    let current = Form { name, namespace, format, rollback: false };
+    let current = Form { name, namespace, format, rollback: false, reading: 0 };
     let codec = Codec { keys: Keys { ty, max: args.max_key }, current, accepted: &[] };
     match codec.check_form(0).or_else(|| codec.check_max_key()) {
         Some(message) => Err(message.as_str().into()),

@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use encoded_id::__private::{Format, KeyType, KeyValue, Keys, Ring, Unwrapped};
+use encoded_id::__private::{
+    Format, FormatKind, KeyType, KeyValue, Keys, Ring, Setting, Settings, Unwrapped, Xor,
+};
 use encoded_id::KeyringError;
 
 use crate::convert::tidy;
@@ -34,7 +36,8 @@ pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
     inspector.plain(text);
 
     if inspector.readings.is_empty() {
-        let xor = Format::Xor { digest: 0, padded: false }.read(text, keys(KeyType::I64), None);
+        let xor =
+            Format::Xor(Xor { digest: 0, padded: false }).read(text, keys(KeyType::I64), None);
         let cause = xor.err().map(|cause| format!("; as xor, {cause}")).unwrap_or_default();
         return Err(format!(
             "this is no id of a known format, unless it is a raw string key{cause}"
@@ -47,9 +50,9 @@ pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
 
 /// Under one of two names, at least, the text is not the wide spelling of a narrow key.
 pub fn is_xor_shaped(text: &str) -> bool {
-    [0, 1 << 62]
-        .into_iter()
-        .any(|digest| read(Format::Xor { digest, padded: false }, text, KeyType::I64).is_some())
+    [0, 1 << 62].into_iter().any(|digest| {
+        read(Format::Xor(Xor { digest, padded: false }), text, KeyType::I64).is_some()
+    })
 }
 
 struct Inspector {
@@ -93,7 +96,14 @@ impl Inspector {
         let Ok(prefix) = args::prefix(prefix) else { return Vec::new() };
         let prefix: &str = prefix.leak();
         let opened = names.iter().find_map(|name| {
-            let format = Format::Sealed { digest: name.digest, prefix };
+            let format = Format::new(
+                FormatKind::Sealed,
+                Settings {
+                    digest: name.digest,
+                    namespace: "",
+                    options: &[("prefix", Setting::Text(prefix))],
+                },
+            );
             let reading =
                 format.read(text, keys(KeyType::I64), Some(self.ring.as_ref().ok()?)).ok()?;
             let retired = if reading.secret == 0 { "" } else { ", under a retired secret" };
@@ -114,12 +124,15 @@ impl Inspector {
     /// The formats that need no name.
     fn plain(&mut self, text: &str) {
         if let Some(key) =
-            read(Format::Raw, text, KeyType::I64).or_else(|| read(Format::Raw, text, KeyType::Uuid))
+            read(Format::RAW, text, KeyType::I64).or_else(|| read(Format::RAW, text, KeyType::Uuid))
         {
             self.readings.push((Odds::Shaped, format!("raw: {}", show(&key))));
         }
-        if let Some(KeyValue::Text(key)) = read(Format::Base64Url, text, KeyType::String)
-            && is_readable(&key)
+        if let Some(KeyValue::Text(key)) = read(
+            Format::new(FormatKind::Base64Url, Settings { digest: 0, namespace: "", options: &[] }),
+            text,
+            KeyType::String,
+        ) && is_readable(&key)
         {
             let odds = if key.len() >= TELLING_LEN { Odds::Shaped } else { Odds::Possible };
             self.readings.push((odds, format!("base64url: {key:?}")));
@@ -133,7 +146,7 @@ fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
         return vec![(odds, "xor: give entity names to see the key under each".into())];
     }
     let readings = names.iter().filter_map(|name| {
-        match read(Format::Xor { digest: name.digest, padded: false }, text, KeyType::I64)? {
+        match read(Format::Xor(Xor { digest: name.digest, padded: false }), text, KeyType::I64)? {
             KeyValue::Integer(key) => Some((
                 Odds::Key { negative: key < 0, magnitude: key.unsigned_abs() },
                 format!("xor: {name} {key}"),

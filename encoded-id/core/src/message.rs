@@ -8,7 +8,7 @@ pub struct Message {
 }
 
 impl Message {
-    pub(super) const fn new(mut parts: &[&str]) -> Self {
+    pub const fn new(mut parts: &[&str]) -> Self {
         let mut message = Self { bytes: [0; CAPACITY], len: 0 };
         while let [part, rest @ ..] = parts {
             message = message.text(part);
@@ -18,7 +18,7 @@ impl Message {
     }
 
     /// Leaves out a part that does not fit, rather than cut a character in two.
-    pub(super) const fn text(mut self, text: &str) -> Self {
+    pub const fn text(mut self, text: &str) -> Self {
         let free = self.bytes.split_at_mut(self.len).1;
         if let Some((target, _)) = free.split_at_mut_checked(text.len()) {
             target.copy_from_slice(text.as_bytes());
@@ -27,7 +27,7 @@ impl Message {
         self
     }
 
-    pub(super) const fn number(mut self, number: u64) -> Self {
+    pub const fn number(mut self, number: u64) -> Self {
         if number >= 10 {
             self = self.number(number / 10);
         }
@@ -41,4 +41,16 @@ impl Message {
             Err(_) => unreachable!(),
         }
     }
+}
+
+/// `==`, which a `const` cannot call.
+pub const fn same_text(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    while let ([x, a_rest @ ..], [y, b_rest @ ..]) = (a, b) {
+        if *x != *y {
+            return false;
+        }
+        (a, b) = (a_rest, b_rest);
+    }
+    a.is_empty() && b.is_empty()
 }

@@ -1,4 +1,4 @@
-//! Relay's and Reaction Commerce's opaque ids: `namespace:key` in base64.
+//! Writes and reads these ids.
 
 use alloc::string::String;
 use alloc::vec;
@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD};
 
-use super::base64url::{is_whole, unpadded};
-use super::cause::Cause;
-use super::raw;
 use crate::encoded::{Encoded, MAX_LEN};
+use crate::format::base64url::text::{is_whole, unpadded};
+use crate::format::cause::Cause;
+use crate::format::raw;
 use crate::key::{KeyValue, Keys};
 
 /// A multiple of three, so that chunks encode without padding between them.

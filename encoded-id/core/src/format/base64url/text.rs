@@ -1,13 +1,13 @@
-//! Microsoft Graph's encoded keys: the key's UTF-8 in unpadded base64url.
+//! Writes and reads these ids.
 
 use alloc::string::String;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use super::cause::Cause;
-use super::raw;
 use crate::encoded::{Encoded, MAX_LEN};
+use crate::format::cause::Cause;
+use crate::format::raw;
 use crate::key::{KeyValue, Keys};
 
 #[inline]
@@ -29,7 +29,7 @@ pub(super) fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
 
 /// Strips padding only where it is exactly right, so that decoding refuses any other.
 #[inline]
-pub(super) fn unpadded(text: &str) -> &[u8] {
+pub fn unpadded(text: &str) -> &[u8] {
     match text.as_bytes() {
         [body @ .., b'=', b'='] | [body @ .., b'='] if text.len().is_multiple_of(4) => body,
         body => body,
@@ -37,6 +37,6 @@ pub(super) fn unpadded(text: &str) -> &[u8] {
 }
 
 /// Whether some number of bytes takes `len` characters.
-pub(super) fn is_whole(len: usize) -> bool {
+pub fn is_whole(len: usize) -> bool {
     len % 4 != 1
 }

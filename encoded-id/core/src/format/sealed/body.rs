@@ -1,19 +1,15 @@
-//! Encrypted ids: 32 zero bits and the key, through FF1, in base62 after a prefix.
+//! Writes and reads sealed ids.
 
-use super::Reading;
-use super::cause::{Cause, is_number};
-use super::digits::digit_values;
-use super::ff1::{Ff1, NARROW, WIDE};
-use super::ring::Ring;
+use super::{MAX_PREFIX, NARROW_LEN, WIDE_LEN};
 use crate::encoded::Encoded;
+use crate::format::cause::{Cause, is_number};
+use crate::format::digits::digit_values;
+use crate::format::ff1::{Ff1, NARROW, WIDE};
+use crate::format::wire::{Reading, Ring};
 use crate::key::{KeyValue, Keys};
 
 const ALPHABET: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 static DIGITS: [i8; 256] = digit_values(ALPHABET);
-
-const MAX_PREFIX: usize = 16;
-const NARROW_LEN: usize = 11;
-const WIDE_LEN: usize = 17;
 
 /// A body is split this many digits from its end, so that each part fits a `u64`.
 const LOW_LEN: usize = 8;

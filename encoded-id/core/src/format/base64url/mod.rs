@@ -1,0 +1,66 @@
+//! Microsoft Graph's encoded keys: the key's UTF-8 in unpadded base64url.
+
+#[cfg(feature = "alloc")]
+pub(super) mod text;
+
+use core::fmt;
+
+use super::raw;
+use super::wire::Wire;
+#[cfg(feature = "alloc")]
+use super::{Cause, Reading, Ring};
+use crate::key::Keys;
+use crate::shape::{Chars, Shape};
+use crate::spec::{KeyClass, Settings, Spec};
+#[cfg(feature = "alloc")]
+use crate::{encoded::Encoded, key::KeyRef};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Base64Url;
+
+impl Base64Url {
+    pub(super) const fn new(_: &Settings<'_>) -> Self {
+        Self
+    }
+
+    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+        if index == 0 { Some(shape(Chars::PADDED_BASE64URL, 0, keys)) } else { None }
+    }
+}
+
+/// The shape of base64, padded or not, of `before` bytes and then a key.
+pub(super) const fn shape(body: Chars, before: usize, keys: Keys) -> Shape {
+    let (least, greatest) = raw::lengths(keys);
+    Shape::new(body, ((before + least) * 4).div_ceil(3), (before + greatest).div_ceil(3) * 4)
+}
+
+impl Wire for Base64Url {
+    const SPEC: Spec = Spec {
+        name: "base64url",
+        options: &[],
+        keys: &[KeyClass::String, KeyClass::Uuid],
+        feature: Some("alloc"),
+        label: None,
+        hides_key: false,
+    };
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+        raw::with_text(key, text::write)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+        text::read(text, keys).map(Reading::from)
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the key in base64url")
+    }
+
+    fn pattern(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("[A-Za-z0-9_-]{2,}={0,2}")
+    }
+}

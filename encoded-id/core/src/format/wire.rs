@@ -1,0 +1,47 @@
+//! What a format implements.
+
+use core::fmt;
+
+use super::cause::Cause;
+#[cfg(feature = "sealed")]
+pub use super::ring::Ring;
+use crate::encoded::Encoded;
+use crate::key::{KeyRef, KeyValue, Keys};
+use crate::spec::Spec;
+
+/// Without the `sealed` feature there is no ring to pass.
+#[cfg(not(feature = "sealed"))]
+pub enum Ring {}
+
+/// What a text held.
+pub struct Reading {
+    pub key: KeyValue,
+    /// The place in the keyring of the secret that opened it; 0 for other formats.
+    pub secret: usize,
+}
+
+impl From<KeyValue> for Reading {
+    #[inline]
+    fn from(key: KeyValue) -> Self {
+        Self { key, secret: 0 }
+    }
+}
+
+/// A format also has `new` and `shape`, which are `const` and so cannot be in a trait.
+///
+/// Where its feature is off it leaves out `write` and `read`. The derive then refuses it.
+pub(super) trait Wire {
+    const SPEC: Spec;
+
+    fn write(&self, _: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+        Err(Cause::Unsupported)
+    }
+
+    fn read(&self, _: &str, _: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+        Err(Cause::Unsupported)
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+
+    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}

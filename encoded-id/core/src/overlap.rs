@@ -1,0 +1,80 @@
+//! Whether two forms could read one text as two different keys.
+//!
+//! This runs while the user's crate compiles, where an alias of the key type is no obstacle.
+//! It may refuse a pair that is safe, but never allows one that is not.
+
+use crate::form::Form;
+use crate::format::Format;
+use crate::key::{KeyType, Keys};
+use crate::message::{Message, same_text};
+
+/// Why two forms of one entity cannot go together, if they cannot.
+pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
+    if a.reading == b.reading {
+        return None;
+    }
+    let found = match formats((a.name, &a.format), (b.name, &b.format), keys) {
+        // Global ids of one namespace differ only in what they wrap.
+        None if same_text(a.namespace, b.namespace) => {
+            formats((a.name, a.payload_format()), (b.name, b.payload_format()), keys)
+        }
+        found => found,
+    };
+    match found {
+        Some(reason) => Some(Message::new(&["one text could read as two keys: ", reason.as_str()])),
+        None => None,
+    }
+}
+
+/// A form's name, and a format of its.
+type Named<'a> = (&'a str, &'a Format);
+
+const fn formats(a: Named<'_>, b: Named<'_>, keys: Keys) -> Option<Message> {
+    if !shapes_meet((a.1, keys), (b.1, keys)) {
+        return None;
+    }
+    let reason = match (a.1, b.1) {
+        (Format::Xor(xor), Format::Xor(_) | Format::Raw(_) | Format::Global(_)) => {
+            return xor.beside(a.0, b, keys);
+        }
+        (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, a, keys),
+        (Format::Raw(_), Format::Raw(_)) => return None,
+        // A raw string gives way to a global id at run time.
+        (Format::Raw(_), Format::Global(_)) | (Format::Global(_), Format::Raw(_))
+            if matches!(keys.ty, KeyType::String) =>
+        {
+            return None;
+        }
+        (Format::Sealed(_), Format::Sealed(_)) => {
+            "two `sealed` names share a prefix; give the new name its own, or keep the old name"
+        }
+        (Format::Sealed(_), Format::Global(_)) | (Format::Global(_), Format::Sealed(_)) => {
+            "this namespace's global ids start with the `sealed` prefix; choose another prefix"
+        }
+        (Format::Base64Url(_), Format::Global(_)) | (Format::Global(_), Format::Base64Url(_)) => {
+            "a global id is also the `base64url` id of the key `namespace:key`; \
+             serve the old form on a route of its own"
+        }
+        (Format::Base64Url(_), Format::Raw(_)) | (Format::Raw(_), Format::Base64Url(_)) => {
+            "a `base64url` id is also a raw string key; serve the old form on a route of its own"
+        }
+        _ => "the two forms' ids look alike; serve the old form on a route of its own",
+    };
+    Some(Message::new(&[reason]))
+}
+
+/// Whether some text looks like an id of both formats, each with its own keys.
+pub const fn shapes_meet((a, a_keys): (&Format, Keys), (b, b_keys): (&Format, Keys)) -> bool {
+    let mut a_index = 0;
+    while let Some(a_shape) = a.shape(a_keys, a_index) {
+        let mut b_index = 0;
+        while let Some(b_shape) = b.shape(b_keys, b_index) {
+            if a_shape.meets(&b_shape) {
+                return true;
+            }
+            b_index += 1;
+        }
+        a_index += 1;
+    }
+    false
+}

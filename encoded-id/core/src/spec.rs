@@ -1,0 +1,116 @@
+//! What a format says about itself, to the derive, the lock and the command line alike.
+
+use crate::key::KeyType;
+use crate::message::same_text;
+
+pub struct Spec {
+    /// As in `format = "..."`.
+    pub name: &'static str,
+    pub options: &'static [Opt],
+    pub keys: &'static [KeyClass],
+    /// The feature of `encoded-id` that it needs.
+    pub feature: Option<&'static str>,
+    /// Which of a form's labels its ids depend on.
+    pub label: Option<Label>,
+    /// Whether the id is meant to hide the key, so that a global id must wrap the id instead.
+    pub hides_key: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeyClass {
+    Integer,
+    String,
+    Uuid,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Label {
+    Name,
+    Namespace,
+}
+
+/// An option of a format.
+pub struct Opt {
+    pub name: &'static str,
+    /// For the command line's `--help`.
+    pub help: &'static str,
+    pub kind: Kind,
+    pub role: Role,
+}
+
+/// Checks a text. Its error says what to write instead.
+pub type Rule = fn(&str) -> Result<(), &'static str>;
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Flag,
+    Text(Rule),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// It picks between spellings that are all read.
+    Spelling,
+    /// The format has no ids without it, for this reason.
+    Required(&'static str),
+}
+
+/// The value of an option.
+#[derive(Clone, Copy)]
+pub enum Setting {
+    Flag,
+    Text(&'static str),
+}
+
+/// All that a format is made from.
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    /// The first 8 bytes of the SHA-256 of the name, little-endian.
+    pub digest: u64,
+    pub namespace: &'static str,
+    pub options: &'a [(&'static str, Setting)],
+}
+
+impl Spec {
+    pub const fn takes(&self, ty: KeyType) -> bool {
+        let class = match ty {
+            KeyType::String => KeyClass::String,
+            KeyType::Uuid => KeyClass::Uuid,
+            _ => KeyClass::Integer,
+        };
+        let mut classes = self.keys;
+        while let [first, rest @ ..] = classes {
+            if *first as u8 == class as u8 {
+                return true;
+            }
+            classes = rest;
+        }
+        false
+    }
+
+    pub fn option(&self, name: &str) -> Option<&'static Opt> {
+        self.options.iter().find(|option| option.name == name)
+    }
+}
+
+impl Settings<'_> {
+    const fn get(&self, option: &Opt) -> Option<Setting> {
+        let mut options = self.options;
+        while let [(name, setting), rest @ ..] = options {
+            if same_text(name, option.name) {
+                return Some(*setting);
+            }
+            options = rest;
+        }
+        None
+    }
+
+    pub(crate) const fn flag(&self, option: &Opt) -> bool {
+        self.get(option).is_some()
+    }
+
+    /// Empty if it is not given.
+    pub(crate) const fn text(&self, option: &Opt) -> &'static str {
+        if let Some(Setting::Text(text)) = self.get(option) { text } else { "" }
+    }
+}
