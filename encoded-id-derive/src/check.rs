@@ -2,12 +2,13 @@
 //!
 //! Those that need the key's real type are in the runtime, behind `expand::assertions`.
 
+use encoded_id_core::declaration::{Fault, Notation, digest};
 use syn::{Data, Fields};
 
-use crate::attr::{FormAttrs, Format, is_namespace};
+use crate::attr::Slot;
 use crate::errors::{Errors, choose};
 use crate::key::Spelling;
-use crate::model::{Entity, Field, Form};
+use crate::model::{Entity, Field};
 
 /// The parts of a model that hold no stand-ins, and so can be checked further by the compiler.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +42,7 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
         && passes(errors, |errors| forms(entity, errors))
         && !(attrs.max_key.is_invalid()
             || attrs.form.name.is_invalid()
-            || attrs.form.prefix.is_invalid());
+            || attrs.form.options.values().any(Slot::is_invalid));
     Sound { pk, forms }
 }
 
@@ -130,7 +131,7 @@ fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
 fn name(entity: &Entity, errors: &mut Errors) {
     let (ident, attrs) = (&entity.input.ident, &entity.attrs);
     let name = &entity.current().name;
-    let actual = entity.current().digest() as u32;
+    let actual = digest(name) as u32;
     match (attrs.zero_point.get(), attrs.form.name.span(), attrs.span) {
         _ if attrs.form.name.is_invalid() || attrs.zero_point.is_invalid() => {}
         (None, None, Some(span)) => errors.at(
@@ -165,14 +166,23 @@ fn hex(zero_point: u32) -> String {
 }
 
 fn forms(entity: &Entity, errors: &mut Errors) {
-    let accepted = entity.attrs.accept.iter().map(|(attrs, _)| attrs);
-    let attrs = [&entity.attrs.form].into_iter().chain(accepted);
-    for (index, (form, attrs)) in entity.forms.iter().zip(attrs).enumerate() {
-        options(form, attrs, errors);
+    for (index, (form, (attrs, span))) in entity.forms.iter().zip(entity.form_attrs()).enumerate() {
+        for fault in attrs.given().faults(form) {
+            let at = match fault {
+                Fault::Foreign { option, .. } => attrs.options[option].key,
+                Fault::Invalid { option, .. } => attrs.span(option),
+                // Given with a bad value, these have had their error.
+                Fault::Missing { option, .. } if attrs.options.contains_key(option) => None,
+                Fault::ColonInName if attrs.namespace.is_given() => None,
+                Fault::Missing { .. } => attrs.format.span(),
+                Fault::ColonInName => attrs.name.span(),
+            };
+            at.into_iter().for_each(|span| errors.at(span, fault.message(Notation::Attribute)));
+        }
         let earlier = &entity.forms[..index];
-        if earlier.iter().any(|other| is_same(form, other)) {
+        if earlier.iter().any(|other| form.repeats(other)) {
             errors.at(
-                form.span,
+                span,
                 "this form is read already; give the `name`, `format` or option that the old ids \
                  had",
             );
@@ -184,47 +194,4 @@ fn forms(entity: &Entity, errors: &mut Errors) {
                 .at(span, "only one form can be rolled back to; remove `rollback` from the others");
         }
     }
-}
-
-fn options(form: &Form, attrs: &FormAttrs, errors: &mut Errors) {
-    let owned = [
-        ("padded", attrs.padded.key, Format::Xor),
-        ("prefix", attrs.prefix.key, Format::Sealed),
-        ("url_safe", attrs.url_safe.key, Format::Global),
-    ];
-    for (option, span, owner) in owned {
-        if let Some(span) = span.filter(|_| owner != form.format) {
-            let (owner, format) = (owner.name(), form.format.name());
-            errors.at(
-                span,
-                format!(
-                    "`{option}` is an option of `{owner}`, not of `{format}`; remove it, or say \
-                     `format = \"{owner}\"`"
-                ),
-            );
-        }
-    }
-    if let Some(span) = attrs.format.span()
-        && form.format == Format::Sealed
-        && !attrs.prefix.is_given()
-    {
-        errors.at(span, "`sealed` ids start with a prefix; add `prefix = \"...\"`");
-    }
-    if let Some(span) = attrs.name.span()
-        && !is_namespace(&form.namespace)
-        && !attrs.namespace.is_given()
-    {
-        errors.at(
-            span,
-            "the name is also the namespace of global ids, which cannot hold a colon; add \
-             `namespace = \"...\"`",
-        );
-    }
-}
-
-fn is_same(a: &Form, b: &Form) -> bool {
-    let uses_name = matches!(a.format, Format::Xor | Format::Sealed);
-    (a.format, &a.namespace, a.padded, &a.prefix, a.url_safe)
-        == (b.format, &b.namespace, b.padded, &b.prefix, b.url_safe)
-        && (!uses_name || a.name == b.name)
 }

@@ -1,33 +1,7 @@
 //! What the spelling of a field's type gives away. The rest is left to the type checker.
 
+pub(crate) use encoded_id_core::key::KeyType;
 use syn::{GenericArgument, PathArguments, PathSegment, Type, TypePath};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum KeyType {
-    I16,
-    I32,
-    I64,
-    U32,
-    U64,
-    String,
-    Uuid,
-}
-
-impl KeyType {
-    pub(crate) const NAMED: &[(&str, Self)] = &[
-        ("i16", Self::I16),
-        ("i32", Self::I32),
-        ("i64", Self::I64),
-        ("u32", Self::U32),
-        ("u64", Self::U64),
-        ("String", Self::String),
-        ("Uuid", Self::Uuid),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {
@@ -61,8 +35,8 @@ impl Spelling {
     fn of_name(segment: &PathSegment) -> Self {
         let name = segment.ident.to_string();
         let generic = !segment.arguments.is_none();
-        match KeyType::NAMED.iter().find(|(key, _)| *key == name) {
-            Some(&(_, key)) => Self::Bare(key),
+        match KeyType::ALL.iter().find(|key| key.name() == name) {
+            Some(&key) => Self::Bare(key),
             None if name == "Id" && generic => Self::Id,
             None if name == "Plaintext" && generic => Self::Plaintext,
             None if name == "Option" && generic => Self::Optional,

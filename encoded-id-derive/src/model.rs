@@ -3,12 +3,12 @@
 //! There is a model even of bad input, with stand-ins for what is missing, so that an impl can
 //! always be emitted and uses of the entity raise no further errors.
 
+use encoded_id_core::declaration::{Form, digest};
 use proc_macro2::Span;
-use sha2::{Digest, Sha256};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Ident, Type};
 
-use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, Format, serde};
+use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, serde};
 use crate::case::Case;
 use crate::errors::{Errors, closest};
 use crate::key::{KeyType, Spelling};
@@ -31,18 +31,6 @@ pub(crate) struct Field<'a> {
     pub(crate) serde: serde::Field,
 }
 
-pub(crate) struct Form {
-    /// The `format` of the entity or else its `pk`, or the word `accept`.
-    pub(crate) span: Span,
-    pub(crate) name: String,
-    pub(crate) namespace: String,
-    pub(crate) format: Format,
-    pub(crate) padded: bool,
-    pub(crate) prefix: Option<String>,
-    pub(crate) url_safe: bool,
-    pub(crate) rollback: bool,
-}
-
 impl<'a> Entity<'a> {
     pub(crate) fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
         let attrs = EntityAttrs::parse(&input.attrs, errors);
@@ -52,11 +40,9 @@ impl<'a> Entity<'a> {
             }
             Data::Enum(_) | Data::Union(_) => Vec::new(),
         };
-        let current = Form::current(&attrs, &input.ident);
-        let accepted = attrs
-            .accept
-            .iter()
-            .map(|(form, span)| Form::accepted(form, *span, &attrs.form, &current));
+        let given = attrs.form.given();
+        let current = given.current(&input.ident.unraw().to_string());
+        let accepted = attrs.accept.iter().map(|(form, _)| form.given().accepted(&given, &current));
         let mut forms: Vec<_> = accepted.collect();
         forms.insert(0, current);
         Self { input, serde: serde::Container::parse(&input.attrs), attrs, fields, forms }
@@ -64,6 +50,16 @@ impl<'a> Entity<'a> {
 
     pub(crate) fn current(&self) -> &Form {
         &self.forms[0]
+    }
+
+    /// For each form, its options and where to point at it: the `format` of the entity or else
+    /// its `pk`, or the word `accept`.
+    pub(crate) fn form_attrs(&self) -> impl Iterator<Item = (&FormAttrs, Span)> {
+        let attrs = &self.attrs;
+        let span = attrs.form.format.span().or(attrs.pk.span()).unwrap_or(self.input.ident.span());
+        [(&attrs.form, span)]
+            .into_iter()
+            .chain(attrs.accept.iter().map(|(form, span)| (form, *span)))
     }
 
     pub(crate) fn pk(&self) -> Option<&Field<'a>> {
@@ -91,7 +87,7 @@ impl<'a> Entity<'a> {
     }
 
     pub(crate) fn zero_point(&self) -> u32 {
-        self.attrs.zero_point.get().copied().unwrap_or_else(|| self.current().digest() as u32)
+        self.attrs.zero_point.get().copied().unwrap_or_else(|| digest(&self.current().name) as u32)
     }
 
     pub(crate) fn write_name(&self, field: &Field) -> String {
@@ -121,48 +117,5 @@ impl<'a> Field<'a> {
 
     fn renamed(&self, name: Option<&String>, case: Option<Case>) -> String {
         name.cloned().unwrap_or_else(|| case.unwrap_or(Case::Unchanged).apply(&self.name))
-    }
-}
-
-impl Form {
-    fn current(attrs: &EntityAttrs, ident: &Ident) -> Self {
-        let span = attrs.form.format.span().or(attrs.pk.span()).unwrap_or(ident.span());
-        let name = attrs.form.name.get().cloned().unwrap_or_else(|| ident.unraw().to_string());
-        Self::new(&attrs.form, span, name, Format::Xor)
-    }
-
-    fn accepted(attrs: &FormAttrs, span: Span, entity: &FormAttrs, current: &Self) -> Self {
-        let name = attrs.name.get().unwrap_or(&current.name).clone();
-        let mut form = Self::new(attrs, span, name, current.format);
-        if !attrs.format.is_given() {
-            form.padded |= current.padded;
-            form.url_safe |= current.url_safe;
-            form.prefix = form.prefix.or_else(|| current.prefix.clone());
-        }
-        // A `global` id has no name but its namespace, so there the old name is the old namespace.
-        let renames_namespace = form.format == Format::Global && attrs.name.is_given();
-        if entity.namespace.is_given() && !attrs.namespace.is_given() && !renames_namespace {
-            form.namespace.clone_from(&current.namespace);
-        }
-        form
-    }
-
-    fn new(attrs: &FormAttrs, span: Span, name: String, default: Format) -> Self {
-        Self {
-            span,
-            namespace: attrs.namespace.get().unwrap_or(&name).clone(),
-            name,
-            format: attrs.format.get().copied().unwrap_or(default),
-            padded: attrs.padded.is_given(),
-            prefix: attrs.prefix.get().cloned(),
-            url_safe: attrs.url_safe.is_given(),
-            rollback: attrs.rollback.is_given(),
-        }
-    }
-
-    /// The first 8 bytes of the name's SHA-256, little-endian. The low half is the zero-point.
-    pub(crate) fn digest(&self) -> u64 {
-        let hash = Sha256::digest(&self.name);
-        u64::from_le_bytes(std::array::from_fn(|index| hash[index]))
     }
 }

@@ -4,6 +4,12 @@ mod item;
 pub(crate) mod serde;
 mod slot;
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use encoded_id_core::declaration::{self, Given};
+use encoded_id_core::format::FormatKind;
+use encoded_id_core::spec::Kind;
 use proc_macro2::Span;
 use syn::{Attribute, Path};
 
@@ -13,48 +19,35 @@ use crate::case::Case;
 use crate::errors::{Errors, choose, closest};
 use crate::key::KeyType;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
-    Xor,
-    Sealed,
-    Base64Url,
-    Global,
-    Raw,
+/// Where an option may stand.
+#[derive(Clone, Copy)]
+enum Home {
+    Entity,
+    Accept,
+    Field,
+    AnyId,
 }
 
-impl Format {
-    const NAMED: &[(&str, Self)] = &[
-        ("xor", Self::Xor),
-        ("sealed", Self::Sealed),
-        ("base64url", Self::Base64Url),
-        ("global", Self::Global),
-        ("raw", Self::Raw),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMED[self as usize].0
+impl Home {
+    fn options(self) -> &'static [&'static str] {
+        fn around_form(before: &[&'static str], after: &[&'static str]) -> Vec<&'static str> {
+            let form = declaration::options().map(|option| option.name).chain(["namespace"]);
+            before.iter().copied().chain(form).chain(after.iter().copied()).collect()
+        }
+        static ENTITY: LazyLock<Vec<&str>> = LazyLock::new(|| {
+            let after = ["max_key", "accept", "expose_key", "columns", "crate"];
+            around_form(&["pk", "name", "zero_point", "key", "format"], &after)
+        });
+        static ACCEPT: LazyLock<Vec<&str>> =
+            LazyLock::new(|| around_form(&["name", "format"], &["rollback"]));
+        match self {
+            Self::Entity => &ENTITY,
+            Self::Accept => &ACCEPT,
+            Self::Field => &["column", "read_only", "no_filter", "visible"],
+            Self::AnyId => &["crate"],
+        }
     }
 }
-
-const ENTITY: &[&str] = &[
-    "pk",
-    "name",
-    "zero_point",
-    "key",
-    "format",
-    "padded",
-    "prefix",
-    "namespace",
-    "url_safe",
-    "max_key",
-    "accept",
-    "expose_key",
-    "columns",
-    "crate",
-];
-const ACCEPT: &[&str] =
-    &["name", "format", "padded", "prefix", "namespace", "url_safe", "rollback"];
-const FIELD: &[&str] = &["column", "read_only", "no_filter", "visible"];
 
 #[derive(Default)]
 pub(crate) struct EntityAttrs {
@@ -75,11 +68,10 @@ pub(crate) struct EntityAttrs {
 #[derive(Default)]
 pub(crate) struct FormAttrs {
     pub(crate) name: Slot<String>,
-    pub(crate) format: Slot<Format>,
-    pub(crate) padded: Slot<()>,
-    pub(crate) prefix: Slot<String>,
+    pub(crate) format: Slot<FormatKind>,
     pub(crate) namespace: Slot<String>,
-    pub(crate) url_safe: Slot<()>,
+    /// Those that belong to some format.
+    pub(crate) options: BTreeMap<&'static str, Slot<declaration::Value>>,
     pub(crate) rollback: Slot<()>,
 }
 
@@ -96,14 +88,20 @@ impl EntityAttrs {
         let first =
             attrs.iter().find_map(|attr| attr.path().get_ident().filter(|name| *name == "entity"));
         let mut this = Self { span: first.map(syn::Ident::span), ..Self::default() };
-        for item in &known(items(attrs, "entity", errors), ENTITY, errors) {
+        for item in &known(items(attrs, "entity", errors), Home::Entity, errors) {
             match item.name.as_str() {
                 "pk" => this.pk.set(item, item.text(), errors),
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
-                "key" => this.key.set(item, item.one_of(KeyType::NAMED), errors),
+                "key" => this.key.set(
+                    item,
+                    item.one_of(KeyType::ALL.iter().map(|&key| (key.name(), key))),
+                    errors,
+                ),
                 "max_key" => this.max_key.set(item, item.integer("16_777_215"), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
-                "columns" => this.columns.set(item, item.one_of(Case::NAMED), errors),
+                "columns" => {
+                    this.columns.set(item, item.one_of(Case::NAMED.iter().copied()), errors)
+                }
                 "crate" => this.krate.set(item, item.absolute_path(), errors),
                 "accept" => this.accept.extend(FormAttrs::accept(item, errors)),
                 _ => this.form.set(item, errors),
@@ -125,7 +123,7 @@ impl FormAttrs {
         };
         let before = errors.count();
         let mut form = Self::default();
-        for item in &known(split(tokens.clone(), errors), ACCEPT, errors) {
+        for item in &known(split(tokens.clone(), errors), Home::Accept, errors) {
             form.set(item, errors);
         }
         // Half of a form would only be the cause of more errors.
@@ -135,19 +133,46 @@ impl FormAttrs {
     fn set(&mut self, item: &Item, errors: &mut Errors) {
         match item.name.as_str() {
             "name" => self.name.set(item, item.text(), errors),
-            "format" => self.format.set(item, item.one_of(Format::NAMED), errors),
-            "padded" => self.padded.set(item, item.flag(), errors),
-            "prefix" => {
-                let prefix = item.text_where(is_prefix, "use 1 to 16 of `a-z0-9`, a letter first");
-                self.prefix.set(item, prefix, errors);
+            "format" => {
+                let formats = FormatKind::ALL.iter().map(|&format| (format.spec().name, format));
+                self.format.set(item, item.one_of(formats), errors);
             }
-            "namespace" => {
-                let namespace =
-                    item.text_where(is_namespace, "remove the colon, which ends a namespace");
-                self.namespace.set(item, namespace, errors);
+            "namespace" => self.namespace.set(item, item.text(), errors),
+            name if let Some(option) =
+                declaration::options().find(|option| option.name == name) =>
+            {
+                let value = match option.kind {
+                    Kind::Flag => item.flag().map(|((), span)| (declaration::Value::Flag, span)),
+                    Kind::Text(_) => {
+                        item.text().map(|(text, span)| (declaration::Value::Text(text), span))
+                    }
+                };
+                self.options.entry(option.name).or_default().set(item, value, errors);
             }
-            "url_safe" => self.url_safe.set(item, item.flag(), errors),
             _ => self.rollback.set(item, item.flag(), errors),
+        }
+    }
+
+    /// Leaves out what was given with a bad value.
+    pub(crate) fn given(&self) -> Given {
+        let options =
+            self.options.iter().filter_map(|(&name, slot)| Some((name, slot.get()?.clone())));
+        Given {
+            name: self.name.get().cloned(),
+            namespace: self.namespace.get().cloned(),
+            format: self.format.get().copied(),
+            options: options.collect(),
+            rollback: self.rollback.is_given(),
+        }
+    }
+
+    /// Where the value of this option is, if it is given.
+    pub(crate) fn span(&self, option: &str) -> Option<Span> {
+        match option {
+            "name" => self.name.span(),
+            "format" => self.format.span(),
+            "namespace" => self.namespace.span(),
+            _ => self.options.get(option)?.span(),
         }
     }
 }
@@ -155,7 +180,7 @@ impl FormAttrs {
 impl FieldAttrs {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for item in &known(items(attrs, "entity", errors), FIELD, errors) {
+        for item in &known(items(attrs, "entity", errors), Home::Field, errors) {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
@@ -170,23 +195,27 @@ impl FieldAttrs {
 /// The one option of an `AnyId` enum.
 pub(crate) fn crate_path(attrs: &[Attribute], errors: &mut Errors) -> Slot<Path> {
     let mut krate = Slot::default();
-    for item in &known(items(attrs, "entity", errors), &["crate"], errors) {
+    for item in &known(items(attrs, "entity", errors), Home::AnyId, errors) {
         krate.set(item, item.absolute_path(), errors);
     }
     krate
 }
 
-/// Reports the options that are not `valid`. A near miss then stands in for the option it meant.
-fn known(mut items: Vec<Item>, valid: &[&str], errors: &mut Errors) -> Vec<Item> {
+/// Reports the options that are not at `home`. A near miss then stands in for the option it meant.
+fn known(mut items: Vec<Item>, home: Home, errors: &mut Errors) -> Vec<Item> {
+    let valid = home.options();
     let given: Vec<_> = items.iter().map(|item| item.name.clone()).collect();
     items.retain_mut(|item| {
         let name = item.name.as_str();
         if valid.contains(&name) {
             return true;
         }
-        let homes =
-            [(ENTITY, "on the struct"), (ACCEPT, "inside `accept(...)`"), (FIELD, "on a field")];
-        if let Some((_, home)) = homes.iter().find(|(options, _)| options.contains(&name)) {
+        let homes = [
+            (Home::Entity, "on the struct"),
+            (Home::Accept, "inside `accept(...)`"),
+            (Home::Field, "on a field"),
+        ];
+        if let Some((_, home)) = homes.iter().find(|(home, _)| home.options().contains(&name)) {
             errors.at(item.span, format!("`{name}` does not belong here; put it {home}"));
             return false;
         }
@@ -195,14 +224,4 @@ fn known(mut items: Vec<Item>, valid: &[&str], errors: &mut Errors) -> Vec<Item>
         meant.filter(|meant| !given.contains(meant)).map(|meant| item.name = meant).is_some()
     });
     items
-}
-
-fn is_prefix(text: &str) -> bool {
-    text.len() <= 16
-        && text.starts_with(|c: char| c.is_ascii_lowercase())
-        && text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit())
-}
-
-pub(crate) fn is_namespace(text: &str) -> bool {
-    !text.contains(':')
 }

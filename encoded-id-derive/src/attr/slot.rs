@@ -70,21 +70,14 @@ impl Item {
         }
     }
 
-    /// A string that is `valid`, or else breaks `rule`.
-    pub(super) fn text_where(&self, valid: fn(&str) -> bool, rule: &str) -> Parsed<String> {
+    pub(super) fn one_of<T>(
+        &self,
+        named: impl Iterator<Item = (&'static str, T)> + Clone,
+    ) -> Parsed<T> {
         let (text, span) = self.text()?;
-        if valid(&text) {
-            Ok((text, span))
-        } else {
-            Err((span, format!("invalid `{}`; {rule}", self.name)))
-        }
-    }
-
-    pub(super) fn one_of<T: Copy>(&self, named: &[(&str, T)]) -> Parsed<T> {
-        let (text, span) = self.text()?;
-        let found = named.iter().find(|(name, _)| *name == text);
-        found.map(|&(_, value)| (value, span)).ok_or_else(|| {
-            let names: Vec<_> = named.iter().map(|(name, _)| name).collect();
+        let found = named.clone().find(|(name, _)| *name == text);
+        found.map(|(_, value)| (value, span)).ok_or_else(|| {
+            let names: Vec<_> = named.map(|(name, _)| name).collect();
             (span, format!("`{}` cannot be \"{text}\"; {}", self.name, choose(&text, &names)))
         })
     }

@@ -1,12 +1,12 @@
 //! Checks that only the compiler can make, as they depend on types or on the runtime's features.
 
+use encoded_id_core::format::FormatKind;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Generics, parse_quote};
 
 use super::{Expansion, at, require_feature};
-use crate::attr::Format;
 use crate::attr::serde::Writer;
 use crate::key::{KeyType, Spelling};
 use crate::model::Field;
@@ -35,12 +35,11 @@ impl Expansion<'_> {
         if !(self.sound.pk && self.sound.forms) {
             return Vec::new();
         }
-        let integer =
-            entity.key_type().is_some_and(|key| !matches!(key, KeyType::String | KeyType::Uuid));
         // The usual entity needs no check, and so costs no constant evaluation.
-        let first = usize::from(integer && entity.current().format != Format::Base64Url);
-        let forms = entity.forms.iter().enumerate().skip(first).map(|(index, form)| {
-            quote_spanned!(at(form.span)=> __private::fail_on!(__codec.check_form(#index)))
+        let is_suited =
+            entity.key_type().is_some_and(|key| entity.current().format.spec().takes(key));
+        let forms = entity.form_attrs().enumerate().skip(usize::from(is_suited)).map(|(index, (_, span))| {
+            quote_spanned!(at(span)=> __private::fail_on!(__codec.check_form(#index)))
         });
         let max_key = entity.attrs.max_key.span();
         forms
@@ -70,12 +69,10 @@ impl Expansion<'_> {
             );
             require_feature(&format!("if_{feature}"), span, &message)
         };
-        let formats = self.entity.forms.iter().filter_map(|form| match form.format {
-            Format::Sealed => Some(missing("sealed", "sealed", form.span)),
-            Format::Base64Url | Format::Global => {
-                Some(missing(form.format.name(), "alloc", form.span))
-            }
-            Format::Xor | Format::Raw => None,
+        let forms = self.entity.forms.iter().zip(self.entity.form_attrs());
+        let formats = forms.filter_map(|(form, (_, span))| {
+            let spec = form.format.spec();
+            Some(missing(spec.name, spec.feature?, span))
         });
         let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk()?.ty.span()));
         let key = span.and_then(|span| match self.entity.key_type()? {
@@ -91,7 +88,7 @@ impl Expansion<'_> {
         let ty = pk.ty;
         let excused = entity.attrs.expose_key.is_given()
             || entity.attrs.form.format.is_invalid()
-            || entity.current().format == Format::Raw
+            || entity.current().format == FormatKind::Raw
             || entity.serde.into
             || pk.serde.skip_write
             || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);

@@ -3,17 +3,17 @@
 mod assertions;
 mod table;
 
+use encoded_id_core::declaration::{Form, Value, digest};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{DeriveInput, Ident, Path};
 
-use crate::attr::Format;
 use crate::case::Case;
 use crate::check::{Sound, check};
 use crate::errors::Errors;
 use crate::key::KeyType;
-use crate::model::{Entity, Form};
+use crate::model::Entity;
 
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
@@ -181,31 +181,13 @@ impl Expansion<'_> {
 }
 
 fn form(form: &Form, forms: &[Form]) -> TokenStream {
-    let Form { name, namespace, padded, url_safe, rollback, .. } = form;
-    let digest = form.digest();
-    let kind = match form.format {
-        Format::Xor => quote!(Xor),
-        Format::Sealed => quote!(Sealed),
-        Format::Base64Url => quote!(Base64Url),
-        Format::Global => quote!(Global),
-        Format::Raw => quote!(Raw),
-    };
-    let flags = [("padded", padded), ("url_safe", url_safe)]
-        .into_iter()
-        .filter(|(_, set)| **set)
-        .map(|(name, _)| name);
-    let prefix = form.prefix.iter();
-    let label = |form: &Form| match form.format {
-        Format::Xor | Format::Sealed => form.name.clone(),
-        Format::Global => form.namespace.clone(),
-        Format::Base64Url | Format::Raw => String::new(),
-    };
-    let reading = forms
-        .iter()
-        .position(|other| {
-            (other.format, &other.prefix, label(other)) == (form.format, &form.prefix, label(form))
-        })
-        .unwrap_or(0);
+    let Form { name, namespace, rollback, .. } = form;
+    let (digest, reading) = (digest(name), form.reading(forms));
+    let kind = format_ident!("{}", format!("{:?}", form.format));
+    let options = form.options.iter().map(|(option, value)| match value {
+        Value::Flag => quote!((#option, __private::Setting::Flag)),
+        Value::Text(text) => quote!((#option, __private::Setting::Text(#text))),
+    });
     quote! {
         __private::Form {
             name: #name,
@@ -213,7 +195,7 @@ fn form(form: &Form, forms: &[Form]) -> TokenStream {
             format: __private::Format::new(__private::FormatKind::#kind, __private::Settings {
                 digest: #digest,
                 namespace: #namespace,
-                options: &[#((#flags, __private::Setting::Flag),)* #(("prefix", __private::Setting::Text(#prefix)),)*],
+                options: &[#(#options),*],
             }),
             rollback: #rollback,
             reading: #reading,

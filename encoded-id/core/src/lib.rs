@@ -5,9 +5,11 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", all(feature = "lock", not(target_os = "none"))))]
 extern crate std;
 
+#[cfg(all(feature = "lock", not(target_os = "none")))]
+pub mod declaration;
 pub mod encoded;
 pub mod form;
 pub mod format;

@@ -1,0 +1,161 @@
+//! A form as it is written, and the rules for writing one.
+
+use std::collections::BTreeMap;
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use super::form::{Form, Value};
+use crate::format::FormatKind;
+use crate::spec::{Kind, Label, Opt, Role};
+
+/// The options of all formats, each name once. Formats that share a name give it the same kind.
+pub fn options() -> impl Iterator<Item = &'static Opt> {
+    let all = || FormatKind::ALL.iter().flat_map(|format| format.spec().options);
+    let is_first = move |&(index, option): &(usize, &Opt)| {
+        all().take(index).all(|earlier| earlier.name != option.name)
+    };
+    all().enumerate().filter(is_first).map(|(_, option)| option)
+}
+
+#[derive(Clone, Default)]
+pub struct Given {
+    pub name: Option<String>,
+    pub namespace: Option<String>,
+    pub format: Option<FormatKind>,
+    pub options: BTreeMap<&'static str, Value>,
+    pub rollback: bool,
+}
+
+impl Given {
+    /// As the entity's own form.
+    pub fn current(&self, default_name: &str) -> Form {
+        self.fill(default_name, FormatKind::Xor)
+    }
+
+    /// As an `accept` of the entity whose own form is `current`.
+    pub fn accepted(&self, entity: &Self, current: &Form) -> Form {
+        let mut form = self.fill(&current.name, current.format);
+        if self.format.is_none() {
+            for (name, value) in &current.options {
+                form.options.entry(name).or_insert_with(|| value.clone());
+            }
+        }
+        // Where an id has no name but its namespace, the old name is the old namespace.
+        let renames_namespace =
+            form.format.spec().label == Some(Label::Namespace) && self.name.is_some();
+        if entity.namespace.is_some() && self.namespace.is_none() && !renames_namespace {
+            form.namespace.clone_from(&current.namespace);
+        }
+        form
+    }
+
+    fn fill(&self, name: &str, format: FormatKind) -> Form {
+        let name = self.name.as_deref().unwrap_or(name);
+        Form {
+            name: name.into(),
+            namespace: self.namespace.as_deref().unwrap_or(name).into(),
+            format: self.format.unwrap_or(format),
+            options: self.options.clone(),
+            rollback: self.rollback,
+        }
+    }
+
+    /// What is wrong with this, which gave `form`.
+    pub fn faults(&self, form: &Form) -> Vec<Fault> {
+        let (spec, mut faults) = (form.format.spec(), Vec::new());
+        for (&option, value) in &self.options {
+            match (spec.option(option).map(|known| known.kind), value) {
+                (None, _) => faults.push(Fault::Foreign { option, format: form.format }),
+                (Some(Kind::Text(rule)), Value::Text(text)) => {
+                    faults.extend(rule(text).err().map(|remedy| Fault::Invalid { option, remedy }));
+                }
+                _ => {}
+            }
+        }
+        for option in spec.options.iter().filter(|option| !self.options.contains_key(option.name)) {
+            if let (Role::Required(reason), Some(_)) = (option.role, self.format) {
+                faults.push(Fault::Missing { option: option.name, reason });
+            }
+        }
+        match (form.namespace.contains(':'), &self.namespace, &self.name) {
+            (true, Some(_), _) => faults.push(Fault::Invalid {
+                option: "namespace",
+                remedy: "remove the colon, which ends a namespace",
+            }),
+            (true, None, Some(_)) => faults.push(Fault::ColonInName),
+            _ => {}
+        }
+        faults
+    }
+}
+
+pub enum Fault {
+    /// The option is not one of this format's.
+    Foreign {
+        option: &'static str,
+        format: FormatKind,
+    },
+    Invalid {
+        option: &'static str,
+        remedy: &'static str,
+    },
+    Missing {
+        option: &'static str,
+        reason: &'static str,
+    },
+    ColonInName,
+}
+
+/// How options are written where a fault was found.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    Attribute,
+    Flags,
+}
+
+impl Notation {
+    fn name(self, option: &str) -> String {
+        match self {
+            Self::Attribute => format!("`{option}`"),
+            Self::Flags => format!("`--{}`", option.replace('_', "-")),
+        }
+    }
+
+    fn setting(self, option: &str, value: &str) -> String {
+        match self {
+            Self::Attribute => format!("`{option} = \"{value}\"`"),
+            Self::Flags => format!("`--{} {value}`", option.replace('_', "-")),
+        }
+    }
+}
+
+impl Fault {
+    pub fn message(&self, notation: Notation) -> String {
+        match *self {
+            Self::Foreign { option, format } => {
+                let owners = FormatKind::ALL.iter().map(|format| format.spec());
+                let owners: Vec<_> = owners
+                    .filter(|spec| spec.option(option).is_some())
+                    .map(|spec| spec.name)
+                    .collect();
+                format!(
+                    "{} is an option of `{}`, not of `{format}`; remove it, or say {}",
+                    notation.name(option),
+                    owners.join("`, `"),
+                    notation.setting("format", owners.first().unwrap_or(&"...")),
+                )
+            }
+            Self::Invalid { option, remedy } => {
+                format!("invalid {}; {remedy}", notation.name(option))
+            }
+            Self::Missing { option, reason } => {
+                format!("{reason}; add {}", notation.setting(option, "..."))
+            }
+            Self::ColonInName => format!(
+                "the name is also the namespace of global ids, which cannot hold a colon; add {}",
+                notation.setting("namespace", "...")
+            ),
+        }
+    }
+}

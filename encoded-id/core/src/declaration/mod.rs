@@ -1,0 +1,24 @@
+//! What an entity says about its ids, whether in an attribute, in the lock or as flags.
+
+mod form;
+mod given;
+pub mod words;
+
+use std::vec::Vec;
+
+pub use self::form::{Form, Value, digest};
+pub use self::given::{Fault, Given, Notation, options};
+use crate::key::Keys;
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Declaration {
+    pub keys: Keys,
+    /// The current form, and then the accepted ones.
+    pub forms: Vec<Form>,
+}
+
+impl Declaration {
+    pub fn name(&self) -> &str {
+        &self.forms[0].name
+    }
+}
