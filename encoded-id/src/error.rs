@@ -98,6 +98,7 @@ impl Error {
             Cause::Unauthentic => ErrorKind::Unauthentic,
             Cause::NoKeyring => ErrorKind::NoKeyring,
             Cause::KeyOutOfRange
+            | Cause::KeyOfAnotherType
             | Cause::KeyEmpty
             | Cause::KeyTooLong
             | Cause::KeyLooksOpaque

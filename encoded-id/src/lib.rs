@@ -11,6 +11,8 @@ extern crate std;
 #[cfg(feature = "alloc")]
 #[allow(missing_docs)]
 mod any_id;
+#[cfg(feature = "catalog")]
+pub mod catalog;
 #[allow(missing_docs)]
 mod codec;
 #[cfg(any(feature = "patch", feature = "odata"))]

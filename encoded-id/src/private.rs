@@ -1,4 +1,4 @@
-//! What generated code and the command line use. None of it is public API.
+//! What generated code uses. None of it is public API.
 
 #[cfg(feature = "alloc")]
 pub use alloc::string::String;
@@ -19,13 +19,9 @@ pub use uuid::Uuid;
 pub use crate::any_id::{Dispatch, VariantId};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
-pub use crate::encoded::MAX_LEN;
-#[cfg(feature = "alloc")]
-pub use crate::format::global::Unwrapped;
-pub use crate::format::xor::{Xor, first_meeting};
-pub use crate::format::{Cause, Format, FormatKind, Ring};
+pub use crate::format::{Format, FormatKind};
 pub use crate::id::issued;
-pub use crate::key::{KeyRef, KeyType, KeyValue, Keys, Repr};
+pub use crate::key::{KeyType, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::probe::classify::{Classify, link, type_of};
 pub use crate::probe::leak::{LeakCheck, Serialize};

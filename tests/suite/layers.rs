@@ -14,7 +14,7 @@ const LAYERS: &[&[&str]] = &[
     &["entity", "id"],
     &["reference", "plaintext", "any_id"],
     &["probe"],
-    &["patch", "odata"],
+    &["patch", "odata", "catalog"],
     &["integrations"],
 ];
 
@@ -29,7 +29,9 @@ fn layer(module: &str) -> Option<usize> {
 fn source(path: &Path) -> String {
     match fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
-        Err(_) => fs::read_to_string(path.with_extension("rs")).unwrap(),
+        Err(_) => fs::read_to_string(path)
+            .or_else(|_| fs::read_to_string(path.with_extension("rs")))
+            .unwrap(),
     }
 }
 
@@ -57,10 +59,13 @@ fn imports_run_one_way() {
 fn siblings(folder: &Path) -> BTreeMap<String, Vec<String>> {
     let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths: Vec<_> = paths.filter(|path| stem(path) != "mod").collect();
+    let paths: Vec<_> =
+        paths.filter(|path| !["mod", "lib", "main"].contains(&&*stem(path))).collect();
+    let is_crate = !folder.join("mod.rs").exists();
     let imports = |path: &Path| {
         let text = source(path);
-        let starts = ["super".to_owned(), format!("crate::{}", stem(folder))];
+        let starts =
+            [if is_crate { "crate" } else { "super" }.into(), format!("crate::{}", stem(folder))];
         let names = |other: &String| {
             let ends = starts.iter().flat_map(|start| [':', ';'].map(|end| (start, end)));
             ends.into_iter().any(|(start, end)| text.contains(&format!("{start}::{other}{end}")))
@@ -72,7 +77,8 @@ fn siblings(folder: &Path) -> BTreeMap<String, Vec<String>> {
 
 #[test]
 fn no_folder_has_a_circle() {
-    for module in LAYERS.concat() {
+    let others = ["bin/encoded-id", "../core/src", "../core/src/format", "../core/src/declaration"];
+    for module in LAYERS.concat().into_iter().chain(others) {
         let folder = root().join(module);
         let mut left = if folder.is_dir() { siblings(&folder) } else { continue };
         while let Some((leaf, _)) =

@@ -1,10 +1,10 @@
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use encoded_id::__private::{
-    Codec, Form, Format, KeyType, KeyValue, Keys, Ring, Setting, Settings,
-};
+use encoded_id::__private::{Codec, Form, Format, KeyType, Keys, Setting, Settings};
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, ErrorKind, Id};
+use encoded_id_core::format::Ring;
+use encoded_id_core::key::KeyValue;
 use encoded_id_tests::{SECRET, entity, ring};
 use uuid::Uuid;
 

@@ -3,7 +3,9 @@
 #[cfg(feature = "alloc")]
 use alloc::string::String;
 
+/// The type of an entity's keys. Each variant is named after its Rust type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum KeyType {
     I16,
     I32,
@@ -53,6 +55,7 @@ pub struct Keys {
     pub max: Option<u64>,
 }
 
+#[doc(hidden)]
 impl KeyType {
     pub const ALL: &[Self] =
         &[Self::I16, Self::I32, Self::I64, Self::U32, Self::U64, Self::String, Self::Uuid];

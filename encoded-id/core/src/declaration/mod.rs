@@ -2,12 +2,15 @@
 
 mod form;
 mod given;
+mod line;
+pub mod syntax;
 pub mod words;
 
 use std::vec::Vec;
 
 pub use self::form::{Form, Value, digest};
 pub use self::given::{Fault, Given, Notation, options};
+pub use self::line::Line;
 use crate::key::Keys;
 
 #[derive(Clone, PartialEq, Eq)]

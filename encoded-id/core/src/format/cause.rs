@@ -42,6 +42,7 @@ pub enum Cause {
     Unauthentic,
     NoKeyring,
     KeyOutOfRange,
+    KeyOfAnotherType,
     KeyEmpty,
     KeyTooLong,
     KeyLooksOpaque,
@@ -159,6 +160,7 @@ impl Display for Cause {
                  `Keyring::from_env()?.install()?` at start-up"
             }
             Self::KeyOutOfRange => "the key is negative or past `max_key`",
+            Self::KeyOfAnotherType => "the key is not of its key type",
             Self::KeyEmpty => "the key is empty",
             Self::KeyLooksOpaque => "the raw key would be read back as a global id",
             Self::Unsupported => "the format does not take this type of key",

@@ -5,7 +5,9 @@ use std::ffi::OsString;
 
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 
+use crate::flags::FormFlags;
 use crate::name::Name;
+use crate::pasted::is_xor_shaped;
 
 /// Convert between public ids and database keys
 #[derive(Parser)]
@@ -55,68 +57,17 @@ pub struct Convert {
     /// What to convert; without any, each line of standard input
     #[arg(value_name = "VALUE")]
     pub values: Vec<String>,
-    /// The wire format
-    #[arg(long, default_value = "xor")]
-    pub format: Format,
-    /// The key type [default: i64 for xor and sealed or with --max-key, else string]
-    #[arg(long, ignore_case = true)]
-    pub key: Option<Key>,
-    /// Refuse keys outside 0..=MAX_KEY
-    #[arg(long, value_parser = integer)]
-    pub max_key: Option<u64>,
-    /// For xor: end ids with `=` padding
-    #[arg(long)]
-    pub padded: bool,
-    /// For sealed: what comes before the `_`
-    #[arg(long, required_if_eq("format", "sealed"), value_parser = prefix)]
-    pub prefix: Option<String>,
-    /// The namespace of global ids [default: the name]
-    #[arg(long)]
-    pub namespace: Option<String>,
-    /// For global: write unpadded base64url
-    #[arg(long)]
-    pub url_safe: bool,
+    #[command(flatten)]
+    pub form: FormFlags,
     /// Convert the global id that wraps the id, as Relay's `node` takes it
     #[arg(long)]
     pub global_id: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Xor,
-    Sealed,
-    Base64url,
-    Global,
-    Raw,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Key {
-    I16,
-    I32,
-    I64,
-    U32,
-    U64,
-    String,
-    Uuid,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Dialect {
     #[value(alias = "postgresql")]
     Postgres,
-}
-
-/// As in Rust, so that a `max_key` can be pasted.
-fn integer(text: &str) -> Result<u64, std::num::ParseIntError> {
-    let digits = text.replace('_', "");
-    digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16))
-}
-
-pub fn prefix(text: &str) -> Result<String, &'static str> {
-    let valid = matches!(text.as_bytes(), [b'a'..=b'z', rest @ ..]
-        if rest.len() < 16 && rest.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9')));
-    if valid { Ok(text.into()) } else { Err("use 1 to 16 of `a-z0-9`, a letter first") }
 }
 
 pub fn parse() -> Command {
@@ -151,7 +102,7 @@ fn values_last(args: Vec<OsString>) -> Vec<OsString> {
             None if text == "-h" => flags.push(arg),
             None if text == "--" => values.extend(args.by_ref()),
             // A mistyped flag is left for clap to refuse, or it could pass for a string key.
-            None if long.is_some() && !crate::inspect::is_xor_shaped(&text) => flags.push(arg),
+            None if long.is_some() && !is_xor_shaped(&text) => flags.push(arg),
             None => values.push(arg),
         }
     }

@@ -2,14 +2,16 @@
 
 use std::io::Write;
 
-use encoded_id::__private::{
-    Format, FormatKind, KeyType, KeyValue, Keys, Ring, Setting, Settings, Unwrapped, Xor,
-};
-use encoded_id::KeyringError;
+use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::migration::FormatKind;
+use encoded_id::{Keyring, KeyringError};
+use encoded_id_core::declaration::{Given, Value};
+use encoded_id_core::format::global::Unwrapped;
 
-use crate::convert::tidy;
+use crate::Result;
+use crate::flags::FormFlags;
 use crate::name::{Name, distinct};
-use crate::{Result, args};
+use crate::pasted::{is_xor_shaped, tidy};
 
 /// How likely a reading is, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,16 +31,18 @@ const TELLING_LEN: usize = 9;
 
 pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
     let text = tidy(text);
-    let mut inspector = Inspector { ring: Ring::from_env(), readings: Vec::new() };
+    let mut inspector = Inspector {
+        ring: Keyring::from_env().and_then(|ring| ring.install()),
+        readings: Vec::new(),
+    };
     let names = distinct(names);
     inspector.global(text, &names);
     inspector.hidden(text, &names, "", None);
     inspector.plain(text);
 
     if inspector.readings.is_empty() {
-        let xor =
-            Format::Xor(Xor { digest: 0, padded: false }).read(text, keys(KeyType::I64), None);
-        let cause = xor.err().map(|cause| format!("; as xor, {cause}")).unwrap_or_default();
+        let cause = assume("xor", FormatKind::Xor, None)?.decode(text).err();
+        let cause = cause.map(|error| format!("; {error}")).unwrap_or_default();
         return Err(format!(
             "this is no id of a known format, unless it is a raw string key{cause}"
         )
@@ -48,15 +52,8 @@ pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
     Ok(inspector.readings.iter().try_for_each(|(_, line)| writeln!(out, "{line}"))?)
 }
 
-/// Under one of two names, at least, the text is not the wide spelling of a narrow key.
-pub fn is_xor_shaped(text: &str) -> bool {
-    [0, 1 << 62].into_iter().any(|digest| {
-        read(Format::Xor(Xor { digest, padded: false }), text, KeyType::I64).is_some()
-    })
-}
-
 struct Inspector {
-    ring: Result<Ring, KeyringError>,
+    ring: Result<(), KeyringError>,
     readings: Vec<(Odds, String)>,
 }
 
@@ -93,26 +90,23 @@ impl Inspector {
         let Some((prefix, _)) = text.split_once('_').filter(|(_, body)| is_body(body)) else {
             return Vec::new();
         };
-        let Ok(prefix) = args::prefix(prefix) else { return Vec::new() };
-        let prefix: &str = prefix.leak();
+        let prefixed = |name: &str| {
+            let options = [("prefix", Value::Text(prefix.into()))].into();
+            let given = Given { format: Some(FormatKind::Sealed), options, ..Given::default() };
+            FormFlags { given, ..FormFlags::default() }.entry(name, false).ok()
+        };
+        if prefixed("_").is_none() {
+            return Vec::new();
+        }
         let opened = names.iter().find_map(|name| {
-            let format = Format::new(
-                FormatKind::Sealed,
-                Settings {
-                    digest: name.digest,
-                    namespace: "",
-                    options: &[("prefix", Setting::Text(prefix))],
-                },
-            );
-            let reading =
-                format.read(text, keys(KeyType::I64), Some(self.ring.as_ref().ok()?)).ok()?;
-            let retired = if reading.secret == 0 { "" } else { ", under a retired secret" };
-            Some((Odds::Checked, format!("sealed: {name} {}{retired}", show(&reading.key))))
+            let (key, legacy) = prefixed(&name.text)?.decode(text).ok()?;
+            let retired = if legacy.is_none() { "" } else { ", under a retired secret" };
+            Some((Odds::Checked, format!("sealed: {name} {}{retired}", show(&key))))
         });
         let unopened = match &self.ring {
             Err(error) => format!("it cannot be opened: {error}"),
-            Ok(_) if names.is_empty() => "give entity names to open it".into(),
-            Ok(_) => "no name and secret given opens it".into(),
+            Ok(()) if names.is_empty() => "give entity names to open it".into(),
+            Ok(()) => "no name and secret given opens it".into(),
         };
         vec![
             opened.unwrap_or_else(|| {
@@ -123,16 +117,13 @@ impl Inspector {
 
     /// The formats that need no name.
     fn plain(&mut self, text: &str) {
-        if let Some(key) =
-            read(Format::RAW, text, KeyType::I64).or_else(|| read(Format::RAW, text, KeyType::Uuid))
+        if let Some(key) = read("_", FormatKind::Raw, text, KeyType::I64)
+            .or_else(|| read("_", FormatKind::Raw, text, KeyType::Uuid))
         {
             self.readings.push((Odds::Shaped, format!("raw: {}", show(&key))));
         }
-        if let Some(KeyValue::Text(key)) = read(
-            Format::new(FormatKind::Base64Url, Settings { digest: 0, namespace: "", options: &[] }),
-            text,
-            KeyType::String,
-        ) && is_readable(&key)
+        if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, KeyType::String)
+            && is_readable(&key)
         {
             let odds = if key.len() >= TELLING_LEN { Odds::Shaped } else { Odds::Possible };
             self.readings.push((odds, format!("base64url: {key:?}")));
@@ -146,8 +137,8 @@ fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
         return vec![(odds, "xor: give entity names to see the key under each".into())];
     }
     let readings = names.iter().filter_map(|name| {
-        match read(Format::Xor(Xor { digest: name.digest, padded: false }), text, KeyType::I64)? {
-            KeyValue::Integer(key) => Some((
+        match read(&name.text, FormatKind::Xor, text, KeyType::I64)? {
+            Key::Integer(key) => Some((
                 Odds::Key { negative: key < 0, magnitude: key.unsigned_abs() },
                 format!("xor: {name} {key}"),
             )),
@@ -157,20 +148,20 @@ fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
     readings.collect()
 }
 
-fn keys(ty: KeyType) -> Keys {
-    Keys { ty, max: None }
+/// What an entity of this name would be, with no other options.
+fn assume(name: &str, format: FormatKind, key: Option<KeyType>) -> Result<Entry> {
+    let given = Given { format: Some(format), ..Given::default() };
+    FormFlags { given, key, max_key: None }.entry(name, false)
 }
 
-fn read(format: Format, text: &str, ty: KeyType) -> Option<KeyValue> {
-    format.read(text, keys(ty), None).ok().map(|reading| reading.key)
+fn read(name: &str, format: FormatKind, text: &str, key: KeyType) -> Option<Key> {
+    Some(assume(name, format, Some(key)).ok()?.decode(text).ok()?.0)
 }
 
-fn show(key: &KeyValue) -> String {
-    match key {
-        KeyValue::Integer(key) => key.to_string(),
-        KeyValue::Text(key) => format!("{key:?}"),
-        KeyValue::Uuid(key) => key.to_string(),
-    }
+fn show(key: &Key) -> String {
+    key.with_text(
+        |text| if matches!(key, Key::Text(_)) { format!("{text:?}") } else { text.into() },
+    )
 }
 
 fn is_readable(text: &str) -> bool {

@@ -2,9 +2,11 @@
 
 mod args;
 mod convert;
+mod flags;
 mod inspect;
 mod lines;
 mod name;
+mod pasted;
 mod postgres;
 
 use std::error::Error;
@@ -32,8 +34,8 @@ fn main() -> ExitCode {
             status
         }
         Err(error) => {
-            complain(error);
-            ExitCode::FAILURE
+            complain(&error);
+            ExitCode::from(if error.is::<flags::Usage>() { 2 } else { 1 })
         }
     }
 }

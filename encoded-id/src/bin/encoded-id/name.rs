@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use encoded_id::__private::first_meeting;
-use sha2::{Digest, Sha256};
+use encoded_id_core::declaration::digest;
+use encoded_id_core::format::xor::first_meeting;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Name {
@@ -21,11 +21,7 @@ impl FromStr for Name {
         if text.trim().is_empty() {
             return Err("a name cannot be empty");
         }
-        let hash = Sha256::digest(text);
-        Ok(Self {
-            text: text.into(),
-            digest: u64::from_le_bytes(std::array::from_fn(|index| hash[index])),
-        })
+        Ok(Self { text: text.into(), digest: digest(text) })
     }
 }
 

@@ -1,0 +1,124 @@
+//! One form and its keys as a line of options, which takes nothing over from another form.
+
+use std::fmt::{self, Display};
+use std::format;
+use std::str::FromStr;
+use std::string::String;
+use std::vec::Vec;
+
+use super::form::{Form, Value};
+use super::given::{Given, Notation, options};
+use super::syntax::{self, Literal, Quoted};
+use super::words::choose;
+use crate::format::FormatKind;
+use crate::key::{KeyType, Keys};
+use crate::spec::Kind;
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Line {
+    pub form: Form,
+    pub key: Option<KeyType>,
+    pub max_key: Option<u64>,
+}
+
+impl Line {
+    pub fn new(form: Form, keys: Keys) -> Self {
+        Self { form, key: Some(keys.ty), max_key: keys.max }
+    }
+
+    /// Without a `key`, they are those that any id of the format could hold.
+    pub fn keys(&self) -> Keys {
+        let is_text = self.max_key.is_none() && self.form.format.spec().takes(KeyType::String);
+        let default = if is_text { KeyType::String } else { KeyType::I64 };
+        Keys { ty: self.key.unwrap_or(default), max: self.max_key }
+    }
+}
+
+impl FromStr for Line {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (mut given, mut key, mut max_key) = (Given::default(), None, None);
+        for (name, value) in syntax::split(text)? {
+            match (name, value) {
+                (_, Literal::Text(text)) if text.trim().is_empty() => {
+                    return Err(format!("`{name}` is empty"));
+                }
+                ("name", Literal::Text(text)) => given.name = Some(text),
+                ("namespace", Literal::Text(text)) => given.namespace = Some(text),
+                ("format", Literal::Text(text)) => {
+                    given.format =
+                        Some(one_of(name, &text, FormatKind::ALL, |format| format.spec().name)?);
+                }
+                ("key", Literal::Text(text)) => {
+                    key = Some(one_of(name, &text, KeyType::ALL, KeyType::name)?)
+                }
+                ("max_key", Literal::Integer(max)) => max_key = Some(max),
+                ("rollback", Literal::Flag) => given.rollback = true,
+                (_, value) => {
+                    let option = options().find(|option| option.name == name);
+                    let (name, value) =
+                        match (option.map(|option| (option.name, option.kind)), value) {
+                            (Some((name, Kind::Flag)), Literal::Flag) => (name, Value::Flag),
+                            (Some((name, Kind::Text(_))), Literal::Text(text)) => {
+                                (name, Value::Text(text))
+                            }
+                            _ => {
+                                return Err(format!(
+                                    "`{name}` is no option, or takes no such value"
+                                ));
+                            }
+                        };
+                    given.options.insert(name, value);
+                }
+            }
+        }
+        let form = given.current(given.name.as_deref().ok_or("`name` is missing")?);
+        match given.faults(&form).first() {
+            Some(fault) => Err(fault.message(Notation::Attribute)),
+            None => Ok(Self { form, key, max_key }),
+        }
+    }
+}
+
+fn one_of<T: Copy>(
+    option: &str,
+    text: &str,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T, String> {
+    all.iter().copied().find(|&value| name(value) == text).ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name).collect();
+        format!("unknown `{option}`; {}", choose(text, &names))
+    })
+}
+
+impl Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Form { name, namespace, format, options, rollback } = &self.form;
+        write!(f, "name = {}, format = \"{format}\"", Quoted(name))?;
+        for (option, value) in options {
+            write!(f, ", {option}{value}")?;
+        }
+        if namespace != name {
+            write!(f, ", namespace = {}", Quoted(namespace))?;
+        }
+        if let Some(key) = self.key {
+            write!(f, ", key = \"{}\"", key.name())?;
+        }
+        if let Some(max) = self.max_key {
+            write!(f, ", max_key = {max}")?;
+        }
+        f.write_str(if *rollback { ", rollback" } else { "" })
+    }
+}
+
+/// What follows the option's name.
+impl Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag => Ok(()),
+            Self::Text(text) => write!(f, " = {}", Quoted(text)),
+        }
+    }
+}

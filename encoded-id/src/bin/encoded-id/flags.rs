@@ -1,0 +1,124 @@
+//! A form as flags, which follow from the formats' own options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use encoded_id_core::declaration::{self, Fault, Given, Line, Notation, Value, syntax};
+use encoded_id_core::format::FormatKind;
+use encoded_id_core::key::KeyType;
+use encoded_id_core::spec::{Kind, Label, Opt};
+
+use crate::Result;
+
+#[derive(Default)]
+pub struct FormFlags {
+    pub given: Given,
+    pub key: Option<KeyType>,
+    pub max_key: Option<u64>,
+}
+
+impl FormFlags {
+    /// The entity `name` with these options. `is_global` if its global ids are wanted.
+    pub fn entry(&self, name: &str, is_global: bool) -> Result<encoded_id::catalog::Entry> {
+        let mut given = Given { name: Some(name.into()), ..self.given.clone() };
+        if !is_global && given.current(name).format.spec().label != Some(Label::Namespace) {
+            // Nothing uses the namespace, so a colon in the name does no harm.
+            given.namespace = Some("_".into());
+        }
+        let form = given.current(name);
+        match given.faults(&form).first() {
+            Some(fault @ (Fault::Missing { .. } | Fault::Invalid { .. })) => {
+                Err(Usage(fault.message(Notation::Flags)).into())
+            }
+            Some(fault) => Err(fault.message(Notation::Flags).into()),
+            None => Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?),
+        }
+    }
+}
+
+/// A malformed argument, which exits with 2 as those that clap finds do.
+#[derive(Debug)]
+pub struct Usage(String);
+
+impl std::fmt::Display for Usage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+fn flag(option: &'static str, help: impl Into<String>) -> Arg {
+    Arg::new(option)
+        .long(option.replace('_', "-"))
+        .value_name(option.to_uppercase())
+        .help(help.into())
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |text| {
+        all.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(&text)).ok_or("unknown")
+    })
+}
+
+fn format_flag(option: &'static Opt) -> Arg {
+    let owners = FormatKind::ALL
+        .iter()
+        .map(|format| format.spec())
+        .filter(|spec| spec.option(option.name).is_some());
+    let owners: Vec<_> = owners.map(|spec| spec.name).collect();
+    let arg = flag(option.name, format!("{} [for {}]", option.help, owners.join(", ")));
+    match option.kind {
+        Kind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
+        Kind::Text(_) => arg,
+    }
+}
+
+impl Args for FormFlags {
+    fn augment_args(command: Command) -> Command {
+        let key = "The key type [default: String if the format takes it and there is no --max-key, else i64]";
+        command
+            .arg(
+                flag("format", "The wire format [default: xor]")
+                    .value_parser(one_of(FormatKind::ALL, |format| format.spec().name)),
+            )
+            .arg(
+                flag("key", key)
+                    .value_parser(one_of(KeyType::ALL, KeyType::name))
+                    .ignore_case(true),
+            )
+            .arg(flag("max_key", "Refuse keys outside 0..=MAX_KEY").value_parser(syntax::integer))
+            .arg(flag("namespace", "The namespace of global ids [default: the name]"))
+            .args(declaration::options().map(format_flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for FormFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let options = declaration::options().filter_map(|Opt { name, kind, .. }| match kind {
+            Kind::Flag => matches.get_flag(name).then_some((*name, Value::Flag)),
+            Kind::Text(_) => Some((*name, Value::Text(matches.get_one(name).cloned()?))),
+        });
+        let given = Given {
+            format: matches.get_one("format").copied(),
+            namespace: matches.get_one("namespace").cloned(),
+            options: options.collect(),
+            ..Given::default()
+        };
+        Ok(Self {
+            given,
+            key: matches.get_one("key").copied(),
+            max_key: matches.get_one("max_key").copied(),
+        })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}

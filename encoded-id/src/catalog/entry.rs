@@ -1,0 +1,146 @@
+//! One entity.
+
+use std::fmt::{self, Debug};
+use std::str::FromStr;
+use std::string::ToString;
+use std::{format, vec};
+
+use encoded_id_core::declaration::{Declaration, Line};
+
+use super::error::Error;
+use super::intern;
+use super::key::Key;
+use crate::codec::{Codec, Parsed};
+use crate::encoded::Encoded;
+use crate::format::{Cause, FormatKind, raw};
+use crate::key::{KeyRef, KeyType, Keys};
+use crate::migration::Legacy;
+
+/// What an [`Id`](crate::Id) does, for an entity that has no type.
+///
+/// It parses from the options of an attribute that describe one form. Without `key`, keys are
+/// strings if the format takes them and there is no `max_key`, and otherwise `i64`.
+///
+/// ```
+/// use encoded_id::catalog::{Entry, Key};
+///
+/// let scheme: Entry = r#"name = "Scheme", max_key = 1_000"#.parse()?;
+/// assert_eq!(scheme.encode(&Key::Integer(42))?, "h1am9g");
+/// assert_eq!(scheme.decode("h1am9g")?, (Key::Integer(42), None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Entry(&'static Codec);
+
+impl Entry {
+    pub(super) fn new(declaration: &Declaration) -> Result<Self, Error> {
+        intern::codec(declaration).map(Self)
+    }
+
+    /// The name that ids derive from.
+    #[must_use]
+    pub fn name(&self) -> &'static str {
+        self.0.current.name
+    }
+
+    /// The type of its keys, as in `key = "..."`.
+    #[must_use]
+    pub fn key_type(&self) -> KeyType {
+        self.0.keys.ty
+    }
+
+    /// The format that it emits, and then those that it accepts.
+    pub fn formats(&self) -> impl Iterator<Item = FormatKind> + use<> {
+        self.0.forms().map(|form| form.format.kind())
+    }
+
+    /// Reads a key of this entity's type from its text.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not such a key in its one spelling.
+    #[inline]
+    pub fn parse_key(&self, text: &str) -> Result<Key, Error> {
+        raw::read(text, Keys { max: None, ..self.0.keys })
+            .map(Key::new)
+            .map_err(|cause| self.not_a_key(cause))
+    }
+
+    #[cold]
+    fn not_a_key(&self, cause: Cause) -> Error {
+        Error(match cause {
+            Cause::OutOfRange => {
+                format!("the key does not fit the key type, `{}`", self.key_type().name())
+            }
+            _ => cause.to_string(),
+        })
+    }
+
+    /// The public id. Sealed ids use the installed [`Keyring`](crate::Keyring).
+    ///
+    /// # Errors
+    ///
+    /// If the key is of another type, or as [`Id::try_encode`](crate::Id::try_encode).
+    #[inline]
+    pub fn encode(&self, key: &Key) -> Result<Encoded, crate::Error> {
+        self.0.encode(self.own(key)?, None)
+    }
+
+    /// The key in a public id, and the older form that it came in, if any.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not an id of this entity.
+    #[inline]
+    pub fn decode(&self, text: &str) -> Result<(Key, Option<Legacy>), crate::Error> {
+        self.0.parse(text, None).map(parts)
+    }
+
+    /// The id for Relay's `node`.
+    ///
+    /// # Errors
+    ///
+    /// As [`encode`](Self::encode).
+    pub fn encode_global(&self, key: &Key) -> Result<Encoded, crate::Error> {
+        self.0.global_id(self.own(key)?)
+    }
+
+    /// As [`decode`](Self::decode), for a global id.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is not a global id of this entity.
+    pub fn decode_global(&self, text: &str) -> Result<(Key, Option<Legacy>), crate::Error> {
+        self.0.parse_global_id(text).map(parts)
+    }
+
+    #[inline]
+    fn own<'a>(&self, key: &'a Key) -> Result<KeyRef<'a>, crate::Error> {
+        let is_own = match key {
+            Key::Integer(_) => self.key_type().is_integer(),
+            Key::Text(_) => self.key_type() == KeyType::String,
+            Key::Uuid(_) => self.key_type() == KeyType::Uuid,
+        };
+        if is_own { Ok(key.view()) } else { Err(self.0.refusal(Cause::KeyOfAnotherType)) }
+    }
+}
+
+#[inline]
+fn parts(parsed: Parsed) -> (Key, Option<Legacy>) {
+    (Key::new(parsed.key), parsed.legacy)
+}
+
+impl FromStr for Entry {
+    type Err = Error;
+
+    fn from_str(options: &str) -> Result<Self, Error> {
+        let line: Line = options.parse().map_err(Error)?;
+        Self::new(&Declaration { keys: line.keys(), forms: vec![line.form] })
+    }
+}
+
+impl Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Entry").field(&self.name()).finish()
+    }
+}

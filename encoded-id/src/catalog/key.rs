@@ -1,0 +1,62 @@
+//! A key of whatever type its entity has.
+
+use std::fmt::{self, Debug};
+use std::string::String;
+
+use crate::encoded::Encoded;
+use crate::format::raw;
+use crate::key::{KeyRef, KeyValue};
+
+/// A database key. `Debug` shows its type alone.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Key {
+    /// A key of any of the integer types.
+    Integer(i128),
+    /// A `String` key.
+    Text(String),
+    /// A `Uuid` key.
+    Uuid(uuid::Uuid),
+}
+
+impl Key {
+    /// Lends the key's text to `take`, without allocating.
+    #[inline]
+    pub fn with_text<T>(&self, take: impl FnOnce(&str) -> T) -> T {
+        match self {
+            Self::Text(key) => take(key),
+            Self::Integer(key) if !(i64::MIN.into()..=u64::MAX.into()).contains(key) => {
+                take(&std::format!("{key}"))
+            }
+            _ => take(raw::write(self.view()).as_ref().map_or("", Encoded::as_str)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn view(&self) -> KeyRef<'_> {
+        match self {
+            Self::Integer(key) => KeyRef::Integer(*key),
+            Self::Text(key) => KeyRef::Text(key),
+            Self::Uuid(key) => KeyRef::Uuid(*key),
+        }
+    }
+
+    #[inline]
+    pub(super) fn new(key: KeyValue) -> Self {
+        match key {
+            KeyValue::Integer(key) => Self::Integer(key),
+            KeyValue::Text(key) => Self::Text(key),
+            KeyValue::Uuid(key) => Self::Uuid(key),
+        }
+    }
+}
+
+impl Debug for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Integer(_) => "Integer(..)",
+            Self::Text(_) => "Text(..)",
+            Self::Uuid(_) => "Uuid(..)",
+        })
+    }
+}
