@@ -77,7 +77,13 @@ fn siblings(folder: &Path) -> BTreeMap<String, Vec<String>> {
 
 #[test]
 fn no_folder_has_a_circle() {
-    let others = ["bin/encoded-id", "../core/src", "../core/src/format", "../core/src/declaration"];
+    let others = [
+        "bin/encoded-id",
+        "../core/src",
+        "../core/src/format",
+        "../core/src/declaration",
+        "../core/src/lock",
+    ];
     for module in LAYERS.concat().into_iter().chain(others) {
         let folder = root().join(module);
         let mut left = if folder.is_dir() { siblings(&folder) } else { continue };

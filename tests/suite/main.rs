@@ -3,6 +3,7 @@ mod compile_errors;
 mod filter;
 mod hygiene;
 mod layers;
+mod lock;
 mod migration;
 mod outside;
 mod patch;

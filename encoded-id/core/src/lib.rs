@@ -14,6 +14,8 @@ pub mod encoded;
 pub mod form;
 pub mod format;
 pub mod key;
+#[cfg(all(feature = "lock", not(target_os = "none")))]
+pub mod lock;
 pub mod message;
 pub mod overlap;
 pub mod shape;

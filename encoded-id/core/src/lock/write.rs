@@ -1,0 +1,88 @@
+//! A lock as text.
+
+use std::fmt::{self, Display};
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use super::model::{Holder, Lock, Record};
+use crate::declaration::syntax::Quoted;
+use crate::declaration::{Declaration, Line};
+
+pub(super) const VERSION: u64 = 1;
+
+/// Shows an edit to the lines that say what was issued, such as a find-and-replace makes.
+///
+/// It has the name in hex, where no such edit reaches it, and a 64-bit FNV-1a hash of the lines.
+pub(super) struct Check(u64);
+
+impl Check {
+    pub(super) fn new() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+
+    pub(super) fn add(&mut self, line: &str) {
+        let (bytes, mut index) = (line.as_bytes(), 0);
+        while index < bytes.len() {
+            self.0 = (self.0 ^ bytes[index] as u64).wrapping_mul(0x100_0000_01b3);
+            index += 1;
+        }
+    }
+
+    pub(super) fn hash(&self) -> String {
+        format!("{:016x}", self.0)
+    }
+}
+
+impl Display for Lock {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "version {VERSION}")?;
+        writeln!(
+            f,
+            "# The public ids that were issued. `encoded-id lock` writes this; commit it."
+        )?;
+        if self.strict {
+            writeln!(f, "strict")?;
+        }
+        for (name, record) in &self.records {
+            write_record(f, name, record)?;
+        }
+        writeln!(f, "\nend")
+    }
+}
+
+fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt::Result {
+    let mut lines = match &record.live {
+        Some(declaration) => declaration_lines(declaration),
+        None => [format!("gone name = {}", Quoted(name))].into(),
+    };
+    lines.extend(record.retired.iter().map(|line| format!("retired {line}")));
+
+    let mut check = Check::new();
+    for (index, line) in lines.iter().enumerate() {
+        writeln!(f, "{}{line}", if index == 0 { "\n" } else { "  " })?;
+        check.add(line);
+    }
+    if record.shared {
+        writeln!(f, "  shared")?;
+    }
+    record.holders.iter().try_for_each(|holder| writeln!(f, "  struct {holder}"))?;
+    f.write_str("  check ")?;
+    name.bytes().try_for_each(|byte| write!(f, "{byte:02x}"))?;
+    writeln!(f, "-{}", check.hash())
+}
+
+fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Vec<String> {
+    let lines = forms.iter().cloned().enumerate().map(|(index, form)| match index {
+        0 => format!("entity {}", Line::new(form, *keys)),
+        _ => format!("accept {}", Line { form, key: None, max_key: None }),
+    });
+    lines.collect()
+}
+
+impl Display for Holder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "path = {}, package = {}", Quoted(&self.path), Quoted(&self.package))?;
+        self.file.iter().try_for_each(|file| write!(f, ", file = {}", Quoted(file)))
+    }
+}

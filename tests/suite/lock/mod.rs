@@ -1,0 +1,4 @@
+mod file;
+
+/// A lock of version 1, with every kind of line. Every later release reads it.
+const V1: &str = include_str!("../../vectors/v1.lock");
