@@ -43,6 +43,10 @@ impl Entry {
         self.0.current.name
     }
 
+    pub(super) fn was_named(&self, name: &str) -> bool {
+        self.0.accepted.iter().any(|form| form.name == name)
+    }
+
     /// The type of its keys, as in `key = "..."`.
     #[must_use]
     pub fn key_type(&self) -> KeyType {

@@ -1,3 +1,4 @@
+mod catalog;
 mod file;
 
 /// A lock of version 1, with every kind of line. Every later release reads it.
