@@ -1,0 +1,45 @@
+//! The names, prefixes and namespaces that belong to one entity, for good.
+
+use std::fmt::{self, Display};
+
+use super::model::Record;
+use crate::declaration::syntax::Quoted;
+use crate::declaration::{Form, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Claim<'a> {
+    pub(super) option: &'static str,
+    pub(super) value: &'a str,
+}
+
+pub(super) fn claims<'a>(
+    forms: impl IntoIterator<Item = &'a Form>,
+) -> impl Iterator<Item = Claim<'a>> {
+    forms.into_iter().flat_map(|form| {
+        let prefix = match form.options.get("prefix") {
+            Some(Value::Text(prefix)) => Some(("prefix", prefix)),
+            _ => None,
+        };
+        let labels = [("name", &form.name), ("namespace", &form.namespace)];
+        labels.into_iter().chain(prefix).map(|(option, value)| Claim { option, value })
+    })
+}
+
+impl Record {
+    /// Old links would find new rows if another entity took even a retired one.
+    pub(super) fn claims(&self) -> impl Iterator<Item = Claim<'_>> {
+        let live = self.live.iter().flat_map(|live| &live.forms);
+        claims(live.chain(self.retired.iter().map(|line| &line.form)))
+    }
+}
+
+/// Whether an entity with these `forms` could be the one whose own form was `old`, renamed.
+pub(super) fn succeeds(forms: &[Form], old: &Form) -> bool {
+    forms.iter().any(|form| form.name == old.name || form.namespace == old.namespace)
+}
+
+impl Display for Claim<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the {} {}", self.option, Quoted(self.value))
+    }
+}

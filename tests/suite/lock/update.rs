@@ -1,0 +1,240 @@
+//! What `encoded-id lock` allows.
+
+use encoded_id::catalog::{Catalog, Entry, Key};
+use encoded_id_core::declaration::{Declaration, Line};
+use encoded_id_core::lock::{Consent, Holder, Lock, Sighting};
+use encoded_id_tests::{SECRET, any_i64, ring};
+use fastrand::Rng;
+
+/// Reads `Struct: options | accepted options`, with `;` between structs and `'` for `"`.
+fn sightings(text: &str) -> Vec<Sighting> {
+    let sighting = |text: &str| {
+        let (path, forms) = text.split_once(": ").unwrap();
+        let lines: Vec<Line> =
+            forms.replace('\'', "\"").split('|').map(|line| line.parse().unwrap()).collect();
+        let declaration = Declaration {
+            keys: lines[0].keys(),
+            forms: lines.into_iter().map(|line| line.form).collect(),
+        };
+        let holder =
+            Holder { package: ".".into(), path: format!("app::{}", path.trim()), file: None };
+        Sighting { declaration, site: holder.path.clone(), holder }
+    };
+    text.split(';').filter(|text| !text.is_empty()).map(sighting).collect()
+}
+
+/// Runs `lock` for each state of the source in turn. A state may start with flags.
+fn history(states: &[&str]) -> Result<Lock, String> {
+    states.iter().try_fold(Lock::default(), |lock, state| {
+        let (flags, structs) = state.split_once(" => ").unwrap_or(("", state));
+        let names = |flag| {
+            flags.split(' ').filter_map(|word| Some(word.strip_prefix(flag)?.into())).collect()
+        };
+        let consent = Consent {
+            retire: names("retire="),
+            share: names("share="),
+            keep: names("keep="),
+            strict: false,
+        };
+        let next =
+            lock.update(&sightings(structs), &consent).map_err(|errors| errors.join("\n"))?;
+        assert!(Lock::read(next.to_string().as_bytes()).ok().as_ref() == Some(&next));
+        Ok(next)
+    })
+}
+
+#[track_caller]
+fn refused(states: &[&str], reason: &str) {
+    assert_eq!(history(&states[..states.len() - 1]).err(), None);
+    let error = history(states).err().expect("it is refused");
+    assert!(error.contains(reason), "{error}");
+}
+
+const SEALED: &str = "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100";
+
+#[test]
+fn each_breaking_edit_gets_its_fix() {
+    for (from, to, fix) in [
+        ("name = 'A'", "name = 'B'", r#"`name = "A"`"#),
+        (
+            "'a'",
+            "'b'",
+            r#"`prefix = "a"`, or go on reading them with `accept(format = "sealed", prefix = "a")`"#,
+        ),
+        ("format = 'sealed', prefix = 'a'", "padded", r#"`format = "sealed"` and `prefix = "a"`"#),
+        ("100", "100, namespace = 'n'", r#"prefix = "a", namespace = "A")`"#),
+        ("100", "99", "`max_key = 100` or more"),
+    ] {
+        refused(&[SEALED, &SEALED.replace(from, to)], fix);
+    }
+    refused(
+        &["A: name = 'A' | name = 'A', format = 'raw'", "A: name = 'A'"],
+        r#"`accept(format = "raw")`"#,
+    );
+    refused(&["A: name = 'A'", "A: name = 'A', key = 'u64'"], "the type `i64`");
+    refused(&["A: name = 'A'", "A: name = 'A', max_key = 5"], "remove it");
+    refused(&["A: name = 'A'", "B: name = 'B'"], r#"give it `name = "A"`"#);
+    refused(&["A: name = 'A'; B: name = 'B'", "A: name = 'B'; B: name = 'A'"], r#"`name = "B"`"#);
+    refused(&["A: name = 'A'; B: name = 'B'", "B: name = 'B' | name = 'A'"], "not in this build");
+}
+
+#[test]
+fn harmless_edits_need_no_consent() {
+    for to in [
+        SEALED.replace("A:", "moved::Renamed:"),
+        SEALED.replace("i32", "u64").replace("100", "101"),
+        SEALED.replace("i32", "i16"),
+        "A: name = 'B', format = 'raw', key = 'i64' | name = 'A', format = 'sealed', prefix = 'a'"
+            .into(),
+        format!("{SEALED}; B: name = 'B'"),
+    ] {
+        assert_eq!(history(&[SEALED, &to]).err(), None);
+    }
+    let global = [
+        "A: name = 'A', format = 'global'",
+        "B: name = 'B', format = 'global', namespace = 'A', url_safe",
+    ];
+    assert_eq!(history(&global).err(), None);
+}
+
+#[test]
+fn two_entities_share_nothing() {
+    for (other, reason) in [
+        (SEALED.replace("A:", "B:"), "--share A"),
+        ("B: name = 'A'".into(), "but different ids"),
+        ("B: name = 'B', format = 'sealed', prefix = 'a'".into(), r#"the prefix "a""#),
+        ("B: name = 'B', namespace = 'A'".into(), r#"the namespace "A""#),
+        ("B: name = 'B' | name = 'A'".into(), r#"the name "A""#),
+    ] {
+        refused(&[SEALED, &format!("{SEALED}; {other}")], reason);
+    }
+    let both = "Row: name = 'A'; Dto: name = 'A'";
+    assert!(history(&[&format!("share=A => {both}"), both]).unwrap().records["A"].shared);
+    refused(&[&format!("share=A => {both}"), "Row: name = 'A'", both], "--share A");
+    refused(
+        &[&format!("share=A => {both}"), "Row: name = 'A'; Dto: name = 'B'"],
+        r#"`name = "A"`"#,
+    );
+}
+
+#[test]
+fn what_is_retired_stays_taken() {
+    refused(&[SEALED, "retire=A => ", "", SEALED], "is retired");
+    refused(
+        &[SEALED, "retire=A => ", "B: name = 'B', format = 'sealed', prefix = 'a'"],
+        "the prefix",
+    );
+    refused(
+        &[SEALED, "retire=A => A: name = 'B'", "A: name = 'B'; C: name = 'C' | name = 'A'"],
+        "the name",
+    );
+    refused(&[SEALED, "retire=a => "], r#"did you mean "A"?"#);
+
+    // The entity itself lives on, through a rename too, and may read the form again.
+    let states = [SEALED, "retire=A => A: name = 'A'", "A: name = 'B' | name = 'A'"];
+    refused(
+        &[
+            &states[..],
+            &["A: name = 'B' | name = 'A'; C: name = 'C', format = 'sealed', prefix = 'a'"],
+        ]
+        .concat(),
+        "the prefix",
+    );
+    assert!(
+        history(&[
+            states[0],
+            states[1],
+            "A: name = 'A' | name = 'A', format = 'sealed', prefix = 'a'"
+        ])
+        .is_ok()
+    );
+    assert!(history(&[SEALED, "keep=A => "]).ok() == history(&[SEALED]).ok());
+}
+
+fn any_form(rng: &mut Rng) -> String {
+    let formats = [
+        "padded",
+        "format = 'xor'",
+        "format = 'sealed', prefix = 'a'",
+        "format = 'sealed', prefix = 'b'",
+        "format = 'raw'",
+        "format = 'base64url'",
+        "format = 'global'",
+        "format = 'global', url_safe",
+    ];
+    let namespace =
+        rng.choice(["", "", ", namespace = 'Scheme'", ", namespace = 'shop/scheme'"]).unwrap();
+    format!(
+        "name = '{}', {}{namespace}",
+        rng.choice(["Scheme", "Scheme", "Site"]).unwrap(),
+        rng.choice(formats).unwrap()
+    )
+}
+
+fn any_keys(rng: &mut Rng) -> String {
+    let max = rng
+        .choice(["", "", ", max_key = 100", ", max_key = 30000", ", max_key = 3000000000"])
+        .unwrap();
+    format!(
+        "key = '{}'{max}",
+        rng.choice(["i16", "i32", "i64", "u32", "u64", "String", "Uuid"]).unwrap()
+    )
+}
+
+/// The entity, unless it would not compile.
+fn entry(lock: &Lock) -> Option<Entry> {
+    Catalog::read(lock.to_string().as_bytes()).ok()?.iter().next()
+}
+
+#[test]
+fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
+    ring(SECRET).install().unwrap();
+    let (mut rng, mut allowed, mut refused) = (Rng::with_seed(11), 0, 0);
+    for _ in 0..6_000 {
+        let (keys, forms) = (any_keys(&mut rng), [(); 2].map(|()| any_form(&mut rng)));
+        let old_forms = &forms[..rng.usize(1..=2)];
+        let new_keys = if rng.bool() { keys.clone() } else { any_keys(&mut rng) };
+        let mut new_forms: Vec<_> =
+            old_forms.iter().filter(|_| rng.u8(..4) != 0).cloned().collect();
+        new_forms.insert(rng.usize(..=new_forms.len()), any_form(&mut rng));
+        let state = |keys: &str, forms: &[String]| format!("A: {keys}, {}", forms.join("|"));
+        let (before, after) = (state(&keys, old_forms), state(&new_keys, &new_forms));
+        let compiled = |state: &str| entry(&history(&[state]).unwrap());
+        let (Some(_), Some(new)) = (compiled(&before), compiled(&after)) else { continue };
+        if history(&[&before, &after]).is_err() {
+            refused += 1;
+            continue;
+        }
+        allowed += 1;
+
+        for old in old_forms
+            .iter()
+            .map(|form| compiled(&state(&keys, std::slice::from_ref(form))).unwrap())
+        {
+            let edges = [
+                0,
+                100,
+                30_000,
+                -1,
+                i16::MAX.into(),
+                i32::MAX.into(),
+                u32::MAX.into(),
+                u64::MAX.into(),
+            ];
+            let integers = edges.into_iter().chain([(); 8].map(|()| any_i64(&mut rng).into()));
+            let others = [
+                Key::Text(rng.u32(..).to_string()),
+                Key::Uuid(uuid::Uuid::from_u128(rng.u128(..))),
+            ];
+            for key in integers.map(Key::Integer).chain(others) {
+                let (Ok(id), Ok(global)) = (old.encode(&key), old.encode_global(&key)) else {
+                    continue;
+                };
+                let read = [new.decode(&id), new.decode_global(&global)]
+                    .map(|read| read.ok().map(|(key, _)| key));
+                assert_eq!(read, [Some(key.clone()), Some(key)], "{id}: {before} to {after}");
+            }
+        }
+    }
+    assert!(allowed > 300 && refused > 300, "{allowed} allowed, {refused} refused");
+}
