@@ -16,13 +16,13 @@ fuzz_target!(|filter: &str| {
     // A lambda's variable may have any name.
     let lower = filter.to_lowercase();
     if !["'", "\"", "null", "in", ":"].iter().any(|value| lower.contains(value)) {
-        let mut paths = lower.split(|c: char| !c.is_alphanumeric() && !"_./@$#".contains(c));
+        let mut paths = lower.split(parts_paths);
         let keys = ["schemeid", "addressid", "companyid", "$it/id", "$it/address/id"];
         assert!(rewritten.is_err() || !paths.any(|path| keys.contains(&path)));
     }
     // Nor is there anything but null that a value with ids inside may be compared with.
     if !["null", "(", "'", "\""].iter().any(|value| lower.contains(value)) {
-        let mut paths = filter.split(|c: char| !c.is_alphanumeric() && !"_./@$#".contains(c));
+        let mut paths = filter.split(parts_paths);
         let keys = ["queue", "node", "loc/site", "createdBy", "event/to"];
         assert!(rewrite_filter::<Deal>(filter).is_err() || !paths.any(|path| keys.contains(&path)));
     }
@@ -37,3 +37,7 @@ fuzz_target!(|filter: &str| {
         }
     }
 });
+
+fn parts_paths(c: char) -> bool {
+    c.is_ascii() && !c.is_alphanumeric() && !"_./@$#".contains(c)
+}

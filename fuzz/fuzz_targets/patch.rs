@@ -31,7 +31,12 @@ fuzz_target!(|text: &str| {
     let (before, after) = (scheme(), patched(scheme(), &patch));
     assert!(after == before || patch::rewrite::<Scheme>(&patch).is_ok());
     let fixed = |scheme: &Scheme| {
-        (scheme.scheme_id, scheme.created.clone(), scheme.password_hash.clone(), scheme.extra.clone())
+        (
+            scheme.scheme_id,
+            scheme.created.clone(),
+            scheme.password_hash.clone(),
+            scheme.extra.clone(),
+        )
     };
     assert_eq!(fixed(&after), fixed(&before));
     assert!(after.office_id.get().is_none_or(|office| Some(office) == before.office_id.get()));
@@ -40,7 +45,10 @@ fuzz_target!(|text: &str| {
     assert_eq!(wallet.secret, before.password_hash);
     assert!(wallet.percent <= 100 && wallet.weight.is_finite());
     let account = patched(account(), &patch);
-    assert_eq!((account.credit, account.owner_id, &account.password_hash), (50, 7, &before.password_hash));
+    assert_eq!(
+        (account.credit, account.owner_id, &account.password_hash),
+        (50, 7, &before.password_hash)
+    );
 
     // Every hidden value has a `$`, and no mask ends up in a field unless the patch has one.
     let shown = json!([after, wallet, account, patched(deal(), &patch)]).to_string();
