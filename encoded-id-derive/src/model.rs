@@ -75,6 +75,15 @@ impl<'a> Entity<'a> {
         self.pk().or_else(near_miss).or_else(id)
     }
 
+    pub(crate) fn is_pk(&self, field: &Field) -> bool {
+        self.pk().is_some_and(|pk| pk.name == field.name)
+    }
+
+    /// Whether a key in `field` is meant to be seen.
+    pub(crate) fn exposes(&self, field: &Field) -> bool {
+        field.attrs.expose_key.is_given() || self.attrs.expose_key.is_given() && self.is_pk(field)
+    }
+
     pub(crate) fn field_names(&self) -> Vec<&str> {
         self.fields.iter().map(|field| field.name.as_str()).collect()
     }

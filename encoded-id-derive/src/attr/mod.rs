@@ -35,7 +35,7 @@ impl Home {
             before.iter().copied().chain(form).chain(after.iter().copied()).collect()
         }
         static ENTITY: LazyLock<Vec<&str>> = LazyLock::new(|| {
-            let after = ["max_key", "accept", "expose_key", "columns", "crate"];
+            let after = ["max_key", "accept", "expose_key", "strict", "columns", "crate"];
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
         });
         static ACCEPT: LazyLock<Vec<&str>> =
@@ -43,7 +43,7 @@ impl Home {
         match self {
             Self::Entity => &ENTITY,
             Self::Accept => &ACCEPT,
-            Self::Field => &["column", "read_only", "no_filter", "visible"],
+            Self::Field => &["column", "read_only", "no_filter", "visible", "expose_key"],
             Self::AnyId => &["crate"],
         }
     }
@@ -58,6 +58,7 @@ pub(crate) struct EntityAttrs {
     pub(crate) key: Slot<KeyType>,
     pub(crate) max_key: Slot<u64>,
     pub(crate) expose_key: Slot<()>,
+    pub(crate) strict: Slot<()>,
     pub(crate) columns: Slot<Case>,
     pub(crate) krate: Slot<Path>,
     pub(crate) form: FormAttrs,
@@ -81,6 +82,7 @@ pub(crate) struct FieldAttrs {
     pub(crate) read_only: Slot<()>,
     pub(crate) no_filter: Slot<()>,
     pub(crate) visible: Slot<()>,
+    pub(crate) expose_key: Slot<()>,
 }
 
 impl EntityAttrs {
@@ -99,6 +101,7 @@ impl EntityAttrs {
                 ),
                 "max_key" => this.max_key.set(item, item.integer("16_777_215"), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
+                "strict" => this.strict.set(item, item.flag(), errors),
                 "columns" => {
                     this.columns.set(item, item.one_of(Case::NAMED.iter().copied()), errors)
                 }
@@ -184,6 +187,7 @@ impl FieldAttrs {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
+                "expose_key" => this.expose_key.set(item, item.flag(), errors),
                 "visible" => this.visible.set(item, item.flag(), errors),
                 _ => this.read_only.set(item, item.flag(), errors),
             }

@@ -86,7 +86,7 @@ impl Expansion<'_> {
     fn leak_check(&self, pk: &Field) -> Option<TokenStream> {
         let entity = self.entity;
         let ty = pk.ty;
-        let excused = entity.attrs.expose_key.is_given()
+        let excused = entity.exposes(pk)
             || entity.attrs.form.format.is_invalid()
             || entity.current().format == FormatKind::Raw
             || entity.serde.into
@@ -120,7 +120,7 @@ impl Expansion<'_> {
 }
 
 /// Whether `tokens` mean something only inside the impl.
-fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
+pub(super) fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
     tokens.into_iter().any(|token| match token {
         TokenTree::Group(group) => mentions(group.stream(), generics),
         TokenTree::Ident(name) => {

@@ -1,6 +1,7 @@
 //! Emits the `Entity` impl: constants and field access, but no logic. This cannot fail.
 
 mod assertions;
+mod strict;
 mod table;
 
 use encoded_id_core::declaration::{Form, Value, digest};
@@ -67,6 +68,7 @@ impl Expansion<'_> {
         let table = self.table();
         let embedded = self.embedded();
         let assertions = self.assertions();
+        let strict = entity.attrs.strict.is_given().then(|| self.strict());
 
         quote! {
             #codec_scope
@@ -89,6 +91,7 @@ impl Expansion<'_> {
 
             #embedded
             #assertions
+            #strict
         }
     }
 

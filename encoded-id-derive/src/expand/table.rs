@@ -64,7 +64,7 @@ impl Expansion<'_> {
         let aliases = &serde.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(aliases: &[#(#aliases),*],));
         let flags = [
-            ("primary", self.is_primary(field)),
+            ("primary", self.entity.is_pk(field)),
             ("read_only", !self.is_patchable(field)),
             ("no_filter", field.attrs.no_filter.is_given()),
             ("has_default", serde.default || entity.serde.default),
@@ -104,14 +104,10 @@ impl Expansion<'_> {
         }
     }
 
-    fn is_primary(&self, field: &Field) -> bool {
-        self.entity.pk().is_some_and(|pk| pk.name == field.name)
-    }
-
     fn is_patchable(&self, field: &Field) -> bool {
         let serde = &field.serde;
         let hidden = serde.skip_read || serde.skip_write || serde.flatten;
-        !(hidden || field.attrs.read_only.is_given() || self.is_primary(field))
+        !(hidden || field.attrs.read_only.is_given() || self.entity.is_pk(field))
     }
 
     /// The fields whose member may not be all there is to them.

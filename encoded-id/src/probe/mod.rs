@@ -3,6 +3,7 @@
 //! Each answer is an inherent item of [`Probe`], there only when a bound holds. It shadows the
 //! item of the same name in [`Otherwise`], which every probe has.
 
+mod bare;
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub(crate) mod classify;
 pub(crate) mod leak;
@@ -18,6 +19,10 @@ pub trait Otherwise<T: ?Sized> {
     const LEAKS: No = No;
 
     const IS_KEY: bool = false;
+
+    const IS_BARE_KEY: bool = false;
+
+    const IS_BARE_PK: bool = false;
 
     #[cfg(any(feature = "patch", feature = "odata"))]
     const SHAPE: Option<&'static crate::table::Shape> = None;

@@ -1,0 +1,110 @@
+//! `strict`: the struct holds no bare key, so nothing that is derived for it can show one.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{GenericArgument, PathArguments, Type};
+
+use super::assertions::mentions;
+use super::{Expansion, at};
+use crate::case::Case;
+use crate::key::{KeyType, Spelling};
+use crate::model::Field;
+
+const CONTAINERS: &[&str] =
+    &["Option", "Vec", "VecDeque", "BTreeSet", "HashSet", "Box", "Rc", "Arc"];
+
+const BARE: &[&str] = &[
+    "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize", "Uuid",
+];
+
+impl Expansion<'_> {
+    pub(super) fn strict(&self) -> TokenStream {
+        let fields =
+            self.entity.fields.iter().filter(|field| self.sound.pk && !self.entity.exposes(field));
+        fields
+            .filter_map(|field| {
+                if self.entity.is_pk(field) {
+                    self.bare_pk(field)
+                } else {
+                    self.bare_foreign_key(field)
+                }
+            })
+            .collect()
+    }
+
+    fn bare_pk(&self, field: &Field) -> Option<TokenStream> {
+        let key = match Spelling::of(field.ty) {
+            Spelling::Bare(KeyType::I32) => String::new(),
+            Spelling::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
+            Spelling::Unknown => ", with its type as `key = \"...\"` on the struct".into(),
+            _ => return None,
+        };
+        let message = message(field, &format!("`Id<Self>`{key}"));
+        let is_certain = Spelling::of(field.ty) != Spelling::Unknown || self.is_parameter(field.ty);
+        self.refusal(field, &message, is_certain, "IS_BARE_PK")
+    }
+
+    fn bare_foreign_key(&self, field: &Field) -> Option<TokenStream> {
+        let target = field.name.strip_suffix("_id").or_else(|| field.name.strip_suffix("_ids"))?;
+        let id = format!("Id<{}>", Case::Pascal.apply(target));
+        let respelled = with_id(field.ty, &id);
+        let ty = respelled.as_ref().unwrap_or(&id);
+        let message = message(field, &format!("`{ty}`, or `{}`", ty.replacen("Id<", "Ref<", 1)));
+        self.refusal(field, &message, respelled.is_some(), "IS_BARE_KEY")
+    }
+
+    /// Fails the build, or if that is not `is_certain` leaves it to the `probe` to see through an alias.
+    fn refusal(
+        &self,
+        field: &Field,
+        message: &str,
+        is_certain: bool,
+        probe: &str,
+    ) -> Option<TokenStream> {
+        let ty = field.ty;
+        if is_certain {
+            return Some(syn::Error::new_spanned(ty, message).to_compile_error());
+        }
+        let probe = syn::Ident::new(probe, at(ty.span()));
+        (!mentions(ty.to_token_stream(), &self.entity.input.generics)).then(|| {
+            quote_spanned! {at(ty.span())=>
+                const _: () = {
+                    use __private::Otherwise as _;
+                    ::core::assert!(!__private::Probe::<#ty>::#probe, "{}", #message)
+                };
+            }
+        })
+    }
+
+    fn is_parameter(&self, ty: &Type) -> bool {
+        let mut parameters = self.entity.input.generics.type_params();
+        matches!(ty, Type::Path(ty) if parameters.any(|parameter| ty.path.is_ident(&parameter.ident)))
+    }
+}
+
+fn message(field: &Field, remedy: &str) -> String {
+    format!(
+        "`{}` is a bare key, which a strict entity may not hold; write {remedy}, or put \
+         `#[entity(expose_key)]` on the field",
+        field.name
+    )
+}
+
+/// The type with `id` for its key, if it is spelled as bare keys.
+fn with_id(ty: &Type, id: &str) -> Option<String> {
+    let segment = match ty {
+        Type::Group(inner) => return with_id(&inner.elem, id),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let name = segment.ident.to_string();
+    match &segment.arguments {
+        PathArguments::None => BARE.contains(&&*name).then(|| id.into()),
+        PathArguments::AngleBracketed(inner) if CONTAINERS.contains(&&*name) => {
+            let GenericArgument::Type(inner) = inner.args.first()? else { return None };
+            Some(format!("{name}<{}>", with_id(inner, id)?))
+        }
+        _ => None,
+    }
+}
