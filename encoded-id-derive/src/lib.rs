@@ -7,6 +7,7 @@ mod check;
 mod errors;
 mod expand;
 mod key;
+mod lock;
 mod model;
 
 use proc_macro::TokenStream;

@@ -5,10 +5,11 @@ pub use alloc::string::String;
 pub use core::convert::From;
 pub use core::mem::swap;
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{bool, i16, i32, i64, str, u32, u64, usize};
+pub use core::primitive::{bool, i16, i32, i64, str, u8, u32, u64, usize};
 pub use core::result::Result;
 pub use core::unreachable;
 
+pub use encoded_id_core::message::same_text;
 pub use encoded_id_core::spec::{Setting, Settings};
 #[cfg(feature = "patch")]
 pub use serde_json::Value;

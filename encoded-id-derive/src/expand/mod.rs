@@ -1,6 +1,7 @@
 //! Emits the `Entity` impl: constants and field access, but no logic. This cannot fail.
 
 mod assertions;
+mod lock;
 mod strict;
 mod table;
 
@@ -20,7 +21,7 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     let entity = Entity::new(input, &mut errors);
     let sound = check(&entity, &mut errors);
-    let body = Expansion { entity: &entity, sound }.entity_impl();
+    let body = Expansion { entity: &entity, sound, is_sound: errors.count() == 0 }.entity_impl();
     let scoped = in_scope(entity.attrs.krate.get(), &body);
     quote!(#errors #scoped)
 }
@@ -52,6 +53,8 @@ pub(crate) fn require_feature(switch: &str, span: Span, message: &str) -> TokenS
 struct Expansion<'a> {
     entity: &'a Entity<'a>,
     sound: Sound,
+    /// There is no error in the attributes at all.
+    is_sound: bool,
 }
 
 impl Expansion<'_> {
@@ -68,6 +71,7 @@ impl Expansion<'_> {
         let table = self.table();
         let embedded = self.embedded();
         let assertions = self.assertions();
+        let lock = self.lock();
         let strict = entity.attrs.strict.is_given().then(|| self.strict());
 
         quote! {
@@ -92,6 +96,7 @@ impl Expansion<'_> {
             #embedded
             #assertions
             #strict
+            #lock
         }
     }
 
@@ -140,8 +145,9 @@ impl Expansion<'_> {
         }
     }
 
-    fn codec(&self) -> TokenStream {
-        let ty = match self.entity.key_type() {
+    /// The key's `KeyType`.
+    fn key_type(&self) -> TokenStream {
+        match self.entity.key_type() {
             Some(key) => {
                 let variant = Ident::new(&Case::Pascal.apply(key.name()), Span::call_site());
                 quote!(__private::KeyType::#variant)
@@ -150,7 +156,11 @@ impl Expansion<'_> {
                 let key = self.key();
                 quote!(<#key as __private::Repr>::TYPE)
             }
-        };
+        }
+    }
+
+    fn codec(&self) -> TokenStream {
+        let ty = self.key_type();
         let max = match self.entity.attrs.max_key.get() {
             Some(max) => quote!(__private::Some(#max)),
             None => quote!(__private::None),

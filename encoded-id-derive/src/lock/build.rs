@@ -1,0 +1,56 @@
+//! What cargo says about the crate being compiled.
+
+use std::env;
+use std::path::{self, Path, PathBuf};
+
+use proc_macro2::Span;
+
+/// Cargo leaves one of these in what it unpacks, clones or vendors.
+const THIRD_PARTY: [&str; 3] = [".cargo-ok", ".cargo-checksum.json", "Cargo.toml.orig"];
+
+pub(crate) struct Build {
+    /// The folder of the package's manifest.
+    pub(crate) package: PathBuf,
+    pub(crate) crate_name: String,
+}
+
+impl Build {
+    /// `None` outside cargo.
+    pub(crate) fn current() -> Option<Self> {
+        let package = env::var_os("CARGO_MANIFEST_DIR")?.into();
+        Some(Self { package, crate_name: env::var("CARGO_CRATE_NAME").ok()? })
+    }
+
+    /// Whether a struct at `span` is in a test, doctest, benchmark, example or build script. A unit
+    /// test is left to `cfg(test)`.
+    pub(crate) fn is_exempt(&self, span: Span) -> bool {
+        let file = span.unwrap().local_file().unwrap_or_default();
+        let is_doctest = env::var_os("UNSTABLE_RUSTDOC_TEST_PATH").is_some()
+            || file
+                .file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b"doctest_bundle"));
+        // An example may be anywhere, but is always built into a folder of that name.
+        let is_example = || {
+            let mut out_dir = env::args_os().skip_while(|arg| arg != "--out-dir").skip(1);
+            out_dir.next().is_some_and(|folder| Path::new(&folder).ends_with("examples"))
+                || self.file(span).is_some_and(|file| file.starts_with("examples/"))
+        };
+        is_doctest
+            || env::var_os("CARGO_TARGET_TMPDIR").is_some()
+            || self.crate_name.starts_with("build_script_")
+            || env::var_os("CARGO_BIN_NAME").is_some() && is_example()
+    }
+
+    /// The file that has `span`, from the package's folder, unless it is generated or elsewhere.
+    pub(crate) fn file(&self, span: Span) -> Option<String> {
+        let file = path::absolute(span.unwrap().local_file()?).ok()?;
+        if env::var_os("OUT_DIR").is_some_and(|generated| file.starts_with(generated)) {
+            return None;
+        }
+        Some(encoded_id_core::lock::portable(file.strip_prefix(&self.package).ok()?))
+    }
+}
+
+pub(super) fn is_third_party(folder: &Path) -> bool {
+    THIRD_PARTY.iter().any(|marker| folder.join(marker).exists())
+}

@@ -1,0 +1,7 @@
+//! Finds the lock that covers the crate being compiled.
+
+mod build;
+mod find;
+
+pub(crate) use self::build::Build;
+pub(crate) use self::find::{Found, find};

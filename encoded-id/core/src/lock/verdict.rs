@@ -1,0 +1,149 @@
+//! Whether one entity agrees with the lock, as far as can be told without seeing the others.
+//!
+//! An entity that differs from its record never compiles. The rest only picks the message.
+
+use std::format;
+use std::string::String;
+
+use super::claim::{claims, succeeds};
+use super::loss::{self, Objection, command};
+use super::model::{Holder, Lock, Record};
+use crate::declaration::Declaration;
+use crate::declaration::syntax::Quoted;
+
+impl Objection {
+    fn stale(option: &'static str, detail: String) -> Self {
+        Self {
+            option,
+            message: format!("this is new or harmless; run `encoded-id lock`\n{detail}"),
+        }
+    }
+
+    /// For an entity that was `old`, and is `new`.
+    pub fn to_edit(old: &Declaration, new: &Declaration) -> Self {
+        let option = if old.keys.ty == new.keys.ty { "name" } else { "key" };
+        let detail =
+            format!("it differs from the record of {}, and reads all its ids", Quoted(old.name()));
+        loss::breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
+    }
+
+    /// For a struct that has the name of `holder`, which may or may not still be there.
+    pub fn to_stranger(name: &str, holder: &Holder) -> Self {
+        let message = format!(
+            "the lock has {} as `{}`, and this is another struct\n\
+             if it was only moved, this is new or harmless; run `encoded-id lock`\n\
+             otherwise this would break issued ids; give it its own `name`",
+            Quoted(name),
+            holder.path,
+        );
+        Self { option: "name", message }
+    }
+}
+
+impl Lock {
+    /// `is_gone` guesses whether a struct has left the source.
+    pub fn judge(
+        &self,
+        new: &Declaration,
+        holder: &Holder,
+        is_gone: &dyn Fn(&Holder) -> bool,
+    ) -> Option<Objection> {
+        let holds = |record: &&Record| record.holders.iter().any(|known| known.is(holder));
+        let named = self.records.get(new.name());
+        if named.filter(holds).is_some_and(|record| record.live.as_ref() == Some(new)) {
+            return None;
+        }
+
+        let own = named.filter(holds).or_else(|| self.records.values().find(holds));
+        let is_vacant =
+            |record: &&Record| record.live.is_some() && record.holders.iter().all(is_gone);
+        let inherited = || {
+            let is_old = |record: &&Record| {
+                record.live.as_ref().is_some_and(|old| succeeds(&new.forms, &old.forms[0]))
+            };
+            named.or_else(|| self.records.values().find(is_old)).filter(is_vacant)
+        };
+        let before = own.or_else(inherited);
+        if let Some(old) = own.and_then(|own| own.live.as_ref())
+            && old.name() != new.name()
+            && (named.is_some() || !succeeds(&new.forms, &old.forms[0]))
+        {
+            return Some(loss::departure(old, new));
+        }
+
+        // Renamed along with its `name`, an entity has nothing left that leads to its record.
+        let orphan = || {
+            let vacant = self.records.values().filter(is_vacant);
+            vacant.min_by_key(|record| {
+                record
+                    .holders
+                    .iter()
+                    .map(|old| (old.package != holder.package, old.file != holder.file))
+                    .min()
+            })
+        };
+        let orphan = (before.is_none() && named.is_none()).then(orphan).flatten();
+        if let Some(objection) = self.trespass(new, holder, before.or(orphan)) {
+            return Some(objection);
+        }
+        Some(match (before.and_then(|record| record.live.as_ref()), orphan) {
+            (Some(old), _) if old == new => Objection::stale(
+                "name",
+                format!("the lock has {} as another struct", Quoted(new.name())),
+            ),
+            (Some(old), _) => Objection::to_edit(old, new),
+            (None, Some(Record { live: Some(old), holders, .. })) => orphaned(old, holders.first()),
+            (None, _) => Objection::stale(
+                "name",
+                format!("the lock has no record of {}", Quoted(new.name())),
+            ),
+        })
+    }
+
+    /// Objects if `new` has what belongs to some record other than its `own`.
+    fn trespass(
+        &self,
+        new: &Declaration,
+        holder: &Holder,
+        own: Option<&Record>,
+    ) -> Option<Objection> {
+        let mut others = self
+            .records
+            .iter()
+            .filter(|(_, record)| own.is_none_or(|own| !std::ptr::eq(own, *record)));
+        let (name, record, claim) = others.find_map(|(name, record)| {
+            let claim =
+                claims(&new.forms).find(|claim| record.claims().any(|taken| taken == *claim))?;
+            Some((name, record, claim))
+        })?;
+        let owner = record.holders.first().map_or_else(
+            || format!("the retired {}", Quoted(name)),
+            |owner| format!("`{}`", owner.path),
+        );
+        let mut fix = match (claim.option, holder.split().1) {
+            ("name", ident) if !self.records.contains_key(ident) => {
+                format!("give this one its own, such as `name = {}`", Quoted(ident))
+            }
+            (option, _) => format!("give this one its own `{option}`"),
+        };
+        if record.live.as_ref() == Some(new) {
+            fix += &format!("\nif the two are one entity, run {}", command("share", name));
+            fix += "\nif the struct was only moved or renamed, run `encoded-id lock`";
+        }
+        let fault = format_args!(
+            "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"
+        );
+        Some(Objection::breach(claim.option, fault))
+    }
+}
+
+fn orphaned(old: &Declaration, holder: Option<&Holder>) -> Objection {
+    let (name, path) = (Quoted(old.name()), holder.map_or("", |holder| &holder.path));
+    let retire = command("retire", old.name());
+    let fault = format_args!(
+        "{name} is in the lock, and `{path}` is gone\n\
+         if this is that entity, keep its ids with `name = {name}`\n\
+         if this one is new, run `encoded-id lock`, or {retire} if that one was deleted"
+    );
+    Objection::breach("name", fault)
+}
