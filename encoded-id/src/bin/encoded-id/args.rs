@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 
 use crate::flags::FormFlags;
+use crate::lock::LockArgs;
 use crate::name::Name;
 use crate::pasted::is_xor_shaped;
 
@@ -31,6 +32,8 @@ pub enum Command {
         #[arg(value_name = "NAME", required = true)]
         names: Vec<Name>,
     },
+    /// Record the ids of the packages here, so that no edit can break them
+    Lock(LockArgs),
     /// Make a secret for ENCODED_ID_KEYS
     Keygen,
     /// Write SQL functions that encode and decode xor ids

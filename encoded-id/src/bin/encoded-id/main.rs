@@ -5,6 +5,7 @@ mod convert;
 mod flags;
 mod inspect;
 mod lines;
+mod lock;
 mod name;
 mod pasted;
 mod postgres;
@@ -22,6 +23,10 @@ use crate::convert::Direction;
 type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 
 fn main() -> ExitCode {
+    if let Some(done) = lock::wrap_rustc(|name| Command::command().find_subcommand(name).is_some())
+    {
+        return done.inspect_err(|error| complain(error)).unwrap_or(ExitCode::FAILURE);
+    }
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let mut status = ExitCode::SUCCESS;
     let done = run(args::parse(), &mut out, &mut status).and_then(|()| Ok(out.flush()?));
@@ -34,6 +39,7 @@ fn main() -> ExitCode {
             status
         }
         Err(error) => {
+            let _ = out.flush();
             complain(&error);
             ExitCode::from(if error.is::<flags::Usage>() { 2 } else { 1 })
         }
@@ -49,6 +55,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
         Command::Sql { dialect: Dialect::Postgres, names } => {
             out.write_all(postgres::functions(&names).as_bytes())?
         }
+        Command::Lock(args) => lock::run(args, out)?,
         Command::Keygen => {
             let mut secret = Zeroizing::new([0; 16]);
             getrandom::fill(&mut *secret)?;
