@@ -7,6 +7,7 @@ use clap::{Args, CommandFactory, Parser, ValueEnum};
 
 use crate::flags::FormFlags;
 use crate::lock::LockArgs;
+use crate::locked::LockFlags;
 use crate::name::Name;
 use crate::pasted::is_xor_shaped;
 
@@ -53,7 +54,9 @@ pub enum Command {
 }
 
 #[derive(Args)]
-#[command(after_help = "Sealed ids take their secrets from ENCODED_ID_KEYS.")]
+#[command(
+    after_help = "The entity is the lock's, unless there is none or a flag describes its ids.\nSealed ids take their secrets from ENCODED_ID_KEYS."
+)]
 pub struct Convert {
     /// The entity's name, as in `name = "..."`
     pub name: Name,
@@ -62,6 +65,8 @@ pub struct Convert {
     pub values: Vec<String>,
     #[command(flatten)]
     pub form: FormFlags,
+    #[command(flatten)]
+    pub lock: LockFlags,
     /// Convert the global id that wraps the id, as Relay's `node` takes it
     #[arg(long)]
     pub global_id: bool,

@@ -4,15 +4,15 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use encoded_id::Error;
 use encoded_id::catalog::{self, Entry, KeyType};
 use encoded_id::migration::FormatKind;
-use encoded_id::{Error, Keyring};
 use encoded_id_core::encoded::MAX_LEN;
 
 use crate::args::Convert;
 use crate::lines::{self, Event};
 use crate::pasted::tidy;
-use crate::{Result, complain};
+use crate::{Result, complain, locked};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -89,10 +89,16 @@ struct Converter {
 
 impl Converter {
     fn new(direction: Direction, args: &Convert) -> Result<Self> {
-        let entry = args.form.entry(&args.name.text, args.global_id)?;
-        if entry.formats().any(|format| format == FormatKind::Sealed) {
-            Keyring::from_env()?.install()?;
+        if args.lock.is_named() && !args.form.is_empty() {
+            return Err(
+                "the lock describes the entity's ids, and so does a flag; remove one".into()
+            );
         }
+        let entry = match args.form.is_empty().then(|| args.lock.catalog()).transpose()?.flatten() {
+            Some(catalog) => catalog.get(&args.name.text)?,
+            None => args.form.entry(&args.name.text, args.global_id)?,
+        };
+        locked::prepare(entry, direction == Direction::Encode)?;
         let is_raw = entry.formats().any(|format| format == FormatKind::Raw);
         let reads_keys = direction == Direction::Encode || (is_raw && !args.global_id);
         let verbatim = reads_keys && entry.key_type() == KeyType::String;

@@ -17,6 +17,15 @@ pub struct FormFlags {
 }
 
 impl FormFlags {
+    pub fn is_empty(&self) -> bool {
+        let Self { given, key, max_key } = self;
+        given.format.is_none()
+            && given.namespace.is_none()
+            && given.options.is_empty()
+            && key.is_none()
+            && max_key.is_none()
+    }
+
     /// The entity `name` with these options. `is_global` if its global ids are wanted.
     pub fn entry(&self, name: &str, is_global: bool) -> Result<encoded_id::catalog::Entry> {
         let mut given = Given { name: Some(name.into()), ..self.given.clone() };

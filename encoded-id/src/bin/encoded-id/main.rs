@@ -6,6 +6,7 @@ mod flags;
 mod inspect;
 mod lines;
 mod lock;
+mod locked;
 mod name;
 mod pasted;
 mod postgres;

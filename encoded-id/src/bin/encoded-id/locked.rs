@@ -1,0 +1,57 @@
+//! Where a command learns of entities.
+
+use std::env;
+use std::io;
+use std::path::PathBuf;
+
+use clap::Args;
+use encoded_id::catalog::{Catalog, Entry};
+use encoded_id::migration::FormatKind;
+use encoded_id::{Keyring, KeyringError};
+use encoded_id_core::lock::FILE_NAME;
+
+use crate::Result;
+
+#[derive(Args)]
+pub struct LockFlags {
+    /// The lock that has the entities [default: the nearest encoded-id.lock]
+    #[arg(long, value_name = "FILE")]
+    lock: Option<PathBuf>,
+    /// Use no lock
+    #[arg(long, conflicts_with = "lock")]
+    no_lock: bool,
+}
+
+impl LockFlags {
+    pub fn is_named(&self) -> bool {
+        self.lock.is_some()
+    }
+
+    pub fn path(&self) -> io::Result<Option<PathBuf>> {
+        if self.no_lock || self.is_named() {
+            return Ok(self.lock.clone());
+        }
+        Ok(env::current_dir()?
+            .ancestors()
+            .map(|folder| folder.join(FILE_NAME))
+            .find(|path| path.exists()))
+    }
+
+    pub fn catalog(&self) -> Result<Option<Catalog>> {
+        Ok(self.path()?.map(Catalog::open).transpose()?)
+    }
+}
+
+pub fn install_ring() -> Result<(), KeyringError> {
+    Keyring::from_env()?.install()
+}
+
+/// Installs the ring if `entry` has a use for it. Without one, its other forms can still be read.
+pub fn prepare(entry: Entry, encodes: bool) -> Result<()> {
+    let is_sealed: Vec<_> = entry.formats().map(|format| format == FormatKind::Sealed).collect();
+    let is_needed = if encodes { is_sealed[0] } else { !is_sealed.contains(&false) };
+    if is_needed || is_sealed.contains(&true) && env::var_os("ENCODED_ID_KEYS").is_some() {
+        install_ring()?;
+    }
+    Ok(())
+}
