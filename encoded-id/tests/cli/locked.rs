@@ -42,3 +42,34 @@ fn the_nearest_lock_is_used_unless_flags_describe_the_entity() {
     assert_eq!(encode(&[]), "sch_HUe5s6mbIUF\n");
     assert_eq!([encode(&["--no-lock"]), encode(&["--key", "i32"])], ["h1am9g\n"; 2]);
 }
+
+#[test]
+fn inspect_finds_the_entity_and_the_id() {
+    let inspect = |text: &str| run(&format!("inspect {text} {LOCK}"));
+    assert_eq!(inspect("sch_HUe5s6mbIUF"), "sealed: Scheme 42");
+    assert_eq!(inspect(&run("encode Firm 7")), "xor: Company 7, in an older form");
+
+    let company = run("encode Company 7 --padded");
+    let global = run(&format!("encode Scheme 42 --global-id {LOCK}"));
+    for (url, first) in [
+        (
+            "https://example.com/v2/schemes/sch_HUe5s6mbIUF/phases?page=2".into(),
+            "sealed: Scheme 42",
+        ),
+        ("/Schemes(%27sch_HUe5s6mbIUF%27)".into(), "sealed: Scheme 42"),
+        ("</schemes/sch_HUe5s6mbIUF.json>".into(), "sealed: Scheme 42"),
+        (format!("/Companies(Id='{company}')"), "xor: Company 7"),
+        (company.replace('=', "%3D"), "xor: Company 7"),
+        (format!("/x?$filter=Id%20eq%20'{company}'"), "xor: Company 7"),
+        (format!("/graphql?a=b&id={}#top", global.replace('=', "%3D")), "global: Scheme 42"),
+    ] {
+        let output = inspect(&url);
+        assert!(output.starts_with(first), "{url}: {output}");
+    }
+
+    let (_, output, _) = finish(spawn(&format!("inspect sch_HUe5s6mbIUF {LOCK}"), ""), b"");
+    assert!(output.starts_with("sealed: Scheme; it cannot be opened"), "{output}");
+    assert!(
+        pipe(&format!("inspect h1am9g {LOCK}"), b"").2.contains("no id of an entity in the lock")
+    );
+}

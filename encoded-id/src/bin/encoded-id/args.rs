@@ -21,11 +21,13 @@ pub enum Command {
     Decode(Convert),
     /// Say what an unknown id could be, likeliest first
     Inspect {
-        /// The id
+        /// The id, or a URL that has one
         text: String,
-        /// Entities that it may belong to
+        /// Entities that it may belong to [default: those of the lock]
         #[arg(value_name = "NAME")]
         names: Vec<Name>,
+        #[command(flatten)]
+        lock: LockFlags,
     },
     /// Print each name's pin, and the key at which the closest two names meet
     ZeroPoint {

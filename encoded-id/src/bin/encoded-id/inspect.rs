@@ -1,17 +1,19 @@
 //! `inspect`: what an unknown id could be.
 
 use std::io::Write;
+use std::mem;
 
-use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
-use encoded_id::{Keyring, KeyringError};
+use encoded_id::{ErrorKind, KeyringError};
 use encoded_id_core::declaration::{Given, Value};
 use encoded_id_core::format::global::Unwrapped;
 
 use crate::Result;
 use crate::flags::FormFlags;
+use crate::locked::install_ring;
 use crate::name::{Name, distinct};
-use crate::pasted::{is_xor_shaped, tidy};
+use crate::pasted::{is_xor_shaped, tidy, url_parts};
 
 /// How likely a reading is, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,21 +28,50 @@ enum Odds {
     Possible,
 }
 
+impl Odds {
+    fn of_key(key: i128) -> Self {
+        Self::Key { negative: key < 0, magnitude: key.unsigned_abs() }
+    }
+}
+
 /// Readable text of this many bytes is more than chance; 4 and 8 are also the sizes of `xor` ids.
 const TELLING_LEN: usize = 9;
 
-pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
-    let text = tidy(text);
-    let mut inspector = Inspector {
-        ring: Keyring::from_env().and_then(|ring| ring.install()),
-        readings: Vec::new(),
-    };
-    let names = distinct(names);
-    inspector.global(text, &names);
-    inspector.hidden(text, &names, "", None);
-    inspector.plain(text);
+/// Longer than any URL that a server takes.
+const MAX_TEXT: usize = 64 * 1024;
 
-    if inspector.readings.is_empty() {
+pub fn run(
+    text: &str,
+    names: &[Name],
+    catalog: Option<Catalog>,
+    out: &mut impl Write,
+) -> Result<()> {
+    let (text, names) = (tidy(text), distinct(names));
+    if text.len() > MAX_TEXT {
+        return Err(format!("the text is longer than {MAX_TEXT} bytes").into());
+    }
+    let entries = match catalog {
+        Some(catalog) if names.is_empty() => Some(catalog.iter().collect()),
+        Some(catalog) => {
+            Some(names.iter().map(|name| catalog.get(&name.text)).collect::<Result<_, _>>()?)
+        }
+        None => None,
+    };
+    let mut inspector = Inspector { ring: install_ring(), names, entries, readings: Vec::new() };
+    let mut readings = inspector.read(text);
+
+    // Much of a URL is a `Possible` id, so only what is likelier than that counts in one.
+    if readings.iter().all(|&(odds, _)| odds == Odds::Possible) {
+        for part in url_parts(text) {
+            let likely =
+                inspector.read(&part).into_iter().filter(|&(odds, _)| odds != Odds::Possible);
+            readings.extend(likely.map(|(odds, line)| (odds, format!("{line} (from {part:?})"))));
+        }
+    }
+    if readings.is_empty() {
+        if inspector.entries.is_some() {
+            return Err("this is no id of an entity in the lock; see --no-lock".into());
+        }
         let cause = assume("xor", FormatKind::Xor, None)?.decode(text).err();
         let cause = cause.map(|error| format!("; {error}")).unwrap_or_default();
         return Err(format!(
@@ -48,16 +79,63 @@ pub fn run(text: &str, names: &[Name], out: &mut impl Write) -> Result<()> {
         )
         .into());
     }
-    inspector.readings.sort_by_key(|&(odds, _)| odds);
-    Ok(inspector.readings.iter().try_for_each(|(_, line)| writeln!(out, "{line}"))?)
+    readings.sort_by_key(|&(odds, _)| odds);
+    Ok(readings.iter().try_for_each(|(_, line)| writeln!(out, "{line}"))?)
 }
 
-struct Inspector {
+struct Inspector<'a> {
     ring: Result<(), KeyringError>,
+    names: Vec<&'a Name>,
+    /// Those of the lock, if there is one.
+    entries: Option<Vec<Entry>>,
     readings: Vec<(Odds, String)>,
 }
 
-impl Inspector {
+impl Inspector<'_> {
+    fn read(&mut self, text: &str) -> Vec<(Odds, String)> {
+        if let Some(entries) = &self.entries {
+            return entries.iter().filter_map(|&entry| self.known(entry, text)).collect();
+        }
+        let names = self.names.clone();
+        self.global(text, &names);
+        self.hidden(text, &names, "", None);
+        self.plain(text);
+        mem::take(&mut self.readings)
+    }
+
+    fn known(&self, entry: Entry, text: &str) -> Option<(Odds, String)> {
+        let name = entry.name();
+        let (format, (key, legacy)) =
+            match (entry.decode(text), entry.decode_global(text), &self.ring) {
+                (_, Ok(read), _) => (FormatKind::Global, read),
+                (Ok(read), ..) => {
+                    (read.1.map_or(entry.formats().next()?, |legacy| legacy.format()), read)
+                }
+                (Err(a), Err(b), Err(error))
+                    if [a.kind(), b.kind()].contains(&ErrorKind::NoKeyring) =>
+                {
+                    return Some((
+                        Odds::Shaped,
+                        format!("sealed: {name}; it cannot be opened: {error}"),
+                    ));
+                }
+                _ => return None,
+            };
+        let odds = match (format, &key) {
+            (FormatKind::Sealed | FormatKind::Global, _) => Odds::Checked,
+            (FormatKind::Raw, Key::Text(_)) => Odds::Possible,
+            (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => Odds::Possible,
+            (FormatKind::Xor | FormatKind::Raw, &Key::Integer(key)) => Odds::of_key(key),
+            _ => Odds::Shaped,
+        };
+        let age = match legacy {
+            Some(legacy) if legacy.retired_secret().is_some() => ", under a retired secret",
+            Some(_) => ", in an older form",
+            None => "",
+        };
+        Some((odds, format!("{format}: {name} {}{age}", show(&key))))
+    }
+
     fn global(&mut self, text: &str, names: &[&Name]) {
         let Some(id) = Unwrapped::parse(text).ok().filter(|id| is_readable(id.namespace())) else {
             return;
@@ -138,10 +216,7 @@ fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
     }
     let readings = names.iter().filter_map(|name| {
         match read(&name.text, FormatKind::Xor, text, KeyType::I64)? {
-            Key::Integer(key) => Some((
-                Odds::Key { negative: key < 0, magnitude: key.unsigned_abs() },
-                format!("xor: {name} {key}"),
-            )),
+            Key::Integer(key) => Some((Odds::of_key(key), format!("xor: {name} {key}"))),
             _ => None,
         }
     });

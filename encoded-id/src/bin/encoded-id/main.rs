@@ -51,7 +51,9 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
     match command {
         Command::Encode(args) => convert::run(Direction::Encode, &args, out, status)?,
         Command::Decode(args) => convert::run(Direction::Decode, &args, out, status)?,
-        Command::Inspect { text, names } => inspect::run(&text, &names, out)?,
+        Command::Inspect { text, names, lock } => {
+            inspect::run(&text, &names, lock.catalog()?, out)?
+        }
         Command::ZeroPoint { names } => name::write_zero_points(&names, out)?,
         Command::Sql { dialect: Dialect::Postgres, names } => {
             out.write_all(postgres::functions(&names).as_bytes())?

@@ -3,6 +3,7 @@
 use encoded_id_core::format::Format;
 use encoded_id_core::format::xor::Xor;
 use encoded_id_core::key::{KeyType, Keys};
+use percent_encoding::percent_decode_str;
 
 /// Strips the spaces and quotes that spreadsheets, tickets and chat put around a value.
 #[inline]
@@ -22,4 +23,29 @@ pub fn is_xor_shaped(text: &str) -> bool {
     let keys = Keys { ty: KeyType::I64, max: None };
     let reads = |digest| Format::Xor(Xor { digest, padded: false }).read(text, keys, None).is_ok();
     reads(0) || reads(1 << 62)
+}
+
+/// The parts of a URL that could be ids: its segments, the values in its query, and what OData
+/// has in parentheses or quotes.
+pub fn url_parts(url: &str) -> Vec<String> {
+    let after_host = url
+        .split_once("://")
+        .map_or(url, |(_, rest)| rest.split_once(['/', '?', '#']).map_or("", |(_, rest)| rest));
+    let mut parts = Vec::new();
+    for piece in after_host.split(['/', '?', '&', '#', ';']) {
+        let piece = percent_decode_str(piece).decode_utf8_lossy();
+        for word in piece.split(['(', ')', '[', ']', '<', '>', '\'', '"', ',', ' ']) {
+            // An `=` ends a name, unless it is padding.
+            let value = word
+                .split_once('=')
+                .map(|(_, value)| value)
+                .filter(|value| !value.trim_matches('=').is_empty());
+            // A dot is in no id but a raw one, and starts an extension or ends a sentence.
+            let part = value.unwrap_or(word).split('.').next().unwrap_or_default();
+            if !part.is_empty() && part != url && !parts.iter().any(|known| known == part) {
+                parts.push(part.to_owned());
+            }
+        }
+    }
+    parts
 }
