@@ -44,9 +44,11 @@ pub enum Command {
         /// The database
         #[arg(long)]
         dialect: Dialect,
-        /// Every entity that the functions should know
-        #[arg(value_name = "NAME", required = true)]
+        /// Every entity that the functions should know [default: those of the lock]
+        #[arg(value_name = "NAME")]
         names: Vec<Name>,
+        #[command(flatten)]
+        lock: LockFlags,
     },
     /// Write a completion script
     Completions {

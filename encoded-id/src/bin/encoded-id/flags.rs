@@ -46,7 +46,7 @@ impl FormFlags {
 
 /// A malformed argument, which exits with 2 as those that clap finds do.
 #[derive(Debug)]
-pub struct Usage(String);
+pub struct Usage(pub String);
 
 impl std::fmt::Display for Usage {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -55,8 +55,8 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
             inspect::run(&text, &names, lock.catalog()?, out)?
         }
         Command::ZeroPoint { names } => name::write_zero_points(&names, out)?,
-        Command::Sql { dialect: Dialect::Postgres, names } => {
-            out.write_all(postgres::functions(&names).as_bytes())?
+        Command::Sql { dialect: Dialect::Postgres, names, lock } => {
+            postgres::run(&names, &lock, out)?
         }
         Command::Lock(args) => lock::run(args, out)?,
         Command::Keygen => {

@@ -82,3 +82,47 @@ async fn the_functions_agree_with_the_vectors_and_use_an_index() {
         .unwrap();
     assert!(plan.starts_with("Index Scan using lookup_pkey"), "{plan}");
 }
+
+#[tokio::test]
+#[ignore = "needs ENCODED_ID_POSTGRES and ENCODED_ID_CLI"]
+async fn from_a_lock() {
+    encoded_id_tests::entity!(Company: i32, name = "Company", padded);
+    encoded_id_tests::entity!(Firm: i32, name = "Firm");
+    let mut command = Command::new(crate::env("ENCODED_ID_CLI"));
+    let output =
+        command.args(["sql", "--dialect=postgres", "--lock=../vectors/v1.lock"]).output().unwrap();
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains(r#"left out: "Scheme", which is `sealed`"#)
+    );
+
+    let mut db = PgConnection::connect(&crate::postgres_url()).await.unwrap();
+    let functions = String::from_utf8(output.stdout).unwrap();
+    let script =
+        format!("CREATE SCHEMA IF NOT EXISTS locked; SET search_path = locked;\n{functions}");
+    sqlx::raw_sql(AssertSqlSafe(script)).execute(&mut db).await.unwrap();
+    let mut select = async |call: String| {
+        let query = AssertSqlSafe(format!("SELECT {call}::text"));
+        sqlx::query_scalar::<_, String>(query).fetch_one(&mut db).await.ok()
+    };
+
+    let id = encoded_id_tests::id::<Company>;
+    assert_eq!(select("encode_id('Company', 7)".into()).await, Some(id(7).to_string()));
+    assert_eq!(select("encode_id('Company', 16777216)".into()).await, None);
+    assert_eq!(select("encode_id('Scheme', 7)".into()).await, None);
+    for (text, key) in [
+        (id(7).to_string(), Some("7")),
+        (encoded_id_tests::id::<Firm>(7).to_string(), Some("7")),
+        ("7".into(), Some("7")),
+        (id(1 << 24).to_string(), None),
+        ("16777216".into(), None),
+        ("07".into(), None),
+    ] {
+        assert_eq!(
+            select(format!("decode_id('Company', '{text}')")).await.as_deref(),
+            key,
+            "{text}"
+        );
+    }
+}
