@@ -12,13 +12,29 @@ const FIELDS: &str = "pub id: i32, pub name: String, pub note: Option<String>, p
     pub price: f64, pub open: bool, pub tags: Vec<String>, pub owner: i64, pub code: String, \
     pub rank: Option<i16>";
 
+const LOCK: &str = "encoded-id.lock";
 const ROUNDS: usize = 7;
 
-/// The seconds that `cargo check` takes on `count` structs.
-fn check(folder: &Path, attributes: &str, count: usize) -> f64 {
+fn write(folder: &Path, attributes: &str, count: usize) {
     let item = format!("{attributes} pub struct NAME {{ {FIELDS} }}\n");
     let items = (0..count).map(|index| item.replace("NAME", &format!("Row{index}")));
     fs::write(folder.join("src/lib.rs"), items.collect::<String>()).unwrap();
+    let _ = fs::remove_file(folder.join(LOCK));
+}
+
+/// The lock for `count` entities.
+fn lock(folder: &Path, count: usize) -> String {
+    write(folder, ENTITY, count);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
+    command.arg("lock").env("CARGO_TARGET_DIR", "target").current_dir(folder);
+    assert!(command.output().unwrap().status.success());
+    fs::read_to_string(folder.join(LOCK)).unwrap()
+}
+
+/// The seconds that `cargo check` takes on `count` structs.
+fn check(folder: &Path, (attributes, count, lock): (&str, usize, Option<&String>)) -> f64 {
+    write(folder, attributes, count);
+    lock.inspect(|lock| fs::write(folder.join(LOCK), lock).unwrap());
 
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["check", "--quiet", "--target-dir=target"]).env("CARGO_INCREMENTAL", "0");
@@ -40,17 +56,35 @@ fn main() {
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
 
         // The cases take turns, and the best of each counts, which leaves out building dependencies.
-        let cases = [(PLAIN, 200), (SERDE, 200), (ENTITY, 200), (PLAIN, 2000), (ENTITY, 2000)];
+        let [few, many] = [200, 2000].map(|count| lock(folder, count));
+        let cases = [
+            (PLAIN, 200, None),
+            (SERDE, 200, None),
+            (ENTITY, 200, None),
+            (ENTITY, 200, Some(&few)),
+            (PLAIN, 2000, None),
+            (ENTITY, 2000, None),
+            (ENTITY, 2000, Some(&many)),
+        ];
         let mut best = cases.map(|_| f64::INFINITY);
         for _ in 0..ROUNDS {
-            for ((attributes, count), best) in cases.into_iter().zip(&mut best) {
-                *best = best.min(check(folder, attributes, count));
+            for (case, best) in cases.into_iter().zip(&mut best) {
+                *best = best.min(check(folder, case));
             }
         }
-        let [serde, entity, many] = [best[1] - best[0], best[2] - best[0], best[4] - best[3]];
+        let [serde, entity, locked] = [1, 2, 3].map(|case| best[case] - best[0]);
+        let [many, many_locked] = [5, 6].map(|case| best[case] - best[4]);
         println!("\nextra features: {features}");
         println!("  Serialize and Deserialize on 200 add {serde:.2} s");
         println!("  Entity on 200 adds {entity:.2} s, {:.2}x that", entity / serde);
         println!("  Entity on 2,000 adds {many:.2} s, {:.1}x what 200 do", many / entity);
+        println!(
+            "  Under a lock, 200 add {locked:.2} s, {:.2}x as much as without",
+            locked / entity
+        );
+        println!(
+            "  Under a lock, 2,000 add {many_locked:.2} s, {:.1}x what 200 do",
+            many_locked / locked
+        );
     }
 }
