@@ -5,7 +5,7 @@ use std::env;
 use encoded_id_core::declaration::Declaration;
 use encoded_id_core::key::Keys;
 use encoded_id_core::lock::{COLLECTING, Holder, Lock, Objection, REPORT, Sighting, WRAPPING};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -75,11 +75,13 @@ impl Expansion<'_> {
             record.iter().flat_map(|record| &record.holders).filter(could_be).collect();
         // The usual case, which must not cost a search of the lock.
         if recorded == Some(&new) && own.iter().any(|holder| holder.file == file) {
-            let modules = own.iter().map(|holder| holder.split().0);
+            // A pattern costs the compiler far less than a call.
+            let modules =
+                own.iter().map(|holder| Literal::byte_string(holder.split().0.as_bytes()));
             let stranger = self.panic(&Objection::to_stranger(new.name(), own[0]));
             let key = self.entity.key_type().is_none().then(|| self.alias_check(&new));
             return quote! {
-                if #(!__private::same_text(::core::module_path!(), #modules))&&* { #stranger }
+                let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #stranger };
                 #key
             };
         }

@@ -60,7 +60,11 @@ impl Expansion<'_> {
         let (name, read_name, column) =
             (entity.write_name(field), entity.read_name(field), entity.column(field));
         let (serde, ty) = (&field.serde, field.ty);
-        let read_name = (!serde.skip_read).then(|| quote!(read_name: __private::Some(#read_name),));
+        let read_name = match serde.skip_read {
+            true => Some(quote!(read_name: __private::None,)),
+            false => (read_name != name).then(|| quote!(read_name: __private::Some(#read_name),)),
+        };
+        let column = (column != name).then(|| quote!(column: #column,));
         let aliases = &serde.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(aliases: &[#(#aliases),*],));
         let flags = [
@@ -88,20 +92,10 @@ impl Expansion<'_> {
         };
         let unknown = (!is_primitive(ty))
             .then(|| quote!(ty: __private::type_of::<#ty>(__private::Probe::<#ty>::READER),));
-        quote! {
-            __private::Field {
-                name: #name,
-                #read_name
-                #aliases
-                column: #column,
-                #(#flags: true,)*
-                #presence
-                known: __private::Probe::<#ty>::SHAPE,
-                #adapted
-                #unknown
-                ..__private::Field::USUAL
-            }
-        }
+        let usual = quote!(__private::Field::usual(#name, __private::Probe::<#ty>::SHAPE));
+        let unusual =
+            quote!(#read_name #aliases #column #(#flags: true,)* #presence #adapted #unknown);
+        if unusual.is_empty() { usual } else { quote!(__private::Field { #unusual ..#usual }) }
     }
 
     fn is_patchable(&self, field: &Field) -> bool {

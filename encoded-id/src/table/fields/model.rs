@@ -67,24 +67,26 @@ pub struct Type {
 }
 
 impl Field {
-    /// What the derive leaves unsaid.
-    pub const USUAL: Self = Self {
-        name: "",
-        read_name: None,
-        aliases: &[],
-        column: "",
-        primary: false,
-        read_only: false,
-        no_filter: false,
-        visible: false,
-        custom_writer: false,
-        custom_reader: false,
-        has_default: false,
-        presence: Presence::Always,
-        known: None,
-        adapted: None,
-        ty: Type { name: || "", size: usize::MAX, reader: None },
-    };
+    /// A field with no attributes. The derive says only what differs from this.
+    pub const fn usual(name: &'static str, known: Option<&'static Shape>) -> Self {
+        Self {
+            name,
+            read_name: Some(name),
+            aliases: &[],
+            column: name,
+            primary: false,
+            read_only: false,
+            no_filter: false,
+            visible: false,
+            custom_writer: false,
+            custom_reader: false,
+            has_default: false,
+            presence: Presence::Always,
+            known,
+            adapted: None,
+            ty: Type { name: || "", size: usize::MAX, reader: None },
+        }
+    }
 }
 
 /// Whether serde writes a field as a member.
