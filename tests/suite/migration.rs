@@ -53,6 +53,30 @@ fn xor_moves_to_sealed() {
 }
 
 #[test]
+fn an_older_form_can_end_at_a_key() {
+    entity!(Old: i32, name = "Scheme");
+    entity!(Scheme: i32, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor", max_key = 42), accept(format = "raw", max_key = 7));
+    let reads = |key: i32| {
+        let old = id::<Old>(key);
+        [
+            Id::parse(&old.encode()),
+            Id::from_global_id(&old.global_id()),
+            Id::parse(&key.to_string()),
+        ]
+        .map(|read| read == Ok(id::<Scheme>(key)))
+    };
+    assert_eq!(
+        [7, 42, 43, -1].map(reads),
+        [[true; 3], [true, true, false], [false; 3], [false; 3]]
+    );
+    assert!(
+        serde_json::from_str::<Id<Scheme>>("7").is_ok()
+            && serde_json::from_str::<Id<Scheme>>("8").is_err()
+    );
+    assert!(ring(SECRET).encode(&id::<Scheme>(43)).is_ok());
+}
+
+#[test]
 fn opaque_and_raw_are_one_id() {
     assert_eq!(
         tracked::<Product>(OPAQUE),
@@ -106,15 +130,20 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         let keys =
             Keys { ty, max: (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64)) };
         let [a, b] = [(); 2].map(|()| any_format(&mut rng));
-        let form = |namespace, format, reading| Form {
+        let max_key = (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
+        let form = |namespace, format, max_key, reading| Form {
             name: "",
             namespace,
             format,
             rollback: false,
+            max_key,
             reading,
         };
-        let codec =
-            Codec { keys, current: form("a", a, 0), accepted: vec![form("b", b, 1)].leak() };
+        let codec = Codec {
+            keys,
+            current: form("a", a, None, 0),
+            accepted: vec![form("b", b, max_key, 1)].leak(),
+        };
         let kinds = [a.kind(), b.kind()];
         let gives_way = ty == KeyType::String
             && kinds.contains(&FormatKind::Raw)
@@ -131,7 +160,9 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             texts.extend(format.write(any_key(&mut rng, keys).view(), keys, Some(&ring)));
         }
         let ambiguous = texts.iter().any(|text| {
-            match [a, b].map(|format| format.read(text, keys, Some(&ring))) {
+            match [(a, keys), (b, keys.up_to(max_key))]
+                .map(|(format, keys)| format.read(text, keys, Some(&ring)))
+            {
                 [Ok(a), Ok(b)] => a.key != b.key,
                 _ => false,
             }

@@ -39,7 +39,7 @@ impl Home {
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
         });
         static ACCEPT: LazyLock<Vec<&str>> =
-            LazyLock::new(|| around_form(&["name", "format"], &["rollback"]));
+            LazyLock::new(|| around_form(&["name", "format"], &["max_key", "rollback"]));
         match self {
             Self::Entity => &ENTITY,
             Self::Accept => &ACCEPT,
@@ -74,6 +74,8 @@ pub(crate) struct FormAttrs {
     /// Those that belong to some format.
     pub(crate) options: BTreeMap<&'static str, Slot<declaration::Value>>,
     pub(crate) rollback: Slot<()>,
+    /// In an `accept`. The entity's own is for all its forms.
+    pub(crate) max_key: Slot<u64>,
 }
 
 #[derive(Default)]
@@ -140,6 +142,7 @@ impl FormAttrs {
                 let formats = FormatKind::ALL.iter().map(|&format| (format.spec().name, format));
                 self.format.set(item, item.one_of(formats), errors);
             }
+            "max_key" => self.max_key.set(item, item.integer("16_777_215"), errors),
             "namespace" => self.namespace.set(item, item.text(), errors),
             name if let Some(option) =
                 declaration::options().find(|option| option.name == name) =>
@@ -166,6 +169,7 @@ impl FormAttrs {
             format: self.format.get().copied(),
             options: options.collect(),
             rollback: self.rollback.is_given(),
+            max_key: self.max_key.get().copied(),
         }
     }
 

@@ -161,10 +161,7 @@ impl Expansion<'_> {
 
     fn codec(&self) -> TokenStream {
         let ty = self.key_type();
-        let max = match self.entity.attrs.max_key.get() {
-            Some(max) => quote!(__private::Some(#max)),
-            None => quote!(__private::None),
-        };
+        let max = optional(self.entity.attrs.max_key.get().copied());
         let current = form(self.entity.current(), &self.entity.forms);
         let accepted =
             self.entity.forms[1..].iter().map(|accepted| form(accepted, &self.entity.forms));
@@ -193,9 +190,14 @@ impl Expansion<'_> {
     }
 }
 
+fn optional(max_key: Option<u64>) -> TokenStream {
+    max_key.map_or_else(|| quote!(__private::None), |max| quote!(__private::Some(#max)))
+}
+
 fn form(form: &Form, forms: &[Form]) -> TokenStream {
     let Form { name, namespace, rollback, .. } = form;
     let (digest, reading) = (digest(name), form.reading(forms));
+    let max_key = optional(form.max_key);
     let kind = format_ident!("{}", format!("{:?}", form.format));
     let options = form.options.iter().map(|(option, value)| match value {
         Value::Flag => quote!((#option, __private::Setting::Flag)),
@@ -211,6 +213,7 @@ fn form(form: &Form, forms: &[Form]) -> TokenStream {
                 options: &[#(#options),*],
             }),
             rollback: #rollback,
+            max_key: #max_key,
             reading: #reading,
         }
     }

@@ -86,6 +86,15 @@ impl KeyType {
 
 impl Keys {
     #[inline]
+    pub const fn up_to(self, max: Option<u64>) -> Self {
+        match (self.max, max) {
+            (Some(own), Some(max)) if own < max => self,
+            (_, Some(_)) => Self { max, ..self },
+            (_, None) => self,
+        }
+    }
+
+    #[inline]
     pub const fn bounds(self) -> (i128, i128) {
         match self.max {
             Some(max) => (0, max as i128),

@@ -13,10 +13,11 @@ pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
     if a.reading == b.reading {
         return None;
     }
-    let found = match formats((a.name, &a.format), (b.name, &b.format), keys) {
+    let (a_keys, b_keys) = (a.keys(keys), b.keys(keys));
+    let found = match formats((a.name, &a.format, a_keys), (b.name, &b.format, b_keys)) {
         // Global ids of one namespace differ only in what they wrap.
         None if same_text(a.namespace, b.namespace) => {
-            formats((a.name, a.payload_format()), (b.name, b.payload_format()), keys)
+            formats((a.name, a.payload_format(), a_keys), (b.name, b.payload_format(), b_keys))
         }
         found => found,
     };
@@ -26,22 +27,22 @@ pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
     }
 }
 
-/// A form's name, and a format of its.
-type Named<'a> = (&'a str, &'a Format);
+/// A form's name, a format of its, and its keys.
+type Named<'a> = (&'a str, &'a Format, Keys);
 
-const fn formats(a: Named<'_>, b: Named<'_>, keys: Keys) -> Option<Message> {
-    if !shapes_meet((a.1, keys), (b.1, keys)) {
+const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
+    if !shapes_meet((a.1, a.2), (b.1, b.2)) {
         return None;
     }
     let reason = match (a.1, b.1) {
         (Format::Xor(xor), Format::Xor(_) | Format::Raw(_) | Format::Global(_)) => {
-            return xor.beside(a.0, b, keys);
+            return xor.beside(a.0, a.2, b);
         }
-        (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, a, keys),
+        (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
         (Format::Raw(_), Format::Raw(_)) => return None,
         // A raw string gives way to a global id at run time.
         (Format::Raw(_), Format::Global(_)) | (Format::Global(_), Format::Raw(_))
-            if matches!(keys.ty, KeyType::String) =>
+            if matches!(a.2.ty, KeyType::String) =>
         {
             return None;
         }

@@ -44,5 +44,12 @@ fn form(form: &declaration::Form, forms: &[declaration::Form]) -> Form {
         options: &options.collect::<Vec<_>>(),
     };
     let format = Format::new(form.format, settings);
-    Form { name, namespace, format, rollback: form.rollback, reading: form.reading(forms) }
+    Form {
+        name,
+        namespace,
+        format,
+        rollback: form.rollback,
+        max_key: form.max_key,
+        reading: form.reading(forms),
+    }
 }

@@ -18,8 +18,12 @@ impl Codec {
     }
 
     pub const fn check_max_key(&self) -> Option<Message> {
+        self.check_max(self.keys.max)
+    }
+
+    const fn check_max(&self, max: Option<u64>) -> Option<Message> {
         let greatest = self.keys.ty.bounds().1;
-        match self.keys.max {
+        match max {
             Some(_) if !self.keys.ty.is_integer() => {
                 Some(Message::new(&["`max_key` applies to integer keys only; remove it"]))
             }
@@ -37,6 +41,9 @@ impl Codec {
         let form = self.form(index);
         if !form.format.kind().spec().takes(self.keys.ty) {
             return Some(wrong_keys(form.format.kind(), self.keys.ty));
+        }
+        if let Some(message) = self.check_max(form.max_key) {
+            return Some(message);
         }
         let mut earlier = 0;
         while earlier < index {
@@ -86,7 +93,7 @@ pub const fn check_variant(variants: &[Variant], index: usize) -> Option<Message
         let mut pair = 0;
         while pair < forms * (other.accepted.len() + 1) {
             let (a, b) = (other.form(pair / forms), codec.form(pair % forms));
-            if let Some(fault) = shared(a, other.keys, b, codec.keys) {
+            if let Some(fault) = shared(a, a.keys(other.keys), b, b.keys(codec.keys)) {
                 return Some(Message::new(&[
                     "variants `",
                     other_name,

@@ -9,7 +9,7 @@ use crate::key::KeyRef;
 
 impl Codec {
     pub fn global_id(&'static self, key: KeyRef<'_>) -> Result<Encoded, Error> {
-        let form = self.emitted();
+        let form = self.emitted(key);
         let url_safe = matches!(form.format, Format::Global(global) if global.url_safe);
         form.payload_format()
             .write(key, self.keys, None)
@@ -29,7 +29,7 @@ impl Codec {
         let forms = self.forms().filter(|form| form.namespace == id.namespace());
         self.first_reading(forms, |form| match id.payload() {
             "" => Err(Cause::MissingKey),
-            payload => form.payload_format().read(payload, self.keys, None),
+            payload => form.payload_format().read(payload, form.keys(self.keys), None),
         })
     }
 }

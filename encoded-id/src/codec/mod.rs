@@ -44,7 +44,7 @@ impl Codec {
         key: KeyRef<'_>,
         ring: Option<&Ring>,
     ) -> Result<Encoded, Error> {
-        let format = &self.emitted().format;
+        let format = &self.emitted(key).format;
         match key {
             KeyRef::Text(key) if self.gives_way(format, key) => Err(Cause::KeyLooksOpaque),
             _ => format.write(key, self.keys, ring),
@@ -67,15 +67,17 @@ impl Codec {
 
     fn parse_migrating(&'static self, text: &str, ring: Option<&Ring>) -> Result<Parsed, Error> {
         let forms = self.forms().filter(|form| !self.gives_way(&form.format, text));
-        self.first_reading(forms, |form| form.format.read(text, self.keys, ring))
+        self.first_reading(forms, |form| form.format.read(text, form.keys(self.keys), ring))
             .unwrap_or_else(|| Err(self.refusal(Cause::WrongNamespace)))
     }
 
     /// Reads a number, as opposed to a string, which only a `raw` form can do.
     pub fn parse_number(&'static self, number: i128) -> Result<Parsed, Error> {
         let forms = self.forms().filter(|form| self.is_numeric(form));
-        let key = self.keys.contains(number).then_some(KeyValue::Integer(number));
-        self.first_reading(forms, |_| key.clone().map(Reading::from).ok_or(Cause::OutOfRange))
+        let read = |form: &Form| {
+            form.keys(self.keys).contains(number).then(|| KeyValue::Integer(number).into())
+        };
+        self.first_reading(forms, |form| read(form).ok_or(Cause::OutOfRange))
             .unwrap_or_else(|| Err(self.refusal(Cause::NotText)))
     }
 
@@ -123,7 +125,7 @@ impl Codec {
         };
         migration::report(&legacy);
         // Rolled back, this is the id that goes out, and a redirect to it would never end.
-        let is_emitted = ptr::eq(form, self.emitted()) && secret == 0;
+        let is_emitted = ptr::eq(form, self.emitted(key.view())) && secret == 0;
         Parsed { key, legacy: (!is_emitted).then_some(legacy) }
     }
 
@@ -132,8 +134,10 @@ impl Codec {
         iter::once(&self.current).chain(self.accepted)
     }
 
-    fn emitted(&self) -> &Form {
-        let rollback = self.accepted.iter().find(|form| form.rollback);
+    /// A key past the older form's `max_key` has only the current one, rolled back or not.
+    pub(crate) fn emitted(&self, key: KeyRef<'_>) -> &Form {
+        let has_key = |form: &&Form| !matches!(key, KeyRef::Integer(key) if !form.keys(self.keys).contains(key));
+        let rollback = self.accepted.iter().find(|form| form.rollback).filter(has_key);
         rollback.filter(|_| migration::is_rolled_back()).unwrap_or(&self.current)
     }
 

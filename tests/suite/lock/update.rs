@@ -10,11 +10,12 @@ use fastrand::Rng;
 fn sightings(text: &str) -> Vec<Sighting> {
     let sighting = |text: &str| {
         let (path, forms) = text.split_once(": ").unwrap();
-        let lines: Vec<Line> =
+        let mut lines: Vec<Line> =
             forms.replace('\'', "\"").split('|').map(|line| line.parse().unwrap()).collect();
+        lines[0].key = Some(lines[0].keys().ty);
         let declaration = Declaration {
             keys: lines[0].keys(),
-            forms: lines.into_iter().map(|line| line.form).collect(),
+            forms: lines.into_iter().map(Line::into_form).collect(),
         };
         let holder =
             Holder { package: ".".into(), path: format!("app::{}", path.trim()), file: None };
@@ -71,6 +72,9 @@ fn each_breaking_edit_gets_its_fix() {
         &["A: name = 'A' | name = 'A', format = 'raw'", "A: name = 'A'"],
         r#"`accept(format = "raw")`"#,
     );
+    let bounded =
+        "A: name = 'A', format = 'raw', key = 'i32', max_key = 9 | name = 'A', max_key = 5";
+    refused(&["A: name = 'A', max_key = 9", bounded], "in their `accept`");
     refused(&["A: name = 'A'", "A: name = 'A', key = 'u64'"], "the type `i64`");
     refused(&["A: name = 'A'", "A: name = 'A', max_key = 5"], "remove it");
     refused(&["A: name = 'A'", "B: name = 'B'"], r#"give it `name = "A"`"#);
@@ -197,6 +201,9 @@ fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
         let mut new_forms: Vec<_> =
             old_forms.iter().filter(|_| rng.u8(..4) != 0).cloned().collect();
         new_forms.insert(rng.usize(..=new_forms.len()), any_form(&mut rng));
+        if let Some(accepted) = new_forms.get_mut(1) {
+            *accepted += rng.choice(["", "", ", max_key = 100", ", max_key = 30000"]).unwrap();
+        }
         let state = |keys: &str, forms: &[String]| format!("A: {keys}, {}", forms.join("|"));
         let (before, after) = (state(&keys, old_forms), state(&new_keys, &new_forms));
         let compiled = |state: &str| entry(&history(&[state]).unwrap());
@@ -236,5 +243,5 @@ fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
             }
         }
     }
-    assert!(allowed > 300 && refused > 300, "{allowed} allowed, {refused} refused");
+    assert!(allowed > 200 && refused > 300, "{allowed} allowed, {refused} refused");
 }

@@ -15,6 +15,8 @@ pub struct Form {
     pub format: FormatKind,
     pub options: BTreeMap<&'static str, Value>,
     pub rollback: bool,
+    /// That of an `accept`, which narrows the entity's.
+    pub max_key: Option<u64>,
 }
 
 #[derive(Clone, PartialEq, Eq)]

@@ -25,6 +25,7 @@ pub struct Given {
     pub format: Option<FormatKind>,
     pub options: BTreeMap<&'static str, Value>,
     pub rollback: bool,
+    pub max_key: Option<u64>,
 }
 
 impl Given {
@@ -58,6 +59,7 @@ impl Given {
             format: self.format.unwrap_or(format),
             options: self.options.clone(),
             rollback: self.rollback,
+            max_key: self.max_key,
         }
     }
 

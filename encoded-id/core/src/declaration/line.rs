@@ -23,7 +23,18 @@ pub struct Line {
 
 impl Line {
     pub fn new(form: Form, keys: Keys) -> Self {
-        Self { form, key: Some(keys.ty), max_key: keys.max }
+        let max_key = keys.up_to(form.max_key).max;
+        Self { form: Form { max_key: None, ..form }, key: Some(keys.ty), max_key }
+    }
+
+    /// A form beside the entity's own, whose line has the keys.
+    pub fn accepted(form: Form) -> Self {
+        Self { key: None, max_key: form.max_key, form: Form { max_key: None, ..form } }
+    }
+
+    /// The form, with this line's `max_key` as its own unless the line has the entity's keys.
+    pub fn into_form(self) -> Form {
+        Form { max_key: self.max_key.filter(|_| self.key.is_none()), ..self.form }
     }
 
     /// Without a `key`, they are those that any id of the format could hold.
@@ -95,7 +106,7 @@ fn one_of<T: Copy>(
 
 impl Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Form { name, namespace, format, options, rollback } = &self.form;
+        let Form { name, namespace, format, options, rollback, .. } = &self.form;
         write!(f, "name = {}, format = \"{format}\"", Quoted(name))?;
         for (option, value) in options {
             write!(f, ", {option}{value}")?;

@@ -12,8 +12,10 @@ use crate::spec::Role;
 
 /// The old forms that `new` does not read in full.
 pub(super) fn lost<'a>(old: &'a Declaration, new: &Declaration) -> Vec<&'a Form> {
-    let keeps_keys = holds(new.keys, old.keys);
-    old.forms.iter().filter(|form| !(keeps_keys && is_read(form, new))).collect()
+    old.forms
+        .iter()
+        .filter(|form| !is_read(form, new, Some(old.keys.up_to(form.max_key))))
+        .collect()
 }
 
 fn holds(new: Keys, old: Keys) -> bool {
@@ -25,13 +27,18 @@ fn holds(new: Keys, old: Keys) -> bool {
     }
 }
 
-/// Whether `new` reads both the form's ids and its global ids.
-fn is_read(old: &Form, new: &Declaration) -> bool {
+/// Whether `new` reads both the form's ids and its global ids, for all of `keys` if any are given.
+fn is_read(old: &Form, new: &Declaration, keys: Option<Keys>) -> bool {
+    let forms = || {
+        new.forms
+            .iter()
+            .filter(|form| keys.is_none_or(|keys| holds(new.keys.up_to(form.max_key), keys)))
+    };
     let hides_key = |form: &Form| form.format.spec().hides_key;
     let wraps_alike =
         |form: &Form| if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
-    new.forms.iter().any(|form| form.reads_like(old))
-        && new.forms.iter().any(|form| form.namespace == old.namespace && wraps_alike(form))
+    forms().any(|form| form.reads_like(old))
+        && forms().any(|form| form.namespace == old.namespace && wraps_alike(form))
 }
 
 /// Why an entity does not compile.
@@ -50,7 +57,7 @@ impl Objection {
 
 /// What `new` has to change to read all the ids of `old`, if anything.
 pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Objection> {
-    let (option, fix) = match old.forms.iter().position(|form| !is_read(form, new)) {
+    let (option, fix) = match old.forms.iter().position(|form| !is_read(form, new, None)) {
         Some(0) => {
             let changes = changes(&old.forms[0], &new.forms[0]);
             let settings: Vec<_> = changes.iter().map(|(_, setting)| setting.as_str()).collect();
@@ -71,7 +78,14 @@ pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Objection> 
                 accept(&old.forms[index], &new.forms[0])
             ),
         ),
-        None if holds(new.keys, old.keys) => return None,
+        None if holds(new.keys, old.keys) => {
+            match old.keys.up_to(lost(old, new).first()?.max_key).max {
+                Some(max) => {
+                    ("accept", format!("they need `max_key = {max}` or more in their `accept`"))
+                }
+                None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
+            }
+        }
         None if !holds(Keys { max: None, ..new.keys }, old.keys) => {
             ("key", format!("their keys need the type `{}`", old.keys.ty.name()))
         }
@@ -138,6 +152,7 @@ fn accept(old: &Form, current: &Form) -> String {
     if implied.namespace != old.namespace {
         options.push(format!("namespace = {}", Quoted(&old.namespace)));
     }
+    options.extend(old.max_key.map(|max| format!("max_key = {max}")));
     format!("accept({})", options.join(", "))
 }
 

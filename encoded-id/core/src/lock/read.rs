@@ -159,7 +159,7 @@ impl Reader {
                 self.open = Some((form()?.form.name, Record::default(), Check::new()))
             }
             ("accept", Some((_, Record { live: Some(live), .. }, _))) => {
-                live.forms.push(form()?.form)
+                live.forms.push(form()?.into_form())
             }
             ("retired", Some((_, record, _))) => record.retired.push(form()?),
             ("shared", Some((_, record, _))) if rest.is_empty() => record.shared = true,

@@ -41,7 +41,7 @@ impl Sighting {
             Ok(Self {
                 declaration: Declaration {
                     keys,
-                    forms: forms.into_iter().map(|line| line.form).collect(),
+                    forms: forms.into_iter().map(Line::into_form).collect(),
                 },
                 holder: Holder { path: format!("{module}::{}", holder.path), ..holder },
                 site,

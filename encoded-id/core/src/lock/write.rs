@@ -75,7 +75,7 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
 pub(super) fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Vec<String> {
     let lines = forms.iter().cloned().enumerate().map(|(index, form)| match index {
         0 => format!("entity {}", Line::new(form, *keys)),
-        _ => format!("accept {}", Line { form, key: None, max_key: None }),
+        _ => format!("accept {}", Line::accepted(form)),
     });
     lines.collect()
 }

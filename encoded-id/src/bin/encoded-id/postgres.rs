@@ -89,13 +89,10 @@ fn mask(form: &Form) -> Option<String> {
 
 /// Each form's mask, least key and greatest key, as an array.
 fn forms(entity: &Declaration) -> impl Iterator<Item = String> {
-    let (least, greatest) = entity.keys.bounds();
-    let greatest = greatest.min(i64::MAX.into());
-    entity
-        .forms
-        .iter()
-        .filter_map(mask)
-        .map(move |mask| format!("ARRAY[{mask}, '{least}', '{greatest}']"))
+    entity.forms.iter().filter_map(|form| {
+        let (least, greatest) = entity.keys.up_to(form.max_key).bounds();
+        Some(format!("ARRAY[{}, '{least}', '{}']", mask(form)?, greatest.min(i64::MAX.into())))
+    })
 }
 
 /// Escapes all but letters and digits, so that a name can end neither its string nor the

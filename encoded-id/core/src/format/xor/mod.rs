@@ -51,12 +51,12 @@ impl Xor {
     pub(crate) const fn beside(
         &self,
         name: &str,
-        (other_name, other): (&str, &Format),
         keys: Keys,
+        (other_name, other, other_keys): (&str, &Format, Keys),
     ) -> Option<Message> {
-        let reason = match (other, keys.max) {
-            (Format::Xor(other), Some(max))
-                if !ranges_meet(self.digest, max, other.digest, max) =>
+        let reason = match (other, (keys.max, other_keys.max)) {
+            (Format::Xor(other), (Some(max), Some(other_max)))
+                if !ranges_meet(self.digest, max, other.digest, other_max) =>
             {
                 return None;
             }

@@ -41,9 +41,6 @@ const fn least_xor(difference: u64, max: u64) -> u64 {
 /// A narrow id ends in `A`, `Q`, `g` or `w`, but a wide one can be 11 digits.
 pub(super) const fn may_be_decimal(digest: u64, keys: Keys) -> bool {
     let (min, max) = keys.bounds();
-    if max < 10_000_000_000 {
-        return false;
-    }
     // The characters above the greatest key are the same in every wide id.
     let mut shift = 58;
     while min == 0 && max >> shift == 0 {
