@@ -82,7 +82,7 @@ pub use crate::encoded::Encoded;
 pub use crate::entity::Entity;
 pub use crate::error::{Error, ErrorKind};
 #[cfg(feature = "sealed")]
-pub use crate::format::ring::KeyringError;
+pub use crate::format::ring::{KeyringError, KeyringGuard};
 #[cfg(feature = "sealed")]
 pub use crate::id::Keyring;
 pub use crate::id::{Id, Tracked};

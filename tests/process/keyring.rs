@@ -1,7 +1,7 @@
 use std::thread;
 
 use encoded_id::odata::{self, rewrite_filter};
-use encoded_id::{ErrorKind, Id};
+use encoded_id::{ErrorKind, Id, Keyring};
 use encoded_id_tests::{OTHER_SECRET, SECRET, entity, ring};
 
 entity!(Scheme: i32, name = "Scheme", format = "sealed", prefix = "sch");
@@ -33,6 +33,18 @@ fn before_and_after_a_ring_is_installed() {
         );
     }
 
+    {
+        let _guard = ring(SECRET).enter();
+        assert_eq!(
+            serde_json::to_string(&Id::<Scheme>::from_db_id(42)).unwrap(),
+            r#""sch_HUe5s6mbIUF""#
+        );
+        assert!(
+            thread::spawn(|| ID.try_encode()).join().unwrap().is_err() && !Keyring::is_installed()
+        );
+    }
+    assert!(ID.try_encode().is_err());
+
     let install = |secrets: &str| ring(secrets).install();
     assert_eq!(install(&format!("{SECRET},{OTHER_SECRET}")), Ok(()));
     assert_eq!(install(&format!("{}, {OTHER_SECRET}\n", SECRET.to_uppercase())), Ok(()));
@@ -43,6 +55,12 @@ fn before_and_after_a_ring_is_installed() {
     }
 
     let retired = ring(OTHER_SECRET).encode(&ID).unwrap();
+    let [outer, inner] = [SECRET, OTHER_SECRET].map(|secret| ring(secret).enter());
+    drop(outer);
+    assert!(Keyring::is_installed() && ID.encode() == retired);
+    drop(inner);
+    assert_ne!(ID.encode(), retired);
+
     thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| {

@@ -7,7 +7,7 @@ use super::{Id, Tracked};
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::error::Error;
-use crate::format::ring::{KeyringError, Ring};
+use crate::format::ring::{KeyringError, KeyringGuard, Ring};
 use crate::key::Repr;
 
 /// The secrets of `sealed` ids: the first seals, and all of them open.
@@ -47,6 +47,20 @@ impl Keyring {
     /// If a different ring is installed already. The same ring again is fine.
     pub fn install(&self) -> Result<(), KeyringError> {
         self.0.install()
+    }
+
+    /// Whether a ring is installed, for a check at start-up. An entered one does not count.
+    #[must_use]
+    pub fn is_installed() -> bool {
+        Ring::is_installed()
+    }
+
+    /// Makes this thread use this ring for everything, serde included, until the guard is dropped.
+    ///
+    /// It is for tests and tenants. Do not hold the guard across an `await`, where other tasks may
+    /// run on the thread.
+    pub fn enter(&self) -> KeyringGuard {
+        self.0.enter()
     }
 
     /// The public id under this ring, whichever one is installed.

@@ -1,9 +1,11 @@
 //! The secrets of `sealed` ids.
 
+use std::cell::{Cell, RefCell};
 use std::env::{self, VarError};
 use std::fmt::{self, Debug, Display};
+use std::marker::PhantomData;
 use std::str::FromStr;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
 use zeroize::Zeroizing;
@@ -14,11 +16,18 @@ const VARIABLE: &str = "ENCODED_ID_KEYS";
 
 static INSTALLED: OnceLock<Ring> = OnceLock::new();
 
+std::thread_local! {
+    /// The rings that this thread has entered, the latest last, each by its guard's number.
+    static ENTERED: RefCell<Vec<(u64, Ring)>> = const { RefCell::new(Vec::new()) };
+    /// Whether there are any. It has no destructor, so it is cheaper to ask.
+    static HAS_ENTERED: Cell<bool> = const { Cell::new(false) };
+}
+
 /// The secrets of `sealed` ids: the first seals, and all of them open.
 #[derive(Clone)]
 pub struct Ring {
     /// Never empty.
-    ciphers: Vec<Ff1>,
+    ciphers: Arc<Vec<Ff1>>,
 }
 
 impl Ring {
@@ -33,13 +42,38 @@ impl Ring {
     pub fn install(&self) -> Result<(), KeyringError> {
         let installed = &INSTALLED.get_or_init(|| self.clone()).ciphers;
         let same = installed.len() == self.ciphers.len()
-            && installed.iter().zip(&self.ciphers).all(|(a, b)| a.same_secret(b));
+            && installed.iter().zip(self.opening()).all(|(a, b)| a.same_secret(b));
         if same { Ok(()) } else { Err(KeyringError(Fault::AnotherInstalled)) }
     }
 
-    #[inline]
-    pub fn installed<'a>() -> Option<&'a Self> {
-        INSTALLED.get()
+    pub fn is_installed() -> bool {
+        INSTALLED.get().is_some()
+    }
+
+    pub fn enter(&self) -> KeyringGuard {
+        let number = ENTERED.with_borrow_mut(|entered| {
+            let number = entered.last().map_or(0, |(last, _)| last + 1);
+            entered.push((number, self.clone()));
+            number
+        });
+        HAS_ENTERED.set(true);
+        KeyringGuard { number, not_send: PhantomData }
+    }
+
+    /// `given`, or else the ring that this thread has entered, or else the installed one. The
+    /// second is held in `slot`.
+    #[inline(always)]
+    pub fn current<'a>(given: Option<&'a Self>, slot: &'a mut Option<Self>) -> Option<&'a Self> {
+        match given {
+            Some(_) => given,
+            None if HAS_ENTERED.get() => Some(slot.insert(Self::entered()?)),
+            None => INSTALLED.get(),
+        }
+    }
+
+    #[cold]
+    fn entered() -> Option<Self> {
+        ENTERED.try_with(|entered| Some(entered.borrow().last()?.1.clone())).ok()?
     }
 
     #[inline]
@@ -50,6 +84,24 @@ impl Ring {
     #[inline]
     pub(super) fn opening(&self) -> &[Ff1] {
         &self.ciphers
+    }
+}
+
+/// Keeps a keyring in use on this thread. It is not `Send`.
+#[must_use = "the ring is used only until this is dropped; bind it to a name such as `_guard`"]
+#[derive(Debug)]
+pub struct KeyringGuard {
+    number: u64,
+    not_send: PhantomData<*const ()>,
+}
+
+impl Drop for KeyringGuard {
+    // Guards need not be dropped in order. At the thread's end, the rings may be gone already.
+    fn drop(&mut self) {
+        let _ = ENTERED.try_with(|entered| {
+            entered.borrow_mut().retain(|(number, _)| *number != self.number);
+            HAS_ENTERED.set(!entered.borrow().is_empty());
+        });
     }
 }
 
@@ -66,7 +118,7 @@ impl FromStr for Ring {
             let secret = parse_secret(hex.trim(), number).map_err(KeyringError)?;
             ciphers.push(Ff1::new(&secret));
         }
-        Ok(Self { ciphers })
+        Ok(Self { ciphers: Arc::new(ciphers) })
     }
 }
 
@@ -121,7 +173,7 @@ impl Display for KeyringError {
             Fault::AnotherInstalled => {
                 return f.write_str(
                     "a different keyring is installed already; \
-                     use `Keyring::encode` and `Keyring::parse` for a second one",
+                     use `Keyring::enter` for a second one",
                 );
             }
         }

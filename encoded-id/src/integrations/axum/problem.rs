@@ -69,7 +69,7 @@ impl Problem {
 /// Serde keeps only the text of an error, so the text is all there is to go by.
 #[cfg(feature = "sealed")]
 fn lacks_keyring(detail: &str) -> bool {
-    crate::format::Ring::installed().is_none()
+    crate::format::Ring::current(None, &mut None).is_none()
         && detail.contains(&crate::format::Cause::NoKeyring.to_string())
 }
 

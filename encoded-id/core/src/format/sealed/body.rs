@@ -22,7 +22,8 @@ pub(super) fn write(
     key: i128,
     ring: Option<&Ring>,
 ) -> Result<Encoded, Cause> {
-    let cipher = ring.or_else(Ring::installed).ok_or(Cause::NoKeyring)?.sealing();
+    let entered = &mut None;
+    let cipher = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?.sealing();
     let (high, low, body_len) = if let Ok(key) = i32::try_from(key) {
         let sealed = cipher.encrypt::<NARROW>(digest, (key as u32).into()) as u64;
         (sealed / LOW_BASE, sealed % LOW_BASE, NARROW_LEN)
@@ -59,7 +60,8 @@ pub(super) fn read(
     let Some([b'_', body @ ..]) = text.as_bytes().strip_prefix(prefix.as_bytes()) else {
         return Err(diagnose(prefix, text));
     };
-    let ring = ring.or_else(Ring::installed).ok_or(Cause::NoKeyring)?;
+    let entered = &mut None;
+    let ring = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?;
     let found = match body.len() {
         NARROW_LEN => read_base62(body).map(|sealed| open::<NARROW>(ring, digest, sealed, keys)),
         WIDE_LEN => read_base62(body).map(|sealed| open::<WIDE>(ring, digest, sealed, keys)),
