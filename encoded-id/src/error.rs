@@ -47,7 +47,7 @@ pub enum ErrorKind {
     SpareBits,
     /// A number, or another value that is not a string, was given for an id.
     RawNumber,
-    /// The key is not in its one spelling: `007`, an upper-case UUID, a narrow key written wide.
+    /// The key is not in its one spelling: `007`, a UUID without hyphens, a narrow key written wide.
     NotCanonical,
     /// The text decodes to bytes that are not UTF-8.
     NotUtf8,

@@ -42,7 +42,7 @@ fuzz_target!(init: format!("{SECRET},{OTHER_SECRET}").parse::<Keyring>().unwrap(
     check_spelling::<Sealed>(text);
     check_spelling::<Graph>(text);
     check_spelling::<Raw>(text);
-    check_spelling::<Token>(text);
+    check::<Token>(text);
     check::<Global>(text);
     check::<Product>(text);
 });

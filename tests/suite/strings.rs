@@ -141,7 +141,7 @@ fn uuids_have_one_spelling() {
     both_ways::<Token>(key, UUID);
     both_ways::<Graph>(key, &URL_SAFE_NO_PAD.encode(UUID));
     both_ways::<Relay>(key, &STANDARD.encode(format!("Token:{UUID}")));
-    for text in [UUID.to_uppercase(), UUID.replace('-', ""), format!("{{{UUID}}}")] {
+    for text in [UUID.replace('-', ""), format!("{{{UUID}}}")] {
         assert_eq!(refusal::<Token>(&text), ErrorKind::NotCanonical);
     }
 }
@@ -178,4 +178,20 @@ fn a_global_id_wraps_the_public_id_where_that_hides_the_key() {
     assert_eq!(read("Scheme:h1am9g"), Ok(id(42)));
     assert_eq!(read("Scheme:42"), Err(ErrorKind::RawNumber));
     assert_eq!(read("Address:h1am9g"), Err(ErrorKind::WrongType));
+}
+
+#[test]
+fn a_uuid_is_read_in_any_case() {
+    use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+    entity!(Raw: uuid::Uuid, name = "Row", format = "raw");
+    entity!(Graph: uuid::Uuid, name = "Row", format = "base64url");
+    let key = uuid::Uuid::from_u128(0xabcdef << 100);
+    for text in [key.to_string().to_uppercase(), key.to_string().replace('c', "C")] {
+        assert_eq!(Id::<Raw>::parse(&text).unwrap().encode(), key.to_string());
+        assert_eq!(Id::parse(&URL_SAFE_NO_PAD.encode(&text)), Ok(id::<Graph>(key)));
+        assert_eq!(
+            Id::from_global_id(&URL_SAFE_NO_PAD.encode(format!("Row:{text}"))),
+            Ok(id::<Raw>(key))
+        );
+    }
 }

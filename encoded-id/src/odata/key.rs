@@ -56,9 +56,7 @@ pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Erro
     let parsed = match (literal.string()?, literal.kind) {
         (Some(text), _) => codec.parse(&text, None),
         (None, LiteralKind::Null) => return Ok(None),
-        (None, LiteralKind::Guid) if raw_guids => {
-            codec.parse(&literal.text.to_ascii_lowercase(), None)
-        }
+        (None, LiteralKind::Guid) if raw_guids => codec.parse(literal.text, None),
         (None, LiteralKind::Integer) if codec.reads_numbers() => match literal.text.parse() {
             Ok(number) => codec.parse_number(number),
             Err(_) => Err(codec.refusal(Cause::OutOfRange)),

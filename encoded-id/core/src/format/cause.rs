@@ -144,7 +144,7 @@ impl Display for Cause {
             Self::RawNumber => "it is a raw number",
             Self::NotText => "it is a number or some other value that is not a string",
             Self::NotDecimal => "the key is not an integer in canonical decimal",
-            Self::NotUuid => "the key is not a lower-case, hyphenated UUID",
+            Self::NotUuid => "the key is not a hyphenated UUID",
             Self::NotUtf8 => "it decodes to bytes that are not UTF-8",
             Self::WideSpelling => "it is the wide spelling of a narrow key",
             Self::OutOfRange => "its key is out of range, so it may be an id of another type",

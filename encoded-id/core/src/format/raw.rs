@@ -24,7 +24,7 @@ impl Raw {
         let (least, greatest) = lengths(keys);
         let body = match keys.ty {
             KeyType::String => Chars::ANY,
-            KeyType::Uuid => Chars::DIGITS.with(b"abcdef-"),
+            KeyType::Uuid => Chars::DIGITS.with(b"abcdefABCDEF-"),
             _ if keys.bounds().0 < 0 => Chars::DIGITS.with(b"-"),
             _ => Chars::DIGITS,
         };
@@ -59,7 +59,7 @@ impl Wire for Raw {
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match keys.ty {
             KeyType::String => r"[\s\S]+",
-            KeyType::Uuid => "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}",
+            KeyType::Uuid => "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
             _ => "0|-?[1-9][0-9]*",
         })
     }
@@ -152,8 +152,8 @@ fn read_integer(text: &str, keys: Keys) -> Result<i128, Cause> {
 
 #[cfg(feature = "uuid")]
 fn read_uuid(text: &str) -> Result<KeyValue, Cause> {
-    let canonical = text.len() == uuid::fmt::Hyphenated::LENGTH
-        && !text.bytes().any(|byte| byte.is_ascii_uppercase());
+    // Apple's and Microsoft's clients write it in upper case.
+    let canonical = text.len() == uuid::fmt::Hyphenated::LENGTH;
     match uuid::Uuid::try_parse(text) {
         Ok(key) if canonical => Ok(KeyValue::Uuid(key)),
         _ => Err(stray_space(text).unwrap_or(Cause::NotUuid)),
