@@ -24,7 +24,7 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let message = "`AnyId` needs the `alloc` feature of encoded-id; turn it on in Cargo.toml";
     let alloc = require_feature("if_alloc", input.ident.span(), message);
     let body = quote!(#alloc __private::if_alloc! {{ #methods #checks }});
-    let scoped = in_scope(krate.get(), &body);
+    let scoped = in_scope(&krate, &body);
     quote!(#errors #scoped)
 }
 

@@ -3,6 +3,7 @@
 use core::fmt::{self, Debug, Display};
 
 use crate::format::{Cause, Format};
+use crate::key::{KeyType, Keys};
 
 /// A text is not an id of the entity, or a key has no id.
 ///
@@ -17,7 +18,10 @@ pub struct Error {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Expected {
-    Format(&'static Format),
+    /// An id of this format, for the narrowest type that has ids like the entity's.
+    Format(&'static Format, KeyType),
+    /// The text had the right shape, so there is nothing more to say of that.
+    Nothing,
     /// A global id, of one namespace or of any variant of an enum.
     #[cfg(feature = "alloc")]
     GlobalId(Option<&'static str>),
@@ -121,13 +125,14 @@ impl Display for Error {
         if self.is_server_fault() {
             return write!(f, "no {entity} id: {cause}");
         }
-        write!(f, "invalid {entity} id: {cause}; expected ")?;
+        let more = if self.expected == Expected::Nothing { "" } else { "; expected " };
+        write!(f, "invalid {entity} id: {cause}{more}")?;
         match self.expected {
-            Expected::Format(format) => format.describe(f),
+            Expected::Format(format, ty) => format.describe(Keys { ty, max: None }, f),
+            Expected::Nothing => Ok(()),
             #[cfg(feature = "alloc")]
             Expected::GlobalId(Some(namespace)) => {
-                Format::Global(crate::format::global::Global { namespace, url_safe: false })
-                    .describe(f)
+                write!(f, "a global id of the namespace `{namespace}`")
             }
             #[cfg(feature = "alloc")]
             Expected::GlobalId(None) => f.write_str("the global id of one of its types"),

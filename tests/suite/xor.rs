@@ -143,7 +143,7 @@ fn each_refusal_has_its_own_cause() {
         assert_eq!((error.kind(), refusal::<Scheme64>(text)), (kind, kind));
         let message = error.to_string();
         assert!(message.starts_with("invalid Scheme id: ") && message.contains(cause), "{message}");
-        assert!(message.ends_with("expected 6 or 11 characters of base64url"), "{message}");
+        assert!(message.ends_with("expected 6 characters of base64url"), "{message}");
         assert!(!format!("{message}{error:?}").contains("42"));
     }
 }
@@ -186,4 +186,16 @@ fn an_id_is_its_key_whatever_the_entity_is() {
     assert!(plain(ID) < id(43));
     assert_eq!(HashSet::from([ID, id(42), id(1)]).len(), 2);
     assert_eq!(format!("{ID:>8}|{ID:?}"), "  h1am9g|Scheme(h1am9g)");
+}
+
+#[test]
+fn a_message_fits_the_entity_and_the_character() {
+    entity!(Narrow: i32, name = "Scheme");
+    entity!(Broad: i64, name = "Scheme");
+    let narrow = |text| Id::<Narrow>::parse(text).unwrap_err().to_string();
+    assert!(narrow("h1am9").ends_with("expected 6 characters of base64url"));
+    assert!(Id::<Broad>::parse("h1am9").unwrap_err().to_string().contains("6 or 11 characters"));
+    for (text, what) in [("h1am9g\n", "line break"), ("h1am9g\t", "tab"), ("h1am9g ", "space")] {
+        assert!(narrow(text).contains(&format!("a stray {what} at position 6")));
+    }
 }

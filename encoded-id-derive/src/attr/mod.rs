@@ -94,6 +94,15 @@ impl EntityAttrs {
         let mut this = Self { span: first.map(syn::Ident::span), ..Self::default() };
         for item in &known(items(attrs, "entity", errors), Home::Entity, errors) {
             match item.name.as_str() {
+                "pk" if let Some(span) = composite(item, this.pk.get()) => {
+                    errors.at(
+                        span,
+                        "a key is one column, and ids made from a part of one would not be unique; \
+                         give the table a key of its own, or address its rows by the ids of what \
+                         they join, and do not derive `Entity` for it",
+                    );
+                    this.pk.key = Some(item.span);
+                }
                 "pk" => this.pk.set(item, item.text(), errors),
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
                 "key" => this.key.set(
@@ -197,6 +206,28 @@ impl FieldAttrs {
             }
         }
         this
+    }
+}
+
+/// Where a `pk` names several columns: in a string, in a list, or by coming after another.
+fn composite(item: &Item, earlier: Option<&String>) -> Option<Span> {
+    let is_name = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
+    match (&item.value, item.string()) {
+        (_, Some(text)) if earlier.is_some_and(|earlier| *earlier != text.value()) => {
+            Some(item.span)
+        }
+        (_, Some(text)) => {
+            let names = text
+                .value()
+                .split([',', ' ', '+', '(', ')'])
+                .filter(|name| name.contains(is_name))
+                .count();
+            (names > 1).then(|| text.span())
+        }
+        (Value::List(tokens) | Value::Tokens(tokens), _) => {
+            tokens.to_string().contains(',').then_some(item.span)
+        }
+        _ => None,
     }
 }
 

@@ -11,6 +11,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{DeriveInput, Ident, Path};
 
+use crate::attr::Slot;
 use crate::case::Case;
 use crate::check::{Sound, check};
 use crate::errors::Errors;
@@ -22,13 +23,17 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let entity = Entity::new(input, &mut errors);
     let sound = check(&entity, &mut errors);
     let body = Expansion { entity: &entity, sound, is_sound: errors.count() == 0 }.entity_impl();
-    let scoped = in_scope(entity.attrs.krate.get(), &body);
+    let scoped = in_scope(&entity.attrs.krate, &body);
     quote!(#errors #scoped)
 }
 
 /// Wraps `body` in a scope where `__runtime` is the runtime crate and `__private` its helpers.
-pub(crate) fn in_scope(krate: Option<&Path>, body: &TokenStream) -> TokenStream {
-    let krate = krate.map_or_else(|| quote!(::encoded_id), |path| quote!(#path));
+pub(crate) fn in_scope(krate: &Slot<Path>, body: &TokenStream) -> TokenStream {
+    // With no way to the runtime, even a stand-in would only add errors.
+    if krate.is_invalid() {
+        return TokenStream::new();
+    }
+    let krate = krate.get().map_or_else(|| quote!(::encoded_id), |path| quote!(#path));
     quote! {
         #[allow(deprecated)]
         const _: () = {

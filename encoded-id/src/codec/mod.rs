@@ -11,7 +11,7 @@ pub use encoded_id_core::form::Form;
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
 use crate::format::{Cause, Format, Reading, Ring};
-use crate::key::{KeyRef, KeyValue, Keys};
+use crate::key::{KeyRef, KeyType, KeyValue, Keys};
 use crate::migration::{self, Legacy};
 
 /// What the derive writes down about an entity's ids.
@@ -163,6 +163,11 @@ impl Codec {
 
     #[inline]
     fn error(&self, expected: &'static Format, cause: Cause) -> Error {
-        Error::new(self.current.name, Expected::Format(expected), cause)
+        let expected = match (cause, self.keys.ty) {
+            (Cause::Unauthentic, _) => Expected::Nothing,
+            _ if self.keys.reach_wide() => Expected::Format(expected, KeyType::I64),
+            (_, ty) => Expected::Format(expected, if ty.is_integer() { KeyType::I32 } else { ty }),
+        };
+        Error::new(self.current.name, expected, cause)
     }
 }

@@ -11,6 +11,7 @@ pub enum Cause {
     TooLong,
     Length(u16),
     Whitespace {
+        found: char,
         at: u16,
     },
     PercentEncoded {
@@ -70,7 +71,7 @@ impl Cause {
             '%' if escape.is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit)) => {
                 Self::PercentEncoded { at }
             }
-            _ if found.is_whitespace() => Self::Whitespace { at },
+            _ if found.is_whitespace() => Self::Whitespace { found, at },
             _ => Self::Character { found, at },
         })
     }
@@ -128,7 +129,14 @@ impl Display for Cause {
             Self::TooLong => return write!(f, "the text is longer than {MAX_LEN} bytes"),
             Self::KeyTooLong => return write!(f, "it would be longer than {MAX_LEN} bytes"),
             Self::Length(found) => return write!(f, "its length of {found} is wrong"),
-            Self::Whitespace { at } => return write!(f, "a stray space at position {at}"),
+            Self::Whitespace { found, at } => {
+                let what = match found {
+                    '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => "line break",
+                    '\t' => "tab",
+                    _ => "space",
+                };
+                return write!(f, "a stray {what} at position {at}");
+            }
             Self::PercentEncoded { at } => {
                 return write!(f, "it is still percent-encoded at position {at}");
             }

@@ -91,9 +91,9 @@ macro_rules! formats {
             }
 
             /// Completes the words "expected ...".
-            pub fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            pub fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
-                    $(Self::$format(format) => format.describe(f),)*
+                    $(Self::$format(format) => format.describe(keys, f),)*
                 }
             }
 

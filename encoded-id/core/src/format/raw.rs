@@ -52,7 +52,7 @@ impl Wire for Raw {
         read(text, keys).map(Reading::from)
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the key as text")
     }
 

@@ -41,7 +41,7 @@ pub(super) trait Wire {
         Err(Cause::Unsupported)
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }

@@ -56,7 +56,7 @@ impl Wire for Base64Url {
         text::read(text, keys).map(Reading::from)
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the key in base64url")
     }
 

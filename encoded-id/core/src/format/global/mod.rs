@@ -75,7 +75,7 @@ impl Wire for Global {
         text::read(self.namespace, text, keys).map(Reading::from)
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "a global id of the namespace `{}`", self.namespace)
     }
 

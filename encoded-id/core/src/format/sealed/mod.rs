@@ -77,8 +77,9 @@ impl Wire for Sealed {
         body::read(self.digest, self.prefix, text, keys, ring)
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{}_` and 11 or 17 letters and digits", self.prefix)
+    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let wide = if keys.reach_wide() { " or 17" } else { "" };
+        write!(f, "`{}_` and 11{wide} letters and digits", self.prefix)
     }
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -107,8 +107,8 @@ impl Wire for Xor {
         read(self.digest, text, keys).map(|key| KeyValue::Integer(key).into())
     }
 
-    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("6 or 11 characters of base64url")
+    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "6{} characters of base64url", if keys.reach_wide() { " or 11" } else { "" })
     }
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
