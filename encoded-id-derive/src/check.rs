@@ -23,18 +23,22 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
         return Sound::default();
     }
     if entity.attrs.span.is_none() {
-        let pk = pk_hint(entity);
+        let pk = if entity.is_marker() {
+            "key = \"i64\"".into()
+        } else {
+            format!("pk = \"{}\"", pk_hint(entity))
+        };
         errors.under(
             ident,
             format!(
-                "`{ident}` has no `#[entity]` attribute; add `#[entity(pk = \"{pk}\", name = \
+                "`{ident}` has no `#[entity]` attribute; add `#[entity({pk}, name = \
                  \"{ident}\")]`"
             ),
         );
         return Sound::default();
     }
     let pk = passes(errors, |errors| pk(entity, errors))
-        && entity.pk().is_some()
+        && (entity.pk().is_some() || entity.is_marker())
         && !entity.attrs.key.is_invalid();
     name(entity, errors);
     let attrs = &entity.attrs;
@@ -61,9 +65,10 @@ fn shape(entity: &Entity, errors: &mut Errors) {
                 .under(fields, format!("a tuple struct has no field for `pk` to name; {REMEDY}")),
             Fields::Unit => errors.under(
                 &entity.input.ident,
-                format!("a unit struct has no field for `pk` to name; {REMEDY}"),
+                format!("a unit struct has no field for `pk` to name; {REMEDY}, or on an enum with no variants"),
             ),
         },
+        Data::Enum(_) if entity.is_marker() => {}
         Data::Enum(data) => errors.under(
             data.enum_token,
             format!("an enum is not an entity; {REMEDY}, or `AnyId` on an enum of ids"),
@@ -81,6 +86,11 @@ fn pk_hint<'a>(entity: &'a Entity) -> &'a str {
 fn pk(entity: &Entity, errors: &mut Errors) {
     let ident = &entity.input.ident;
     match (entity.pk(), &entity.attrs.pk.value, entity.attrs.span) {
+        _ if entity.is_marker() => {
+            let message =
+                "a marker has no fields; remove `pk`, and give its type with `key = \"...\"`";
+            entity.attrs.pk.key.into_iter().for_each(|span| errors.at(span, message));
+        }
         (Some(field), ..) => pk_type(entity, field, errors),
         (None, Some((name, span)), _) => {
             let remedy = if entity.fields.is_empty() {

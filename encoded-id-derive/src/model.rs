@@ -48,6 +48,11 @@ impl<'a> Entity<'a> {
         Self { input, serde: serde::Container::parse(&input.attrs), attrs, fields, forms }
     }
 
+    /// An enum with no variants, which has ids but no rows.
+    pub(crate) fn is_marker(&self) -> bool {
+        matches!(&self.input.data, Data::Enum(data) if data.variants.is_empty())
+    }
+
     pub(crate) fn current(&self) -> &Form {
         &self.forms[0]
     }

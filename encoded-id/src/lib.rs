@@ -47,7 +47,7 @@ use encoded_id_core::{encoded, format};
 #[path = "private.rs"]
 pub mod __private;
 
-/// Implements [`Entity`](trait@Entity) for a struct with named fields.
+/// Implements [`Entity`](trait@Entity) for a struct with named fields, or for a marker.
 ///
 #[doc = include_str!("../attributes.md")]
 pub use encoded_id_derive::Entity;

@@ -136,6 +136,9 @@ impl Expansion<'_> {
     }
 
     fn db_id(&self) -> TokenStream {
+        if self.entity.is_marker() {
+            return quote!(match *self {});
+        }
         let stand_in = quote!(__private::unreachable!());
         let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) else { return stand_in };
         let (field, ty) = (pk.ident, pk.ty);
@@ -181,7 +184,7 @@ impl Expansion<'_> {
 
     fn id_member(&self) -> TokenStream {
         let pk = self.entity.pk();
-        let name = pk.map(|pk| self.entity.write_name(pk)).unwrap_or_default();
+        let name = pk.map_or_else(|| "id".into(), |pk| self.entity.write_name(pk));
         let companion = format!("{name}Plaintext");
         let skipped = pk.is_some_and(|pk| pk.serde.skip_write);
         let aliases = pk.iter().flat_map(|pk| &pk.serde.aliases);

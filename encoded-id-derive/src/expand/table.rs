@@ -11,7 +11,14 @@ use crate::model::Field;
 impl Expansion<'_> {
     pub(super) fn table(&self) -> TokenStream {
         let fields = &self.entity.fields;
-        let rows = fields.iter().map(|field| self.row(field));
+        // A reference to a marker has an id member like any other.
+        let marker = self.entity.is_marker().then(|| {
+            quote!(__private::Field {
+                primary: true,
+                ..__private::Field::usual("id", __private::None)
+            })
+        });
+        let rows = fields.iter().map(|field| self.row(field)).chain(marker);
         let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
         let swaps = swaps.map(|(index, Field { ident, .. })| {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)

@@ -53,6 +53,14 @@ impl<E: Entity> Id<E> {
         Self { key, entity: PhantomData }
     }
 
+    /// The row's id, for where another trait's `id`, such as diesel's, is in the way of
+    /// [`Entity::id`].
+    #[inline]
+    #[must_use]
+    pub fn of(row: &E) -> Self {
+        row.id()
+    }
+
     /// The primary key, for the database.
     #[inline]
     #[must_use]
