@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Ident, Type};
 
-use crate::attr::crate_path;
+use crate::attr::AnyIdAttrs;
 use crate::errors::Errors;
 use crate::expand::{at, in_scope, require_feature};
 
@@ -17,13 +17,14 @@ struct Variant<'a> {
 
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
-    let krate = crate_path(&input.attrs, &mut errors);
+    let AnyIdAttrs { public_ids, krate } = AnyIdAttrs::parse(&input.attrs, &mut errors);
     let variants = variants(input, &mut errors);
     let methods = methods(input, &variants, errors.count() == 0);
-    let checks = checks(&variants);
+    let public = (public_ids.is_given() && errors.count() == 0).then(|| public(input, &variants));
+    let checks = checks(&variants, public_ids.is_given());
     let message = "`AnyId` needs the `alloc` feature of encoded-id; turn it on in Cargo.toml";
     let alloc = require_feature("if_alloc", input.ident.span(), message);
-    let body = quote!(#alloc __private::if_alloc! {{ #methods #checks }});
+    let body = quote!(#alloc __private::if_alloc! {{ #methods #public #checks }});
     let scoped = in_scope(&krate, &body);
     quote!(#errors #scoped)
 }
@@ -131,7 +132,65 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
     }
 }
 
-fn checks(variants: &[Variant]) -> TokenStream {
+fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[Variant]) -> TokenStream {
+    let name = ident.unraw().to_string();
+    let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
+    let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
+    quote! {
+        impl #ident {
+            /// The variant's public id.
+            ///
+            /// # Errors
+            ///
+            /// Where `Id::try_encode` fails.
+            #vis fn try_encode(&self) -> __private::Result<__runtime::Encoded, __runtime::Error> {
+                match self {
+                    #(Self::#idents(__id) => __id.try_encode(),)*
+                }
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::str::FromStr for #ident {
+            type Err = __runtime::Error;
+
+            fn from_str(__text: &__private::str) -> __private::Result<Self, __runtime::Error> {
+                __private::PublicDispatch::new(#name, __text)
+                    #(.variant::<#types>(Self::#idents))*
+                    .finish()
+            }
+        }
+
+        #[automatically_derived]
+        impl ::core::fmt::Display for #ident {
+            fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                match self {
+                    #(Self::#idents(__id) => ::core::fmt::Display::fmt(__id, __f),)*
+                }
+            }
+        }
+
+        __private::if_serde! {{
+            #[automatically_derived]
+            impl __private::Serialize for #ident {
+                fn serialize<__S: __private::Serializer>(&self, __s: __S) -> __private::Result<__S::Ok, __S::Error> {
+                    match self {
+                        #(Self::#idents(__id) => __private::Serialize::serialize(__id, __s),)*
+                    }
+                }
+            }
+
+            #[automatically_derived]
+            impl<'de> __private::Deserialize<'de> for #ident {
+                fn deserialize<__D: __private::Deserializer<'de>>(__d: __D) -> __private::Result<Self, __D::Error> {
+                    __private::deserialize_any_id(__d, #name)
+                }
+            }
+        }}
+    }
+}
+
+fn checks(variants: &[Variant], public_ids: bool) -> TokenStream {
     let rows = variants.iter().map(|Variant { ident, ty }| {
         let name = ident.unraw().to_string();
         quote_spanned! {at(ty.span())=>
@@ -140,7 +199,7 @@ fn checks(variants: &[Variant]) -> TokenStream {
     });
     let checks = variants.iter().enumerate().map(|(index, variant)| {
         quote_spanned! {at(variant.ident.span())=>
-            const _: () = __private::fail_on!(__private::check_variant(__VARIANTS, #index));
+            const _: () = __private::fail_on!(__private::check_variant(__VARIANTS, #index, #public_ids));
         }
     });
     quote! {

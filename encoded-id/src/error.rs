@@ -25,6 +25,9 @@ pub(crate) enum Expected {
     /// A global id, of one namespace or of any variant of an enum.
     #[cfg(feature = "alloc")]
     GlobalId(Option<&'static str>),
+    /// A public id of any variant of an enum.
+    #[cfg(feature = "alloc")]
+    AnyVariant,
 }
 
 /// What went wrong, to branch on.
@@ -97,7 +100,7 @@ impl Error {
             Cause::NotUtf8 => ErrorKind::NotUtf8,
             Cause::OutOfRange => ErrorKind::OutOfRange,
             Cause::NoNamespace | Cause::NoPrefix => ErrorKind::Untyped,
-            Cause::WrongNamespace | Cause::WrongPrefix => ErrorKind::WrongType,
+            Cause::WrongNamespace | Cause::WrongPrefix | Cause::NoVariant => ErrorKind::WrongType,
             Cause::UnknownNamespace => ErrorKind::UnknownNamespace,
             Cause::Unauthentic => ErrorKind::Unauthentic,
             Cause::NoKeyring => ErrorKind::NoKeyring,
@@ -136,6 +139,8 @@ impl Display for Error {
             }
             #[cfg(feature = "alloc")]
             Expected::GlobalId(None) => f.write_str("the global id of one of its types"),
+            #[cfg(feature = "alloc")]
+            Expected::AnyVariant => f.write_str("the id of one of its types"),
         }
     }
 }

@@ -58,6 +58,10 @@ pub use encoded_id_derive::Entity;
 /// and a `From` for each variant. Variants that share a name, namespace or prefix, or whose
 /// `max_key` ranges meet, do not compile.
 ///
+/// `#[entity(public_ids)]` adds `FromStr`, `Display`, serde and `try_encode` over plain public ids.
+/// It compiles only if no text can be an id of two variants, which for `xor` takes a `max_key` on
+/// each. Use it in place of `#[serde(untagged)]`, which gives an id to the first variant that reads it.
+///
 /// ```
 /// use encoded_id::{AnyId, Entity, Id};
 /// # #[derive(Entity)]

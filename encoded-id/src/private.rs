@@ -11,17 +11,21 @@ pub use core::unreachable;
 
 pub use encoded_id_core::message::same_text;
 pub use encoded_id_core::spec::{Setting, Settings};
+#[cfg(feature = "serde")]
+pub use serde::{Deserialize, Deserializer, Serializer};
 #[cfg(feature = "patch")]
 pub use serde_json::Value;
 #[cfg(feature = "uuid")]
 pub use uuid::Uuid;
 
 #[cfg(feature = "alloc")]
-pub use crate::any_id::{Dispatch, VariantId};
+pub use crate::any_id::{Dispatch, PublicDispatch, VariantId};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
 pub use crate::format::{Format, FormatKind};
 pub use crate::id::issued;
+#[cfg(all(feature = "serde", feature = "alloc"))]
+pub use crate::integrations::serde::text::deserialize_any_id;
 pub use crate::key::{KeyType, Keys, Repr};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::probe::classify::{Classify, link, type_of};
@@ -67,5 +71,6 @@ macro_rules! switch {
 switch!($ __if_alloc as if_alloc, feature = "alloc");
 switch!($ __if_patch as if_patch, feature = "patch");
 switch!($ __if_sealed as if_sealed, feature = "sealed");
+switch!($ __if_serde as if_serde, feature = "serde");
 switch!($ __if_table as if_table, any(feature = "patch", feature = "odata"));
 switch!($ __if_uuid as if_uuid, feature = "uuid");

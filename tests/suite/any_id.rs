@@ -41,3 +41,47 @@ fn each_refusal_has_its_own_cause() {
     assert_eq!(kind("U2NoZW1lOjQy"), ErrorKind::RawNumber);
     assert_eq!(Node::Post(id(-1)).try_global_id().unwrap_err().kind(), ErrorKind::InvalidKey);
 }
+
+#[test]
+fn public_ids_go_to_the_one_variant_that_reads_them() {
+    use encoded_id_tests::{SECRET, ring};
+    entity!(Person: i32, name = "User", max_key = 1_000_000);
+    entity!(Post: i32, name = "Post", max_key = 1_000_000);
+    entity!(Bill: i64, name = "Bill", format = "sealed", prefix = "bill");
+    entity!(File: uuid::Uuid, name = "File", format = "raw");
+
+    #[derive(AnyId, Debug, PartialEq)]
+    #[entity(public_ids)]
+    enum Target {
+        Person(Id<Person>),
+        Post(Id<Post>),
+        Bill(Id<Bill>),
+        File(Id<File>),
+    }
+
+    let _guard = ring(SECRET).enter();
+    for target in [
+        Target::Person(id(1)),
+        Target::Post(id(1)),
+        Target::Bill(id(1)),
+        Target::File(id(uuid::Uuid::max())),
+    ] {
+        let text = target.try_encode().unwrap();
+        assert_eq!(
+            (target.to_string(), serde_json::json!(target)),
+            (text.to_string(), text.as_str().into())
+        );
+        assert_eq!(text.parse().as_ref(), Ok(&target));
+        assert_eq!(serde_json::from_value::<Target>(text.as_str().into()).unwrap(), target);
+    }
+    for (text, kind) in [
+        ("h1am9g", ErrorKind::WrongType),
+        ("bill_HUe5s6mbIUF", ErrorKind::Unauthentic),
+        ("", ErrorKind::Empty),
+    ] {
+        assert_eq!(text.parse::<Target>().unwrap_err().kind(), kind);
+    }
+    assert!(
+        !serde_json::from_str::<Target>("7654321").unwrap_err().to_string().contains("7654321")
+    );
+}

@@ -44,7 +44,7 @@ impl Home {
             Self::Entity => &ENTITY,
             Self::Accept => &ACCEPT,
             Self::Field => &["column", "read_only", "no_filter", "visible", "expose_key"],
-            Self::AnyId => &["crate"],
+            Self::AnyId => &["public_ids", "crate"],
         }
     }
 }
@@ -231,13 +231,23 @@ fn composite(item: &Item, earlier: Option<&String>) -> Option<Span> {
     }
 }
 
-/// The one option of an `AnyId` enum.
-pub(crate) fn crate_path(attrs: &[Attribute], errors: &mut Errors) -> Slot<Path> {
-    let mut krate = Slot::default();
-    for item in &known(items(attrs, "entity", errors), Home::AnyId, errors) {
-        krate.set(item, item.absolute_path(), errors);
+#[derive(Default)]
+pub(crate) struct AnyIdAttrs {
+    pub(crate) public_ids: Slot<()>,
+    pub(crate) krate: Slot<Path>,
+}
+
+impl AnyIdAttrs {
+    pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut this = Self::default();
+        for item in &known(items(attrs, "entity", errors), Home::AnyId, errors) {
+            match item.name.as_str() {
+                "public_ids" => this.public_ids.set(item, item.flag(), errors),
+                _ => this.krate.set(item, item.absolute_path(), errors),
+            }
+        }
+        this
     }
-    krate
 }
 
 /// Reports the options that are not at `home`. A near miss then stands in for the option it meant.
@@ -253,6 +263,7 @@ fn known(mut items: Vec<Item>, home: Home, errors: &mut Errors) -> Vec<Item> {
             (Home::Entity, "on the struct"),
             (Home::Accept, "inside `accept(...)`"),
             (Home::Field, "on a field"),
+            (Home::AnyId, "on an `AnyId` enum"),
         ];
         if let Some((_, home)) = homes.iter().find(|(home, _)| home.options().contains(&name)) {
             errors.at(item.span, format!("`{name}` does not belong here; put it {home}"));

@@ -84,7 +84,11 @@ const fn wrong_keys(format: FormatKind, ty: KeyType) -> Message {
 pub type Variant = (&'static str, &'static Codec);
 
 /// Checks one variant against those before it, in every form of each.
-pub const fn check_variant(variants: &[Variant], index: usize) -> Option<Message> {
+pub const fn check_variant(
+    variants: &[Variant],
+    index: usize,
+    public_ids: bool,
+) -> Option<Message> {
     let (name, codec) = variants[index];
     let mut earlier = 0;
     while earlier < index {
@@ -93,7 +97,12 @@ pub const fn check_variant(variants: &[Variant], index: usize) -> Option<Message
         let mut pair = 0;
         while pair < forms * (other.accepted.len() + 1) {
             let (a, b) = (other.form(pair / forms), codec.form(pair % forms));
-            if let Some(fault) = shared(a, a.keys(other.keys), b, b.keys(codec.keys)) {
+            let (a_keys, b_keys) = (a.keys(other.keys), b.keys(codec.keys));
+            let fault = match shared(a, a_keys, b, b_keys) {
+                None if public_ids => look_alike((&a.format, a_keys), (&b.format, b_keys)),
+                fault => fault,
+            };
+            if let Some(fault) = fault {
                 return Some(Message::new(&[
                     "variants `",
                     other_name,
@@ -129,6 +138,17 @@ const fn shared(a: &Form, a_keys: Keys, b: &Form, b_keys: Keys) -> Option<Messag
         _ => return None,
     };
     Some(Message::new(&["share the ", option, " \"", value, "\"; give each entity its own"]))
+}
+
+/// A public id has no namespace to say whose it is. Two `xor` ranges that meet are [`shared`].
+const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
+    let remedy = match (a.0, b.0) {
+        (Format::Xor(_), Format::Xor(_)) if a.1.max.is_some() && b.1.max.is_some() => return None,
+        (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",
+        _ if overlap::shapes_meet(a, b) => "give them formats with a prefix, or use global ids",
+        _ => return None,
+    };
+    Some(Message::new(&["could have one text as a public id; ", remedy]))
 }
 
 const fn prefix(form: &Form, keys: Keys) -> Option<&'static str> {

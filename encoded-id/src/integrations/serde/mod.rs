@@ -3,6 +3,8 @@
 mod bare;
 #[cfg(feature = "alloc")]
 mod object;
+#[cfg(feature = "alloc")]
+pub(crate) mod text;
 
 use core::cell::Cell;
 use core::fmt;

@@ -1,0 +1,48 @@
+//! Reads a string, and does not quote a value of another type, which is most likely a key.
+
+use core::cell::Cell;
+use core::fmt::{self, Display};
+use core::str::FromStr;
+
+use serde::de::{self, Deserializer, Visitor};
+
+use crate::error::{Error, Expected};
+use crate::format::Cause;
+
+/// Gives the string to `read`, or fails with `not_text`.
+pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
+    deserializer: D,
+    read: impl FnOnce(&str) -> Result<T, E>,
+    not_text: impl FnOnce() -> Error,
+) -> Result<T, D::Error> {
+    let wrong_type = Cell::new(false);
+    let read = deserializer.deserialize_str(TextVisitor { read, wrong_type: &wrong_type });
+    read.map_err(|error| if wrong_type.get() { de::Error::custom(not_text()) } else { error })
+}
+
+#[doc(hidden)]
+pub fn deserialize_any_id<'de, D: Deserializer<'de>, T: FromStr<Err = Error>>(
+    deserializer: D,
+    name: &'static str,
+) -> Result<T, D::Error> {
+    read_text(deserializer, str::parse, || Error::new(name, Expected::AnyVariant, Cause::NotText))
+}
+
+struct TextVisitor<'a, F> {
+    read: F,
+    /// Set when the format asks what was expected, which it does only to report a wrong type.
+    wrong_type: &'a Cell<bool>,
+}
+
+impl<T, E: Display, F: FnOnce(&str) -> Result<T, E>> Visitor<'_> for TextVisitor<'_, F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.wrong_type.set(true);
+        f.write_str("a string")
+    }
+
+    fn visit_str<Error: de::Error>(self, text: &str) -> Result<T, Error> {
+        (self.read)(text).map_err(Error::custom)
+    }
+}
