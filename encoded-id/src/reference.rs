@@ -2,8 +2,10 @@
 
 use alloc::sync::Arc;
 use core::fmt::{self, Debug, Display};
+use core::str::FromStr;
 
 use crate::entity::Entity;
+use crate::error::Error;
 use crate::id::{Id, Keyed, compare_by_key};
 
 /// A foreign key to an `E`.
@@ -56,6 +58,14 @@ impl<E: Entity> Ref<E> {
 impl<E: Entity> From<Id<E>> for Ref<E> {
     fn from(id: Id<E>) -> Self {
         Self { id, target: None }
+    }
+}
+
+impl<E: Entity> FromStr for Ref<E> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Id::parse(text).map(Self::from)
     }
 }
 

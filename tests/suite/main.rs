@@ -10,6 +10,7 @@ mod outside;
 mod patch;
 mod reference;
 mod sealed;
+mod serde_formats;
 mod serde_ids;
 mod serde_with;
 mod strings;

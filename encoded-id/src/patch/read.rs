@@ -154,7 +154,11 @@ fn changed_value<'a>(
             return Err(Fault::Required);
         }
         // `As` writes it, but its own type reads it.
-        Some(ids) if field.adapted.is_some() && !field.custom_reader => {
+        Some(ids)
+            if field.adapted.is_some()
+                && !field.custom_reader
+                && field.own_shape().leaf().link().is_none() =>
+        {
             Some(Cow::Owned(Space::Columns.convert(field, shape, true, ids)?))
         }
         Some(value) => Some(Cow::Borrowed(value)),

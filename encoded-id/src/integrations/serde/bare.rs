@@ -17,7 +17,8 @@ use crate::probe::primary_key::SameEntity;
 
 /// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
 ///
-/// It covers a key, and any nesting of `Option` and `Vec` around one. As with any `with`, add
+/// It covers a key, and any nesting of `Option` and `Vec` around one. It writes a `Ref<E>` as a bare
+/// id too, as CSV and forms need. As with any `with`, add
 /// `#[serde(default)]` to an `Option` whose member may be absent.
 ///
 /// ```
@@ -68,7 +69,7 @@ impl<E: Entity> As<E> {
 
 #[diagnostic::on_unimplemented(
     message = "`As::<{E}>` cannot write `{Self}` as ids",
-    note = "the field must be a `{K}`, or an `Option` or `Vec` of that"
+    note = "the field must be a `{K}` or a `Ref<{E}>`, or an `Option` or `Vec` of that"
 )]
 pub trait BareKeys<E, K> {
     /// The same shape, with ids for the keys.
@@ -90,6 +91,19 @@ impl<E: Entity<Key = K>, K: Key> BareKeys<E, K> for K {
     #[inline]
     fn from_ids(id: Id<E>) -> Self {
         id.db_id()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<E: Entity<Key = K>, K: Key> BareKeys<E, K> for crate::reference::Ref<E> {
+    type Ids = Id<E>;
+
+    fn to_ids(&self) -> Id<E> {
+        self.id()
+    }
+
+    fn from_ids(id: Id<E>) -> Self {
+        id.into()
     }
 }
 

@@ -6,6 +6,7 @@ mod object;
 #[cfg(feature = "alloc")]
 pub(crate) mod text;
 
+use core::any::type_name;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
@@ -35,8 +36,7 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let wrong_type = Cell::new(false);
         let visitor = IdVisitor::new(&wrong_type);
-        // Asking for "any" makes CSV and the like guess a type, so it is kept for `raw` integers.
-        let result = if E::__CODEC.reads_numbers() && deserializer.is_human_readable() {
+        let result = if E::__CODEC.reads_numbers() && knows_types(&deserializer) {
             deserializer.deserialize_any(visitor)
         } else {
             deserializer.deserialize_str(visitor)
@@ -48,6 +48,17 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
             if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error }
         })
     }
+}
+
+/// Whether the format can be asked what type a value has.
+///
+/// The `csv` crate would guess, and so read the cell `007` as 7. Serde has no way to ask for a
+/// string that may also be a number, so only the deserializer's name tells.
+#[inline]
+fn knows_types<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+    let is_csv =
+        type_name::<D::Error>().starts_with("csv") && type_name::<D>().contains("DeRecordWrap");
+    deserializer.is_human_readable() && !is_csv
 }
 
 fn refuse<E: Entity, Error: de::Error>(cause: Cause) -> Error {

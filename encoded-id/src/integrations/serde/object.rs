@@ -4,10 +4,12 @@ use alloc::string::String;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{from_number, refuse};
+use super::{from_number, knows_types, refuse};
 use crate::entity::Entity;
 use crate::format::Cause;
 use crate::id::{Id, Keyed};
@@ -54,7 +56,7 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
 
 impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
+        if knows_types(&deserializer) {
             let id = deserializer.deserialize_any(RefVisitor(PhantomData));
             #[cfg(any(feature = "patch", feature = "odata"))]
             let id = id.inspect_err(|_| sighted::<Self>());
@@ -187,7 +189,7 @@ impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Plaintext<E>, A::Error> {
-        let [name, companion] = *E::__ID_MEMBER.names;
+        let name = E::__ID_MEMBER.name();
         let (mut id, mut key) = (None::<Id<E>>, None::<String>);
         while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
             match member {
@@ -197,12 +199,23 @@ impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
                 Member::OtherName | Member::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        let id = id.ok_or_else(|| de::Error::missing_field(name))?;
-        if key.is_some_and(|key| key != *id.key()) {
-            return Err(de::Error::custom(format_args!(
-                "`{companion}` does not agree with `{name}`"
-            )));
-        }
-        Ok(id.into())
+        agreeing(id, key)
     }
+
+    /// Binary formats write a struct's members without their names.
+    fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Plaintext<E>, A::Error> {
+        agreeing(members.next_element()?, members.next_element()?)
+    }
+}
+
+fn agreeing<E: Entity<Key = String>, Error: de::Error>(
+    id: Option<Id<E>>,
+    key: Option<String>,
+) -> Result<Plaintext<E>, Error> {
+    let [name, companion] = *E::__ID_MEMBER.names;
+    let id = id.ok_or_else(|| Error::missing_field(name))?;
+    if key.is_some_and(|key| key != *id.key()) {
+        return Err(Error::custom(format_args!("`{companion}` does not agree with `{name}`")));
+    }
+    Ok(id.into())
 }
