@@ -94,6 +94,8 @@ pub use crate::id::{Id, Tracked};
 pub use crate::integrations::axum::Problem;
 #[cfg(feature = "serde")]
 pub use crate::integrations::serde::As;
+#[cfg(all(feature = "serde", feature = "alloc"))]
+pub use crate::integrations::serde::query;
 pub use crate::key::Key;
 #[cfg(feature = "alloc")]
 pub use crate::plaintext::Plaintext;

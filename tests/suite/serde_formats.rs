@@ -115,3 +115,30 @@ fn a_cell_has_only_the_one_spelling() {
         );
     }
 }
+
+#[test]
+fn lists_and_blanks_in_a_query() {
+    #[derive(Serialize, Deserialize, Debug, PartialEq, Default)]
+    #[serde(default)]
+    struct Search {
+        #[serde(with = "encoded_id::query::comma_separated")]
+        ids: Vec<Id<Count>>,
+        #[serde(with = "encoded_id::query::blank_as_none")]
+        after: Option<Id<Count>>,
+    }
+    let read = serde_urlencoded::from_str::<Search>;
+    let search = Search { ids: vec![id(1), id(2)], after: Some(id(3)) };
+    through_all(&search);
+    assert_eq!(read("ids=1,2&after=3"), Ok(search));
+    assert_eq!([read(""), read("ids=&after=")], [Ok(Search::default()), Ok(Search::default())]);
+    for (query, cause) in
+        [("ids=1,,2", "item 2: invalid Row id: the text is empty"), ("after=x", "invalid Row id")]
+    {
+        assert!(read(query).unwrap_err().to_string().starts_with(cause));
+    }
+    let comma = encoded_id::query::comma_separated::serialize(
+        &[id::<Code>("a,b")],
+        serde_json::value::Serializer,
+    );
+    assert!(comma.unwrap_err().to_string().contains("comma"));
+}

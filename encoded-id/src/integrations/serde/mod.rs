@@ -4,6 +4,8 @@ mod bare;
 #[cfg(feature = "alloc")]
 mod object;
 #[cfg(feature = "alloc")]
+pub mod query;
+#[cfg(feature = "alloc")]
 pub(crate) mod text;
 
 use core::any::type_name;
