@@ -59,9 +59,9 @@ fn extract<E: Entity>(
         _ if text.starts_with('(') => Tracked::new(odata::key::predicate(table::<E>(), text)?)?,
         _ => return Err(Problem::new(StatusCode::NOT_FOUND, "no such route")),
     };
-    let location = match tracked.legacy() {
-        Some(_) => parameter.location(parts, &tracked.id().try_encode()?),
-        None => None,
+    let location = match tracked.should_redirect() {
+        true => parameter.location(parts, &tracked.id().try_encode()?),
+        false => None,
     };
     Ok((tracked.id(), location))
 }

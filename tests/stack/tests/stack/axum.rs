@@ -9,7 +9,7 @@ use axum::http::Request;
 use axum::routing::any;
 use axum::{Json, Router};
 use encoded_id::{Entity, Id, Problem};
-use encoded_id_tests::entity;
+use encoded_id_tests::{OTHER_SECRET, SECRET, entity, id, ring};
 use serde_json::Value;
 use tower::ServiceExt;
 
@@ -117,4 +117,17 @@ async fn a_legacy_id_redirects_to_the_current_one() {
     let (status, location) = call::<Code>("/rows('VXNlcjphLyc%2FDQo=')", "").await;
     assert_eq!((status, &*location), (308, "/v1/rows('a%2F%27%27%3F%0D%0A')"));
     assert_eq!(call::<Code>(&location["/v1".len()..], "").await, (200, r#""a/'?\r\n""#.into()));
+}
+
+#[tokio::test]
+async fn no_redirect_gives_a_sealed_id_for_one_that_could_be_made_up() {
+    entity!(Moved: i32, name = "Scheme", format = "sealed", prefix = "site", accept(format = "xor"), accept(prefix = "sch"));
+    // This test's runtime has one thread, and no other task.
+    let _guard = ring(&format!("{SECRET},{OTHER_SECRET}")).enter();
+    let retired = ring(OTHER_SECRET).encode(&id::<Moved>(42)).unwrap();
+    for text in ["h1am9g", &retired, &retired.replace("site", "sch")] {
+        assert_eq!(call::<Moved>(&format!("/rows/{text}/name"), "").await, (200, "42".into()));
+    }
+    let moved = call::<Moved>("/rows/sch_HUe5s6mbIUF/name", "").await;
+    assert_eq!(moved, (308, "/v1/rows/site_HUe5s6mbIUF/name".into()));
 }
