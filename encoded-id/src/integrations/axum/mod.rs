@@ -2,5 +2,6 @@
 
 mod extract;
 mod problem;
+mod url;
 
 pub use self::problem::Problem;

@@ -42,23 +42,27 @@ fn routes<E: Entity + 'static>() -> Router {
     Router::new().nest("/v1", inner)
 }
 
-/// The status, and the `Location`, the problem's detail or else the body.
 async fn call<E: Entity + 'static>(path: &str, json: &str) -> (u16, String) {
-    let request = Request::post(format!("/v1{path}")).header("content-type", "application/json");
-    let (parts, body) = routes::<E>()
-        .oneshot(request.body(Body::from(json.to_owned())).unwrap())
-        .await
-        .unwrap()
-        .into_parts();
+    send(routes::<E>(), &format!("/v1{path}"), json).await
+}
+
+/// The status, and where it redirects to, the problem's detail or else the body.
+async fn send(router: Router, path: &str, json: &str) -> (u16, String) {
+    let request = Request::post(path).header("content-type", "application/json");
+    let response = router.oneshot(request.body(Body::from(json.to_owned())).unwrap()).await;
+    let (parts, body) = response.unwrap().into_parts();
     let (status, body) = (parts.status.as_u16(), to_bytes(body, usize::MAX).await.unwrap());
     let text = match status {
         200 => str::from_utf8(&body).unwrap().to_owned(),
         308 => {
             assert_eq!(parts.headers["cache-control"], "no-store");
-            parts.headers["location"].to_str().unwrap().to_owned()
+            // The client is behind a proxy that strips a prefix.
+            let sent = url::Url::parse(&format!("http://localhost/prefix{path}")).unwrap();
+            let target = sent.join(parts.headers["location"].to_str().unwrap()).unwrap();
+            target.as_str().strip_prefix("http://localhost/prefix").unwrap().to_owned()
         }
         _ => {
-            assert_eq!(parts.headers["content-type"], "application/problem+json");
+            assert_eq!(parts.headers["content-type"], "application/problem+json", "{path}");
             let problem: Value = serde_json::from_slice(&body).unwrap();
             assert_eq!(problem["status"], status);
             problem["detail"].as_str().unwrap().to_owned()
@@ -130,4 +134,56 @@ async fn no_redirect_gives_a_sealed_id_for_one_that_could_be_made_up() {
     }
     let moved = call::<Moved>("/rows/sch_HUe5s6mbIUF/name", "").await;
     assert_eq!(moved, (308, "/v1/rows/site_HUe5s6mbIUF/name".into()));
+}
+
+fn awkward<E: Entity + 'static>() -> Router {
+    let key = async |id: Id<E>| format!("{:?}", id.db_id());
+    let optional = any(async |id: Option<Id<E>>| format!("{:?}", id.map(|id| id.db_id())));
+    let trim = |mut request: Request<Body>| {
+        *request.uri_mut() = request.uri().path().trim_end_matches('/').parse().unwrap();
+        request
+    };
+    Router::new()
+        .nest_service("/ns/{id}", Router::new().route("/", any(key)).route("/7", any(key)))
+        .nest_service("/trim", Router::new().route("/{id}", any(key)).map_request(trim))
+        .nest("/fb/{id}", Router::new().fallback(key))
+        .route("/t/team-{id}", any(key))
+        .route("/7/{id}/7", any(key))
+        .route("/wild/{*id}", any(key))
+        .route("/maybe", optional.clone())
+        .route("/maybe/{id}", optional)
+}
+
+#[tokio::test]
+async fn only_the_segment_that_holds_the_id_is_replaced() {
+    for route in [
+        "/ns/ID",
+        "/ns/ID/",
+        "/ns/ID/7",
+        "/trim/ID/",
+        "/fb/ID/a/b",
+        "/t/team-ID",
+        "/7/ID/7",
+        "/wild/ID",
+    ] {
+        let (old, new) =
+            (route.replace("ID", "7"), route.replace("ID", &id::<Migrating>(7).encode()));
+        assert_eq!(send(awkward::<Migrating>(), &old, "").await, (308, new.clone()), "{old}");
+        assert_eq!(send(awkward::<Migrating>(), &new, "").await, (200, "7".into()), "{new}");
+    }
+    // With no route to go by, either segment could be the id.
+    assert_eq!(send(awkward::<Migrating>(), "/fb/7/7", "").await, (200, "7".into()));
+    // "User:???", and "User:..", which a client would resolve away.
+    assert_eq!(
+        send(awkward::<Code>(), "/wild/VXNlcjo/Pz8=", "").await,
+        (308, "/wild/%3F%3F%3F".into())
+    );
+    assert_eq!(send(awkward::<Code>(), "/wild/VXNlcjouLg==", "").await, (200, r#""..""#.into()));
+}
+
+#[tokio::test]
+async fn an_id_may_be_optional() {
+    let get = async |path| send(awkward::<Scheme>(), path, "").await;
+    assert_eq!([get("/maybe").await.1, get("/maybe/h1am9g").await.1], ["None", "Some(42)"]);
+    assert_eq!(get("/maybe/x").await.0, 400);
 }

@@ -1,0 +1,122 @@
+//! Where a parameter stands in the request's URL, and the URL with another value there.
+
+use std::borrow::Cow;
+use std::format;
+use std::ops::Range;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use axum::extract::{MatchedPath, OriginalUri};
+use axum::http::header::CACHE_CONTROL;
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Redirect, Response};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+/// All but what RFC 3986 calls unreserved.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+pub(super) fn escape(text: &str) -> String {
+    utf8_percent_encode(text, ESCAPED).to_string()
+}
+
+pub(super) struct Url<'a> {
+    /// As the client sent them.
+    segments: Vec<&'a str>,
+    query: Option<&'a str>,
+    /// A fallback and a nested service have none.
+    route: Option<&'a str>,
+}
+
+/// The segments that hold a parameter: one, unless it is a wildcard.
+pub(super) struct Spot {
+    segments: Range<usize>,
+    /// What its segment has before it, decoded.
+    pub(super) before: String,
+}
+
+impl<'a> Url<'a> {
+    pub(super) fn of(parts: &'a Parts) -> Self {
+        let uri = parts.extensions.get::<OriginalUri>().map_or(&parts.uri, |original| &original.0);
+        let route = parts.extensions.get::<MatchedPath>().map(MatchedPath::as_str);
+        Self { segments: uri.path().split('/').collect(), query: uri.query(), route }
+    }
+
+    /// What the route has before the parameter `name` in its segment, and how many segments follow,
+    /// if that number is fixed.
+    pub(super) fn in_route(&self, name: &str) -> Option<(&'a str, Option<usize>)> {
+        let (before, after) = [format!("{{{name}}}"), format!("{{*{name}}}")]
+            .iter()
+            .find_map(|hole| self.route?.split_once(hole))?;
+        let following = after.trim_end_matches('/').matches('/').count();
+        Some((before.rsplit('/').next()?, (!after.contains("{*")).then_some(following)))
+    }
+
+    /// Outer routers and layers may have changed the URL in any way, so only a segment that really
+    /// ends in `value` counts. If several do, the route has to say which.
+    pub(super) fn find(&self, name: &str, value: &str) -> Option<Spot> {
+        let decoded: Vec<_> = self
+            .segments
+            .iter()
+            .map(|segment| percent_decode_str(segment).decode_utf8_lossy())
+            .collect();
+        let end = self.segments.iter().rposition(|segment| !segment.is_empty())? + 1;
+        let spot = |segments: Range<usize>| {
+            let before = decoded[segments.clone()].join("/").strip_suffix(value)?.into();
+            Some(Spot { segments, before })
+        };
+        let mut spots: Vec<_> = (0..end).filter_map(|at| spot(at..at + 1)).collect();
+        if spots.is_empty() {
+            return spot(wildcard(&decoded[..end], value.len())?..end);
+        }
+        if let (Some((before, following)), true) = (self.in_route(name), spots.len() > 1) {
+            spots.retain(|spot| {
+                spot.before == before
+                    && following.is_none_or(|count| spot.segments.end + count == end)
+            });
+        }
+        spots.pop().filter(|_| spots.is_empty())
+    }
+
+    /// A 308 to this URL with each spot's value replaced by an escaped one, if that can be written.
+    ///
+    /// The location is relative, as a proxy may have stripped a prefix that only the client knows.
+    pub(super) fn redirect(&self, mut changes: Vec<(Spot, String)>) -> Option<Response> {
+        changes.sort_by_key(|(spot, _)| spot.segments.start);
+        let first = changes.first()?.0.segments.start;
+        let (mut tail, mut next) = (Vec::<Cow<'_, str>>::new(), first);
+        for (spot, value) in changes {
+            tail.extend(
+                self.segments.get(next..spot.segments.start)?.iter().copied().map(Cow::from),
+            );
+            tail.push((escape(&spot.before) + &value).into());
+            next = spot.segments.end;
+        }
+        tail.extend(self.segments[next..].iter().copied().map(Cow::from));
+
+        // A client would resolve these away, escaped or not.
+        let is_dots =
+            |segment: &str| matches!(&*percent_decode_str(segment).decode_utf8_lossy(), "." | "..");
+        if tail
+            .iter()
+            .map(|segment| &**segment)
+            .chain(self.segments[first..].iter().copied())
+            .any(is_dots)
+        {
+            return None;
+        }
+        let up = "../".repeat(self.segments.len() - 1 - first);
+        let query = self.query.map(|query| format!("?{query}")).unwrap_or_default();
+        let location = format!("./{up}{}{query}", tail.join("/"));
+        // Not stored, as a rotation or a rollback can reverse which id is the current one.
+        Some(([(CACHE_CONTROL, "no-store")], Redirect::permanent(&location)).into_response())
+    }
+}
+
+/// The segment from which the rest of the path is at least `len` bytes long.
+fn wildcard(segments: &[Cow<'_, str>], len: usize) -> Option<usize> {
+    let mut covered = 0;
+    segments.iter().rposition(|segment| {
+        covered += segment.len() + 1;
+        covered > len
+    })
+}
