@@ -91,7 +91,7 @@ pub use crate::format::ring::{KeyringError, KeyringGuard};
 pub use crate::id::Keyring;
 pub use crate::id::{Id, Tracked};
 #[cfg(feature = "axum")]
-pub use crate::integrations::axum::Problem;
+pub use crate::integrations::axum::{IdPath, Problem};
 #[cfg(feature = "serde")]
 pub use crate::integrations::serde::As;
 #[cfg(all(feature = "serde", feature = "alloc"))]

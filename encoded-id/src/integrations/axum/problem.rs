@@ -50,6 +50,10 @@ impl Problem {
         self.status
     }
 
+    pub(super) fn about(self, parameter: &str) -> Self {
+        Self { detail: std::format!("the parameter `{parameter}`: {}", self.detail), ..self }
+    }
+
     fn blame(server: bool, error: impl Display) -> Self {
         let status =
             if server { StatusCode::INTERNAL_SERVER_ERROR } else { StatusCode::BAD_REQUEST };

@@ -7,6 +7,8 @@ mod object;
 pub mod query;
 #[cfg(feature = "alloc")]
 pub(crate) mod text;
+#[cfg(feature = "axum")]
+pub(crate) mod watch;
 
 use core::any::type_name;
 use core::cell::Cell;
@@ -89,7 +91,7 @@ impl<E: Entity> Visitor<'_> for IdVisitor<'_, E> {
 
     #[inline]
     fn visit_str<Error: de::Error>(self, text: &str) -> Result<Id<E>, Error> {
-        Id::parse(text).map_err(Error::custom)
+        from_text(text)
     }
 
     fn visit_bytes<Error: de::Error>(self, bytes: &[u8]) -> Result<Id<E>, Error> {
@@ -103,6 +105,17 @@ impl<E: Entity> Visitor<'_> for IdVisitor<'_, E> {
     fn visit_u64<Error: de::Error>(self, number: u64) -> Result<Id<E>, Error> {
         from_number(number.into())
     }
+}
+
+#[inline]
+fn from_text<E: Entity, Error: de::Error>(text: &str) -> Result<Id<E>, Error> {
+    let parsed = E::__CODEC.parse(text, None);
+    #[cfg(feature = "axum")]
+    match &parsed {
+        Ok(crate::codec::Parsed { legacy: None, .. }) => {}
+        _ => return watch::unusual(text, parsed).map_err(Error::custom),
+    }
+    parsed.and_then(Id::from_parsed).map_err(Error::custom)
 }
 
 fn from_number<E: Entity, Error: de::Error>(number: i128) -> Result<Id<E>, Error> {

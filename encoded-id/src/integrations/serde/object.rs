@@ -9,7 +9,7 @@ use serde::de::{
 };
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{from_number, knows_types, refuse};
+use super::{from_number, from_text, knows_types, refuse};
 use crate::entity::Entity;
 use crate::format::Cause;
 use crate::id::{Id, Keyed};
@@ -77,7 +77,7 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
     }
 
     fn visit_str<Error: de::Error>(self, text: &str) -> Result<Id<E>, Error> {
-        Id::parse(text).map_err(Error::custom)
+        from_text(text)
     }
 
     fn visit_i64<Error: de::Error>(self, number: i64) -> Result<Id<E>, Error> {

@@ -8,7 +8,7 @@ use axum::extract::{Path, Query};
 use axum::http::Request;
 use axum::routing::any;
 use axum::{Json, Router};
-use encoded_id::{Entity, Id, Problem};
+use encoded_id::{Entity, Id, IdPath, Problem};
 use encoded_id_tests::{OTHER_SECRET, SECRET, entity, id, ring};
 use serde_json::Value;
 use tower::ServiceExt;
@@ -186,4 +186,39 @@ async fn an_id_may_be_optional() {
     let get = async |path| send(awkward::<Scheme>(), path, "").await;
     assert_eq!([get("/maybe").await.1, get("/maybe/h1am9g").await.1], ["None", "Some(42)"]);
     assert_eq!(get("/maybe/x").await.0, 400);
+}
+
+#[tokio::test]
+async fn id_path_names_the_parameter_and_redirects_all_at_once() {
+    #[derive(serde::Deserialize)]
+    struct Named {
+        user: encoded_id::Ref<Migrating>,
+        team: Id<Scheme>,
+    }
+    let tuple = async |IdPath((team, page, user)): IdPath<(Id<Migrating>, u8, Id<Migrating>)>| {
+        format!("{} {page} {}", team.db_id(), user.db_id())
+    };
+    let named =
+        async |path: IdPath<Named>| format!("{} {}", path.team.db_id(), path.user.id().db_id());
+    let router = Router::new()
+        .nest("/teams/{team}", Router::new().route("/{page}/members/{user}", any(tuple)))
+        .route("/named/{team}/{user}", any(named))
+        .route("/one/u{id}", any(async |id: IdPath<Id<Sealed>>| id.to_string()));
+
+    for (path, status, start) in [
+        ("/teams/h1am9g/1/members/h1am3Q", 200, "42 1 1"),
+        ("/teams/1/1/members/1?x=1", 308, "/teams/h1am3Q/1/members/h1am3Q?x=1"),
+        ("/teams/h1am9g/42/members/42", 308, "/teams/h1am9g/42/members/h1am9g"),
+        ("/named/h1am9g/1", 308, "/named/h1am9g/h1am3Q"),
+        ("/teams/1/1/members/x", 400, "the parameter `user`: invalid Scheme id"),
+        ("/teams/1/7654321/members/1", 400, "the parameter `page`: expected a `u8`"),
+        ("/named/7654321/7654321", 400, "the parameter `team`: invalid Scheme id: it is a raw"),
+        ("/one/usch_HUe5s6mbIUF", 500, "the parameter `id`: no Scheme id: no keyring"),
+    ] {
+        let (found, text) = send(router.clone(), path, "").await;
+        assert!(
+            found == status && text.starts_with(start) && !text.contains("7654321"),
+            "{path}: {found} {text}"
+        );
+    }
 }
