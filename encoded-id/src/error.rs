@@ -117,7 +117,9 @@ impl Error {
         self.cause.is_past_shape()
     }
 
-    pub(crate) fn is_server_fault(&self) -> bool {
+    /// Whether the server is to blame, and not the text: it has no keyring, or a key has no id.
+    #[must_use]
+    pub fn is_server_fault(&self) -> bool {
         matches!(self.kind(), ErrorKind::NoKeyring | ErrorKind::InvalidKey)
     }
 }

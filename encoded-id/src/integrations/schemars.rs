@@ -93,3 +93,27 @@ impl<E: Entity> JsonSchema for crate::As<E> {
         generator.subschema_for::<Id<E>>()
     }
 }
+
+#[cfg(feature = "axum")]
+impl JsonSchema for crate::Problem {
+    fn schema_name() -> Cow<'static, str> {
+        "Problem".into()
+    }
+
+    fn schema_id() -> Cow<'static, str> {
+        schema_id::<Self>()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({
+            "type": "object",
+            "description": "An error, as RFC 9457 has it.",
+            "properties": {
+                "title": { "type": "string" },
+                "status": { "type": "integer" },
+                "detail": { "type": "string" },
+            },
+            "required": ["status", "detail"],
+        })
+    }
+}

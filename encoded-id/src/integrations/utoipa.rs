@@ -64,3 +64,21 @@ impl<E: Entity> IntoParams for Id<E> {
         vec![parameter.required(Required::True).schema(Some(Self::schema())).build()]
     }
 }
+
+#[cfg(feature = "axum")]
+impl PartialSchema for crate::Problem {
+    fn schema() -> RefOr<Schema> {
+        let member = |ty: Type| ObjectBuilder::new().schema_type(ty);
+        ObjectBuilder::new()
+            .description(Some("An error, as RFC 9457 has it."))
+            .property("title", member(Type::String))
+            .property("status", member(Type::Integer))
+            .property("detail", member(Type::String))
+            .required("status")
+            .required("detail")
+            .into()
+    }
+}
+
+#[cfg(feature = "axum")]
+impl ToSchema for crate::Problem {}

@@ -90,6 +90,12 @@ impl Error {
         }
     }
 
+    /// Whether the server is to blame, and not the client.
+    #[must_use]
+    pub fn is_server_fault(&self) -> bool {
+        self.kind() == ErrorKind::Internal
+    }
+
     /// Where the fault is, in bytes from the start of the text.
     #[must_use]
     pub fn position(&self) -> usize {

@@ -139,6 +139,12 @@ impl Error {
         self.0.fault.kind()
     }
 
+    /// Whether the server is to blame, and not the client.
+    #[must_use]
+    pub fn is_server_fault(&self) -> bool {
+        self.kind() == ErrorKind::Internal
+    }
+
     /// The index of the operation at fault, from 0, unless the patch as a whole is.
     #[must_use]
     pub fn operation(&self) -> Option<usize> {

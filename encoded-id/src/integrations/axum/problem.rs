@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::string::{String, ToString};
 
 use axum::extract::path::ErrorKind as PathErrorKind;
-use axum::extract::rejection::{JsonRejection, PathRejection, QueryRejection};
+use axum::extract::rejection::{FormRejection, JsonRejection, PathRejection, QueryRejection};
 use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
@@ -14,7 +14,7 @@ use crate::{Error, odata};
 /// An `application/problem+json` response (RFC 9457), for axum.
 ///
 /// This crate's errors convert into it, with 400 for a client's fault and 500 for the server's. So
-/// do the rejections of `Path`, `Query` and `Json`, which axum would send as plain text.
+/// do the rejections of `Path`, `Query`, `Form` and `Json`, which axum would send as plain text.
 ///
 /// ```
 /// use axum::Json;
@@ -85,7 +85,7 @@ fn lacks_keyring(_: &str) -> bool {
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let body = serde_json::json!({
-            "title": self.status.canonical_reason(),
+            "title": self.status.canonical_reason().unwrap_or("Error"),
             "status": self.status.as_u16(),
             "detail": self.detail,
         });
@@ -103,11 +103,10 @@ impl Display for Problem {
 impl std::error::Error for Problem {}
 
 macro_rules! as_problem {
-    ($ty:ty, $is_server_fault:expr) => {
+    ($ty:ty) => {
         impl From<$ty> for Problem {
             fn from(error: $ty) -> Self {
-                let is_server_fault: fn(&$ty) -> bool = $is_server_fault;
-                Self::blame(is_server_fault(&error), error)
+                Self::blame(error.is_server_fault(), error)
             }
         }
 
@@ -119,22 +118,22 @@ macro_rules! as_problem {
     };
 }
 
-as_problem!(Error, Error::is_server_fault);
-as_problem!(odata::Error, |error| error.kind() == odata::ErrorKind::Internal);
+as_problem!(Error);
+as_problem!(odata::Error);
 #[cfg(feature = "patch")]
-as_problem!(crate::patch::Error, |error| error.kind() == crate::patch::ErrorKind::Internal);
+as_problem!(crate::patch::Error);
 
-impl From<JsonRejection> for Problem {
-    fn from(rejection: JsonRejection) -> Self {
-        Self::rejected(rejection.status(), rejection.body_text())
-    }
+macro_rules! from_rejection {
+    ($($ty:ty),*) => {$(
+        impl From<$ty> for Problem {
+            fn from(rejection: $ty) -> Self {
+                Self::rejected(rejection.status(), rejection.body_text())
+            }
+        }
+    )*};
 }
 
-impl From<QueryRejection> for Problem {
-    fn from(rejection: QueryRejection) -> Self {
-        Self::rejected(rejection.status(), rejection.body_text())
-    }
-}
+from_rejection!(FormRejection, JsonRejection, QueryRejection);
 
 impl From<PathRejection> for Problem {
     fn from(rejection: PathRejection) -> Self {

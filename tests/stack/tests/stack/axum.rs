@@ -222,3 +222,23 @@ async fn id_path_names_the_parameter_and_redirects_all_at_once() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_forms_rejection_is_a_problem_and_a_problem_has_a_schema() {
+    use axum::extract::rejection::FormRejection;
+    let form = async |form: Result<axum::Form<HashMap<String, Id<Scheme>>>, FormRejection>| {
+        Ok::<_, Problem>(form?.0.len().to_string())
+    };
+    assert_eq!(send(Router::new().route("/", any(form)), "/", "{}").await.0, 415);
+
+    let schemas = [
+        serde_json::json!(<Problem as utoipa::PartialSchema>::schema()),
+        schemars::schema_for!(Problem).into(),
+    ];
+    for member in ["properties", "required"] {
+        assert!(schemas[0][member] == schemas[1][member] && !schemas[0][member].is_null());
+    }
+    let faults = [Id::<Sealed>::parse("sch_HUe5s6mbIUF"), Id::parse("x")]
+        .map(|read| read.unwrap_err().is_server_fault());
+    assert_eq!(faults, [true, false]);
+}
