@@ -25,7 +25,7 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let message = "`AnyId` needs the `alloc` feature of encoded-id; turn it on in Cargo.toml";
     let alloc = require_feature("if_alloc", input.ident.span(), message);
     let body = quote!(#alloc __private::if_alloc! {{ #methods #public #checks }});
-    let scoped = in_scope(&krate, &body);
+    let scoped = in_scope(input, &krate, &body);
     quote!(#errors #scoped)
 }
 

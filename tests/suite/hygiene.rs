@@ -120,8 +120,41 @@ mod shadowed {
     }
 }
 
+#[forbid(deprecated)]
+mod forbidding {
+    #[derive(encoded_id::Entity)]
+    #[entity(pk = "id", name = "Scheme")]
+    pub struct Row {
+        #[deprecated]
+        pub id: i32,
+        #[deprecated]
+        pub parent: Option<encoded_id::Id<Self>>,
+    }
+
+    #[derive(encoded_id::AnyId)]
+    pub enum Node {
+        Row(encoded_id::Id<Row>),
+    }
+}
+
+#[deprecated]
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct Deprecated {
+    id: Id<Deprecated>,
+}
+
+#[derive(Entity)]
+#[entity(pk = "id", name = "Scheme")]
+struct HoldsDeprecated {
+    id: i32,
+    #[expect(deprecated, reason = "to be covered in the expansion too")]
+    old: Option<Id<Deprecated>>,
+}
+
 #[derive(AnyId)]
 enum Node {
+    #[deprecated]
     Scheme(Id<Scheme>),
 }
 
@@ -138,11 +171,15 @@ fn all_give_the_same_id() {
         AliasedKey { id: 42, _old: () }.id().encode(),
         AliasedId { id: Id::from_db_id(42), parent: None }.id().encode(),
         private::ROW.id().encode(),
+        forbidding::Row { id: 42, parent: None }.id().encode(),
+        Deprecated { id: Id::from_db_id(42) }.id().encode(),
+        HoldsDeprecated { id: 42, old: None }.id().encode(),
         shadowed::Row { id: 42 }.id().encode(),
     ];
-    assert_eq!(ids, ["h1am9g"; 10]);
+    assert_eq!(ids, ["h1am9g"; 13]);
     assert_eq!(
         Node::Scheme(Id::from_db_id(42)).global_id(),
         shadowed::Node::Row(Id::from_db_id(42)).global_id()
     );
+    assert_eq!(forbidding::Node::Row(Id::from_db_id(42)).global_id(), "U2NoZW1lOmgxYW05Zw==");
 }

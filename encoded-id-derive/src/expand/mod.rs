@@ -2,6 +2,7 @@
 
 mod assertions;
 mod lock;
+mod scope;
 mod strict;
 mod table;
 
@@ -9,9 +10,9 @@ use encoded_id_core::declaration::{Form, Value, digest};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Ident, Path};
+use syn::{DeriveInput, Ident};
 
-use crate::attr::Slot;
+pub(crate) use self::scope::in_scope;
 use crate::case::Case;
 use crate::check::{Sound, check};
 use crate::errors::Errors;
@@ -23,25 +24,8 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let entity = Entity::new(input, &mut errors);
     let sound = check(&entity, &mut errors);
     let body = Expansion { entity: &entity, sound, is_sound: errors.count() == 0 }.entity_impl();
-    let scoped = in_scope(&entity.attrs.krate, &body);
+    let scoped = in_scope(input, &entity.attrs.krate, &body);
     quote!(#errors #scoped)
-}
-
-/// Wraps `body` in a scope where `__runtime` is the runtime crate and `__private` its helpers.
-pub(crate) fn in_scope(krate: &Slot<Path>, body: &TokenStream) -> TokenStream {
-    // With no way to the runtime, even a stand-in would only add errors.
-    if krate.is_invalid() {
-        return TokenStream::new();
-    }
-    let krate = krate.get().map_or_else(|| quote!(::encoded_id), |path| quote!(#path));
-    quote! {
-        #[allow(deprecated)]
-        const _: () = {
-            use #krate as __runtime;
-            use __runtime::__private;
-            #body
-        };
-    }
 }
 
 /// Errors point at `span`, while names and lints still treat the code as generated.

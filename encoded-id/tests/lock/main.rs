@@ -1,5 +1,6 @@
 //! The lock, on real workspaces. All but the first test take too long for every run.
 
+mod lints;
 mod workspace;
 
 use self::workspace::Workspace;
