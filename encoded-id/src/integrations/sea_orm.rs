@@ -2,6 +2,7 @@
 
 use std::string::String;
 
+use sea_orm::sea_query::postgres_array::NotU8;
 use sea_orm::sea_query::{ArrayType, ColumnType, Nullable, ValueType, ValueTypeErr};
 use sea_orm::{
     ActiveValue, ColIdx, DbErr, IntoActiveValue, QueryResult, TryFromU64, TryGetError, TryGetable,
@@ -42,6 +43,9 @@ macro_rules! as_key {
                 E::Key::column_type()
             }
         }
+
+        // For `eq_any`.
+        impl<E: Entity<Key: NotU8>> NotU8 for $ty<E> {}
 
         impl<E: Entity<Key: Nullable>> Nullable for $ty<E> {
             fn null() -> Value {

@@ -77,6 +77,10 @@ async fn round_trip(url: &str) -> Result<(), DbErr> {
     assert!(
         tag::Entity::find().filter(tag::Column::Id.eq(&second.tag_id)).one(&db).await?.is_some()
     );
+    if db.get_database_backend() == sea_orm::DbBackend::Postgres {
+        let both = scheme::Column::Id.eq_any([first, second.id, id(99)]);
+        assert_eq!(scheme::Entity::find().filter(both).all(&db).await?.len(), 2);
+    }
     assert_eq!(second.find_related(tag::Entity).one(&db).await?, Some(tag));
     assert_eq!(
         scheme::Entity::find().filter(scheme::Column::ParentId.eq(first)).all(&db).await?,
