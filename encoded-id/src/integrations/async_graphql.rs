@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::future;
 use std::string::{String, ToString};
 
+use async_graphql::connection::CursorType;
 use async_graphql::parser::types::Field;
 use async_graphql::registry::Registry;
 use async_graphql::{
@@ -88,3 +89,16 @@ macro_rules! as_id_scalar {
 }
 
 as_id_scalar!(Id, Ref, Plaintext);
+
+impl<E: Entity> CursorType for Id<E> {
+    type Error = Error;
+
+    fn decode_cursor(text: &str) -> Result<Self, Error> {
+        Self::parse(text)
+    }
+
+    /// There is no way to fail here. What `Display` writes in place of an id reads as no cursor.
+    fn encode_cursor(&self) -> String {
+        self.to_string()
+    }
+}

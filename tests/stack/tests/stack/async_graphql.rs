@@ -1,4 +1,7 @@
-use async_graphql::{EmptyMutation, EmptySubscription, InputObject, Object, Schema};
+use async_graphql::connection::{Connection, Edge, query};
+use async_graphql::{
+    EmptyMutation, EmptySubscription, ID, InputObject, Interface, Object, Schema, SimpleObject,
+};
 use encoded_id::{Id, Ref};
 use encoded_id_tests::{entity, id};
 use serde_json::{Value, json};
@@ -11,6 +14,23 @@ struct Links {
     schemes: Vec<Ref<Scheme>>,
 }
 
+#[derive(SimpleObject)]
+struct SchemeNode {
+    id: Id<Scheme>,
+}
+
+#[derive(SimpleObject)]
+struct CountNode {
+    id: Id<Count>,
+}
+
+#[derive(Interface)]
+#[graphql(field(name = "id", ty = "ID"))]
+enum Node {
+    Scheme(SchemeNode),
+    Count(CountNode),
+}
+
 struct Query;
 
 #[Object]
@@ -21,6 +41,23 @@ impl Query {
 
     async fn first(&self, links: Links) -> Option<Ref<Scheme>> {
         links.schemes.first().cloned()
+    }
+
+    async fn nodes(&self) -> [Node; 2] {
+        [SchemeNode { id: id(42) }.into(), CountNode { id: id(7) }.into()]
+    }
+
+    async fn schemes(
+        &self,
+        after: Option<String>,
+    ) -> async_graphql::Result<Connection<Id<Scheme>, SchemeNode>> {
+        query(after, None, None, None, async |after: Option<Id<Scheme>>, _, _, _| {
+            let id = id(after.map_or(1, |after| after.db_id() + 1));
+            let mut page = Connection::new(false, true);
+            page.edges.push(Edge::new(id, SchemeNode { id }));
+            Ok::<_, async_graphql::Error>(page)
+        })
+        .await
     }
 
     async fn count(&self, count: Id<Count>) -> Id<Count> {
@@ -48,9 +85,21 @@ async fn faults_in_and_out_are_errors() {
     for (query, cause) in [
         ("{ next(scheme: 42) }", "a number"),
         (r#"{ next(scheme: "II_vVw") }"#, "out of range"),
+        (r#"{ schemes(after: "42") { nodes { id } } }"#, "a raw number"),
         (&last, "past `max_key`"),
     ] {
         let reply = ask(query).await;
         assert!(reply["errors"][0]["message"].as_str().unwrap().contains(cause), "{reply}");
     }
+}
+
+#[tokio::test]
+async fn ids_are_cursors_and_the_field_of_an_interface() {
+    let reply =
+        ask(r#"{ nodes { id } schemes(after: "h1am3Q") { pageInfo { endCursor } } }"#).await;
+    let nodes = json!([{ "id": "h1am9g" }, { "id": "7" }]);
+    assert_eq!(
+        reply["data"],
+        json!({ "nodes": nodes, "schemes": { "pageInfo": { "endCursor": "h1am3g" } } })
+    );
 }
