@@ -2,6 +2,7 @@ mod async_graphql;
 mod axum;
 mod diesel;
 mod filter_sql;
+mod rusqlite;
 mod schemas;
 mod sea_orm;
 mod sql_functions;

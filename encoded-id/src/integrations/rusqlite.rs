@@ -1,0 +1,35 @@
+//! To rusqlite, an id is its key.
+
+use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSql, ToSqlOutput, ValueRef};
+
+use crate::format::Cause;
+use crate::id::Keyed;
+use crate::{Entity, Id, Plaintext, Ref};
+
+fn read<E: Entity<Key: FromSql>>(value: ValueRef<'_>) -> FromSqlResult<Id<E>> {
+    E::Key::column_result(value).map(Id::from_db_id).map_err(|error| match error {
+        // rusqlite's own error would quote the key.
+        FromSqlError::OutOfRange(_) => {
+            FromSqlError::other(E::__CODEC.refusal(Cause::KeyOfAnotherType))
+        }
+        error => error,
+    })
+}
+
+macro_rules! as_key {
+    ($($ty:ident),*) => {$(
+        impl<E: Entity<Key: ToSql>> ToSql for $ty<E> {
+            fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
+                self.key().to_sql()
+            }
+        }
+
+        impl<E: Entity<Key: FromSql>> FromSql for $ty<E> {
+            fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+                read::<E>(value).map(Self::from)
+            }
+        }
+    )*};
+}
+
+as_key!(Id, Ref, Plaintext);
