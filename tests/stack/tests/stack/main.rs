@@ -2,6 +2,7 @@ mod async_graphql;
 mod axum;
 mod diesel;
 mod filter_sql;
+mod proptest;
 mod rusqlite;
 mod schemas;
 mod sea_orm;
