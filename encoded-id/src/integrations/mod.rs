@@ -8,6 +8,8 @@ pub(crate) mod axum;
 mod diesel;
 #[cfg(any(feature = "schemars", feature = "utoipa"))]
 mod pattern;
+#[cfg(feature = "postgres-types")]
+mod postgres_types;
 #[cfg(feature = "proptest")]
 mod proptest;
 #[cfg(feature = "rusqlite")]

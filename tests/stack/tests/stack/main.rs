@@ -2,6 +2,8 @@ mod async_graphql;
 mod axum;
 mod diesel;
 mod filter_sql;
+#[cfg(feature = "postgres")]
+mod postgres;
 mod proptest;
 mod rusqlite;
 mod schemas;
