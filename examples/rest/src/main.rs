@@ -3,6 +3,7 @@
 mod error;
 mod model;
 mod openapi;
+mod resource;
 mod routes;
 
 use std::net::Ipv4Addr;

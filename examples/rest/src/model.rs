@@ -1,20 +1,19 @@
-use axum::http::StatusCode;
-use encoded_id::{Entity, Id, Plaintext, Problem, Ref};
-use serde::de::DeserializeOwned;
+//! Rows that clients see as they are, in the shapes of Formation and Microsoft Graph.
+
+use encoded_id::{Entity, Id, Plaintext, Ref};
 use serde::{Deserialize, Serialize};
-use sqlx::query::QueryAs;
-use sqlx::sqlite::{SqliteArguments, SqliteRow};
-use sqlx::{Encode, FromRow, Sqlite, SqliteConnection, Type};
+use sqlx::{FromRow, SqliteConnection, query_as};
 use utoipa::ToSchema;
 
 use crate::error::Result;
+use crate::resource::{Query, Resource, load};
 
 #[derive(Entity, Serialize, Deserialize, FromRow, ToSchema)]
 #[entity(pk = "scheme_id", name = "Scheme", max_key = 16_777_215, columns = "PascalCase")]
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Scheme {
-    #[serde(rename = "Id", default = "unsaved")]
+    #[serde(rename = "Id")]
     scheme_id: Id<Scheme>,
     scheme_name: String,
     units: i32,
@@ -29,7 +28,7 @@ pub struct Scheme {
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Address {
-    #[serde(rename = "Id", default = "unsaved")]
+    #[serde(rename = "Id")]
     address_id: Id<Address>,
     address_line: String,
 }
@@ -41,7 +40,7 @@ pub struct Address {
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Company {
-    #[serde(rename = "Id", default = "unsaved")]
+    #[serde(rename = "Id")]
     company_id: Id<Company>,
     company_name: String,
 }
@@ -55,119 +54,107 @@ pub struct Foo {
     label: String,
 }
 
-/// A new row has no id until the database gives it one.
-fn unsaved<E: Entity<Key = i32>>() -> Id<E> {
-    Id::from_db_id(0)
+/// What a client sends to make a row, which has no id until the database gives it one.
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "PascalCase", deny_unknown_fields)]
+pub struct NewScheme {
+    scheme_name: String,
+    units: i32,
+    address: Option<Ref<Address>>,
+    developer: Ref<Company>,
 }
 
-type Query<'q, R> = QueryAs<'q, Sqlite, R, SqliteArguments>;
-
-/// What the routes need to know of a table. In its statements, `?1` is the id.
-pub trait Resource:
-    Entity<Key: Type<Sqlite> + for<'q> Encode<'q, Sqlite>>
-    + for<'r> FromRow<'r, SqliteRow>
-    + Serialize
-    + DeserializeOwned
-    + ToSchema
-    + Send
-    + Sync
-    + Unpin
-    + 'static
-{
-    const TABLE: &str;
-    const KEY: &str;
-    const INSERT: &str;
-    const UPDATE: &str;
-    const EXPANDABLE: &[&str] = &[];
-
-    /// Binds what follows the id.
-    fn bind<'q>(&'q self, query: Query<'q, Self>) -> Query<'q, Self>;
-
-    /// Loads the target of a member of `EXPANDABLE`.
-    fn expand(
-        &mut self,
-        _member: &str,
-        _db: &mut SqliteConnection,
-    ) -> impl Future<Output = Result<()>> + Send {
-        async { Ok(()) }
-    }
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "PascalCase", deny_unknown_fields)]
+pub struct NewAddress {
+    address_line: String,
 }
 
-pub async fn find<R: Resource>(id: Id<R>, db: &mut SqliteConnection) -> Result<R> {
-    let sql = format!("SELECT * FROM {} WHERE {} = ?1", R::TABLE, R::KEY);
-    let row = sqlx::query_as(sqlx::AssertSqlSafe(sql)).bind(&id).fetch_optional(db).await?;
-    Ok(row.ok_or_else(|| {
-        Problem::new(StatusCode::NOT_FOUND, format!("no {} has the id {id}", R::NAME))
-    })?)
-}
-
-/// Runs `INSERT` or `UPDATE`.
-pub async fn save<R: Resource>(
-    statement: &'static str,
-    row: &R,
-    db: &mut SqliteConnection,
-) -> Result<R> {
-    Ok(row.bind(sqlx::query_as(statement).bind(row.id())).fetch_one(db).await?)
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "PascalCase", deny_unknown_fields)]
+pub struct NewCompany {
+    company_name: String,
 }
 
 impl Resource for Scheme {
+    type New = NewScheme;
     const TABLE: &str = "Schemes";
     const KEY: &str = "SchemeId";
-    const INSERT: &str = "INSERT INTO Schemes VALUES (NULL, ?2, ?3, ?4, ?5) RETURNING *";
-    const UPDATE: &str =
-        "UPDATE Schemes SET SchemeName = ?2, Units = ?3, AddressId = ?4, DeveloperId = ?5
-        WHERE SchemeId = ?1 RETURNING *";
     const EXPANDABLE: &[&str] = &["Address", "Developer"];
 
-    fn bind<'q>(&'q self, query: Query<'q, Self>) -> Query<'q, Self> {
-        query
+    fn insert(new: &NewScheme) -> Query<'_, Self> {
+        query_as("INSERT INTO Schemes VALUES (NULL, ?, ?, ?, ?) RETURNING *")
+            .bind(&new.scheme_name)
+            .bind(new.units)
+            .bind(&new.address)
+            .bind(&new.developer)
+    }
+
+    fn update(&self) -> Query<'_, Self> {
+        let sql = "UPDATE Schemes SET SchemeName = ?, Units = ?, AddressId = ?, DeveloperId = ?
+            WHERE SchemeId = ? RETURNING *";
+        query_as(sql)
             .bind(&self.scheme_name)
             .bind(self.units)
             .bind(&self.address_id)
             .bind(&self.developer_id)
+            .bind(self.scheme_id)
     }
 
-    async fn expand(&mut self, member: &str, db: &mut SqliteConnection) -> Result<()> {
-        match (member, &mut self.address_id) {
-            ("Address", Some(address)) => *address = Ref::expanded(find(address.id(), db).await?),
-            ("Developer", _) => {
-                self.developer_id = Ref::expanded(find(self.developer_id.id(), db).await?)
-            }
-            _ => {}
+    async fn expand(rows: &mut [Self], member: &str, db: &mut SqliteConnection) -> Result<()> {
+        let rows = rows.iter_mut();
+        match member {
+            "Address" => load(rows.filter_map(|row| row.address_id.as_mut()).collect(), db).await,
+            _ => load(rows.map(|row| &mut row.developer_id).collect(), db).await,
         }
-        Ok(())
     }
 }
 
 impl Resource for Address {
+    type New = NewAddress;
     const TABLE: &str = "Addresses";
     const KEY: &str = "AddressId";
-    const INSERT: &str = "INSERT INTO Addresses VALUES (NULL, ?2) RETURNING *";
-    const UPDATE: &str = "UPDATE Addresses SET AddressLine = ?2 WHERE AddressId = ?1 RETURNING *";
 
-    fn bind<'q>(&'q self, query: Query<'q, Self>) -> Query<'q, Self> {
-        query.bind(&self.address_line)
+    fn insert(new: &NewAddress) -> Query<'_, Self> {
+        query_as("INSERT INTO Addresses VALUES (NULL, ?) RETURNING *").bind(&new.address_line)
+    }
+
+    fn update(&self) -> Query<'_, Self> {
+        query_as("UPDATE Addresses SET AddressLine = ? WHERE AddressId = ? RETURNING *")
+            .bind(&self.address_line)
+            .bind(self.address_id)
     }
 }
 
 impl Resource for Company {
+    type New = NewCompany;
     const TABLE: &str = "Companies";
     const KEY: &str = "CompanyId";
-    const INSERT: &str = "INSERT INTO Companies VALUES (NULL, ?2) RETURNING *";
-    const UPDATE: &str = "UPDATE Companies SET CompanyName = ?2 WHERE CompanyId = ?1 RETURNING *";
 
-    fn bind<'q>(&'q self, query: Query<'q, Self>) -> Query<'q, Self> {
-        query.bind(&self.company_name)
+    fn insert(new: &NewCompany) -> Query<'_, Self> {
+        query_as("INSERT INTO Companies VALUES (NULL, ?) RETURNING *").bind(&new.company_name)
+    }
+
+    fn update(&self) -> Query<'_, Self> {
+        query_as("UPDATE Companies SET CompanyName = ? WHERE CompanyId = ? RETURNING *")
+            .bind(&self.company_name)
+            .bind(self.company_id)
     }
 }
 
 impl Resource for Foo {
+    /// The client picks the key.
+    type New = Self;
     const TABLE: &str = "foos";
     const KEY: &str = "id";
-    const INSERT: &str = "INSERT INTO foos VALUES (?1, ?2) RETURNING *";
-    const UPDATE: &str = "UPDATE foos SET label = ?2 WHERE id = ?1 RETURNING *";
 
-    fn bind<'q>(&'q self, query: Query<'q, Self>) -> Query<'q, Self> {
-        query.bind(&self.label)
+    fn insert(new: &Self) -> Query<'_, Self> {
+        query_as("INSERT INTO foos VALUES (?, ?) RETURNING *").bind(&new.id).bind(&new.label)
+    }
+
+    fn update(&self) -> Query<'_, Self> {
+        query_as("UPDATE foos SET label = ? WHERE id = ? RETURNING *")
+            .bind(&self.label)
+            .bind(&self.id)
     }
 }

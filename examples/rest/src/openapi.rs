@@ -1,13 +1,14 @@
-use encoded_id::Id;
+use encoded_id::{Id, Problem};
 use utoipa::openapi::path::{OperationBuilder, Parameter, ParameterBuilder, ParameterIn};
 use utoipa::openapi::request_body::{RequestBody, RequestBodyBuilder};
 use utoipa::openapi::{
     ArrayBuilder, Content, HttpMethod, Info, ObjectBuilder, OpenApi, Paths, Ref, RefOr, Required,
     ResponseBuilder, Schema, Type,
 };
-use utoipa::{IntoParams, PartialSchema};
+use utoipa::{IntoParams, PartialSchema, ToSchema};
 
-use crate::model::{Address, Company, Foo, Resource, Scheme};
+use crate::model::{Address, Company, Foo, Scheme};
+use crate::resource::Resource;
 
 const JSON: &str = "application/json";
 
@@ -23,6 +24,7 @@ pub fn document() -> OpenApi {
 fn describe<R: Resource>(api: &mut OpenApi) {
     let mut schemas = vec![(R::name().into_owned(), R::schema())];
     R::schemas(&mut schemas);
+    R::New::schemas(&mut schemas);
     api.components.get_or_insert_default().schemas.extend(schemas);
 
     let row = || RefOr::from(Ref::from_schema_name(R::name()));
@@ -41,7 +43,11 @@ fn describe<R: Resource>(api: &mut OpenApi) {
     let (all, one) = (format!("/{}", R::TABLE), format!("/{}/{{id}}", R::TABLE));
     for (path, method, operation) in [
         (&all, HttpMethod::Get, list),
-        (&all, HttpMethod::Post, answers("201", Some(row())).request_body(body(JSON, row()))),
+        (
+            &all,
+            HttpMethod::Post,
+            answers("201", Some(row())).request_body(body(JSON, R::New::schema())),
+        ),
         (
             &one,
             HttpMethod::Get,
@@ -64,10 +70,9 @@ fn answers(status: &str, schema: Option<RefOr<Schema>>) -> OperationBuilder {
     let success = schema
         .into_iter()
         .fold(success, |success, schema| success.content(JSON, Content::new(Some(schema))));
-    let problem = ObjectBuilder::new().property("detail", String::schema());
     let failure = ResponseBuilder::new()
         .description("Failure")
-        .content("application/problem+json", Content::new(Some(problem)));
+        .content("application/problem+json", Content::new(Some(Problem::schema())));
     OperationBuilder::new().response(status, success).response("default", failure)
 }
 

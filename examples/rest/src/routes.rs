@@ -12,8 +12,9 @@ use serde::{Deserialize, Serialize};
 use sqlx::{AssertSqlSafe, SqliteConnection, SqlitePool};
 
 use crate::error::Result;
-use crate::model::{Address, Company, Foo, Resource, Scheme, find, save};
+use crate::model::{Address, Company, Foo, Scheme};
 use crate::openapi;
+use crate::resource::{Resource, find};
 
 // Taking a rejection lets `?` answer it as a problem, like every other error.
 type Body<T> = std::result::Result<Json<T>, JsonRejection>;
@@ -107,20 +108,18 @@ async fn expand<R: Resource>(
         .into());
     }
     for member in R::EXPANDABLE.iter().filter(|member| wanted.contains(member)) {
-        for row in &mut *rows {
-            row.expand(member, db).await?;
-        }
+        R::expand(rows, member, db).await?;
     }
     Ok(())
 }
 
 async fn create<R: Resource>(
     State(pool): State<SqlitePool>,
-    body: Body<R>,
+    body: Body<R::New>,
 ) -> Result<impl IntoResponse> {
-    let Json(row) = body?;
+    let Json(new) = body?;
     let mut transaction = pool.begin().await?;
-    let row = save(R::INSERT, &row, &mut transaction).await?;
+    let row = R::insert(&new).fetch_one(&mut *transaction).await?;
     // A key past `max_key` has no id, and then the row is not kept.
     let location = format!("/{}/{}", R::TABLE, row.id().try_encode()?);
     transaction.commit().await?;
@@ -137,7 +136,7 @@ async fn update<R: Resource>(
     let mut transaction = pool.begin().await?;
     let mut row = find(id, &mut transaction).await?;
     patch::apply(&mut row, &patch)?;
-    let row = save(R::UPDATE, &row, &mut transaction).await?;
+    let row = row.update().fetch_one(&mut *transaction).await?;
     transaction.commit().await?;
     println!("updated {:?}", row.id());
     Ok(Json(row))

@@ -108,6 +108,18 @@ fn reads() {
         client.get("/Schemes?$top=1&$skip=1&$expand=Address").column("SchemeName"),
         ["The Paddock"]
     );
+    let all = client.get("/Schemes?$expand=Developer,Address").body["value"].take();
+    let targets = [0, 1, 2].map(|row| {
+        json!([all[row]["Developer"]["CompanyName"], all[row]["Address"]["AddressLine"]])
+    });
+    assert_eq!(
+        json!(targets),
+        json!([
+            ["Harbour Homes", "1 Quay Street"],
+            ["Harbour Homes", null],
+            ["Millers", "9 Mill Lane"]
+        ])
+    );
     assert_eq!(
         client.filter("Schemes", "Address/Id ne 'II_vVw' and Units lt 100").column("SchemeName"),
         ["The Paddock", "Old Mill"]
@@ -154,13 +166,15 @@ fn old_urls_redirect() {
     let mut client = Client::new();
     let (old, new) = (id::<Firm>(1), id::<Company>(1));
     for (from, to) in [
-        (format!("/Companies/{old}?$top=1"), format!("/Companies/{new}?$top=1")),
-        (format!("/Companies('{old}')"), format!("/Companies('{new}')")),
+        (format!("/Companies/{old}?$top=1"), format!("./{new}?$top=1")),
+        (format!("/Companies('{old}')"), format!("./Companies('{new}')")),
         (format!("/Firms/{old}"), format!("/Companies/{new}")),
         (format!("/Firms('{old}')"), format!("/Companies/{new}")),
     ] {
         let reply = client.get(&from);
         assert_eq!((reply.status, reply.location.as_ref()), (308, Some(&to)));
+        let folder = &from[..from.rfind('/').unwrap()];
+        let to = to.strip_prefix('.').map_or(to.clone(), |rest| format!("{folder}{rest}"));
         assert_eq!(client.get(&to).body["CompanyName"], "Harbour Homes");
     }
 }
