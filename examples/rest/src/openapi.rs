@@ -18,6 +18,7 @@ pub fn document() -> OpenApi {
     describe::<Address>(&mut api);
     describe::<Company>(&mut api);
     describe::<Foo>(&mut api);
+    api.merge(<crate::users::Api as utoipa::OpenApi>::openapi());
     api
 }
 

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 entity!(Scheme: i32, name = "Scheme");
 entity!(Address: i32, name = "Address");
 entity!(Company: i32, name = "Company");
+entity!(OldUser: i64, name = "User");
 entity!(Firm: i32, name = "Firm");
 
 struct Client {
@@ -177,6 +178,38 @@ fn old_urls_redirect() {
         let to = to.strip_prefix('.').map_or(to.clone(), |rest| format!("{folder}{rest}"));
         assert_eq!(client.get(&to).body["CompanyName"], "Harbour Homes");
     }
+}
+
+#[test]
+fn sealed_users() {
+    let mut client = Client::new();
+    let created = client.send("POST", "/users", json!({ "name": "fourth", "email": "" }));
+    let url = created.location.unwrap();
+    assert_eq!((created.status, client.get(&url).body), (201, created.body.clone()));
+
+    let first = client.get("/users?after=").body;
+    let second = client.get(&format!("/users?after={}", first["next"].as_str().unwrap())).body;
+    assert_eq!([&first["users"][1]["name"], &second["users"][0]["name"]], ["second", "third"]);
+    assert_eq!((&second["users"][1], &second["next"]), (&created.body, &Value::Null));
+
+    // An old id is served and not redirected, and reaches no row made since the move.
+    let old = |key| format!("/users/{}", id::<OldUser>(key));
+    assert_eq!(client.get(&old(1)).body, first["users"][0]);
+    assert_eq!(client.get(&old(7_654_351)).status, 400);
+
+    let team = client.get(&format!("{}/teams", old(1))).body[0]["team_id"].take();
+    let (team, user) = (team.as_str().unwrap(), created.body["id"].as_str().unwrap());
+    assert_eq!(
+        client.send("PUT", &format!("/teams/{team}/members/{user}"), Value::Null).status,
+        204
+    );
+    assert_eq!(
+        client.get(&format!("{url}/teams")).body,
+        json!([{ "team_id": team, "user_id": user }])
+    );
+    let swapped = client.send("PUT", &format!("/teams/{team}/members/{team}"), Value::Null).body;
+    assert!(swapped["detail"].as_str().unwrap().starts_with("the parameter `user`"), "{swapped}");
+    assert!(!client.transcript.contains("76543") && !client.transcript.contains('@'));
 }
 
 #[test]

@@ -1,0 +1,161 @@
+//! Sealed users, with a row apart from what clients send and see.
+
+use axum::extract::rejection::{JsonRejection, QueryRejection};
+use axum::extract::{Query, State};
+use axum::http::StatusCode;
+use axum::http::header::LOCATION;
+use axum::response::IntoResponse;
+use axum::routing::{get, put};
+use axum::{Json, Router};
+use encoded_id::{Entity, Id, IdPath, Problem};
+use serde::{Deserialize, Serialize};
+use sqlx::{FromRow, SqlitePool, query, query_as};
+use utoipa::{IntoParams, OpenApi, ToSchema};
+
+use crate::error::Result;
+
+type UserId = Id<UserRow>;
+type TeamId = Id<Team>;
+
+const PAGE: usize = 2;
+
+/// The first two users had `xor` ids, and only those still work.
+#[derive(Entity, FromRow)]
+#[entity(pk = "id", name = "User", key = "i64", format = "sealed", prefix = "usr")]
+#[entity(accept(format = "xor", max_key = 2))]
+struct UserRow {
+    id: UserId,
+    name: String,
+    email: String,
+}
+
+#[derive(Entity)]
+#[entity(name = "Team", key = "i64", format = "sealed", prefix = "team")]
+enum Team {}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+struct NewUser {
+    name: String,
+    email: String,
+}
+
+#[derive(Serialize, ToSchema)]
+struct User {
+    id: UserId,
+    name: String,
+    has_email: bool,
+}
+
+impl From<UserRow> for User {
+    fn from(row: UserRow) -> Self {
+        Self { id: row.id, name: row.name, has_email: !row.email.is_empty() }
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Paging {
+    #[serde(default, with = "encoded_id::query::blank_as_none")]
+    #[param(inline)]
+    after: Option<UserId>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Users {
+    users: Vec<User>,
+    /// The `after` of the next page, if there is one.
+    next: Option<UserId>,
+}
+
+#[derive(Serialize, FromRow, ToSchema)]
+struct Membership {
+    team_id: TeamId,
+    user_id: UserId,
+}
+
+#[derive(OpenApi)]
+#[openapi(paths(list, create, read, teams, join))]
+pub struct Api;
+
+pub fn router() -> Router<SqlitePool> {
+    Router::new()
+        .route("/users", get(list).post(create))
+        .route("/users/{id}", get(read))
+        .route("/users/{id}/teams", get(teams))
+        .route("/teams/{team}/members/{user}", put(join))
+}
+
+#[utoipa::path(get, path = "/users", params(Paging), responses(
+    (status = OK, body = Users),
+    (status = "default", body = Problem, content_type = "application/problem+json"),
+))]
+async fn list(
+    State(pool): State<SqlitePool>,
+    paging: std::result::Result<Query<Paging>, QueryRejection>,
+) -> Result<Json<Users>> {
+    let sql = "SELECT * FROM users WHERE ?1 IS NULL OR id > ?1 ORDER BY id LIMIT ?2";
+    let mut rows: Vec<UserRow> =
+        query_as(sql).bind(paging?.after).bind(PAGE as u32 + 1).fetch_all(&pool).await?;
+    let next = (rows.len() > PAGE).then(|| rows[PAGE - 1].id);
+    rows.truncate(PAGE);
+    Ok(Json(Users { users: rows.into_iter().map(User::from).collect(), next }))
+}
+
+#[utoipa::path(post, path = "/users", request_body = NewUser, responses(
+    (status = CREATED, body = User),
+    (status = "default", body = Problem, content_type = "application/problem+json"),
+))]
+async fn create(
+    State(pool): State<SqlitePool>,
+    body: std::result::Result<Json<NewUser>, JsonRejection>,
+) -> Result<impl IntoResponse> {
+    let Json(new) = body?;
+    let mut transaction = pool.begin().await?;
+    let row: UserRow = query_as("INSERT INTO users VALUES (NULL, ?, ?) RETURNING *")
+        .bind(new.name)
+        .bind(new.email)
+        .fetch_one(&mut *transaction)
+        .await?;
+    let location = format!("/users/{}", row.id.try_encode()?);
+    transaction.commit().await?;
+    Ok((StatusCode::CREATED, [(LOCATION, location)], Json(User::from(row))))
+}
+
+#[utoipa::path(get, path = "/users/{id}", params(UserId), responses(
+    (status = OK, body = User),
+    (status = "default", body = Problem, content_type = "application/problem+json"),
+))]
+async fn read(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<User>> {
+    // A real service checks the caller here: the answer holds the sealed id, whichever was asked for.
+    let row: UserRow =
+        query_as("SELECT * FROM users WHERE id = ?").bind(id).fetch_one(&pool).await?;
+    Ok(Json(row.into()))
+}
+
+#[utoipa::path(get, path = "/users/{id}/teams", params(UserId), responses(
+    (status = OK, body = [Membership]),
+    (status = "default", body = Problem, content_type = "application/problem+json"),
+))]
+async fn teams(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<Vec<Membership>>> {
+    let sql = "SELECT * FROM memberships WHERE user_id = ? ORDER BY team_id";
+    Ok(Json(query_as(sql).bind(id).fetch_all(&pool).await?))
+}
+
+#[utoipa::path(
+    put,
+    path = "/teams/{team}/members/{user}",
+    params(("team" = inline(TeamId), Path), ("user" = inline(UserId), Path)),
+    responses(
+        (status = NO_CONTENT),
+        (status = "default", body = Problem, content_type = "application/problem+json"),
+    ),
+)]
+async fn join(
+    State(pool): State<SqlitePool>,
+    IdPath((team, user)): IdPath<(TeamId, UserId)>,
+) -> Result<StatusCode> {
+    let sql = "INSERT INTO memberships VALUES (?, ?) ON CONFLICT DO NOTHING";
+    query(sql).bind(team).bind(user).execute(&pool).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
