@@ -10,7 +10,7 @@ use axum::{Json, Router};
 use encoded_id::{Entity, Id, IdPath, Problem};
 use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, SqlitePool, query, query_as};
-use utoipa::{IntoParams, OpenApi, ToSchema};
+use utoipa::{IntoParams, OpenApi, ToResponse, ToSchema};
 
 use crate::error::Result;
 
@@ -74,8 +74,13 @@ struct Membership {
     user_id: UserId,
 }
 
+#[derive(ToResponse)]
+#[response(description = "Failure", content_type = "application/problem+json")]
+#[expect(dead_code, reason = "it only describes")]
+struct Failure(#[to_schema] Problem);
+
 #[derive(OpenApi)]
-#[openapi(paths(list, create, read, teams, join))]
+#[openapi(paths(list, create, read, teams, join), components(responses(Failure)))]
 pub struct Api;
 
 pub fn router() -> Router<SqlitePool> {
@@ -87,8 +92,8 @@ pub fn router() -> Router<SqlitePool> {
 }
 
 #[utoipa::path(get, path = "/users", params(Paging), responses(
-    (status = OK, body = Users),
-    (status = "default", body = Problem, content_type = "application/problem+json"),
+    (status = OK, description = "Success", body = Users),
+    (status = "default", response = Failure),
 ))]
 async fn list(
     State(pool): State<SqlitePool>,
@@ -103,8 +108,8 @@ async fn list(
 }
 
 #[utoipa::path(post, path = "/users", request_body = NewUser, responses(
-    (status = CREATED, body = User),
-    (status = "default", body = Problem, content_type = "application/problem+json"),
+    (status = CREATED, description = "Success", body = User),
+    (status = "default", response = Failure),
 ))]
 async fn create(
     State(pool): State<SqlitePool>,
@@ -123,8 +128,8 @@ async fn create(
 }
 
 #[utoipa::path(get, path = "/users/{id}", params(UserId), responses(
-    (status = OK, body = User),
-    (status = "default", body = Problem, content_type = "application/problem+json"),
+    (status = OK, description = "Success", body = User),
+    (status = "default", response = Failure),
 ))]
 async fn read(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<User>> {
     // A real service checks the caller here: the answer holds the sealed id, whichever was asked for.
@@ -134,8 +139,8 @@ async fn read(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<User>> 
 }
 
 #[utoipa::path(get, path = "/users/{id}/teams", params(UserId), responses(
-    (status = OK, body = [Membership]),
-    (status = "default", body = Problem, content_type = "application/problem+json"),
+    (status = OK, description = "Success", body = [Membership]),
+    (status = "default", response = Failure),
 ))]
 async fn teams(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<Vec<Membership>>> {
     let sql = "SELECT * FROM memberships WHERE user_id = ? ORDER BY team_id";
@@ -147,8 +152,8 @@ async fn teams(State(pool): State<SqlitePool>, id: UserId) -> Result<Json<Vec<Me
     path = "/teams/{team}/members/{user}",
     params(("team" = inline(TeamId), Path), ("user" = inline(UserId), Path)),
     responses(
-        (status = NO_CONTENT),
-        (status = "default", body = Problem, content_type = "application/problem+json"),
+        (status = NO_CONTENT, description = "Success"),
+        (status = "default", response = Failure),
     ),
 )]
 async fn join(

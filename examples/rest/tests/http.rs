@@ -301,10 +301,20 @@ fn no_key_gets_out() {
     }
 }
 
+fn passes(script: &str) -> bool {
+    let script = format!("{}/../../tests/frontend/{script}", env!("CARGO_MANIFEST_DIR"));
+    let client = Client::new();
+    Command::new("node").args([&script, &client.service.url]).status().unwrap().success()
+}
+
 #[test]
 #[ignore = "needs node, and `npm install` in tests/frontend"]
 fn a_frontend_can_drive_it() {
-    let client = Client::new();
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/frontend/client.cjs");
-    assert!(Command::new("node").args([script, &client.service.url]).status().unwrap().success());
+    assert!(passes("client.cjs"));
+}
+
+#[test]
+#[ignore = "needs node, and `npm install` in tests/frontend"]
+fn the_openapi_document_is_valid_and_true() {
+    assert!(passes("openapi.mjs"));
 }
