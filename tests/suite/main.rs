@@ -4,6 +4,7 @@ mod filter;
 mod hygiene;
 mod layers;
 mod lock;
+mod manual;
 mod marker;
 mod migration;
 mod outside;
