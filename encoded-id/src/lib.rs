@@ -1,4 +1,4 @@
-#![doc = include_str!("../README.md")]
+#![doc = concat!(include_str!("manual.md"), include_str!("../README.md"))]
 #![no_std]
 #![warn(missing_docs)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -23,6 +23,8 @@ mod id;
 mod integrations;
 #[allow(missing_docs)]
 mod key;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 pub mod migration;
 #[cfg(feature = "odata")]
 pub mod odata;
@@ -49,7 +51,7 @@ pub mod __private;
 
 /// Implements [`Entity`](trait@Entity) for a struct with named fields, or for a marker.
 ///
-#[doc = include_str!("../attributes.md")]
+#[doc = include_str!("../docs/attributes.md")]
 pub use encoded_id_derive::Entity;
 
 /// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.

@@ -21,3 +21,29 @@ fn snippets_have_no_hidden_lines() {
         }
     }
 }
+
+#[test]
+fn links_between_pages_lead_somewhere_in_both() {
+    let for_rustdoc = fs::read_to_string(root().join("encoded-id/src/manual.md")).unwrap();
+    for (path, text) in pages() {
+        assert!(
+            !text.contains(".md)") && !text.contains("](docs"),
+            "{}: an inline link",
+            path.display()
+        );
+        for (label, target) in
+            text.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
+        {
+            assert!(
+                for_rustdoc.contains(&format!("[{label}]: crate::manual::{label}\n")),
+                "{label}"
+            );
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            let page = fs::read_to_string(path.with_file_name(file)).unwrap();
+            let is_anchor =
+                |heading: &str| heading.to_lowercase().replace('`', "").replace(' ', "-") == anchor;
+            let mut headings = page.lines().filter_map(|line| line.strip_prefix("## "));
+            assert!(anchor.is_empty() || headings.any(is_anchor), "{target}");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! The manual. It is in the docs alone, and has no items.
+
+// Of two definitions of a link the first counts, so `manual.md` replaces the pages' links to files.
+macro_rules! pages {
+    ($($page:ident),*) => {$(
+        #[doc = concat!(include_str!("manual.md"), include_str!(concat!("../docs/", stringify!($page), ".md")))]
+        pub mod $page {}
+    )*};
+}
+
+pages!(
+    architecture,
+    attributes,
+    cli,
+    filters,
+    formats,
+    integrations,
+    lock,
+    migrations,
+    patches,
+    performance,
+    sealed
+);
