@@ -9,8 +9,11 @@ use core::ops::Deref;
 /// The longest id, in bytes, that is read or issued.
 pub const MAX_LEN: usize = 8 * 1024;
 
-/// Room for the longest `sealed` id (34 bytes) and for a UUID (36), in whole words.
-const INLINE: usize = 40;
+/// Room for most ids, in whole words. Filling more would slow `xor`.
+const SHORT: usize = 40;
+
+/// Room for the longest TypeID (90 bytes).
+const LONG: usize = 96;
 
 /// The text of a public id, from `Id::encode`.
 ///
@@ -20,10 +23,8 @@ pub struct Encoded(Storage);
 
 #[derive(Clone)]
 enum Storage {
-    Inline {
-        text: Ascii,
-        len: usize,
-    },
+    Short(Ascii<SHORT>),
+    Long(Ascii<LONG>),
     #[cfg(feature = "alloc")]
     Heap(String),
 }
@@ -32,20 +33,57 @@ enum Storage {
 /// stalls the processor for as long as encoding takes.
 #[derive(Clone)]
 #[repr(align(8))]
-struct Ascii([u8; INLINE]);
+struct Ascii<const N: usize> {
+    bytes: [u8; N],
+    len: usize,
+}
+
+impl<const N: usize> Ascii<N> {
+    /// The first `len` bytes of `parts`, which are cut off where they do not fit.
+    #[inline(always)]
+    fn new<const PARTS: usize>(parts: [&[u8]; PARTS], len: usize) -> Self {
+        const { assert!(N.is_multiple_of(8)) };
+        let (mut bytes, mut end) = ([0; N], 0);
+        for part in parts {
+            let part = &part[..part.len().min(N - end)];
+            bytes[end..end + part.len()].copy_from_slice(part);
+            end += part.len();
+        }
+        // `as_str` is sound whatever the caller passed. Eight at a time keeps this in registers.
+        for word in bytes.as_chunks_mut::<8>().0 {
+            *word = (u64::from_ne_bytes(*word) & 0x7f7f_7f7f_7f7f_7f7f).to_ne_bytes();
+        }
+        Self { bytes, len: len.min(end) }
+    }
+
+    // Checking UTF-8 here would cost more than encoding does: see docs/performance.md.
+    #[allow(unsafe_code)]
+    #[inline(always)]
+    fn as_str(&self) -> &str {
+        // SAFETY: only `new` builds this type, and it clears the top bit of every byte.
+        unsafe { core::str::from_utf8_unchecked(&self.bytes[..self.len]) }
+    }
+}
 
 impl Encoded {
     /// The first `len` bytes of `ascii`.
     #[inline(always)]
     pub(crate) fn inline<const N: usize>(ascii: [u8; N], len: usize) -> Self {
-        const { assert!(N <= INLINE && INLINE.is_multiple_of(8)) };
-        let mut bytes = [0; INLINE];
-        bytes[..N].copy_from_slice(&ascii);
-        // `as_str` is sound whatever the caller passed. Eight at a time keeps this in registers.
-        for word in bytes.as_chunks_mut::<8>().0 {
-            *word = (u64::from_ne_bytes(*word) & 0x7f7f_7f7f_7f7f_7f7f).to_ne_bytes();
+        const { assert!(N <= SHORT) };
+        Self(Storage::Short(Ascii::new([&ascii], len)))
+    }
+
+    /// `body`, after `prefix` and an underscore if there is a prefix.
+    #[inline(always)]
+    #[cfg_attr(not(any(feature = "sealed", feature = "uuid")), expect(dead_code))]
+    pub(crate) fn prefixed<const N: usize>(prefix: &str, body: [u8; N]) -> Self {
+        let len = prefix.len() + 1 + N;
+        let parts = [prefix.as_bytes(), b"_", &body];
+        match len {
+            _ if prefix.is_empty() => Self::inline(body, N),
+            ..=SHORT => Self(Storage::Short(Ascii::new(parts, len))),
+            _ => Self(Storage::Long(Ascii::new(parts, len))),
         }
-        Self(Storage::Inline { text: Ascii(bytes), len: len.min(N) })
     }
 
     #[cfg(feature = "alloc")]
@@ -59,12 +97,8 @@ impl Encoded {
     #[must_use]
     pub fn as_str(&self) -> &str {
         match &self.0 {
-            // Checking UTF-8 here would cost more than encoding does: see docs/performance.md.
-            #[allow(unsafe_code)]
-            // SAFETY: only `inline` builds this variant, and it clears the top bit of every byte.
-            Storage::Inline { text, len } => unsafe {
-                core::str::from_utf8_unchecked(&text.0[..*len])
-            },
+            Storage::Short(text) => text.as_str(),
+            Storage::Long(text) => text.as_str(),
             #[cfg(feature = "alloc")]
             Storage::Heap(text) => text,
         }
@@ -91,7 +125,7 @@ impl From<Encoded> for String {
     fn from(text: Encoded) -> Self {
         match text.0 {
             Storage::Heap(text) => text,
-            Storage::Inline { .. } => text.as_str().into(),
+            _ => text.as_str().into(),
         }
     }
 }

@@ -27,6 +27,11 @@ impl Chars {
         self
     }
 
+    #[inline]
+    pub const fn has(self, c: char) -> bool {
+        c.is_ascii() && self.0 >> c as u32 & 1 == 1
+    }
+
     const fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }

@@ -65,7 +65,17 @@ impl Cause {
 
     /// The first character that is not `allowed`, named as the likeliest mistake.
     pub fn stray_character(text: &str, allowed: impl Fn(char) -> bool) -> Option<Self> {
-        let (index, found) = text.char_indices().find(|&(_, c)| !allowed(c))?;
+        Self::stray_from(text, 0, allowed)
+    }
+
+    /// The same, among those from the byte `start` on.
+    pub(super) fn stray_from(
+        text: &str,
+        start: usize,
+        allowed: impl Fn(char) -> bool,
+    ) -> Option<Self> {
+        let (index, found) =
+            text.char_indices().find(|&(index, c)| index >= start && !allowed(c))?;
         let at = index as u16;
         let escape = text.as_bytes().get(index + 1..index + 3);
         Some(match found {

@@ -16,10 +16,40 @@ use zeroize::Zeroize;
 
 const ROUNDS: u8 = 10;
 
-/// Bits in each Feistel half of a narrow id.
-pub(super) const NARROW: u32 = 32;
-/// Bits in each Feistel half of a wide id.
-pub(super) const WIDE: u32 = 48;
+// The bits in each Feistel half.
+const NARROW: u32 = 32;
+const WIDE: u32 = 48;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Width {
+    Narrow,
+    Wide,
+}
+
+/// A plaintext or a ciphertext.
+#[derive(Clone, Copy)]
+pub(super) struct Bits {
+    /// Those past 128.
+    pub(super) high: u32,
+    pub(super) low: u128,
+}
+
+impl Bits {
+    /// The least significant first.
+    #[inline(always)]
+    pub(super) fn limbs<const N: usize>(self) -> [u32; N] {
+        array::from_fn(
+            |index| if index < 4 { (self.low >> (32 * index)) as u32 } else { self.high },
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn from_limbs<const N: usize>(limbs: [u32; N]) -> Self {
+        let limb = |index: usize| limbs.get(index).copied().unwrap_or(0);
+        let low = (0..4).fold(0, |low, index| low | u128::from(limb(index)) << (32 * index));
+        Self { high: limb(4), low }
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Ff1 {
@@ -45,18 +75,26 @@ impl Ff1 {
         self.first_blocks == other.first_blocks
     }
 
-    #[inline]
-    pub(super) fn encrypt<const HALF: u32>(&self, digest: u64, plain: u128) -> u128 {
-        self.run::<HALF, true>(digest, plain)
+    #[inline(always)]
+    pub(super) fn encrypt(&self, width: Width, digest: u64, plain: Bits) -> Bits {
+        self.run::<true>(width, digest, plain)
+    }
+
+    #[inline(always)]
+    pub(super) fn decrypt(&self, width: Width, digest: u64, sealed: Bits) -> Bits {
+        self.run::<false>(width, digest, sealed)
+    }
+
+    #[inline(always)]
+    fn run<const FORWARD: bool>(&self, width: Width, digest: u64, bits: Bits) -> Bits {
+        match width {
+            Width::Narrow => Bits { high: 0, low: self.short::<NARROW, FORWARD>(digest, bits.low) },
+            Width::Wide => Bits { high: 0, low: self.short::<WIDE, FORWARD>(digest, bits.low) },
+        }
     }
 
     #[inline]
-    pub(super) fn decrypt<const HALF: u32>(&self, digest: u64, sealed: u128) -> u128 {
-        self.run::<HALF, false>(digest, sealed)
-    }
-
-    #[inline]
-    fn run<const HALF: u32, const FORWARD: bool>(&self, digest: u64, mut value: u128) -> u128 {
+    fn short<const HALF: u32, const FORWARD: bool>(&self, digest: u64, mut value: u128) -> u128 {
         let tweak = u128::from(digest.swap_bytes()) << 64;
         let base = self.first_blocks[usize::from(HALF == WIDE)] ^ tweak;
         // One call for all rounds: choosing the backend costs more than a block does.

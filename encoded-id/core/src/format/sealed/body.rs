@@ -1,127 +1,118 @@
 //! Writes and reads sealed ids.
 
-use super::{MAX_PREFIX, NARROW_LEN, WIDE_LEN};
+use super::Sealed;
+use super::radix::BASE62;
 use crate::encoded::Encoded;
 use crate::format::cause::{Cause, is_number};
-use crate::format::digits::digit_values;
-use crate::format::ff1::{Ff1, NARROW, WIDE};
+use crate::format::ff1::{Bits, Width};
 use crate::format::wire::{Reading, Ring};
-use crate::key::{KeyValue, Keys};
+use crate::key::{KeyRef, KeyValue, Keys};
 
-const ALPHABET: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
-static DIGITS: [i8; 256] = digit_values(ALPHABET);
-
-/// A body is split this many digits from its end, so that each part fits a `u64`.
-const LOW_LEN: usize = 8;
-const LOW_BASE: u64 = 62u64.pow(LOW_LEN as u32);
-
-#[inline(always)]
-pub(super) fn write(
-    digest: u64,
-    prefix: &str,
-    key: i128,
-    ring: Option<&Ring>,
-) -> Result<Encoded, Cause> {
-    let entered = &mut None;
-    let cipher = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?.sealing();
-    let (high, low, body_len) = if let Ok(key) = i32::try_from(key) {
-        let sealed = cipher.encrypt::<NARROW>(digest, (key as u32).into()) as u64;
-        (sealed / LOW_BASE, sealed % LOW_BASE, NARROW_LEN)
-    } else {
-        let sealed = cipher.encrypt::<WIDE>(digest, (key as u64).into());
-        let base = u128::from(LOW_BASE);
-        ((sealed / base) as u64, (sealed % base) as u64, WIDE_LEN)
-    };
-
-    let mut text = [b'_'; MAX_PREFIX + 1 + WIDE_LEN];
-    let len = prefix.len() + 1 + body_len;
-    text[..prefix.len()].copy_from_slice(prefix.as_bytes());
-    write_base62(high, &mut text[prefix.len() + 1..len - LOW_LEN]);
-    write_base62(low, &mut text[len - LOW_LEN..len]);
-    Ok(Encoded::inline(text, len))
-}
-
-#[inline(always)]
-fn write_base62(mut value: u64, digits: &mut [u8]) {
-    for digit in digits.iter_mut().rev() {
-        *digit = ALPHABET[(value % 62) as usize];
-        value /= 62;
+impl Sealed {
+    #[inline(always)]
+    pub(super) fn seal(&self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Cause> {
+        let entered = &mut None;
+        let cipher = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?.sealing();
+        let (width, plain) = plaintext(key)?;
+        Ok(self.spell(width, cipher.encrypt(width, self.digest, plain)))
     }
-}
 
-#[inline]
-pub(super) fn read(
-    digest: u64,
-    prefix: &str,
-    text: &str,
-    keys: Keys,
-    ring: Option<&Ring>,
-) -> Result<Reading, Cause> {
-    let Some([b'_', body @ ..]) = text.as_bytes().strip_prefix(prefix.as_bytes()) else {
-        return Err(diagnose(prefix, text));
-    };
-    let entered = &mut None;
-    let ring = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?;
-    let found = match body.len() {
-        NARROW_LEN => read_base62(body).map(|sealed| open::<NARROW>(ring, digest, sealed, keys)),
-        WIDE_LEN => read_base62(body).map(|sealed| open::<WIDE>(ring, digest, sealed, keys)),
-        _ => None,
-    };
-    // Whatever failed inside, the caller learns only that it did.
-    found.ok_or_else(|| diagnose(prefix, text))?.ok_or(Cause::Unauthentic)
-}
+    #[inline(always)]
+    pub(super) fn open(
+        &self,
+        text: &str,
+        keys: Keys,
+        ring: Option<&Ring>,
+    ) -> Result<Reading, Cause> {
+        let body = self.body(text)?;
+        let entered = &mut None;
+        let ring = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?;
+        let (width, sealed) = self.ciphertext(body, keys).ok_or_else(|| self.diagnose(text))?;
+        // Whatever fails from here on, the caller learns only that it did.
+        let sealed = sealed.ok_or(Cause::Unauthentic)?;
+        for (secret, cipher) in ring.opening().iter().enumerate() {
+            if let Some(key) = key(width, cipher.decrypt(width, self.digest, sealed), keys) {
+                return Ok(Reading { key, secret });
+            }
+        }
+        Err(Cause::Unauthentic)
+    }
 
-#[inline(always)]
-fn read_base62(body: &[u8]) -> Option<u128> {
-    let mut all = 0;
-    let mut part = |digits: &[u8]| {
-        digits.iter().fold(0u64, |value, &byte| {
-            let digit = DIGITS[usize::from(byte)];
-            all |= digit;
-            value.wrapping_mul(62).wrapping_add(digit as u64)
+    #[inline(always)]
+    pub(super) fn spell(&self, width: Width, bits: Bits) -> Encoded {
+        match width {
+            Width::Narrow => Encoded::prefixed(self.prefix, BASE62.write::<2, 11>(bits)),
+            Width::Wide => Encoded::prefixed(self.prefix, BASE62.write::<3, 17>(bits)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn body<'a>(&self, text: &'a str) -> Result<&'a [u8], Cause> {
+        match text.as_bytes().split_at_checked(self.prefix.len()) {
+            Some((prefix, [b'_', body @ ..])) if self.is_own(prefix) => Ok(body),
+            _ => Err(self.diagnose(text)),
+        }
+    }
+
+    #[inline(always)]
+    fn is_own(&self, prefix: &[u8]) -> bool {
+        prefix == self.prefix.as_bytes()
+    }
+
+    /// `None` if `body` is malformed. The bits are `None` if the number is too great.
+    #[inline(always)]
+    pub(super) fn ciphertext(&self, body: &[u8], _: Keys) -> Option<(Width, Option<Bits>)> {
+        Some(match body.len() {
+            11 => (Width::Narrow, BASE62.read::<2, 11>(body)?),
+            17 => (Width::Wide, BASE62.read::<3, 17>(body)?),
+            _ => return None,
         })
-    };
-    let (high, low) = body.split_at(body.len() - LOW_LEN);
-    let (high, low) = (part(high), part(low));
-    (all >= 0).then(|| u128::from(high) * u128::from(LOW_BASE) + u128::from(low))
+    }
+
+    #[cold]
+    pub(super) fn diagnose(&self, text: &str) -> Cause {
+        if let Err(cause) = Cause::check_size(text) {
+            return cause;
+        }
+        if is_number(text) {
+            return Cause::RawNumber;
+        }
+        if let Some(cause) = Cause::stray_character(text, |c| c.is_ascii_alphanumeric() || c == '_')
+        {
+            return cause;
+        }
+        match text.split_once('_') {
+            None => Cause::NoPrefix,
+            Some((prefix, _)) if !self.is_own(prefix.as_bytes()) => Cause::WrongPrefix,
+            Some((prefix, body)) => {
+                Cause::stray_from(text, prefix.len() + 1, |c| self.digits().has(c))
+                    .unwrap_or(Cause::Length(body.len() as u16))
+            }
+        }
+    }
 }
 
-#[inline]
-fn open<const HALF: u32>(ring: &Ring, digest: u64, sealed: u128, keys: Keys) -> Option<Reading> {
-    if sealed >> (2 * HALF) != 0 {
-        return None;
-    }
-    let attempt = |cipher: &Ff1| {
-        let plain = cipher.decrypt::<HALF>(digest, sealed);
-        let key = if HALF == NARROW {
-            i128::from(u32::try_from(plain).ok()? as i32)
-        } else {
-            let key = keys.wide_value(u64::try_from(plain).ok()?);
+#[inline(always)]
+pub(super) fn plaintext(key: KeyRef<'_>) -> Result<(Width, Bits), Cause> {
+    let (width, low) = match key {
+        KeyRef::Integer(key) if let Ok(key) = i32::try_from(key) => {
+            (Width::Narrow, (key as u32).into())
+        }
+        KeyRef::Integer(key) => (Width::Wide, (key as u64).into()),
+        _ => return Err(Cause::Unsupported),
+    };
+    Ok((width, Bits { high: 0, low }))
+}
+
+/// The key in a plaintext, if it starts with 32 zero bits and is one of `keys` in its own width.
+#[inline(always)]
+pub(super) fn key(width: Width, plain: Bits, keys: Keys) -> Option<KeyValue> {
+    let key = match width {
+        Width::Narrow => i128::from(u32::try_from(plain.low).ok()? as i32),
+        Width::Wide => {
+            let key = keys.wide_value(u64::try_from(plain.low).ok()?);
             i32::try_from(key).is_err().then_some(key)?
-        };
-        keys.contains(key).then_some(KeyValue::Integer(key))
+        }
     };
-    let mut ciphers = ring.opening().iter().enumerate();
-    ciphers.find_map(|(secret, cipher)| Some(Reading { key: attempt(cipher)?, secret }))
-}
-
-#[cold]
-fn diagnose(prefix: &str, text: &str) -> Cause {
-    if let Err(cause) = Cause::check_size(text) {
-        return cause;
-    }
-    if is_number(text) {
-        return Cause::RawNumber;
-    }
-    if let Some(cause) = Cause::stray_character(text, |c| c.is_ascii_alphanumeric() || c == '_') {
-        return cause;
-    }
-    match text.split_once('_') {
-        None => Cause::NoPrefix,
-        Some((found, _)) if found != prefix => Cause::WrongPrefix,
-        Some((_, body)) => match body.find('_') {
-            Some(at) => Cause::Character { found: '_', at: (prefix.len() + 1 + at) as u16 },
-            None => Cause::Length(body.len() as u16),
-        },
-    }
+    keys.contains(key).then_some(KeyValue::Integer(key))
 }

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "sealed")]
 mod body;
+#[cfg(feature = "sealed")]
+mod radix;
 
 use core::fmt;
 
@@ -13,6 +15,8 @@ use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
 #[cfg(feature = "sealed")]
 use crate::{encoded::Encoded, key::KeyRef};
+
+const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
 const MAX_PREFIX: usize = 16;
 const NARROW_LEN: usize = 11;
@@ -44,13 +48,17 @@ impl Sealed {
         Self { digest: settings.digest, prefix: settings.text(&PREFIX) }
     }
 
+    const fn digits(&self) -> Chars {
+        Chars::of(BASE62)
+    }
+
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
         let len = match index {
             0 => NARROW_LEN,
             1 if keys.reach_wide() => WIDE_LEN,
             _ => return None,
         };
-        Some(Shape::new(Chars::LETTERS.with(b"0123456789"), len, len).after(self.prefix))
+        Some(Shape::new(self.digits(), len, len).after(self.prefix))
     }
 }
 
@@ -67,14 +75,13 @@ impl Wire for Sealed {
     #[cfg(feature = "sealed")]
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Cause> {
-        let KeyRef::Integer(key) = key else { return Err(Cause::Unsupported) };
-        body::write(self.digest, self.prefix, key, ring)
+        self.seal(key, ring)
     }
 
     #[cfg(feature = "sealed")]
     #[inline(always)]
     fn read(&self, text: &str, keys: Keys, ring: Option<&Ring>) -> Result<Reading, Cause> {
-        body::read(self.digest, self.prefix, text, keys, ring)
+        self.open(text, keys, ring)
     }
 
     fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,0 +1,64 @@
+//! A ciphertext as a fixed number of digits.
+
+use crate::format::digits::digit_values;
+use crate::format::ff1::Bits;
+
+pub(super) struct Radix<const BASE: u32> {
+    digits: &'static [u8],
+    values: [i8; 256],
+}
+
+pub(super) static BASE62: Radix<62> = Radix::new(super::BASE62);
+
+// The number is held in 32-bit limbs, so that every division is by a constant and within a `u64`.
+impl<const BASE: u32> Radix<BASE> {
+    /// The digits that fit a limb.
+    const GROUP: usize = u32::MAX.ilog(BASE) as usize;
+    const SCALE: u64 = (BASE as u64).pow(Self::GROUP as u32);
+
+    const fn new(digits: &'static [u8]) -> Self {
+        Self { digits, values: digit_values(digits) }
+    }
+
+    #[inline(always)]
+    pub(super) fn write<const LIMBS: usize, const LEN: usize>(&self, bits: Bits) -> [u8; LEN] {
+        let digits = &self.digits[..BASE as usize];
+        let (mut limbs, mut text) = (bits.limbs::<LIMBS>(), [0; LEN]);
+        for group in text.rchunks_mut(Self::GROUP) {
+            let mut rest = 0;
+            for limb in limbs.iter_mut().rev() {
+                let both = rest << 32 | u64::from(*limb);
+                (*limb, rest) = ((both / Self::SCALE) as u32, both % Self::SCALE);
+            }
+            let mut rest = rest as u32;
+            for digit in group.iter_mut().rev() {
+                *digit = digits[(rest % BASE) as usize];
+                rest /= BASE;
+            }
+        }
+        text
+    }
+
+    /// `None` if a byte is no digit, and `Some(None)` if the number needs more limbs.
+    #[inline(always)]
+    pub(super) fn read<const LIMBS: usize, const LEN: usize>(
+        &self,
+        text: &[u8],
+    ) -> Option<Option<Bits>> {
+        let (mut limbs, mut all, mut overflow) = ([0u32; LIMBS], 0, 0);
+        for group in text.as_array::<LEN>()?.rchunks(Self::GROUP).rev() {
+            let mut carry = 0;
+            for &byte in group {
+                let digit = self.values[usize::from(byte)];
+                all |= digit;
+                carry = carry * u64::from(BASE) + u64::from(digit as u8);
+            }
+            for limb in &mut limbs {
+                let both = u64::from(*limb) * Self::SCALE + carry;
+                (*limb, carry) = (both as u32, both >> 32);
+            }
+            overflow |= carry;
+        }
+        (all >= 0).then(|| (overflow == 0).then(|| Bits::from_limbs(limbs)))
+    }
+}
