@@ -51,3 +51,9 @@ pub const SEALED: &str = include_str!("../vectors/sealed.tsv");
 /// The secret of the documented examples.
 pub const SECRET: &str = "000102030405060708090a0b0c0d0e0f";
 pub const OTHER_SECRET: &str = "f0e1d2c3b4a5968778695a4b3c2d1e0f";
+
+/// An entity with no type, from the options of an attribute.
+#[track_caller]
+pub fn entry(options: &str) -> encoded_id::catalog::Entry {
+    options.parse().unwrap()
+}

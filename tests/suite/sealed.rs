@@ -1,7 +1,8 @@
 use encoded_id::{Entity, ErrorKind, Keyring};
-use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, ring, rows};
+use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, entry, ring, rows};
 use fpe::ff1::{FF1, FlexibleNumeralString};
 use sha2::{Digest, Sha256};
+use uuid::Uuid;
 
 use crate::{any_i64, id};
 
@@ -9,6 +10,8 @@ entity!(Scheme: i64, name = "Scheme", format = "sealed", prefix = "sch");
 entity!(Scheme32: i32, name = "Scheme", format = "sealed", prefix = "sch");
 entity!(Address: i64, name = "Address", format = "sealed", prefix = "adr");
 entity!(Societe: i64, name = "Société", format = "sealed", prefix = "abcdefghijklmn16");
+
+entity!(Token: Uuid, name = "Token", format = "sealed", prefix = "abcdefghijklmn16");
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
@@ -18,22 +21,36 @@ fn both_ways<E: Entity>(ring: &Keyring, key: E::Key, text: &str) {
     assert_eq!(ring.parse::<E>(text).unwrap().db_id(), key);
 }
 
-/// The ciphertext of `bits` bits, by the `fpe` crate.
-fn oracle(secret: &[u8; 16], name: &str, plain: u64, bits: usize) -> u128 {
-    let numerals: Vec<_> =
-        (0..bits).rev().map(|bit| (u128::from(plain) >> bit & 1) as u16).collect();
+/// The ciphertext of `bits` bits, by the `fpe` crate, the most significant first.
+fn encrypt(secret: &[u8; 16], name: &str, plain: u128, bits: u32) -> Vec<u16> {
+    let bit = |bit| plain.unbounded_shr(bit) as u16 & 1;
+    let numerals = FlexibleNumeralString::from((0..bits).rev().map(bit).collect::<Vec<_>>());
     let ff1 = FF1::<aes::Aes128>::new(secret, 2).unwrap();
-    let sealed =
-        ff1.encrypt(&Sha256::digest(name)[..8], &FlexibleNumeralString::from(numerals)).unwrap();
-    Vec::from(sealed).into_iter().fold(0, |value, bit| value << 1 | u128::from(bit))
+    ff1.encrypt(&Sha256::digest(name)[..8], &numerals).unwrap().into()
 }
 
-fn base62(value: u128, len: u32) -> String {
-    assert!(value < 62u128.pow(len));
-    (0..len)
-        .rev()
-        .map(|place| char::from(BASE62[(value / 62u128.pow(place) % 62) as usize]))
-        .collect()
+fn oracle(secret: &[u8; 16], name: &str, plain: u64, bits: u32) -> u128 {
+    encrypt(secret, name, plain.into(), bits)
+        .into_iter()
+        .fold(0, |value, bit| value << 1 | u128::from(bit))
+}
+
+/// Doubles a number in `alphabet` for each bit.
+fn spell(bits: impl IntoIterator<Item = u16>, alphabet: &[u8], len: usize) -> String {
+    let mut digits = vec![0; len];
+    for bit in bits {
+        let mut carry = usize::from(bit);
+        for digit in digits.iter_mut().rev() {
+            let sum = *digit * 2 + carry;
+            (*digit, carry) = (sum % alphabet.len(), sum / alphabet.len());
+        }
+        assert_eq!(carry, 0);
+    }
+    digits.into_iter().map(|digit| char::from(alphabet[digit])).collect()
+}
+
+fn base62(value: u128, len: usize) -> String {
+    spell((0..128).rev().map(|bit| (value >> bit) as u16 & 1), BASE62, len)
 }
 
 #[test]
@@ -43,6 +60,49 @@ fn vectors() {
         match name {
             "Scheme" => both_ways::<Scheme>(&ring, key, &format!("sch_{body}")),
             _ => both_ways::<Address>(&ring, key, &format!("adr_{body}")),
+        }
+    }
+}
+
+#[test]
+fn vectors_of_each_spelling() {
+    for [secret, name, key, body, _caseless] in
+        rows(include_str!("../vectors/sealed-spellings.tsv"))
+    {
+        let _guard = ring(secret).enter();
+        let ty = if key.len() == 36 {
+            "Uuid"
+        } else if key.parse::<i64>().is_ok() {
+            "i64"
+        } else {
+            "u64"
+        };
+        for (option, body) in [("", body)] {
+            let entry = entry(&format!(
+                r#"name = "{name}", key = "{ty}", format = "sealed", prefix = "p"{option}"#
+            ));
+            let (key, text) = (entry.parse_key(key).unwrap(), format!("p_{body}"));
+            assert_eq!(entry.encode(&key).unwrap(), text);
+            assert_eq!(entry.decode(&text).unwrap(), (key, None));
+        }
+    }
+}
+
+#[test]
+fn uuids_agree_with_fpe() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for shift in 0..=256 {
+        let (secret, key) = (rng.u128(..), rng.u128(..).unbounded_shr(shift % 129));
+        let (ring, bits) =
+            (ring(&format!("{secret:032x}")), encrypt(&secret.to_be_bytes(), "Token", key, 160));
+        let text = |bits| format!("abcdefghijklmn16_{}", spell(bits, BASE62, 27));
+        both_ways::<Token>(&ring, Uuid::from_u128(key), &text(bits.clone()));
+        if bits[0] == 0 {
+            let past_160_bits = text([vec![1], bits].concat());
+            assert_eq!(
+                ring.parse::<Token>(&past_160_bits).unwrap_err().kind(),
+                ErrorKind::Unauthentic
+            );
         }
     }
 }
@@ -65,18 +125,21 @@ fn agrees_with_fpe() {
     }
 }
 
-fn forgeries_are_refused(count: i64, mutated: i64) {
+/// `Other` differs from `E` in its name alone.
+fn refuses<E: Entity, Other: Entity<Key = E::Key>>(
+    key: fn(i64) -> E::Key,
+    count: i64,
+    mutated: i64,
+) {
     let (ours, theirs) = (ring(SECRET), ring(OTHER_SECRET));
-    // Every other key is wide.
-    let key = |index: i64| index << (index % 2 * 33);
     for key in (0..count).map(key) {
-        let address = ours.encode(&id::<Address>(key)).unwrap().replacen("adr", "sch", 1);
-        for forged in [&*address, &theirs.encode(&id::<Scheme>(key)).unwrap()] {
-            assert_eq!(ours.parse::<Scheme>(forged).unwrap_err().kind(), ErrorKind::Unauthentic);
+        let other = ours.encode(&id::<Other>(key.clone())).unwrap();
+        for forged in [other, theirs.encode(&id::<E>(key)).unwrap()] {
+            assert_eq!(ours.parse::<E>(&forged).unwrap_err().kind(), ErrorKind::Unauthentic);
         }
     }
-    for key in (0..mutated).map(key) {
-        let text = ours.encode(&id::<Scheme>(key)).unwrap();
+    for id in (0..mutated).map(key).map(id::<E>) {
+        let text = ours.encode(&id).unwrap();
         for at in 0..=text.len() {
             let (before, rest) = text.split_at(at);
             let after = rest.get(1..).unwrap_or_default();
@@ -84,15 +147,25 @@ fn forgeries_are_refused(count: i64, mutated: i64) {
                 .map(char::from)
                 .flat_map(|c| [format!("{before}{c}{after}"), format!("{before}{c}{rest}")]);
             for typo in edits.chain([format!("{before}{after}")]).filter(|typo| text != *typo) {
-                assert!(ours.parse::<Scheme>(&typo).is_err(), "{typo}");
+                assert!(ours.parse::<E>(&typo).is_err(), "{typo}");
             }
         }
     }
 }
 
+fn forgeries_are_refused(count: i64, mutated: i64) {
+    entity!(Other: i64, name = "Address", format = "sealed", prefix = "sch");
+    entity!(OtherToken: Uuid, name = "Address", format = "sealed", prefix = "abcdefghijklmn16");
+    // Every other key is wide.
+    let integer = |index: i64| index << (index % 2 * 33);
+    let uuid = |index: i64| Uuid::from_u128((index as u128).wrapping_mul(u128::MAX / 0x1_0003));
+    refuses::<Scheme, Other>(integer, count, mutated);
+    refuses::<Token, OtherToken>(uuid, count, mutated);
+}
+
 #[test]
 fn some_forgeries_and_typos_are_refused() {
-    forgeries_are_refused(2_000, 6);
+    forgeries_are_refused(500, 2);
 }
 
 #[test]

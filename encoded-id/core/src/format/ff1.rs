@@ -1,4 +1,4 @@
-//! FF1 (NIST SP 800-38G) over AES-128, for radix 2, an 8-byte tweak and two widths.
+//! FF1 (NIST SP 800-38G) over AES-128, for radix 2, an 8-byte tweak and three widths.
 //!
 //! A round's CBC-MAC covers two blocks, P and Q. P depends only on the width, so its encryption
 //! is kept with the key and a round costs one AES call. The tests hold this to the `fpe` crate.
@@ -19,11 +19,13 @@ const ROUNDS: u8 = 10;
 // The bits in each Feistel half.
 const NARROW: u32 = 32;
 const WIDE: u32 = 48;
+const UUID: u32 = 80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Width {
     Narrow,
     Wide,
+    Uuid,
 }
 
 /// A plaintext or a ciphertext.
@@ -54,14 +56,14 @@ impl Bits {
 #[derive(Clone)]
 pub(super) struct Ff1 {
     aes: Aes128Enc,
-    /// P encrypted, for the narrow width and the wide one.
-    first_blocks: [u128; 2],
+    /// P encrypted, for each width.
+    first_blocks: [u128; 3],
 }
 
 impl Ff1 {
     pub(super) fn new(secret: &[u8; 16]) -> Self {
         let aes = Aes128Enc::new(secret.into());
-        let first_blocks = [NARROW as u8, WIDE as u8].map(|half| {
+        let first_blocks = [NARROW as u8, WIDE as u8, UUID as u8].map(|half| {
             // Version, method, addition, radix, rounds, split, length, tweak length.
             let mut p = [1, 2, 1, 0, 0, 2, ROUNDS, half, 0, 0, 0, 2 * half, 0, 0, 0, 8].into();
             aes.encrypt_block(&mut p);
@@ -70,7 +72,7 @@ impl Ff1 {
         Self { aes, first_blocks }
     }
 
-    /// Two secrets are the same if they encrypt the same two blocks alike.
+    /// Two secrets are the same if they encrypt the same blocks alike.
     pub(super) fn same_secret(&self, other: &Self) -> bool {
         self.first_blocks == other.first_blocks
     }
@@ -90,7 +92,15 @@ impl Ff1 {
         match width {
             Width::Narrow => Bits { high: 0, low: self.short::<NARROW, FORWARD>(digest, bits.low) },
             Width::Wide => Bits { high: 0, low: self.short::<WIDE, FORWARD>(digest, bits.low) },
+            Width::Uuid => self.long::<FORWARD>(digest, bits),
         }
+    }
+
+    #[inline]
+    fn long<const FORWARD: bool>(&self, digest: u64, mut bits: Bits) -> Bits {
+        let base = self.first_blocks[Width::Uuid as usize] ^ u128::from(digest.swap_bytes()) << 64;
+        self.aes.encrypt_with_backend(LongFeistel::<FORWARD> { base, bits: &mut bits });
+        bits
     }
 
     #[inline]
@@ -137,6 +147,38 @@ impl<const HALF: u32, const FORWARD: bool> BlockCipherEncClosure for Feistel<'_,
         }
         let [a, b] = [a, b].map(|half| u128::from(half.to_array()[0]) & mask);
         *self.value = a << HALF | b;
+    }
+}
+
+/// Here Q is two blocks. The first holds only the tweak, and so is encrypted once for all rounds.
+struct LongFeistel<'a, const FORWARD: bool> {
+    /// The encrypted P, XOR the first block of Q.
+    base: u128,
+    bits: &'a mut Bits,
+}
+
+impl<const FORWARD: bool> BlockSizeUser for LongFeistel<'_, FORWARD> {
+    type BlockSize = U16;
+}
+
+impl<const FORWARD: bool> BlockCipherEncClosure for LongFeistel<'_, FORWARD> {
+    #[inline(always)]
+    fn call<B: BlockCipherEncBackend<BlockSize = U16>>(self, aes: &B) {
+        let encrypt = |block: u128| {
+            let mut block = block.to_be_bytes().into();
+            aes.encrypt_block_inplace(&mut block);
+            u128::from_be_bytes(block.into())
+        };
+        let (base, mask) = (encrypt(self.base), (1 << UUID) - 1);
+        let Bits { high, low } = *self.bits;
+        let (mut a, mut b) = (u128::from(high) << (128 - UUID) | low >> UUID, low & mask);
+        for step in 0..ROUNDS {
+            let (round, half) = if FORWARD { (step, b) } else { (ROUNDS - 1 - step, a) };
+            let y = encrypt(base ^ u128::from(round) << UUID ^ half);
+            (a, b) =
+                if FORWARD { (b, a.wrapping_add(y) & mask) } else { (b.wrapping_sub(y) & mask, a) };
+        }
+        *self.bits = Bits { high: (a >> (128 - UUID)) as u32, low: a << UUID | b };
     }
 }
 

@@ -110,7 +110,7 @@ macro_rules! formats {
 formats! {
     /// Formation's obfuscated integers.
     xor::Xor,
-    /// Encrypted integers.
+    /// Encrypted integers and UUIDs.
     sealed::Sealed,
     /// Microsoft Graph's encoded keys.
     base64url::Base64Url,

@@ -43,6 +43,7 @@ impl Sealed {
         match width {
             Width::Narrow => Encoded::prefixed(self.prefix, BASE62.write::<2, 11>(bits)),
             Width::Wide => Encoded::prefixed(self.prefix, BASE62.write::<3, 17>(bits)),
+            Width::Uuid => Encoded::prefixed(self.prefix, BASE62.write::<5, 27>(bits)),
         }
     }
 
@@ -61,10 +62,11 @@ impl Sealed {
 
     /// `None` if `body` is malformed. The bits are `None` if the number is too great.
     #[inline(always)]
-    pub(super) fn ciphertext(&self, body: &[u8], _: Keys) -> Option<(Width, Option<Bits>)> {
-        Some(match body.len() {
-            11 => (Width::Narrow, BASE62.read::<2, 11>(body)?),
-            17 => (Width::Wide, BASE62.read::<3, 17>(body)?),
+    pub(super) fn ciphertext(&self, body: &[u8], keys: Keys) -> Option<(Width, Option<Bits>)> {
+        Some(match (keys.ty.is_integer(), body.len()) {
+            (true, 11) => (Width::Narrow, BASE62.read::<2, 11>(body)?),
+            (true, 17) => (Width::Wide, BASE62.read::<3, 17>(body)?),
+            (false, 27) => (Width::Uuid, BASE62.read::<5, 27>(body)?),
             _ => return None,
         })
     }
@@ -99,7 +101,9 @@ pub(super) fn plaintext(key: KeyRef<'_>) -> Result<(Width, Bits), Cause> {
             (Width::Narrow, (key as u32).into())
         }
         KeyRef::Integer(key) => (Width::Wide, (key as u64).into()),
-        _ => return Err(Cause::Unsupported),
+        #[cfg(feature = "uuid")]
+        KeyRef::Uuid(key) => (Width::Uuid, key.as_u128()),
+        KeyRef::Text(_) => return Err(Cause::Unsupported),
     };
     Ok((width, Bits { high: 0, low }))
 }
@@ -113,6 +117,11 @@ pub(super) fn key(width: Width, plain: Bits, keys: Keys) -> Option<KeyValue> {
             let key = keys.wide_value(u64::try_from(plain.low).ok()?);
             i32::try_from(key).is_err().then_some(key)?
         }
+        #[cfg(feature = "uuid")]
+        Width::Uuid if plain.high == 0 => {
+            return Some(KeyValue::Uuid(uuid::Uuid::from_u128(plain.low)));
+        }
+        Width::Uuid => return None,
     };
     keys.contains(key).then_some(KeyValue::Integer(key))
 }

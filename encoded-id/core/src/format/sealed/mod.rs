@@ -19,8 +19,6 @@ use crate::{encoded::Encoded, key::KeyRef};
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
 const MAX_PREFIX: usize = 16;
-const NARROW_LEN: usize = 11;
-const WIDE_LEN: usize = 17;
 
 const PREFIX: Opt = Opt {
     name: "prefix",
@@ -52,11 +50,18 @@ impl Sealed {
         Chars::of(BASE62)
     }
 
+    /// The length of a body, and that of a wide one if any key is wide.
+    const fn lengths(&self, keys: Keys) -> (usize, Option<usize>) {
+        let [narrow, wide, uuid] = [11, 17, 27];
+        match keys.ty.is_integer() {
+            true => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
+            false => (uuid, None),
+        }
+    }
+
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
-        let len = match index {
-            0 => NARROW_LEN,
-            1 if keys.reach_wide() => WIDE_LEN,
-            _ => return None,
+        let ((0, (len, _)) | (1, (_, Some(len)))) = (index, self.lengths(keys)) else {
+            return None;
         };
         Some(Shape::new(self.digits(), len, len).after(self.prefix))
     }
@@ -66,7 +71,7 @@ impl Wire for Sealed {
     const SPEC: Spec = Spec {
         name: "sealed",
         options: &[PREFIX],
-        keys: &[KeyClass::Integer],
+        keys: &[KeyClass::Integer, KeyClass::Uuid],
         feature: Some("sealed"),
         label: Some(Label::Name),
         hides_key: true,
@@ -85,12 +90,16 @@ impl Wire for Sealed {
     }
 
     fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let wide = if keys.reach_wide() { " or 17" } else { "" };
-        write!(f, "`{}_` and 11{wide} letters and digits", self.prefix)
+        let (len, wide) = self.lengths(keys);
+        write!(f, "`{}_` and {len}", self.prefix)?;
+        wide.iter().try_for_each(|wide| write!(f, " or {wide}"))?;
+        f.write_str(" letters and digits")
     }
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let wide = if keys.reach_wide() { "(?:[A-Za-z0-9]{6})?" } else { "" };
-        write!(f, "{}_[A-Za-z0-9]{{11}}{wide}", self.prefix)
+        let (len, wide) = self.lengths(keys);
+        let digit = "[A-Za-z0-9]";
+        write!(f, "{}_{digit}{{{len}}}", self.prefix)?;
+        wide.iter().try_for_each(|wide| write!(f, "(?:{digit}{{{}}})?", wide - len))
     }
 }
