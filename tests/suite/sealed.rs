@@ -13,6 +13,9 @@ entity!(Societe: i64, name = "Société", format = "sealed", prefix = "abcdefghi
 
 entity!(Token: Uuid, name = "Token", format = "sealed", prefix = "abcdefghijklmn16");
 
+entity!(Spoken: i64, name = "Scheme", format = "sealed", prefix = "sch", caseless);
+entity!(SpokenToken: Uuid, name = "Token", format = "sealed", prefix = "abcdefghijklmn16", caseless);
+
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
 #[track_caller]
@@ -66,8 +69,7 @@ fn vectors() {
 
 #[test]
 fn vectors_of_each_spelling() {
-    for [secret, name, key, body, _caseless] in
-        rows(include_str!("../vectors/sealed-spellings.tsv"))
+    for [secret, name, key, body, caseless] in rows(include_str!("../vectors/sealed-spellings.tsv"))
     {
         let _guard = ring(secret).enter();
         let ty = if key.len() == 36 {
@@ -77,7 +79,7 @@ fn vectors_of_each_spelling() {
         } else {
             "u64"
         };
-        for (option, body) in [("", body)] {
+        for (option, body) in [("", body), (", caseless", caseless)] {
             let entry = entry(&format!(
                 r#"name = "{name}", key = "{ty}", format = "sealed", prefix = "p"{option}"#
             ));
@@ -128,8 +130,8 @@ fn agrees_with_fpe() {
 /// `Other` differs from `E` in its name alone.
 fn refuses<E: Entity, Other: Entity<Key = E::Key>>(
     key: fn(i64) -> E::Key,
-    count: i64,
-    mutated: i64,
+    is_caseless: bool,
+    (count, mutated): (i64, i64),
 ) {
     let (ours, theirs) = (ring(SECRET), ring(OTHER_SECRET));
     for key in (0..count).map(key) {
@@ -147,7 +149,8 @@ fn refuses<E: Entity, Other: Entity<Key = E::Key>>(
                 .map(char::from)
                 .flat_map(|c| [format!("{before}{c}{after}"), format!("{before}{c}{rest}")]);
             for typo in edits.chain([format!("{before}{after}")]).filter(|typo| text != *typo) {
-                assert!(ours.parse::<E>(&typo).is_err(), "{typo}");
+                let expected = (is_caseless && typo.eq_ignore_ascii_case(&text)).then_some(&id);
+                assert_eq!(ours.parse::<E>(&typo).ok().as_ref(), expected, "{typo}");
             }
         }
     }
@@ -156,11 +159,15 @@ fn refuses<E: Entity, Other: Entity<Key = E::Key>>(
 fn forgeries_are_refused(count: i64, mutated: i64) {
     entity!(Other: i64, name = "Address", format = "sealed", prefix = "sch");
     entity!(OtherToken: Uuid, name = "Address", format = "sealed", prefix = "abcdefghijklmn16");
+    entity!(OtherSpoken: i64, name = "Address", format = "sealed", prefix = "sch", caseless);
+    entity!(OtherSpokenToken: Uuid, name = "Address", format = "sealed", prefix = "abcdefghijklmn16", caseless);
     // Every other key is wide.
     let integer = |index: i64| index << (index % 2 * 33);
     let uuid = |index: i64| Uuid::from_u128((index as u128).wrapping_mul(u128::MAX / 0x1_0003));
-    refuses::<Scheme, Other>(integer, count, mutated);
-    refuses::<Token, OtherToken>(uuid, count, mutated);
+    refuses::<Scheme, Other>(integer, false, (count, mutated));
+    refuses::<Token, OtherToken>(uuid, false, (count, mutated));
+    refuses::<Spoken, OtherSpoken>(integer, true, (count, mutated));
+    refuses::<SpokenToken, OtherSpokenToken>(uuid, true, (count, mutated));
 }
 
 #[test]
@@ -172,6 +179,29 @@ fn some_forgeries_and_typos_are_refused() {
 #[ignore = "slow unless built with --release"]
 fn a_million_forgeries_and_every_typo_of_a_thousand_ids_are_refused() {
     forgeries_are_refused(1_000_000, 1_000);
+}
+
+#[test]
+fn a_caseless_id_reads_in_every_letter_case() {
+    let (ring, text) = (ring(SECRET), "sch_498fnmtcjk8d79");
+    both_ways::<Spoken>(&ring, 42, text);
+    let mut spellings = vec![String::new()];
+    for c in text.chars() {
+        let cases = std::collections::BTreeSet::from([c, c.to_ascii_uppercase()]);
+        spellings = spellings
+            .iter()
+            .flat_map(|start| cases.iter().map(move |c| format!("{start}{c}")))
+            .collect();
+    }
+    assert_eq!(spellings.len(), 1 << 11);
+    for spelling in spellings {
+        let tracked = ring.parse_tracked::<Spoken>(&spelling).unwrap();
+        assert_eq!((tracked.id().db_id(), tracked.legacy()), (42, None));
+    }
+    // The Kelvin sign is a `k` only to Unicode.
+    for typo in ["sch_498fnmtcj\u{212a}8d79", "sch_498fnmtcjk8d70", "sch_498fnmtcjk8d7l"] {
+        assert_eq!(ring.parse::<Spoken>(typo).unwrap_err().kind(), ErrorKind::Character);
+    }
 }
 
 #[test]

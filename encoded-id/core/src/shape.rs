@@ -27,6 +27,14 @@ impl Chars {
         self
     }
 
+    /// These, and the capitals of those that are letters.
+    pub(crate) const fn in_any_case(self) -> Self {
+        Self(
+            self.0
+                | (self.0 & Self::of(BASE64URL.split_at(52).0.split_at(26).1).0) >> (b'a' - b'A'),
+        )
+    }
+
     #[inline]
     pub const fn has(self, c: char) -> bool {
         c.is_ascii() && self.0 >> c as u32 & 1 == 1
@@ -51,6 +59,8 @@ pub enum Head {
 #[derive(Clone, Copy)]
 pub struct Shape {
     pub head: Head,
+    /// Whether the prefix is read in any letter case.
+    pub(crate) caseless: bool,
     /// What follows the head.
     pub(crate) body: Chars,
     pub(crate) last: Chars,
@@ -64,7 +74,14 @@ impl Shape {
     pub(crate) const ANY_LEN: usize = MAX_LEN;
 
     pub(crate) const fn new(body: Chars, least: usize, greatest: usize) -> Self {
-        Self { head: Head::None, body, last: body, needs: Chars::ANY, len: (least, greatest) }
+        Self {
+            head: Head::None,
+            caseless: false,
+            body,
+            last: body,
+            needs: Chars::ANY,
+            len: (least, greatest),
+        }
     }
 
     pub(crate) const fn ending_in(self, last: &[u8]) -> Self {
@@ -99,7 +116,10 @@ impl Shape {
 
     const fn at(&self, index: usize, len: usize) -> Chars {
         match self.head {
-            Head::Prefix(prefix) if index < prefix.len() => Chars::of(&[prefix.as_bytes()[index]]),
+            Head::Prefix(prefix) if index < prefix.len() => {
+                let own = Chars::of(&[prefix.as_bytes()[index]]);
+                if self.caseless { own.in_any_case() } else { own }
+            }
             Head::Prefix(prefix) if index == prefix.len() => Chars::of(b"_"),
             Head::Base64(text) if index * 6 < (text.len() + 1) * 8 => {
                 base64_at(text, index, self.body)

@@ -51,6 +51,8 @@ pub enum Kind {
 pub enum Role {
     /// It picks between spellings that are all read.
     Spelling,
+    /// Ids with it are not those without it.
+    Meaning,
     /// The format has no ids without it, for this reason.
     Required(&'static str),
 }

@@ -1,7 +1,7 @@
 //! Writes and reads sealed ids.
 
 use super::Sealed;
-use super::radix::BASE62;
+use super::radix::{BASE28, BASE62};
 use crate::encoded::Encoded;
 use crate::format::cause::{Cause, is_number};
 use crate::format::ff1::{Bits, Width};
@@ -40,10 +40,13 @@ impl Sealed {
 
     #[inline(always)]
     pub(super) fn spell(&self, width: Width, bits: Bits) -> Encoded {
-        match width {
-            Width::Narrow => Encoded::prefixed(self.prefix, BASE62.write::<2, 11>(bits)),
-            Width::Wide => Encoded::prefixed(self.prefix, BASE62.write::<3, 17>(bits)),
-            Width::Uuid => Encoded::prefixed(self.prefix, BASE62.write::<5, 27>(bits)),
+        match (self.caseless, width) {
+            (false, Width::Narrow) => Encoded::prefixed(self.prefix, BASE62.write::<2, 11>(bits)),
+            (false, Width::Wide) => Encoded::prefixed(self.prefix, BASE62.write::<3, 17>(bits)),
+            (false, Width::Uuid) => Encoded::prefixed(self.prefix, BASE62.write::<5, 27>(bits)),
+            (true, Width::Narrow) => Encoded::prefixed(self.prefix, BASE28.write::<2, 14>(bits)),
+            (true, Width::Wide) => Encoded::prefixed(self.prefix, BASE28.write::<3, 20>(bits)),
+            (true, Width::Uuid) => Encoded::prefixed(self.prefix, BASE28.write::<5, 34>(bits)),
         }
     }
 
@@ -57,16 +60,20 @@ impl Sealed {
 
     #[inline(always)]
     fn is_own(&self, prefix: &[u8]) -> bool {
-        prefix == self.prefix.as_bytes()
+        let own = self.prefix.as_bytes();
+        prefix == own || self.caseless && prefix.eq_ignore_ascii_case(own)
     }
 
     /// `None` if `body` is malformed. The bits are `None` if the number is too great.
     #[inline(always)]
     pub(super) fn ciphertext(&self, body: &[u8], keys: Keys) -> Option<(Width, Option<Bits>)> {
-        Some(match (keys.ty.is_integer(), body.len()) {
-            (true, 11) => (Width::Narrow, BASE62.read::<2, 11>(body)?),
-            (true, 17) => (Width::Wide, BASE62.read::<3, 17>(body)?),
-            (false, 27) => (Width::Uuid, BASE62.read::<5, 27>(body)?),
+        Some(match (self.caseless, keys.ty.is_integer(), body.len()) {
+            (false, true, 11) => (Width::Narrow, BASE62.read::<2, 11>(body)?),
+            (false, true, 17) => (Width::Wide, BASE62.read::<3, 17>(body)?),
+            (false, false, 27) => (Width::Uuid, BASE62.read::<5, 27>(body)?),
+            (true, true, 14) => (Width::Narrow, BASE28.read::<2, 14>(body)?),
+            (true, true, 20) => (Width::Wide, BASE28.read::<3, 20>(body)?),
+            (true, false, 34) => (Width::Uuid, BASE28.read::<5, 34>(body)?),
             _ => return None,
         })
     }

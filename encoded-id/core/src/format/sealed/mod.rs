@@ -1,4 +1,4 @@
-//! Encrypted ids: 32 zero bits and the key, through FF1, in base62 after a prefix.
+//! Encrypted ids: 32 zero bits and the key, through FF1, in base 62 or 28 after a prefix.
 
 #[cfg(feature = "sealed")]
 mod body;
@@ -17,6 +17,8 @@ use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
 use crate::{encoded::Encoded, key::KeyRef};
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+/// No vowels, so no words, and nothing to mistake for `0` or `1`.
+const BASE28: &[u8] = b"23456789bcdfghjkmnpqrstvwxyz";
 
 const MAX_PREFIX: usize = 16;
 
@@ -35,24 +37,36 @@ const PREFIX: Opt = Opt {
     role: Role::Required("`sealed` ids start with a prefix"),
 };
 
+const CASELESS: Opt = Opt {
+    name: "caseless",
+    help: "Write ids that read in any letter case",
+    kind: Kind::Flag,
+    role: Role::Meaning,
+};
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Sealed {
     digest: u64,
     prefix: &'static str,
+    caseless: bool,
 }
 
 impl Sealed {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        Self { digest: settings.digest, prefix: settings.text(&PREFIX) }
+        Self {
+            digest: settings.digest,
+            prefix: settings.text(&PREFIX),
+            caseless: settings.flag(&CASELESS),
+        }
     }
 
     const fn digits(&self) -> Chars {
-        Chars::of(BASE62)
+        if self.caseless { Chars::of(BASE28).in_any_case() } else { Chars::of(BASE62) }
     }
 
     /// The length of a body, and that of a wide one if any key is wide.
     const fn lengths(&self, keys: Keys) -> (usize, Option<usize>) {
-        let [narrow, wide, uuid] = [11, 17, 27];
+        let [narrow, wide, uuid] = if self.caseless { [14, 20, 34] } else { [11, 17, 27] };
         match keys.ty.is_integer() {
             true => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
             false => (uuid, None),
@@ -63,14 +77,17 @@ impl Sealed {
         let ((0, (len, _)) | (1, (_, Some(len)))) = (index, self.lengths(keys)) else {
             return None;
         };
-        Some(Shape::new(self.digits(), len, len).after(self.prefix))
+        Some(Shape {
+            caseless: self.caseless,
+            ..Shape::new(self.digits(), len, len).after(self.prefix)
+        })
     }
 }
 
 impl Wire for Sealed {
     const SPEC: Spec = Spec {
         name: "sealed",
-        options: &[PREFIX],
+        options: &[PREFIX, CASELESS],
         keys: &[KeyClass::Integer, KeyClass::Uuid],
         feature: Some("sealed"),
         label: Some(Label::Name),
@@ -93,13 +110,24 @@ impl Wire for Sealed {
         let (len, wide) = self.lengths(keys);
         write!(f, "`{}_` and {len}", self.prefix)?;
         wide.iter().try_for_each(|wide| write!(f, " or {wide}"))?;
-        f.write_str(" letters and digits")
+        f.write_str(if self.caseless {
+            " consonants and digits, without `0`, `1` or `l`"
+        } else {
+            " letters and digits"
+        })
     }
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (len, wide) = self.lengths(keys);
-        let digit = "[A-Za-z0-9]";
-        write!(f, "{}_{digit}{{{len}}}", self.prefix)?;
+        let digit =
+            if self.caseless { "[2-9B-DF-HJKMNP-TV-Zb-df-hjkmnp-tv-z]" } else { "[A-Za-z0-9]" };
+        for c in self.prefix.chars() {
+            match c.to_ascii_uppercase() {
+                upper if self.caseless && upper != c => write!(f, "[{upper}{c}]")?,
+                _ => write!(f, "{c}")?,
+            }
+        }
+        write!(f, "_{digit}{{{len}}}")?;
         wide.iter().try_for_each(|wide| write!(f, "(?:{digit}{{{}}})?", wide - len))
     }
 }

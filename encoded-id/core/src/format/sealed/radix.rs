@@ -9,6 +9,7 @@ pub(super) struct Radix<const BASE: u32> {
 }
 
 pub(super) static BASE62: Radix<62> = Radix::new(super::BASE62);
+pub(super) static BASE28: Radix<28> = Radix::new(super::BASE28).in_any_case();
 
 // The number is held in 32-bit limbs, so that every division is by a constant and within a `u64`.
 impl<const BASE: u32> Radix<BASE> {
@@ -18,6 +19,15 @@ impl<const BASE: u32> Radix<BASE> {
 
     const fn new(digits: &'static [u8]) -> Self {
         Self { digits, values: digit_values(digits) }
+    }
+
+    const fn in_any_case(mut self) -> Self {
+        let mut letter = b'a';
+        while letter <= b'z' {
+            self.values[letter.to_ascii_uppercase() as usize] = self.values[letter as usize];
+            letter += 1;
+        }
+        self
     }
 
     #[inline(always)]
