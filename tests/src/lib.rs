@@ -57,3 +57,10 @@ pub const OTHER_SECRET: &str = "f0e1d2c3b4a5968778695a4b3c2d1e0f";
 pub fn entry(options: &str) -> encoded_id::catalog::Entry {
     options.parse().unwrap()
 }
+
+#[track_caller]
+pub fn is_pair(entry: encoded_id::catalog::Entry, key: &str, text: &str) {
+    let key = entry.parse_key(key).unwrap();
+    assert_eq!(entry.encode(&key).unwrap(), text);
+    assert_eq!(entry.decode(text).unwrap(), (key, None));
+}

@@ -15,6 +15,7 @@ mod serde_formats;
 mod serde_ids;
 mod serde_with;
 mod strings;
+mod typeid;
 mod xor;
 
 use encoded_id::{Entity, ErrorKind, Id};

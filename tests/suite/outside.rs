@@ -59,3 +59,30 @@ fn json_patch_cases() {
     }
     assert!(ran > 100);
 }
+
+#[test]
+#[ignore = "needs ENCODED_ID_OUTSIDE"]
+fn typeid_cases() {
+    let entry = |prefix: Option<&str>| {
+        let prefix = prefix.map(|prefix| format!(", prefix = {prefix:?}")).unwrap_or_default();
+        format!(r#"name = "A", format = "typeid"{prefix}"#).parse::<encoded_id::catalog::Entry>()
+    };
+    let (valid, invalid) = (cases("typeid-valid.json"), cases("typeid-invalid.json"));
+    assert_eq!([valid.len(), invalid.len()], [9, 21]);
+    for case in valid {
+        let [prefix, key, text] =
+            ["prefix", "uuid", "typeid"].map(|name| case[name].as_str().unwrap());
+        encoded_id_tests::is_pair(
+            entry(Some(prefix).filter(|prefix| !prefix.is_empty())).unwrap(),
+            key,
+            text,
+        );
+    }
+    // No entity reads these: not even one that asks for the text's own prefix.
+    for case in invalid {
+        let text = case["typeid"].as_str().unwrap();
+        for prefix in [None, Some("prefix"), text.rsplit_once('_').map(|(prefix, _)| prefix)] {
+            assert!(!entry(prefix).is_ok_and(|entry| entry.decode(text).is_ok()), "{text}");
+        }
+    }
+}

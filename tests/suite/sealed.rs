@@ -1,5 +1,5 @@
 use encoded_id::{Entity, ErrorKind, Keyring};
-use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, entry, ring, rows};
+use encoded_id_tests::{OTHER_SECRET, SEALED, SECRET, entity, entry, is_pair, ring, rows};
 use fpe::ff1::{FF1, FlexibleNumeralString};
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
@@ -83,9 +83,7 @@ fn vectors_of_each_spelling() {
             let entry = entry(&format!(
                 r#"name = "{name}", key = "{ty}", format = "sealed", prefix = "p"{option}"#
             ));
-            let (key, text) = (entry.parse_key(key).unwrap(), format!("p_{body}"));
-            assert_eq!(entry.encode(&key).unwrap(), text);
-            assert_eq!(entry.decode(&text).unwrap(), (key, None));
+            is_pair(entry, key, &format!("p_{body}"));
         }
     }
 }

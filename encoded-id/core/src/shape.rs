@@ -88,8 +88,11 @@ impl Shape {
         Self { last: Chars::of(last), ..self }
     }
 
-    /// The same after `prefix` and an underscore.
+    /// The same after `prefix` and an underscore, if there is a prefix.
     pub(crate) const fn after(self, prefix: &'static str) -> Self {
+        if prefix.is_empty() {
+            return self;
+        }
         let head = prefix.len() + 1;
         Self { head: Head::Prefix(prefix), len: (self.len.0 + head, self.len.1 + head), ..self }
     }

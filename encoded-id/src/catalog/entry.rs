@@ -19,7 +19,7 @@ use crate::migration::Legacy;
 /// What an [`Id`](crate::Id) does, for an entity that has no type.
 ///
 /// It parses from the options of an attribute that describe one form. Without `key`, keys are
-/// strings if the format takes them and there is no `max_key`, and otherwise `i64`.
+/// strings if the format takes them and there is no `max_key`, UUIDs for `typeid`, and otherwise `i64`.
 ///
 /// ```
 /// use encoded_id::catalog::{Entry, Key};

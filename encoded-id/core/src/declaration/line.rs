@@ -39,8 +39,12 @@ impl Line {
 
     /// Without a `key`, they are those that any id of the format could hold.
     pub fn keys(&self) -> Keys {
-        let is_text = self.max_key.is_none() && self.form.format.spec().takes(KeyType::String);
-        let default = if is_text { KeyType::String } else { KeyType::I64 };
+        let takes = |ty| self.form.format.spec().takes(ty);
+        let default = match self.max_key {
+            None if takes(KeyType::String) => KeyType::String,
+            None if !takes(KeyType::I64) => KeyType::Uuid,
+            _ => KeyType::I64,
+        };
         Keys { ty: self.key.unwrap_or(default), max: self.max_key }
     }
 }

@@ -6,10 +6,12 @@ mod digits;
 #[cfg(feature = "sealed")]
 mod ff1;
 pub mod global;
+mod prefix;
 pub mod raw;
 #[cfg(feature = "sealed")]
 pub mod ring;
 mod sealed;
+mod typeid;
 mod wire;
 pub mod xor;
 
@@ -118,6 +120,8 @@ formats! {
     global::Global,
     /// The key itself.
     raw::Raw,
+    /// TypeIDs.
+    typeid::TypeId,
 }
 
 impl Format {

@@ -87,7 +87,7 @@ fn format_flag(option: &'static Opt) -> Arg {
 
 impl Args for FormFlags {
     fn augment_args(command: Command) -> Command {
-        let key = "The key type [default: String if the format takes it and there is no --max-key, else i64]";
+        let key = "The key type [default: String if the format takes it and there is no --max-key, Uuid for typeid, else i64]";
         command
             .arg(
                 flag("format", "The wire format [default: xor]")
