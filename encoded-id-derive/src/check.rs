@@ -180,7 +180,9 @@ fn forms(entity: &Entity, errors: &mut Errors) {
         for fault in attrs.given().faults(form) {
             let at = match fault {
                 Fault::Foreign { option, .. } => attrs.options[option].key,
-                Fault::Invalid { option, .. } => attrs.span(option),
+                Fault::Invalid { option, .. } | Fault::TooGreat { option, .. } => {
+                    attrs.span(option)
+                }
                 // Given with a bad value, these have had their error.
                 Fault::Missing { option, .. } if attrs.options.contains_key(option) => None,
                 Fault::ColonInName if attrs.namespace.is_given() => None,

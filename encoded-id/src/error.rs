@@ -54,7 +54,8 @@ pub enum ErrorKind {
     SpareBits,
     /// A number, or another value that is not a string, was given for an id.
     RawNumber,
-    /// The key is not in its one spelling: `007`, a UUID without hyphens, a narrow key written wide.
+    /// The key is not in its one spelling: `007`, a UUID without hyphens, a narrow key written wide,
+    /// a Hashids or Sqids text that encoding does not give.
     NotCanonical,
     /// The text decodes to bytes that are not UTF-8.
     NotUtf8,
@@ -96,7 +97,11 @@ impl Error {
             Cause::Padding => ErrorKind::Padding,
             Cause::SpareBits => ErrorKind::SpareBits,
             Cause::RawNumber | Cause::NotText => ErrorKind::RawNumber,
-            Cause::NotDecimal | Cause::NotUuid | Cause::WideSpelling => ErrorKind::NotCanonical,
+            Cause::NotDecimal
+            | Cause::NotUuid
+            | Cause::WideSpelling
+            | Cause::NeverIssued
+            | Cause::SeveralNumbers => ErrorKind::NotCanonical,
             Cause::NotUtf8 => ErrorKind::NotUtf8,
             Cause::OutOfRange => ErrorKind::OutOfRange,
             Cause::NoNamespace | Cause::NoPrefix => ErrorKind::Untyped,
@@ -109,6 +114,7 @@ impl Error {
             | Cause::KeyEmpty
             | Cause::KeyTooLong
             | Cause::KeyLooksOpaque
+            | Cause::KeyBlocked
             | Cause::Unsupported => ErrorKind::InvalidKey,
         }
     }

@@ -72,5 +72,6 @@ switch!($ __if_alloc as if_alloc, feature = "alloc");
 switch!($ __if_patch as if_patch, feature = "patch");
 switch!($ __if_sealed as if_sealed, feature = "sealed");
 switch!($ __if_serde as if_serde, feature = "serde");
+switch!($ __if_sqids as if_sqids, feature = "sqids");
 switch!($ __if_table as if_table, any(feature = "patch", feature = "odata"));
 switch!($ __if_uuid as if_uuid, feature = "uuid");

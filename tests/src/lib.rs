@@ -64,3 +64,13 @@ pub fn is_pair(entry: encoded_id::catalog::Entry, key: &str, text: &str) {
     assert_eq!(entry.encode(&key).unwrap(), text);
     assert_eq!(entry.decode(text).unwrap(), (key, None));
 }
+
+/// Options that are not empty, each after a comma. `min_length` and `lead` are numbers.
+pub fn options(options: &[(&str, &str)]) -> String {
+    let option = |&(name, value): &(&str, &str)| match name {
+        _ if value.is_empty() => String::new(),
+        "min_length" | "lead" => format!(", {name} = {value}"),
+        _ => format!(", {name} = \"{}\"", value.replace('\\', "\\\\").replace('"', "\\\"")),
+    };
+    options.iter().map(option).collect()
+}

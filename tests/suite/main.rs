@@ -14,6 +14,7 @@ mod sealed;
 mod serde_formats;
 mod serde_ids;
 mod serde_with;
+mod sqids;
 mod strings;
 mod typeid;
 mod xor;

@@ -158,6 +158,9 @@ impl FormAttrs {
             {
                 let value = match option.kind {
                     Kind::Flag => item.flag().map(|((), span)| (declaration::Value::Flag, span)),
+                    Kind::Integer(_) => item
+                        .integer("8")
+                        .map(|(value, span)| (declaration::Value::Integer(value), span)),
                     Kind::Text(_) => {
                         item.text().map(|(text, span)| (declaration::Value::Text(text), span))
                     }

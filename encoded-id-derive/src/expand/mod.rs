@@ -194,6 +194,7 @@ fn form(form: &Form, forms: &[Form]) -> TokenStream {
     let options = form.options.iter().map(|(option, value)| match value {
         Value::Flag => quote!((#option, __private::Setting::Flag)),
         Value::Text(text) => quote!((#option, __private::Setting::Text(#text))),
+        Value::Integer(value) => quote!((#option, __private::Setting::Integer(#value))),
     });
     quote! {
         __private::Form {

@@ -4,7 +4,7 @@
 //! It may refuse a pair that is safe, but never allows one that is not.
 
 use crate::form::Form;
-use crate::format::Format;
+use crate::format::{Format, FormatKind};
 use crate::key::{KeyType, Keys};
 use crate::message::{Message, same_text};
 
@@ -40,6 +40,7 @@ const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
         }
         (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
         (Format::Raw(_), Format::Raw(_)) => return None,
+        (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,
         // A raw string gives way to a global id at run time.
         (Format::Raw(_), Format::Global(_)) | (Format::Global(_), Format::Raw(_))
             if matches!(a.2.ty, KeyType::String) =>
@@ -59,9 +60,28 @@ const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
         (Format::Base64Url(_), Format::Raw(_)) | (Format::Raw(_), Format::Base64Url(_)) => {
             "a `base64url` id is also a raw string key; serve the old form on a route of its own"
         }
-        _ => "the two forms' ids look alike; serve the old form on a route of its own",
+        _ => return Some(look_alike(a.1.kind(), b.1.kind())),
     };
     Some(Message::new(&[reason]))
+}
+
+const fn look_alike(a: FormatKind, b: FormatKind) -> Message {
+    let (a, b) = (a.spec(), b.spec());
+    let message = if same_text(a.name, b.name) {
+        Message::new(&["these two `", a.name, "` forms"])
+    } else {
+        Message::new(&["`", a.name, "` and `", b.name, "`"])
+    };
+    let message = message.text(" have ids of the same length and characters; ");
+    let remedy =
+        match (a.has("prefix") || b.has("prefix"), a.has("min_length") || b.has("min_length")) {
+            (_, true) => {
+                "part them with a `prefix` or a longer `min_length`, move to `sealed`, or "
+            }
+            (true, false) => "part them with another `prefix`, or ",
+            (false, false) => "",
+        };
+    message.text(remedy).text("serve the old form on a route of its own")
 }
 
 /// Whether some text looks like an id of both formats, each with its own keys.

@@ -6,7 +6,7 @@ pub(crate) const BASE64URL: &[u8; 64] =
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
 /// A set of ASCII characters.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Chars(u128);
 
 impl Chars {
@@ -38,6 +38,10 @@ impl Chars {
     #[inline]
     pub const fn has(self, c: char) -> bool {
         c.is_ascii() && self.0 >> c as u32 & 1 == 1
+    }
+
+    pub(crate) const fn count(self) -> usize {
+        self.0.count_ones() as usize
     }
 
     const fn meets(self, other: Self) -> bool {

@@ -45,6 +45,8 @@ pub type Rule = fn(&str) -> Result<(), &'static str>;
 pub enum Kind {
     Flag,
     Text(Rule),
+    /// From 0 up to this.
+    Integer(u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,6 +64,7 @@ pub enum Role {
 pub enum Setting {
     Flag,
     Text(&'static str),
+    Integer(u64),
 }
 
 /// All that a format is made from.
@@ -90,6 +93,17 @@ impl Spec {
         false
     }
 
+    pub(crate) const fn has(&self, name: &str) -> bool {
+        let mut options = self.options;
+        while let [first, rest @ ..] = options {
+            if same_text(first.name, name) {
+                return true;
+            }
+            options = rest;
+        }
+        false
+    }
+
     pub fn option(&self, name: &str) -> Option<&'static Opt> {
         self.options.iter().find(|option| option.name == name)
     }
@@ -109,6 +123,10 @@ impl Settings<'_> {
 
     pub(crate) const fn flag(&self, option: &Opt) -> bool {
         self.get(option).is_some()
+    }
+
+    pub(crate) const fn integer(&self, option: &Opt) -> Option<u64> {
+        if let Some(Setting::Integer(value)) = self.get(option) { Some(value) } else { None }
     }
 
     /// Empty if it is not given.

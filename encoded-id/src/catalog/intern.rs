@@ -36,6 +36,7 @@ fn form(form: &declaration::Form, forms: &[declaration::Form]) -> Form {
     let options = form.options.iter().map(|(&name, value)| match value {
         Value::Flag => (name, Setting::Flag),
         Value::Text(text) => (name, Setting::Text(keep(text))),
+        Value::Integer(value) => (name, Setting::Integer(*value)),
     });
     let (name, namespace) = (keep(&form.name), keep(&form.namespace));
     let settings = Settings {

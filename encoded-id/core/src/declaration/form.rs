@@ -23,6 +23,7 @@ pub struct Form {
 pub enum Value {
     Flag,
     Text(String),
+    Integer(u64),
 }
 
 impl Form {

@@ -72,6 +72,9 @@ impl Given {
                 (Some(Kind::Text(rule)), Value::Text(text)) => {
                     faults.extend(rule(text).err().map(|remedy| Fault::Invalid { option, remedy }));
                 }
+                (Some(Kind::Integer(max)), &Value::Integer(value)) if value > max => {
+                    faults.push(Fault::TooGreat { option, max });
+                }
                 _ => {}
             }
         }
@@ -105,6 +108,10 @@ pub enum Fault {
     Missing {
         option: &'static str,
         reason: &'static str,
+    },
+    TooGreat {
+        option: &'static str,
+        max: u64,
     },
     ColonInName,
 }
@@ -150,6 +157,9 @@ impl Fault {
             }
             Self::Invalid { option, remedy } => {
                 format!("invalid {}; {remedy}", notation.name(option))
+            }
+            Self::TooGreat { option, max } => {
+                format!("invalid {}; use {max} or less", notation.name(option))
             }
             Self::Missing { option, reason } => {
                 format!("{reason}; add {}", notation.setting(option, "..."))

@@ -78,6 +78,9 @@ impl FromStr for Line {
                             (Some((name, Kind::Text(_))), Literal::Text(text)) => {
                                 (name, Value::Text(text))
                             }
+                            (Some((name, Kind::Integer(_))), Literal::Integer(value)) => {
+                                (name, Value::Integer(value))
+                            }
                             _ => {
                                 return Err(format!(
                                     "`{name}` is no option, or takes no such value"
@@ -134,6 +137,7 @@ impl Display for Value {
         match self {
             Self::Flag => Ok(()),
             Self::Text(text) => write!(f, " = {}", Quoted(text)),
+            Self::Integer(value) => write!(f, " = {value}"),
         }
     }
 }

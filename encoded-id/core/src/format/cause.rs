@@ -33,6 +33,8 @@ pub enum Cause {
     NotUuid,
     NotUtf8,
     WideSpelling,
+    NeverIssued,
+    SeveralNumbers,
     OutOfRange,
     MissingKey,
     NoNamespace,
@@ -48,6 +50,7 @@ pub enum Cause {
     KeyEmpty,
     KeyTooLong,
     KeyLooksOpaque,
+    KeyBlocked,
     /// The format does not take this key type, or its feature is off. The derive rules both out.
     Unsupported,
 }
@@ -121,6 +124,7 @@ impl Cause {
         matches!(
             self,
             Self::OutOfRange
+                | Self::SeveralNumbers
                 | Self::MissingKey
                 | Self::WrongNamespace
                 | Self::Unauthentic
@@ -166,6 +170,8 @@ impl Display for Cause {
             Self::NotUuid => "the key is not a hyphenated UUID",
             Self::NotUtf8 => "it decodes to bytes that are not UTF-8",
             Self::WideSpelling => "it is the wide spelling of a narrow key",
+            Self::NeverIssued => "no key has this spelling, so it is mistyped or of another type",
+            Self::SeveralNumbers => "it holds more numbers than an id does",
             Self::OutOfRange => "its key is out of range, so it may be an id of another type",
             Self::MissingKey => "no key follows the namespace",
             Self::NoNamespace => "it decodes to text with no colon, so it has no namespace",
@@ -183,6 +189,7 @@ impl Display for Cause {
             Self::KeyOfAnotherType => "the key is not of its key type",
             Self::KeyEmpty => "the key is empty",
             Self::KeyLooksOpaque => "the raw key would be read back as a global id",
+            Self::KeyBlocked => "every id of the key spells a word on the blocklist",
             Self::Unsupported => "the format does not take this type of key",
         };
         f.write_str(fixed)

@@ -6,11 +6,15 @@ mod digits;
 #[cfg(feature = "sealed")]
 mod ff1;
 pub mod global;
+mod numeric;
 mod prefix;
+#[cfg(feature = "sqids")]
+mod prepared;
 pub mod raw;
 #[cfg(feature = "sealed")]
 pub mod ring;
 mod sealed;
+mod sqids;
 mod typeid;
 mod wire;
 pub mod xor;
@@ -122,6 +126,8 @@ formats! {
     raw::Raw,
     /// TypeIDs.
     typeid::TypeId,
+    /// The ids of Sqids.
+    sqids::Sqids,
 }
 
 impl Format {

@@ -35,9 +35,9 @@ impl FormFlags {
         }
         let form = given.current(name);
         match given.faults(&form).first() {
-            Some(fault @ (Fault::Missing { .. } | Fault::Invalid { .. })) => {
-                Err(Usage(fault.message(Notation::Flags)).into())
-            }
+            Some(
+                fault @ (Fault::Missing { .. } | Fault::Invalid { .. } | Fault::TooGreat { .. }),
+            ) => Err(Usage(fault.message(Notation::Flags)).into()),
             Some(fault) => Err(fault.message(Notation::Flags).into()),
             None => Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?),
         }
@@ -81,7 +81,8 @@ fn format_flag(option: &'static Opt) -> Arg {
     let arg = flag(option.name, format!("{} [for {}]", option.help, owners.join(", ")));
     match option.kind {
         Kind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
-        Kind::Text(_) => arg,
+        Kind::Text(_) => arg.allow_hyphen_values(true),
+        Kind::Integer(_) => arg.value_parser(syntax::integer),
     }
 }
 
@@ -113,6 +114,7 @@ impl FromArgMatches for FormFlags {
         let options = declaration::options().filter_map(|Opt { name, kind, .. }| match kind {
             Kind::Flag => matches.get_flag(name).then_some((*name, Value::Flag)),
             Kind::Text(_) => Some((*name, Value::Text(matches.get_one(name).cloned()?))),
+            Kind::Integer(_) => Some((*name, Value::Integer(*matches.get_one(name)?))),
         });
         let given = Given {
             format: matches.get_one("format").copied(),

@@ -1,0 +1,46 @@
+//! What a format works out once from its options.
+
+use std::boxed::Box;
+use std::sync::OnceLock;
+
+/// A map that only grows, and is read without a lock. A format is a constant, and so has no place
+/// of its own to keep anything.
+pub(super) struct Prepared<K, V>([Link<K, V>; 64]);
+
+type Link<K, V> = OnceLock<Box<Node<K, V>>>;
+
+struct Node<K, V> {
+    key: K,
+    value: V,
+    next: Link<K, V>,
+}
+
+impl<K: Copy + PartialEq, V> Prepared<K, V> {
+    pub(super) const fn new() -> Self {
+        Self([const { OnceLock::new() }; 64])
+    }
+
+    /// A failure of `make` is not kept.
+    #[inline]
+    pub(super) fn get<E>(
+        &self,
+        key: &K,
+        hash: u32,
+        make: impl Fn() -> Result<V, E>,
+    ) -> Result<&V, E> {
+        let mut link = &self.0[hash as usize % self.0.len()];
+        loop {
+            let node = match link.get() {
+                Some(node) => node,
+                None => {
+                    let node = Box::new(Node { key: *key, value: make()?, next: OnceLock::new() });
+                    link.get_or_init(|| node)
+                }
+            };
+            if node.key == *key {
+                return Ok(&node.value);
+            }
+            link = &node.next;
+        }
+    }
+}
