@@ -63,7 +63,7 @@ pub enum ErrorKind {
     OutOfRange,
     /// A sealed id has no prefix, or a global id has no colon.
     Untyped,
-    /// The prefix or namespace is not this entity's.
+    /// The prefix, namespace or `lead` is not this entity's.
     WrongType,
     /// The namespace is that of no variant of an `AnyId` enum.
     UnknownNamespace,
@@ -73,6 +73,8 @@ pub enum ErrorKind {
     NoKeyring,
     /// The key has no id: it is past `max_key`, empty or too long. This is the server's fault.
     InvalidKey,
+    /// The variable that has a Hashids salt is unset or empty. This is the server's fault.
+    NoSalt,
 }
 
 impl Error {
@@ -105,10 +107,13 @@ impl Error {
             Cause::NotUtf8 => ErrorKind::NotUtf8,
             Cause::OutOfRange => ErrorKind::OutOfRange,
             Cause::NoNamespace | Cause::NoPrefix => ErrorKind::Untyped,
-            Cause::WrongNamespace | Cause::WrongPrefix | Cause::NoVariant => ErrorKind::WrongType,
+            Cause::WrongNamespace | Cause::WrongPrefix | Cause::WrongLead | Cause::NoVariant => {
+                ErrorKind::WrongType
+            }
             Cause::UnknownNamespace => ErrorKind::UnknownNamespace,
             Cause::Unauthentic => ErrorKind::Unauthentic,
             Cause::NoKeyring => ErrorKind::NoKeyring,
+            Cause::NoSalt => ErrorKind::NoSalt,
             Cause::KeyOutOfRange
             | Cause::KeyOfAnotherType
             | Cause::KeyEmpty
@@ -123,16 +128,22 @@ impl Error {
         self.cause.is_past_shape()
     }
 
-    /// Whether the server is to blame, and not the text: it has no keyring, or a key has no id.
+    /// Whether the server is to blame, and not the text: it has no keyring or salt, or a key has no id.
     #[must_use]
     pub fn is_server_fault(&self) -> bool {
-        matches!(self.kind(), ErrorKind::NoKeyring | ErrorKind::InvalidKey)
+        matches!(self.kind(), ErrorKind::NoKeyring | ErrorKind::NoSalt | ErrorKind::InvalidKey)
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { entity, cause, .. } = self;
+        if let (Cause::NoSalt, Expected::Format(Format::Hashids(format), _)) =
+            (cause, self.expected)
+        {
+            write!(f, "no {entity} id: {cause}; ")?;
+            return format.salt_remedy(f);
+        }
         if self.is_server_fault() {
             return write!(f, "no {entity} id: {cause}");
         }

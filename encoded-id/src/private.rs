@@ -69,6 +69,7 @@ macro_rules! switch {
 }
 
 switch!($ __if_alloc as if_alloc, feature = "alloc");
+switch!($ __if_hashids as if_hashids, feature = "hashids");
 switch!($ __if_patch as if_patch, feature = "patch");
 switch!($ __if_sealed as if_sealed, feature = "sealed");
 switch!($ __if_serde as if_serde, feature = "serde");

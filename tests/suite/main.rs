@@ -1,6 +1,7 @@
 mod any_id;
 mod compile_errors;
 mod filter;
+mod hashids;
 mod hygiene;
 mod layers;
 mod lock;

@@ -7,7 +7,7 @@ mod slot;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use encoded_id_core::declaration::{self, Given};
+use encoded_id_core::declaration::{self, Given, Secret};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::spec::Kind;
 use proc_macro2::Span;
@@ -161,6 +161,9 @@ impl FormAttrs {
                     Kind::Integer(_) => item
                         .integer("8")
                         .map(|(value, span)| (declaration::Value::Integer(value), span)),
+                    Kind::Secret => item
+                        .text()
+                        .map(|(text, span)| (declaration::Value::Secret(Secret::new(text)), span)),
                     Kind::Text(_) => {
                         item.text().map(|(text, span)| (declaration::Value::Text(text), span))
                     }

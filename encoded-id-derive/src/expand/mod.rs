@@ -6,7 +6,7 @@ mod scope;
 mod strict;
 mod table;
 
-use encoded_id_core::declaration::{Form, Value, digest};
+use encoded_id_core::declaration::{Form, Secret, Value, digest};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -194,6 +194,7 @@ fn form(form: &Form, forms: &[Form]) -> TokenStream {
     let options = form.options.iter().map(|(option, value)| match value {
         Value::Flag => quote!((#option, __private::Setting::Flag)),
         Value::Text(text) => quote!((#option, __private::Setting::Text(#text))),
+        Value::Secret(Secret { text, .. }) => quote!((#option, __private::Setting::Text(#text))),
         Value::Integer(value) => quote!((#option, __private::Setting::Integer(#value))),
     });
     quote! {

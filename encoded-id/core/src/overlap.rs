@@ -40,6 +40,7 @@ const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
         }
         (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
         (Format::Raw(_), Format::Raw(_)) => return None,
+        (Format::Hashids(a), Format::Hashids(b)) if a.agrees_with(b) => return None,
         (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,
         // A raw string gives way to a global id at run time.
         (Format::Raw(_), Format::Global(_)) | (Format::Global(_), Format::Raw(_))

@@ -45,6 +45,8 @@ pub type Rule = fn(&str) -> Result<(), &'static str>;
 pub enum Kind {
     Flag,
     Text(Rule),
+    /// A text that the lock holds only as a hash.
+    Secret,
     /// From 0 up to this.
     Integer(u64),
 }
@@ -65,6 +67,8 @@ pub enum Setting {
     Flag,
     Text(&'static str),
     Integer(u64),
+    /// A secret of which only this hash is known.
+    Withheld(u64),
 }
 
 /// All that a format is made from.
@@ -127,6 +131,10 @@ impl Settings<'_> {
 
     pub(crate) const fn integer(&self, option: &Opt) -> Option<u64> {
         if let Some(Setting::Integer(value)) = self.get(option) { Some(value) } else { None }
+    }
+
+    pub(crate) const fn withheld(&self, option: &Opt) -> Option<u64> {
+        if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
     }
 
     /// Empty if it is not given.

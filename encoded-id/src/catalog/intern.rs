@@ -2,24 +2,30 @@
 
 use std::boxed::Box;
 use std::collections::BTreeMap;
+use std::env;
 use std::string::{String, ToString};
 use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
-use encoded_id_core::declaration::{self, Declaration, Line, Value};
+use encoded_id_core::declaration::{self, Declaration, Line, Secret, Value};
 use encoded_id_core::spec::{Setting, Settings};
 
 use super::error::Error;
 use crate::codec::{Codec, Form};
 use crate::format::Format;
+use crate::format::hashids::SALT_VARIABLE;
 
 /// An id's errors borrow from its codec for good, so each distinct one is made once and kept.
 pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> {
-    static CODECS: Mutex<BTreeMap<Vec<String>, &Codec>> = Mutex::new(BTreeMap::new());
+    /// Each form's line, and how many salts are missing.
+    type Identity = (Vec<String>, usize);
+    static CODECS: Mutex<BTreeMap<Identity, &Codec>> = Mutex::new(BTreeMap::new());
+    let mut declaration = declaration.clone();
+    let missing = find_salts(&mut declaration);
     let lines =
         declaration.forms.iter().map(|form| Line::new(form.clone(), declaration.keys).to_string());
     let mut codecs = CODECS.lock().unwrap_or_else(PoisonError::into_inner);
-    let codec = *codecs.entry(lines.collect()).or_insert_with(|| {
+    let codec = *codecs.entry((lines.collect(), missing)).or_insert_with(|| {
         let form = |index| form(&declaration.forms[index], &declaration.forms);
         let accepted = (1..declaration.forms.len()).map(form).collect::<Vec<_>>().leak();
         Box::leak(Box::new(Codec { keys: declaration.keys, current: form(0), accepted }))
@@ -31,11 +37,30 @@ pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> 
     }
 }
 
+/// The lock has only a salt's hash, which picks it from among the variables. Gives how many are not there.
+fn find_salts(declaration: &mut Declaration) -> usize {
+    let offered = || {
+        let salts = env::vars_os()
+            .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
+        salts.filter_map(|(_, salt)| salt.into_string().ok().map(Secret::new))
+    };
+    let mut missing = 0;
+    for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {
+        if let Value::Secret(secret @ Secret { text: None, .. }) = value {
+            secret.text = offered().find(|salt| salt == secret).and_then(|salt| salt.text);
+            missing += usize::from(secret.text.is_none());
+        }
+    }
+    missing
+}
+
 fn form(form: &declaration::Form, forms: &[declaration::Form]) -> Form {
     let keep = |text: &String| &*text.clone().leak();
     let options = form.options.iter().map(|(&name, value)| match value {
         Value::Flag => (name, Setting::Flag),
         Value::Text(text) => (name, Setting::Text(keep(text))),
+        Value::Secret(Secret { text: Some(text), .. }) => (name, Setting::Text(keep(text))),
+        Value::Secret(Secret { hash, text: None }) => (name, Setting::Withheld(*hash)),
         Value::Integer(value) => (name, Setting::Integer(*value)),
     });
     let (name, namespace) = (keep(&form.name), keep(&form.namespace));

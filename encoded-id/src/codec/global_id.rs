@@ -14,7 +14,7 @@ impl Codec {
         form.payload_format()
             .write(key, self.keys, None)
             .and_then(|payload| global::wrap(form.namespace, &payload, url_safe))
-            .map_err(|cause| self.refusal(cause))
+            .map_err(|cause| self.error(&form.format, cause))
     }
 
     pub fn parse_global_id(&'static self, text: &str) -> Result<Parsed, Error> {

@@ -5,6 +5,7 @@ use std::string::String;
 
 use sha2::{Digest, Sha256};
 
+use super::secret::Secret;
 use crate::format::FormatKind;
 use crate::spec::{Label, Role};
 
@@ -24,6 +25,7 @@ pub enum Value {
     Flag,
     Text(String),
     Integer(u64),
+    Secret(Secret),
 }
 
 impl Form {

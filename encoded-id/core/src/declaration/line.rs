@@ -8,6 +8,7 @@ use std::vec::Vec;
 
 use super::form::{Form, Value};
 use super::given::{Given, Notation, options};
+use super::secret::Secret;
 use super::syntax::{self, Literal, Quoted};
 use super::words::choose;
 use crate::format::FormatKind;
@@ -71,23 +72,8 @@ impl FromStr for Line {
                 ("max_key", Literal::Integer(max)) => max_key = Some(max),
                 ("rollback", Literal::Flag) => given.rollback = true,
                 (_, value) => {
-                    let option = options().find(|option| option.name == name);
-                    let (name, value) =
-                        match (option.map(|option| (option.name, option.kind)), value) {
-                            (Some((name, Kind::Flag)), Literal::Flag) => (name, Value::Flag),
-                            (Some((name, Kind::Text(_))), Literal::Text(text)) => {
-                                (name, Value::Text(text))
-                            }
-                            (Some((name, Kind::Integer(_))), Literal::Integer(value)) => {
-                                (name, Value::Integer(value))
-                            }
-                            _ => {
-                                return Err(format!(
-                                    "`{name}` is no option, or takes no such value"
-                                ));
-                            }
-                        };
-                    given.options.insert(name, value);
+                    let unknown = || format!("`{name}` is no option, or takes no such value");
+                    given.options.extend([format_option(name, value).ok_or_else(unknown)?]);
                 }
             }
         }
@@ -97,6 +83,22 @@ impl FromStr for Line {
             None => Ok(Self { form, key, max_key }),
         }
     }
+}
+
+fn format_option(name: &str, value: Literal) -> Option<(&'static str, Value)> {
+    let hashed = name.strip_suffix(Secret::SUFFIX);
+    let option = options().find(|option| option.name == hashed.unwrap_or(name))?;
+    let value = match (option.kind, hashed, value) {
+        (Kind::Flag, None, Literal::Flag) => Value::Flag,
+        (Kind::Text(_), None, Literal::Text(text)) => Value::Text(text),
+        (Kind::Integer(_), None, Literal::Integer(value)) => Value::Integer(value),
+        (Kind::Secret, None, Literal::Text(text)) => Value::Secret(Secret::new(text)),
+        (Kind::Secret, Some(_), Literal::Integer(hash)) => {
+            Value::Secret(Secret { hash, text: None })
+        }
+        _ => return None,
+    };
+    Some((option.name, value))
 }
 
 fn one_of<T: Copy>(
@@ -116,7 +118,12 @@ impl Display for Line {
         let Form { name, namespace, format, options, rollback, .. } = &self.form;
         write!(f, "name = {}, format = \"{format}\"", Quoted(name))?;
         for (option, value) in options {
-            write!(f, ", {option}{value}")?;
+            match value {
+                Value::Secret(Secret { hash, .. }) => {
+                    write!(f, ", {option}{} = {hash:#018x}", Secret::SUFFIX)?
+                }
+                _ => write!(f, ", {option}{value}")?,
+            }
         }
         if namespace != name {
             write!(f, ", namespace = {}", Quoted(namespace))?;
@@ -138,6 +145,7 @@ impl Display for Value {
             Self::Flag => Ok(()),
             Self::Text(text) => write!(f, " = {}", Quoted(text)),
             Self::Integer(value) => write!(f, " = {value}"),
+            Self::Secret(_) => f.write_str(" = \"<what it was>\""),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod form;
 mod given;
 mod line;
+mod secret;
 pub mod syntax;
 pub mod words;
 
@@ -11,6 +12,7 @@ use std::vec::Vec;
 pub use self::form::{Form, Value, digest};
 pub use self::given::{Fault, Given, Notation, options};
 pub use self::line::Line;
+pub use self::secret::Secret;
 use crate::key::Keys;
 
 #[derive(Clone, PartialEq, Eq)]

@@ -35,6 +35,7 @@ pub enum Cause {
     WideSpelling,
     NeverIssued,
     SeveralNumbers,
+    WrongLead,
     OutOfRange,
     MissingKey,
     NoNamespace,
@@ -45,6 +46,7 @@ pub enum Cause {
     WrongPrefix,
     Unauthentic,
     NoKeyring,
+    NoSalt,
     KeyOutOfRange,
     KeyOfAnotherType,
     KeyEmpty,
@@ -129,6 +131,7 @@ impl Cause {
                 | Self::WrongNamespace
                 | Self::Unauthentic
                 | Self::NoKeyring
+                | Self::NoSalt
         )
     }
 }
@@ -171,7 +174,12 @@ impl Display for Cause {
             Self::NotUtf8 => "it decodes to bytes that are not UTF-8",
             Self::WideSpelling => "it is the wide spelling of a narrow key",
             Self::NeverIssued => "no key has this spelling, so it is mistyped or of another type",
-            Self::SeveralNumbers => "it holds more numbers than an id does",
+            Self::SeveralNumbers => {
+                "it holds more numbers than an id does, so it is mistyped or of another type"
+            }
+            Self::WrongLead => {
+                "it does not start with the `lead`, so it is mistyped or of another type"
+            }
             Self::OutOfRange => "its key is out of range, so it may be an id of another type",
             Self::MissingKey => "no key follows the namespace",
             Self::NoNamespace => "it decodes to text with no colon, so it has no namespace",
@@ -185,6 +193,7 @@ impl Display for Cause {
                 "no keyring is installed; set ENCODED_ID_KEYS and call \
                  `Keyring::from_env()?.install()?` at start-up"
             }
+            Self::NoSalt => "its salt is missing",
             Self::KeyOutOfRange => "the key is negative or past `max_key`",
             Self::KeyOfAnotherType => "the key is not of its key type",
             Self::KeyEmpty => "the key is empty",

@@ -6,9 +6,10 @@ mod digits;
 #[cfg(feature = "sealed")]
 mod ff1;
 pub mod global;
+pub mod hashids;
 mod numeric;
 mod prefix;
-#[cfg(feature = "sqids")]
+#[cfg(any(feature = "hashids", feature = "sqids"))]
 mod prepared;
 pub mod raw;
 #[cfg(feature = "sealed")]
@@ -126,6 +127,8 @@ formats! {
     raw::Raw,
     /// TypeIDs.
     typeid::TypeId,
+    /// The ids of Hashids.
+    hashids::Hashids,
     /// The ids of Sqids.
     sqids::Sqids,
 }

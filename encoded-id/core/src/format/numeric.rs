@@ -135,7 +135,7 @@ pub(super) const fn hash(seed: u32, text: &str) -> u32 {
     hash
 }
 
-#[cfg(feature = "sqids")]
+#[cfg(any(feature = "hashids", feature = "sqids"))]
 mod text {
     use std::string::String;
 
@@ -185,9 +185,9 @@ mod text {
     }
 }
 
-#[cfg(feature = "sqids")]
+#[cfg(any(feature = "hashids", feature = "sqids"))]
 pub(super) use self::text::{key, number};
 
 /// Every number that an id can hold, so that one past the key type is told from a wrong length.
-#[cfg(feature = "sqids")]
+#[cfg(any(feature = "hashids", feature = "sqids"))]
 pub(super) const ALL_KEYS: Keys = Keys { ty: crate::key::KeyType::U64, max: None };

@@ -9,7 +9,7 @@ use crate::shape::Chars;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Prefix(pub(super) &'static str);
 
-#[cfg_attr(not(any(feature = "uuid", feature = "sqids")), expect(dead_code))]
+#[cfg_attr(not(any(feature = "uuid", feature = "hashids", feature = "sqids")), expect(dead_code))]
 impl Prefix {
     /// What follows the prefix and its underscore.
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use encoded_id_core::declaration::{self, Fault, Given, Line, Notation, Value, syntax};
+use encoded_id_core::declaration::{self, Fault, Given, Line, Notation, Secret, Value, syntax};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::key::KeyType;
 use encoded_id_core::spec::{Kind, Label, Opt};
@@ -33,13 +33,21 @@ impl FormFlags {
             // Nothing uses the namespace, so a colon in the name does no harm.
             given.namespace = Some("_".into());
         }
-        let form = given.current(name);
+        let mut form = given.current(name);
         match given.faults(&form).first() {
             Some(
                 fault @ (Fault::Missing { .. } | Fault::Invalid { .. } | Fault::TooGreat { .. }),
             ) => Err(Usage(fault.message(Notation::Flags)).into()),
             Some(fault) => Err(fault.message(Notation::Flags).into()),
-            None => Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?),
+            None => {
+                // A line would show a secret only as its hash.
+                for value in form.options.values_mut() {
+                    if let Value::Secret(Secret { text: Some(text), .. }) = value {
+                        *value = Value::Text(std::mem::take(text));
+                    }
+                }
+                Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?)
+            }
         }
     }
 }
@@ -81,7 +89,7 @@ fn format_flag(option: &'static Opt) -> Arg {
     let arg = flag(option.name, format!("{} [for {}]", option.help, owners.join(", ")));
     match option.kind {
         Kind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
-        Kind::Text(_) => arg.allow_hyphen_values(true),
+        Kind::Text(_) | Kind::Secret => arg.allow_hyphen_values(true),
         Kind::Integer(_) => arg.value_parser(syntax::integer),
     }
 }
@@ -114,6 +122,9 @@ impl FromArgMatches for FormFlags {
         let options = declaration::options().filter_map(|Opt { name, kind, .. }| match kind {
             Kind::Flag => matches.get_flag(name).then_some((*name, Value::Flag)),
             Kind::Text(_) => Some((*name, Value::Text(matches.get_one(name).cloned()?))),
+            Kind::Secret => {
+                Some((*name, Value::Secret(Secret::new(matches.get_one(name).cloned()?))))
+            }
             Kind::Integer(_) => Some((*name, Value::Integer(*matches.get_one(name)?))),
         });
         let given = Given {

@@ -9,6 +9,7 @@ use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 
+use crate::format::Cause;
 use crate::{Error, odata};
 
 /// An `application/problem+json` response (RFC 9457), for axum.
@@ -63,7 +64,7 @@ impl Problem {
     fn rejected(status: StatusCode, detail: String) -> Self {
         match status {
             StatusCode::BAD_REQUEST | StatusCode::UNPROCESSABLE_ENTITY => {
-                Self::blame(lacks_keyring(&detail), detail)
+                Self::blame(lacks_secret(&detail), detail)
             }
             _ => Self::new(status, detail),
         }
@@ -71,15 +72,14 @@ impl Problem {
 }
 
 /// Serde keeps only the text of an error, so the text is all there is to go by.
-#[cfg(feature = "sealed")]
-fn lacks_keyring(detail: &str) -> bool {
-    crate::format::Ring::current(None, &mut None).is_none()
-        && detail.contains(&crate::format::Cause::NoKeyring.to_string())
-}
-
-#[cfg(not(feature = "sealed"))]
-fn lacks_keyring(_: &str) -> bool {
-    false
+fn lacks_secret(detail: &str) -> bool {
+    let lacks: &[(bool, Cause)] = &[
+        #[cfg(feature = "sealed")]
+        (crate::format::Ring::current(None, &mut None).is_none(), Cause::NoKeyring),
+        #[cfg(feature = "hashids")]
+        (crate::format::hashids::has_lacked_salt(), Cause::NoSalt),
+    ];
+    lacks.iter().any(|(is_lacking, cause)| *is_lacking && detail.contains(&cause.to_string()))
 }
 
 impl IntoResponse for Problem {

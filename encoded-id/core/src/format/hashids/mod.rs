@@ -1,0 +1,176 @@
+//! Hashids, as npm's `hashids` 2.3 has them, for one key and at most one number before it.
+
+#[cfg(feature = "hashids")]
+mod tables;
+
+use core::fmt;
+
+#[cfg(feature = "hashids")]
+pub use self::tables::has_lacked_salt;
+use super::numeric::{self, Layout, PREFIX, digit_count};
+use super::wire::Wire;
+#[cfg(feature = "hashids")]
+use super::{Cause, Reading, Ring};
+use crate::key::Keys;
+use crate::message::same_text;
+use crate::shape::{Chars, Shape};
+use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
+#[cfg(feature = "hashids")]
+use crate::{encoded::Encoded, key::KeyRef};
+
+/// Where a program that has only the lock looks for salts: in every variable that starts with this.
+pub const SALT_VARIABLE: &str = "ENCODED_ID_SALT";
+
+const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890";
+const SEPARATORS: &[u8] = b"cfhistuCFHISTU";
+
+const SALT: Opt =
+    Opt { name: "salt", help: "The salt, or its start", kind: Kind::Secret, role: Role::Meaning };
+
+const SALT_ENV: Opt = Opt {
+    name: "salt_env",
+    help: "The variable that has the salt, or its end",
+    kind: Kind::Text(|text| {
+        let is_name = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if is_name {
+            Ok(())
+        } else {
+            Err("give the name of a variable, in letters, digits and `_`")
+        }
+    }),
+    role: Role::Meaning,
+};
+
+const ALPHABET: Opt = numeric::alphabet(|text| {
+    let is_valid = text.bytes().all(|byte| byte.is_ascii_graphic())
+        && Chars::of(text.as_bytes()).count() >= 16;
+    if is_valid { Ok(()) } else { Err("use 16 or more different ASCII characters, and no spaces") }
+});
+
+const LEAD: Opt = Opt {
+    name: "lead",
+    help: "A constant number before the key",
+    kind: Kind::Integer(u64::MAX),
+    role: Role::Meaning,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Hashids {
+    hash: u32,
+    layout: Layout,
+    salt: &'static str,
+    /// The hash of a salt that the lock has, and no variable.
+    withheld: Option<u64>,
+    salt_env: &'static str,
+    lead: Option<u64>,
+}
+
+/// How many of an alphabet's characters each job takes.
+#[cfg_attr(not(feature = "hashids"), expect(dead_code))]
+struct Shares {
+    /// Separators beyond those of `SEPARATORS`.
+    borrowed: usize,
+    guards: usize,
+    /// Whether so few are left that guards are taken from the separators.
+    is_cramped: bool,
+    digits: usize,
+}
+
+impl Shares {
+    const fn of(alphabet: Chars) -> Self {
+        let others = alphabet.with(SEPARATORS).count() - SEPARATORS.len();
+        // There is a separator for every 3.5 others, and a guard for every 12 that are then left.
+        let borrowed = (others * 2).div_ceil(7).saturating_sub(alphabet.count() - others);
+        let left = others - borrowed;
+        let (guards, is_cramped) = (left.div_ceil(12), left < 3);
+        Self { borrowed, guards, is_cramped, digits: if is_cramped { left } else { left - guards } }
+    }
+}
+
+impl Hashids {
+    pub(super) const fn new(settings: &Settings<'_>) -> Self {
+        let layout = Layout::new(settings, DEFAULT_ALPHABET);
+        let (salt, salt_env) = (settings.text(&SALT), settings.text(&SALT_ENV));
+        let hash = numeric::hash(numeric::hash(layout.min_length as u32, salt), layout.prefix.0);
+        Self {
+            hash,
+            layout,
+            salt,
+            withheld: settings.withheld(&SALT),
+            salt_env,
+            lead: settings.integer(&LEAD),
+        }
+    }
+
+    #[inline(always)]
+    const fn lengths(&self, keys: Keys) -> (usize, usize) {
+        let base = Shares::of(self.layout.digits).digits;
+        // One character picks the order of the digits, and a separator follows the lead.
+        let before = match self.lead {
+            Some(lead) => digit_count(lead, base) + 2,
+            None => 1,
+        };
+        self.layout.lengths(before, base, keys)
+    }
+
+    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+        self.layout.shape(self.lengths(keys), index)
+    }
+
+    /// Whether any text that both read is the same key to both. No text has two different leads.
+    pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
+        let same_withheld = match (self.withheld, other.withheld) {
+            (Some(a), Some(b)) => a == b,
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        self.layout.reads_same_numbers(&other.layout)
+            && same_withheld
+            && same_text(self.salt, other.salt)
+            && same_text(self.salt_env, other.salt_env)
+    }
+
+    /// Completes the words "the salt is missing; ".
+    pub fn salt_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.withheld {
+            Some(_) => write!(
+                f,
+                "the lock does not hold it, so set {SALT_VARIABLE} to the entity's `salt`"
+            ),
+            None => write!(f, "set {}", self.salt_env),
+        }
+    }
+}
+
+impl Wire for Hashids {
+    const SPEC: Spec = Spec {
+        name: "hashids",
+        options: &[SALT, SALT_ENV, ALPHABET, numeric::min_length(4_096), LEAD, PREFIX],
+        keys: &[KeyClass::Integer],
+        feature: Some("hashids"),
+        label: None,
+        hides_key: true,
+    };
+
+    #[cfg(feature = "hashids")]
+    #[inline]
+    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+        let (number, mut text) = (numeric::number(key)?, self.layout.start());
+        self.tables()?.write(number, |part| text.push_str(part));
+        Ok(Encoded::heap(text))
+    }
+
+    #[cfg(feature = "hashids")]
+    #[inline]
+    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+        let body = self.layout.body(text, self.lengths(numeric::ALL_KEYS))?;
+        numeric::key(self.tables()?.read(body)?, keys).map(Reading::from)
+    }
+
+    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.layout.describe("Hashids", f)
+    }
+
+    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.layout.pattern(self.lengths(keys), f)
+    }
+}
