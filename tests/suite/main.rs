@@ -9,6 +9,7 @@ mod manual;
 mod marker;
 mod migration;
 mod outside;
+mod overlap;
 mod patch;
 mod reference;
 mod sealed;

@@ -1,14 +1,11 @@
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
-use encoded_id::__private::{Codec, Form, Format, KeyType, Keys, Setting, Settings};
+use base64::engine::general_purpose::STANDARD;
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, ErrorKind, Id};
-use encoded_id_core::format::Ring;
-use encoded_id_core::key::KeyValue;
 use encoded_id_tests::{SECRET, entity, ring};
 use uuid::Uuid;
 
-use crate::{any_i64, both_ways, id, refusal};
+use crate::{both_ways, id, refusal};
 
 entity!(Product: String, name = "CatalogProduct", format = "raw", accept(format = "global", namespace = "reaction/catalogProduct"));
 entity!(Development: i32, name = "Development", max_key = 16_777_215, accept(name = "Scheme"));
@@ -108,100 +105,5 @@ fn no_random_key_is_taken_for_opaque() {
         ] {
             assert_eq!(tracked::<Product>(&key), (key, None));
         }
-    }
-}
-
-/// The derive takes one pair of forms at a time. To try thousands, this builds them as it does.
-#[test]
-fn no_pair_that_compiles_reads_a_text_as_two_keys() {
-    let (mut rng, ring) = (fastrand::Rng::with_seed(7), SECRET.parse::<Ring>().unwrap());
-    let (mut allowed, mut caught) = (0, 0);
-    for _ in 0..4_000 {
-        let types = [
-            KeyType::I16,
-            KeyType::I32,
-            KeyType::I64,
-            KeyType::U32,
-            KeyType::U64,
-            KeyType::String,
-            KeyType::Uuid,
-        ];
-        let ty = rng.choice(types).unwrap();
-        let keys =
-            Keys { ty, max: (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64)) };
-        let [a, b] = [(); 2].map(|()| any_format(&mut rng));
-        let max_key = (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
-        let form = |namespace, format, max_key, reading| Form {
-            name: "",
-            namespace,
-            format,
-            rollback: false,
-            max_key,
-            reading,
-        };
-        let codec = Codec {
-            keys,
-            current: form("a", a, None, 0),
-            accepted: vec![form("b", b, max_key, 1)].leak(),
-        };
-        let kinds = [a.kind(), b.kind()];
-        let gives_way = ty == KeyType::String
-            && kinds.contains(&FormatKind::Raw)
-            && !kinds.contains(&FormatKind::Base64Url);
-        if codec.check_max_key().is_some()
-            || !kinds.iter().all(|kind| kind.spec().takes(ty))
-            || gives_way
-        {
-            continue;
-        }
-
-        let mut texts = Vec::new();
-        for format in [a, b].repeat(40) {
-            texts.extend(format.write(any_key(&mut rng, keys).view(), keys, Some(&ring)));
-        }
-        let ambiguous = texts.iter().any(|text| {
-            match [(a, keys), (b, keys.up_to(max_key))]
-                .map(|(format, keys)| format.read(text, keys, Some(&ring)))
-            {
-                [Ok(a), Ok(b)] => a.key != b.key,
-                _ => false,
-            }
-        });
-        let compiles = codec.check_form(1).is_none();
-        assert!(!(compiles && ambiguous), "{kinds:?} for {ty:?} up to {:?}", keys.max);
-        allowed += usize::from(compiles);
-        caught += usize::from(ambiguous);
-    }
-    assert!(allowed > 1_000 && caught > 100, "{allowed} allowed, {caught} caught");
-}
-
-fn any_format(rng: &mut fastrand::Rng) -> Format {
-    // Some digests are close to each other, and to the bytes of a number or a short global id.
-    let near = [
-        *b"Scheme:1",
-        *b"....ab:1",
-        URL_SAFE_NO_PAD.decode("12345678900").unwrap().try_into().unwrap(),
-    ];
-    let digest = u64::from_be_bytes(rng.choice(near).unwrap()) ^ rng.u64(..) >> rng.u32(..64);
-    let kind =
-        if rng.u8(..3) == 0 { FormatKind::Xor } else { *rng.choice(FormatKind::ALL).unwrap() };
-    let namespace = rng.choice(["ab", "a", "a1", "Scheme", "reaction/shop", "\u{4cd}"]).unwrap();
-    let options = [
-        ("prefix", Setting::Text(rng.choice(["a", "ab"]).unwrap())),
-        (rng.choice(["padded", "url_safe"]).unwrap(), Setting::Flag),
-    ];
-    Format::new(kind, Settings { digest, namespace, options: &options })
-}
-
-fn any_key(rng: &mut fastrand::Rng, keys: Keys) -> KeyValue {
-    match (keys.ty, rng.u8(..4)) {
-        (KeyType::String, _) => {
-            KeyValue::Text((0..rng.usize(1..9)).map(|_| rng.alphanumeric()).collect())
-        }
-        (KeyType::Uuid, _) => KeyValue::Uuid(Uuid::from_u128(rng.u128(..))),
-        (_, 0) => KeyValue::Integer(rng.i128(0..10)),
-        (_, 1) => KeyValue::Integer(rng.i128(12_345_678_900..12_345_679_900)),
-        (_, 2) => KeyValue::Integer(rng.u64(..=keys.max.unwrap_or(u64::MAX)).into()),
-        _ => KeyValue::Integer(any_i64(rng).into()),
     }
 }

@@ -74,14 +74,16 @@ const fn look_alike(a: FormatKind, b: FormatKind) -> Message {
         Message::new(&["`", a.name, "` and `", b.name, "`"])
     };
     let message = message.text(" have ids of the same length and characters; ");
-    let remedy =
-        match (a.has("prefix") || b.has("prefix"), a.has("min_length") || b.has("min_length")) {
-            (_, true) => {
-                "part them with a `prefix` or a longer `min_length`, move to `sealed`, or "
-            }
-            (true, false) => "part them with another `prefix`, or ",
-            (false, false) => "",
-        };
+    let remedy = match (
+        a.has("prefix") || b.has("prefix"),
+        a.has("min_length") || b.has("min_length"),
+    ) {
+        (_, true) => {
+            "give the newer form a `prefix` of its own, as `sealed` has, or a longer `min_length`; or "
+        }
+        (true, false) => "give the newer form a `prefix` of its own; or ",
+        (false, false) => "",
+    };
     message.text(remedy).text("serve the old form on a route of its own")
 }
 

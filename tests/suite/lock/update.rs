@@ -83,6 +83,22 @@ fn each_breaking_edit_gets_its_fix() {
 }
 
 #[test]
+fn an_edited_salt_is_caught_and_never_shown() {
+    let salted =
+        "A: name = 'A', format = 'hashids', salt = 'pepper', salt_env = 'SALT', min_length = 6";
+    let lock = history(&[salted, salted]).unwrap().to_string();
+    let error = history(&[salted, &salted.replace("pepper", "pepper2")]).err().unwrap();
+    assert!(error.contains(r#"keep them with `salt = "<what it was>"`"#), "{error}");
+    assert!(
+        lock.contains("salt_hash = 0x") && !format!("{lock}{error}").contains("pepper"),
+        "{lock}"
+    );
+    refused(&[salted, &salted.replace("SALT", "OTHER")], r#"`salt_env = "SALT"`"#);
+    refused(&[salted, &salted.replace('6', "7")], "`min_length = 6`");
+    refused(&[SEALED, &SEALED.replace("'a'", "'a', caseless")], "no `caseless`");
+}
+
+#[test]
 fn harmless_edits_need_no_consent() {
     for to in [
         SEALED.replace("A:", "moved::Renamed:"),

@@ -3,8 +3,6 @@
 use std::collections::BTreeMap;
 use std::string::String;
 
-use sha2::{Digest, Sha256};
-
 use super::secret::Secret;
 use crate::format::FormatKind;
 use crate::spec::{Label, Role};
@@ -53,10 +51,4 @@ impl Form {
     pub fn repeats(&self, other: &Self) -> bool {
         self.reads_like(other) && self.namespace == other.namespace && self.options == other.options
     }
-}
-
-/// The first 8 bytes of the name's SHA-256, little-endian. The low half is the zero-point.
-pub fn digest(name: &str) -> u64 {
-    let hash = Sha256::digest(name);
-    u64::from_le_bytes(std::array::from_fn(|index| hash[index]))
 }

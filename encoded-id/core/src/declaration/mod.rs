@@ -1,5 +1,6 @@
 //! What an entity says about its ids, whether in an attribute, in the lock or as flags.
 
+mod digest;
 mod form;
 mod given;
 mod line;
@@ -9,7 +10,8 @@ pub mod words;
 
 use std::vec::Vec;
 
-pub use self::form::{Form, Value, digest};
+pub use self::digest::digest;
+pub use self::form::{Form, Value};
 pub use self::given::{Fault, Given, Notation, options};
 pub use self::line::Line;
 pub use self::secret::Secret;

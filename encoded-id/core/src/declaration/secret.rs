@@ -3,7 +3,7 @@
 use std::format;
 use std::string::String;
 
-use super::form::digest;
+use super::digest::digest;
 
 /// Two are equal if their hashes are.
 #[derive(Clone)]
