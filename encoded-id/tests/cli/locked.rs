@@ -73,3 +73,20 @@ fn inspect_finds_the_entity_and_the_id() {
         pipe(&format!("inspect h1am9g {LOCK}"), b"").2.contains("no id of an entity in the lock")
     );
 }
+
+#[test]
+fn a_salt_comes_from_whichever_variable_has_it() {
+    let run = |args: &str, salts: &[(&str, &str)]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
+        command.args(args.split(' ')).arg("--lock=../tests/vectors/v1-salted.lock");
+        let output = command.envs(salts.iter().copied()).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    let salts = [("ENCODED_ID_SALT", "posts"), ("ENCODED_ID_SALT_2", "users")];
+    assert_eq!(run("encode User 1", &salts), "b9YtZb\n");
+    assert_eq!(run("inspect b9YtZb", &salts), "hashids: User 1\n");
+    for args in ["encode User 1", "decode User b9YtZb", "inspect b9YtZb"] {
+        let error = run(args, &salts[..1]);
+        assert!(error.contains("set ENCODED_ID_SALT") && !error.contains("posts"), "{error}");
+    }
+}

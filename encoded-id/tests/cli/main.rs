@@ -6,6 +6,8 @@ use std::thread;
 
 const SECRET: &str = "000102030405060708090a0b0c0d0e0f";
 
+const UUID: &str = "01890a5d-ac96-774b-bcce-b302099a8057";
+
 fn spawn(args: &str, secrets: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
     command.args(args.split(' ')).env("ENCODED_ID_KEYS", secrets);
@@ -43,6 +45,10 @@ fn every_format_both_ways() {
         ("Scheme", "--global-id", "42", "U2NoZW1lOmgxYW05Zw=="),
         ("Comment", "--max-key 16_777_215", "1", "--P1RQ"),
         ("Scheme", "--format sealed --prefix sch", "42", "sch_HUe5s6mbIUF"),
+        ("Scheme", "--format sealed --prefix sch --caseless", "42", "sch_498fnmtcjk8d79"),
+        ("User", "--format hashids --salt users --lead 42 --min-length 6", "1", "b9YtZb"),
+        ("User", "--format sqids", "42", "Jg"),
+        ("User", "--format typeid --prefix user", UUID, "user_01h455vb4pex5vsknk084sn02q"),
         ("Foo", "--format base64url", "/ABC/TEST", "L0FCQy9URVNU"),
         ("User", "--format global", "a:b", "VXNlcjphOmI="),
         ("Row", "--format global --namespace User --url-safe", ">>>", "VXNlcjo-Pj4"),
@@ -155,6 +161,7 @@ fn inspect_puts_the_likeliest_first() {
     assert_eq!(run("inspect h1am9g Address Scheme"), "xor: Scheme 42\nxor: Address -1478932064");
     assert_eq!(run("inspect --P1RQ Comment"), "xor: Comment 1");
     assert_eq!(run("inspect sch_HUe5s6mbIUF Address Scheme"), "sealed: Scheme 42");
+    let sealed_uuid = run(&format!("encode User {UUID} --format sealed --prefix u --key Uuid"));
     for (args, first) in [
         ("h1am9g", "xor: give entity names"),
         ("sch_HUe5s6mbIUF Address", "sealed: prefix \"sch\"; no name"),
@@ -165,6 +172,11 @@ fn inspect_puts_the_likeliest_first() {
         ),
         ("L0FCQy9URVNU Scheme", "base64url: \"/ABC/TEST\""),
         ("42 Scheme", "raw: 42"),
+        ("SCH_498FNMTCJK8D79 Scheme", "sealed: Scheme 42"),
+        (&format!("{sealed_uuid} User"), &format!("sealed: User {UUID}")),
+        ("user_01h455vb4pex5vsknk084sn02q", &format!("typeid: {UUID}")),
+        ("JExTR", "sqids: 4572721"),
+        ("kOLlX", "hashids: 982446"),
     ] {
         let output = run(&format!("inspect {args}"));
         assert!(output.starts_with(first), "{output}");

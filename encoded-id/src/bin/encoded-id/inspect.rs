@@ -119,13 +119,16 @@ impl Inspector<'_> {
                         format!("sealed: {name}; it cannot be opened: {error}"),
                     ));
                 }
+                (Err(error), ..) | (_, Err(error), _) if error.kind() == ErrorKind::NoSalt => {
+                    return Some((Odds::Possible, format!("hashids: {name}, perhaps; {error}")));
+                }
                 _ => return None,
             };
         let odds = match (format, &key) {
             (FormatKind::Sealed | FormatKind::Global, _) => Odds::Checked,
             (FormatKind::Raw, Key::Text(_)) => Odds::Possible,
             (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => Odds::Possible,
-            (FormatKind::Xor | FormatKind::Raw, &Key::Integer(key)) => Odds::of_key(key),
+            (_, &Key::Integer(key)) => Odds::of_key(key),
             _ => Odds::Shaped,
         };
         let age = match legacy {
@@ -162,18 +165,27 @@ impl Inspector<'_> {
     }
 
     fn sealed(&self, text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
-        let is_body = |body: &str| {
-            matches!(body.len(), 11 | 17) && body.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        let Some((prefix, body)) = text.split_once('_') else { return Vec::new() };
+        let (key, is_caseless) = match body.len() {
+            11 | 17 => (KeyType::I64, false),
+            14 | 20 => (KeyType::I64, true),
+            27 => (KeyType::Uuid, false),
+            34 => (KeyType::Uuid, true),
+            _ => return Vec::new(),
         };
-        let Some((prefix, _)) = text.split_once('_').filter(|(_, body)| is_body(body)) else {
-            return Vec::new();
-        };
+        let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
         let prefixed = |name: &str| {
-            let options = [("prefix", Value::Text(prefix.into()))].into();
+            let caseless = is_caseless.then_some(("caseless", Value::Flag));
+            let options =
+                [("prefix", Value::Text(prefix.clone()))].into_iter().chain(caseless).collect();
             let given = Given { format: Some(FormatKind::Sealed), options, ..Given::default() };
-            FormFlags { given, ..FormFlags::default() }.entry(name, false).ok()
+            FormFlags { given, key: Some(key), max_key: None }.entry(name, false).ok()
         };
-        if prefixed("_").is_none() {
+        let is_shaped = |entry: Entry| match entry.decode(text).map_err(|error| error.kind()) {
+            Err(ErrorKind::NoKeyring) => body.bytes().all(|byte| byte.is_ascii_alphanumeric()),
+            read => matches!(read, Ok(_) | Err(ErrorKind::Unauthentic)),
+        };
+        if !prefixed("_").is_some_and(is_shaped) {
             return Vec::new();
         }
         let opened = names.iter().find_map(|name| {
@@ -200,6 +212,18 @@ impl Inspector<'_> {
         {
             self.readings.push((Odds::Shaped, format!("raw: {}", show(&key))));
         }
+        self.readings.extend(typeid(text));
+        // About one text in a hundred reads as each of these.
+        for (format, options) in
+            [(FormatKind::Sqids, "the defaults"), (FormatKind::Hashids, "no salt")]
+        {
+            let key = read("_", format, text, KeyType::U64);
+            self.readings.extend(
+                key.map(|key| {
+                    (Odds::Possible, format!("{format}: {}, with {options}", show(&key)))
+                }),
+            );
+        }
         if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, KeyType::String)
             && is_readable(&key)
         {
@@ -207,6 +231,18 @@ impl Inspector<'_> {
             self.readings.push((odds, format!("base64url: {key:?}")));
         }
     }
+}
+
+fn typeid(text: &str) -> Option<(Odds, String)> {
+    let prefix = text.rsplit_once('_').map(|(prefix, _)| ("prefix", Value::Text(prefix.into())));
+    let given = Given {
+        format: Some(FormatKind::TypeId),
+        options: prefix.into_iter().collect(),
+        ..Given::default()
+    };
+    let (key, _) =
+        FormFlags { given, ..FormFlags::default() }.entry("_", false).ok()?.decode(text).ok()?;
+    Some((Odds::Checked, format!("typeid: {}", show(&key))))
 }
 
 fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {

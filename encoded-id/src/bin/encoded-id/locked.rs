@@ -5,9 +5,9 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
-use encoded_id::catalog::{Catalog, Entry};
+use encoded_id::catalog::{Catalog, Entry, Key};
 use encoded_id::migration::FormatKind;
-use encoded_id::{Keyring, KeyringError};
+use encoded_id::{ErrorKind, Keyring, KeyringError};
 use encoded_id_core::lock::FILE_NAME;
 
 use crate::Result;
@@ -52,6 +52,12 @@ pub fn prepare(entry: Entry, encodes: bool) -> Result<()> {
     let is_needed = if encodes { is_sealed[0] } else { !is_sealed.contains(&false) };
     if is_needed || is_sealed.contains(&true) && env::var_os("ENCODED_ID_KEYS").is_some() {
         install_ring()?;
+    }
+    // Once, and not for each line.
+    if let Err(error) = entry.encode(&Key::Integer(0))
+        && error.kind() == ErrorKind::NoSalt
+    {
+        return Err(error.into());
     }
     Ok(())
 }
