@@ -8,6 +8,7 @@ mod lock;
 mod manual;
 mod marker;
 mod migration;
+mod npm;
 mod outside;
 mod overlap;
 mod patch;
