@@ -15,6 +15,15 @@ entity!(Global: String, name = "User", format = "global", url_safe);
 entity!(Raw: i64, name = "Count", format = "raw");
 entity!(Token: Uuid, name = "Token", format = "raw", accept(format = "base64url"), accept(format = "global"));
 entity!(Product: String, name = "Product", format = "raw", accept(format = "global", namespace = "reaction/product"));
+entity!(Hidden: Uuid, name = "Token", format = "sealed", prefix = "t");
+entity!(Spoken: i64, name = "Scheme", format = "sealed", prefix = "sch", caseless);
+entity!(SpokenToken: Uuid, name = "Token", format = "sealed", prefix = "t", caseless);
+entity!(Typed: Uuid, name = "Token", format = "typeid", prefix = "t", accept(format = "typeid"));
+entity!(Hashed: u64, name = "User", format = "hashids", salt = "pâté");
+entity!(Rails: i32, name = "User", format = "hashids", salt = "users", lead = 42, min_length = 6);
+entity!(Cramped: u64, name = "User", format = "hashids", alphabet = "cfhistuCFHISTU_1", min_length = 9, prefix = "u");
+entity!(Squid: u64, name = "User", format = "sqids");
+entity!(Binary: i64, name = "User", format = "sqids", alphabet = "ab_", min_length = 9, prefix = "u");
 
 fn check<E: Entity>(text: &str) {
     for read in [Id::<E>::parse(text), Id::from_global_id(text)] {
@@ -42,6 +51,15 @@ fuzz_target!(init: format!("{SECRET},{OTHER_SECRET}").parse::<Keyring>().unwrap(
     check_spelling::<Sealed>(text);
     check_spelling::<Graph>(text);
     check_spelling::<Raw>(text);
+    check_spelling::<Hidden>(text);
+    check_spelling::<Typed>(text);
+    check_spelling::<Hashed>(text);
+    check_spelling::<Rails>(text);
+    check_spelling::<Cramped>(text);
+    check_spelling::<Squid>(text);
+    check_spelling::<Binary>(text);
+    check::<Spoken>(text);
+    check::<SpokenToken>(text);
     check::<Token>(text);
     check::<Global>(text);
     check::<Product>(text);

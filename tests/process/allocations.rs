@@ -2,6 +2,7 @@ use std::hint::black_box;
 
 use encoded_id::{Entity, Id};
 use encoded_id_tests::{SECRET, entity, ring};
+use uuid::Uuid;
 
 entity!(Xor: i64, name = "Scheme");
 entity!(Sealed: i64, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor"));
@@ -21,12 +22,15 @@ fn each_way<E: Entity>(key: E::Key) -> [u64; 2] {
 }
 
 #[test]
-fn xor_and_sealed_make_none() {
+fn xor_sealed_and_typeid_make_none() {
     ring(SECRET).install().unwrap();
     for key in [42, i64::MAX] {
         assert_eq!(each_way::<Xor>(key), [0, 0]);
         assert_eq!(each_way::<Sealed>(key), [0, 0]);
     }
+    entity!(Spoken: Uuid, name = "User", format = "sealed", prefix = "abcdefghijklmnop", caseless);
+    entity!(Typed: Uuid, name = "User", format = "typeid", prefix = "a_prefix_with_sixty_three_letters_and_underscores_is_the_utmost");
+    assert_eq!([each_way::<Spoken>(Uuid::max()), each_way::<Typed>(Uuid::max())], [[0, 0]; 2]);
     assert_eq!(count(|| Id::<Xor>::parse("h1am9h").unwrap_err()), 0);
     assert_eq!(count(|| Id::<Sealed>::parse("h1am9g").unwrap()), 0);
 }

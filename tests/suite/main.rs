@@ -1,5 +1,6 @@
 mod any_id;
 mod compile_errors;
+mod everywhere;
 mod filter;
 mod hashids;
 mod hygiene;

@@ -242,3 +242,16 @@ async fn a_forms_rejection_is_a_problem_and_a_problem_has_a_schema() {
         .map(|read| read.unwrap_err().is_server_fault());
     assert_eq!(faults, [true, false]);
 }
+
+#[tokio::test]
+async fn another_librarys_id_is_served_and_a_missing_salt_is_the_servers_fault() {
+    entity!(Moved: i32, name = "User", format = "sealed", prefix = "u", accept(format = "sqids"));
+    entity!(Unsalted: i32, name = "User", format = "hashids", salt_env = "NO_SUCH_SALT");
+    entity!(Typed: uuid::Uuid, name = "User", format = "typeid", accept(format = "raw"));
+    assert!(everywhere::<Moved>("Jg").await.iter().all(|reply| *reply == (200, "42".into())));
+    for (status, detail) in everywhere::<Unsalted>("jR").await {
+        assert!(status == 500 && detail.contains("NO_SUCH_SALT"), "{status} {detail}");
+    }
+    let reply = call::<Typed>("/rows/01890a5d-ac96-774b-bcce-b302099a8057/name", "").await;
+    assert_eq!(reply, (308, "/v1/rows/01h455vb4pex5vsknk084sn02q/name".into()));
+}

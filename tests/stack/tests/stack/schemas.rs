@@ -112,5 +112,18 @@ fn a_pattern_matches_its_entitys_ids() {
     check::<Global>(text, "A:b");
     check::<Count>(any_i64, "007");
     check::<Code>(text, "");
-    check::<Token>(|rng| Uuid::from_u128(rng.u128(..)), "123e4567e89b12d3a456426614174000");
+    let uuid = |rng: &mut fastrand::Rng| Uuid::from_u128(rng.u128(..));
+    check::<Token>(uuid, "123e4567e89b12d3a456426614174000");
+
+    entity!(Hidden: Uuid, name = "Row", format = "sealed", prefix = "row");
+    entity!(Spoken: i64, name = "Row", format = "sealed", prefix = "r2", caseless);
+    entity!(Typed: Uuid, name = "Row", format = "typeid", prefix = "row");
+    entity!(Hashed: u64, name = "Row", format = "hashids", lead = 7, alphabet = r"]^-\[0123456789ab");
+    entity!(Squid: u64, name = "Row", format = "sqids", min_length = 4, prefix = "Row");
+    let number = |rng: &mut fastrand::Rng| rng.u64(..) >> rng.u32(..64);
+    check::<Hidden>(uuid, "row_HUe5s6mbIUF");
+    assert!(check::<Spoken>(any_i64, "r2_498fnmtcjk8d7l").is_match("R2_498FNMTCJK8D79"));
+    check::<Typed>(uuid, "row_81h455vb4pex5vsknk084sn02q");
+    check::<Hashed>(number, "0123_");
+    check::<Squid>(number, "Row_Jg");
 }
