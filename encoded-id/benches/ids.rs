@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use squint::aes::Aes128;
 use squint::aes::cipher::KeyInit;
+use uuid::Uuid;
 
 use self::common::Race;
 
@@ -44,12 +45,34 @@ struct Global {
     id: String,
 }
 
+macro_rules! markers {
+    ($($name:ident($($options:tt)*);)*) => {$(
+        #[derive(Entity)]
+        #[entity(name = "Scheme", $($options)*)]
+        enum $name {}
+    )*};
+}
+
+markers! {
+    Caseless(format = "sealed", prefix = "sch", caseless);
+    SealedUuid(key = "Uuid", format = "sealed", prefix = "sch");
+    CaselessUuid(key = "Uuid", format = "sealed", prefix = "sch", caseless);
+    TypeId(key = "Uuid", format = "typeid", prefix = "user");
+    Hashids(format = "hashids", salt = "Scheme");
+    PaddedHashids(format = "hashids", salt = "Scheme", lead = 123, min_length = 24);
+    Sqids(format = "sqids");
+}
+
 fn main() {
     let mut rng = fastrand::Rng::with_seed(1);
     let keys: Vec<_> = (0..KEYS).map(|_| rng.i32(0..)).collect();
     xor("any keys", &keys);
     xor("keys below a million", &map(&keys, |key| key % 1_000_000));
-    sealed(&keys);
+    let uuids: Vec<_> = (0..KEYS).map(|_| Uuid::from_u128(rng.u128(..))).collect();
+    sealed(&keys, &uuids);
+    hashids::<Hashids>("hashids", &keys, &[], 0);
+    hashids::<PaddedHashids>("hashids, with a lead and padding", &keys, &[123], 24);
+    typeid(&uuids);
     strings(&(0..KEYS).map(|_| (0..17).map(|_| rng.alphanumeric()).collect()).collect::<Vec<_>>());
     json(&mut rng);
 }
@@ -128,6 +151,7 @@ fn xor(title: &str, keys: &[i32]) {
         .job("direct port", each(keys, |key| keep(&port::encode(key))))
         .job("harsh", each(keys, |key| keep(&to_hashid(key))))
         .job("sqids", each(keys, |key| keep(&to_sqid(key))))
+        .job("our sqids format", encoding::<Sqids>(keys))
         .run();
     Race::new(&format!("xor, {title}: parse"), COUNT)
         .job("encoded-id", parsing_ours::<Xor>(keys))
@@ -135,10 +159,11 @@ fn xor(title: &str, keys: &[i32]) {
         .job("direct port", parsing(keys, port::encode, port::parse))
         .job("harsh", parsing(keys, to_hashid, |text| harsh.decode(text).unwrap()[0] as i32))
         .job("sqids", parsing(keys, to_sqid, |text| sqids.decode(text)[0] as i32))
+        .job("our sqids format", parsing_ours::<Sqids>(keys))
         .run();
 }
 
-fn sealed(keys: &[i32]) {
+fn sealed(keys: &[i32], uuids: &[Uuid]) {
     type Squint = squint::Id<{ squint::tag("Scheme") }>;
     let secret: [u8; 16] = std::array::from_fn(|index| index as u8);
     "000102030405060708090a0b0c0d0e0f".parse::<Keyring>().unwrap().install().unwrap();
@@ -149,11 +174,17 @@ fn sealed(keys: &[i32]) {
 
     Race::new("sealed: encode", COUNT)
         .job("encoded-id", encoding::<Sealed>(keys))
+        .job("caseless", encoding::<Caseless>(keys))
+        .job("a UUID", encoding::<SealedUuid>(uuids))
+        .job("a UUID, caseless", encoding::<CaselessUuid>(uuids))
         .job("squint", each(keys, |key| keep(&to_squint(key))))
         .job("cryptid-rs", each(keys, |key| keep(&to_cryptid(key))))
         .run();
     Race::new("sealed: parse", COUNT)
         .job("encoded-id", parsing_ours::<Sealed>(keys))
+        .job("caseless", parsing_ours::<Caseless>(keys))
+        .job("a UUID", parsing_ours::<SealedUuid>(uuids))
+        .job("a UUID, caseless", parsing_ours::<CaselessUuid>(uuids))
         .job(
             "squint",
             parsing(keys, to_squint, |text| {
@@ -161,6 +192,71 @@ fn sealed(keys: &[i32]) {
             }),
         )
         .job("cryptid-rs", parsing(keys, to_cryptid, |text| cryptid.decode(text).unwrap() as i32))
+        .run();
+}
+
+fn hashids<E: Entity<Key = i32>>(title: &str, keys: &[i32], lead: &[u64], length: usize) {
+    let harsh = harsh::Harsh::builder().salt("Scheme").length(length).build().unwrap();
+    let to_hashid = |&key: &i32| match *lead {
+        [lead] => harsh.encode(&[lead, key as u64]),
+        _ => harsh.encode(&[key as u64]),
+    };
+    assert_eq!(Id::<E>::from_db_id(keys[0]).encode(), to_hashid(&keys[0]));
+
+    Race::new(&format!("{title}: encode"), COUNT)
+        .job("encoded-id", encoding::<E>(keys))
+        .job("harsh", each(keys, |key| keep(&to_hashid(key))))
+        .run();
+    Race::new(&format!("{title}: parse"), COUNT)
+        .job("encoded-id", parsing_ours::<E>(keys))
+        .job(
+            "harsh",
+            parsing(keys, to_hashid, |text| harsh.decode(text).unwrap()[lead.len()] as i32),
+        )
+        .run();
+}
+
+/// The others write into a `String` that is used again, so that no allocation counts against them.
+fn typeid(keys: &[Uuid]) {
+    use std::cell::RefCell;
+    use std::fmt::{Display, Write};
+
+    use mti::prelude::{MagicTypeId, TypeIdPrefix};
+
+    #[derive(Default)]
+    struct User;
+
+    impl type_safe_id::StaticType for User {
+        const TYPE: &'static str = "user";
+    }
+
+    type Safe = type_safe_id::TypeSafeId<User>;
+    strong_id::strong_uuid!(struct Strong(Uuid => "user"));
+
+    let buffer = RefCell::new(String::new());
+    let show = |id: &dyn Display| {
+        let mut buffer = buffer.borrow_mut();
+        buffer.clear();
+        write!(buffer, "{id}").unwrap();
+        keep(&buffer);
+    };
+    let prefix = TypeIdPrefix::try_from("user").unwrap();
+    let text = |&key: &Uuid| Id::<TypeId>::from_db_id(key).to_string();
+
+    Race::new("typeid: encode", COUNT)
+        .job("encoded-id", encoding::<TypeId>(keys))
+        .job("type-safe-id", each(keys, |&key| show(&Safe::from_uuid(key))))
+        .job("strong_id", each(keys, |&key| show(&Strong::from(key))))
+        .job("mti", each(keys, |&key| keep(&MagicTypeId::new(prefix.clone(), key.into()))))
+        .run();
+    Race::new("typeid: parse", COUNT)
+        .job("encoded-id", parsing_ours::<TypeId>(keys))
+        .job("type-safe-id", parsing(keys, text, |text| text.parse::<Safe>().unwrap().uuid()))
+        .job("strong_id", parsing(keys, text, |text| text.parse::<Strong>().unwrap().into()))
+        .job(
+            "mti",
+            parsing(keys, text, |text| text.parse::<MagicTypeId>().unwrap().suffix().to_uuid()),
+        )
         .run();
 }
 
