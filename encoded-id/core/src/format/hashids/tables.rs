@@ -24,6 +24,7 @@ pub fn has_lacked_salt() -> bool {
 pub(super) struct Tables {
     lead: Option<u64>,
     min_length: usize,
+    base: Base,
     separators: Chars,
     guards: String,
     is_guard: Chars,
@@ -85,6 +86,7 @@ impl Tables {
         Self {
             lead: format.lead,
             min_length: format.layout.min_length,
+            base: Base::new(digits.len()),
             separators: Chars::of(&separators),
             guards: text(&guards),
             is_guard: Chars::of(&guards),
@@ -98,11 +100,15 @@ impl Tables {
     pub(super) fn write(&self, key: u64, mut put: impl FnMut(&str)) {
         let seed = self.lead.map_or(key % 100, |lead| lead % 100 + key % 101) as u32;
         let base = self.lotteries.len();
-        let lottery = &self.lotteries[(seed % base as u32) as usize];
+        let lottery = &self.lotteries[self.base.divide(seed.into()).1];
         let buffer = &mut [0; 64];
-        let (head, number) = (&*lottery.head, spell(key, &lottery.digits, buffer));
+        let (head, number) = (&*lottery.head, self.base.spell(key, &lottery.digits, buffer));
 
         let missing = self.min_length.saturating_sub(head.len() + number.len());
+        if missing == 0 {
+            put(head);
+            return put(number);
+        }
         let guard = |index: usize| {
             let c = head.bytes().chain(number.bytes()).nth(index).unwrap_or_default();
             let at = ((seed + u32::from(c)) % self.guards.len() as u32) as usize;
@@ -113,10 +119,8 @@ impl Tables {
         let rounds = padding.div_ceil(base);
         let left = rounds * base.div_ceil(2) - (rounds * base - padding) / 2;
 
-        if missing > 0 {
-            put(&lottery.left[lottery.left.len() - left..]);
-            put(guard(0));
-        }
+        put(&lottery.left[lottery.left.len() - left..]);
+        put(guard(0));
         put(head);
         put(number);
         if missing > 1 {
@@ -169,7 +173,7 @@ impl Lottery {
         let mut head = text(&[lottery]);
         next_number(&mut digits);
         if let Some(lead) = format.lead {
-            head += spell(lead, &digits, &mut [0; 64]);
+            head += Base::new(digits.len()).spell(lead, &digits, &mut [0; 64]);
             let pick = lead % u64::from(head.as_bytes()[1]);
             head.push(separators[pick as usize % separators.len()].into());
             next_number(&mut digits);
@@ -187,15 +191,38 @@ impl Lottery {
     }
 }
 
-#[inline]
-fn spell<'a>(mut number: u64, digits: &[u8], buffer: &'a mut [u8; 64]) -> &'a str {
-    let (base, mut start) = (digits.len() as u64, buffer.len());
-    loop {
-        start -= 1;
-        buffer[start] = digits[(number % base) as usize];
-        number /= base;
-        if number == 0 {
-            return str::from_utf8(&buffer[start..]).unwrap_or_default();
+/// A number of digits, which is below 128.
+#[derive(Clone, Copy)]
+struct Base {
+    value: u64,
+    reciprocal: u64,
+}
+
+impl Base {
+    fn new(value: usize) -> Self {
+        Self { value: value as u64, reciprocal: u64::MAX / value as u64 + 1 }
+    }
+
+    /// Multiplying is faster, and exact while the number times the base fits 64 bits.
+    #[inline]
+    fn divide(self, number: u64) -> (u64, usize) {
+        let quotient = match number >> 57 {
+            0 => ((u128::from(number) * u128::from(self.reciprocal)) >> 64) as u64,
+            _ => number / self.value,
+        };
+        (quotient, (number - quotient * self.value) as usize)
+    }
+
+    #[inline]
+    fn spell<'a>(self, mut number: u64, digits: &[u8], buffer: &'a mut [u8; 64]) -> &'a str {
+        let mut start = buffer.len();
+        loop {
+            let (rest, digit) = self.divide(number);
+            (number, start) = (rest, start - 1);
+            buffer[start] = digits[digit];
+            if number == 0 {
+                return str::from_utf8(&buffer[start..]).unwrap_or_default();
+            }
         }
     }
 }

@@ -17,6 +17,22 @@ impl<const BASE: u32> Radix<BASE> {
     const GROUP: usize = u32::MAX.ilog(BASE) as usize;
     const SCALE: u64 = (BASE as u64).pow(Self::GROUP as u32);
 
+    /// What a one in each limb is worth in each group. These are below 2^30, so their sums fit.
+    const WEIGHTS: [[u64; 6]; 5] = {
+        let (mut weights, mut limb) = ([[0; 6]; 5], 1);
+        weights[0][0] = 1;
+        while limb < 5 {
+            let (mut place, mut carry) = (0, 0);
+            while place < 6 {
+                let shifted = (weights[limb - 1][place] << 32) + carry;
+                (weights[limb][place], carry) = (shifted % Self::SCALE, shifted / Self::SCALE);
+                place += 1;
+            }
+            limb += 1;
+        }
+        weights
+    };
+
     const fn new(digits: &'static [u8]) -> Self {
         Self { digits, values: digit_values(digits) }
     }
@@ -33,14 +49,13 @@ impl<const BASE: u32> Radix<BASE> {
     #[inline(always)]
     pub(super) fn write<const LIMBS: usize, const LEN: usize>(&self, bits: Bits) -> [u8; LEN] {
         let digits = &self.digits[..BASE as usize];
-        let (mut limbs, mut text) = (bits.limbs::<LIMBS>(), [0; LEN]);
-        for group in text.rchunks_mut(Self::GROUP) {
-            let mut rest = 0;
-            for limb in limbs.iter_mut().rev() {
-                let both = rest << 32 | u64::from(*limb);
-                (*limb, rest) = ((both / Self::SCALE) as u32, both % Self::SCALE);
-            }
-            let mut rest = rest as u32;
+        let (limbs, mut text, mut carry) = (bits.limbs::<LIMBS>(), [0; LEN], 0);
+        for (place, group) in text.rchunks_mut(Self::GROUP).enumerate() {
+            // Dividing the whole number for each group would take twice as long.
+            let terms = (0..LIMBS).map(|limb| u64::from(limbs[limb]) * Self::WEIGHTS[limb][place]);
+            let sum = terms.sum::<u64>() + carry;
+            carry = sum / Self::SCALE;
+            let mut rest = (sum % Self::SCALE) as u32;
             for digit in group.iter_mut().rev() {
                 *digit = digits[(rest % BASE) as usize];
                 rest /= BASE;
