@@ -89,27 +89,32 @@ impl Ff1 {
 
     #[inline(always)]
     fn run<const FORWARD: bool>(&self, width: Width, digest: u64, bits: Bits) -> Bits {
-        match width {
-            Width::Narrow => Bits { high: 0, low: self.short::<NARROW, FORWARD>(digest, bits.low) },
-            Width::Wide => Bits { high: 0, low: self.short::<WIDE, FORWARD>(digest, bits.low) },
-            Width::Uuid => self.long::<FORWARD>(digest, bits),
-        }
+        let mut values = [bits];
+        self.run_all::<FORWARD, 1>(width, digest, &mut values);
+        values[0]
     }
 
-    #[inline]
-    fn long<const FORWARD: bool>(&self, digest: u64, mut bits: Bits) -> Bits {
-        let base = self.first_blocks[Width::Uuid as usize] ^ u128::from(digest.swap_bytes()) << 64;
-        self.aes.encrypt_with_backend(LongFeistel::<FORWARD> { base, bits: &mut bits });
-        bits
-    }
-
-    #[inline]
-    fn short<const HALF: u32, const FORWARD: bool>(&self, digest: u64, mut value: u128) -> u128 {
-        let tweak = u128::from(digest.swap_bytes()) << 64;
-        let base = self.first_blocks[usize::from(HALF == WIDE)] ^ tweak;
+    /// `values` are at most `N`.
+    #[inline(always)]
+    fn run_all<const FORWARD: bool, const N: usize>(
+        &self,
+        width: Width,
+        digest: u64,
+        values: &mut [Bits],
+    ) {
+        let base = self.first_blocks[width as usize] ^ u128::from(digest.swap_bytes()) << 64;
         // One call for all rounds: choosing the backend costs more than a block does.
-        self.aes.encrypt_with_backend(Feistel::<HALF, FORWARD> { base, value: &mut value });
-        value
+        match width {
+            Width::Narrow => {
+                self.aes.encrypt_with_backend(Feistel::<NARROW, FORWARD, N> { base, values })
+            }
+            Width::Wide => {
+                self.aes.encrypt_with_backend(Feistel::<WIDE, FORWARD, N> { base, values })
+            }
+            Width::Uuid => {
+                self.aes.encrypt_with_backend(Feistel::<UUID, FORWARD, N> { base, values })
+            }
+        }
     }
 }
 
@@ -119,84 +124,132 @@ impl Drop for Ff1 {
     }
 }
 
-struct Feistel<'a, const HALF: u32, const FORWARD: bool> {
-    /// The encrypted P, XOR the part of Q that no round changes.
+struct Feistel<'a, const HALF: u32, const FORWARD: bool, const N: usize> {
+    /// The encrypted P, XOR the tweak.
     base: u128,
-    value: &'a mut u128,
+    values: &'a mut [Bits],
 }
 
-impl<const HALF: u32, const FORWARD: bool> BlockSizeUser for Feistel<'_, HALF, FORWARD> {
+impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockSizeUser
+    for Feistel<'_, HALF, FORWARD, N>
+{
     type BlockSize = U16;
 }
 
-impl<const HALF: u32, const FORWARD: bool> BlockCipherEncClosure for Feistel<'_, HALF, FORWARD> {
+impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockCipherEncClosure
+    for Feistel<'_, HALF, FORWARD, N>
+{
     #[inline(always)]
     fn call<B: BlockCipherEncBackend<BlockSize = U16>>(self, aes: &B) {
-        // The halves stay in vector registers, where AES works; in integers, an id takes an eighth
-        // longer. Bits that carry past a half are never read.
-        let mask = (1 << HALF) - 1;
-        let [mut a, mut b] =
-            [*self.value >> HALF, *self.value].map(|half| u64x2::from([half as u64, 0]));
-        for step in 0..ROUNDS {
-            let (round, half) = if FORWARD { (step, b) } else { (ROUNDS - 1 - step, a) };
-            let fixed: u64x2 = cast((self.base ^ u128::from(round) << HALF).to_be_bytes());
-            let mut block = cast::<_, [u8; 16]>(fixed ^ to_q::<HALF>(half)).into();
-            aes.encrypt_block_inplace(&mut block);
-            let y = from_mac::<HALF>(block.into());
-            (a, b) = if FORWARD { (b, a + y) } else { (b - y, a) };
+        let mut base: u64x2 = cast(self.base.to_be_bytes());
+        if HALF == UUID {
+            // Q is two blocks here, and the first holds only the tweak.
+            base = cast(encrypt(aes, base));
         }
-        let [a, b] = [a, b].map(|half| u128::from(half.to_array()[0]) & mask);
-        *self.value = a << HALF | b;
+        // For one value the length is a constant, so that its halves stay in registers.
+        let values = if N == 1 { &mut self.values[..1] } else { self.values };
+        let halves = &mut [[Half::<HALF>(u64x2::ZERO); 2]; N][..values.len()];
+        for (halves, value) in halves.iter_mut().zip(&*values) {
+            *halves = Half::split(*value);
+        }
+        for step in 0..ROUNDS {
+            let round = if FORWARD { step } else { ROUNDS - 1 - step };
+            let fixed = base ^ cast::<_, u64x2>((u128::from(round) << HALF).to_be_bytes());
+            for [a, b] in &mut *halves {
+                let y = Half::from_mac(encrypt(aes, fixed ^ if FORWARD { *b } else { *a }.to_q()));
+                [*a, *b] = if FORWARD { [*b, a.plus(y)] } else { [b.minus(y), *a] };
+            }
+        }
+        for (value, halves) in values.iter_mut().zip(halves) {
+            *value = Half::join(*halves);
+        }
     }
 }
 
-/// Here Q is two blocks. The first holds only the tweak, and so is encrypted once for all rounds.
-struct LongFeistel<'a, const FORWARD: bool> {
-    /// The encrypted P, XOR the first block of Q.
-    base: u128,
-    bits: &'a mut Bits,
+#[inline(always)]
+fn encrypt(aes: &impl BlockCipherEncBackend<BlockSize = U16>, block: u64x2) -> [u8; 16] {
+    let mut block = cast::<_, [u8; 16]>(block).into();
+    aes.encrypt_block_inplace(&mut block);
+    block.into()
 }
 
-impl<const FORWARD: bool> BlockSizeUser for LongFeistel<'_, FORWARD> {
-    type BlockSize = U16;
-}
+/// A Feistel half in a vector register, where AES works; in integers, an id takes an eighth longer.
+///
+/// A UUID's has 40 bits in each lane. Bits that carry past the end of a half are never read.
+#[derive(Clone, Copy)]
+struct Half<const BITS: u32>(u64x2);
 
-impl<const FORWARD: bool> BlockCipherEncClosure for LongFeistel<'_, FORWARD> {
+impl<const BITS: u32> Half<BITS> {
+    const LANES: usize = if BITS == UUID { 2 } else { 1 };
+    const LANE_BITS: u32 = BITS / Self::LANES as u32;
+    const LANE_BYTES: usize = Self::LANE_BITS as usize / 8;
+    const MASK: u64 = (1 << Self::LANE_BITS) - 1;
+    /// Turns a byte's significance into its place in a lane, and back.
+    const ORDER: usize = if cfg!(target_endian = "big") { 7 } else { 0 };
+
     #[inline(always)]
-    fn call<B: BlockCipherEncBackend<BlockSize = U16>>(self, aes: &B) {
-        let encrypt = |block: u128| {
-            let mut block = block.to_be_bytes().into();
-            aes.encrypt_block_inplace(&mut block);
-            u128::from_be_bytes(block.into())
+    fn split(Bits { high, low }: Bits) -> [Self; 2] {
+        [u128::from(high) << (128 - BITS) | low >> BITS, low].map(|half| {
+            let upper = if BITS == UUID { (half >> Self::LANE_BITS) as u64 } else { 0 };
+            Self([half as u64 & Self::MASK, upper].into())
+        })
+    }
+
+    #[inline(always)]
+    fn join(halves: [Self; 2]) -> Bits {
+        let [a, b] = halves.map(|half| {
+            let [lower, upper] = half.0.to_array().map(|lane| u128::from(lane & Self::MASK));
+            if BITS == UUID { upper << Self::LANE_BITS | lower } else { lower }
+        });
+        Bits { high: (a >> (128 - BITS)) as u32, low: a << BITS | b }
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        let sum = self.0 + other.0;
+        Self(if BITS == UUID {
+            (sum + Self::carry(sum >> Self::LANE_BITS)) & u64x2::splat(Self::MASK)
+        } else {
+            sum
+        })
+    }
+
+    #[inline(always)]
+    fn minus(self, other: Self) -> Self {
+        let rest = self.0 - other.0;
+        Self(if BITS == UUID {
+            (rest - Self::carry(rest >> 63)) & u64x2::splat(Self::MASK)
+        } else {
+            rest
+        })
+    }
+
+    #[inline(always)]
+    fn carry(lanes: u64x2) -> u64x2 {
+        [0, lanes.to_array()[0]].into()
+    }
+
+    /// As the last bytes of Q, big-endian.
+    #[inline(always)]
+    fn to_q(self) -> u64x2 {
+        let half: [u8; 16] = cast(self.0);
+        let byte = |rank: usize| match (rank / Self::LANE_BYTES, rank % Self::LANE_BYTES) {
+            (lane, rank) if lane < Self::LANES => half[lane * 8 + (rank ^ Self::ORDER)],
+            _ => 0,
         };
-        let (base, mask) = (encrypt(self.base), (1 << UUID) - 1);
-        let Bits { high, low } = *self.bits;
-        let (mut a, mut b) = (u128::from(high) << (128 - UUID) | low >> UUID, low & mask);
-        for step in 0..ROUNDS {
-            let (round, half) = if FORWARD { (step, b) } else { (ROUNDS - 1 - step, a) };
-            let y = encrypt(base ^ u128::from(round) << UUID ^ half);
-            (a, b) =
-                if FORWARD { (b, a.wrapping_add(y) & mask) } else { (b.wrapping_sub(y) & mask, a) };
-        }
-        *self.bits = Bits { high: (a >> (128 - UUID)) as u32, low: a << UUID | b };
+        cast::<[u8; 16], _>(array::from_fn(|place| byte(15 - place)))
     }
-}
 
-/// Turns a byte's significance into its place in the first lane, and back.
-const LANE_ORDER: usize = if cfg!(target_endian = "big") { 7 } else { 0 };
-
-/// A half as the last bytes of Q, big-endian.
-#[inline(always)]
-fn to_q<const HALF: u32>(half: u64x2) -> u64x2 {
-    let half: [u8; 16] = cast(half);
-    let byte = |rank: usize| if rank < HALF as usize / 8 { half[rank ^ LANE_ORDER] } else { 0 };
-    cast::<[u8; 16], _>(array::from_fn(|place| byte(15 - place)))
-}
-
-/// The first `d` bytes of the MAC as a big-endian number, modulo a half.
-#[inline(always)]
-fn from_mac<const HALF: u32>(mac: [u8; 16]) -> u64x2 {
-    let d = if HALF == NARROW { 8 } else { 12 };
-    let byte = |rank: usize| if rank < HALF as usize / 8 { mac[d - 1 - rank] } else { 0 };
-    cast::<[u8; 16], _>(array::from_fn(|place| byte(place ^ LANE_ORDER)))
+    /// The first `d` bytes of the MAC as a big-endian number, modulo a half.
+    #[inline(always)]
+    fn from_mac(mac: [u8; 16]) -> Self {
+        let d = 4 * BITS.div_ceil(32) as usize + 4;
+        let byte = |place: usize| match (place / 8, (place % 8) ^ Self::ORDER) {
+            (lane, rank) if lane < Self::LANES && rank < Self::LANE_BYTES => {
+                mac[d - 1 - lane * Self::LANE_BYTES - rank]
+            }
+            _ => 0,
+        };
+        Self(cast::<[u8; 16], _>(array::from_fn(byte)))
+    }
 }
