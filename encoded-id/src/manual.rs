@@ -19,5 +19,6 @@ pages!(
     migrations,
     patches,
     performance,
-    sealed
+    sealed,
+    switching
 );

@@ -24,6 +24,7 @@ fn vectors() {
             text,
         );
     }
+    is_pair(entry(r#"name = "Scheme", format = "hashids""#), "42", "9x");
     assert_eq!(id::<Rails>(1).encode(), "b9YtZb");
     assert_eq!(id::<Prefixed>(1).encode(), "user_zWNY2gOL1xwrYuRqXQnjJZyP");
 }

@@ -1,5 +1,6 @@
 mod any_id;
 mod compile_errors;
+mod damage;
 mod everywhere;
 mod filter;
 mod hashids;
