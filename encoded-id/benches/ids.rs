@@ -180,6 +180,19 @@ fn sealed(keys: &[i32], uuids: &[Uuid]) {
         .job("squint", each(keys, |key| keep(&to_squint(key))))
         .job("cryptid-rs", each(keys, |key| keep(&to_cryptid(key))))
         .run();
+    let ids = map(keys, |&key| Id::<Sealed>::from_db_id(key));
+    let texts = map(&ids, Id::to_string);
+    let from_cryptid = |text: &str| cryptid.decode(text).unwrap() as i32;
+    Race::new("sealed, in a batch: encode", COUNT)
+        .job("encode_all", each([&ids], |ids| drop(black_box(Id::encode_all(ids)))))
+        .job("one at a time", encoding::<Sealed>(keys))
+        .job("cryptid-rs", each(keys, |key| keep(&to_cryptid(key))))
+        .run();
+    Race::new("sealed, in a batch: parse", COUNT)
+        .job("parse_all", each([&texts], |texts| drop(black_box(Id::<Sealed>::parse_all(texts)))))
+        .job("one at a time", parsing_ours::<Sealed>(keys))
+        .job("cryptid-rs", parsing(keys, to_cryptid, from_cryptid))
+        .run();
     Race::new("sealed: parse", COUNT)
         .job("encoded-id", parsing_ours::<Sealed>(keys))
         .job("caseless", parsing_ours::<Caseless>(keys))
@@ -191,7 +204,7 @@ fn sealed(keys: &[i32], uuids: &[Uuid]) {
                 text.parse::<Squint>().unwrap().to_raw(&aes).unwrap() as i32
             }),
         )
-        .job("cryptid-rs", parsing(keys, to_cryptid, |text| cryptid.decode(text).unwrap() as i32))
+        .job("cryptid-rs", parsing(keys, to_cryptid, from_cryptid))
         .run();
 }
 

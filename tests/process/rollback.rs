@@ -40,6 +40,9 @@ fn hooks_and_rollback() {
     migration::set_rollback(true);
     assert_eq!(json!(scheme), json!({ "id": "h1am9g==", "parent": { "id": "h1am9g==" } }));
     assert_eq!(Id::<Unmarked>::from_db_id(42).encode(), "h1am9g");
+    encoded_id_tests::entity!(Sealed: i32, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "xor", rollback));
+    let _guard = encoded_id_tests::ring(encoded_id_tests::SECRET).enter();
+    assert_eq!(Id::<Sealed>::encode_all(&[Id::from_db_id(42)])[0].as_deref(), Ok("h1am9g"));
     for text in ["42", "h1am9g=="] {
         let tracked = Id::<Scheme>::parse_tracked(text).unwrap();
         assert_eq!((tracked.id(), tracked.legacy()), (scheme.id, None));

@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug};
 use std::str::FromStr;
 use std::string::ToString;
+use std::vec::Vec;
 use std::{format, vec};
 
 use encoded_id_core::declaration::{Declaration, Line};
@@ -100,6 +101,18 @@ impl Entry {
         self.0.parse(text, None).map(parts)
     }
 
+    /// What [`encode`](Self::encode) gives for each key, as [`Id::encode_all`](crate::Id::encode_all).
+    #[must_use]
+    pub fn encode_all(&self, keys: &[Key]) -> Vec<Result<Encoded, crate::Error>> {
+        self.0.encode_all(keys, |key| self.is_own(key).then(|| key.view()))
+    }
+
+    /// The key in each text, as [`Id::parse_all`](crate::Id::parse_all).
+    #[must_use]
+    pub fn decode_all(&self, texts: &[impl AsRef<str>]) -> Vec<Result<Key, crate::Error>> {
+        self.0.parse_all(texts, |parsed| Ok(Key::new(parsed.key)))
+    }
+
     /// The id for Relay's `node`.
     ///
     /// # Errors
@@ -120,12 +133,16 @@ impl Entry {
 
     #[inline]
     fn own<'a>(&self, key: &'a Key) -> Result<KeyRef<'a>, crate::Error> {
-        let is_own = match key {
+        if self.is_own(key) { Ok(key.view()) } else { Err(self.0.refusal(Cause::KeyOfAnotherType)) }
+    }
+
+    #[inline]
+    fn is_own(&self, key: &Key) -> bool {
+        match key {
             Key::Integer(_) => self.key_type().is_integer(),
             Key::Text(_) => self.key_type() == KeyType::String,
             Key::Uuid(_) => self.key_type() == KeyType::Uuid,
-        };
-        if is_own { Ok(key.view()) } else { Err(self.0.refusal(Cause::KeyOfAnotherType)) }
+        }
     }
 }
 

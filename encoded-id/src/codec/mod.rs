@@ -1,5 +1,7 @@
 //! All the forms of one entity's ids: which is emitted, which are read, which are legacy.
 
+#[cfg(feature = "alloc")]
+mod batch;
 pub(crate) mod check;
 #[cfg(feature = "alloc")]
 mod global_id;
@@ -137,8 +139,11 @@ impl Codec {
     /// A key past the older form's `max_key` has only the current one, rolled back or not.
     pub(crate) fn emitted(&self, key: KeyRef<'_>) -> &Form {
         let has_key = |form: &&Form| !matches!(key, KeyRef::Integer(key) if !form.keys(self.keys).contains(key));
-        let rollback = self.accepted.iter().find(|form| form.rollback).filter(has_key);
-        rollback.filter(|_| migration::is_rolled_back()).unwrap_or(&self.current)
+        self.rolled_back().filter(has_key).unwrap_or(&self.current)
+    }
+
+    fn rolled_back(&self) -> Option<&Form> {
+        self.accepted.iter().find(|form| form.rollback).filter(|_| migration::is_rolled_back())
     }
 
     /// Any text could be a raw string key, so `raw` leaves to `global` what that claims.

@@ -6,7 +6,7 @@ mod keyring;
 mod tracked;
 
 #[cfg(feature = "alloc")]
-use alloc::string::String;
+use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
 use core::str::FromStr;
@@ -100,6 +100,32 @@ impl<E: Entity> Id<E> {
     #[inline]
     pub fn parse(text: &str) -> Result<Self, Error> {
         Self::from_parsed(E::__CODEC.parse(text, None)?)
+    }
+
+    /// What [`try_encode`](Self::try_encode) gives for each id, in order. For `sealed` it is several times faster.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// let texts = Id::<Scheme>::encode_all(&[Id::from_db_id(1), Id::from_db_id(42)]);
+    /// let texts = texts.into_iter().collect::<Result<Vec<_>, _>>()?;
+    /// assert_eq!(texts, ["h1am3Q", "h1am9g"]);
+    /// assert_eq!(Id::<Scheme>::parse_all(&texts)[1], Ok(Id::from_db_id(42)));
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    #[cfg(feature = "alloc")]
+    #[must_use]
+    pub fn encode_all(ids: &[Self]) -> Vec<Result<Encoded, Error>> {
+        E::__CODEC.encode_all(ids, |id| Some(id.key.view()))
+    }
+
+    /// What [`parse`](Self::parse) gives for each text, in order. For `sealed` it is several times faster.
+    #[cfg(feature = "alloc")]
+    #[must_use]
+    pub fn parse_all(texts: &[impl AsRef<str>]) -> Vec<Result<Self, Error>> {
+        E::__CODEC.parse_all(texts, Self::from_parsed)
     }
 
     /// Reads a public id, and says whether it came in an older form.

@@ -94,9 +94,9 @@ impl Ff1 {
         values[0]
     }
 
-    /// `values` are at most `N`.
+    /// Each round is done for all of `values`, which are at most `N`, so that no AES call waits for another.
     #[inline(always)]
-    fn run_all<const FORWARD: bool, const N: usize>(
+    pub(super) fn run_all<const FORWARD: bool, const N: usize>(
         &self,
         width: Width,
         digest: u64,

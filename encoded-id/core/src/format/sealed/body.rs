@@ -24,7 +24,7 @@ impl Sealed {
         keys: Keys,
         ring: Option<&Ring>,
     ) -> Result<Reading, Cause> {
-        let body = self.body(text)?;
+        let body = self.body(text).ok_or_else(|| self.diagnose(text))?;
         let entered = &mut None;
         let ring = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?;
         let (width, sealed) = self.ciphertext(body, keys).ok_or_else(|| self.diagnose(text))?;
@@ -51,10 +51,10 @@ impl Sealed {
     }
 
     #[inline(always)]
-    pub(super) fn body<'a>(&self, text: &'a str) -> Result<&'a [u8], Cause> {
+    pub(super) fn body<'a>(&self, text: &'a str) -> Option<&'a [u8]> {
         match text.as_bytes().split_at_checked(self.prefix.len()) {
-            Some((prefix, [b'_', body @ ..])) if self.is_own(prefix) => Ok(body),
-            _ => Err(self.diagnose(text)),
+            Some((prefix, [b'_', body @ ..])) if self.is_own(prefix) => Some(body),
+            _ => None,
         }
     }
 
@@ -79,7 +79,7 @@ impl Sealed {
     }
 
     #[cold]
-    pub(super) fn diagnose(&self, text: &str) -> Cause {
+    fn diagnose(&self, text: &str) -> Cause {
         if let Err(cause) = Cause::check_size(text) {
             return cause;
         }

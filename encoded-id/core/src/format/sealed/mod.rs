@@ -1,6 +1,8 @@
 //! Encrypted ids: 32 zero bits and the key, through FF1, in base 62 or 28 after a prefix.
 
 #[cfg(feature = "sealed")]
+mod batch;
+#[cfg(feature = "sealed")]
 mod body;
 #[cfg(feature = "sealed")]
 mod radix;

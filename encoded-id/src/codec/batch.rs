@@ -1,0 +1,82 @@
+//! Many ids at once, with the results that each would have alone.
+
+use alloc::vec::Vec;
+
+use super::{Codec, Parsed};
+use crate::encoded::Encoded;
+use crate::error::Error;
+use crate::format::Cause;
+#[cfg(feature = "sealed")]
+use crate::format::{Format, Ring};
+use crate::key::KeyRef;
+
+impl Codec {
+    /// `view` gives `None` for a key of another type.
+    #[inline(always)]
+    pub(crate) fn encode_all<T>(
+        &'static self,
+        items: &[T],
+        view: impl Fn(&T) -> Option<KeyRef<'_>>,
+    ) -> Vec<Result<Encoded, Error>> {
+        let alone = |item: &T| match view(item) {
+            Some(key) => self.encode(key, None),
+            None => Err(self.refusal(Cause::KeyOfAnotherType)),
+        };
+        #[cfg(feature = "sealed")]
+        if let Format::Sealed(format) = &self.current.format
+            && self.rolled_back().is_none()
+            && let Some(ring) = Ring::current(None, &mut None)
+        {
+            let mut ids = Vec::with_capacity(items.len());
+            format.seal_all(
+                (items, &view),
+                self.keys,
+                ring,
+                #[inline(always)]
+                |item, id| match id {
+                    Some(id) => ids.push(Ok(id)),
+                    None => ids.push(seldom(|| alone(item))),
+                },
+            );
+            return ids;
+        }
+        items.iter().map(alone).collect()
+    }
+
+    #[inline(always)]
+    pub(crate) fn parse_all<T>(
+        &'static self,
+        texts: &[impl AsRef<str>],
+        finish: impl Fn(Parsed) -> Result<T, Error>,
+    ) -> Vec<Result<T, Error>> {
+        let alone = |text: &str| self.parse(text, None).and_then(&finish);
+        #[cfg(feature = "sealed")]
+        if let Format::Sealed(format) = &self.current.format
+            && let Some(ring) = Ring::current(None, &mut None)
+        {
+            let mut read = Vec::with_capacity(texts.len());
+            format.open_all(
+                texts,
+                self.keys,
+                ring,
+                #[inline(always)]
+                |text, reading| match reading {
+                    Some(reading) if reading.secret == 0 => {
+                        read.push(finish(Parsed { key: reading.key, legacy: None }))
+                    }
+                    Some(reading) => read.push(finish(self.track(&self.current, reading))),
+                    None => read.push(seldom(|| alone(text))),
+                },
+            );
+            return read;
+        }
+        texts.iter().map(|text| alone(text.as_ref())).collect()
+    }
+}
+
+#[cfg(feature = "sealed")]
+#[cold]
+#[inline(never)]
+fn seldom<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
