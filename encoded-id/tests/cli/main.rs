@@ -195,3 +195,22 @@ fn zero_points_secrets_and_completions() {
     assert!(secret.parse::<encoded_id::Keyring>().is_ok() && secret != run("keygen"));
     assert!(run("completions bash").contains("zero-point"));
 }
+
+#[test]
+fn sealed_lines_stay_in_order_across_batches() {
+    let line = |number: u64| match number % 700 {
+        0 => "\n".into(),
+        1 => "x\n".into(),
+        _ => format!("{}\n", number << (number % 40)),
+    };
+    let keys: String = (1..=2_500).map(line).collect();
+    let (status, ids, errors) =
+        pipe("encode Scheme --format sealed --prefix s", keys.trim_end().as_bytes());
+    let numbers: Vec<_> =
+        errors.lines().map(|line| line.split([' ', ':']).nth(3).unwrap()).collect();
+    assert_eq!((status, numbers), (1, vec!["1", "701", "1401", "2101"]));
+    assert_eq!(
+        pipe("decode Scheme --format sealed --prefix s", ids.as_bytes()).1,
+        keys.replace('x', "")
+    );
+}

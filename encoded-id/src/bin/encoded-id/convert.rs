@@ -4,21 +4,15 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use encoded_id::Error;
-use encoded_id::catalog::{self, Entry, KeyType};
+use encoded_id::catalog::{Entry, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id_core::encoded::MAX_LEN;
 
 use crate::args::Convert;
+use crate::batch::{Batch, Direction, Refusal};
 use crate::lines::{self, Event};
 use crate::pasted::tidy;
 use crate::{Result, complain, locked};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Encode,
-    Decode,
-}
 
 pub fn run(
     direction: Direction,
@@ -42,22 +36,40 @@ pub fn run(
         converter.write_line(Ok(value), out, |fault| refuse("value", number, fault))?;
     }
     if args.values.is_empty() {
+        let mut waiting = converter.gains_by_batches().then(Batch::default);
+        let mut refuse = |number, fault| refuse("line", number, fault);
         // Room for the spaces and quotes around the longest id.
-        lines::read(io::stdin().lock(), 2 * MAX_LEN, |event| match event {
-            Event::Line(_, Ok(line)) if converter.tidy(line).is_empty() => out.write_all(b"\n"),
-            Event::Line(number, line) => {
-                converter.write_line(line, out, |fault| refuse("line", number, fault))
+        lines::read(io::stdin().lock(), 2 * MAX_LEN, |event| {
+            match (&event, &mut waiting) {
+                (&Event::Line(number, Ok(line)), Some(batch))
+                    if let value = tidy(line)
+                        && !value.is_empty() =>
+                {
+                    return if batch.push(number, value) {
+                        Ok(())
+                    } else {
+                        converter.write_batch(batch, out, &mut refuse)
+                    };
+                }
+                (_, Some(batch)) => converter.write_batch(batch, out, &mut refuse)?,
+                (_, None) => {}
             }
-            Event::Waiting => out.flush(),
+            match event {
+                Event::Line(_, Ok(line)) if converter.tidy(line).is_empty() => out.write_all(b"\n"),
+                Event::Line(number, line) => {
+                    converter.write_line(line, out, |fault| refuse(number, fault))
+                }
+                Event::Waiting => out.flush(),
+            }
         })?;
+        waiting.iter_mut().try_for_each(|batch| converter.write_batch(batch, out, &mut refuse))?;
     }
     Ok(())
 }
 
 enum Fault {
     Line(lines::Unreadable),
-    Key(catalog::Error),
-    Id(Error),
+    Value(Refusal),
     LineBreak,
 }
 
@@ -70,8 +82,7 @@ impl Display for Fault {
             Self::Line(lines::Unreadable::NotUtf8) => {
                 f.write_str("not UTF-8; save the list as UTF-8 or UTF-16")
             }
-            Self::Key(error) => error.fmt(f),
-            Self::Id(error) => error.fmt(f),
+            Self::Value(refusal) => refusal.fmt(f),
             Self::LineBreak => {
                 f.write_str("the key holds a line break; give its id alone, as an argument")
             }
@@ -99,9 +110,8 @@ impl Converter {
             None => args.form.entry(&args.name.text, args.global_id)?,
         };
         locked::prepare(entry, direction == Direction::Encode)?;
-        let is_raw = entry.formats().any(|format| format == FormatKind::Raw);
-        let reads_keys = direction == Direction::Encode || (is_raw && !args.global_id);
-        let verbatim = reads_keys && entry.key_type() == KeyType::String;
+        let verbatim = direction.reads_string_keys(entry)
+            && (direction == Direction::Encode || !args.global_id);
         Ok(Self { direction, entry, global_id: args.global_id, verbatim })
     }
 
@@ -122,7 +132,10 @@ impl Converter {
         let write = |text: &str| {
             (!(may_break && text.contains(['\n', '\r']))).then(|| out.write_all(text.as_bytes()))
         };
-        match value.map_err(Fault::Line).and_then(|value| self.convert(value, write)) {
+        match value
+            .map_err(Fault::Line)
+            .and_then(|value| self.convert(value, write).map_err(Fault::Value))
+        {
             Ok(Some(written)) => written?,
             Ok(None) => refuse(Fault::LineBreak),
             Err(fault) => refuse(fault),
@@ -130,23 +143,42 @@ impl Converter {
         out.write_all(b"\n")
     }
 
+    fn gains_by_batches(&self) -> bool {
+        self.entry.formats().next() == Some(FormatKind::Sealed) && !self.global_id
+    }
+
+    fn write_batch(
+        &self,
+        batch: &mut Batch<usize>,
+        out: &mut impl Write,
+        refuse: &mut impl FnMut(usize, Fault),
+    ) -> io::Result<()> {
+        batch.convert(self.entry, self.direction, |number, result| {
+            match result {
+                Ok(text) => out.write_all(text.as_bytes())?,
+                Err(refusal) => refuse(number, Fault::Value(refusal)),
+            }
+            out.write_all(b"\n")
+        })
+    }
+
     /// Lends the result to `write`, which is much faster than moving it out.
     #[inline]
-    fn convert<T>(&self, value: &str, write: impl FnOnce(&str) -> T) -> Result<T, Fault> {
+    fn convert<T>(&self, value: &str, write: impl FnOnce(&str) -> T) -> Result<T, Refusal> {
         let (entry, value) = (&self.entry, self.tidy(value));
         match self.direction {
             Direction::Encode => {
-                let key = entry.parse_key(value).map_err(Fault::Key)?;
+                let key = entry.parse_key(value).map_err(Refusal::Key)?;
                 let id =
                     if self.global_id { entry.encode_global(&key) } else { entry.encode(&key) };
-                id.as_deref().map(write).map_err(|error| Fault::Id(error.clone()))
+                id.as_deref().map(write).map_err(|error| Refusal::Id(error.clone()))
             }
             Direction::Decode => {
                 let read =
                     if self.global_id { entry.decode_global(value) } else { entry.decode(value) };
                 read.as_ref()
                     .map(|(key, _)| key.with_text(write))
-                    .map_err(|error| Fault::Id(error.clone()))
+                    .map_err(|error| Refusal::Id(error.clone()))
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The `encoded-id` command.
 
 mod args;
+mod batch;
 mod convert;
 mod flags;
 mod inspect;
@@ -19,7 +20,7 @@ use clap::CommandFactory;
 use zeroize::Zeroizing;
 
 use crate::args::{Command, Dialect};
-use crate::convert::Direction;
+use crate::batch::Direction;
 
 type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 

@@ -1,0 +1,101 @@
+//! Values that wait to be converted together.
+
+use std::fmt::{self, Display};
+
+use encoded_id::catalog::{self, Entry, KeyType};
+use encoded_id::migration::FormatKind;
+
+/// Enough to gain all there is, and few enough for the cache.
+const SIZE: usize = 960;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Encode,
+    Decode,
+}
+
+impl Direction {
+    /// Whether a value may be a string key, in which spaces and quotes are data.
+    pub fn reads_string_keys(self, entry: Entry) -> bool {
+        let is_raw = entry.formats().any(|format| format == FormatKind::Raw);
+        entry.key_type() == KeyType::String && (self == Self::Encode || is_raw)
+    }
+}
+
+pub enum Refusal {
+    Key(catalog::Error),
+    Id(encoded_id::Error),
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Key(error) => error.fmt(f),
+            Self::Id(error) => error.fmt(f),
+        }
+    }
+}
+
+/// Each value has a `T` that says where it came from.
+#[derive(Default)]
+pub struct Batch<T> {
+    text: String,
+    ends: Vec<(T, usize)>,
+}
+
+impl<T: Copy> Batch<T> {
+    /// Says whether there is room for more.
+    #[inline]
+    pub fn push(&mut self, origin: T, value: &str) -> bool {
+        self.text += value;
+        self.ends.push((origin, self.text.len()));
+        self.ends.len() < SIZE
+    }
+
+    /// Gives `put` each origin and result, in order, and leaves the batch empty.
+    #[inline]
+    pub fn convert<E>(
+        &mut self,
+        entry: Entry,
+        direction: Direction,
+        mut put: impl FnMut(T, Result<&str, Refusal>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut start = 0;
+        let values: Vec<_> = self
+            .ends
+            .iter()
+            .map(|&(_, end)| &self.text[std::mem::replace(&mut start, end)..end])
+            .collect();
+        let origins = self.ends.iter().map(|&(origin, _)| origin);
+        match direction {
+            Direction::Encode => {
+                let mut keys = Vec::with_capacity(values.len());
+                let read: Vec<_> = values
+                    .iter()
+                    .map(|value| entry.parse_key(value).map(|key| keys.push(key)))
+                    .collect();
+                let ids = entry.encode_all(&keys);
+                let mut ids = ids.iter();
+                for (origin, read) in origins.zip(read) {
+                    match read.map(|()| ids.next().expect("each key has a result")) {
+                        Ok(id) => {
+                            put(origin, id.as_deref().map_err(|error| Refusal::Id(error.clone())))?
+                        }
+                        Err(error) => put(origin, Err(Refusal::Key(error)))?,
+                    }
+                }
+            }
+            Direction::Decode => {
+                for (origin, key) in origins.zip(&entry.decode_all(&values)) {
+                    match key {
+                        Ok(key) => key.with_text(|key| put(origin, Ok(key)))?,
+                        Err(error) => put(origin, Err(Refusal::Id(error.clone())))?,
+                    }
+                }
+            }
+        }
+        self.text.clear();
+        self.ends.clear();
+        Ok(())
+    }
+}
