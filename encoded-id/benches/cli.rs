@@ -1,4 +1,4 @@
-//! Ten million lines through the command, beside `cut -c1-` on the same file.
+//! Ten million lines through the command, beside `cut -c1-`, and a million rows beside the `csv` crate.
 
 mod common;
 
@@ -9,25 +9,63 @@ use std::process::{Command, Stdio};
 use self::common::Race;
 
 const LINES: usize = 10_000_000;
+const ROWS: usize = 1_000_000;
+const ROUNDS: usize = 7;
+/// In this lock, Scheme is sealed.
+const LOCK: &str = "--lock=../tests/vectors/v1.lock";
 const ENCODED_ID: &str = env!("CARGO_BIN_EXE_encoded-id");
 
 fn pipe(program: &str, args: &[&str], input: &Path, output: impl Into<Stdio>) {
-    let status =
-        Command::new(program).args(args).stdin(File::open(input).unwrap()).stdout(output).status();
+    let status = Command::new(program)
+        .args(args)
+        .env("ENCODED_ID_KEYS", "000102030405060708090a0b0c0d0e0f")
+        .stdin(File::open(input).unwrap())
+        .stdout(output)
+        .status();
     assert!(status.unwrap().success());
 }
 
 fn main() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let (keys, ids) = (folder.join("keys.txt"), folder.join("ids.txt"));
-    fs::write(&keys, (1..=LINES).map(|key| key.to_string() + "\n").collect::<String>()).unwrap();
-    pipe(ENCODED_ID, &["encode", "Scheme"], &keys, File::create(&ids).unwrap());
+    let files = [folder.join("keys.txt"), folder.join("ids.txt")];
+    let [keys, ids] = &files;
+    fs::write(keys, (1..=LINES).map(|key| key.to_string() + "\n").collect::<String>()).unwrap();
+    for (title, flags) in [("xor", &["Scheme", "--no-lock"]), ("sealed", &["Scheme", LOCK])] {
+        let args = |direction| [&[direction], &flags[..]].concat();
+        pipe(ENCODED_ID, &args("encode"), keys, File::create(ids).unwrap());
+        for (direction, input) in [("encode", keys), ("decode", ids)] {
+            Race::new(&format!("{title}: {direction}, per line"), LINES)
+                .rounds(ROUNDS)
+                .job("cut -c1-", || pipe("cut", &["-c1-"], input, Stdio::null()))
+                .job("encoded-id", || pipe(ENCODED_ID, &args(direction), input, Stdio::null()))
+                .run();
+        }
+    }
 
-    for (direction, input) in [("encode", &keys), ("decode", &ids)] {
-        Race::new(&format!("{direction}, per line"), LINES)
-            .job("cut -c1-", || pipe("cut", &["-c1-"], input, Stdio::null()))
-            .job("encoded-id", || pipe(ENCODED_ID, &[direction, "Scheme"], input, Stdio::null()))
-            .run();
-        fs::remove_file(input).unwrap();
+    let header = "id,name,units,price,street,town,created,status,note,scheme\n".to_owned();
+    let row = |key| {
+        format!(
+            "{key},Dock Yard,120,9.50,1 Quay Street,Hull,2024-05-01,open,\"a, b\",{}\n",
+            key / 3
+        )
+    };
+    fs::write(keys, (1..=ROWS).map(row).fold(header, |file, row| file + &row)).unwrap();
+    let table =
+        |flag| pipe(ENCODED_ID, &["table", "--encode=id=Scheme", flag], keys, Stdio::null());
+    Race::new("table, per row", ROWS)
+        .rounds(ROUNDS)
+        .job("a copy through csv", || copy(keys))
+        .job("xor", || table("--no-lock"))
+        .job("sealed", || table(LOCK))
+        .run();
+    files.iter().try_for_each(fs::remove_file).unwrap();
+}
+
+fn copy(file: &Path) {
+    let (mut reader, mut writer) =
+        (csv::Reader::from_path(file).unwrap(), csv::Writer::from_writer(std::io::sink()));
+    let mut record = csv::ByteRecord::new();
+    while reader.read_byte_record(&mut record).unwrap() {
+        writer.write_byte_record(&record).unwrap();
     }
 }

@@ -2,20 +2,24 @@
 
 use std::time::{Duration, Instant};
 
-const ROUNDS: usize = 25;
-
 type Job<'a> = Box<dyn FnMut() + 'a>;
 
 /// Jobs that each do the same number of operations.
 pub struct Race<'a> {
     title: &'a str,
     operations: usize,
+    rounds: usize,
     jobs: Vec<(&'a str, Job<'a>)>,
 }
 
 impl<'a> Race<'a> {
     pub fn new(title: &'a str, operations: usize) -> Self {
-        Self { title, operations, jobs: Vec::new() }
+        Self { title, operations, rounds: 25, jobs: Vec::new() }
+    }
+
+    #[allow(dead_code, reason = "only the slowest races need it")]
+    pub fn rounds(self, rounds: usize) -> Self {
+        Self { rounds, ..self }
     }
 
     pub fn job(mut self, name: &'a str, job: impl FnMut() + 'a) -> Self {
@@ -32,7 +36,7 @@ impl<'a> Race<'a> {
             return;
         }
         let mut times = vec![Vec::<Duration>::new(); self.jobs.len()];
-        for _ in 0..ROUNDS {
+        for _ in 0..self.rounds {
             for ((_, job), times) in self.jobs.iter_mut().zip(&mut times) {
                 let start = Instant::now();
                 job();
@@ -44,7 +48,7 @@ impl<'a> Race<'a> {
         let mut first = None;
         for ((name, _), mut times) in self.jobs.iter().zip(times) {
             times.sort();
-            let nanos = times[ROUNDS / 2].as_secs_f64() * 1e9 / self.operations as f64;
+            let nanos = times[self.rounds / 2].as_secs_f64() * 1e9 / self.operations as f64;
             println!("  {name:<28}{nanos:>12.1} ns{:>10.2}x", nanos / *first.get_or_insert(nanos));
         }
     }

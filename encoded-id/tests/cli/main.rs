@@ -1,4 +1,5 @@
 mod locked;
+mod table;
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};

@@ -10,6 +10,7 @@ use crate::lock::LockArgs;
 use crate::locked::LockFlags;
 use crate::name::Name;
 use crate::pasted::is_xor_shaped;
+use crate::table::TableArgs;
 
 /// Convert between public ids and database keys
 #[derive(Parser)]
@@ -19,6 +20,8 @@ pub enum Command {
     Encode(Convert),
     /// Print the key of each id
     Decode(Convert),
+    /// Convert columns of a CSV or TSV file, and change nothing else
+    Table(TableArgs),
     /// Say what an unknown id could be, likeliest first
     Inspect {
         /// The id, or a URL that has one

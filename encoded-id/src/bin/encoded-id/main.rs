@@ -11,6 +11,7 @@ mod locked;
 mod name;
 mod pasted;
 mod postgres;
+mod table;
 
 use std::error::Error;
 use std::io::{self, BufWriter, Write};
@@ -52,6 +53,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
     match command {
         Command::Encode(args) => convert::run(Direction::Encode, &args, out, status)?,
         Command::Decode(args) => convert::run(Direction::Decode, &args, out, status)?,
+        Command::Table(args) => table::run(&args, out, status)?,
         Command::Inspect { text, names, lock } => {
             inspect::run(&text, &names, lock.catalog()?, out)?
         }

@@ -1,0 +1,63 @@
+//! What spreadsheets and pandas do to a cell.
+
+const ROUNDED: &str = "a spreadsheet or a float has rounded it; export the column again, as text";
+const RAN: &str = "a spreadsheet ran it as a formula; export it again, with --spreadsheet";
+
+/// From here on, a float does not have every integer.
+const EXACT: u64 = 1 << 53;
+
+/// Why a value is no longer what was written, if that shows.
+#[inline]
+pub fn damage(value: &str) -> Option<&'static str> {
+    const ERRORS: [&str; 8] =
+        ["#NAME?", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#NULL!", "#N/A", "#ERROR!"];
+    let is_scientific = || {
+        let (mantissa, exponent) = value.split_once(['E', 'e'])?;
+        let is_number =
+            mantissa.bytes().all(|byte| byte.is_ascii_digit() || b"-.,".contains(&byte));
+        (is_number && !mantissa.is_empty())
+            .then_some(exponent.strip_prefix('+')?.parse::<u16>().ok()?)
+    };
+    match value.as_bytes() {
+        [b'#', ..] if ERRORS.contains(&value) => Some(RAN),
+        _ if value.bytes().any(|byte| byte == b'+') => is_scientific().map(|_| ROUNDED),
+        _ => None,
+    }
+}
+
+/// An integer without the `.0` of a float. Three zeros may be a thousand, and so stay.
+#[inline]
+pub fn whole(value: &str) -> Result<&str, &'static str> {
+    let ([digits @ .., b'.' | b',', b'0'] | [digits @ .., b'.' | b',', b'0', b'0']) =
+        value.as_bytes()
+    else {
+        return Ok(value);
+    };
+    let digits = &value[..digits.len()];
+    match digits.parse::<i128>() {
+        Ok(key) if key.unsigned_abs() >= EXACT.into() => Err(ROUNDED),
+        _ => Ok(digits),
+    }
+}
+
+#[inline]
+pub fn is_formula(value: &str) -> bool {
+    let is_negative = || {
+        value.strip_prefix('-').is_some_and(|digits| {
+            !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+        })
+    };
+    value.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_negative()
+}
+
+/// Whether `--spreadsheet` puts an apostrophe before it. One that looks marked already gets another, so that it reads back.
+#[inline]
+pub fn needs_mark(value: &str) -> bool {
+    is_formula(value.trim_start_matches('\''))
+}
+
+/// The value before `--spreadsheet` marked it, if it looks marked.
+#[inline]
+pub fn unmarked(value: &str) -> Option<&str> {
+    value.strip_prefix('\'').filter(|rest| needs_mark(rest))
+}
