@@ -19,6 +19,7 @@ pages!(
     migrations,
     patches,
     performance,
+    python,
     sealed,
     switching
 );

@@ -1,0 +1,123 @@
+//! Arrow's layouts, read as keys and texts and written from them.
+
+use arrow_array::builder::{ArrayBuilder, FixedSizeBinaryBuilder, PrimitiveBuilder, StringBuilder};
+use arrow_array::cast::AsArray;
+use arrow_array::types::Decimal128Type;
+use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_integer_array};
+use arrow_schema::DataType;
+use encoded_id::catalog::{Entry, Key, KeyType};
+
+use crate::fault::Fault;
+
+/// The one column of a table, and the values of a dictionary.
+pub fn plain(array: &ArrayRef) -> Result<ArrayRef, Fault> {
+    match array.data_type() {
+        DataType::Struct(fields) if fields.len() == 1 && array.null_count() == 0 => {
+            plain(array.as_struct().column(0))
+        }
+        DataType::Dictionary(_, values) => Ok(arrow_cast::cast(array, values)?),
+        DataType::Null => Ok(arrow_cast::cast(array, &DataType::Utf8)?),
+        _ => Ok(array.clone()),
+    }
+}
+
+/// Those that are not null.
+pub fn texts(array: &dyn Array) -> Option<Vec<&str>> {
+    Some(match array.data_type() {
+        DataType::Utf8 => array.as_string::<i32>().iter().flatten().collect(),
+        DataType::LargeUtf8 => array.as_string::<i64>().iter().flatten().collect(),
+        DataType::Utf8View => array.as_string_view().iter().flatten().collect(),
+        _ => return None,
+    })
+}
+
+/// Gives `put` each key that is not null. False if the array cannot hold keys of this entity.
+pub fn keys(entry: Entry, array: &dyn Array, mut put: impl FnMut(Result<Key, Fault>)) -> bool {
+    let uuid = |bytes| {
+        uuid::Uuid::from_slice(bytes).map(Key::Uuid).map_err(|_| Fault::value("a UUID is 16 bytes"))
+    };
+    match (entry.key_type(), array.data_type()) {
+        _ if let Some(texts) = texts(array) => {
+            texts.into_iter().map(|text| entry.parse_key(text).map_err(Fault::value)).for_each(put)
+        }
+        (KeyType::Uuid, DataType::FixedSizeBinary(16)) => {
+            array.as_fixed_size_binary().iter().flatten().map(uuid).for_each(put)
+        }
+        (KeyType::Uuid, DataType::Binary) => {
+            array.as_binary::<i32>().iter().flatten().map(uuid).for_each(put)
+        }
+        (KeyType::Uuid, DataType::LargeBinary) => {
+            array.as_binary::<i64>().iter().flatten().map(uuid).for_each(put)
+        }
+        (KeyType::Uuid, DataType::BinaryView) => {
+            array.as_binary_view().iter().flatten().map(uuid).for_each(put)
+        }
+        (KeyType::Uuid | KeyType::String, _) => return false,
+        (_, DataType::Decimal128(_, 0)) => array
+            .as_primitive::<Decimal128Type>()
+            .iter()
+            .flatten()
+            .for_each(|key| put(Ok(Key::Integer(key)))),
+        _ => downcast_integer_array!(
+            array => array.iter().flatten().for_each(|key| put(Ok(Key::Integer(key.into())))),
+            _ => return false,
+        ),
+    }
+    true
+}
+
+/// An array in the making.
+pub trait Column: ArrayBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), Fault>;
+
+    fn push_null(&mut self);
+
+    /// Whether one more batch might not fit.
+    fn is_full(&self) -> bool {
+        false
+    }
+}
+
+impl<T: ArrowPrimitiveType<Native: TryFrom<i128>>> Column for PrimitiveBuilder<T> {
+    #[inline]
+    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+        let Key::Integer(key) = *key else { return Err(mismatch()) };
+        self.append_value(key.try_into().map_err(|_| mismatch())?);
+        Ok(())
+    }
+
+    fn push_null(&mut self) {
+        self.append_null();
+    }
+}
+
+impl Column for FixedSizeBinaryBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+        let Key::Uuid(key) = key else { return Err(mismatch()) };
+        Ok(self.append_value(key)?)
+    }
+
+    fn push_null(&mut self) {
+        self.append_null();
+    }
+}
+
+impl Column for StringBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+        key.with_text(|text| self.append_value(text));
+        Ok(())
+    }
+
+    fn push_null(&mut self) {
+        self.append_null();
+    }
+
+    /// Its offsets have 31 bits.
+    fn is_full(&self) -> bool {
+        self.values_slice().len() > 1 << 30
+    }
+}
+
+fn mismatch() -> Fault {
+    Fault::Type("a key is not of its entity's type".into())
+}

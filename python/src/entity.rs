@@ -1,0 +1,160 @@
+//! One entity's methods.
+
+use arrow_array::ArrayRef;
+use arrow_schema::Field;
+use encoded_id::Keyring;
+use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::migration::FormatKind;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyString};
+use pyo3_arrow::input::AnyArray;
+use pyo3_arrow::{PyArray, PyChunkedArray};
+
+use crate::array::{self, OnError};
+use crate::fault::Fault;
+
+/// Converts between one entity's keys and its public ids.
+#[pyclass(frozen, module = "encoded_id")]
+pub struct Entity {
+    pub entry: Entry,
+    pub catalog: Py<PyAny>,
+}
+
+#[pymethods]
+impl Entity {
+    #[getter]
+    fn name(&self) -> &'static str {
+        self.entry.name()
+    }
+
+    #[getter]
+    fn key_type(&self) -> &'static str {
+        self.entry.key_type().name()
+    }
+
+    /// The public id of a key.
+    fn encode(&self, key: &Bound<'_, PyAny>) -> PyResult<String> {
+        let ty = self.entry.key_type();
+        let key = match (key.cast::<PyString>(), ty) {
+            (Ok(text), KeyType::String | KeyType::Uuid) => {
+                self.entry.parse_key(text.to_str()?).map_err(Fault::value)?
+            }
+            (_, KeyType::Uuid) if let Ok(key) = key.extract() => Key::Uuid(key),
+            _ if ty.is_integer()
+                && !key.is_instance_of::<PyBool>()
+                && key.hasattr("__index__")? =>
+            {
+                // One that is too great for this is too great for the entity.
+                Key::Integer(key.extract().unwrap_or(i128::MAX))
+            }
+            _ => {
+                return Err(Fault::Type(format!(
+                    "the keys of {} are `{}`, not {}",
+                    self.name(),
+                    ty.name(),
+                    key.get_type().name()?
+                ))
+                .into());
+            }
+        };
+        let _guard = self.keyring().as_ref().map(Keyring::enter);
+        Ok(self.entry.encode(&key).map_err(Fault::from)?.into())
+    }
+
+    /// The key in a public id.
+    fn decode<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
+        let _guard = self.keyring().as_ref().map(Keyring::enter);
+        match self.entry.decode(id).map_err(Fault::from)?.0 {
+            Key::Integer(key) => key.into_bound_py_any(py),
+            Key::Uuid(key) => key.into_bound_py_any(py),
+            key => key.with_text(|text| text.into_bound_py_any(py)),
+        }
+    }
+
+    /// The public id of each key in an Arrow array. With `errors="null"`, a key that has none gives null.
+    #[pyo3(signature = (keys, *, errors = "raise"))]
+    fn encode_array<'py>(
+        &self,
+        keys: &Bound<'py, PyAny>,
+        errors: &str,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
+        self.convert(keys, |chunks| array::encode(entry, chunks, errors))
+    }
+
+    /// The key in each id of an Arrow array. With `errors="null"`, a bad id gives null.
+    #[pyo3(signature = (ids, *, errors = "raise", as_text = false))]
+    fn decode_array<'py>(
+        &self,
+        ids: &Bound<'py, PyAny>,
+        errors: &str,
+        as_text: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
+        let ty = if as_text { KeyType::String } else { entry.key_type() };
+        self.convert(ids, |chunks| array::decode(entry, chunks, errors, ty))
+    }
+
+    fn __repr__(&self) -> String {
+        format!("Entity({:?})", self.name())
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, (&Py<PyAny>, &str))> {
+        Ok((py.import("operator")?.getattr("getitem")?, (&self.catalog, self.name())))
+    }
+}
+
+impl Entity {
+    /// Read for each call, as a notebook may set the variable late. Without one, other forms still read.
+    fn keyring(&self) -> Option<Keyring> {
+        self.entry
+            .formats()
+            .any(|format| format == FormatKind::Sealed)
+            .then(Keyring::from_env)?
+            .ok()
+    }
+
+    fn convert<'py>(
+        &self,
+        input: &Bound<'py, PyAny>,
+        convert: impl FnOnce(&[ArrayRef]) -> Result<(Vec<ArrayRef>, Field), Fault> + Send,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, keyring) = (input.py(), self.keyring());
+        let is_array = input.hasattr("__arrow_c_array__")?;
+        if !is_array && !input.hasattr("__arrow_c_stream__")? {
+            return Err(Fault::Type(
+                "expected an Arrow array, such as pyarrow's, a Polars Series or a DuckDB relation"
+                    .into(),
+            )
+            .into());
+        }
+        let reader = input.extract::<AnyArray>()?.into_reader()?;
+        let (chunks, field) = py.detach(|| {
+            let chunks: Vec<_> = reader.collect::<Result<_, _>>()?;
+            let _guard = keyring.as_ref().map(Keyring::enter);
+            convert(&chunks)
+        })?;
+
+        let (output, maker) = match &chunks[..] {
+            [chunk] if is_array => {
+                (PyArray::new(chunk.clone(), field.into()).into_bound_py_any(py)?, "array")
+            }
+            _ => (
+                PyChunkedArray::try_new(chunks, field.into())?.into_bound_py_any(py)?,
+                "chunked_array",
+            ),
+        };
+        if input.get_type().module()?.to_str()?.starts_with("polars") {
+            let series = py.import("polars")?.call_method1("Series", (output,))?;
+            return input
+                .getattr_opt("name")?
+                .map_or(Ok(series.clone()), |name| series.call_method1("alias", (name,)));
+        }
+        py.import("pyarrow")
+            .map_or(Ok(output.clone()), |pyarrow| pyarrow.call_method1(maker, (output,)))
+    }
+}
