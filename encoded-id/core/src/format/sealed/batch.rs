@@ -5,9 +5,9 @@ use super::body::{key, plaintext};
 use crate::encoded::Encoded;
 use crate::format::ff1::{Bits, Ff1, Width};
 use crate::format::wire::{Reading, Ring};
-use crate::key::{KeyRef, Keys};
+use crate::key::{KeyRef, KeyValue, Keys};
 
-/// A multiple of the 8 or 30 blocks that most processors take at a time, and few enough for the stack.
+/// Enough to keep the processor busy, and few enough for the stack.
 const BATCH: usize = 120;
 
 const WIDTHS: [Width; 3] = [Width::Narrow, Width::Wide, Width::Uuid];
@@ -35,6 +35,11 @@ impl Lanes {
     #[inline(always)]
     fn get(&self, (width, index): Place) -> Bits {
         self.values[width as usize][usize::from(index)]
+    }
+
+    #[inline(always)]
+    fn key(&self, place: Place, keys: Keys) -> Option<KeyValue> {
+        key(place.0, self.get(place), keys)
     }
 
     /// The values stay until others are pushed over them.
@@ -87,27 +92,40 @@ impl Sealed {
         mut put: impl FnMut(&str, Option<Reading>),
     ) {
         let (mut lanes, mut places) = (Lanes::EMPTY, [None; BATCH]);
-        let mut opened = [const { None }; BATCH];
         for texts in texts.chunks(BATCH) {
-            for (secret, cipher) in ring.opening().iter().enumerate() {
-                for ((text, place), opened) in texts.iter().zip(&mut places).zip(&opened) {
-                    let body = opened.is_none().then(|| self.body(text.as_ref())).flatten();
-                    *place = match body.and_then(|body| self.ciphertext(body, keys)) {
-                        Some((width, Some(bits))) => Some(lanes.push(width, bits)),
-                        _ => None,
-                    };
-                }
-                lanes.run::<false>(cipher, self.digest);
-                for (place, opened) in places[..texts.len()].iter().zip(&mut opened) {
-                    if let Some(place) = *place {
-                        *opened =
-                            key(place.0, lanes.get(place), keys).map(|key| Reading { key, secret });
+            for (text, place) in texts.iter().zip(&mut places) {
+                *place = self.enter(text.as_ref(), keys, &mut lanes);
+            }
+            lanes.run::<false>(ring.sealing(), self.digest);
+            let mut secrets = [0; BATCH];
+            for (secret, cipher) in ring.opening().iter().enumerate().skip(1) {
+                let (mut again, mut moves) = (Lanes::EMPTY, [None; BATCH]);
+                for (index, text) in texts.iter().enumerate() {
+                    if let Some(place) =
+                        places[index].filter(|&place| lanes.key(place, keys).is_none())
+                    {
+                        moves[index] =
+                            self.enter(text.as_ref(), keys, &mut again).map(|from| (from, place));
+                        secrets[index] = secret;
                     }
                 }
+                again.run::<false>(cipher, self.digest);
+                for (from, (width, index)) in moves.into_iter().flatten() {
+                    lanes.values[width as usize][usize::from(index)] = again.get(from);
+                }
             }
-            for (text, opened) in texts.iter().zip(&mut opened) {
-                put(text.as_ref(), opened.take());
+            for ((text, place), &secret) in texts.iter().zip(&places).zip(&secrets) {
+                match place.and_then(|place| lanes.key(place, keys)) {
+                    Some(key) => put(text.as_ref(), Some(Reading { key, secret })),
+                    None => put(text.as_ref(), None),
+                }
             }
         }
+    }
+
+    #[inline(always)]
+    fn enter(&self, text: &str, keys: Keys, lanes: &mut Lanes) -> Option<Place> {
+        let (width, bits) = self.ciphertext(self.body(text)?, keys)?;
+        Some(lanes.push(width, bits?))
     }
 }
