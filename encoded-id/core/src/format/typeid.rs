@@ -116,6 +116,6 @@ mod base32 {
         };
         let [high, middle, low] = [part(&text[..8]), part(&text[8..17]), part(&text[17..])];
         (high | middle | low >= 0)
-            .then(|| (high as u128) << 90 | (middle as u128) << 45 | low as u128)
+            .then_some((high as u128) << 90 | (middle as u128) << 45 | low as u128)
     }
 }
