@@ -5,11 +5,12 @@
 
 use core::array;
 
-use aes::Aes128Enc;
 use aes::cipher::consts::U16;
 use aes::cipher::{
     BlockCipherEncBackend, BlockCipherEncClosure, BlockCipherEncrypt, BlockSizeUser, KeyInit,
+    ParBlocks,
 };
+use aes::{Aes128Enc, Block};
 use wide::bytemuck::cast;
 use wide::u64x2;
 use zeroize::Zeroize;
@@ -144,33 +145,42 @@ impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockCipherEncClosure
         let mut base: u64x2 = cast(self.base.to_be_bytes());
         if HALF == UUID {
             // Q is two blocks here, and the first holds only the tweak.
-            base = cast(encrypt(aes, base));
+            let mut block = cast::<_, [u8; 16]>(base).into();
+            aes.encrypt_block_inplace(&mut block);
+            base = cast::<[u8; 16], _>(block.into());
         }
         // For one value the length is a constant, so that its halves stay in registers.
         let values = if N == 1 { &mut self.values[..1] } else { self.values };
         let halves = &mut [[Half::<HALF>(u64x2::ZERO); 2]; N][..values.len()];
-        for (halves, value) in halves.iter_mut().zip(&*values) {
+        let blocks = &mut [Block::default(); N][..values.len()];
+        let q = |step: u8, [a, b]: [Half<HALF>; 2]| {
+            let (round, half) =
+                if FORWARD { (step, b) } else { ((ROUNDS - 1).wrapping_sub(step), a) };
+            let fixed = base ^ cast::<_, u64x2>((u128::from(round) << HALF).to_be_bytes());
+            Block::from(cast::<_, [u8; 16]>(fixed ^ half.to_q()))
+        };
+        for ((halves, block), value) in halves.iter_mut().zip(&mut *blocks).zip(&*values) {
             *halves = Half::split(*value);
+            *block = q(0, *halves);
         }
         for step in 0..ROUNDS {
-            let round = if FORWARD { step } else { ROUNDS - 1 - step };
-            let fixed = base ^ cast::<_, u64x2>((u128::from(round) << HALF).to_be_bytes());
-            for [a, b] in &mut *halves {
-                let y = Half::from_mac(encrypt(aes, fixed ^ if FORWARD { *b } else { *a }.to_q()));
-                [*a, *b] = if FORWARD { [*b, a.plus(y)] } else { [b.minus(y), *a] };
+            let (groups, rest) = ParBlocks::<B>::slice_as_chunks_mut(blocks);
+            for group in groups {
+                aes.encrypt_par_blocks_inplace(group);
+            }
+            for block in rest {
+                aes.encrypt_block_inplace(block);
+            }
+            for (halves, block) in halves.iter_mut().zip(&mut *blocks) {
+                let ([a, b], y) = (*halves, Half::from_mac((*block).into()));
+                *halves = if FORWARD { [b, a.plus(y)] } else { [b.minus(y), a] };
+                *block = q(step + 1, *halves);
             }
         }
         for (value, halves) in values.iter_mut().zip(halves) {
             *value = Half::join(*halves);
         }
     }
-}
-
-#[inline(always)]
-fn encrypt(aes: &impl BlockCipherEncBackend<BlockSize = U16>, block: u64x2) -> [u8; 16] {
-    let mut block = cast::<_, [u8; 16]>(block).into();
-    aes.encrypt_block_inplace(&mut block);
-    block.into()
 }
 
 /// A Feistel half in a vector register, where AES works; in integers, an id takes an eighth longer.

@@ -7,7 +7,7 @@ use crate::format::ff1::{Bits, Ff1, Width};
 use crate::format::wire::{Reading, Ring};
 use crate::key::{KeyRef, KeyValue, Keys};
 
-/// Enough to keep the processor busy, and few enough for the stack.
+/// A multiple of the 8 or 30 blocks that most processors take at a time, and few enough for the stack.
 const BATCH: usize = 120;
 
 const WIDTHS: [Width; 3] = [Width::Narrow, Width::Wide, Width::Uuid];
