@@ -100,11 +100,9 @@ impl Entity {
         format!("Entity({:?})", self.name())
     }
 
-    fn __reduce__<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(Bound<'py, PyAny>, (&Py<PyAny>, &str))> {
-        Ok((py.import("operator")?.getattr("getitem")?, (&self.catalog, self.name())))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        (py.import("operator")?.getattr("getitem")?, (&self.catalog, self.name()))
+            .into_bound_py_any(py)
     }
 }
 
