@@ -17,7 +17,7 @@ const LONG: usize = 96;
 
 /// The text of a public id, from `Id::encode`.
 ///
-/// It derefs to `str`. Ids of the `xor` and `sealed` formats are held on the stack.
+/// It derefs to `str`. Ids of the `xor`, `sealed` and `typeid` formats are held on the stack.
 #[derive(Clone)]
 pub struct Encoded(Storage);
 

@@ -3,7 +3,8 @@
 //! A round's CBC-MAC covers two blocks, P and Q. P depends only on the width, so its encryption
 //! is kept with the key and a round costs one AES call. The tests hold this to the `fpe` crate.
 
-use core::array;
+mod bits;
+mod half;
 
 use aes::cipher::consts::U16;
 use aes::cipher::{
@@ -15,44 +16,11 @@ use wide::bytemuck::cast;
 use wide::u64x2;
 use zeroize::Zeroize;
 
+pub(super) use self::bits::{Bits, Width};
+use self::bits::{NARROW, UUID, WIDE};
+use self::half::Half;
+
 const ROUNDS: u8 = 10;
-
-// The bits in each Feistel half.
-const NARROW: u32 = 32;
-const WIDE: u32 = 48;
-const UUID: u32 = 80;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Width {
-    Narrow,
-    Wide,
-    Uuid,
-}
-
-/// A plaintext or a ciphertext.
-#[derive(Clone, Copy)]
-pub(super) struct Bits {
-    /// Those past 128.
-    pub(super) high: u32,
-    pub(super) low: u128,
-}
-
-impl Bits {
-    /// The least significant first.
-    #[inline(always)]
-    pub(super) fn limbs<const N: usize>(self) -> [u32; N] {
-        array::from_fn(
-            |index| if index < 4 { (self.low >> (32 * index)) as u32 } else { self.high },
-        )
-    }
-
-    #[inline(always)]
-    pub(super) fn from_limbs<const N: usize>(limbs: [u32; N]) -> Self {
-        let limb = |index: usize| limbs.get(index).copied().unwrap_or(0);
-        let low = (0..4).fold(0, |low, index| low | u128::from(limb(index)) << (32 * index));
-        Self { high: limb(4), low }
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Ff1 {
@@ -180,86 +148,5 @@ impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockCipherEncClosure
         for (value, halves) in values.iter_mut().zip(halves) {
             *value = Half::join(*halves);
         }
-    }
-}
-
-/// A Feistel half in a vector register, where AES works; in integers, an id takes an eighth longer.
-///
-/// A UUID's has 40 bits in each lane. Bits that carry past the end of a half are never read.
-#[derive(Clone, Copy)]
-struct Half<const BITS: u32>(u64x2);
-
-impl<const BITS: u32> Half<BITS> {
-    const LANES: usize = if BITS == UUID { 2 } else { 1 };
-    const LANE_BITS: u32 = BITS / Self::LANES as u32;
-    const LANE_BYTES: usize = Self::LANE_BITS as usize / 8;
-    const MASK: u64 = (1 << Self::LANE_BITS) - 1;
-    /// Turns a byte's significance into its place in a lane, and back.
-    const ORDER: usize = if cfg!(target_endian = "big") { 7 } else { 0 };
-
-    #[inline(always)]
-    fn split(Bits { high, low }: Bits) -> [Self; 2] {
-        [u128::from(high) << (128 - BITS) | low >> BITS, low].map(|half| {
-            let upper = if BITS == UUID { (half >> Self::LANE_BITS) as u64 } else { 0 };
-            Self([half as u64 & Self::MASK, upper].into())
-        })
-    }
-
-    #[inline(always)]
-    fn join(halves: [Self; 2]) -> Bits {
-        let [a, b] = halves.map(|half| {
-            let [lower, upper] = half.0.to_array().map(|lane| u128::from(lane & Self::MASK));
-            if BITS == UUID { upper << Self::LANE_BITS | lower } else { lower }
-        });
-        Bits { high: (a >> (128 - BITS)) as u32, low: a << BITS | b }
-    }
-
-    #[inline(always)]
-    fn plus(self, other: Self) -> Self {
-        let sum = self.0 + other.0;
-        Self(if BITS == UUID {
-            (sum + Self::carry(sum >> Self::LANE_BITS)) & u64x2::splat(Self::MASK)
-        } else {
-            sum
-        })
-    }
-
-    #[inline(always)]
-    fn minus(self, other: Self) -> Self {
-        let rest = self.0 - other.0;
-        Self(if BITS == UUID {
-            (rest - Self::carry(rest >> 63)) & u64x2::splat(Self::MASK)
-        } else {
-            rest
-        })
-    }
-
-    #[inline(always)]
-    fn carry(lanes: u64x2) -> u64x2 {
-        [0, lanes.to_array()[0]].into()
-    }
-
-    /// As the last bytes of Q, big-endian.
-    #[inline(always)]
-    fn to_q(self) -> u64x2 {
-        let half: [u8; 16] = cast(self.0);
-        let byte = |rank: usize| match (rank / Self::LANE_BYTES, rank % Self::LANE_BYTES) {
-            (lane, rank) if lane < Self::LANES => half[lane * 8 + (rank ^ Self::ORDER)],
-            _ => 0,
-        };
-        cast::<[u8; 16], _>(array::from_fn(|place| byte(15 - place)))
-    }
-
-    /// The first `d` bytes of the MAC as a big-endian number, modulo a half.
-    #[inline(always)]
-    fn from_mac(mac: [u8; 16]) -> Self {
-        let d = 4 * BITS.div_ceil(32) as usize + 4;
-        let byte = |place: usize| match (place / 8, (place % 8) ^ Self::ORDER) {
-            (lane, rank) if lane < Self::LANES && rank < Self::LANE_BYTES => {
-                mac[d - 1 - lane * Self::LANE_BYTES - rank]
-            }
-            _ => 0,
-        };
-        Self(cast::<[u8; 16], _>(array::from_fn(byte)))
     }
 }
