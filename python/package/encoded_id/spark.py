@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import pyarrow as pa
 from pyspark.sql import Column, SparkSession
-from pyspark.sql.pandas.functions import ArrowUDFType, arrow_udf
+from pyspark.sql.pandas.functions import arrow_udf
 
 from ._native import Entity
 
@@ -52,7 +52,10 @@ def register(
     def decode(ids: pa.Array) -> pa.Array:
         return entity.decode_array(ids, errors=errors, as_text=as_text).cast(arrow_type)
 
+    # PySpark warns of the third argument that its stubs ask for.
+    encoder = arrow_udf(encode, "string")  # type: ignore[call-overload]
+    decoder = arrow_udf(decode, spark_type)  # type: ignore[call-overload]
     return Functions(
-        spark.udf.register(f"encode_{name}", arrow_udf(encode, "string", ArrowUDFType.SCALAR)),
-        spark.udf.register(f"decode_{name}", arrow_udf(decode, spark_type, ArrowUDFType.SCALAR)),
+        spark.udf.register(f"encode_{name}", encoder),
+        spark.udf.register(f"decode_{name}", decoder),
     )
