@@ -22,7 +22,7 @@ pub mod xor;
 
 use core::fmt::{self, Display};
 
-pub use self::cause::Cause;
+pub use self::cause::{Cause, is_number};
 use self::wire::Wire;
 pub use self::wire::{Reading, Ring};
 use crate::encoded::{Encoded, MAX_LEN};

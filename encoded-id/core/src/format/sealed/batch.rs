@@ -3,6 +3,7 @@
 use super::Sealed;
 use super::body::{key, plaintext};
 use crate::encoded::Encoded;
+use crate::format::check_key;
 use crate::format::ff1::{Bits, Ff1, Width};
 use crate::format::wire::{Reading, Ring};
 use crate::key::{KeyRef, KeyValue, Keys};
@@ -66,8 +67,7 @@ impl Sealed {
         let (mut lanes, mut places) = (Lanes::EMPTY, [None; BATCH]);
         for items in items.chunks(BATCH) {
             for (item, place) in items.iter().zip(&mut places) {
-                let key = view(item)
-                    .filter(|&key| !matches!(key, KeyRef::Integer(key) if !keys.contains(key)));
+                let key = view(item).filter(|&key| check_key(key, keys).is_ok());
                 *place = key
                     .and_then(|key| plaintext(key).ok())
                     .map(|(width, bits)| lanes.push(width, bits));

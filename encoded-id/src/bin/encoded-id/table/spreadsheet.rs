@@ -1,5 +1,7 @@
 //! What spreadsheets and pandas do to a cell.
 
+use encoded_id_core::format::is_number;
+
 const ROUNDED: &str = "a spreadsheet or a float has rounded it; export the column again, as text";
 const RAN: &str = "a spreadsheet ran it as a formula; export it again, with --spreadsheet";
 
@@ -42,12 +44,7 @@ pub fn whole(value: &str) -> Result<&str, &'static str> {
 
 #[inline]
 pub fn is_formula(value: &str) -> bool {
-    let is_negative = || {
-        value.strip_prefix('-').is_some_and(|digits| {
-            !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-        })
-    };
-    value.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_negative()
+    value.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number(value)
 }
 
 /// Whether `--spreadsheet` puts an apostrophe before it. One that looks marked already gets another, so that it reads back.
