@@ -2,8 +2,8 @@
 
 use crate::codec::Codec;
 use crate::id::Id;
+use crate::id_member::IdMember;
 use crate::key::Key;
-use crate::table::IdMember;
 
 /// A row with a primary key, which only the database sees, and a public [`Id`].
 ///
@@ -40,11 +40,11 @@ pub trait Entity: Sized {
 
     #[doc(hidden)]
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const __FIELDS: &'static [crate::table::Field] = &[];
+    const __FIELDS: &'static [crate::fields::Field] = &[];
 
     #[doc(hidden)]
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const __CONTAINER: crate::table::Container = crate::table::Container::USUAL;
+    const __CONTAINER: crate::fields::Container = crate::fields::Container::USUAL;
 
     /// Swaps the field with this index in the table.
     #[doc(hidden)]

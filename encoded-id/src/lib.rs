@@ -15,11 +15,14 @@ mod any_id;
 pub mod catalog;
 #[allow(missing_docs)]
 mod codec;
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod decimal;
 mod entity;
 mod error;
+#[cfg(any(feature = "patch", feature = "odata"))]
+#[allow(missing_docs)]
+mod fields;
 mod id;
+#[allow(missing_docs)]
+mod id_member;
 mod integrations;
 #[allow(missing_docs)]
 mod key;
@@ -36,12 +39,6 @@ mod plaintext;
 mod probe;
 #[cfg(feature = "alloc")]
 mod reference;
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod scout;
-#[cfg(feature = "patch")]
-mod snapshot;
-#[allow(missing_docs)]
-mod table;
 
 use encoded_id_core::{encoded, format};
 

@@ -22,17 +22,19 @@ pub use uuid::Uuid;
 pub use crate::any_id::{Dispatch, PublicDispatch, VariantId};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
+#[cfg(any(feature = "patch", feature = "odata"))]
+pub use crate::fields::classify::{Classify, link, type_of};
+#[cfg(any(feature = "patch", feature = "odata"))]
+pub use crate::fields::*;
 pub use crate::format::{Format, FormatKind};
 pub use crate::id::issued;
+pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::text::deserialize_any_id;
 pub use crate::key::{KeyType, Keys, Repr};
-#[cfg(any(feature = "patch", feature = "odata"))]
-pub use crate::probe::classify::{Classify, link, type_of};
 pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey};
 pub use crate::probe::{Otherwise, Probe};
-pub use crate::table::*;
 
 /// Fails the build with the message of a check, if it has one.
 #[doc(hidden)]

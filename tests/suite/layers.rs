@@ -6,17 +6,19 @@ use std::path::{Path, PathBuf};
 
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
-    &["key", "decimal", "scout"],
-    &["snapshot"],
+    &["key", "id_member"],
     &["error", "migration"],
     &["codec"],
-    &["table"],
     &["entity", "id"],
     &["reference", "plaintext", "any_id"],
     &["probe"],
+    &["fields"],
     &["patch", "odata", "catalog"],
     &["integrations"],
 ];
+
+/// The lower layers reach into `fields` for these alone, and only with `patch` or `odata`.
+const HOOKS: &[(&str, &str)] = &[("entity", "fields::"), ("probe", "fields::")];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../encoded-id/src")
@@ -46,7 +48,8 @@ fn imports_run_one_way() {
             for path in line.split("crate::").skip(1) {
                 let imported =
                     path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-                if ["encoded", "format"].contains(&imported) {
+                let is_hook = |&(from, to): &(_, &str)| from == module && path.starts_with(to);
+                if ["encoded", "format"].contains(&imported) || HOOKS.iter().any(is_hook) {
                     continue;
                 }
                 assert!(layer(imported).or(public) <= layer(module), "{module}: {line}");

@@ -5,7 +5,8 @@ use std::{ptr, vec};
 
 use super::error::Fault;
 use super::place::withheld;
-use crate::table::{Table, same_but_for_case};
+use crate::fields::Table;
+use crate::id_member::same_but_for_case;
 
 /// The columns of every entity that one leads to.
 pub(super) struct Columns(Vec<Table>);

@@ -5,11 +5,12 @@ use super::syntax::{self, Expr, LiteralKind, Node};
 use crate::codec::Parsed;
 use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
+use crate::fields::Table;
+use crate::fields::classify::table;
 use crate::format::{Cause, Format};
 use crate::id::Id;
+use crate::id_member::same_but_for_case;
 use crate::key::KeyType;
-use crate::probe::classify::table;
-use crate::table::{Table, same_but_for_case};
 
 /// Reads the key in a URL: `h1am9g`, `('h1am9g')` or `(Id='h1am9g')`.
 ///

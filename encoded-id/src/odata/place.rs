@@ -4,7 +4,7 @@ use std::ptr;
 
 use super::error::{Error, Fault};
 use super::syntax::Name;
-use crate::table::{Content, Field, Presence, Shape, Style, Table};
+use crate::fields::{Content, Field, Presence, Shape, Style, Table};
 
 #[derive(Clone, Copy)]
 pub(super) enum Place {

@@ -12,9 +12,10 @@ use super::key;
 use super::place::{Column, Place};
 use super::syntax::{self, Expr, LiteralKind, Name, Node, Operator, Segment, Suffix};
 use crate::entity::Entity;
+use crate::fields::Table;
+use crate::fields::classify::table;
+use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
-use crate::probe::classify::table;
-use crate::table::{Table, same_but_for_case};
 
 /// The filter over columns and keys, for an OData engine downstream.
 ///

@@ -24,10 +24,10 @@ use super::value::Space;
 use super::verify::Verifier;
 use super::written::{self, Members, write};
 use crate::entity::Entity;
-use crate::probe::classify::table;
-use crate::scout;
-use crate::snapshot::View;
-use crate::table::Table;
+use crate::fields::Table;
+use crate::fields::classify::table;
+use crate::fields::scout;
+use crate::fields::snapshot::View;
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///

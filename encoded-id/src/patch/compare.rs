@@ -7,9 +7,9 @@ use std::vec::Vec;
 use json_patch::jsonptr::PointerBuf;
 use serde_json::Value;
 
-use crate::decimal::Decimal;
-use crate::scout::Order;
-use crate::table::{Scalar, Shape};
+use crate::fields::decimal::Decimal;
+use crate::fields::scout::Order;
+use crate::fields::{Scalar, Shape};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {

@@ -12,8 +12,8 @@ use super::step::Use;
 use super::verify::same_field;
 use super::written::write;
 use crate::entity::Entity;
-use crate::snapshot::{Snapshot, View};
-use crate::table::Table;
+use crate::fields::Table;
+use crate::fields::snapshot::{Snapshot, View};
 
 /// A fault, and the operation that has it, if one does.
 type Failure = (Option<usize>, Fault);

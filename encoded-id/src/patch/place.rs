@@ -4,8 +4,8 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use crate::scout::Order;
-use crate::table::{Field, Link, Shape, Style, Table};
+use crate::fields::scout::Order;
+use crate::fields::{Field, Link, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.

@@ -17,7 +17,7 @@ use super::references::{Reach, Reference, References, Write};
 use super::step::{Action, Plan, Step, Use};
 use super::transfer;
 use super::value::Space;
-use crate::table::{Content, Presence, Shape, Table};
+use crate::fields::{Content, Presence, Shape, Table};
 
 pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>, Error> {
     if patch.len() > MAX_OPERATIONS {

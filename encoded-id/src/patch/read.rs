@@ -14,8 +14,8 @@ use serde_json::Value;
 use super::error::Fault;
 use super::value::Space;
 use crate::entity::Entity;
-use crate::scout::blank::Blank;
-use crate::table::{Field, Table};
+use crate::fields::scout::blank::Blank;
+use crate::fields::{Field, Table};
 
 /// What to read an entity from.
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use super::limits::Budget;
 use super::references::Reference;
 use super::run::run;
 use super::value::{collapse, id_member};
-use crate::table::{Link, Shape, Style, Table};
+use crate::fields::{Link, Shape, Style, Table};
 
 /// A field's index, an entity's name and an id.
 type RowKey = (usize, &'static str, String);

@@ -7,7 +7,7 @@ use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
 use super::references::{Reach, Reference};
-use crate::table::{Link, Shape};
+use crate::fields::{Link, Shape};
 
 pub(super) struct Plan<'a> {
     pub(super) steps: Vec<Step<'a>>,

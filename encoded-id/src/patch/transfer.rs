@@ -3,7 +3,7 @@
 use super::error::Fault;
 use super::place::{Part, Place};
 use super::value::Space;
-use crate::table::{Content, Shape, Table};
+use crate::fields::{Content, Shape, Table};
 
 /// Refuses a `copy` or `move` that could expose a key, or make one up.
 pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<(), Fault> {

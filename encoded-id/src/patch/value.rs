@@ -7,9 +7,10 @@ use serde_json::{Map, Number, Value};
 use super::error::Fault;
 use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
+use crate::fields::{Content, Field, Link, Scalar, Shape, Style, Table};
 use crate::format::Cause;
+use crate::id_member::IdMember;
 use crate::key::KeyRef;
-use crate::table::{Content, Field, IdMember, Link, Scalar, Shape, Style, Table};
 
 /// The document that a planned patch is for.
 #[derive(Clone, Copy, PartialEq, Eq)]

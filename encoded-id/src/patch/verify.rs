@@ -23,9 +23,9 @@ use super::step::Step;
 use super::value::collapse;
 use super::written::{is_empty, is_optional, write};
 use crate::entity::Entity;
-use crate::scout::blank::NONSENSE;
-use crate::snapshot::{Snapshot, View};
-use crate::table::{Field, Shape};
+use crate::fields::scout::blank::NONSENSE;
+use crate::fields::snapshot::{Snapshot, View};
+use crate::fields::{Field, Shape};
 
 /// Whether two entities have the same value in a field, if there is a way to tell.
 pub(super) fn same_field<E: Entity>(a: &E, b: &E, index: usize) -> Option<bool> {

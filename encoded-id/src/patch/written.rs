@@ -8,9 +8,9 @@ use serde_json::{Map, Value};
 use super::error::Fault;
 use super::value::{Space, collapse};
 use crate::entity::Entity;
+use crate::fields::snapshot::{self, Snapshot, View};
+use crate::fields::{Field, Presence, Table};
 use crate::key::Repr;
-use crate::snapshot::{self, Snapshot, View};
-use crate::table::{Field, Presence, Table};
 
 pub(super) type Members = Map<String, Value>;
 

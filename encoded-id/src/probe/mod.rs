@@ -4,8 +4,6 @@
 //! item of the same name in [`Otherwise`], which every probe has.
 
 mod bare;
-#[cfg(any(feature = "patch", feature = "odata"))]
-pub(crate) mod classify;
 pub(crate) mod leak;
 pub(crate) mod primary_key;
 
@@ -25,13 +23,13 @@ pub trait Otherwise<T: ?Sized> {
     const IS_BARE_PK: bool = false;
 
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const SHAPE: Option<&'static crate::table::Shape> = None;
+    const SHAPE: Option<&'static crate::fields::Shape> = None;
 
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const ADAPTED: Option<&'static crate::table::Shape> = None;
+    const ADAPTED: Option<&'static crate::fields::Shape> = None;
 
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const READER: Option<crate::scout::Reader> = None;
+    const READER: Option<crate::fields::scout::Reader> = None;
 
     fn writes_ids_of<Own>() {}
 
@@ -56,7 +54,7 @@ impl<T: ?Sized> Otherwise<T> for Probe<T> {}
 #[cfg(feature = "patch")]
 impl<T: serde::Serialize + ?Sized> Probe<T> {
     pub fn to_json(value: &T) -> Option<serde_json::Value> {
-        use crate::snapshot::{View, take};
+        use crate::fields::snapshot::{View, take};
         take(value, View::Finite).ok().map(|snapshot| snapshot.json)
     }
 }

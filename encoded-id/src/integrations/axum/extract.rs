@@ -10,8 +10,8 @@ use axum::response::{IntoResponse, Response};
 
 use super::problem::Problem;
 use super::url::{Url, escape};
+use crate::fields::classify::table;
 use crate::id::Tracked;
-use crate::probe::classify::table;
 use crate::{Entity, Id, odata};
 
 /// Reads the one parameter of a route: `/Schemes/{id}`, or `/Schemes{id}` for `/Schemes('h1am9g')`.

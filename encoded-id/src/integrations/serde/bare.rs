@@ -8,11 +8,11 @@ use serde::de::{Deserialize, DeserializeOwned, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use crate::entity::Entity;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::fields::classify::Classify;
 use crate::id::Id;
 use crate::key::Key;
 use crate::probe::Probe;
-#[cfg(any(feature = "patch", feature = "odata"))]
-use crate::probe::classify::Classify;
 use crate::probe::primary_key::SameEntity;
 
 /// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
@@ -145,7 +145,7 @@ impl<E> Probe<As<E>> {
 #[doc(hidden)]
 #[cfg(any(feature = "patch", feature = "odata"))]
 impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> Probe<(As<E>, T)> {
-    pub const ADAPTED: Option<&'static crate::table::Shape> = Some(T::Ids::SHAPE);
+    pub const ADAPTED: Option<&'static crate::fields::Shape> = Some(T::Ids::SHAPE);
 
     #[cfg(feature = "patch")]
     pub fn adapted_json(keys: &T) -> Option<serde_json::Value> {

@@ -20,10 +20,10 @@ use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
 use crate::entity::Entity;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::fields::classify::sighted;
 use crate::format::Cause;
 use crate::id::Id;
-#[cfg(any(feature = "patch", feature = "odata"))]
-use crate::probe::classify::sighted;
 
 impl<E: Entity> Serialize for Id<E> {
     #[inline]

@@ -11,13 +11,13 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{from_number, from_text, knows_types, refuse};
 use crate::entity::Entity;
+#[cfg(any(feature = "patch", feature = "odata"))]
+use crate::fields::classify::sighted;
 use crate::format::Cause;
 use crate::id::{Id, Keyed};
+use crate::id_member::IdMember;
 use crate::plaintext::Plaintext;
-#[cfg(any(feature = "patch", feature = "odata"))]
-use crate::probe::classify::sighted;
 use crate::reference::Ref;
-use crate::table::IdMember;
 
 /// An object with the id member alone.
 struct Stub<E: Entity>(Id<E>);
@@ -45,7 +45,9 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
             _ if !serializer.is_human_readable() => self.id().serialize(serializer),
             None => Stub(self.id()).serialize(serializer),
             #[cfg(feature = "patch")]
-            Some(_) if crate::snapshot::takes_id_alone() => Stub(self.id()).serialize(serializer),
+            Some(_) if crate::fields::snapshot::takes_id_alone() => {
+                Stub(self.id()).serialize(serializer)
+            }
             Some(target) if E::__ID_MEMBER.skipped => {
                 Merged { first: Stub(self.id()), second: target }.serialize(serializer)
             }

@@ -1,10 +1,10 @@
 //! The column that a path names.
 
 use super::term::{Precision, Term, Type};
+use crate::fields::{Field, Scalar, Shape, Table};
 use crate::odata::error::{Error, Fault};
 use crate::odata::place::{Place, Value};
 use crate::odata::syntax::{Segment, Suffix};
-use crate::table::{Field, Scalar, Shape, Table};
 
 pub(super) fn column<'e>(
     table: Table,

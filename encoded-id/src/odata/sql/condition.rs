@@ -11,9 +11,9 @@ use super::dialect::{Dialect, Search};
 use super::operand::Operand;
 use super::term::{Term, Type};
 use super::writer::{Binding, Nulls, Writer};
+use crate::fields::{Scalar, Table};
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node, Operator};
-use crate::table::{Scalar, Table};
 
 /// An operand that nests less than this stays where the client put it.
 const SHALLOW: usize = 3;

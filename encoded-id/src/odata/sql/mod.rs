@@ -20,7 +20,7 @@ pub use self::dialect::Dialect;
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
-use crate::probe::classify::table;
+use crate::fields::classify::table;
 
 /// A `WHERE` clause over the entity's serialized fields, and the values to bind to it.
 ///

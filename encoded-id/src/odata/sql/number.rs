@@ -5,7 +5,7 @@ use std::{format, vec};
 use super::SqlValue;
 use super::dialect::{Dialect, Function};
 use super::term::{Precision, Term};
-use crate::decimal::Decimal;
+use crate::fields::decimal::Decimal;
 use crate::odata::error::Fault;
 use crate::odata::syntax::Operator;
 

@@ -4,9 +4,9 @@ use super::column::column;
 use super::dialect::{Dialect, Function, Search};
 use super::literal::value;
 use super::term::{Precision, Term, Type};
+use crate::fields::Table;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node};
-use crate::table::Table;
 
 #[derive(Clone)]
 pub(super) struct Operand<'e> {

@@ -9,11 +9,11 @@ use super::literal::{self, bound_key};
 use super::operand::Operand;
 use super::term::{Precision, Term, Type};
 use super::{SqlValue, number, time};
-use crate::decimal::Decimal;
+use crate::fields::Scalar;
+use crate::fields::decimal::Decimal;
 use crate::odata::error::Error;
 use crate::odata::key;
 use crate::odata::syntax::{LiteralKind, Node, Operator};
-use crate::table::Scalar;
 
 type Pair<'e> = [Term<'e>; 2];
 

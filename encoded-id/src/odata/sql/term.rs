@@ -5,9 +5,9 @@ use std::vec::Vec;
 
 use super::SqlValue;
 use super::dialect::Function;
+use crate::fields::{Scalar, Table};
 use crate::odata::place::Place;
 use crate::odata::syntax::Expr;
-use crate::table::{Scalar, Table};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Term<'e> {

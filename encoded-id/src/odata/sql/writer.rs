@@ -6,8 +6,8 @@ use std::vec::Vec;
 use super::Sql;
 use super::dialect::Dialect;
 use super::term::Term;
+use crate::fields::Table;
 use crate::odata::error::{Error, Fault};
-use crate::table::Table;
 
 /// SQLite before 3.46 parses with a stack of 100. The rest is for the statement around the clause
 /// and for the innermost comparison.

@@ -10,8 +10,8 @@ use std::vec::Vec;
 
 use super::model::{Link, Member, Scalar, Shape};
 use crate::error::refusals;
-use crate::scout::blank::{self, NONSENSE};
-use crate::scout::{self, Arrival, Offer, Order, Reader, Report, Request, Step};
+use crate::fields::scout::blank::{self, NONSENSE};
+use crate::fields::scout::{self, Arrival, Offer, Order, Reader, Report, Request, Step};
 
 /// Past these, a type is left unseen. Only one that holds itself under no name gets that far.
 const MAX_DEPTH: usize = 48;

@@ -11,13 +11,13 @@ use std::vec::Vec;
 
 use serde::Deserialize;
 
-use super::Probe;
 use crate::entity::Entity;
+use crate::fields::scout::{self, Order, Reader};
+use crate::fields::{Link, Scalar, Shape, Style, Table, Type};
 use crate::id::Id;
 use crate::plaintext::Plaintext;
+use crate::probe::Probe;
 use crate::reference::Ref;
-use crate::scout::{self, Order, Reader};
-use crate::table::{Link, Scalar, Shape, Style, Table, Type};
 
 pub fn table<E: Entity>() -> Table {
     Table {
@@ -55,7 +55,7 @@ pub const fn type_of<T>(reader: Option<Reader>) -> Type {
 #[cold]
 pub(crate) fn sighted<T: Classify>() {
     if let Some(link) = T::SHAPE.link() {
-        crate::table::sighted(link);
+        crate::fields::sighted(link);
     }
 }
 

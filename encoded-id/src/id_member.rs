@@ -1,10 +1,4 @@
-//! What the derive records about an entity's members, for references, patches and filters.
-
-#[cfg(any(feature = "patch", feature = "odata"))]
-mod fields;
-
-#[cfg(any(feature = "patch", feature = "odata"))]
-pub use self::fields::*;
+//! The name that an entity's id has in its JSON.
 
 /// The member of an entity's JSON that holds its id.
 #[derive(Clone, Copy)]

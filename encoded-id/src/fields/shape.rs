@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::model::{Link, Member, Scalar, Shape, Style};
-use crate::table::same_but_for_case;
+use crate::id_member::same_but_for_case;
 
 /// What a value may hold, from the most harmless.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,7 +6,7 @@ use std::string::ToString;
 
 use serde::ser::{self, Serialize, SerializeSeq, Serializer};
 
-use crate::scout::Order;
+use crate::fields::scout::Order;
 
 /// In all but the last, references are not expanded.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,13 @@
 //! The field table that patches and filters both work from.
 
+pub(crate) mod classify;
+pub(crate) mod decimal;
 mod model;
 mod names;
+pub(crate) mod scout;
 mod shape;
+#[cfg(feature = "patch")]
+pub(crate) mod snapshot;
 mod survey;
 mod wire;
 

@@ -1,7 +1,7 @@
 //! Finding a field by a name that a client wrote.
 
 use super::model::{Field, Style, Table};
-use crate::table::same_but_for_case;
+use crate::id_member::same_but_for_case;
 
 /// Several members match a name but for letter case, and none exactly.
 pub(crate) struct Ambiguous;

@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use crate::codec::Codec;
-use crate::scout::{Order, Reader};
-use crate::table::IdMember;
+use crate::fields::scout::{Order, Reader};
+use crate::id_member::IdMember;
 
 #[derive(Clone, Copy)]
 pub struct Table {
