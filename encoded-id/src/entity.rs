@@ -1,6 +1,8 @@
 //! The trait that the derive implements.
 
 use crate::codec::Codec;
+#[cfg(feature = "patch")]
+use crate::fields::ordered::{KeepValue, Ordered, Tried};
 use crate::id::Id;
 use crate::id_member::IdMember;
 use crate::key::Key;
@@ -50,6 +52,13 @@ pub trait Entity: Sized {
     #[doc(hidden)]
     #[cfg(feature = "patch")]
     fn __swap(&mut self, _other: &mut Self, _index: usize) {}
+
+    /// Reads one field by its type's own `Deserialize`, and shows `keep` the row with that value.
+    #[doc(hidden)]
+    #[cfg(feature = "patch")]
+    fn __try_value(&mut self, _index: usize, _: Ordered<'_>, _keep: KeepValue<'_, Self>) -> Tried {
+        None
+    }
 
     /// Whether a field equals that of another row, if its type can tell.
     #[doc(hidden)]

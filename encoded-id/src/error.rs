@@ -81,7 +81,7 @@ impl Error {
     #[cold]
     pub(crate) fn new(entity: &'static str, expected: Expected, cause: Cause) -> Self {
         #[cfg(any(feature = "patch", feature = "odata"))]
-        refusals::note();
+        crate::fields::id_reads::note_refused();
         Self { entity, expected, cause }
     }
 
@@ -175,21 +175,3 @@ impl Debug for Error {
 }
 
 impl core::error::Error for Error {}
-
-/// Counts this thread's errors, which shows whether some code of the user's tried to read an id.
-#[cfg(any(feature = "patch", feature = "odata"))]
-pub(crate) mod refusals {
-    use core::cell::Cell;
-
-    std::thread_local! {
-        static COUNT: Cell<usize> = const { Cell::new(0) };
-    }
-
-    pub(super) fn note() {
-        COUNT.set(COUNT.get().wrapping_add(1));
-    }
-
-    pub(crate) fn count() -> usize {
-        COUNT.get()
-    }
-}

@@ -22,8 +22,10 @@ pub use uuid::Uuid;
 pub use crate::any_id::{Dispatch, PublicDispatch, VariantId};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
+#[cfg(feature = "patch")]
+pub use crate::fields::ordered::{KeepValue, Ordered, Tried};
 #[cfg(any(feature = "patch", feature = "odata"))]
-pub use crate::fields::classify::{Classify, link, type_of};
+pub use crate::fields::probe::{Classify, FieldOtherwise, link, type_of};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::fields::*;
 pub use crate::format::{Format, FormatKind};

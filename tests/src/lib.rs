@@ -3,6 +3,7 @@
 pub mod awkward;
 pub mod converted;
 pub mod model;
+pub mod parsed;
 pub mod service;
 pub mod wrapped;
 

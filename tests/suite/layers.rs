@@ -6,31 +6,40 @@ use std::path::{Path, PathBuf};
 
 /// A module may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
-    &["key", "id_member"],
+    &["key", "id_member", "fields/id_reads"],
     &["error", "migration"],
     &["codec"],
+    &["fields"],
     &["entity", "id"],
     &["reference", "plaintext", "any_id"],
     &["probe"],
-    &["fields"],
+    &["fields/probe"],
     &["patch", "odata", "catalog"],
     &["integrations"],
 ];
-
-/// The lower layers reach into `fields` for these alone, and only with `patch` or `odata`.
-const HOOKS: &[(&str, &str)] = &[("entity", "fields::"), ("probe", "fields::")];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../encoded-id/src")
 }
 
-fn layer(module: &str) -> Option<usize> {
-    LAYERS.iter().position(|modules| modules.contains(&module))
+/// The layer of the module that a path such as `fields::probe::table` starts with.
+fn layer(path: &str) -> Option<usize> {
+    let mut names = path.split(|c: char| !c.is_alphanumeric() && c != '_').step_by(2);
+    let (first, second) = (names.next()?, names.next().unwrap_or_default());
+    let find = |module: &str| LAYERS.iter().position(|modules| modules.contains(&module));
+    find(&format!("{first}/{second}")).or(find(first))
 }
 
+/// A module's source, but for the files in it that have a layer of their own.
 fn source(path: &Path) -> String {
+    let is_apart = |path: &PathBuf| {
+        LAYERS.concat().iter().any(|module| path.with_extension("") == root().join(module))
+    };
     match fs::read_dir(path) {
-        Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
+        Ok(entries) => {
+            let paths = entries.map(|entry| entry.unwrap().path());
+            paths.filter(|path| !is_apart(path)).map(|path| source(&path)).collect()
+        }
         Err(_) => fs::read_to_string(path)
             .or_else(|_| fs::read_to_string(path.with_extension("rs")))
             .unwrap(),
@@ -46,13 +55,9 @@ fn imports_run_one_way() {
             source(&root().join(module)).lines().filter(|line| !line.trim_start().starts_with("//"))
         {
             for path in line.split("crate::").skip(1) {
-                let imported =
-                    path.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
-                let is_hook = |&(from, to): &(_, &str)| from == module && path.starts_with(to);
-                if ["encoded", "format"].contains(&imported) || HOOKS.iter().any(is_hook) {
-                    continue;
-                }
-                assert!(layer(imported).or(public) <= layer(module), "{module}: {line}");
+                let is_core = path.starts_with("encoded") || path.starts_with("format");
+                let own = layer(&module.replace('/', "::"));
+                assert!(is_core || layer(path).or(public) <= own, "{module}: {line}");
             }
         }
     }

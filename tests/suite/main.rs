@@ -15,6 +15,7 @@ mod npm;
 mod outside;
 mod overlap;
 mod patch;
+mod real_input;
 mod reference;
 mod sealed;
 mod serde_formats;

@@ -1,6 +1,6 @@
 //! Reads `#[serde(...)]` for wire names. Mistakes in it are left for serde to report.
 
-use syn::{Attribute, ExprPath, GenericArgument, LitStr, Path, PathArguments, Type};
+use syn::{Attribute, ExprPath, GenericArgument, LitStr, Path, PathArguments, PathSegment, Type};
 
 use super::item::{Item, Value, items, split};
 use crate::case::Case;
@@ -72,6 +72,8 @@ pub(crate) struct Field {
     pub(crate) default: bool,
     pub(crate) flatten: bool,
     pub(crate) writer: Writer,
+    /// The writer shows each value as it is.
+    pub(crate) verbatim: bool,
     pub(crate) custom_reader: bool,
 }
 
@@ -89,7 +91,11 @@ pub(crate) enum Writer {
 
 impl Writer {
     fn named(item: &Item) -> Self {
-        spelled_as(item).unwrap_or(Self::Custom)
+        match adapter(item) {
+            Some((path, _)) if path.segments[0].ident != "serde_with" => Self::As(path),
+            Some((_, adapter)) if is_verbatim(&adapter) => Self::Verbatim,
+            _ => Self::Custom,
+        }
     }
 }
 
@@ -106,8 +112,11 @@ impl Field {
                 "skip_deserializing" => this.skip_read = true,
                 "default" => this.default = true,
                 "flatten" => this.flatten = true,
-                "with" => (this.writer, this.custom_reader) = (Writer::named(&item), true),
-                "serialize_with" => this.writer = Writer::named(&item),
+                name @ ("with" | "serialize_with") => {
+                    this.custom_reader |= name == "with";
+                    this.writer = Writer::named(&item);
+                    this.verbatim = adapter(&item).is_some_and(|(_, ty)| is_verbatim(&ty));
+                }
                 "deserialize_with" => this.custom_reader = true,
                 _ => {}
             }
@@ -116,19 +125,28 @@ impl Field {
     }
 }
 
-fn spelled_as(item: &Item) -> Option<Writer> {
+/// The path as far as an `As::<T>` in it, and that `T`.
+fn adapter(item: &Item) -> Option<(Path, Type)> {
     let Path { leading_colon, segments } = item.string()?.parse::<ExprPath>().ok()?.path;
     let index = segments.iter().position(|segment| segment.ident == "As")?;
-    let PathArguments::AngleBracketed(generics) = &segments[index].arguments else { return None };
-    if segments[0].ident == "serde_with" {
-        let GenericArgument::Type(Type::Path(argument)) = generics.args.first()? else {
-            return None;
-        };
-        let name = &argument.path.segments.last()?.ident;
-        return (name == "DisplayFromStr" || name == "Same").then_some(Writer::Verbatim);
-    }
-    Some(Writer::As(Path {
-        leading_colon,
-        segments: segments.into_iter().take(index + 1).collect(),
-    }))
+    let argument = first_argument(&segments[index])?.clone();
+    Some((
+        Path { leading_colon, segments: segments.into_iter().take(index + 1).collect() },
+        argument,
+    ))
+}
+
+fn first_argument(segment: &PathSegment) -> Option<&Type> {
+    let PathArguments::AngleBracketed(generics) = &segment.arguments else { return None };
+    if let GenericArgument::Type(ty) = generics.args.first()? { Some(ty) } else { None }
+}
+
+/// Whether this is `serde_with`'s `DisplayFromStr` or `Same`, or an `Option` or `Vec` of that.
+fn is_verbatim(adapter: &Type) -> bool {
+    let Type::Path(adapter) = adapter else { return false };
+    adapter.path.segments.last().is_some_and(|last| match &*last.ident.to_string() {
+        "DisplayFromStr" | "Same" => true,
+        "Option" | "Vec" => first_argument(last).is_some_and(is_verbatim),
+        _ => false,
+    })
 }

@@ -24,11 +24,12 @@ impl Expansion<'_> {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
         let container = self.container();
+        let try_value = self.try_value();
         let (json, same) = (self.json(), self.same());
         quote! {
             __private::if_table! {{
                 const __FIELDS: &'static [__private::Field] = {
-                    use __private::Otherwise as _;
+                    use __private::FieldOtherwise as _;
                     &[#(#rows),*]
                 };
 
@@ -42,6 +43,7 @@ impl Expansion<'_> {
                     }
                 }
 
+                #try_value
                 #json
                 #same
             }}
@@ -55,7 +57,7 @@ impl Expansion<'_> {
         (into || from || self.entity.fields.iter().any(asks_entity)).then(|| {
             quote! {
                 const __CONTAINER: __private::Container = {
-                    use __private::Otherwise as _;
+                    use __private::FieldOtherwise as _;
                     __private::Container { reader: __private::Probe::<Self>::READER, into: #into, from: #from }
                 };
             }
@@ -81,6 +83,7 @@ impl Expansion<'_> {
             ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),
             ("custom_writer", !matches!(serde.writer, Writer::Derived)),
+            ("verbatim", serde.verbatim),
             ("custom_reader", serde.custom_reader),
         ];
         let flags = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| format_ident!("{flag}"));
@@ -119,6 +122,34 @@ impl Expansion<'_> {
                 && matches!(serde.writer, Writer::Derived)
                 && !(serde.skip_write || serde.skip_write_if || container.into || container.from);
             !(is_simple || serde.skip_read || serde.flatten)
+        })
+    }
+
+    /// Only an entity with a field that may not read back from its JSON needs this.
+    fn try_value(&self) -> Option<TokenStream> {
+        let fields = &self.entity.fields;
+        let is_intricate = self.intricate().any(|(_, field)| !self.entity.is_pk(field));
+        let patchable = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
+        let arms = patchable.map(|(index, Field { ident, ty, .. })| {
+            quote! {
+                #index => __private::Probe::<#ty>::try_value(self, |__row| &mut __row.#ident, __json, __private::Probe::<#ty>::same, __keep),
+            }
+        });
+        is_intricate.then(|| {
+            quote! {
+                fn __try_value(
+                    &mut self,
+                    __index: __private::usize,
+                    __json: __private::Ordered<'_>,
+                    __keep: __private::KeepValue<'_, Self>,
+                ) -> __private::Tried {
+                    use __private::FieldOtherwise as _;
+                    match __index {
+                        #(#arms)*
+                        _ => __private::None,
+                    }
+                }
+            }
         })
     }
 
@@ -171,7 +202,7 @@ fn by_index(
     (!arms.is_empty()).then(|| {
         quote! {
             fn #signature -> __private::Option<__private::#answer> {
-                use __private::Otherwise as _;
+                use __private::FieldOtherwise as _;
                 match __index {
                     #(#arms)*
                     _ => __private::None,

@@ -1,17 +1,25 @@
-//! The field table that patches and filters both work from.
+//! What patches and filters know of an entity's fields.
+//!
+//! The derive lists the fields in a [`Table`]. Each has a [`Shape`], which comes from `probe` if
+//! this crate knows its type, and otherwise from `discover`. `admit` then decides which values
+//! may reach each part of a shape.
 
-pub(crate) mod classify;
+pub(crate) mod admit;
 pub(crate) mod decimal;
+mod discover;
+pub(crate) mod id_reads;
+mod known;
 mod model;
 mod names;
-pub(crate) mod scout;
+#[cfg(feature = "patch")]
+pub(crate) mod ordered;
+pub(crate) mod probe;
 mod shape;
 #[cfg(feature = "patch")]
 pub(crate) mod snapshot;
-mod survey;
+pub(crate) mod tracer;
 mod wire;
 
+pub use self::known::{Order, Scalar};
 pub use self::model::*;
 pub(crate) use self::shape::Content;
-#[cfg(feature = "serde")]
-pub(crate) use self::survey::sighted;

@@ -1,9 +1,12 @@
 //! Tables and shapes, which name each other.
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{OnceLock, RwLock};
+use std::vec::Vec;
 
+use super::known::{Order, Scalar};
+use super::tracer::{Reader, Step};
 use crate::codec::Codec;
-use crate::fields::scout::{Order, Reader};
 use crate::id_member::IdMember;
 
 #[derive(Clone, Copy)]
@@ -43,10 +46,12 @@ pub struct Field {
     /// Marked `read_only`, or never deserialized.
     pub read_only: bool,
     pub no_filter: bool,
-    /// Marked `visible`: clients see it as it is, and what cannot be seen into holds no key.
+    /// Marked `visible`: clients see it as it is, and no id or key is inside it.
     pub visible: bool,
     /// Has a `with` or `serialize_with`.
     pub custom_writer: bool,
+    /// That writer is one which shows the value as it is, such as `DisplayFromStr`.
+    pub verbatim: bool,
     /// Has a `with` or `deserialize_with`.
     pub custom_reader: bool,
     pub has_default: bool,
@@ -62,7 +67,6 @@ pub struct Field {
 #[derive(Clone, Copy)]
 pub struct Type {
     pub name: fn() -> &'static str,
-    pub size: usize,
     pub reader: Option<Reader>,
 }
 
@@ -79,12 +83,13 @@ impl Field {
             no_filter: false,
             visible: false,
             custom_writer: false,
+            verbatim: false,
             custom_reader: false,
             has_default: false,
             presence: Presence::Always,
             known,
             adapted: None,
-            ty: Type { name: || "", size: usize::MAX, reader: None },
+            ty: Type { name: || "", reader: None },
         }
     }
 }
@@ -103,51 +108,52 @@ pub enum Presence {
 /// What a value looks like in JSON, and where in it the ids are.
 pub enum Shape {
     Scalar(Scalar),
+    /// Null, or a variant that holds nothing.
+    Unit,
     /// Any JSON, with no ids in it.
     Json,
     Link(Link),
     Optional(&'static Self),
     List(&'static Self, Order),
     Tuple(&'static [&'static Self]),
-    /// A struct, or an enum whose variants hold values.
     Struct(&'static [Member]),
-    Map(&'static Self),
-    /// A struct with a `flatten` field. It does not list its members, but can be asked for each.
-    Open(&'static (dyn Fn(&str) -> &'static Self + Sync)),
+    Enum(&'static [Member]),
+    Map {
+        key: &'static Self,
+        value: &'static Self,
+    },
     /// A type of the user's, by its name. It is filled in last, as it may hold itself.
     Named(&'static str, &'static OnceLock<&'static Self>),
     /// Holds ids, in places that cannot be told.
     Ids,
-    /// Could hold anything.
+    Opaque(&'static Opaque),
+    /// Could hold anything, and has no `Deserialize` to ask.
     Unseen,
 }
 
+/// A struct's member, or an enum's variant.
 pub struct Member {
     pub name: &'static str,
-    /// Differs from `name` if that is an alias.
+    /// Differs from `name` if that is known to be an alias.
     pub real_name: &'static str,
+    /// The same for a name and its aliases.
+    pub field: u64,
     pub shape: &'static Shape,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scalar {
-    Text,
-    Integer,
-    Float32,
-    Float64,
-    Boolean,
-    Guid,
-    /// A number that is kept exactly, and often written as a string.
-    Decimal,
-    Date,
-    Instant,
-    /// An enum of names.
-    Enum,
-    /// Some other value that is parsed from one string or number.
-    Other,
-    /// An untagged enum or the like. It takes some plain value, and may take others unseen.
-    Mixed,
+/// A type that does not say what it holds, but can be handed a client's value: one that parses a
+/// string, an enum with `tag` or `untagged`, or a struct with a `flatten` field.
+pub struct Opaque {
+    pub(super) reader: Reader,
+    pub(super) route: Vec<Step<'static>>,
+    pub(crate) asks_for_text: bool,
+    /// For a derived struct, the members that clients have named so far.
+    pub(super) members: Option<Cache>,
 }
+
+/// Shapes by a reader's address and a member's name. They are kept for the life of the process.
+#[derive(Default)]
+pub(super) struct Cache(pub(super) RwLock<BTreeMap<(usize, &'static str), &'static Shape>>);
 
 /// A value that stands for a row.
 #[derive(Clone, Copy)]

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Link, Member, Scalar, Shape, Style};
+use serde_json::Value;
+
+use super::known::Scalar;
+use super::model::{Link, Member, Shape, Style};
 use crate::id_member::same_but_for_case;
 
 /// What a value may hold, from the most harmless.
@@ -29,17 +32,13 @@ impl Shape {
         }
     }
 
-    #[cfg(feature = "patch")]
     pub(crate) fn is_nullable(&self) -> bool {
         matches!(self.unnamed(), Self::Optional(_))
     }
 
     /// The shape of an item, if this is a list.
     pub(crate) fn item(&self) -> Option<&'static Self> {
-        match self.core() {
-            Self::List(item, _) => Some(item),
-            _ => None,
-        }
+        if let Self::List(item, _) = self.core() { Some(item) } else { None }
     }
 
     /// What is inside all the `Option`s and lists of a type that does not hold itself.
@@ -51,22 +50,31 @@ impl Shape {
     }
 
     pub(crate) fn link(&self) -> Option<Link> {
-        match self.core() {
-            Self::Link(link) => Some(*link),
-            _ => None,
-        }
+        if let Self::Link(link) = self.core() { Some(*link) } else { None }
     }
 
     pub(crate) fn scalar(&self) -> Option<Scalar> {
+        let is_unit = |variant: &Member| matches!(variant.shape, Self::Unit);
         match self.core() {
             Self::Scalar(scalar) => Some(*scalar),
+            Self::Enum(variants) if variants.iter().all(is_unit) => Some(Scalar::Enum),
             _ => None,
         }
     }
 
-    /// The member of a struct that has this name, or else this name in another letter case.
+    /// Whether the members of an object have shapes of their own here.
+    #[cfg(feature = "patch")]
+    pub(crate) fn has_members(&self) -> bool {
+        match self.core() {
+            Self::Struct(_) | Self::Enum(_) | Self::Map { .. } => true,
+            Self::Opaque(opaque) => opaque.members.is_some(),
+            _ => false,
+        }
+    }
+
+    /// The member or variant that has this name, or else this name in another letter case.
     pub(crate) fn member(&self, name: &str) -> Option<&'static Member> {
-        let Self::Struct(members) = self.core() else { return None };
+        let (Self::Struct(members) | Self::Enum(members)) = self.core() else { return None };
         let exact = members.iter().find(|member| member.name == name);
         exact.or_else(|| members.iter().find(|member| same_but_for_case(member.name, name)))
     }
@@ -74,14 +82,21 @@ impl Shape {
     /// The shape of the member or item with this exact name or index.
     pub(crate) fn at(&self, name: &str) -> &'static Self {
         let found = match self.core() {
-            Self::List(inner, _) | Self::Map(inner) => Some(*inner),
-            Self::Tuple(items) => name.parse().ok().and_then(|at: usize| items.get(at).copied()),
-            Self::Struct(members) => {
-                members.iter().find(|member| member.name == name).map(|member| member.shape)
+            Self::List(item, _) => Some(*item),
+            Self::Map { key, value } => {
+                let is_key = |link: Link| (link.target)().codec.parse(name, None).is_ok();
+                key.link().is_none_or(is_key).then_some(*value)
             }
-            Self::Open(member) => Some(member(name)),
-            Self::Scalar(Scalar::Mixed) => None,
-            Self::Scalar(_) | Self::Json => Some(&Self::Json),
+            Self::Tuple(items) => name.parse().ok().and_then(|at: usize| items.get(at).copied()),
+            Self::Struct(_) | Self::Enum(_) => {
+                self.member(name).filter(|member| member.name == name).map(|member| member.shape)
+            }
+            Self::Link(Link { style: Style::Ref, target }) => {
+                let target = target();
+                (name == target.id_member.name()).then_some(target.id)
+            }
+            Self::Opaque(opaque) => opaque.member(name),
+            Self::Scalar(_) | Self::Unit | Self::Json => Some(&Self::Json),
             _ => None,
         };
         // A name that a type with ids does not know could be the column of one.
@@ -89,6 +104,22 @@ impl Shape {
             Content::Ids => &Self::Ids,
             Content::Plain | Content::Unseen => &Self::Unseen,
         })
+    }
+
+    /// The shape of the item at this index.
+    pub(crate) fn at_index(&self, index: usize) -> &'static Self {
+        self.item().unwrap_or_else(|| self.at(&std::format!("{index}")))
+    }
+
+    /// The items or members of `value`, each with its shape.
+    pub(crate) fn children<'a>(
+        &self,
+        value: &'a Value,
+    ) -> impl Iterator<Item = (&'static Self, &'a Value)> {
+        let items = value.as_array().into_iter().flatten().enumerate();
+        let members = value.as_object().into_iter().flatten();
+        let items = items.map(|(index, item)| (self.at_index(index), item));
+        items.chain(members.map(|(name, member)| (self.at(name), member)))
     }
 
     pub(crate) fn content(&self) -> Content {
@@ -100,14 +131,17 @@ impl Shape {
             shapes.map(|shape| shape.content_beyond(seen)).max().unwrap_or(Content::Plain)
         };
         match self {
-            Self::Scalar(_) | Self::Json => Content::Plain,
+            Self::Scalar(_) | Self::Unit | Self::Json => Content::Plain,
             Self::Link(_) | Self::Ids => Content::Ids,
-            Self::Open(_) | Self::Unseen => Content::Unseen,
-            Self::Optional(inner) | Self::List(inner, _) | Self::Map(inner) => {
+            Self::Opaque(_) | Self::Unseen => Content::Unseen,
+            Self::Map { key, .. } if key.link().is_some() => Content::Ids,
+            Self::Optional(inner) | Self::List(inner, _) | Self::Map { value: inner, .. } => {
                 inner.content_beyond(seen)
             }
             Self::Tuple(items) => worst(&mut items.iter().copied()),
-            Self::Struct(members) => worst(&mut members.iter().map(|member| member.shape)),
+            Self::Struct(members) | Self::Enum(members) => {
+                worst(&mut members.iter().map(|member| member.shape))
+            }
             Self::Named(..) if seen.insert(self) => self.unnamed().content_beyond(seen),
             Self::Named(..) => Content::Plain,
         }

@@ -1,8 +1,11 @@
 //! What a field is to clients, and to its column.
 
-use super::model::{Field, Link, Presence, Scalar, Shape, Table, Type};
+use super::discover::discover;
+use super::known::{Scalar, inside_option};
+use super::model::{Field, Link, Presence, Shape, Table, Type};
 use super::shape::Content;
-use super::survey::survey;
+#[cfg(feature = "patch")]
+use super::tracer::{Goal, trace};
 
 impl Table {
     /// The shape of the member that clients see.
@@ -24,18 +27,24 @@ impl Table {
         match own.content() {
             Content::Ids if field.known.is_some() => own,
             Content::Ids => &Shape::Ids,
+            _ if !could_be_keys(own) || field.verbatim && own.leaf().scalar().is_some() => own,
             // What a `with` reads, it also writes. A lone writer cannot be asked.
-            _ if field.custom_reader && !matches!(self.read_as(field), Shape::Unseen) => {
-                self.read_as(field)
-            }
-            _ if could_be_keys(own) => &Shape::Unseen,
-            _ => own,
+            _ if field.custom_reader => self.read_as(field),
+            _ => &Shape::Unseen,
         }
     }
 
-    fn read_as(&self, field: &Field) -> &'static Shape {
+    /// Whether serde's derive reads the entity, so that no hand-written code sees all its fields.
+    #[cfg(feature = "patch")]
+    pub(crate) fn is_derived(&self) -> bool {
+        let answer = self.container.reader.and_then(|read| trace(read, &[], Goal::Ask).0.answer);
+        answer.is_some_and(|answer| answer.is_direct())
+    }
+
+    /// The shape that the entity's `Deserialize` expects of the member.
+    pub(crate) fn read_as(&self, field: &Field) -> &'static Shape {
         match (self.container.reader, field.read_name) {
-            (Some(reader), Some(name)) if !field.is_flattened() => survey(reader, Some(name)),
+            (Some(reader), Some(name)) if !field.is_flattened() => discover(reader, Some(name)),
             _ => &Shape::Unseen,
         }
     }
@@ -64,7 +73,7 @@ impl Field {
     }
 
     /// The ids in a field of this `shape`, if its column holds their keys. Ids deeper in a type of
-    /// the user's may be in a column of JSON, and as what is not known.
+    /// the user's stay public.
     pub(crate) fn key_link(&self, shape: &Shape) -> Option<Link> {
         if self.known.or(self.adapted).is_some() { shape.leaf().link() } else { shape.link() }
     }
@@ -86,32 +95,20 @@ impl Field {
 
 impl Type {
     pub(crate) fn shape(&self) -> &'static Shape {
-        let surveyed = self.reader.map_or(&Shape::Unseen, |reader| survey(reader, None));
-        if surveyed.scalar().is_some() {
-            return surveyed;
+        if let Some(reader) = self.reader {
+            return discover(reader, None);
         }
-        // These crates' types hold no ids, but may lack `Deserialize` or read a list of numbers.
+        // A date or a decimal lacks `Deserialize` if its crate's `serde` feature is off.
         let name = (self.name)();
-        let inner = name.strip_prefix("core::option::Option<");
-        let optional: &Shape = match inner.unwrap_or(name).split("::").next() {
-            Some("chrono" | "time" | "jiff") => &Shape::Optional(&Shape::Scalar(Scalar::Other)),
-            Some("rust_decimal" | "bigdecimal") => {
-                &Shape::Optional(&Shape::Scalar(Scalar::Decimal))
-            }
-            // Nor does a type that is too small for any key, such as an enum of names.
-            _ if matches!(surveyed.core(), Shape::Unseen) && self.size < size_of::<i16>() => {
-                &Shape::Optional(&Shape::Scalar(Scalar::Other))
-            }
-            _ => return surveyed,
-        };
-        if inner.is_some() { optional } else { optional.core() }
+        match Scalar::of(inside_option(name).unwrap_or(name)) {
+            Some(Scalar::Decimal) => &Shape::Optional(&Shape::Scalar(Scalar::Decimal)),
+            Some(_) => &Shape::Optional(&Shape::Scalar(Scalar::Other)),
+            None => &Shape::Unseen,
+        }
     }
 }
 
 /// Whether a writer could make ids of such a value, or hide keys in it.
 fn could_be_keys(shape: &Shape) -> bool {
-    matches!(
-        shape.leaf().scalar(),
-        None | Some(Scalar::Integer | Scalar::Text | Scalar::Guid | Scalar::Mixed)
-    )
+    matches!(shape.leaf().scalar(), None | Some(Scalar::Integer | Scalar::Text | Scalar::Guid))
 }

@@ -173,6 +173,8 @@ impl<E: Entity> Id<E> {
 
     #[inline]
     pub(crate) fn from_parsed(parsed: Parsed) -> Result<Self, Error> {
+        #[cfg(any(feature = "patch", feature = "odata"))]
+        crate::fields::id_reads::note_parsed();
         match E::Key::from_value(parsed.key) {
             Some(key) => Ok(Self::from_db_id(key)),
             None => Err(E::__CODEC.refusal(Cause::OutOfRange)),

@@ -5,6 +5,7 @@ use std::{ptr, vec};
 
 use super::error::Fault;
 use super::place::withheld;
+use super::value::{Extent, Value};
 use crate::fields::Table;
 use crate::id_member::same_but_for_case;
 
@@ -29,26 +30,26 @@ impl Columns {
         self.0.iter().any(|table| table.key_column(name).is_some())
     }
 
-    pub(super) fn guarded(&self, name: &str) -> Option<Fault> {
-        let key = self.has_key(name).then_some(Fault::KeyColumn);
-        key.or_else(|| self.0.iter().find_map(|&table| guarded(table, name, true)))
+    /// As [`guarded`], for a name that could be a column of any of them.
+    pub(super) fn guarded(&self, name: &str) -> Result<Option<Value>, Fault> {
+        if self.has_key(name) {
+            return Err(Fault::KeyColumn);
+        }
+        self.0.iter().try_fold(None, |found, &table| Ok(found.or(guarded(table, name, true)?)))
     }
 }
 
-/// Why the column of this name is not for filters, if there is one and it is not. A name that
-/// `is_unknown` to clients is also held against the one that a skipped field would have had.
-pub(super) fn guarded(table: Table, name: &str, is_unknown: bool) -> Option<Fault> {
+/// Refuses the column of this name if it is not for filters, and gives it if it may hold a key.
+/// A name that `is_unknown` to clients is also held against the one that a skipped field would have had.
+pub(super) fn guarded(table: Table, name: &str, is_unknown: bool) -> Result<Option<Value>, Fault> {
     let mut fields = table.fields.iter().filter(|field| {
         !field.is_flattened()
             && (same_but_for_case(field.column, name)
                 || is_unknown && same_but_for_case(field.name, name))
     });
-    fields.find_map(|field| {
-        let is_unseen = || {
-            !table.holds_keys(field)
-                && table.target(field).is_none()
-                && !field.is_plain(table.shape(field))
-        };
-        withheld(table, field).or_else(|| is_unseen().then_some(Fault::Unseen))
+    fields.try_fold(None, |found, field| {
+        withheld(table, field).map_or(Ok(()), Err)?;
+        let value = Value { field, shape: table.shape(field), extent: Extent::Uncertain };
+        Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_free())))
     })
 }

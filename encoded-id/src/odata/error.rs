@@ -124,12 +124,12 @@ impl Display for Error {
                 f.write_str("that names a database key, which a filter cannot use here")
             }
             Fault::NestedId => f.write_str(
-                "that is or may hold an id inside another value, which a filter can only compare \
-                 to null",
+                "that is or holds an id, which can only be compared with `eq`, `ne` or `in`, to \
+                 public ids or null",
             ),
             Fault::Unseen => f.write_str(
-                "that may hold a key, so a filter can only compare it to null; if it holds none, \
-                 the server can mark its field `#[entity(visible)]`",
+                "that may hold a key, so it cannot be used as a number or a UUID; if it holds \
+                 none, the server can mark its field `#[entity(visible)]`",
             ),
             Fault::UnknownField => f.write_str("no such field"),
             Fault::NoFilter => f.write_str("that field cannot be filtered by"),

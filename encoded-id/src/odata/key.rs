@@ -6,7 +6,7 @@ use crate::codec::Parsed;
 use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
 use crate::fields::Table;
-use crate::fields::classify::table;
+use crate::fields::probe::table;
 use crate::format::{Cause, Format};
 use crate::id::Id;
 use crate::id_member::same_but_for_case;

@@ -9,6 +9,8 @@ mod place;
 mod rewrite;
 mod sql;
 mod syntax;
+mod usage;
+mod value;
 
 pub use self::error::{Error, ErrorKind};
 pub use self::key::parse_key;

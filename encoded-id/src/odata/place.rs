@@ -4,7 +4,8 @@ use std::ptr;
 
 use super::error::{Error, Fault};
 use super::syntax::Name;
-use crate::fields::{Content, Field, Presence, Shape, Style, Table};
+use super::value::{Extent, Value};
+use crate::fields::{Field, Presence, Shape, Style, Table};
 
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -22,35 +23,6 @@ pub(super) enum Place {
     /// What is computed from others, such as a count.
     Plain,
     Unknown,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Value {
-    pub(super) field: &'static Field,
-    shape: &'static Shape,
-    /// Whether this is all of the field, and so its column.
-    pub(super) is_whole: bool,
-}
-
-impl Value {
-    fn inner(self, shape: &'static Shape) -> Place {
-        Place::Value(Self { shape, is_whole: false, ..self })
-    }
-
-    fn member(self, name: &str) -> Place {
-        // An engine may look for a member in a list's items.
-        let shape = self.shape.item().unwrap_or(self.shape);
-        self.inner(shape.member(name).map_or_else(|| shape.at(name), |member| member.shape))
-    }
-
-    /// Why the value may only be compared with null, if that is so.
-    pub(super) fn secret(self) -> Option<Fault> {
-        match self.shape.content() {
-            _ if self.field.is_plain(self.shape) => None,
-            Content::Ids => Some(Fault::NestedId),
-            Content::Plain | Content::Unseen => Some(Fault::Unseen),
-        }
-    }
 }
 
 /// A column, and where the part of the path that it stands for starts.
@@ -83,7 +55,7 @@ impl Place {
             Self::Reference(table, foreign_key) => member(table, name, Some(foreign_key)),
             Self::List(_) | Self::Value(_) if is_cast => Ok(self),
             Self::List(_) | Self::Value(_) if name.is("$count") => Ok(Self::Plain),
-            Self::Value(value) => Ok(value.member(name.text)),
+            Self::Value(value) => Ok(Self::Value(value.member(name.text))),
             Self::Key(..) | Self::List(_) | Self::Companion(_) => Err(Fault::IdUse.at(name.at)),
             Self::Plain | Self::Unknown => Ok(self),
         }
@@ -93,7 +65,7 @@ impl Place {
     pub(super) fn item(self) -> Option<Self> {
         match self {
             Self::List(list) => Some(Self::of(list.target, list.item, list.style, None)),
-            Self::Value(value) => Some(value.inner(value.shape.item().unwrap_or(value.shape))),
+            Self::Value(value) => Some(Self::Value(value.item())),
             Self::Plain | Self::Unknown => Some(self),
             Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::Companion(_) => None,
         }
@@ -102,7 +74,7 @@ impl Place {
     /// Whether a filter may do with this what it likes.
     pub(super) fn is_free(self) -> bool {
         match self {
-            Self::Value(value) => value.secret().is_none(),
+            Self::Value(value) => value.is_free(),
             Self::Companion(_) | Self::Plain | Self::Unknown => true,
             Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::List(_) => false,
         }
@@ -110,8 +82,7 @@ impl Place {
 
     /// The error for using this as if it were free.
     pub(super) fn misuse(self, at: usize) -> Error {
-        let fault = if let Self::Value(value) = self { value.secret() } else { None };
-        fault.unwrap_or(Fault::IdUse).at(at)
+        if let Self::Value(value) = self { value.misuse(at) } else { Fault::IdUse.at(at) }
     }
 
     fn of(target: Table, shape: &Shape, style: Style, column: Option<Column>) -> Self {
@@ -158,7 +129,7 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
     }
     match (by_name, table.primary()) {
         (Some(field), _) => {
-            Ok(Place::Value(Value { field, shape: table.shape(field), is_whole: true }))
+            Ok(Place::Value(Value { field, shape: table.shape(field), extent: Extent::Whole }))
         }
         (None, Some(pk)) if table.is_companion(name.text) => {
             admit(table, pk, name).map(|()| Place::Companion(column(pk)))
@@ -174,16 +145,14 @@ fn stranger(table: Table, name: Name<'_>) -> Result<Place, Error> {
         // An entity that is flattened into another is a struct like any other.
         let shape =
             if table.shape(field).is_embedded() { field.ty.shape() } else { table.shape(field) };
-        Value { field, shape, is_whole: false }
+        Value { field, shape, extent: Extent::Part }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
-    let suspect = || {
-        values
-            .clone()
-            .find(|value| value.secret().is_some() || withheld(table, value.field).is_some())
-    };
+    let suspect =
+        || values.clone().find(|value| !value.is_free() || withheld(table, value.field).is_some());
     match owner.or_else(suspect) {
-        Some(value) => admit(table, value.field, name).map(|()| value.member(name.text)),
+        Some(value) => admit(table, value.field, name)
+            .map(|()| Place::Value(value.for_name(name.text).member(name.text))),
         None => Ok(Place::Unknown),
     }
 }

@@ -1,19 +1,22 @@
 //! Rewrites the ids in a filter, and refuses every other use of one.
 
 use std::cell::OnceCell;
-use std::format;
 use std::ops::Range;
 use std::string::{String, ToString};
 use std::vec::Vec;
+use std::{format, ptr};
 
 use super::columns::{self, Columns};
 use super::error::{Error, Fault};
 use super::key;
 use super::place::{Column, Place};
 use super::syntax::{self, Expr, LiteralKind, Name, Node, Operator, Segment, Suffix};
+use super::usage::{self, Side};
+use super::value::{Extent, Value};
 use crate::entity::Entity;
 use crate::fields::Table;
-use crate::fields::classify::table;
+use crate::fields::admit::Usage;
+use crate::fields::probe::table;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
 
@@ -39,7 +42,7 @@ fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
         columns: OnceCell::new(),
         edits: Vec::new(),
     };
-    rewriter.visit(&syntax::parse(filter)?)?;
+    rewriter.condition(&syntax::parse(filter)?)?;
 
     rewriter.edits.sort_by_key(|(span, _)| span.start);
     let mut rewritten = String::with_capacity(filter.len());
@@ -64,30 +67,40 @@ impl<'a> Rewriter<'a> {
     /// Visits an expression in a position where it must not be an id.
     fn visit(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
         match self.operand(expr)? {
-            Some(place) => Err(place.misuse(expr.span.start)),
-            None => Ok(()),
+            place if place.is_free() => Ok(()),
+            place => Err(place.misuse(expr.span.start)),
         }
     }
 
-    /// Visits an expression. If it is an id or a row, the caller has to settle or refuse it.
-    fn operand(&mut self, expr: &Expr<'a>) -> Result<Option<Place>, Error> {
+    /// Visits an expression that is used as a boolean.
+    fn condition(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
+        match self.operand(expr)? {
+            Place::Value(value) if value.may_be_plain() => Ok(()),
+            place if place.is_free() => Ok(()),
+            place => Err(place.misuse(expr.span.start)),
+        }
+    }
+
+    /// Visits an expression. Unless it is free, the caller has to check how it is used.
+    fn operand(&mut self, expr: &Expr<'a>) -> Result<Place, Error> {
         match &expr.node {
             Node::Literal(_) => {}
             Node::Path(segments) => return self.path(segments, expr.span.clone()),
-            Node::Not(operand) | Node::Negate(operand) => self.visit(operand)?,
+            Node::Not(operand) => self.condition(operand)?,
+            Node::Negate(operand) => self.visit(operand)?,
             // Asking for a row's type says nothing of its key.
             Node::Call(name, items)
                 if name.eq_ignore_ascii_case("isof")
                     && let [subject, ty] = items.as_slice() =>
             {
-                if !matches!(self.operand(subject)?, None | Some(Place::Row(_))) {
+                let place = self.operand(subject)?;
+                if !(place.is_free() || matches!(place, Place::Row(_))) {
                     return Err(Fault::IdUse.at(subject.span.start));
                 }
                 self.visit(ty)?;
             }
-            Node::Call(_, items) | Node::List(items) => {
-                items.iter().try_for_each(|item| self.visit(item))?
-            }
+            Node::Call(name, arguments) => self.call(name, arguments)?,
+            Node::List(items) => items.iter().try_for_each(|item| self.visit(item))?,
             Node::Object(members) => {
                 for (name, value) in members {
                     let text = name.string()?.unwrap_or_default();
@@ -99,66 +112,92 @@ impl<'a> Rewriter<'a> {
                     self.visit(value)?;
                 }
             }
-            Node::Chain(first, rest) => {
-                let others = match rest.as_slice() {
-                    [(Operator::Eq | Operator::Ne, second), others @ ..] => {
-                        self.equality(first, second).map(|()| others)
+            Node::Chain(first, rest) => match rest.as_slice() {
+                [(Operator::And | Operator::Or, _), ..] => {
+                    self.condition(first)?;
+                    rest.iter().try_for_each(|(_, operand)| self.condition(operand))?;
+                }
+                [(operator, second), others @ ..] => {
+                    let sides = [(self.operand(first)?, &**first), (self.operand(second)?, second)];
+                    match operator {
+                        Operator::Eq | Operator::Ne => self.equality(sides)?,
+                        Operator::In => self.membership(sides)?,
+                        Operator::Additive | Operator::Multiplicative => usage::arithmetic(sides)?,
+                        _ => usage::comparison(sides, Usage::Order)?,
                     }
-                    [(Operator::In, second), others @ ..] => {
-                        self.membership(first, second).map(|()| others)
-                    }
-                    others => self.visit(first).map(|()| others),
-                };
-                others?.iter().try_for_each(|(_, operand)| self.visit(operand))?;
-            }
+                    others.iter().try_for_each(|(_, operand)| self.visit(operand))?;
+                }
+                [] => self.visit(first)?,
+            },
         }
-        Ok(None)
+        Ok(Place::Plain)
     }
 
-    fn equality(&mut self, left: &Expr<'a>, right: &Expr<'a>) -> Result<(), Error> {
-        let (place, path, value) = match (self.operand(left)?, self.operand(right)?) {
-            (None, None) => match (&left.node, &right.node) {
-                (Node::Path(path), Node::Object(_)) if self.is_root(path) => {
-                    (Place::Row(self.root), left, right)
-                }
-                (Node::Object(_), Node::Path(path)) if self.is_root(path) => {
-                    (Place::Row(self.root), right, left)
-                }
-                _ => return Ok(()),
-            },
-            (Some(place), _) => (place, left, right),
-            (None, Some(place)) => (place, right, left),
+    fn call(&mut self, name: &str, arguments: &[Expr<'a>]) -> Result<(), Error> {
+        for (index, argument) in arguments.iter().enumerate() {
+            let place = self.operand(argument)?;
+            if !place.is_free() {
+                usage::argument(place, name, arguments, index)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn equality(&mut self, sides: [Side<'_, 'a>; 2]) -> Result<(), Error> {
+        let is_root =
+            |expr: &Expr<'_>| matches!(&expr.node, Node::Path(path) if self.is_root(path));
+        let (place, path, value) = match sides {
+            [(place, path), (_, value)] | [(_, value), (place, path)] if !place.is_free() => {
+                (place, path, value)
+            }
+            [(_, path), (_, value)] | [(_, value), (_, path)]
+                if is_root(path) && matches!(value.node, Node::Object(_)) =>
+            {
+                (Place::Row(self.root), path, value)
+            }
+            _ => return Ok(()),
         };
         match (place, &value.node) {
             // A comparison of whole rows. It names no id, or it is refused.
             (Place::Row(table) | Place::Reference(table, _), Node::Object(members)) => {
-                members.iter().try_for_each(|(name, _)| {
+                members.iter().try_for_each(|(name, literal)| {
                     let text = name.string()?.unwrap_or_default();
                     match self.step(Place::Row(table), Name { text: &text, at: name.at })? {
                         place if place.is_free() && !matches!(place, Place::Companion(_)) => Ok(()),
+                        Place::Value(value)
+                            if let Some(admitted) =
+                                value.admit(name.at, literal, Usage::Equality) =>
+                        {
+                            admitted.map(drop)
+                        }
                         place => Err(place.misuse(name.at)),
                     }
                 })
             }
-            (Place::Row(_) | Place::List(_) | Place::Value(_), _)
-                if value.is(LiteralKind::Null) =>
-            {
-                Ok(())
-            }
+            (Place::Row(_) | Place::List(_), _) if value.is(LiteralKind::Null) => Ok(()),
+            (Place::Value(_), _) => usage::comparison(sides, Usage::Equality),
             _ => self.settle(place, path, [value]),
         }
     }
 
-    fn membership(&mut self, left: &Expr<'a>, right: &Expr<'a>) -> Result<(), Error> {
-        match (self.operand(left)?, self.operand(right)?, &right.node) {
-            (None, None, _) => Ok(()),
-            (Some(place), _, Node::List(items)) => self.settle(place, left, items),
-            (None, Some(list @ Place::List(_)), _) => {
+    fn membership(
+        &mut self,
+        [(subject, left), (list, right)]: [Side<'_, 'a>; 2],
+    ) -> Result<(), Error> {
+        match (subject, list, &right.node) {
+            _ if subject.is_free() && list.is_free() => Ok(()),
+            (Place::Value(_), _, Node::List(items)) => items.iter().try_for_each(|item| {
+                usage::comparison([(subject, left), (Place::Plain, item)], Usage::Equality)
+            }),
+            (_, _, Node::List(items)) => self.settle(subject, left, items),
+            (_, Place::List(_), _) if subject.is_free() => {
                 self.settle(list.item().unwrap_or(list), right, [left])
             }
-            (Some(place @ Place::Value(_)), ..) => Err(place.misuse(left.span.start)),
-            (Some(_), ..) => Err(Fault::NotAnIdLiteral.at(right.span.start)),
-            (None, Some(place), _) => Err(place.misuse(right.span.start)),
+            _ if subject.is_free() || matches!(subject, Place::Value(_)) => {
+                let item = list.item().unwrap_or(list);
+                usage::comparison([(subject, left), (item, right)], Usage::Equality)
+            }
+            _ => Err(Fault::NotAnIdLiteral.at(right.span.start)),
         }
     }
 
@@ -198,22 +237,18 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn path(
-        &mut self,
-        segments: &[Segment<'a>],
-        span: Range<usize>,
-    ) -> Result<Option<Place>, Error> {
+    fn path(&mut self, segments: &[Segment<'a>], span: Range<usize>) -> Result<Place, Error> {
         // A type's name, as in `cast(Price,Edm.String)`. A lax engine might take it for a path.
         if let [Segment { name, suffix: Suffix::None }] = segments
             && let Some((_, text)) =
                 name.text.rsplit_once('.').filter(|_| !name.text.starts_with(['@', '$']))
         {
-            return self.refuse_key_column(Name { text, ..*name }).map(|()| None);
+            return self.refuse_key_column(Name { text, ..*name }).map(|()| Place::Plain);
         }
         let (mut place, rest) = self.origin(segments)?;
         // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
         if self.is_root(segments) {
-            return Ok(None);
+            return Ok(Place::Plain);
         }
         for segment in rest {
             place = self.segment(place, segment)?;
@@ -225,7 +260,7 @@ impl<'a> Rewriter<'a> {
         if let Place::Companion(column) = place {
             self.rename(Some(column), span)?;
         }
-        Ok((!place.is_free()).then_some(place))
+        Ok(place)
     }
 
     fn is_root(&self, path: &[Segment<'_>]) -> bool {
@@ -260,6 +295,9 @@ impl<'a> Rewriter<'a> {
             }
             // An engine could look for a name that a plain item lacks in the rows around it.
             None if this.is_free() => return Ok((Place::Unknown, segments)),
+            None if let Place::Value(item) = this => {
+                return Ok((Place::Value(item.for_name(name.text)), segments));
+            }
             None => return Ok((this, segments)),
         };
         match suffix {
@@ -279,13 +317,13 @@ impl<'a> Rewriter<'a> {
             Suffix::Lambda(None) => item().map(|_| Place::Plain),
             Suffix::Lambda(Some((variable, body))) => {
                 self.variables.push((*variable, item()?));
-                self.visit(body)?;
+                self.condition(body)?;
                 self.variables.pop();
                 Ok(Place::Plain)
             }
             Suffix::Filter(body) => {
                 let outer = self.this.replace(item()?);
-                self.visit(body)?;
+                self.condition(body)?;
                 self.this = outer;
                 Ok(if name.is("$count") { Place::Plain } else { place })
             }
@@ -308,18 +346,27 @@ impl<'a> Rewriter<'a> {
     fn step(&self, place: Place, name: Name<'_>) -> Result<Place, Error> {
         let next = place.step(name)?;
         // A name that is left as it is means a column downstream, whatever it means to clients.
-        let fault = match (place, next) {
-            (Place::Unknown, _) => self.columns().guarded(name.text),
-            (Place::Row(table) | Place::Reference(table, _), Place::Unknown) => {
+        let is_unknown = |place| {
+            matches!(place, Place::Unknown | Place::Value(Value { extent: Extent::Uncertain, .. }))
+        };
+        let column = match place {
+            _ if is_unknown(place) => self.columns().guarded(name.text),
+            Place::Row(table) | Place::Reference(table, _) if is_unknown(next) => {
                 self.refuse_key_column(name)?;
                 columns::guarded(table, name.text, true)
             }
-            (Place::Row(table) | Place::Reference(table, _), _) if next.is_free() => {
+            Place::Row(table) | Place::Reference(table, _)
+                if next.is_free() || matches!(next, Place::Value(_)) =>
+            {
                 columns::guarded(table, name.text, false)
             }
-            _ => None,
+            _ => Ok(None),
         };
-        fault.map_or(Ok(next), |fault| Err(fault.at(name.at)))
+        Ok(match (column.map_err(|fault| fault.at(name.at))?, next) {
+            (Some(column), Place::Value(own)) if ptr::eq(column.field, own.field) => next,
+            (Some(_), Place::Value(own)) if !own.may_be_plain() => next,
+            (column, _) => column.map_or(next, Place::Value),
+        })
     }
 
     /// For a name that no table explains. It could belong to any entity that the root leads to.

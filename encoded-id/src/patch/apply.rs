@@ -1,10 +1,9 @@
 //! Applies a patch to a struct, by way of its JSON.
 //!
-//! The patched JSON is read into a second struct, and only the fields that the patch changed are
-//! taken from it, once they are seen to hold what the patch said. So an error leaves the first
-//! untouched, and what serde skips is never rebuilt.
+//! Only the fields that the patch changed are read back from the JSON, and they stay only once
+//! they are seen to hold what the patch said. So an error leaves the struct as it was.
 
-use std::cell::OnceCell;
+use std::slice;
 use std::vec::Vec;
 
 use json_patch::{Patch, PatchOperation};
@@ -16,7 +15,7 @@ use super::error::{Error, Fault};
 use super::faithful;
 use super::limits::Budget;
 use super::plan::plan;
-use super::read::{Source, read};
+use super::read::{Source, try_values};
 use super::rows::Rows;
 use super::run::run;
 use super::step::{Action, Plan};
@@ -24,10 +23,10 @@ use super::value::Space;
 use super::verify::Verifier;
 use super::written::{self, Members, write};
 use crate::entity::Entity;
-use crate::fields::Table;
-use crate::fields::classify::table;
-use crate::fields::scout;
+use crate::fields::ordered::Ordered;
+use crate::fields::probe::table;
 use crate::fields::snapshot::View;
+use crate::fields::{Table, tracer};
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///
@@ -42,47 +41,70 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     patch: &Patch,
 ) -> Result<(), Error> {
-    let mut table = table::<E>();
-    table.container.reader = Some(scout::read::<E>);
+    let table = readable_table::<E>();
     let plan = plan(table, patch, Space::Wire)?;
 
     let mut before = write(entity, View::Plain).map_err(Fault::in_patch)?;
     let mut document =
         named_members(entity, &table, &plan, &before.json).map_err(Fault::in_patch)?;
-    if before.has_non_finite {
+    if before.met.non_finite {
         before.json = write(entity, View::Finite).map_err(Fault::in_patch)?.json;
     }
+    // A second copy of the document, which also has what a `Value` loses of the old values.
+    let doubtful = faithful::doubtful(entity, &table, &before, &plan.uses);
+    let needs_names = |&index: &usize| before.met.map || entity.__same(entity, index).is_none();
+    let annotated = doubtful
+        .iter()
+        .any(needs_names)
+        .then(|| named_members(entity, &table, &plan, &write(entity, View::Annotated)?.json));
+    let mut annotated = annotated.transpose().map_err(Fault::in_patch)?;
 
     let locate = |origin: Option<usize>, fault: Fault| match origin {
         Some(origin) => fault.in_operation(origin, &patch[origin]),
         None => fault.in_patch(),
     };
+    let old = Ordered { value: annotated.as_ref().unwrap_or(&document), twice: None };
+    let source = Source { table: &table, before: &before.json, document: old, changed: &doubtful };
     faithful::check_order(entity, &table, &before, &plan.uses)
-        .and_then(|()| faithful::check_lossless(entity, &table, &before, &document, &plan.uses))
+        .and_then(|()| faithful::check_lossless(entity, source, &plan.uses))
         .map_err(|(origin, fault)| locate(origin, fault))?;
 
     let mut budget = Budget::new(&before.json);
     let mut rows = Rows::default();
-    if before.has_expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {
+    if before.met.expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {
         collect_rows(entity, &table, &plan, &mut rows, &mut budget).map_err(Fault::in_patch)?;
     }
     execute(&plan, patch, &mut document, &mut rows, &mut budget)?;
+    if let Some(annotated) = &mut annotated {
+        let operations = plan.steps.iter().filter_map(|step| step.action.operation());
+        for edit in operations.filter(|operation| !matches!(operation, PatchOperation::Test(_))) {
+            json_patch::patch_unsafe(annotated, slice::from_ref(edit))
+                .map_err(|_| Fault::NoSuchPath.in_patch())?;
+        }
+    }
 
     let fields = 0..plan.uses.len();
     let changed: Vec<_> = fields.filter(|&index| plan.uses[index].changed_by.is_some()).collect();
     if changed.is_empty() {
         return Ok(());
     }
-    let source =
-        Source { table: &table, before: &before.json, document: &document, changed: &changed };
-    let blame = |(field, fault)| locate(culprit(field, &fault, &plan, source), fault);
-    let mut patched = read(entity, source).map_err(blame)?;
-    let (steps, budget, named) = (&plan.steps, &mut budget, OnceCell::new());
-    let verified =
-        Verifier { entity, patched: &mut patched, source, steps, budget, named }.verify();
-    verified.map_err(blame)?;
-    changed.iter().for_each(|&index| entity.__swap(&mut patched, index));
-    Ok(())
+    let new = Ordered { value: annotated.as_ref().unwrap_or(&document), twice: None };
+    let source = Source { table: &table, before: &before.json, document: new, changed: &changed };
+    let mut verified = Ok(());
+    let read = try_values(entity, source, &mut |entity, same| {
+        let (said, steps, budget) = (&document, &plan.steps, &mut budget);
+        verified = Verifier { entity, source, said, steps, budget }.verify(same);
+        verified.is_ok()
+    });
+    read.and(verified)
+        .map_err(|(field, fault)| locate(culprit(field, &fault, &plan, source), fault))
+}
+
+/// The entity's table, with the reader that the derive cannot name for a generic entity.
+pub(super) fn readable_table<E: Entity + DeserializeOwned>() -> Table {
+    let mut table = table::<E>();
+    table.container.reader = Some(tracer::read::<E>);
+    table
 }
 
 /// The document to patch. It has only the fields that the patch names.
@@ -147,6 +169,10 @@ fn execute<'a>(
                 })
             }
             Action::Claim { .. } => Ok(()),
+            Action::RefuseId { from, source } => match from.resolve(&*document) {
+                Ok(value) if source.give(value).ids.parsed => Err(Fault::Mismatch),
+                _ => Ok(()),
+            },
         };
         done.map_err(|fault| fault.in_operation(step.origin, said))?;
     }
@@ -165,7 +191,7 @@ fn culprit(
 ) -> Option<usize> {
     let changed_by = |&index: &usize| plan.uses[index].changed_by;
     let is_removed =
-        |index: &&usize| source.document.get(source.table.fields[**index].name).is_none();
+        |index: &&usize| source.document.value.get(source.table.fields[**index].name).is_none();
     match (field, fault) {
         (Some(index), _) => changed_by(&index),
         (None, Fault::Value(_)) => {

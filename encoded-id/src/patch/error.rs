@@ -69,6 +69,7 @@ pub(super) enum Fault {
     Required,
     OtherRow,
     Mismatch,
+    MayMismatch,
     NestedId,
     Unseen,
     Undeclared,
@@ -119,7 +120,7 @@ impl Fault {
             Self::Id(_) | Self::NoIdMember { .. } => ErrorKind::InvalidId,
             Self::Required => ErrorKind::Required,
             Self::OtherRow => ErrorKind::OtherRow,
-            Self::Mismatch => ErrorKind::Mismatch,
+            Self::Mismatch | Self::MayMismatch => ErrorKind::Mismatch,
             Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
             Self::NestedId | Self::Unseen | Self::Unordered | Self::Lossy => ErrorKind::Unsupported,
             Self::TestFailed => ErrorKind::TestFailed,
@@ -225,13 +226,14 @@ impl Display for Fault {
                 "a reference can be copied or moved only to and from a reference to the same \
                  entity",
             ),
-            Self::NestedId => f.write_str(
-                "that is or may hold an id inside another value, and how its column keeps one is \
-                 not known",
+            Self::MayMismatch => f.write_str(
+                "one end is parsed from a string, and could be an id; if it is none, the server \
+                 can mark its field `#[entity(visible)]`",
             ),
+            Self::NestedId => f.write_str("an id inside another value must be given as a public id"),
             Self::Unseen => f.write_str(
-                "that may hold a key; if it holds none, the server can mark its field \
-                 `#[entity(visible)]`",
+                "that may hold a key, so no number or UUID can go there, and nothing be copied; if \
+                 it holds none, the server can mark its field `#[entity(visible)]`",
             ),
             Self::Undeclared => f.write_str(
                 "the entity is written as another type; to patch a field that clients see, the \
@@ -260,7 +262,7 @@ impl Display for Fault {
                 write!(f, "the entity cannot be written as a JSON object: {}", Excerpt(reason))
             }
             Self::Unreadable(Some(field)) => {
-                write!(f, "the entity's `{field}` cannot be read back from its own JSON")
+                write!(f, "the entity's `{field}` cannot be read back; it needs `#[serde(default)]`")
             }
             Self::Unreadable(None) => {
                 f.write_str("the entity cannot be read back from its own JSON")

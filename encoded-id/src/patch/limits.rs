@@ -157,7 +157,7 @@ impl Budget {
     }
 }
 
-fn value_of(operation: &PatchOperation) -> Option<&Value> {
+pub(super) fn value_of(operation: &PatchOperation) -> Option<&Value> {
     match operation {
         PatchOperation::Add(add) => Some(&add.value),
         PatchOperation::Replace(replace) => Some(&replace.value),

@@ -26,7 +26,7 @@ pub use self::apply::apply;
 pub use self::error::{Error, ErrorKind};
 use self::value::Space;
 use crate::entity::Entity;
-use crate::fields::classify::table;
+use crate::fields::probe::table;
 
 /// The same patch over columns and keys: `replace /Address/Id "II_vVw"` becomes
 /// `replace /AddressId 1`.

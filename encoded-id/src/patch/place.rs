@@ -4,7 +4,7 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::Fault;
-use crate::fields::scout::Order;
+use crate::fields::Order;
 use crate::fields::{Field, Link, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
@@ -104,12 +104,12 @@ impl<'a> Place<'a> {
         if real_name != name || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
-        self.counts_blindly |= matches!(self.shape.core(), Shape::Ids | Shape::Unseen)
-            && name.parse::<usize>().is_ok();
+        self.counts_blindly |= name.parse::<usize>().is_ok()
+            && matches!(self.shape.core(), Shape::Ids | Shape::Opaque(_) | Shape::Unseen);
         self.parent = match self.shape.core() {
             Shape::List(_, order) => Parent::List(*order),
-            Shape::Tuple(_) => Parent::List(Order::Kept),
-            Shape::Struct(_) => Parent::Struct { is_member: member.is_some() },
+            Shape::Tuple(_) => Parent::List(Order::Stable),
+            Shape::Struct(_) | Shape::Enum(_) => Parent::Struct { is_member: member.is_some() },
             _ => Parent::Other,
         };
         self.shape = self.shape.at(name);

@@ -73,7 +73,14 @@ impl<'a> Planner<'a> {
         if is_edit {
             place.check_writable()?;
         }
-        let path = place.pointer(self.space.name(place.field));
+        let mut path = place.pointer(self.space.name(place.field));
+        // Inside a larger value, a column holds a reference as the object that clients see.
+        if let (Space::Columns, Part::IdMember, Some(link)) =
+            (self.space, place.part, place.shape.link().filter(|_| !place.in_key_column))
+            && limits::value_of(operation).is_some_and(|id| !id.is_null())
+        {
+            path.push_back((link.target)().id_member.name());
+        }
         let planned = match (operation, place.part) {
             (PatchOperation::Copy(copy), _) => return self.transfer(&copy.from, &place, false),
             (PatchOperation::Move(moved), _) => return self.transfer(&moved.from, &place, true),
@@ -138,6 +145,11 @@ impl<'a> Planner<'a> {
         }
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
+        if let (Shape::Opaque(source), Content::Plain) = (source.shape.core(), to.shape.content())
+            && source.asks_for_text
+        {
+            self.push(Action::RefuseId { from: from.clone(), source });
+        }
         let planned = if !moves {
             PatchOperation::Copy(CopyOperation { from, path })
         } else if is_item_id(&source) {

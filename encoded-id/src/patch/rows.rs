@@ -1,7 +1,7 @@
 //! Holds what a patch says of referenced rows against those that are expanded.
 
 use std::collections::BTreeMap;
-use std::string::{String, ToString};
+use std::string::String;
 
 use json_patch::PatchOperation;
 use json_patch::jsonptr::{Pointer, PointerBuf};
@@ -40,16 +40,11 @@ impl<'a> Rows<'a> {
         if let Some(link) = shape.link() {
             let mut id = plain.clone();
             collapse(&mut id, shape);
-            self.expanded.extend(key(field, link, &id).map(|key| (key, expanded.clone())));
+            return self.expanded.extend(key(field, link, &id).map(|key| (key, expanded.clone())));
         }
-        for_each_child(shape, plain, |shape, step, plain| {
-            let expanded = step
-                .parse()
-                .ok()
-                .and_then(|at: usize| expanded.get(at))
-                .or_else(|| expanded.get(step));
-            self.collect(field, shape, plain, expanded.unwrap_or(plain));
-        });
+        for ((shape, plain), (_, expanded)) in shape.children(plain).zip(shape.children(expanded)) {
+            self.collect(field, shape, plain, expanded);
+        }
     }
 
     /// Notes the id that is at `path`, before or after an operation writes it.
@@ -116,32 +111,13 @@ impl<'a> Rows<'a> {
             let mut others = members.iter().filter(|(name, _)| *name != target.id_member.name());
             return row.is_some_and(|row| others.any(|(name, said)| differs(said, row.get(name))));
         }
-        let mut found = false;
-        for_each_child(shape, value, |shape, _, value| {
-            found |= self.contradicts(field, shape, value)
-        });
-        found
+        shape.children(value).any(|(shape, value)| self.contradicts(field, shape, value))
     }
 }
 
 fn key(field: usize, link: Link, id: &Value) -> Option<RowKey> {
     let id = id.as_str().filter(|_| link.style == Style::Ref)?;
     Some((field, (link.target)().codec.current.name, id.into()))
-}
-
-fn for_each_child(shape: &Shape, value: &Value, mut visit: impl FnMut(&Shape, &str, &Value)) {
-    match (shape.core(), value) {
-        (Shape::List(..) | Shape::Tuple(_), Value::Array(items)) => {
-            for (index, item) in items.iter().enumerate() {
-                let index = index.to_string();
-                visit(shape.at(&index), &index, item);
-            }
-        }
-        (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => {
-            members.iter().for_each(|(name, member)| visit(shape.at(name), name, member));
-        }
-        _ => {}
-    }
 }
 
 fn by_wire_name(target: &Table, path: &Pointer) -> PointerBuf {

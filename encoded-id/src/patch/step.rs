@@ -7,7 +7,7 @@ use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
 use super::references::{Reach, Reference};
-use crate::fields::{Link, Shape};
+use crate::fields::{Link, Opaque, Shape};
 
 pub(super) struct Plan<'a> {
     pub(super) steps: Vec<Step<'a>>,
@@ -32,6 +32,8 @@ pub(super) enum Action<'a> {
     Reach { reference: Reference<'a>, link: Link, path: PointerBuf, inside: &'a Pointer },
     /// A value of the client's that may have whole rows where ids are enough.
     Claim { field: usize, shape: &'static Shape, value: &'a Value },
+    /// What is about to be copied to a plain place must not be an id to the type that has it.
+    RefuseId { from: PointerBuf, source: &'static Opaque },
 }
 
 impl Action<'_> {

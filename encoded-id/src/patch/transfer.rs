@@ -1,5 +1,6 @@
 //! Where a value may be copied or moved to.
 
+use super::compare::without_indices;
 use super::error::Fault;
 use super::place::{Part, Place};
 use super::value::Space;
@@ -12,17 +13,42 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
         (_, Part::OtherRow(..)) => return Err(Fault::OtherRow),
         _ => {}
     }
-    if [from, to].iter().all(|place| place.shape.content() != Content::Ids) {
-        space.check_plain(from.field, from.shape).map_err(Fault::of_from)?;
-        return space.check_plain(to.field, to.shape);
+    let is_plain = |place: &Place<'_>| match space {
+        // It travels as public ids, and is read again at the other end.
+        Space::Wire => place.shape.content() != Content::Ids,
+        Space::Columns => place.field.is_plain(place.shape),
+    };
+    if is_plain(from) && is_plain(to) || is_same_type(from, to) {
+        return Ok(());
     }
+    // A type that parses a string is either text or an id.
+    let is_unseen = |place: &Place<'_>| {
+        !(is_plain(place) || matches!(place.shape.core(), Shape::Opaque(ty) if ty.asks_for_text))
+    };
+    let has_ids = [from, to].iter().any(|place| place.shape.content() == Content::Ids);
     match (from.shape.core(), to.shape.core(), space) {
-        // Whatever it is, it travels as public ids, and is read again at the other end.
         (Shape::Ids, Shape::Ids, Space::Wire) => Ok(()),
-        _ if !are_alike(from.shape, to.shape) => Err(Fault::Mismatch),
-        (.., Space::Columns) if from.in_key_column != to.in_key_column => Err(Fault::NestedId),
-        _ => Ok(()),
+        _ if are_alike(from.shape, to.shape) => {
+            let is_stored_alike = space == Space::Wire || from.in_key_column == to.in_key_column;
+            if is_stored_alike { Ok(()) } else { Err(Fault::NestedId) }
+        }
+        _ if has_ids => Err(Fault::Mismatch),
+        _ if is_unseen(from) => Err(Fault::Unseen.of_from()),
+        _ if is_unseen(to) => Err(Fault::Unseen),
+        _ => Err(Fault::MayMismatch),
     }
+}
+
+/// Whether these are the same place, but for indices, in fields of one type that serde treats alike.
+fn is_same_type(a: &Place<'_>, b: &Place<'_>) -> bool {
+    let is_same_field = a.index == b.index
+        || a.field.known.is_none()
+            && !(a.field.custom_writer || b.field.custom_writer)
+            && (a.field.ty.name)() == (b.field.ty.name)();
+    is_same_field
+        && a.shape.content() == Content::Unseen
+        && a.within.count() == b.within.count()
+        && without_indices(a.within) == without_indices(b.within)
 }
 
 /// Whether both have ids of the same entities in the same places.
@@ -31,7 +57,11 @@ fn are_alike(a: &Shape, b: &Shape) -> bool {
     match (a, b) {
         (Shape::Optional(a), b) | (b, Shape::Optional(a)) => are_alike(a, b),
         (Shape::Named(a, _), Shape::Named(b, _)) if a == b => true,
-        (Shape::List(a, _), Shape::List(b, _)) | (Shape::Map(a), Shape::Map(b)) => are_alike(a, b),
+        (Shape::List(a, _), Shape::List(b, _)) => are_alike(a, b),
+        (Shape::Map { key, value }, Shape::Map { key: other_key, value: other }) => {
+            (key.link().or(other_key.link()).is_none() || are_alike(key, other_key))
+                && are_alike(value, other)
+        }
         (Shape::Tuple(a), Shape::Tuple(b)) => {
             a.len() == b.len() && a.iter().zip(*b).all(|(a, b)| are_alike(a, b))
         }

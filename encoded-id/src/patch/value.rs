@@ -7,7 +7,8 @@ use serde_json::{Map, Number, Value};
 use super::error::Fault;
 use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
-use crate::fields::{Content, Field, Link, Scalar, Shape, Style, Table};
+use crate::fields::admit::{Refusal, Usage};
+use crate::fields::{Field, Link, Shape, Style, Table};
 use crate::format::Cause;
 use crate::id_member::IdMember;
 use crate::key::KeyRef;
@@ -15,7 +16,7 @@ use crate::key::KeyRef;
 /// The document that a planned patch is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Space {
-    /// Columns, holding keys. Nothing checks the result, so whatever cannot be seen is refused.
+    /// Columns, holding keys. Nothing checks the result, so a number needs evidence.
     Columns,
     /// Wire names, with every reference a bare id in its current form.
     Wire,
@@ -47,18 +48,8 @@ impl Space {
             (_, Parent::Struct { is_member: false }, _) if !place.field.visible => {
                 Err(Fault::UnknownField)
             }
-            (_, Parent::Entity, _) => Ok(()),
-            (_, _, shape @ (Shape::Ids | Shape::Unseen)) => self.check_plain(place.field, shape),
+            (_, Parent::Struct { .. } | Parent::Other, Shape::Ids) => Err(Fault::NestedId),
             _ => Ok(()),
-        }
-    }
-
-    /// Refuses to pass on a value of this `shape` as it is, unless it is sure to hold no key.
-    pub(super) fn check_plain(self, field: &Field, shape: &Shape) -> Result<(), Fault> {
-        match shape.content() {
-            _ if self == Self::Wire || field.is_plain(shape) => Ok(()),
-            Content::Ids => Err(Fault::NestedId),
-            Content::Plain | Content::Unseen => Err(Fault::Unseen),
         }
     }
 
@@ -68,60 +59,43 @@ impl Space {
             (Some(link), Part::IdMember) if value.is_object() => {
                 Err(Fault::Id((link.target)().codec.refusal(Cause::NotText)))
             }
-            _ => self.convert(place.field, place.shape, place.in_key_column, value),
+            _ if self == Self::Wire || place.in_key_column => self.convert(place.shape, value),
+            _ => match place.field.admit(place.shape, value, Usage::Patch) {
+                Ok(_) => Ok(value.clone()),
+                Err(Refusal::InvalidId(error)) => Err(Fault::Id(error)),
+                Err(Refusal::Required) => Err(Fault::Required),
+                Err(Refusal::NotAnId) => Err(Fault::NestedId),
+                Err(Refusal::NoEvidence) => Err(Fault::Unseen),
+            },
         }
     }
 
-    pub(super) fn convert(
-        self,
-        field: &Field,
-        shape: &Shape,
-        in_key_column: bool,
-        value: &Value,
-    ) -> Result<Value, Fault> {
-        let inner = |shape, value| self.convert(field, shape, in_key_column, value);
-        let as_it_is = |shape| self.check_plain(field, shape).map(|()| value.clone());
+    /// Gives each id in `value` as this space has it.
+    pub(super) fn convert(self, shape: &Shape, value: &Value) -> Result<Value, Fault> {
         let is_ids = || shape.leaf().link().is_some();
         match (shape.core(), value) {
             (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(Fault::Required),
             (_, Value::Null) => Ok(Value::Null),
-            (Shape::Scalar(Scalar::Mixed), Value::Array(_) | Value::Object(_)) => {
-                as_it_is(&Shape::Unseen)
-            }
-            (Shape::Link(_), _) if !in_key_column && self == Self::Columns => Err(Fault::NestedId),
             (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
                 let member = (link.target)().id_member;
                 let id = id_member(members, member).filter(|id| !id.is_null());
                 self.id(*link, id.ok_or(Fault::NoIdMember { member: member.name() })?)
             }
             (Shape::Link(link), _) => self.id(*link, value),
-            (Shape::List(item, _), Value::Array(items)) => {
-                items.iter().map(|value| inner(item, value)).collect()
+            (Shape::List(..) | Shape::Tuple(_), Value::Array(_)) => {
+                shape.children(value).map(|(shape, item)| self.convert(shape, item)).collect()
             }
             (Shape::List(..), _) if is_ids() => Err(Fault::NotAList),
-            (Shape::Tuple(shapes), Value::Array(items)) if shapes.len() == items.len() => {
-                shapes.iter().zip(items).map(|(shape, value)| inner(shape, value)).collect()
-            }
-            (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => members
+            (_, Value::Object(members)) if shape.has_members() => members
                 .iter()
-                .map(|(name, value)| Ok((name.clone(), inner(shape.at(name), value)?)))
+                .map(|(name, value)| Ok((name.clone(), self.convert(shape.at(name), value)?)))
                 .collect(),
-            // A variant that holds nothing.
-            (Shape::Struct(_), Value::String(name)) if shape.member(name).is_some() => {
-                Ok(value.clone())
-            }
-            _ => as_it_is(shape),
+            _ => Ok(value.clone()),
         }
     }
 
     fn id(self, link: Link, value: &Value) -> Result<Value, Fault> {
-        let codec = (link.target)().codec;
-        let parsed = match (value, value.as_number().and_then(Number::as_i128)) {
-            (Value::String(text), _) => codec.parse(text, None),
-            (_, Some(number)) => codec.parse_number(number),
-            _ => Err(codec.refusal(Cause::NotText)),
-        };
-        self.key(codec, parsed.map_err(Fault::Id)?.key.view())
+        self.key((link.target)().codec, link.parse(value).map_err(Fault::Id)?.key.view())
     }
 }
 
@@ -140,13 +114,10 @@ pub(super) fn collapse(value: &mut Value, shape: &Shape) {
                 *value = id;
             }
         }
-        (Shape::List(item, _), Value::Array(items)) => {
-            items.iter_mut().for_each(|value| collapse(value, item));
+        (Shape::List(..) | Shape::Tuple(_), Value::Array(items)) => {
+            items.iter_mut().zip(0..).for_each(|(item, at)| collapse(item, shape.at_index(at)));
         }
-        (Shape::Tuple(shapes), Value::Array(items)) => {
-            items.iter_mut().zip(*shapes).for_each(|(value, shape)| collapse(value, shape));
-        }
-        (Shape::Struct(_) | Shape::Map(_) | Shape::Open(_), Value::Object(members)) => {
+        (_, Value::Object(members)) if shape.has_members() => {
             members.iter_mut().for_each(|(name, value)| collapse(value, shape.at(name)));
         }
         _ => {}

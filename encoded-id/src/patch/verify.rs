@@ -1,103 +1,68 @@
-//! Checks that the changed fields hold what the patch said, and have lost nothing else.
+//! Checks that the changed fields hold what the patch said, or their type's own form of it.
 //!
-//! A type may spell a value in its own way, or mask it. Such a difference is told from a lost
-//! value by experiment: reading something else in its place, and seeing what that does.
+//! Where the JSON alone cannot show that, a field is read once more: with a member given twice, or
+//! with what the row itself wrote in one place.
 
-use std::cell::OnceCell;
 use std::collections::BTreeSet;
-use std::string::{String, ToString};
-use std::vec::Vec;
-use std::{format, vec};
+use std::string::ToString;
 
 use json_patch::PatchOperation;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::compare::{Difference, Kind, differences};
+use super::compare::{Change, Difference, differences, is_alike, is_blank, without_indices};
 use super::error::Fault;
 use super::limits::Budget;
-use super::read::{Source, read};
+use super::read::{Failure, Source, try_values};
 use super::step::Step;
 use super::value::collapse;
 use super::written::{is_empty, is_optional, write};
 use crate::entity::Entity;
-use crate::fields::scout::blank::NONSENSE;
-use crate::fields::snapshot::{Snapshot, View};
-use crate::fields::{Field, Shape};
-
-/// Whether two entities have the same value in a field, if there is a way to tell.
-pub(super) fn same_field<E: Entity>(a: &E, b: &E, index: usize) -> Option<bool> {
-    let field = &E::__FIELDS[index];
-    let by_json = || {
-        let (a, b) = (a.__json(index)?, b.__json(index)?);
-        Some(differences(&a, &b, field.own_shape(), PointerBuf::new(), true).next().is_none())
-    };
-    match a.__same(b, index) {
-        // Its JSON has the last word where a writer could mask what `==` ignores.
-        Some(true) if field.custom_writer => by_json().or(Some(true)),
-        Some(same) => Some(same),
-        None => by_json(),
-    }
-}
-
-/// The JSON of `entity`, were it to take the `changed` fields of `other`.
-fn show<E: Entity + Serialize>(
-    entity: &mut E,
-    other: &mut E,
-    source: Source<'_>,
-) -> Result<Snapshot, Fault> {
-    source.changed.iter().for_each(|&index| entity.__swap(other, index));
-    let shown = write(entity, View::Plain);
-    source.changed.iter().for_each(|&index| entity.__swap(other, index));
-
-    let mut shown = shown?;
-    for field in source.changed.iter().map(|&index| &source.table.fields[index]) {
-        if let Some(value) = shown.json.get_mut(field.name) {
-            collapse(value, source.table.shape(field));
-        }
-    }
-    Ok(shown)
-}
+use crate::fields::Shape;
+use crate::fields::ordered::Ordered;
+use crate::fields::snapshot::{NAMES, Snapshot, View};
 
 pub(super) struct Verifier<'a, E> {
+    /// It has the values that were read from `source`.
     pub(super) entity: &'a mut E,
-    /// What was read from `source`.
-    pub(super) patched: &'a mut E,
     pub(super) source: Source<'a>,
+    /// The patched document, with nothing added.
+    pub(super) said: &'a Value,
     pub(super) steps: &'a [Step<'a>],
     pub(super) budget: &'a mut Budget,
-    pub(super) named: OnceCell<Named>,
 }
 
-/// The members that operations name themselves, each by its field's name and its own.
+/// The places that operations name, without their indices.
 #[derive(Default)]
-pub(super) struct Named {
-    removed: BTreeSet<[String; 2]>,
-    written: BTreeSet<[String; 2]>,
+struct Named {
+    removed: BTreeSet<PointerBuf>,
+    written: BTreeSet<PointerBuf>,
 }
 
-/// What came of reading another value at some path.
-struct Trial<E> {
-    read: E,
-    /// What is shown at that path.
+/// What came of reading a field once more.
+struct Reading {
+    /// What is shown at the path in question.
     shown: Option<Value>,
+    is_same: Option<bool>,
 }
 
 impl<E: Entity + Serialize + DeserializeOwned> Verifier<'_, E> {
-    pub(super) fn verify(mut self) -> Result<(), (Option<usize>, Fault)> {
-        let shown = show(self.entity, self.patched, self.source).map_err(|fault| (None, fault))?;
-        let mut changed = self.source.changed.iter();
-        changed
-            .try_for_each(|&index| self.field(index, &shown).map_err(|fault| (Some(index), fault)))
+    /// `same` says of each changed field whether it equals its old value.
+    pub(super) fn verify(mut self, same: &[Option<bool>]) -> Result<(), Failure> {
+        let shown = show(self.entity, self.source, View::Plain).map_err(|fault| (None, fault))?;
+        self.source.changed.iter().zip(same).try_for_each(|(&index, &is_same)| {
+            self.field(index, &shown, is_same).map_err(|fault| (Some(index), fault))
+        })
     }
 
-    fn field(&mut self, index: usize, snapshot: &Snapshot) -> Result<(), Fault> {
-        let Source { table, before, document, .. } = self.source;
+    fn field(&mut self, index: usize, row: &Snapshot, is_same: Option<bool>) -> Result<(), Fault> {
+        let Source { table, before, .. } = self.source;
         let field = &table.fields[index];
-        let (said, shown) = (document.get(field.name), snapshot.json.get(field.name));
-        if shown.is_none() && before.get(field.name).is_none() && !is_optional(table, field) {
+        let (said, shown) = (self.said.get(field.name), row.json.get(field.name));
+        let before = before.get(field.name);
+        if shown.is_none() && before.is_none() && !is_optional(table, field) {
             // A `Serialize` that the table knows nothing of keeps it from clients.
             return Err(Fault::UnknownField);
         }
@@ -108,189 +73,167 @@ impl<E: Entity + Serialize + DeserializeOwned> Verifier<'_, E> {
             return Ok(());
         }
 
+        // The field's own type shows what was read, unless a writer could be making ids of keys.
+        // It is not if it shows two values alike.
         let (shape, path) = (table.shape(field), PointerBuf::from_tokens([field.name]));
-        let own = self.own_json(index, field, shown.is_some());
-        let Some(shown) = own.as_ref().or(shown) else {
-            let lost = Difference { kind: Kind::Lost, path, said, shown: &Value::Null };
-            let is_excused =
-                self.is_read(&lost.path)? && (is_optional(table, field) || is_blank(said));
-            return if is_excused { Ok(()) } else { Err(not_kept(lost)) };
+        let may_write_ids = (field.adapted.is_some()
+            || matches!(shape, Shape::Unseen | Shape::Ids))
+            && !(shown == before && is_same == Some(false));
+        let is_better = if field.custom_writer {
+            !(field.custom_reader || may_write_ids)
+        } else {
+            shown.is_none()
         };
-        for difference in differences(said, shown, shape, path, snapshot.has_random_order) {
-            if !self.excuses(index, &difference)? {
-                return Err(not_kept(difference));
+        let mut own = is_better.then(|| self.entity.__json(index)).flatten();
+        own.iter_mut().for_each(|own| collapse(own, shape));
+        let Some(shown) = own.as_ref().or(shown) else {
+            let is_excused = is_optional(table, field) || is_blank(said);
+            return if is_excused { Ok(()) } else { Err(not_kept(&path, Change::Lost)) };
+        };
+
+        let named = named(self.steps, &path);
+        for difference in differences(said, shown, shape, path) {
+            let overflows = row.met.non_finite && difference.change == Change::Altered;
+            if overflows || !self.excuses(index, &difference, &named)? {
+                return Err(not_kept(&difference.path, difference.change));
             }
         }
         Ok(())
     }
 
-    /// The patched field's JSON by its own type, where its member cannot show what was read.
-    fn own_json(&self, index: usize, field: &Field, is_shown: bool) -> Option<Value> {
-        let shape = self.source.table.shape(field);
-        let is_better = match (field.custom_writer, field.custom_reader) {
-            (false, _) => !is_shown,
-            // An unseen writer could be making ids, and what its field reads would then be keys.
-            (true, false) => {
-                field.adapted.is_none() && !matches!(shape, Shape::Unseen | Shape::Ids)
+    fn excuses(
+        &mut self,
+        index: usize,
+        found: &Difference<'_>,
+        named: &Named,
+    ) -> Result<bool, Fault> {
+        let &Difference { change, ref path, said, shown, is_member } = found;
+        let (table, place) = (self.source.table, without_indices(path));
+        let field = &table.fields[index];
+        let mut around = std::iter::successors(Some(&*place), |place| place.parent());
+        Ok(match change {
+            // A member that was left out of a value takes its default, as in any other request.
+            Change::Gained => is_empty(shown) || !named.removed.contains(&place),
+            // What is never written is not for a path to name.
+            Change::Lost
+                if named.written.contains(&place)
+                    && !is_blank(said)
+                    && !self.is_listed(path)? =>
+            {
+                false
             }
-            (true, true) => false,
-        };
-        let mut own = is_better.then(|| self.patched.__json(index))??;
-        collapse(&mut own, shape);
-        Some(own)
+            Change::Lost => is_member.map_or_else(|| self.is_read(index, path), Ok)?,
+            _ if !around.any(|place| named.written.contains(place)) => false,
+            // A blank is a mask if reading it gives another value, and otherwise the value is gone.
+            Change::Altered => {
+                (is_blank(shown) || shown.as_f64() == Some(0.0))
+                    && self
+                        .read_with(index, path, shown)?
+                        .is_none_or(|read| read.is_same == Some(false))
+            }
+            _ if is_alike(said, shown) => true,
+            // The entity's `from` may have dropped it. Then the old value ends up the same way.
+            _ if table.container.from
+                && let Ok(old) = path.resolve(self.source.before)
+                && self
+                    .read_with(index, path, old)?
+                    .is_some_and(|read| read.shown.as_ref() == Some(shown)) =>
+            {
+                false
+            }
+            // What reads a key and writes its id cannot read that id back.
+            _ if (change == Change::Converted || field.custom_writer && !field.custom_reader)
+                && shown.as_str().is_some_and(could_be_id) =>
+            {
+                let read = self.read_with(index, path, shown)?;
+                let is_text = change == Change::Normalised && !field.is_key_typed();
+                read.map_or(is_text, |read| read.shown.as_ref() == Some(shown))
+            }
+            _ => true,
+        })
     }
 
-    fn excuses(&mut self, index: usize, difference: &Difference<'_>) -> Result<bool, Fault> {
-        let Difference { kind, path, said, shown } = difference;
-        Ok(match kind {
-            // A member that was left out of a value takes its default, as in any other request.
-            Kind::Gained => is_empty(shown) || !self.named().removed.contains(&ends(path)),
-            Kind::Lost if self.named().written.contains(&ends(path)) && !is_blank(said) => {
-                self.is_shown_otherwise(path, said)?
-            }
-            Kind::Lost => self.is_read(path)?,
-            Kind::Respelled if self.is_parsed(path, shown)? => true,
-            Kind::Respelled | Kind::Altered => self.is_masked(index, difference)?,
-        })
+    /// Whether the member's object has it, or left it out only for its value.
+    fn is_listed(&self, path: &Pointer) -> Result<bool, Fault> {
+        let row = show(self.entity, self.source, View::Annotated)?.json;
+        let is_listed = path.split_back().is_some_and(|(object, name)| {
+            let names = object.resolve(&row).ok().and_then(|object| object.get(NAMES)?.as_array());
+            names.is_none_or(|names| names.contains(&name.decoded().into()))
+        });
+        Ok(is_listed || path.resolve(self.source.before).is_ok())
     }
 
     /// Whether anything reads the member, as one does under an alias or when it is not written.
-    fn is_read(&mut self, path: &Pointer) -> Result<bool, Fault> {
-        let trial = self.trial(path, json!([[{ NONSENSE: NONSENSE }]]))?;
-        Ok(trial.is_none_or(|trial| trial.shown.is_some()))
+    fn is_read(&mut self, index: usize, path: &Pointer) -> Result<bool, Fault> {
+        let value = self.source.document.value;
+        let document = Ordered { value, twice: path.resolve(value).ok() };
+        Ok(self.read_again(index, path, document)?.is_none_or(|read| read.is_same == Some(false)))
     }
 
-    /// Whether the member is left out only for having this value.
-    fn is_shown_otherwise(&mut self, path: &Pointer, said: &Value) -> Result<bool, Fault> {
-        self.any_neighbour(path, said, |_, trial| trial.shown.is_some())
-    }
-
-    /// Whether a type parses the value, as a date does, and takes its own spelling for the same.
-    fn is_parsed(&mut self, path: &Pointer, shown: &Value) -> Result<bool, Fault> {
-        let is_shown = |trial: Option<Trial<E>>| {
-            trial.is_some_and(|trial| trial.shown.as_ref() == Some(shown))
-        };
-        if self.trial(path, NONSENSE.into())?.is_some()
-            || !is_shown(self.trial(path, shown.clone())?)
-        {
-            return Ok(false);
-        }
-        // A `from` could parse it and then drop it. The old value would then end up the same.
-        match path.resolve(self.source.before) {
-            Ok(old) if self.source.table.container.from => {
-                Ok(!is_shown(self.trial(path, old.clone())?))
-            }
-            _ => Ok(true),
-        }
-    }
-
-    /// Whether another value is kept differently, but shown alike. No id is written that way.
-    fn is_masked(&mut self, index: usize, difference: &Difference<'_>) -> Result<bool, Fault> {
-        let table = self.source.table;
-        let is_one_way = table.fields[index].custom_writer && !table.container.from;
-        self.any_neighbour(&difference.path, difference.said, |patched, trial| {
-            trial.shown.as_ref() == Some(difference.shown)
-                && same_field(patched, &trial.read, index).map_or(is_one_way, |same| !same)
-        })
-    }
-
-    fn any_neighbour(
+    fn read_with(
         &mut self,
+        index: usize,
         path: &Pointer,
         value: &Value,
-        test: impl Fn(&E, &Trial<E>) -> bool,
-    ) -> Result<bool, Fault> {
-        for neighbour in neighbours(value) {
-            if self.trial(path, neighbour)?.is_some_and(|trial| test(self.patched, &trial)) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    ) -> Result<Option<Reading>, Fault> {
+        let mut document = self.source.document.value.clone();
+        *path.resolve_mut(&mut document).map_err(|_| Fault::NoSuchPath)? = value.clone();
+        self.read_again(index, path, Ordered { value: &document, twice: None })
     }
 
-    /// Reads the patched document with `value` at `path`. `None` if that fails.
-    fn trial(&mut self, path: &Pointer, value: Value) -> Result<Option<Trial<E>>, Fault> {
+    /// `None` if the field does not take what `document` has for it.
+    fn read_again(
+        &mut self,
+        index: usize,
+        path: &Pointer,
+        document: Ordered<'_>,
+    ) -> Result<Option<Reading>, Fault> {
         self.budget.charge_reading()?;
-        let mut document = self.source.document.clone();
-        *path.resolve_mut(&mut document).map_err(|_| Fault::NoSuchPath)? = value;
-        let source = Source { document: &document, ..self.source };
-        let Ok(mut read) = read(self.entity, source) else { return Ok(None) };
-        let shown = show(self.entity, &mut read, source).ok();
-        let shown =
-            shown.and_then(|mut shown| Some(path.resolve_mut(&mut shown.json).ok()?.take()));
-        Ok(Some(Trial { read, shown }))
-    }
-
-    fn named(&self) -> &Named {
-        self.named.get_or_init(|| {
-            let mut named = Named::default();
-            for operation in self.steps.iter().filter_map(|step| step.action.operation()) {
-                match operation {
-                    PatchOperation::Test(_) => continue,
-                    PatchOperation::Remove(remove) => named.removed.insert(ends(&remove.path)),
-                    PatchOperation::Move(moved) => {
-                        named.removed.insert(ends(&moved.from));
-                        named.written.insert(ends(&moved.path))
-                    }
-                    _ => named.written.insert(ends(operation.path())),
-                };
-            }
-            named
-        })
-    }
-}
-
-fn not_kept(difference: Difference<'_>) -> Fault {
-    Fault::NotKept { path: difference.path.to_string(), lost: difference.kind == Kind::Lost }
-}
-
-fn ends(path: &Pointer) -> [String; 2] {
-    [path.front(), path.back()]
-        .map(|token| token.map(|token| token.encoded().into()).unwrap_or_default())
-}
-
-/// What `skip_serializing_if` usually leaves out.
-fn is_blank(value: &Value) -> bool {
-    is_empty(value) || *value == "" || *value == false || value.as_f64() == Some(0.0)
-}
-
-/// Values that are a little different, and so likely to be valid where `value` is.
-fn neighbours(value: &Value) -> Vec<Value> {
-    let with = |part: &Value, put: &dyn Fn(&mut Value, Value)| {
-        let changed = neighbours(part).into_iter().map(|part| {
-            let mut whole = value.clone();
-            put(&mut whole, part);
-            whole
+        let (source, mut reading) = (Source { document, ..self.source }, None);
+        let at = source.changed.partition_point(|&changed| changed < index);
+        let read = try_values(self.entity, source, &mut |entity, same| {
+            let row = show(entity, source, View::Plain).ok();
+            let shown = row.and_then(|row| path.resolve(&row.json).ok().cloned());
+            reading = Some(Reading { shown, is_same: same[at] });
+            false
         });
-        changed.collect()
-    };
-    match value {
-        Value::Bool(value) => vec![(!value).into()],
-        Value::Number(number) => match (number.as_i64(), number.as_f64()) {
-            (Some(integer), _) => vec![(integer ^ 1).into()],
-            (None, float) => float.map(f64::next_up).map(Value::from).into_iter().collect(),
-        },
-        // A mask may show either end.
-        Value::String(text) => {
-            let chars: Vec<_> = text.char_indices().collect();
-            let places =
-                [0, chars.len() / 2, chars.len().saturating_sub(1)].map(|at| chars.get(at));
-            let changed = places.into_iter().flatten().map(|&(at, old)| {
-                format!(
-                    "{}{}{}",
-                    &text[..at],
-                    if old == '1' { '2' } else { '1' },
-                    &text[at + old.len_utf8()..]
-                )
-            });
-            changed.chain([format!("{text}1")]).map(Value::from).collect()
-        }
-        Value::Array(items) if let Some(first) = items.first() => {
-            with(first, &|whole, part| whole[0] = part)
-        }
-        Value::Object(members) if let Some((name, first)) = members.iter().next() => {
-            with(first, &|whole, part| whole[name] = part)
-        }
-        Value::Null | Value::Array(_) | Value::Object(_) => Vec::new(),
+        Ok(read.ok().and(reading))
     }
+}
+
+/// The entity's JSON, with the references in its changed fields as bare ids.
+fn show<E: Serialize>(entity: &E, source: Source<'_>, view: View) -> Result<Snapshot, Fault> {
+    let mut shown = write(entity, view)?;
+    for field in source.changed.iter().map(|&index| &source.table.fields[index]) {
+        if let Some(value) = shown.json.get_mut(field.name) {
+            collapse(value, source.table.shape(field));
+        }
+    }
+    Ok(shown)
+}
+
+fn named(steps: &[Step<'_>], field: &Pointer) -> Named {
+    let mut named = Named::default();
+    let place = |path: &Pointer| path.starts_with(field).then(|| without_indices(path));
+    for operation in steps.iter().filter_map(|step| step.action.operation()) {
+        match operation {
+            PatchOperation::Test(_) => {}
+            PatchOperation::Remove(remove) => named.removed.extend(place(&remove.path)),
+            PatchOperation::Move(moved) => {
+                named.removed.extend(place(&moved.from));
+                named.written.extend(place(&moved.path));
+            }
+            _ => named.written.extend(place(operation.path())),
+        }
+    }
+    named
+}
+
+/// Masks have characters that ids do not.
+fn could_be_id(text: &str) -> bool {
+    text.chars().all(|c| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c))
+}
+
+fn not_kept(path: &Pointer, change: Change) -> Fault {
+    Fault::NotKept { path: path.to_string(), lost: change == Change::Lost }
 }

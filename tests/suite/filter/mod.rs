@@ -1,4 +1,5 @@
 mod hidden;
+mod text;
 mod wrapped;
 
 use encoded_id::Entity;

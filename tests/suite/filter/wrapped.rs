@@ -3,6 +3,7 @@
 use encoded_id::odata::{Dialect, ErrorKind, SqlValue, filter_to_sql, rewrite_filter};
 use encoded_id::{Entity, Id};
 use encoded_id_tests::model::{Company, with_ids};
+use encoded_id_tests::parsed::Prefixed;
 use encoded_id_tests::wrapped::Deal;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -25,7 +26,7 @@ fn a_newtype_or_an_alias_of_as_is_the_id_that_it_holds() {
 }
 
 #[test]
-fn a_field_with_ids_inside_is_compared_only_with_null() {
+fn a_field_with_ids_inside_is_not_compared_with_a_number() {
     let fields = "buyers queue pair by_role shares loc tree tagged untagged node event stamped";
     for field in fields.split(' ') {
         for filter in ["^F gt 5", "5 eq ^F", "^F in (5)", "contains(^F,'5')", "price eq ^F"] {
@@ -162,19 +163,6 @@ fn a_type_that_gives_nothing_away_is_not_taken_for_plain() {
     #[expect(dead_code)]
     enum Adjacent {
         Company(Id<Company>),
-    }
-
-    #[derive(Deserialize)]
-    #[serde(try_from = "String")]
-    #[expect(dead_code)]
-    struct Prefixed(Id<Company>);
-
-    impl TryFrom<String> for Prefixed {
-        type Error = &'static str;
-
-        fn try_from(text: String) -> Result<Self, &'static str> {
-            text.strip_prefix("company:").and_then(|id| id.parse().ok()).map(Self).ok_or("no")
-        }
     }
 
     #[derive(Entity)]

@@ -1,12 +1,14 @@
 //! A patch that returns `Ok` did what it said.
 
+use std::collections::BTreeMap;
+
 use chrono::{DateTime, Utc};
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id};
 use encoded_id_tests::awkward::{Key, Plan, Tier, Wallet, wallet};
 use encoded_id_tests::converted::{Account, account};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{fails, parse, patched};
 use crate::id;
@@ -20,7 +22,6 @@ fn a_value_that_would_not_be_kept_is_refused() {
         "replace /weight 1e39",
         "replace /weight 1e-50",
         "replace /percent 500",
-        r#"replace /label " x ""#,
         r#"replace /balance "0.12345678901234567890123456789012""#,
         "remove /visits",
         "remove /plan/tier",
@@ -121,20 +122,34 @@ fn a_date_that_is_parsed_and_then_dropped() {
 }
 
 #[test]
-fn respelled_values_cost_a_bounded_number_of_readings() {
+fn values_that_must_be_read_again_cost_a_bounded_number_of_readings() {
+    #[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+    #[serde(tag = "type")]
+    enum Entry {
+        Note {
+            #[serde(alias = "body")]
+            text: String,
+        },
+    }
+
     #[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
     #[entity(pk = "id", name = "Log")]
     struct Log {
         id: Id<Self>,
-        list: Vec<DateTime<Utc>>,
-        map: std::collections::BTreeMap<u16, DateTime<Utc>>,
+        times: BTreeMap<String, DateTime<Utc>>,
+        list: Vec<Entry>,
+        map: BTreeMap<String, Entry>,
     }
-    let log = Log { id: id(1), list: Vec::new(), map: [].into() };
-    let time = "2024-05-01T00:00:00.000Z";
-    let list = format!("replace /list {}", json!(vec![time; 2_000]));
+    let log = Log { id: id(1), times: [].into(), list: Vec::new(), map: [].into() };
+    let map =
+        |value: &Value| Value::from_iter((0..2_000).map(|at| (format!("k{at}"), value.clone())));
+    let times = format!("replace /times {}", map(&json!("2024-05-01T00:00:00.000Z")));
+    assert_eq!(patched(log.clone(), &times).times.len(), 2_000);
+
+    let aliased = json!({ "type": "Note", "body": "x" });
+    let list = format!("replace /list {}", json!(vec![&aliased; 2_000]));
     assert_eq!(patched(log.clone(), &list).list.len(), 2_000);
-    let map: serde_json::Map<_, _> = (0..2_000).map(|key| (key.to_string(), json!(time))).collect();
-    fails(&log, &format!("replace /map {}", json!(map)), ErrorKind::Limit);
+    fails(&log, &format!("replace /map {}", map(&aliased)), ErrorKind::Limit);
 }
 
 #[test]

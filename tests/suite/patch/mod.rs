@@ -1,7 +1,9 @@
 mod exact;
 mod limits;
+mod normalised;
 mod other_rows;
 mod property;
+mod rewritten;
 mod rules;
 mod serde_attributes;
 mod untouched;

@@ -54,7 +54,7 @@ fn operation(rng: &mut Rng, document: &Value, values: &[Value]) -> PatchOperatio
 }
 
 /// Leaves out what docs/patches.md lets differ: a reference is its id, a member may be empty or
-/// absent, a number may be a string, and a set has its own order.
+/// absent, a number may be a string, text may be trimmed, and a set has its own order.
 fn plain(value: &Value) -> Value {
     match value {
         Value::Object(members)
@@ -77,6 +77,7 @@ fn plain(value: &Value) -> Value {
         Value::Array(items) => items.iter().map(plain).collect(),
         Value::Number(number) => number.as_f64().into(),
         Value::String(text) if let Ok(number) = text.parse::<f64>() => number.into(),
+        Value::String(text) => text.trim().into(),
         _ => value.clone(),
     }
 }

@@ -35,10 +35,9 @@ fn a_newtype_or_an_alias_of_as_is_the_id_that_it_holds() {
 }
 
 #[test]
-fn rewrite_does_not_guess_how_a_column_keeps_a_nested_id() {
+fn rewrite_lets_no_number_reach_a_nested_id() {
     for patch in [
         "replace /loc/site 9",
-        r#"replace /loc/site/Id "<A2>""#,
         r#"replace /loc {"zip":"x","site":9}"#,
         r#"replace /loc ["x",null,9]"#,
         "add /buyers/- 9",

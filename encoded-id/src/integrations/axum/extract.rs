@@ -10,7 +10,7 @@ use axum::response::{IntoResponse, Response};
 
 use super::problem::Problem;
 use super::url::{Url, escape};
-use crate::fields::classify::table;
+use crate::fields::probe::table;
 use crate::id::Tracked;
 use crate::{Entity, Id, odata};
 

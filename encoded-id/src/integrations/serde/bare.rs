@@ -9,7 +9,7 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
-use crate::fields::classify::Classify;
+use crate::fields::probe::Classify;
 use crate::id::Id;
 use crate::key::Key;
 use crate::probe::Probe;

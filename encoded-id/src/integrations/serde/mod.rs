@@ -21,7 +21,7 @@ use serde::ser::{self, Serialize, Serializer};
 pub use self::bare::As;
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
-use crate::fields::classify::sighted;
+use crate::fields::probe::note_link;
 use crate::format::Cause;
 use crate::id::Id;
 
@@ -47,7 +47,7 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
         };
         result.map_err(|error| {
             #[cfg(any(feature = "patch", feature = "odata"))]
-            sighted::<Self>();
+            note_link::<Self>();
             // Serde's own message would quote the value, which is most likely a key.
             if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error }
         })

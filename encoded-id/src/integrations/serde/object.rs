@@ -12,7 +12,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use super::{from_number, from_text, knows_types, refuse};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
-use crate::fields::classify::sighted;
+use crate::fields::probe::note_link;
 use crate::format::Cause;
 use crate::id::{Id, Keyed};
 use crate::id_member::IdMember;
@@ -61,7 +61,7 @@ impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
         if knows_types(&deserializer) {
             let id = deserializer.deserialize_any(RefVisitor(PhantomData));
             #[cfg(any(feature = "patch", feature = "odata"))]
-            let id = id.inspect_err(|_| sighted::<Self>());
+            let id = id.inspect_err(|_| note_link::<Self>());
             id.map(Self::from)
         } else {
             Id::deserialize(deserializer).map(Self::from)

@@ -1,15 +1,17 @@
 //! The column that a path names.
 
-use super::term::{Precision, Term, Type};
-use crate::fields::{Field, Scalar, Shape, Table};
+use super::term::{Precision, Reads, Term, Type};
+use crate::fields::{Scalar, Shape, Table};
 use crate::odata::error::{Error, Fault};
-use crate::odata::place::{Place, Value};
+use crate::odata::place::Place;
 use crate::odata::syntax::{Segment, Suffix};
+use crate::odata::value::{Extent, Value};
 
+/// The column, its type, and its field if that may hold a key.
 pub(super) fn column<'e>(
     table: Table,
     segments: &[Segment<'_>],
-) -> Result<(Term<'e>, Type), Error> {
+) -> Result<(Term<'e>, Type, Option<Value>), Error> {
     const BEYOND: Fault = Fault::Unsupported("a path into another row, a list or a nested value");
     let mut place = Place::Row(table);
     let mut at = 0;
@@ -25,7 +27,13 @@ pub(super) fn column<'e>(
         place = match (place, place.step(*name)) {
             _ if index == 0 && (name.is("$it") || name.is("$this")) => continue,
             (_, Err(error)) => return Err(error),
-            (Place::Row(_), Ok(Place::Unknown | Place::Value(Value { is_whole: false, .. }))) => {
+            (
+                Place::Row(_),
+                Ok(
+                    Place::Unknown
+                    | Place::Value(Value { extent: Extent::Part | Extent::Uncertain, .. }),
+                ),
+            ) => {
                 return Err(Fault::UnknownField.at(at));
             }
             (Place::Row(_), Ok(next)) if !matches!(next, Place::Row(_)) => next,
@@ -42,24 +50,28 @@ pub(super) fn column<'e>(
             (column.name, Type::Id(target))
         }
         Place::Companion(column) => (column.name, Type::Text),
-        Place::Value(Value { field, .. }) if !place.is_free() => {
-            (field.column, Type::Secret(place))
+        Place::Value(value) if !value.is_free() => {
+            return Ok((Term::Column(value.field.column), type_of(value), Some(value)));
         }
-        Place::Value(Value { field, .. }) if field.known.and_then(Shape::item).is_none() => {
-            (field.column, type_of(field))
+        Place::Value(value) if value.field.known.and_then(Shape::item).is_none() => {
+            (value.field.column, type_of(value))
         }
         _ => return Err(BEYOND.at(at)),
     };
-    Ok((Term::Column(name), ty))
+    Ok((Term::Column(name), ty, None))
 }
 
 /// A column holds the field's own value, however that is written to clients.
-fn type_of(field: &Field) -> Type {
-    match field.known.and_then(Shape::scalar) {
-        Some(Scalar::Text) => Type::Text,
-        Some(Scalar::Boolean) => Type::Boolean,
-        Some(Scalar::Guid) => Type::Guid,
-        Some(scalar) => Type::Number(Precision::of(scalar)),
-        None => Type::Unknown(field.own_shape().scalar().unwrap_or(Scalar::Other)),
+fn type_of(value: Value) -> Type {
+    let own = value.field.own_shape();
+    match (own.scalar(), value.field.known.is_some()) {
+        (Some(Scalar::Text), true) => Type::Text,
+        (Some(Scalar::Boolean), true) => Type::Boolean,
+        (Some(Scalar::Guid), true) => Type::Guid,
+        (Some(scalar), true) => Type::Number(Precision::of(scalar)),
+        (Some(scalar), false) => Type::Unknown(Reads::Scalar(scalar)),
+        _ if matches!(own.core(), Shape::Opaque(_)) => Type::Unknown(Reads::Parsed),
+        _ if value.is_free() => Type::Unknown(Reads::Scalar(Scalar::Other)),
+        _ => Type::Unknown(Reads::Unseen),
     }
 }

@@ -6,11 +6,12 @@
 use std::vec::Vec;
 use std::{slice, vec};
 
-use super::dialect::Dialect;
+use super::dialect::{Dialect, Function};
 use super::operand::Operand;
 use super::pair::pair;
 use super::term::{Term, Type};
 use super::writer::{Binding, Nulls, Writer};
+use crate::fields::admit::Usage;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node, Operator};
 
@@ -35,8 +36,23 @@ impl Writer {
                 return Err(Fault::IdUse.at(id.expr.span.start));
             }
         }
+        let is_exact = matches!(operator, Operator::Eq | Operator::Ne);
+        let usage = if is_exact { Usage::Equality } else { Usage::Order };
+        let guards = [left.check(&right, usage)?, right.check(&left, usage)?].concat();
         let terms = pair(left, operator, right, self.dialect)?;
-        if let [Term::Condition(condition), other] | [other, Term::Condition(condition)] = &terms
+        self.guarded(&guards, operator, &terms, |this| {
+            this.compare(&terms, operator, nulls, around)
+        })
+    }
+
+    fn compare(
+        &mut self,
+        terms: &[Term<'_>; 2],
+        operator: Operator,
+        nulls: Nulls,
+        around: Binding,
+    ) -> Result<(), Error> {
+        if let [Term::Condition(condition), other] | [other, Term::Condition(condition)] = terms
             && self.dialect == Dialect::Sqlite
         {
             let test = if operator == Operator::Ne { " IS NOT {0}" } else { " IS {0}" };
@@ -49,7 +65,7 @@ impl Writer {
             Operator::Le => "({0} <= {1})",
             _ => "({0} = {1})",
         };
-        match (operator, &terms) {
+        match (operator, terms) {
             (_, [Term::Null, other] | [other, Term::Null]) => {
                 let test = match operator {
                     Operator::Gt | Operator::Lt => FALSE,
@@ -58,17 +74,29 @@ impl Writer {
                 };
                 self.template(test, slice::from_ref(other))
             }
-            (Operator::Ne, _) => self.template(self.dialect.distinct(), &terms),
+            (
+                _,
+                [subject, list @ Term::Call(Function::Either, _)]
+                | [list @ Term::Call(Function::Either, _), subject],
+            ) => {
+                let test = if operator == Operator::Ne {
+                    "(({0} IN ({1})) IS NOT TRUE)"
+                } else {
+                    "({0} IN ({1}))"
+                };
+                self.never_null(nulls, |this| this.template(test, &[subject.clone(), list.clone()]))
+            }
+            (Operator::Ne, _) => self.template(self.dialect.distinct(), terms),
             // Null equals null, and only when neither side is a literal can both be null.
             (Operator::Eq, _) if !terms.iter().any(Term::is_value) => {
-                self.template(self.dialect.same(), &terms)
+                self.template(self.dialect.same(), terms)
             }
             (Operator::Ge | Operator::Le, _) if !terms.iter().any(Term::is_value) => {
                 self.push("(");
-                self.never_null(nulls, |this| this.template(plain, &terms))?;
-                self.template(" OR ({0} IS NULL AND {1} IS NULL))", &terms)
+                self.never_null(nulls, |this| this.template(plain, terms))?;
+                self.template(" OR ({0} IS NULL AND {1} IS NULL))", terms)
             }
-            _ => self.never_null(nulls, |this| this.template(plain, &terms)),
+            _ => self.never_null(nulls, |this| this.template(plain, terms)),
         }
     }
 
@@ -84,18 +112,22 @@ impl Writer {
             return Err(Fault::Unsupported("`in` without a list of literals").at(list.span.start));
         };
         // The left side is converted to suit each item, and those that it suits alike share a list.
-        let (mut lists, mut has_null) = (Vec::<(Term<'e>, Vec<Term<'e>>)>::new(), false);
+        let (mut lists, mut has_null) =
+            (Vec::<(Term<'e>, Vec<Term<'e>>, Vec<Term<'e>>)>::new(), false);
         for item in items {
             let item = self.operand(item)?;
             let (at, is_literal) = (item.expr.span.start, item.term.is_value());
+            let guards = left.check(&item, Usage::Equality)?;
             match pair(left.clone(), Operator::Eq, item, self.dialect)? {
                 [_, Term::Null] => has_null = true,
                 _ if !is_literal => {
                     return Err(Fault::Unsupported("`in` without a list of literals").at(at));
                 }
                 [subject, value] => match lists.last_mut() {
-                    Some((last, values)) if *last == subject => values.push(value),
-                    _ => lists.push((subject, vec![value])),
+                    Some((last, values, same)) if *last == subject && *same == guards => {
+                        values.push(value)
+                    }
+                    _ => lists.push((subject, vec![value], guards)),
                 },
             }
         }
@@ -112,15 +144,11 @@ impl Writer {
                         &lists,
                         Binding::Or,
                         Binding::Or,
-                        &|this, (subject, values), _| {
-                            this.template("({0} IN (", slice::from_ref(subject))?;
-                            for (index, value) in values.iter().enumerate() {
-                                this.template(
-                                    if index == 0 { "{0}" } else { ", {0}" },
-                                    slice::from_ref(value),
-                                )?;
-                            }
-                            this.template("))", &[])
+                        &|this, (subject, values, guards), _| {
+                            let subject = slice::from_ref(subject);
+                            this.guarded(guards, Operator::In, subject, |this| {
+                                this.list(subject, values)
+                            })
                         },
                     )
                 })
@@ -129,6 +157,39 @@ impl Writer {
         if has_null {
             self.push(")");
         }
+        Ok(())
+    }
+
+    fn list(&mut self, subject: &[Term<'_>], values: &[Term<'_>]) -> Result<(), Error> {
+        self.template("({0} IN (", subject)?;
+        for (index, value) in values.iter().enumerate() {
+            self.template(if index == 0 { "{0}" } else { ", {0}" }, slice::from_ref(value))?;
+        }
+        self.template("))", &[])
+    }
+
+    /// Writes a `test` of `terms` that finds nothing equal, greater or less in a column of `guards`
+    /// that holds a key. It stands beside the test, so that the column's index and collation apply.
+    pub(super) fn guarded(
+        &mut self,
+        guards: &[Term<'_>],
+        operator: Operator,
+        terms: &[Term<'_>],
+        test: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        // PostgreSQL orders an `AND` as it likes, and reading text as a key's type could fail.
+        let may_fail = terms.iter().any(|term| matches!(term, Term::Call(Function::Record, _)));
+        let (open, close) = match (may_fail, operator == Operator::Ne) {
+            (false, false) => ("(NOT {0} AND ", ")"),
+            (false, true) => ("({0} OR ", ")"),
+            (true, false) => ("(CASE WHEN {0} THEN FALSE ELSE ", " END)"),
+            (true, true) => ("(CASE WHEN {0} THEN TRUE ELSE ", " END)"),
+        };
+        for column in guards {
+            self.template(open, &[column.clone().through(Function::IsKey)])?;
+        }
+        self.holding(3 * guards.len(), test)?;
+        guards.iter().for_each(|_| self.push(close));
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use std::vec::Vec;
 use super::Sql;
 use super::dialect::{Dialect, Search};
 use super::operand::Operand;
-use super::term::{Term, Type};
+use super::term::{Reads, Term, Type};
 use super::writer::{Binding, Nulls, Writer};
 use crate::fields::{Scalar, Table};
 use crate::odata::error::{Error, Fault};
@@ -59,12 +59,26 @@ impl Writer {
                 let [text, part] = arguments.as_slice() else {
                     return Err(Fault::Expected("two arguments").at(expr.span.start));
                 };
-                let terms = [self.operand(text)?.text()?, self.operand(part)?.text()?];
-                self.template(self.dialect.search(search), &terms)
+                let mut guards = Vec::new();
+                let text_term = self.operand(text)?.text(Some(part), &mut guards)?;
+                let terms = [text_term, self.operand(part)?.text(Some(text), &mut guards)?];
+                self.guarded(&guards, Operator::Eq, &terms, |this| {
+                    this.template(this.dialect.search(search), &terms)
+                })
             }
             _ => match self.operand(expr)? {
+                Operand { unchecked: Some(value), .. } if !value.may_be_text() => {
+                    Err(value.misuse(expr.span.start))
+                }
                 Operand {
-                    ty: Type::Boolean | Type::Null | Type::Unknown(Scalar::Boolean),
+                    ty:
+                        Type::Boolean
+                        | Type::Null
+                        | Type::Unknown(
+                            Reads::Scalar(Scalar::Boolean | Scalar::Other)
+                            | Reads::Parsed
+                            | Reads::Unseen,
+                        ),
                     term,
                     ..
                 } => self.template("({0})", &[term]),

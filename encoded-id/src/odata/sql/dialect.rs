@@ -61,6 +61,10 @@ pub(super) enum Function {
     Record,
     /// The same record, but of a string that is read as that column's type.
     RecordLike,
+    /// Whether a column holds an integer or a UUID. It is never null.
+    IsKey,
+    /// Two values, either of which an `IN` may find.
+    Either,
     Lower,
     Upper,
     Length,
@@ -153,6 +157,24 @@ impl Dialect {
             // As bytes, the position would not be in characters.
             (Self::MySql, Function::IndexOf) => {
                 "(INSTR(CONVERT({0} USING utf8mb4) COLLATE utf8mb4_bin, CONVERT({1} USING utf8mb4)) - 1)"
+            }
+            (_, Function::Either) => "{0}, {1}",
+            (Self::Sqlite, Function::IsKey) => {
+                "((typeof({0}) IN ('integer', 'blob') \
+                 OR {0} LIKE '________-____-____-____-____________') IS TRUE)"
+            }
+            // As JSON, numbers, arrays and records are not strings, whatever domain they are in.
+            (Self::Postgres, Function::IsKey) => {
+                "((jsonb_typeof(to_jsonb({0})) NOT IN ('string', 'boolean') \
+                 AND CAST(pg_typeof({0}) AS text) NOT IN ('json', 'jsonb') \
+                 OR CAST(pg_typeof({0}) AS text) = 'oid' AND {0} IS NOT NULL \
+                 OR CAST({0} AS text) LIKE '________-____-____-____-____________') IS TRUE)"
+            }
+            // Numbers, times and bytes all have this character set.
+            (Self::MySql, Function::IsKey) => {
+                "((CHARSET({0}) = 'binary' \
+                 AND (LENGTH({0}) = 16 OR TRIM(LEADING '-' FROM CONVERT({0} USING latin1)) NOT REGEXP '[^0-9]') \
+                 OR CONVERT({0} USING latin1) LIKE '________-____-____-____-____________') IS TRUE)"
             }
             (_, Function::Between) => "({0} BETWEEN {1} AND {2})",
             (Self::Sqlite | Self::Postgres, Function::BigInteger | Function::Decimal) => {

@@ -20,7 +20,7 @@ pub use self::dialect::Dialect;
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
-use crate::fields::classify::table;
+use crate::fields::probe::table;
 
 /// A `WHERE` clause over the entity's serialized fields, and the values to bind to it.
 ///

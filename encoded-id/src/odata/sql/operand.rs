@@ -1,50 +1,107 @@
 //! The two sides of a comparison: what they are.
 
+use std::vec::Vec;
+
 use super::column::column;
 use super::dialect::{Dialect, Function, Search};
 use super::literal::value;
-use super::term::{Precision, Term, Type};
+use super::term::{Precision, Reads, Term, Type};
 use crate::fields::Table;
+use crate::fields::admit::{Admitted, Usage};
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node};
+use crate::odata::value::Value;
 
 #[derive(Clone)]
 pub(super) struct Operand<'e> {
     pub(super) expr: &'e Expr<'e>,
     pub(super) term: Term<'e>,
     pub(super) ty: Type,
+    /// The field that this names, if that may hold a key and has yet to be checked.
+    pub(super) unchecked: Option<Value>,
+    /// The columns in it that must match nothing if they turn out to hold keys.
+    pub(super) guards: Vec<Term<'e>>,
 }
 
 impl<'e> Operand<'e> {
     pub(super) fn new(table: Table, dialect: Dialect, expr: &'e Expr<'e>) -> Result<Self, Error> {
         let unsupported = |what| Err(Fault::Unsupported(what).at(expr.span.start));
-        let (term, ty) = match &expr.node {
-            Node::Literal(literal) => value(literal, dialect)?,
-            Node::Path(segments) => column(table, segments)?,
+        let of = |(term, ty)| Self { expr, term, ty, unchecked: None, guards: Vec::new() };
+        match &expr.node {
+            Node::Literal(literal) => value(literal, dialect).map(of),
+            Node::Path(segments) => {
+                let (term, ty, unchecked) = column(table, segments)?;
+                Ok(Self { unchecked, ..of((term, ty)) })
+            }
             Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
                 if arguments.len() != count {
                     let expected = if count == 1 { "one argument" } else { "two arguments" };
                     return Err(Fault::Expected(expected).at(expr.span.start));
                 }
-                let texts = arguments.iter().map(|text| Self::new(table, dialect, text)?.text());
-                (Term::call(function, texts.collect::<Result<_, _>>()?), ty)
+                let mut guards = Vec::new();
+                let texts = (0..count).map(|at| {
+                    let other = arguments.get(1 - at);
+                    Self::new(table, dialect, &arguments[at])?.text(other, &mut guards)
+                });
+                let term = Term::call(function, texts.collect::<Result<_, _>>()?);
+                Ok(Self { guards, ..of((term, ty)) })
             }
             Node::Call(name, _) if Search::named(name).is_none() => {
-                return Err(Fault::function(name).at(expr.span.start));
+                Err(Fault::function(name).at(expr.span.start))
             }
             Node::Call(..) | Node::Not(_) | Node::Chain(..) => {
-                (Term::Condition(expr), Type::Boolean)
+                Ok(of((Term::Condition(expr), Type::Boolean)))
             }
-            Node::Negate(_) => return unsupported("arithmetic"),
-            Node::List(_) | Node::Object(_) => {
-                return unsupported("an array or an object as a value");
-            }
-        };
-        Ok(Self { expr, term, ty })
+            Node::Negate(_) => unsupported("arithmetic"),
+            Node::List(_) | Node::Object(_) => unsupported("an array or an object as a value"),
+        }
     }
 
-    /// The argument of a string function.
-    pub(super) fn text(self) -> Result<Term<'e>, Error> {
+    /// Checks that this may be compared with `other`, and gives the columns to guard.
+    pub(super) fn check(&self, other: &Self, usage: Usage) -> Result<Vec<Term<'e>>, Error> {
+        let Some(value) = self.unchecked else { return Ok(self.guards.clone()) };
+        let at = self.expr.span.start;
+        let is_allowed = match (other.ty, other.unchecked) {
+            (_, Some(other)) => value.may_meet(other),
+            (Type::Text, _) => value.may_be_text(),
+            (Type::Boolean, _) => value.may_be_plain(),
+            (Type::Unknown(Reads::Scalar(scalar)), _) => {
+                value.may_be_text() && scalar.is_no_number()
+            }
+            _ => false,
+        };
+        let admitted = value.admit(at, other.expr, usage);
+        let admitted =
+            admitted.unwrap_or(is_allowed.then_some(Admitted::AsText).ok_or(value.misuse(at)))?;
+        // SQLite and MySQL keep a boolean as an integer.
+        let is_boolean = matches!(other.ty, Type::Boolean);
+        Ok(self
+            .guard()
+            .filter(|_| admitted == Admitted::AsText && !is_boolean)
+            .into_iter()
+            .collect())
+    }
+
+    /// The column, unless its field's type shows that it holds text.
+    pub(super) fn guard(&self) -> Option<Term<'e>> {
+        matches!(self.ty, Type::Unknown(Reads::Parsed | Reads::Unseen)).then(|| self.term.clone())
+    }
+
+    /// The argument of a string function, whose `other` argument may be evidence.
+    pub(super) fn text(
+        mut self,
+        other: Option<&Expr<'_>>,
+        guards: &mut Vec<Term<'e>>,
+    ) -> Result<Term<'e>, Error> {
+        if let Some(value) = self.unchecked {
+            let at = self.expr.span.start;
+            let admitted = other.and_then(|other| value.admit(at, other, Usage::Search));
+            if admitted.transpose()? != Some(Admitted::Freely) {
+                value.may_be_text().then_some(()).ok_or_else(|| value.misuse(at))?;
+                guards.extend(self.guard());
+            }
+        }
+        guards.append(&mut self.guards);
         match self.ty {
             Type::Text | Type::Null => Ok(self.term),
             Type::Unknown(_) => Ok(self.term.through(Function::Text)),
@@ -62,7 +119,6 @@ impl<'e> Operand<'e> {
 
     pub(super) fn mismatch(&self, expected: &'static str) -> Error {
         let fault = match (self.ty, &self.term) {
-            (Type::Secret(place), _) => return place.misuse(self.expr.span.start),
             (Type::Id(_), _) => Fault::IdUse,
             // What the condition is was never looked at, and it may be arithmetic.
             (_, Term::Condition(_)) => {

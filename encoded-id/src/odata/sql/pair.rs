@@ -7,7 +7,7 @@ use std::vec;
 use super::dialect::{Dialect, Function, ISO_TIME};
 use super::literal::{self, bound_key};
 use super::operand::Operand;
-use super::term::{Precision, Term, Type};
+use super::term::{Precision, Reads, Term, Type};
 use super::{SqlValue, number, time};
 use crate::fields::Scalar;
 use crate::fields::decimal::Decimal;
@@ -44,8 +44,6 @@ pub(super) fn pair<'e>(
             None => [left.term, Term::Null],
         },
         (Type::Null, ..) | (_, Type::Null, _) => [left.term, right.term],
-        (Type::Secret(_), ..) => return Err(left.mismatch("null")),
-        (_, Type::Secret(_), _) => return Err(right.mismatch("null")),
 
         (Type::Number(precision), ..) if let Some(number) = number => {
             number::compare((left.term, precision), operator, number, dialect)
@@ -68,18 +66,21 @@ pub(super) fn pair<'e>(
             [Term::call(Function::AnyTextInstant, vec![left.term, pattern]), right.term]
         }
 
-        (Type::Unknown(scalar), ..) => {
-            let column = Unknown { term: left.term, scalar, operator, dialect };
+        (Type::Unknown(reads), ..) => {
+            let column = Unknown { term: left.term, reads, operator, dialect };
             match (number, right.ty, &right.term) {
                 (Some(number), ..) => column.with_number(number, at)?,
                 (_, Type::Text, Term::Value(SqlValue::Text(text))) => {
                     column.with_string(text, &right)?
                 }
                 (_, Type::Date, Term::Call(_, text))
-                    if scalar == Scalar::Instant
+                    if reads == Reads::Scalar(Scalar::Instant)
                         && let [Term::Value(SqlValue::Text(text))] = text.as_slice() =>
                 {
                     column.with_string(text, &right)?
+                }
+                (_, Type::Guid, Term::Value(SqlValue::Guid(guid))) if reads == Reads::Parsed => {
+                    column.with_string(&guid.to_string(), &right)?
                 }
                 (_, Type::Instant, _) => [column.term.through(Function::Instant), right.term],
                 (_, Type::Text, text) if text.is_value() => {
@@ -98,7 +99,7 @@ pub(super) fn pair<'e>(
 /// A column whose type is not known, on the left of `operator`.
 struct Unknown<'e> {
     term: Term<'e>,
-    scalar: Scalar,
+    reads: Reads,
     operator: Operator,
     dialect: Dialect,
 }
@@ -109,31 +110,45 @@ impl<'e> Unknown<'e> {
     }
 
     fn with_number(self, number: &str, at: usize) -> Result<Pair<'e>, Error> {
-        let (is_ordered, column) = (self.is_ordered(), (self.term, Precision::of(self.scalar)));
+        let scalar = if let Reads::Scalar(scalar) = self.reads { scalar } else { Scalar::Other };
+        let (is_ordered, column) = (self.is_ordered(), (self.term, Precision::of(scalar)));
         let [column, number] = number::compare(column, self.operator, number, self.dialect)
             .map_err(|fault| fault.at(at))?;
         // SQLite has no decimals, so they are often kept as text. A cast on either side makes it
         // compare numbers; on the right it leaves an index usable, but does not count in a list.
-        Ok(match (self.dialect, self.scalar) {
-            (Dialect::Sqlite, Scalar::Decimal) if is_ordered => {
-                [column, number.through(Function::Decimal)]
+        let may_be_text = self.reads == Reads::Parsed || scalar == Scalar::Decimal;
+        Ok(match self.reads {
+            _ if self.dialect != Dialect::Sqlite || !may_be_text => [column, number],
+            _ if is_ordered => [column, number.through(Function::Decimal)],
+            // On the left, a cast would make 0 of every word.
+            Reads::Parsed => {
+                let number = number.through(Function::Decimal);
+                let is_equal = Term::call(Function::Between, vec![column, number.clone(), number]);
+                [is_equal, Term::Value(SqlValue::Boolean(true))]
             }
-            (Dialect::Sqlite, Scalar::Decimal) => [column.through(Function::Decimal), number],
-            _ => [column, number],
+            _ => [column.through(Function::Decimal), number],
         })
     }
 
     /// Clients write a decimal or a time as they see it in JSON, which is in quotes.
     fn with_string(self, text: &str, operand: &Operand<'e>) -> Result<Pair<'e>, Error> {
-        let is_number = Decimal::parse(text).is_some();
         let (date, utc, guid) = (time::date(text), time::utc(text), text.parse().ok());
         let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
+        let untyped = || Term::Untyped(SqlValue::Text(text.into()));
         let instant = |column: Term<'e>, utc| {
             [column.through(Function::Instant), literal::instant(utc, self.dialect)]
         };
-        Ok(match (self.scalar, self.dialect) {
+        let scalar = match self.reads {
+            Reads::Scalar(scalar) => scalar,
+            Reads::Parsed if !may_have_own_type(text) => Scalar::Text,
+            Reads::Unseen if utc.is_none() => {
+                return Ok([self.term.through(Function::Text), string(text)]);
+            }
+            Reads::Parsed | Reads::Unseen => Scalar::Other,
+        };
+        Ok(match (scalar, self.dialect) {
             (Scalar::Integer | Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _)
-                if is_number =>
+                if Decimal::parse(text).is_some() =>
             {
                 self.with_number(text, operand.expr.span.start)?
             }
@@ -152,14 +167,13 @@ impl<'e> Unknown<'e> {
             (Scalar::Enum, _) if !self.is_ordered() => {
                 [self.term.through(Function::Text), string(text)]
             }
-            (Scalar::Text, _) if !is_number && utc.is_none() && guid.is_none() => {
-                [self.term, Term::Untyped(SqlValue::Text(text.into()))]
-            }
+            (Scalar::Text, Dialect::Sqlite | Dialect::MySql) => [self.term, untyped()],
+            (Scalar::Text, _) if !may_have_own_type(text) => [self.term, untyped()],
             (_, Dialect::Postgres) => {
                 // A `timestamp` would ignore an offset.
                 let has_offset =
                     text.get("yyyy-mm-dd".len()..).is_some_and(|time| time.contains(['+', '-']));
-                let utc = utc.filter(|_| has_offset && self.scalar != Scalar::Text);
+                let utc = utc.filter(|_| has_offset && scalar != Scalar::Text);
                 let text =
                     utc.map_or_else(|| string(text), |utc| string(&self.dialect.instant(utc)));
                 [
@@ -168,7 +182,20 @@ impl<'e> Unknown<'e> {
                 ]
             }
             _ if let (None, Some(utc)) = (date, utc) => instant(self.term, utc),
+            // These databases keep a UUID as text or as bytes.
+            _ if let (Reads::Parsed, Some(guid), false) = (self.reads, guid, self.is_ordered()) => {
+                let either = vec![string(text), Term::Value(SqlValue::Guid(guid))];
+                [self.term, Term::call(Function::Either, either)]
+            }
             _ => [self.term, string(text)],
         })
     }
+}
+
+/// Whether a database may have a type other than text for this: a number, a UUID, a time, an
+/// address on a network or a duration.
+fn may_have_own_type(text: &str) -> bool {
+    let is_digits = text.chars().all(|c| c.is_ascii_hexdigit() || "+-.:/ TZ".contains(c));
+    is_digits && text.contains(|c: char| c.is_ascii_digit() || c == ':')
+        || text.parse::<jiff::Span>().is_ok()
 }

@@ -6,7 +6,6 @@ use std::vec::Vec;
 use super::SqlValue;
 use super::dialect::Function;
 use crate::fields::{Scalar, Table};
-use crate::odata::place::Place;
 use crate::odata::syntax::Expr;
 
 #[derive(Clone, PartialEq)]
@@ -31,11 +30,18 @@ pub(super) enum Type {
     Date,
     Instant,
     Id(Table),
-    /// A column that may hold keys, and can only be compared with null.
-    Secret(Place),
-    /// A column of some type of the user's, which the database has to judge. This is the kind of
-    /// value that the type reads, which says what the column is likely to be.
-    Unknown(Scalar),
+    /// A column of some type of the user's, which the database has to judge.
+    Unknown(Reads),
+}
+
+/// What a type of the user's reads, which says what its column is likely to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reads {
+    Scalar(Scalar),
+    /// It parses a string, or takes values of several types.
+    Parsed,
+    /// Nothing is known, and a string is compared with the column's text.
+    Unseen,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +84,7 @@ impl Type {
             Self::Guid => "a GUID",
             Self::Date => "a date",
             Self::Instant => "a date and time",
-            Self::Null | Self::Id(_) | Self::Secret(_) | Self::Unknown(_) => "another type",
+            Self::Null | Self::Id(_) | Self::Unknown(_) => "another type",
         }
     }
 }

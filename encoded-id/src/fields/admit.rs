@@ -1,0 +1,190 @@
+//! Which values may reach a column as they are, without exposing or forging a key.
+//!
+//! This is for filters and for `patch::rewrite`, which have no row to check the outcome against.
+
+use std::string::ToString;
+
+use serde_json::{Number, Value};
+
+use super::decimal::Decimal;
+use super::id_reads::{self, IdReads};
+use super::known::Scalar;
+use super::model::{Field, Link, Opaque, Shape, Style};
+use super::shape::Content;
+use super::tracer::{Goal, trace};
+use crate::codec::Parsed;
+use crate::error::Error;
+use crate::format::Cause;
+
+/// What is done with a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(all(feature = "patch", feature = "odata")), expect(dead_code))]
+pub(crate) enum Usage {
+    /// A patch stores it, or tests for it.
+    Patch,
+    /// `eq`, `ne` and `in`.
+    Equality,
+    /// `gt` and the like, and arithmetic.
+    Order,
+    /// `contains` and the like, where the value is only a part.
+    Search,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Admitted {
+    /// There is evidence that the column holds no key.
+    Freely,
+    /// The column may hold keys, so the value must not be converted to match one.
+    AsText,
+}
+
+pub(crate) enum Refusal {
+    InvalidId(Error),
+    /// Null for an id that is not optional.
+    Required,
+    /// An id belongs there, and the value is none or is not used as one.
+    NotAnId,
+    /// The value is or holds a number or a UUID, and a key may be there.
+    NoEvidence,
+}
+
+impl Link {
+    pub(crate) fn parse(self, value: &Value) -> Result<Parsed, Error> {
+        let codec = (self.target)().codec;
+        match (value, value.as_number().and_then(Number::as_i128)) {
+            (Value::String(text), _) => codec.parse(text, None),
+            (_, Some(number)) => codec.parse_number(number),
+            _ => Err(codec.refusal(Cause::NotText)),
+        }
+    }
+}
+
+impl Field {
+    /// Whether `value` may go to the part of this field that has this `shape`.
+    pub(crate) fn admit(
+        &self,
+        shape: &Shape,
+        value: &Value,
+        usage: Usage,
+    ) -> Result<Admitted, Refusal> {
+        let is_exact = matches!(usage, Usage::Patch | Usage::Equality);
+        match (shape.core(), value) {
+            (_, Value::Null) if usage == Usage::Patch && !shape.is_nullable() => {
+                shape.leaf().link().map_or(Ok(Admitted::Freely), |_| Err(Refusal::Required))
+            }
+            _ if value.is_null() || self.is_plain(shape) => Ok(Admitted::Freely),
+            // The members of a flattened field are columns, and may well hold the keys.
+            (Shape::Link(link), _) if is_exact && !self.is_flattened() => {
+                let member = (link.target)().id_member.name();
+                let id = value.get(member).filter(|_| link.style == Style::Ref).unwrap_or(value);
+                match link.parse(id) {
+                    Ok(_) => Ok(Admitted::AsText),
+                    Err(error) if id.is_string() => Err(Refusal::InvalidId(error)),
+                    Err(_) => Err(Refusal::NotAnId),
+                }
+            }
+            (Shape::List(..) | Shape::Tuple(_), Value::Array(_))
+            | (Shape::Struct(_) | Shape::Enum(_) | Shape::Map { .. }, Value::Object(_))
+                if is_exact =>
+            {
+                shape.children(value).try_fold(Admitted::Freely, |worst, (shape, value)| {
+                    Ok(worst.max(self.admit(shape, value, usage)?))
+                })
+            }
+            (Shape::Enum(_), Value::String(name)) if is_exact && shape.member(name).is_some() => {
+                Ok(Admitted::AsText)
+            }
+            (Shape::Opaque(opaque), _) => self.ask(opaque, value, usage),
+            _ if shape.content() == Content::Ids => Err(Refusal::NotAnId),
+            _ => self.without_evidence(value, usage),
+        }
+    }
+
+    /// Hands the client's value to a type that does not say what it expects.
+    fn ask(&self, opaque: &Opaque, value: &Value, usage: Usage) -> Result<Admitted, Refusal> {
+        // A filter's text need not be a valid value, so a parser gets only what could be a key.
+        let could_be_key = |text: &str| {
+            let is_part = || text.chars().all(|c| c.is_ascii_hexdigit());
+            is_number(text) || is_uuid(text) || usage == Usage::Search && is_part()
+        };
+        let is_only_text = value.as_str().is_some_and(|text| !could_be_key(text));
+        let spares_parser = opaque.asks_for_text && usage != Usage::Patch && !self.is_key_typed();
+        if value.is_boolean() || is_only_text && spares_parser {
+            return self.without_evidence(value, usage);
+        }
+        let mut outcome = opaque.give(value);
+        // Some types take a number only in quotes, and an id looks only at text.
+        if value.is_number() && !outcome.ids.refused {
+            let quoted = opaque.give(&value.to_string().into());
+            let ids = if outcome.ids.parsed { outcome.ids } else { quoted.ids };
+            outcome = Outcome { is_taken: outcome.is_taken || quoted.is_taken, ids, ..outcome };
+        }
+        let Outcome { is_taken, is_wrong_type, ids } = outcome;
+        let may_be_id = !(value.is_number() || self.is_key_typed())
+            && matches!(usage, Usage::Patch | Usage::Equality);
+        match (is_taken, ids.parsed || ids.refused) {
+            (true, false) => Ok(Admitted::Freely),
+            (true, true) if may_be_id && !ids.refused => Ok(Admitted::AsText),
+            // An untagged enum tried its id first, and then took the value as another variant.
+            (true, true) if may_be_id && !has_key(value, Usage::Patch) => Ok(Admitted::AsText),
+            (_, true) => Err(Refusal::NotAnId),
+            _ if is_wrong_type && has_key(value, Usage::Patch) => Err(Refusal::NoEvidence),
+            _ => self.without_evidence(value, usage),
+        }
+    }
+
+    fn without_evidence(&self, value: &Value, usage: Usage) -> Result<Admitted, Refusal> {
+        // Against a column of numbers or UUIDs, any text is converted to one.
+        let is_converted = value.is_string() && self.is_key_typed();
+        if is_converted || has_key(value, usage) {
+            return Err(Refusal::NoEvidence);
+        }
+        Ok(Admitted::AsText)
+    }
+
+    /// Whether the field is an integer or a UUID, whatever its `with` makes of it.
+    pub(crate) fn is_key_typed(&self) -> bool {
+        matches!(self.own_shape().scalar(), Some(Scalar::Integer | Scalar::Guid))
+    }
+}
+
+/// What a type did with a value.
+pub(crate) struct Outcome {
+    is_taken: bool,
+    is_wrong_type: bool,
+    pub(crate) ids: IdReads,
+}
+
+impl Opaque {
+    pub(crate) fn give(&self, value: &Value) -> Outcome {
+        let ((report, error), ids) =
+            id_reads::during(|| trace(self.reader, &self.route, Goal::Give(value)));
+        let is_wrong_type =
+            error.is_some_and(|error| error.to_string().starts_with("invalid type"));
+        Outcome { is_taken: report.is_taken, is_wrong_type, ids }
+    }
+}
+
+/// Whether `value` has something that could be a key. Digits in quotes count only in a patch, as a
+/// database would convert them when it stores them.
+fn has_key(value: &Value, usage: Usage) -> bool {
+    match value {
+        Value::Null | Value::Bool(_) => false,
+        Value::Number(_) => true,
+        Value::String(text) if usage == Usage::Patch => is_uuid(text) || is_number(text),
+        Value::String(text) => is_uuid(text) && text.contains('-'),
+        Value::Array(items) => items.iter().any(|item| has_key(item, usage)),
+        Value::Object(members) => members.values().any(|member| has_key(member, usage)),
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    Decimal::parse(text.trim()).is_some()
+}
+
+/// Whether `text` is 32 hex digits with hyphens, in any spelling that a database reads as a UUID.
+pub(crate) fn is_uuid(text: &str) -> bool {
+    let digits = text.trim_start_matches("urn:uuid:").trim_matches(['{', '}']);
+    let mut digits = digits.chars().filter(|&c| c != '-');
+    digits.clone().count() == 32 && digits.all(|c| c.is_ascii_hexdigit())
+}

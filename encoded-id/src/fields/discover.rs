@@ -1,0 +1,212 @@
+//! Finds the shape of a type that this crate does not know, by asking at each place in it.
+
+use std::any::type_name;
+use std::boxed::Box;
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::string::{String, ToString};
+use std::sync::{OnceLock, PoisonError, RwLock};
+use std::vec::Vec;
+
+use serde::de::Error as _;
+
+use super::known::{Order, Scalar};
+use super::model::{Cache, Link, Member, Opaque, Shape};
+use super::tracer::{Answer, Goal, Reader, Request, Step, trace};
+
+/// Past these, a type is left unseen. Only one that holds itself under no name gets that far.
+const MAX_DEPTH: usize = 48;
+const MAX_PLACES: usize = 20_000;
+
+std::thread_local! {
+    /// Set by the `Deserialize` of an id when it fails, as it does when it is only asked.
+    pub(super) static LINK: Cell<Option<Link>> = const { Cell::new(None) };
+}
+
+impl Cache {
+    fn get(&self, reader: Reader, name: &str) -> Option<&'static Shape> {
+        let shapes = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        let shapes: &BTreeMap<(usize, &str), _> = &shapes;
+        shapes.get(&(reader as usize, name)).copied()
+    }
+
+    fn fill(&self, name: &'static str, mut walk: Walk) -> &'static Shape {
+        let (key, shape) = ((walk.reader as usize, name), walk.shape());
+        self.0.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(shape)
+    }
+}
+
+/// The shape of what `reader` reads, or of one `member` of that.
+pub(super) fn discover(reader: Reader, member: Option<&'static str>) -> &'static Shape {
+    // Two readers share an address only if they are the same code.
+    static SHAPES: Cache = Cache(RwLock::new(BTreeMap::new()));
+    let name = member.unwrap_or("\0");
+    SHAPES.get(reader, name).unwrap_or_else(|| {
+        SHAPES.fill(name, Walk::new(reader, member.into_iter().map(Step::Member).collect()))
+    })
+}
+
+impl Opaque {
+    /// The shape of a member, if this is a derived struct that reads the member at once.
+    pub(super) fn member(&self, name: &str) -> Option<&'static Shape> {
+        let members = self.members.as_ref()?;
+        members.get(self.reader, name).or_else(|| {
+            let route = [&self.route[..], &[Step::Member(name)]].concat();
+            trace(self.reader, &route, Goal::Ask).0.answer.filter(|end| !is_buffer(end))?;
+            // Only the struct's own names get here, so clients cannot fill the memory.
+            let name = &*String::from(name).leak();
+            let route = [&self.route[..], &[Step::Member(name)]].concat();
+            Some(members.fill(name, Walk::new(self.reader, route)))
+        })
+    }
+}
+
+/// Whether serde sets the value aside to read it later, or drops it.
+fn is_buffer(answer: &Answer) -> bool {
+    let is_content = answer.value.starts_with("serde") && answer.value.contains("::private::");
+    answer.request == Request::Ignored || is_content && ["", answer.value].contains(&answer.ty)
+}
+
+struct Walk {
+    reader: Reader,
+    route: Vec<Step<'static>>,
+    named: BTreeMap<[&'static str; 3], &'static Shape>,
+    places: usize,
+}
+
+impl Walk {
+    fn new(reader: Reader, route: Vec<Step<'static>>) -> Self {
+        Self { reader, route, named: BTreeMap::new(), places: 0 }
+    }
+
+    fn at<T>(&mut self, step: Step<'static>, look: impl FnOnce(&mut Self) -> T) -> T {
+        self.route.push(step);
+        let found = look(self);
+        self.route.pop();
+        found
+    }
+
+    fn ask(&mut self) -> Option<Answer> {
+        trace(self.reader, &self.route, Goal::Ask).0.answer
+    }
+
+    fn shape(&mut self) -> &'static Shape {
+        self.places += 1;
+        if self.route.len() > MAX_DEPTH || self.places > MAX_PLACES {
+            return &Shape::Unseen;
+        }
+        LINK.set(None);
+        let answer = match (self.ask(), LINK.take()) {
+            (Some(_), Some(link)) => return keep(Shape::Link(link)),
+            (Some(answer), None) => answer,
+            (None, _) => return &Shape::Unseen,
+        };
+        // A `String` may be on its way to any type. What reads a date or a UUID is one.
+        let converted = || Scalar::of(answer.value).filter(|&scalar| scalar != Scalar::Text);
+        if let Some(scalar) = Scalar::of(answer.ty).or_else(converted) {
+            return keep(Shape::Scalar(scalar));
+        }
+        let has_name =
+            matches!(answer.request, Request::Struct(_) | Request::Enum(_) | Request::Newtype);
+        // The visitors of an enum's variants all have the same name.
+        if !has_name || matches!(self.route.last(), Some(Step::Variant(_))) && answer.ty.is_empty()
+        {
+            return self.contents(answer);
+        }
+        let key = [answer.ty, answer.value, answer.visitor];
+        if let Some(shape) = self.named.get(&key) {
+            return shape;
+        }
+        let contents = keep(OnceLock::new());
+        let shape = keep(Shape::Named(answer.value, contents));
+        self.named.insert(key, shape);
+        let found = self.contents(answer);
+        // A newtype of itself would be followed for ever.
+        contents.get_or_init(|| if leads_to(found, shape) { &Shape::Unseen } else { found });
+        shape
+    }
+
+    fn contents(&mut self, answer: Answer) -> &'static Shape {
+        keep(match answer.request {
+            _ if is_buffer(&answer) => Shape::Unseen,
+            Request::Scalar(scalar) => Shape::Scalar(scalar),
+            Request::Unit => Shape::Unit,
+            Request::Any if answer.value == type_name::<serde_json::Value>() => Shape::Json,
+            Request::Any | Request::Text | Request::Identifier | Request::Ignored => {
+                self.opaque(answer)
+            }
+            Request::Option => Shape::Optional(self.at(Step::Inside, Self::shape)),
+            Request::Newtype => return self.at(Step::Inside, Self::shape),
+            Request::List => {
+                Shape::List(self.at(Step::Item(0), Self::shape), Order::of(answer.value))
+            }
+            Request::Tuple(_) if answer.value.starts_with('[') => {
+                Shape::List(self.at(Step::Item(0), Self::shape), Order::Stable)
+            }
+            Request::Tuple(len) => {
+                let items = (0..len).map(|index| self.at(Step::Item(index), Self::shape));
+                let items: Vec<_> = items.collect();
+                let is_reached = !items.iter().any(|item| matches!(item, Shape::Unseen));
+                if is_reached { Shape::Tuple(items.leak()) } else { self.opaque(answer) }
+            }
+            // A struct with a `flatten` field reads as a map, and does not list its members.
+            Request::Map => match self.at(Step::Value, Self::shape) {
+                Shape::Unseen => self.opaque(answer),
+                value => Shape::Map { key: self.at(Step::Key, Self::shape), value },
+            },
+            Request::Struct(names) => {
+                let is_buffered = |this: &mut Self| this.ask().is_some_and(|end| is_buffer(&end));
+                if names.iter().any(|name| self.at(Step::Member(name), is_buffered)) {
+                    self.opaque(answer)
+                } else {
+                    Shape::Struct(
+                        Vec::from_iter(names.iter().map(|name| self.member(name, names))).leak(),
+                    )
+                }
+            }
+            Request::Enum(names) => {
+                let variants = names.iter().zip(0..).map(|(&name, field)| {
+                    let shape = self.at(Step::Variant(name), Self::shape);
+                    Member { name, real_name: name, field, shape }
+                });
+                Shape::Enum(variants.collect::<Vec<_>>().leak())
+            }
+        })
+    }
+
+    fn member(&mut self, name: &'static str, names: &[&'static str]) -> Member {
+        let (report, error) =
+            self.at(Step::Twice(name), |this| trace(this.reader, &this.route, Goal::Ask));
+        let message = error.map(|error| error.to_string());
+        let is_named = |name: &&'static str| {
+            message == Some(serde_json::Error::duplicate_field(name).to_string())
+        };
+        let real_name = [name].iter().chain(names).copied().find(is_named).unwrap_or(name);
+        let shape = self.at(Step::Member(name), Self::shape);
+        Member { name, real_name, field: report.field, shape }
+    }
+
+    fn opaque(&self, answer: Answer) -> Shape {
+        let has_members = matches!(answer.request, Request::Map | Request::Struct(_));
+        Shape::Opaque(keep(Opaque {
+            reader: self.reader,
+            route: self.route.clone(),
+            asks_for_text: matches!(answer.request, Request::Text | Request::Identifier),
+            members: (has_members && answer.is_serdes()).then(Cache::default),
+        }))
+    }
+}
+
+/// Whether nothing but names and `Option`s lie between `shape` and `named`.
+fn leads_to(shape: &Shape, named: &Shape) -> bool {
+    match shape {
+        _ if std::ptr::eq(shape, named) => true,
+        Shape::Optional(inner) => leads_to(inner, named),
+        Shape::Named(_, inner) => inner.get().is_some_and(|inner| leads_to(inner, named)),
+        _ => false,
+    }
+}
+
+fn keep<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}

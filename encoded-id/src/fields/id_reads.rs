@@ -1,0 +1,29 @@
+//! Shows whether some code of the user's read an id, or tried to.
+
+use core::cell::Cell;
+
+#[derive(Clone, Copy)]
+pub(crate) struct IdReads {
+    pub(crate) parsed: bool,
+    pub(crate) refused: bool,
+}
+
+std::thread_local! {
+    static PARSED: Cell<bool> = const { Cell::new(false) };
+    static REFUSED: Cell<bool> = const { Cell::new(false) };
+}
+
+#[inline]
+pub(crate) fn note_parsed() {
+    PARSED.set(true);
+}
+
+pub(crate) fn note_refused() {
+    REFUSED.set(true);
+}
+
+pub(super) fn during<T>(run: impl FnOnce() -> T) -> (T, IdReads) {
+    PARSED.set(false);
+    REFUSED.set(false);
+    (run(), IdReads { parsed: PARSED.get(), refused: REFUSED.get() })
+}

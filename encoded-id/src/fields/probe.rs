@@ -1,0 +1,169 @@
+//! Questions that generated code asks about a field's type. `crate::probe` says how they work.
+
+use std::any::type_name;
+use std::borrow::{Cow, ToOwned};
+use std::boxed::Box;
+use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::rc::Rc;
+use std::string::String;
+use std::sync::Arc;
+use std::vec::Vec;
+
+use serde::Deserialize;
+
+use super::known::{Order, Scalar};
+use super::model::{Link, Shape, Style, Table, Type};
+#[cfg(feature = "patch")]
+use super::ordered::{KeepValue, Ordered, Tried};
+use super::tracer::{self, Reader};
+use crate::entity::Entity;
+use crate::id::Id;
+use crate::plaintext::Plaintext;
+use crate::probe::Probe;
+use crate::reference::Ref;
+
+pub fn table<E: Entity>() -> Table {
+    Table {
+        codec: E::__CODEC,
+        id_member: E::__ID_MEMBER,
+        id: Id::<E>::SHAPE,
+        fields: E::__FIELDS,
+        container: E::__CONTAINER,
+    }
+}
+
+pub const fn link<E: Entity>(style: Style) -> Link {
+    Link { style, target: table::<E> }
+}
+
+/// The derive implements this for each entity: a blanket impl would overlap that of `Box`.
+pub trait Classify {
+    const SHAPE: &'static Shape;
+}
+
+impl<T: Classify + ?Sized> Probe<T> {
+    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
+}
+
+impl<T: Deserialize<'static>> Probe<T> {
+    pub const READER: Option<Reader> = Some(tracer::read::<T>);
+
+    #[cfg(feature = "patch")]
+    pub fn try_value<E>(
+        row: &mut E,
+        field: fn(&mut E) -> &mut T,
+        json: Ordered<'_>,
+        same: Same<T>,
+        keep: KeepValue<'_, E>,
+    ) -> Tried {
+        Some(T::deserialize(json).map(|new| {
+            let old = std::mem::replace(field(row), new);
+            let is_same = same(field(row), &old);
+            if !keep(row, is_same) {
+                *field(row) = old;
+            }
+        }))
+    }
+}
+
+#[cfg(feature = "patch")]
+type Same<T> = fn(&T, &T) -> Option<bool>;
+
+#[cfg(feature = "patch")]
+impl<T: serde::Serialize + ?Sized> Probe<T> {
+    pub fn to_json(value: &T) -> Option<serde_json::Value> {
+        use super::snapshot::{View, take};
+        take(value, View::Finite).ok().map(|snapshot| snapshot.json)
+    }
+}
+
+impl<T: PartialEq + ?Sized> Probe<T> {
+    pub fn same(a: &T, b: &T) -> Option<bool> {
+        Some(a == b)
+    }
+}
+
+/// The answers for a type that lacks the trait in question.
+pub trait FieldOtherwise<T: ?Sized> {
+    const SHAPE: Option<&'static Shape> = None;
+    const ADAPTED: Option<&'static Shape> = None;
+    const READER: Option<Reader> = None;
+
+    #[cfg(feature = "patch")]
+    fn try_value<E>(
+        _: &mut E,
+        _: fn(&mut E) -> &mut T,
+        _: Ordered<'_>,
+        _: Same<T>,
+        _: KeepValue<'_, E>,
+    ) -> Tried {
+        None
+    }
+
+    fn to_json(_: &T) -> Option<serde_json::Value> {
+        None
+    }
+
+    fn adapted_json<F: ?Sized>(_: &F) -> Option<serde_json::Value> {
+        None
+    }
+
+    fn same(_: &T, _: &T) -> Option<bool> {
+        None
+    }
+}
+
+impl<T: ?Sized> FieldOtherwise<T> for Probe<T> {}
+
+pub const fn type_of<T>(reader: Option<Reader>) -> Type {
+    Type { name: type_name::<T>, reader }
+}
+
+/// The `Deserialize` of a `T` has failed. If a type was being asked what it expects, it is a `T`.
+#[cfg(feature = "serde")]
+#[cold]
+pub(crate) fn note_link<T: Classify>() {
+    super::discover::LINK.set(T::SHAPE.link());
+}
+
+macro_rules! classify {
+    ($([$($generics:tt)*] $ty:ty => $shape:expr;)*) => {$(
+        impl<$($generics)*> Classify for $ty {
+            const SHAPE: &'static Shape = $shape;
+        }
+    )*};
+    ($scalar:ident: $($ty:ty),*) => {
+        classify!($([] $ty => &Shape::Scalar(Scalar::$scalar);)*);
+    };
+}
+
+classify!(Text: str, String, char);
+classify!(Integer: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+classify!(Float32: f32);
+classify!(Float64: f64);
+classify!(Boolean: bool);
+#[cfg(feature = "uuid")]
+classify!(Guid: uuid::Uuid);
+
+classify! {
+    [] serde_json::Value => &Shape::Json;
+
+    [E: Entity] Id<E> => &Shape::Link(link::<E>(Style::Id));
+    [E: Entity] Plaintext<E> => &Shape::Link(link::<E>(Style::Plaintext));
+    [E: Entity] Ref<E> => &Shape::Link(link::<E>(Style::Ref));
+
+    [T: Classify] Option<T> => &Shape::Optional(T::SHAPE);
+
+    [T: Classify] Vec<T> => &Shape::List(T::SHAPE, Order::Stable);
+    [T: Classify] VecDeque<T> => &Shape::List(T::SHAPE, Order::Stable);
+    [T: Classify] BTreeSet<T> => &Shape::List(T::SHAPE, Order::Stable);
+    [T: Classify, S] HashSet<T, S> => &Shape::List(T::SHAPE, Order::Random);
+    [T: Classify] [T] => &Shape::List(T::SHAPE, Order::Stable);
+    [T: Classify, const N: usize] [T; N] => &Shape::List(T::SHAPE, Order::Stable);
+
+    [T: Classify + ?Sized] &T => T::SHAPE;
+    [T: Classify + ?Sized] Box<T> => T::SHAPE;
+    [T: Classify + ?Sized] Rc<T> => T::SHAPE;
+    [T: Classify + ?Sized] Arc<T> => T::SHAPE;
+    [T: Classify + ToOwned + ?Sized] Cow<'_, T> => T::SHAPE;
+}

@@ -1,0 +1,232 @@
+//! A value's JSON as clients get it, and what that JSON fails to show.
+
+use core::any::type_name;
+use core::cell::Cell;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use serde::ser::{self, Serialize, SerializeSeq, Serializer};
+use serde_json::Value;
+
+use super::known::Order;
+
+/// In [`View::Annotated`], the member that lists the names of an object's other members.
+pub(crate) const NAMES: &str = "\0encoded-id names";
+
+/// In all but the last, references are not expanded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum View {
+    Plain,
+    /// With 0 for the floats that JSON lacks, so that it can be read again.
+    Finite,
+    /// With no items in the collections whose order is random.
+    Settled,
+    /// With [`NAMES`]. A `Value` sorts its members, and lacks those that `skip_serializing_if`
+    /// left out; the list has them all, in the order that they were written.
+    Annotated,
+    Expanded,
+}
+
+pub(crate) struct Snapshot {
+    pub(crate) json: Value,
+    pub(crate) met: Met,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Met {
+    /// A NaN or an infinity, which is written as null.
+    pub(crate) non_finite: bool,
+    pub(crate) random_order: bool,
+    pub(crate) map: bool,
+    pub(crate) expanded: bool,
+}
+
+std::thread_local! {
+    /// While a snapshot is being taken: whether it has met an expanded reference.
+    static MET_EXPANDED: Cell<Option<bool>> = const { Cell::new(None) };
+}
+
+/// Whether an expanded reference must now be written as its id alone.
+///
+/// That is the only sure way to its id, as the target's own JSON can say anything.
+pub(crate) fn takes_id_alone() -> bool {
+    MET_EXPANDED.get().inspect(|_| MET_EXPANDED.set(Some(true))).is_some()
+}
+
+pub(crate) fn take<T: Serialize + ?Sized>(value: &T, view: View) -> serde_json::Result<Snapshot> {
+    struct Restore(Option<bool>);
+
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            MET_EXPANDED.set(self.0);
+        }
+    }
+
+    let _restore = Restore(MET_EXPANDED.replace((view != View::Expanded).then_some(false)));
+    let state = State { view, met: Cell::default() };
+    let json = serde_json::to_value(Adapted(value, &state))?;
+    Ok(Snapshot {
+        json,
+        met: Met { expanded: MET_EXPANDED.get() == Some(true), ..state.met.get() },
+    })
+}
+
+struct State {
+    view: View,
+    met: Cell<Met>,
+}
+
+/// A value or a serializer, in a view.
+struct Adapted<'a, T>(T, &'a State);
+
+/// The serializer of a list or an object, and the [`NAMES`] so far if it is to have them.
+struct Compound<'a, S>(S, &'a State, Option<Vec<String>>);
+
+impl<T: Serialize + ?Sized> Serialize for Adapted<'_, &T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(Adapted(serializer, self.1))
+    }
+}
+
+type Name = &'static str;
+
+macro_rules! forward {
+    (values: $($method:ident($($name:ident: $ty:ty),*))*) => {$(
+        fn $method(self, $($name: $ty),*) -> Result<S::Ok, S::Error> {
+            self.0.$method($($name),*)
+        }
+    )*};
+    (wrappers: $($method:ident($($name:ident: $ty:ty),*))*) => {$(
+        fn $method<T: Serialize + ?Sized>(self, $($name: $ty,)* value: &T) -> Result<S::Ok, S::Error> {
+            self.0.$method($($name,)* &Adapted(value, self.1))
+        }
+    )*};
+    (compounds: $($method:ident($($name:ident: $ty:ty),*) -> $compound:ident $(if $is_object:expr)?;)*) => {$(
+        type $compound = Compound<'a, S::$compound>;
+
+        fn $method(self, $($name: $ty),*) -> Result<Self::$compound, S::Error> {
+            let has_names = false $(|| self.1.view == View::Annotated && $is_object)?;
+            Ok(Compound(self.0.$method($($name),*)?, self.1, has_names.then(Vec::new)))
+        }
+    )*};
+}
+
+impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+
+    /// In text an `f32` has its shortest digits, where a `Value` would widen 0.1 to 0.10000000149.
+    fn serialize_f32(self, value: f32) -> Result<S::Ok, S::Error> {
+        self.serialize_f64(value.to_string().parse().unwrap_or(value.into()))
+    }
+
+    fn serialize_f64(self, value: f64) -> Result<S::Ok, S::Error> {
+        if value.is_finite() {
+            return self.0.serialize_f64(value);
+        }
+        self.1.met.update(|met| Met { non_finite: true, ..met });
+        self.0.serialize_f64(if self.1.view == View::Finite { 0.0 } else { value })
+    }
+
+    fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<S::Ok, S::Error> {
+        let (state, mut items) = (self.1, items.into_iter().peekable());
+        let is_random = items.peek().is_some() && Order::of(type_name::<I>()) == Order::Random;
+        state.met.update(|met| Met { random_order: met.random_order || is_random, ..met });
+        let mut list = self.serialize_seq(Some(items.size_hint().0))?;
+        if !(is_random && state.view == View::Settled) {
+            items.try_for_each(|item| list.serialize_element(&item))?;
+        }
+        list.end()
+    }
+
+    forward! { values:
+        serialize_bool(value: bool) serialize_char(value: char) serialize_str(value: &str)
+        serialize_i8(value: i8) serialize_i16(value: i16) serialize_i32(value: i32)
+        serialize_i64(value: i64) serialize_i128(value: i128)
+        serialize_u8(value: u8) serialize_u16(value: u16) serialize_u32(value: u32)
+        serialize_u64(value: u64) serialize_u128(value: u128)
+        serialize_bytes(value: &[u8]) serialize_none() serialize_unit()
+        serialize_unit_struct(name: Name)
+        serialize_unit_variant(name: Name, index: u32, variant: Name)
+    }
+
+    forward! { wrappers:
+        serialize_some()
+        serialize_newtype_struct(name: Name)
+        serialize_newtype_variant(name: Name, index: u32, variant: Name)
+    }
+
+    // A name that starts with `$` is how serde_json writes a raw value, which takes no more members.
+    forward! { compounds:
+        serialize_seq(len: Option<usize>) -> SerializeSeq;
+        serialize_tuple(len: usize) -> SerializeTuple;
+        serialize_tuple_struct(name: Name, len: usize) -> SerializeTupleStruct;
+        serialize_tuple_variant(name: Name, index: u32, variant: Name, len: usize)
+            -> SerializeTupleVariant;
+        serialize_map(len: Option<usize>) -> SerializeMap if true;
+        serialize_struct(name: Name, len: usize) -> SerializeStruct if !name.starts_with('$');
+        serialize_struct_variant(name: Name, index: u32, variant: Name, len: usize)
+            -> SerializeStructVariant if true;
+    }
+}
+
+macro_rules! compounds {
+    ($($compound:ident: $method:ident($($key:ident)?);)*) => {$(
+        impl<S: ser::$compound> ser::$compound for Compound<'_, S> {
+            type Ok = S::Ok;
+            type Error = S::Error;
+
+            fn $method<T: Serialize + ?Sized>(&mut self, $($key: Name,)? value: &T) -> Result<(), S::Error> {
+                $(self.skip_field($key)?;)?
+                self.0.$method($($key,)? &Adapted(value, self.1))
+            }
+
+            $(fn skip_field(&mut self, $key: Name) -> Result<(), S::Error> {
+                self.2.iter_mut().for_each(|names| names.push($key.into()));
+                Ok(())
+            })?
+
+            #[allow(unused_mut)]
+            fn end(mut self) -> Result<S::Ok, S::Error> {
+                $(if let Some($key) = &self.2 {
+                    self.0.$method(NAMES, $key)?;
+                })?
+                self.0.end()
+            }
+        }
+    )*};
+}
+
+compounds! {
+    SerializeSeq: serialize_element();
+    SerializeTuple: serialize_element();
+    SerializeTupleStruct: serialize_field();
+    SerializeTupleVariant: serialize_field();
+    SerializeStruct: serialize_field(key);
+    SerializeStructVariant: serialize_field(key);
+}
+
+impl<S: ser::SerializeMap> ser::SerializeMap for Compound<'_, S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), S::Error> {
+        self.1.met.update(|met| Met { map: true, ..met });
+        if let Some(names) = &mut self.2 {
+            let name = serde_json::to_value(key).map_err(ser::Error::custom)?;
+            names.push(name.as_str().map_or_else(|| name.to_string(), String::from));
+        }
+        self.0.serialize_key(&Adapted(key, self.1))
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), S::Error> {
+        self.0.serialize_value(&Adapted(value, self.1))
+    }
+
+    fn end(mut self) -> Result<S::Ok, S::Error> {
+        if let Some(names) = &self.2 {
+            self.0.serialize_entry(NAMES, names)?;
+        }
+        self.0.end()
+    }
+}

@@ -1,0 +1,320 @@
+//! A deserializer that follows a route into a type, and asks what the type expects at its end.
+
+use core::any::type_name;
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::mem::discriminant;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::panic::{self, AssertUnwindSafe};
+
+use serde::de::value::StrDeserializer;
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Error as _, Visitor};
+use serde_json::{Error, Map, Result, Value};
+
+use super::known::{Scalar, inside_option};
+
+/// A type's `Deserialize`, with the type erased.
+pub type Reader = fn(Tracer<'_>) -> Result<()>;
+
+pub(crate) fn read<T: Deserialize<'static>>(tracer: Tracer<'_>) -> Result<()> {
+    T::deserialize(Tracer { ty: type_name::<T>(), ..tracer }).map(drop)
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Step<'a> {
+    /// Into an `Option` or a newtype.
+    Inside,
+    Item(usize),
+    Key,
+    Value,
+    Member(&'a str),
+    /// Names a member twice. Serde's error then has its real name, even if this is an alias.
+    Twice(&'a str),
+    Variant(&'a str),
+}
+
+/// What to do at the end of the route.
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    Ask,
+    /// Hand over a value that a client sent.
+    Give(&'a Value),
+    /// See [`placeholder`].
+    Placeholder,
+}
+
+/// What a type asked its deserializer for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Request {
+    Scalar(Scalar),
+    Text,
+    Identifier,
+    Any,
+    Unit,
+    Option,
+    Newtype,
+    List,
+    Tuple(usize),
+    Map,
+    Struct(Names),
+    Enum(Names),
+    Ignored,
+}
+
+type Names = &'static [&'static str];
+
+/// A request, and by `type_name` who made it.
+#[derive(Clone, Copy)]
+pub(super) struct Answer {
+    pub(super) request: Request,
+    /// The type at this place, or `""` if that is not known.
+    pub(super) ty: &'static str,
+    /// What the visitor makes. It differs from `ty` where a `try_from` or the like converts it.
+    pub(super) value: &'static str,
+    pub(super) visitor: &'static str,
+}
+
+impl Answer {
+    /// Whether serde or its derive wrote the visitor. A `remote` derive does not count, as
+    /// hand-written code wraps it.
+    pub(super) fn is_serdes(&self) -> bool {
+        self.visitor.starts_with("serde_core::") || self.visitor.contains("::_::<impl serde")
+    }
+
+    /// Whether no hand-written code sees the value here.
+    pub(super) fn is_direct(&self) -> bool {
+        self.ty == self.value && self.is_serdes()
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Report {
+    pub(super) answer: Option<Answer>,
+    /// The type took what it was given.
+    pub(super) is_taken: bool,
+    /// Which field the last member named. A name and its aliases have the same number.
+    pub(super) field: u64,
+}
+
+/// Follows `route` into the type that `reader` reads. A panic in that type ends only the trace.
+pub(super) fn trace(reader: Reader, route: &[Step<'_>], goal: Goal<'_>) -> (Report, Option<Error>) {
+    let report = Cell::default();
+    let tracer = Tracer { route, goal, ty: "", report: &report };
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| reader(tracer)));
+    let is_taken = report.get().is_taken || matches!(outcome, Ok(Ok(())));
+    (Report { is_taken, ..report.get() }, outcome.ok().and_then(Result::err))
+}
+
+/// Makes an empty value, to get past a place that does not matter. It fails where hand-written
+/// code would see the value, so no validator ever meets one.
+pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> Result<S::Value> {
+    Tracer { route: &[], goal: Goal::Placeholder, ty: "", report: &Cell::default() }.enter(seed)
+}
+
+fn stop() -> Error {
+    Error::custom("encoded-id is only asking what this type expects")
+}
+
+#[derive(Clone, Copy)]
+pub struct Tracer<'a> {
+    route: &'a [Step<'a>],
+    goal: Goal<'a>,
+    ty: &'static str,
+    report: &'a Cell<Report>,
+}
+
+impl Tracer<'_> {
+    fn answer<'de, V: Visitor<'de>>(self, request: Request, visitor: V) -> Result<V::Value> {
+        let value = type_name::<V::Value>();
+        let answer = Answer { request, ty: self.ty, value, visitor: type_name::<V>() };
+        let Some((&step, route)) = self.route.split_first() else {
+            if matches!(self.goal, Goal::Placeholder) {
+                return fill(answer, visitor);
+            }
+            self.report.update(|report| Report { answer: Some(answer), ..report });
+            return Err(stop());
+        };
+        let tracer = Self { route, ty: "", ..self };
+        let access = Access { step, tracer, may_skip: answer.is_serdes() };
+        match step {
+            Step::Inside if request == Request::Option => {
+                visitor.visit_some(Self { ty: inside_option(self.ty).unwrap_or(""), ..tracer })
+            }
+            Step::Inside if !answer.is_direct() => visitor.visit_newtype_struct(tracer),
+            // Read as a list of one, a newtype shows which type it holds.
+            Step::Inside | Step::Item(_) => visitor.visit_seq(access),
+            Step::Variant(_) => visitor.visit_enum(access),
+            _ => visitor.visit_map(access),
+        }
+    }
+
+    fn enter<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        let is_plain = type_name::<S>() == type_name::<PhantomData<S::Value>>();
+        seed.deserialize(Self { ty: if is_plain { type_name::<S::Value>() } else { "" }, ..self })
+    }
+
+    /// Lets `seed` read, and ends the trace before what is around it is built.
+    fn finish<'de, S: DeserializeSeed<'de>, T>(self, seed: S) -> Result<T> {
+        self.enter(seed)?;
+        self.report.update(|report| Report { is_taken: true, ..report });
+        Err(stop())
+    }
+}
+
+fn fill<'de, V: Visitor<'de>>(answer: Answer, visitor: V) -> Result<V::Value> {
+    match (Scalar::of(answer.ty), answer.request) {
+        (Some(Scalar::Text), _) => visitor.visit_borrowed_str(""),
+        (Some(Scalar::Guid), _) => visitor.visit_str(&"0".repeat(32)),
+        (Some(Scalar::Decimal), _) => visitor.visit_str("0"),
+        (Some(Scalar::Date), _) => visitor.visit_str("1970-01-01"),
+        (Some(Scalar::Instant), _) => visitor.visit_str("1970-01-01T00:00:00Z"),
+        _ if !answer.is_direct() => Err(stop()),
+        (_, Request::Scalar(Scalar::Boolean)) => visitor.visit_bool(false),
+        (_, Request::Scalar(_)) => visitor.visit_u64(1),
+        (_, Request::Option | Request::Unit) => visitor.visit_unit(),
+        (_, Request::List) => Value::Array([].into()).deserialize_any(visitor),
+        (_, Request::Map) => Value::Object(Map::new()).deserialize_any(visitor),
+        (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
+        _ => visitor.visit_seq(Placeholders),
+    }
+}
+
+struct Placeholders;
+
+impl<'de> de::SeqAccess<'de> for Placeholders {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        placeholder(seed).map(Some)
+    }
+}
+
+macro_rules! requests {
+    ($($($method:ident $arguments:tt)+ => $request:expr;)*) => {
+        $($(requests!(@one $method $arguments $request);)+)*
+    };
+    (@one $method:ident ($($name:ident: $ty:ty),*) $request:expr) => {
+        fn $method<V: Visitor<'de>>(self, $($name: $ty,)* visitor: V) -> Result<V::Value> {
+            match (self.goal, self.route) {
+                (Goal::Give(value), []) => value.clone().$method($($name,)* visitor),
+                _ => self.answer($request, visitor),
+            }
+        }
+    };
+}
+
+impl<'de> Deserializer<'de> for Tracer<'_> {
+    type Error = Error;
+
+    requests! {
+        deserialize_bool() => Request::Scalar(Scalar::Boolean);
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+            => Request::Scalar(Scalar::Integer);
+        deserialize_f32() => Request::Scalar(Scalar::Float32);
+        deserialize_f64() => Request::Scalar(Scalar::Float64);
+        deserialize_char() => Request::Scalar(Scalar::Text);
+        deserialize_str() deserialize_string() => Request::Text;
+        deserialize_any() deserialize_bytes() deserialize_byte_buf() => Request::Any;
+        deserialize_unit() deserialize_unit_struct(name: &'static str) => Request::Unit;
+        deserialize_option() => Request::Option;
+        deserialize_newtype_struct(name: &'static str) => Request::Newtype;
+        deserialize_seq() => Request::List;
+        deserialize_tuple(len: usize) => Request::Tuple(len);
+        deserialize_tuple_struct(name: &'static str, len: usize) => Request::Tuple(len);
+        deserialize_map() => Request::Map;
+        deserialize_struct(name: &'static str, fields: Names) => Request::Struct(fields);
+        deserialize_enum(name: &'static str, variants: Names) => Request::Enum(variants);
+        deserialize_identifier() => Request::Identifier;
+        deserialize_ignored_any() => Request::Ignored;
+    }
+}
+
+/// Takes one step into a list, a map, a struct or an enum.
+struct Access<'a> {
+    step: Step<'a>,
+    tracer: Tracer<'a>,
+    /// Whether the visitor may be given placeholders for what comes first.
+    may_skip: bool,
+}
+
+impl<'de> de::SeqAccess<'de> for Access<'_> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        match &mut self.step {
+            Step::Inside => self.tracer.enter(seed).map(Some),
+            Step::Item(0) => self.tracer.finish(seed),
+            Step::Item(before) if self.may_skip => {
+                *before -= 1;
+                placeholder(seed).map(Some)
+            }
+            _ => Err(stop()),
+        }
+    }
+}
+
+impl<'de> de::MapAccess<'de> for Access<'_> {
+    type Error = Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        match self.step {
+            Step::Member(name) | Step::Twice(name) => {
+                let key = seed.deserialize(StrDeserializer::<Error>::new(name))?;
+                let field = BuildHasherDefault::<DefaultHasher>::new().hash_one(discriminant(&key));
+                self.tracer.report.update(|report| Report { field, ..report });
+                Ok(Some(key))
+            }
+            Step::Key => self.tracer.finish(seed),
+            _ => Err(stop()),
+        }
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let Step::Twice(name) = self.step else { return self.tracer.finish(seed) };
+        self.step = Step::Member(name);
+        if self.may_skip { placeholder(seed) } else { Err(stop()) }
+    }
+
+    /// Maps ask for both at once, so a value can be reached without a key.
+    fn next_entry_seed<K: DeserializeSeed<'de>, S: DeserializeSeed<'de>>(
+        &mut self,
+        key: K,
+        value: S,
+    ) -> Result<Option<(K::Value, S::Value)>> {
+        if !matches!(self.step, Step::Value) {
+            self.next_key_seed(key)?;
+        }
+        self.tracer.finish(value)
+    }
+}
+
+impl<'de, 'a> de::EnumAccess<'de> for Access<'a> {
+    type Error = Error;
+    type Variant = Tracer<'a>;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Tracer<'a>)> {
+        let Step::Variant(name) = self.step else { return Err(stop()) };
+        Ok((seed.deserialize(StrDeserializer::<Error>::new(name))?, self.tracer))
+    }
+}
+
+impl<'de> de::VariantAccess<'de> for Tracer<'_> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        self.answer(Request::Unit, de::IgnoredAny).map(drop)
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.finish(seed)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.deserialize_tuple(len, visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value> {
+        self.deserialize_struct("", fields, visitor)
+    }
+}

@@ -1,0 +1,135 @@
+//! A field that is not a key's column, or a part of one, and what a filter may compare it with.
+
+use std::string::String;
+
+use serde_json::{Number, Value as Json};
+
+use super::error::{Error, Fault};
+use super::syntax::{Expr, Literal, LiteralKind, Node};
+use crate::fields::admit::{Admitted, Refusal, Usage};
+use crate::fields::{Content, Field, Scalar, Shape};
+
+#[derive(Clone, Copy)]
+pub(super) struct Value {
+    pub(super) field: &'static Field,
+    pub(super) shape: &'static Shape,
+    pub(super) extent: Extent,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// All of the field, and so its column.
+    Whole,
+    Part,
+    /// It may be a part, or the name may mean some other column to the engine downstream.
+    Uncertain,
+}
+
+impl Value {
+    pub(super) fn inner(self, shape: &'static Shape) -> Self {
+        let extent = if self.extent == Extent::Whole { Extent::Part } else { self.extent };
+        Self { shape, extent, ..self }
+    }
+
+    pub(super) fn member(self, name: &str) -> Self {
+        // An engine may look for a member in a list's items.
+        let shape = self.item().shape;
+        self.inner(shape.member(name).map_or_else(|| shape.at(name), |member| member.shape))
+    }
+
+    /// The same value, for looking up a name that may belong to the row around it.
+    pub(super) fn for_name(self, name: &str) -> Self {
+        let is_own = self.shape.member(name).is_some();
+        if is_own { self } else { Self { extent: Extent::Uncertain, ..self } }
+    }
+
+    pub(super) fn item(self) -> Self {
+        self.inner(self.shape.item().unwrap_or(self.shape))
+    }
+
+    /// Whether this is sure to hold no key, so that a filter may do with it what it likes.
+    pub(super) fn is_free(self) -> bool {
+        self.field.is_plain(self.shape)
+    }
+
+    /// The error for using this as if it were free.
+    pub(super) fn misuse(self, at: usize) -> Error {
+        let has_ids = self.shape.content() == Content::Ids;
+        if has_ids { Fault::NestedId } else { Fault::Unseen }.at(at)
+    }
+
+    /// Whether this may be used as a date or a boolean, which need no evidence.
+    pub(super) fn may_be_plain(self) -> bool {
+        self.shape.content() != Content::Ids
+    }
+
+    /// Whether this may be used as text.
+    pub(super) fn may_be_text(self) -> bool {
+        self.may_be_plain() && !self.field.is_key_typed()
+    }
+
+    /// Whether this may be compared with another field, which must not be a way to a number.
+    pub(super) fn may_meet(self, other: Self) -> bool {
+        let is_parsed = |value: Self| {
+            value.may_be_text()
+                && matches!(value.shape.core(), Shape::Opaque(ty) if ty.asks_for_text)
+        };
+        let scalar = other.field.own_shape().scalar().or(other.shape.scalar());
+        self.may_be_text() && scalar.is_some_and(Scalar::is_no_number)
+            || is_parsed(self) && is_parsed(other)
+    }
+
+    /// Checks this value, which is named at `at`, against a `literal`. `None` if that is none.
+    pub(super) fn admit(
+        self,
+        at: usize,
+        literal: &Expr<'_>,
+        usage: Usage,
+    ) -> Option<Result<Admitted, Error>> {
+        let is_time = |Literal { kind, text, .. }| match kind {
+            LiteralKind::Other => !text.ends_with('\''),
+            _ => matches!(kind, LiteralKind::Date | LiteralKind::DateTime),
+        };
+        if matches!(literal.node, Node::Literal(literal) if is_time(literal)) {
+            return Some(
+                self.may_be_plain().then_some(Admitted::AsText).ok_or_else(|| self.misuse(at)),
+            );
+        }
+        Some(self.field.admit(self.shape, &json(literal)?, usage).map_err(
+            |refusal| match refusal {
+                Refusal::InvalidId(error) => Fault::Id(error).at(literal.span.start),
+                Refusal::Required | Refusal::NotAnId => Fault::NestedId.at(at),
+                Refusal::NoEvidence => Fault::Unseen.at(at),
+            },
+        ))
+    }
+}
+
+/// A literal, or a list or object of them, as a client would have sent it in a body.
+fn json(expr: &Expr<'_>) -> Option<Json> {
+    let number = |text: &str| match text.parse() {
+        Ok(integer) => Number::from_i128(integer).or(Number::from_f64(integer as f64)),
+        Err(_) => Number::from_f64(text.parse().ok()?),
+    };
+    Some(match &expr.node {
+        Node::Literal(literal @ Literal { text, .. }) => match literal.kind {
+            LiteralKind::Null => Json::Null,
+            LiteralKind::Boolean => text.eq_ignore_ascii_case("true").into(),
+            LiteralKind::Integer | LiteralKind::Decimal => number(text)?.into(),
+            LiteralKind::String | LiteralKind::JsonString => literal.string().ok()??.into(),
+            // `Model.Colour'Red'` is a name, but `Edm.Int32'5'` is a number.
+            _ => {
+                let text = text.split('\'').nth(1).unwrap_or(text);
+                number(text).map_or_else(|| text.into(), Json::Number)
+            }
+        },
+        Node::List(items) => items.iter().map(json).collect::<Option<_>>()?,
+        Node::Object(members) => {
+            let member = |(name, value): &(Literal<'_>, _)| {
+                Some((String::from(name.string().ok()??), json(value)?))
+            };
+            Json::Object(members.iter().map(member).collect::<Option<_>>()?)
+        }
+        _ => return None,
+    })
+}
