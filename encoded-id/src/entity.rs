@@ -70,7 +70,7 @@ pub trait Entity: Sized {
     /// A field's JSON by its type's own `Serialize`, or through `As` if it is read that way.
     #[doc(hidden)]
     #[cfg(feature = "patch")]
-    fn __json(&self, _index: usize) -> Option<serde_json::Value> {
+    fn __json(&self, _index: usize) -> Option<crate::fields::snapshot::Snapshot> {
         None
     }
 }

@@ -13,8 +13,6 @@ pub use encoded_id_core::message::same_text;
 pub use encoded_id_core::spec::{Setting, Settings};
 #[cfg(feature = "serde")]
 pub use serde::{Deserialize, Deserializer, Serializer};
-#[cfg(feature = "patch")]
-pub use serde_json::Value;
 #[cfg(feature = "uuid")]
 pub use uuid::Uuid;
 
@@ -22,12 +20,15 @@ pub use uuid::Uuid;
 pub use crate::any_id::{Dispatch, PublicDispatch, VariantId};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
-#[cfg(feature = "patch")]
-pub use crate::fields::ordered::{KeepValue, Ordered, Tried};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::fields::probe::{Classify, FieldOtherwise, link, type_of};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::fields::*;
+#[cfg(feature = "patch")]
+pub use crate::fields::{
+    ordered::{KeepValue, Ordered, Tried},
+    snapshot::Snapshot,
+};
 pub use crate::format::{Format, FormatKind};
 pub use crate::id::issued;
 pub use crate::id_member::IdMember;

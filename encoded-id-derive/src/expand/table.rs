@@ -164,7 +164,7 @@ impl Expansion<'_> {
                 _ => quote!(#index => #own,),
             }
         });
-        by_index(&quote!(__json(&self, __index: __private::usize)), &quote!(Value), arms)
+        by_index(&quote!(__json(&self, __index: __private::usize)), &quote!(Snapshot), arms)
     }
 
     fn same(&self) -> Option<TokenStream> {

@@ -24,6 +24,8 @@ const SCALARS: &[(&str, Scalar)] = &[
     ("alloc::boxed::Box<str>", Scalar::Text),
     ("alloc::sync::Arc<str>", Scalar::Text),
     ("&str", Scalar::Text),
+    ("secrecy::SecretBox<str>", Scalar::Text),
+    ("secrecy::Secret<alloc::string::String>", Scalar::Text),
     ("std::path::", Scalar::Text),
     ("url::Url", Scalar::Text),
     ("uuid::Uuid", Scalar::Guid),

@@ -15,6 +15,8 @@ use super::known::{Order, Scalar};
 use super::model::{Link, Shape, Style, Table, Type};
 #[cfg(feature = "patch")]
 use super::ordered::{KeepValue, Ordered, Tried};
+#[cfg(feature = "patch")]
+use super::snapshot::{self, Snapshot, View};
 use super::tracer::{self, Reader};
 use crate::entity::Entity;
 use crate::id::Id;
@@ -71,9 +73,8 @@ type Same<T> = fn(&T, &T) -> Option<bool>;
 
 #[cfg(feature = "patch")]
 impl<T: serde::Serialize + ?Sized> Probe<T> {
-    pub fn to_json(value: &T) -> Option<serde_json::Value> {
-        use super::snapshot::{View, take};
-        take(value, View::Finite).ok().map(|snapshot| snapshot.json)
+    pub fn to_json(value: &T) -> Option<Snapshot> {
+        snapshot::take(value, View::Finite).ok()
     }
 }
 
@@ -100,11 +101,13 @@ pub trait FieldOtherwise<T: ?Sized> {
         None
     }
 
-    fn to_json(_: &T) -> Option<serde_json::Value> {
+    #[cfg(feature = "patch")]
+    fn to_json(_: &T) -> Option<Snapshot> {
         None
     }
 
-    fn adapted_json<F: ?Sized>(_: &F) -> Option<serde_json::Value> {
+    #[cfg(feature = "patch")]
+    fn adapted_json<F: ?Sized>(_: &F) -> Option<Snapshot> {
         None
     }
 

@@ -19,15 +19,13 @@ pub(crate) enum View {
     Plain,
     /// With 0 for the floats that JSON lacks, so that it can be read again.
     Finite,
-    /// With no items in the collections whose order is random.
-    Settled,
     /// With [`NAMES`]. A `Value` sorts its members, and lacks those that `skip_serializing_if`
     /// left out; the list has them all, in the order that they were written.
     Annotated,
     Expanded,
 }
 
-pub(crate) struct Snapshot {
+pub struct Snapshot {
     pub(crate) json: Value,
     pub(crate) met: Met,
 }
@@ -129,13 +127,12 @@ impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<S::Ok, S::Error> {
-        let (state, mut items) = (self.1, items.into_iter().peekable());
-        let is_random = items.peek().is_some() && Order::of(type_name::<I>()) == Order::Random;
-        state.met.update(|met| Met { random_order: met.random_order || is_random, ..met });
-        let mut list = self.serialize_seq(Some(items.size_hint().0))?;
-        if !(is_random && state.view == View::Settled) {
-            items.try_for_each(|item| list.serialize_element(&item))?;
+        let mut items = items.into_iter().peekable();
+        if items.peek().is_some() && Order::of(type_name::<I>()) == Order::Random {
+            self.1.met.update(|met| Met { random_order: true, ..met });
         }
+        let mut list = self.serialize_seq(Some(items.size_hint().0))?;
+        items.try_for_each(|item| list.serialize_element(&item))?;
         list.end()
     }
 

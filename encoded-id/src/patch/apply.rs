@@ -9,21 +9,20 @@ use std::vec::Vec;
 use json_patch::{Patch, PatchOperation};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::error::{Error, Fault};
+use super::error::{Error, Fault, Result};
 use super::faithful;
 use super::limits::Budget;
 use super::plan::plan;
-use super::read::{Source, try_values};
+use super::read::{Change, Source, try_values};
 use super::rows::Rows;
 use super::run::run;
 use super::step::{Action, Plan};
 use super::value::Space;
-use super::verify::Verifier;
-use super::written::{self, Members, write};
+use super::verify::verify;
+use super::written::{self, write};
 use crate::entity::Entity;
-use crate::fields::ordered::Ordered;
 use crate::fields::probe::table;
 use crate::fields::snapshot::View;
 use crate::fields::{Table, tracer};
@@ -40,64 +39,64 @@ use crate::fields::{Table, tracer};
 pub fn apply<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     patch: &Patch,
-) -> Result<(), Error> {
-    let table = readable_table::<E>();
-    let plan = plan(table, patch, Space::Wire)?;
+) -> std::result::Result<(), Error> {
+    change(entity, patch).map_err(|fault| fault.in_patch(patch))
+}
 
-    let mut before = write(entity, View::Plain).map_err(Fault::in_patch)?;
-    let mut document =
-        named_members(entity, &table, &plan, &before.json).map_err(Fault::in_patch)?;
+pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
+    entity: &mut E,
+    patch: &Patch,
+) -> Result<()> {
+    let table = &readable_table::<E>();
+    let plan = plan(*table, patch, Space::Wire)?;
+    let mut before = write(entity, View::Plain)?;
+    let mut document = named_members(entity, table, &plan, &before.json)?;
     if before.met.non_finite {
-        before.json = write(entity, View::Finite).map_err(Fault::in_patch)?.json;
+        before.json = write(entity, View::Finite)?.json;
     }
+    let kept = faithful::doubtful(entity, table, &before, &plan.uses)?;
     // A second copy of the document, which also has what a `Value` loses of the old values.
-    let doubtful = faithful::doubtful(entity, &table, &before, &plan.uses);
-    let needs_names = |&index: &usize| before.met.map || entity.__same(entity, index).is_none();
-    let annotated = doubtful
-        .iter()
-        .any(needs_names)
-        .then(|| named_members(entity, &table, &plan, &write(entity, View::Annotated)?.json));
-    let mut annotated = annotated.transpose().map_err(Fault::in_patch)?;
+    let mut annotated = None;
+    if kept.iter().any(|kept| before.met.map || entity.__same(entity, kept.index).is_none()) {
+        annotated =
+            Some(named_members(entity, table, &plan, &write(entity, View::Annotated)?.json)?);
+    }
+    let source =
+        Source { table, before: &before.json, document: &Value::Null, twice: None, changes: &kept };
+    faithful::check(
+        entity,
+        Source { document: annotated.as_ref().unwrap_or(&document), ..source },
+    )?;
 
-    let locate = |origin: Option<usize>, fault: Fault| match origin {
-        Some(origin) => fault.in_operation(origin, &patch[origin]),
-        None => fault.in_patch(),
-    };
-    let old = Ordered { value: annotated.as_ref().unwrap_or(&document), twice: None };
-    let source = Source { table: &table, before: &before.json, document: old, changed: &doubtful };
-    faithful::check_order(entity, &table, &before, &plan.uses)
-        .and_then(|()| faithful::check_lossless(entity, source, &plan.uses))
-        .map_err(|(origin, fault)| locate(origin, fault))?;
-
-    let mut budget = Budget::new(&before.json);
-    let mut rows = Rows::default();
+    let (mut budget, mut rows) = (Budget::new(&before.json), Rows::default());
     if before.met.expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {
-        collect_rows(entity, &table, &plan, &mut rows, &mut budget).map_err(Fault::in_patch)?;
+        let [plain, expanded] = [write(entity, View::Plain)?, write(entity, View::Expanded)?];
+        budget.allow_for(&expanded.json);
+        for (index, field) in
+            table.fields.iter().enumerate().filter(|&(at, _)| plan.uses[at].is_named)
+        {
+            rows.collect(
+                index,
+                table.shape(field),
+                &plain.json[field.name],
+                &expanded.json[field.name],
+            );
+        }
     }
     execute(&plan, patch, &mut document, &mut rows, &mut budget)?;
     if let Some(annotated) = &mut annotated {
-        let operations = plan.steps.iter().filter_map(|step| step.action.operation());
-        for edit in operations.filter(|operation| !matches!(operation, PatchOperation::Test(_))) {
+        for edit in plan.edits() {
             json_patch::patch_unsafe(annotated, slice::from_ref(edit))
-                .map_err(|_| Fault::NoSuchPath.in_patch())?;
+                .or(Err(Fault::NO_SUCH_PATH))?;
         }
     }
 
-    let fields = 0..plan.uses.len();
-    let changed: Vec<_> = fields.filter(|&index| plan.uses[index].changed_by.is_some()).collect();
-    if changed.is_empty() {
-        return Ok(());
-    }
-    let new = Ordered { value: annotated.as_ref().unwrap_or(&document), twice: None };
-    let source = Source { table: &table, before: &before.json, document: new, changed: &changed };
-    let mut verified = Ok(());
-    let read = try_values(entity, source, &mut |entity, same| {
-        let (said, steps, budget) = (&document, &plan.steps, &mut budget);
-        verified = Verifier { entity, source, said, steps, budget }.verify(same);
-        verified.is_ok()
-    });
-    read.and(verified)
-        .map_err(|(field, fault)| locate(culprit(field, &fault, &plan, source), fault))
+    let change = |index: usize| Some(Change { index, origin: plan.uses[index].changed_by? });
+    let changes = &(0..plan.uses.len()).filter_map(change).collect::<Vec<_>>();
+    let source = Source { document: annotated.as_ref().unwrap_or(&document), changes, ..source };
+    try_values(entity, source, &mut |entity, same| {
+        verify(entity, source, &document, same, &plan, &mut budget).map(|()| true)
+    })
 }
 
 /// The entity's table, with the reader that the derive cannot name for a generic entity.
@@ -113,8 +112,8 @@ fn named_members<E: Entity>(
     table: &Table,
     plan: &Plan<'_>,
     written: &Value,
-) -> Result<Value, Fault> {
-    let mut members = Members::new();
+) -> Result<Value> {
+    let mut members = Map::new();
     for (index, field) in table.fields.iter().enumerate() {
         if plan.uses[index].is_named
             && let Some(value) = written::member(entity, table, written, index)?
@@ -125,33 +124,18 @@ fn named_members<E: Entity>(
     Ok(members.into())
 }
 
-fn collect_rows<E: Serialize>(
-    entity: &E,
-    table: &Table,
-    plan: &Plan<'_>,
-    rows: &mut Rows<'_>,
-    budget: &mut Budget,
-) -> Result<(), Fault> {
-    let (plain, expanded) = (write(entity, View::Plain)?.json, write(entity, View::Expanded)?.json);
-    budget.allow_for(&expanded);
-    for (index, field) in table.fields.iter().enumerate().filter(|&(at, _)| plan.uses[at].is_named)
-    {
-        rows.collect(index, table.shape(field), &plain[field.name], &expanded[field.name]);
-    }
-    Ok(())
-}
-
 fn execute<'a>(
     plan: &Plan<'a>,
     patch: &Patch,
     document: &mut Value,
     rows: &mut Rows<'a>,
     budget: &mut Budget,
-) -> Result<(), Error> {
+) -> Result<()> {
+    let reaches = plan.steps.iter().any(|step| matches!(step.action, Action::Reach { .. }));
     for step in &plan.steps {
         let said = &patch[step.origin];
         let done = match &step.action {
-            Action::Run(operation, Some(reference)) if plan.reaches => {
+            Action::Run(operation, Some(reference)) if reaches => {
                 rows.watch(*reference, operation.path(), document);
                 run(document, operation, budget)
                     .inspect(|()| rows.watch(*reference, operation.path(), document))
@@ -162,42 +146,18 @@ fn execute<'a>(
                 rows.reach(*reference, *link, (inside, said), budget)
             }
             Action::Claim { field, shape, value } if rows.contradicts(*field, shape, value) => {
-                Err(if matches!(said, PatchOperation::Test(_)) {
-                    Fault::TestFailed
-                } else {
-                    Fault::OtherRow
-                })
+                let is_test = matches!(said, PatchOperation::Test(_));
+                Err(if is_test { Fault::TEST_FAILED } else { Fault::OTHER_ROW })
             }
-            Action::Claim { .. } => Ok(()),
-            Action::RefuseId { from, source } => match from.resolve(&*document) {
-                Ok(value) if source.give(value).ids.parsed => Err(Fault::Mismatch),
-                _ => Ok(()),
-            },
+            Action::RefuseId { from, source }
+                if from.resolve(&*document).is_ok_and(|value| source.give(value).ids.parsed) =>
+            {
+                Err(Fault::MISMATCH)
+            }
+            Action::Claim { .. } | Action::RefuseId { .. } => Ok(()),
         };
-        done.map_err(|fault| fault.in_operation(step.origin, said))?;
+        done.map_err(|fault| fault.at(step.origin))?;
     }
-    match plan.dropped.iter().find(|reach| !rows.is_repointed(reach.reference)) {
-        Some(reach) => Err(Fault::OtherRow.in_operation(reach.origin, &patch[reach.origin])),
-        None => Ok(()),
-    }
-}
-
-/// The last operation that changed the field at fault, or else the likeliest field.
-fn culprit(
-    field: Option<usize>,
-    fault: &Fault,
-    plan: &Plan<'_>,
-    source: Source<'_>,
-) -> Option<usize> {
-    let changed_by = |&index: &usize| plan.uses[index].changed_by;
-    let is_removed =
-        |index: &&usize| source.document.value.get(source.table.fields[**index].name).is_none();
-    match (field, fault) {
-        (Some(index), _) => changed_by(&index),
-        (None, Fault::Value(_)) => {
-            let removed_by = source.changed.iter().filter(is_removed).filter_map(changed_by).max();
-            removed_by.or_else(|| source.changed.iter().filter_map(changed_by).max())
-        }
-        (None, _) => None,
-    }
+    let unmoved = plan.dropped.iter().find(|reach| !rows.is_repointed(reach.reference));
+    unmoved.map_or(Ok(()), |reach| Err(Fault::OTHER_ROW.at(reach.origin)))
 }

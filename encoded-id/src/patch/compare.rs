@@ -1,6 +1,6 @@
-//! Where a field reads back differently from what a patch said.
+//! How a value that reads back differs from what a patch said.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -13,7 +13,7 @@ use crate::fields::decimal::Decimal;
 use crate::fields::{Scalar, Shape};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Change {
+pub(super) enum Difference {
     /// A member that was said is not there.
     Lost,
     /// A member that was not said is there.
@@ -26,104 +26,15 @@ pub(super) enum Change {
     Altered,
 }
 
-pub(super) struct Difference<'a> {
-    pub(super) change: Change,
-    /// Where it is in what was said.
-    pub(super) path: PointerBuf,
-    pub(super) said: &'a Value,
-    pub(super) shown: &'a Value,
-    /// For a lost member, whether its struct has it, if the struct lists its members.
-    pub(super) is_member: Option<bool>,
-}
-
-/// The differences under `path`. Of those that differ only in list indices, the first stands for all.
-pub(super) fn differences<'a>(
-    said: &'a Value,
-    shown: &'a Value,
-    shape: &Shape,
-    path: PointerBuf,
-) -> impl Iterator<Item = Difference<'a>> + use<'a> {
-    let mut comparison = Comparison { path, found: BTreeMap::new() };
-    comparison.values(said, shown, shape);
-    comparison.found.into_values()
-}
-
 /// A path without its indices, which shift as a patch inserts and removes.
 pub(super) fn without_indices(path: &Pointer) -> PointerBuf {
     PointerBuf::from_tokens(path.tokens().filter(|token| token.to_index().is_err()))
 }
 
-struct Comparison<'a> {
-    path: PointerBuf,
-    found: BTreeMap<(Change, PointerBuf), Difference<'a>>,
-}
-
-impl<'a> Comparison<'a> {
-    fn values(&mut self, said: &'a Value, shown: &'a Value, shape: &Shape) {
-        match (said, shown) {
-            _ if said == shown => {}
-            (Value::Object(said), Value::Object(shown)) => {
-                let mut gained = shown.iter().filter(|(name, _)| !said.contains_key(*name));
-                // A map that is as long as it was has only respelled its keys.
-                let is_whole =
-                    matches!(shape.core(), Shape::Map { .. }) && said.len() == shown.len();
-                for (name, value) in said {
-                    self.path.push_back(name.as_str());
-                    match shown.get(name) {
-                        Some(shown) => self.values(value, shown, shape.at(name)),
-                        None if is_whole => drop(gained.next()),
-                        None => {
-                            let is_member = match shape.core() {
-                                Shape::Struct(all) | Shape::Enum(all) => {
-                                    Some(all.iter().any(|member| member.name == name))
-                                }
-                                Shape::Map { .. } => Some(is_blank(value)),
-                                _ => None,
-                            };
-                            self.note(Change::Lost, [value, &Value::Null], is_member);
-                        }
-                    }
-                    self.path.pop_back();
-                }
-                for (name, value) in gained {
-                    self.path.push_back(name.as_str());
-                    self.note(Change::Gained, [&Value::Null, value], None);
-                    self.path.pop_back();
-                }
-            }
-            (Value::Array(said_items), Value::Array(shown_items)) => {
-                let Some(pairs) = pairs(said_items, shown_items) else {
-                    return self.note(Change::Altered, [said, shown], None);
-                };
-                for (index, shown) in pairs {
-                    self.path.push_back(index);
-                    self.values(&said_items[index], shown, shape.at_index(index));
-                    self.path.pop_back();
-                }
-            }
-            _ if let Some(change) = change(said, shown, shape) => {
-                self.note(change, [said, shown], None);
-            }
-            _ => {}
-        }
-    }
-
-    fn note(&mut self, change: Change, [said, shown]: [&'a Value; 2], is_member: Option<bool>) {
-        let entry = self.found.entry((change, without_indices(&self.path)));
-        entry.or_insert_with(|| Difference {
-            change,
-            path: self.path.clone(),
-            said,
-            shown,
-            is_member,
-        });
-    }
-}
-
 /// The index of each said item that is not shown as it is, and the item shown for it.
 ///
 /// Any list may be a set, so it may sort its items and drop blank or repeated ones.
-fn pairs<'a>(said: &[Value], shown: &'a [Value]) -> Option<Vec<(usize, &'a Value)>> {
+pub(super) fn pairs<'a>(said: &[Value], shown: &'a [Value]) -> Option<Vec<(usize, &'a Value)>> {
     let texts = |items: &[Value]| items.iter().map(Value::to_string).collect::<Vec<_>>();
     let (said_texts, shown_texts) = (texts(said), texts(shown));
     let only = |these: &[String], those: &[String]| {
@@ -145,7 +56,7 @@ fn pairs<'a>(said: &[Value], shown: &'a [Value]) -> Option<Vec<(usize, &'a Value
 }
 
 /// How a value has changed, unless it is the same one in another spelling.
-fn change(said: &Value, shown: &Value, shape: &Shape) -> Option<Change> {
+pub(super) fn difference(said: &Value, shown: &Value, shape: &Shape) -> Option<Difference> {
     let is_numeric = said.is_number()
         || shown.is_number()
         || matches!(shape.scalar(), Some(Scalar::Decimal | Scalar::Float32 | Scalar::Float64));
@@ -154,19 +65,19 @@ fn change(said: &Value, shown: &Value, shape: &Shape) -> Option<Change> {
         let float = |value: &Value| value.as_str()?.parse::<f64>().ok();
         let is_near = float(said).zip(float(shown)).is_some_and(|(a, b)| (a - b).abs() < 1.0);
         if is_numeric || is_near {
-            return (a != b && !is_rounded(said, shown, shape)).then_some(Change::Altered);
+            return (a != b && !is_rounded(said, shown, shape)).then_some(Difference::Altered);
         }
     }
     // `#[serde(other)]` reads every name that it does not know as one variant.
     let is_unknown =
         |name: &str| matches!(shape.core(), Shape::Enum(_)) && shape.member(name).is_none();
     Some(match (said, shown) {
-        _ if is_blank(said) || is_alike(said, shown) => Change::Normalised,
-        (Value::Bool(_), Value::Bool(_)) => Change::Altered,
-        (Value::String(name), _) if is_unknown(name) => Change::Altered,
-        _ if is_empty(shown) || shown == "" => Change::Altered,
-        _ if said.is_number() || said.as_str().is_some_and(is_uuid) => Change::Converted,
-        _ => Change::Normalised,
+        _ if is_blank(said) || is_alike(said, shown) => Difference::Normalised,
+        (Value::Bool(_), Value::Bool(_)) => Difference::Altered,
+        (Value::String(name), _) if is_unknown(name) => Difference::Altered,
+        _ if is_empty(shown) || shown == "" => Difference::Altered,
+        _ if said.is_number() || said.as_str().is_some_and(is_uuid) => Difference::Converted,
+        _ => Difference::Normalised,
     })
 }
 

@@ -1,21 +1,20 @@
 //! Why a patch was refused.
 
+use std::borrow::Cow;
 use std::boxed::Box;
 use std::fmt::{self, Debug, Display};
-use std::string::String;
+use std::format;
+use std::string::{String, ToString};
 
-use json_patch::PatchOperation;
+use json_patch::Patch;
 
-use super::limits::Excess;
+pub(super) type Result<T> = std::result::Result<T, Fault>;
 
 /// A patch was refused, and nothing was changed. The message holds no key.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error(Box<Inner>);
-
-#[derive(Clone, PartialEq, Eq)]
-struct Inner {
-    operation: Option<(usize, String)>,
-    fault: Fault,
+pub struct Error {
+    fault: Box<Fault>,
+    path: Option<String>,
 }
 
 /// What is wrong with a patch, to branch on.
@@ -50,86 +49,81 @@ pub enum ErrorKind {
     Internal,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
-    Limit(Excess),
-    WholeDocument,
-    UnknownField,
-    AmbiguousField,
-    KeyColumn {
-        member: &'static str,
-    },
-    PrimaryKey,
-    ReadOnly,
-    Id(crate::Error),
-    NoIdMember {
-        member: &'static str,
-    },
-    NotAList,
-    Required,
-    OtherRow,
-    Mismatch,
-    MayMismatch,
-    NestedId,
-    Unseen,
-    Undeclared,
-    Unordered,
-    Lossy,
-    NoSuchPath,
-    IntoItself,
-    TestFailed,
-    Value(String),
-    NotKept {
-        path: String,
-        lost: bool,
-    },
-    NotRemoved,
-    Unwritable(String),
-    Unreadable(Option<&'static str>),
-    /// A fault of the operation's `from`.
-    From(Box<Self>),
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Fault {
+    pub(super) kind: ErrorKind,
+    message: Cow<'static, str>,
+    /// The index of the operation that has it.
+    pub(super) origin: Option<usize>,
 }
 
-impl From<Excess> for Fault {
-    fn from(excess: Excess) -> Self {
-        Self::Limit(excess)
-    }
+macro_rules! faults {
+    ($($name:ident: $kind:ident $message:literal)*) => {$(
+        pub(super) const $name: Self =
+            Self { kind: ErrorKind::$kind, message: Cow::Borrowed($message), origin: None };
+    )*};
 }
 
 impl Fault {
+    faults! {
+        WHOLE_DOCUMENT: InvalidPath "the path is the whole entity; name a field"
+        NO_SUCH_PATH: InvalidPath "nothing is at that path"
+        INTO_ITSELF: InvalidPath "a value cannot be moved into itself"
+        UNKNOWN_FIELD: UnknownField "no such field"
+        AMBIGUOUS_FIELD: UnknownField "several fields match; use the exact letter case"
+        UNDECLARED: UnknownField "the entity is written as another type; to patch a field that \
+            clients see, the server must mark it `#[entity(visible)]`"
+        PRIMARY_KEY: ReadOnly "the id cannot be changed"
+        READ_ONLY: ReadOnly "the field is read-only"
+        REQUIRED: Required "the reference is required, so it cannot be null or removed"
+        OTHER_ROW: OtherRow "that is part of another row; patch the row itself, or point the \
+            reference elsewhere"
+        MISMATCH: Mismatch "a reference can be copied or moved only to and from a reference to \
+            the same entity"
+        MAY_MISMATCH: Mismatch "one end is parsed from a string, and could be an id; if it is \
+            none, the server can mark its field `#[entity(visible)]`"
+        NESTED_ID: Unsupported "an id inside another value must be given as a public id"
+        UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \
+            copied; if it holds none, the server can mark its field `#[entity(visible)]`"
+        UNORDERED: Unsupported "the items of that set have no fixed positions; add to it, or \
+            replace all of it"
+        LOSSY: Unsupported "the field holds more than its JSON shows, which this would lose; \
+            replace all of it"
+        TEST_FAILED: TestFailed "the test failed"
+        NOT_A_LIST: InvalidValue "expected a list"
+        NOT_REMOVED: InvalidValue "the field cannot be removed, as it would take its default"
+        UNREADABLE: Internal "the entity cannot be read back from its own JSON"
+        TOO_MANY: Limit "the patch has more than 10000 operations"
+        TOO_DEEP: Limit "the document would nest more than 127 levels deep"
+        COPYING: Limit "the patch copies too much of the document"
+        SHIFTING: Limit "the patch inserts or removes too often ahead of a long list's end; \
+            replace the list"
+        RESPELLING: Limit "too many values read back in another spelling; write them as the \
+            server does"
+    }
+
+    pub(super) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self { kind, message: Excerpt(&message.to_string()).to_string().into(), origin: None }
+    }
+
     pub(super) fn of_from(self) -> Self {
-        Self::From(Box::new(self))
+        Self { message: format!("in `from`, {}", self.message).into(), ..self }
     }
 
-    pub(super) fn in_operation(self, index: usize, operation: &PatchOperation) -> Error {
-        let operation = Some((index, operation.path().as_str().into()));
-        Error(Box::new(Inner { operation, fault: self }))
+    pub(super) fn at(self, origin: usize) -> Self {
+        Self { origin: Some(origin), ..self }
     }
 
-    pub(super) fn in_patch(self) -> Error {
-        Error(Box::new(Inner { operation: None, fault: self }))
+    pub(super) fn in_patch(self, patch: &Patch) -> Error {
+        let path = self.origin.map(|origin| patch[origin].path().as_str().into());
+        Error { fault: Box::new(self), path }
     }
+}
 
-    fn kind(&self) -> ErrorKind {
-        match self {
-            Self::Limit(_) => ErrorKind::Limit,
-            Self::UnknownField | Self::AmbiguousField | Self::Undeclared => ErrorKind::UnknownField,
-            Self::KeyColumn { .. } => ErrorKind::KeyColumn,
-            Self::PrimaryKey | Self::ReadOnly => ErrorKind::ReadOnly,
-            Self::Id(error) if error.is_server_fault() => ErrorKind::Internal,
-            Self::Id(_) | Self::NoIdMember { .. } => ErrorKind::InvalidId,
-            Self::Required => ErrorKind::Required,
-            Self::OtherRow => ErrorKind::OtherRow,
-            Self::Mismatch | Self::MayMismatch => ErrorKind::Mismatch,
-            Self::WholeDocument | Self::NoSuchPath | Self::IntoItself => ErrorKind::InvalidPath,
-            Self::NestedId | Self::Unseen | Self::Unordered | Self::Lossy => ErrorKind::Unsupported,
-            Self::TestFailed => ErrorKind::TestFailed,
-            Self::NotAList | Self::Value(_) | Self::NotKept { .. } | Self::NotRemoved => {
-                ErrorKind::InvalidValue
-            }
-            Self::Unwritable(_) | Self::Unreadable(_) => ErrorKind::Internal,
-            Self::From(fault) => fault.kind(),
-        }
+impl From<crate::Error> for Fault {
+    fn from(error: crate::Error) -> Self {
+        let kind = if error.is_server_fault() { ErrorKind::Internal } else { ErrorKind::InvalidId };
+        Self { kind, message: error.to_string().into(), origin: None }
     }
 }
 
@@ -137,7 +131,7 @@ impl Error {
     /// What is wrong.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.fault.kind()
+        self.fault.kind
     }
 
     /// Whether the server is to blame, and not the client.
@@ -149,26 +143,26 @@ impl Error {
     /// The index of the operation at fault, from 0, unless the patch as a whole is.
     #[must_use]
     pub fn operation(&self) -> Option<usize> {
-        self.0.operation.as_ref().map(|&(index, _)| index)
+        self.fault.origin
     }
 
     /// The `path` of the operation at fault, as the client wrote it.
     #[must_use]
     pub fn path(&self) -> Option<&str> {
-        self.0.operation.as_ref().map(|(_, path)| path.as_str())
+        self.path.as_deref()
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((index, path)) = &self.0.operation {
+        if let (Some(index), Some(path)) = (self.fault.origin, &self.path) {
             write!(f, "operation {index} at \"{}\": ", Excerpt(path))?;
         }
-        Display::fmt(&self.0.fault, f)
+        f.write_str(&self.fault.message)
     }
 }
 
-// Derived, this would print all of the path and of serde's message.
+// Derived, this would print all of the path.
 impl Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Error")
@@ -197,78 +191,6 @@ impl Display for Excerpt<'_> {
         parts.into_iter().flat_map(str::chars).try_for_each(|c| {
             if c.is_control() { write!(f, "{}", c.escape_debug()) } else { write!(f, "{c}") }
         })
-    }
-}
-
-impl Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Limit(excess) => Display::fmt(excess, f),
-            Self::WholeDocument => f.write_str("the path is the whole entity; name a field"),
-            Self::UnknownField => f.write_str("no such field"),
-            Self::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
-            Self::KeyColumn { member } => {
-                write!(f, "that is a column; use `{member}` and a public id")
-            }
-            Self::PrimaryKey => f.write_str("the id cannot be changed"),
-            Self::ReadOnly => f.write_str("the field is read-only"),
-            Self::Id(error) => Display::fmt(error, f),
-            Self::NoIdMember { member } => write!(f, "the reference needs exactly one `{member}`"),
-            Self::NotAList => f.write_str("expected a list"),
-            Self::Required => {
-                f.write_str("the reference is required, so it cannot be null or removed")
-            }
-            Self::OtherRow => f.write_str(
-                "that is part of another row; patch the row itself, or point the reference \
-                 elsewhere",
-            ),
-            Self::Mismatch => f.write_str(
-                "a reference can be copied or moved only to and from a reference to the same \
-                 entity",
-            ),
-            Self::MayMismatch => f.write_str(
-                "one end is parsed from a string, and could be an id; if it is none, the server \
-                 can mark its field `#[entity(visible)]`",
-            ),
-            Self::NestedId => f.write_str("an id inside another value must be given as a public id"),
-            Self::Unseen => f.write_str(
-                "that may hold a key, so no number or UUID can go there, and nothing be copied; if \
-                 it holds none, the server can mark its field `#[entity(visible)]`",
-            ),
-            Self::Undeclared => f.write_str(
-                "the entity is written as another type; to patch a field that clients see, the \
-                 server must mark it `#[entity(visible)]`",
-            ),
-            Self::Unordered => f.write_str(
-                "the items of that set have no fixed positions; add to it, or replace all of it",
-            ),
-            Self::Lossy => f.write_str(
-                "the field holds more than its JSON shows, which this would lose; replace all of it",
-            ),
-            Self::NoSuchPath => f.write_str("nothing is at that path"),
-            Self::IntoItself => f.write_str("a value cannot be moved into itself"),
-            Self::TestFailed => f.write_str("the test failed"),
-            Self::Value(reason) => Excerpt(reason).fmt(f),
-            Self::NotKept { path, lost: true } => {
-                write!(f, "the field's type has no member at \"{}\"", Excerpt(path))
-            }
-            Self::NotKept { path, lost: false } => {
-                write!(f, "the field's type would keep another value at \"{}\"", Excerpt(path))
-            }
-            Self::NotRemoved => {
-                f.write_str("the field cannot be removed, as it would take its default")
-            }
-            Self::Unwritable(reason) => {
-                write!(f, "the entity cannot be written as a JSON object: {}", Excerpt(reason))
-            }
-            Self::Unreadable(Some(field)) => {
-                write!(f, "the entity's `{field}` cannot be read back; it needs `#[serde(default)]`")
-            }
-            Self::Unreadable(None) => {
-                f.write_str("the entity cannot be read back from its own JSON")
-            }
-            Self::From(fault) => write!(f, "in `from`, {fault}"),
-        }
     }
 }
 

@@ -1,10 +1,10 @@
 //! What keeps a small patch from costing much memory, stack or time.
 
-use std::fmt::{self, Display};
-
 use json_patch::jsonptr::Pointer;
 use json_patch::{CopyOperation, MoveOperation, PatchOperation};
 use serde_json::Value;
+
+use super::error::{Fault, Result};
 
 pub(super) const MAX_OPERATIONS: usize = 10_000;
 
@@ -23,33 +23,6 @@ const SPARE_SHIFTS: usize = 1 << 24;
 /// How much may be read again to check values that come back changed, beyond a few times all of it.
 const SPARE_READING: usize = 16 << 20;
 
-/// The limit that a patch is past.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Excess {
-    Operations,
-    Depth,
-    Copying,
-    Shifting,
-    Respelling,
-}
-
-impl Display for Excess {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Operations => write!(f, "the patch has more than {MAX_OPERATIONS} operations"),
-            Self::Depth => write!(f, "the document would nest more than {MAX_DEPTH} levels deep"),
-            Self::Copying => f.write_str("the patch copies too much of the document"),
-            Self::Shifting => f.write_str(
-                "the patch inserts or removes too often ahead of a long list's end; replace the \
-                 list",
-            ),
-            Self::Respelling => f.write_str(
-                "too many values read back in another spelling; write them as the server does",
-            ),
-        }
-    }
-}
-
 /// The limits that need no document.
 #[derive(Default)]
 pub(super) struct Static {
@@ -57,15 +30,15 @@ pub(super) struct Static {
 }
 
 impl Static {
-    pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<(), Excess> {
-        let room = MAX_DEPTH.checked_sub(operation.path().count()).ok_or(Excess::Depth)?;
+    pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<()> {
+        let room = MAX_DEPTH.checked_sub(operation.path().count()).ok_or(Fault::TOO_DEEP)?;
         if let Some(value) = value_of(operation) {
             size(value, room)?;
         }
         if let PatchOperation::Copy(CopyOperation { from, path }) = operation {
             self.doublings += usize::from(path != from && path.starts_with(from));
         }
-        if self.doublings > MAX_DOUBLINGS { Err(Excess::Copying) } else { Ok(()) }
+        if self.doublings > MAX_DOUBLINGS { Err(Fault::COPYING) } else { Ok(()) }
     }
 }
 
@@ -94,17 +67,13 @@ impl Budget {
     }
 
     /// Pays for reading and writing the whole document once more.
-    pub(super) fn charge_reading(&mut self) -> Result<(), Excess> {
-        self.reading = self.reading.checked_sub(self.size).ok_or(Excess::Respelling)?;
+    pub(super) fn charge_reading(&mut self) -> Result<()> {
+        self.reading = self.reading.checked_sub(self.size).ok_or(Fault::RESPELLING)?;
         Ok(())
     }
 
     /// Pays for `operation` before it runs.
-    pub(super) fn charge(
-        &mut self,
-        document: &Value,
-        operation: &PatchOperation,
-    ) -> Result<(), Excess> {
+    pub(super) fn charge(&mut self, document: &Value, operation: &PatchOperation) -> Result<()> {
         if let Some(value) = value_of(operation) {
             self.earn(size(value, MAX_DEPTH)?);
         }
@@ -124,13 +93,13 @@ impl Budget {
         self.shift(document, path)
     }
 
-    fn copy(&mut self, document: &Value, from: &Pointer, to: &Pointer) -> Result<(), Excess> {
+    fn copy(&mut self, document: &Value, from: &Pointer, to: &Pointer) -> Result<()> {
         let Ok(source) = from.resolve(document) else { return Ok(()) };
         self.spend(size(source, MAX_DEPTH.saturating_sub(to.count()))?)
     }
 
     /// A copy of what is outside the document.
-    pub(super) fn copy_of(&mut self, value: &Value) -> Result<Value, Excess> {
+    pub(super) fn copy_of(&mut self, value: &Value) -> Result<Value> {
         self.spend(size(value, MAX_DEPTH)?).map(|()| value.clone())
     }
 
@@ -138,20 +107,20 @@ impl Budget {
         self.earn(size(value, MAX_DEPTH).unwrap_or(0));
     }
 
-    fn spend(&mut self, cost: usize) -> Result<(), Excess> {
-        self.bytes = self.bytes.checked_sub(cost).ok_or(Excess::Copying)?;
+    fn spend(&mut self, cost: usize) -> Result<()> {
+        self.bytes = self.bytes.checked_sub(cost).ok_or(Fault::COPYING)?;
         self.size += cost;
         Ok(())
     }
 
     /// Inserting or removing an item moves all those after it.
-    fn shift(&mut self, document: &Value, path: &Pointer) -> Result<(), Excess> {
+    fn shift(&mut self, document: &Value, path: &Pointer) -> Result<()> {
         if let Some((list, index)) = path.split_back()
             && let Ok(index) = index.encoded().parse()
             && let Ok(Value::Array(items)) = list.resolve(document)
         {
             let cost = items.len().saturating_sub(index);
-            self.shifts = self.shifts.checked_sub(cost).ok_or(Excess::Shifting)?;
+            self.shifts = self.shifts.checked_sub(cost).ok_or(Fault::SHIFTING)?;
         }
         Ok(())
     }
@@ -167,16 +136,15 @@ pub(super) fn value_of(operation: &PatchOperation) -> Option<&Value> {
 }
 
 /// Roughly the memory that `value` takes, if it nests no more than `room` levels.
-fn size(value: &Value, room: usize) -> Result<usize, Excess> {
+fn size(value: &Value, room: usize) -> Result<usize> {
     let inner = |value| size(value, room - 1);
     let contents = match value {
-        Value::Array(_) | Value::Object(_) if room == 0 => return Err(Excess::Depth),
+        Value::Array(_) | Value::Object(_) if room == 0 => return Err(Fault::TOO_DEEP),
         Value::String(text) => text.len(),
-        Value::Array(items) => items.iter().map(inner).sum::<Result<_, _>>()?,
-        Value::Object(members) => members
-            .iter()
-            .map(|(name, value)| Ok(name.len() + inner(value)?))
-            .sum::<Result<_, _>>()?,
+        Value::Array(items) => items.iter().map(inner).sum::<Result<_>>()?,
+        Value::Object(members) => {
+            members.iter().map(|(name, value)| Ok(name.len() + inner(value)?)).sum::<Result<_>>()?
+        }
         Value::Null | Value::Bool(_) | Value::Number(_) => 0,
     };
     Ok(size_of::<Value>() + contents)

@@ -38,6 +38,11 @@ use crate::fields::probe::table;
 /// If an operation breaks a rule that can be checked without the row. The error names the
 /// operation's index and path.
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
-    let plan = plan::plan(table::<E>(), patch, Space::Columns)?;
-    Ok(Patch(plan.steps.into_iter().filter_map(|step| step.action.into_operation()).collect()))
+    let plan =
+        plan::plan(table::<E>(), patch, Space::Columns).map_err(|fault| fault.in_patch(patch))?;
+    let operations = plan.steps.into_iter().filter_map(|step| match step.action {
+        step::Action::Run(operation, _) => Some(operation),
+        _ => None,
+    });
+    Ok(Patch(operations.collect()))
 }

@@ -3,7 +3,7 @@
 use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
-use super::error::Fault;
+use super::error::{ErrorKind, Fault, Result};
 use crate::fields::Order;
 use crate::fields::{Field, Link, Shape, Style, Table};
 
@@ -48,19 +48,15 @@ pub(super) enum Part<'a> {
 }
 
 impl<'a> Place<'a> {
-    pub(super) fn find(table: &Table, path: &'a Pointer) -> Result<Self, Fault> {
-        let (name, within) = path.split_front().ok_or(Fault::WholeDocument)?;
+    pub(super) fn find(table: &Table, path: &'a Pointer) -> Result<Self> {
+        let (name, within) = path.split_front().ok_or(Fault::WHOLE_DOCUMENT)?;
         let name = name.decoded();
-        let Some((index, field)) = member(table, &name)? else {
-            return Err(if table.is_companion(&name) {
-                Fault::PrimaryKey
-            } else {
-                Fault::UnknownField
-            });
-        };
+        let missing =
+            || if table.is_companion(&name) { Fault::PRIMARY_KEY } else { Fault::UNKNOWN_FIELD };
+        let (index, field) = member(table, &name)?.ok_or_else(missing)?;
         let shape = table.shape(field);
         if shape.is_embedded() {
-            return Err(Fault::OtherRow);
+            return Err(Fault::OTHER_ROW);
         }
         let mut place = Self {
             index,
@@ -78,17 +74,17 @@ impl<'a> Place<'a> {
             place.check_settled()?;
             if let Some(link) = place.shape.link() {
                 if link.style != Style::Ref || place.appends() {
-                    return Err(Fault::NoSuchPath);
+                    return Err(Fault::NO_SUCH_PATH);
                 }
                 place.part = match member(&(link.target)(), &token.decoded())? {
                     Some((_, field)) if field.primary && tail.is_root() => Part::IdMember,
-                    Some((_, field)) if field.primary => return Err(Fault::NoSuchPath),
+                    Some((_, field)) if field.primary => return Err(Fault::NO_SUCH_PATH),
                     _ => Part::OtherRow(link, rest),
                 };
                 break;
             }
             if place.shape.item().is_some() && token.to_index().is_err() {
-                return Err(Fault::NoSuchPath);
+                return Err(Fault::NO_SUCH_PATH);
             }
             place.enter(&token.decoded());
             place.within =
@@ -130,14 +126,14 @@ impl<'a> Place<'a> {
     }
 
     /// Refuses a position that need not be the one that the client saw.
-    pub(super) fn check_settled(&self) -> Result<(), Fault> {
-        if self.parent == Parent::List(Order::Random) { Err(Fault::Unordered) } else { Ok(()) }
+    pub(super) fn check_settled(&self) -> Result<()> {
+        if self.parent == Parent::List(Order::Random) { Err(Fault::UNORDERED) } else { Ok(()) }
     }
 
-    pub(super) fn check_writable(&self) -> Result<(), Fault> {
+    pub(super) fn check_writable(&self) -> Result<()> {
         match self.field {
-            Field { primary: true, .. } => Err(Fault::PrimaryKey),
-            Field { read_only: true, .. } => Err(Fault::ReadOnly),
+            Field { primary: true, .. } => Err(Fault::PRIMARY_KEY),
+            Field { read_only: true, .. } => Err(Fault::READ_ONLY),
             _ => Ok(()),
         }
     }
@@ -150,23 +146,24 @@ impl<'a> Place<'a> {
     }
 
     /// The pointer to the list item after this one.
-    pub(super) fn next_item(&self, name: &str) -> Result<PointerBuf, Fault> {
+    pub(super) fn next_item(&self, name: &str) -> Result<PointerBuf> {
         let mut pointer = self.pointer(name);
         let Some(Ok(Index::Num(index))) = pointer.pop_back().map(|token| token.to_index()) else {
-            return Err(Fault::NoSuchPath);
+            return Err(Fault::NO_SUCH_PATH);
         };
-        pointer.push_back(index.checked_add(1).ok_or(Fault::NoSuchPath)?);
+        pointer.push_back(index.checked_add(1).ok_or(Fault::NO_SUCH_PATH)?);
         Ok(pointer)
     }
 }
 
-fn member(table: &Table, name: &str) -> Result<Option<(usize, &'static Field)>, Fault> {
-    let member = table.member(name).map_err(|_| Fault::AmbiguousField)?;
+fn member(table: &Table, name: &str) -> Result<Option<(usize, &'static Field)>> {
+    let member = table.member(name).map_err(|_| Fault::AMBIGUOUS_FIELD)?;
     if member.is_none()
         && let Some(field) = table.key_column(name)
         && field.is_member()
     {
-        return Err(Fault::KeyColumn { member: field.name });
+        let advice = format_args!("that is a column; use `{}` and a public id", field.name);
+        return Err(Fault::new(ErrorKind::KeyColumn, advice));
     }
     Ok(member)
 }

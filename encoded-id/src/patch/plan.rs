@@ -10,8 +10,8 @@ use json_patch::{
 };
 use serde_json::Value;
 
-use super::error::{Error, Fault};
-use super::limits::{self, Excess, MAX_OPERATIONS};
+use super::error::{Fault, Result};
+use super::limits::{self, MAX_OPERATIONS};
 use super::place::{Parent, Part, Place};
 use super::references::{Reach, Reference, References, Write};
 use super::step::{Action, Plan, Step, Use};
@@ -19,33 +19,25 @@ use super::transfer;
 use super::value::Space;
 use crate::fields::{Content, Presence, Shape, Table};
 
-pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>, Error> {
+pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>> {
     if patch.len() > MAX_OPERATIONS {
-        return Err(Fault::Limit(Excess::Operations).in_patch());
+        return Err(Fault::TOO_MANY);
     }
-    let mut planner = Planner {
-        table,
-        space,
-        origin: 0,
-        steps: Vec::with_capacity(patch.len()),
-        uses: vec![Use::default(); table.fields.len()],
-        references: References::default(),
-        reaches: false,
-    };
+    let steps = Vec::with_capacity(patch.len());
+    let uses = vec![Use::default(); table.fields.len()];
+    let references = References::default();
+    let mut planner = Planner { table, space, origin: 0, steps, uses, references };
     let mut limits = limits::Static::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
-        let planned = limits
-            .admit(operation)
-            .map_err(Fault::from)
-            .and_then(|()| planner.operation(operation));
-        planned.map_err(|fault| fault.in_operation(index, operation))?;
+        let planned = limits.admit(operation).and_then(|()| planner.operation(operation));
+        planned.map_err(|fault| fault.at(index))?;
     }
 
     // Clients that diff an expanded object edit its members before its id, so this comes last.
-    let Planner { steps, uses, references, reaches, .. } = planner;
-    let dropped = references.settle().map_err(|at| Fault::OtherRow.in_operation(at, &patch[at]))?;
-    Ok(Plan { steps, uses, dropped, reaches })
+    let Planner { steps, uses, references, .. } = planner;
+    let dropped = references.settle().map_err(|origin| Fault::OTHER_ROW.at(origin))?;
+    Ok(Plan { steps, uses, dropped })
 }
 
 struct Planner<'a> {
@@ -55,11 +47,10 @@ struct Planner<'a> {
     steps: Vec<Step<'a>>,
     uses: Vec<Use>,
     references: References<'a>,
-    reaches: bool,
 }
 
 impl<'a> Planner<'a> {
-    fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>, Fault> {
+    fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>> {
         let place = Place::find(&self.table, path)?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
@@ -67,7 +58,7 @@ impl<'a> Planner<'a> {
         self.space.admit(&self.table, &place).map(|()| place)
     }
 
-    fn operation(&mut self, operation: &'a PatchOperation) -> Result<(), Fault> {
+    fn operation(&mut self, operation: &'a PatchOperation) -> Result<()> {
         let place = self.place(operation.path())?;
         let is_edit = !matches!(operation, PatchOperation::Test(_));
         if is_edit {
@@ -87,7 +78,6 @@ impl<'a> Planner<'a> {
             (_, Part::OtherRow(link, inside)) => {
                 let (origin, reference) = (self.origin, self.reference(&place));
                 self.references.reach(Reach { origin, reference, is_edit });
-                self.reaches = true;
                 self.push(Action::Reach { reference, link, path, inside });
                 return Ok(());
             }
@@ -121,7 +111,7 @@ impl<'a> Planner<'a> {
         place: &Place<'a>,
         path: PointerBuf,
         value: &'a Value,
-    ) -> Result<PatchOperation, Fault> {
+    ) -> Result<PatchOperation> {
         place.check_settled()?;
         let value = self.value(place, value)?;
         // The field exists even when serde leaves it out.
@@ -135,7 +125,7 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn transfer(&mut self, from: &'a Pointer, to: &Place<'a>, moves: bool) -> Result<(), Fault> {
+    fn transfer(&mut self, from: &'a Pointer, to: &Place<'a>, moves: bool) -> Result<()> {
         let source = self.place(from).map_err(Fault::of_from)?;
         source.check_settled().map_err(Fault::of_from)?;
         transfer::check(self.space, &source, to)?;
@@ -154,9 +144,9 @@ impl<'a> Planner<'a> {
             PatchOperation::Copy(CopyOperation { from, path })
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
-            return Err(Fault::Required.of_from());
+            return Err(Fault::REQUIRED.of_from());
         } else if from == path && matches!((source.part, to.part), (Part::Whole, Part::IdMember)) {
-            return Err(Fault::IntoItself);
+            return Err(Fault::INTO_ITSELF);
         } else {
             source
                 .check_writable()
@@ -177,7 +167,7 @@ impl<'a> Planner<'a> {
         Ok(())
     }
 
-    fn value(&mut self, place: &Place<'a>, value: &'a Value) -> Result<Value, Fault> {
+    fn value(&mut self, place: &Place<'a>, value: &'a Value) -> Result<Value> {
         let (field, shape) = (place.index, place.shape);
         if (value.is_object() || value.is_array()) && shape.content() == Content::Ids {
             self.push(Action::Claim { field, shape, value });
@@ -229,18 +219,16 @@ impl<'a> Planner<'a> {
     }
 
     fn push(&mut self, action: Action<'a>) {
-        if self.space == Space::Wire || action.operation().is_some() {
-            self.steps.push(Step { origin: self.origin, action });
-        }
+        self.steps.push(Step { origin: self.origin, action });
     }
 }
 
 static NO_ITEMS: Value = Value::Array(Vec::new());
 
-fn check_removable(place: &Place<'_>) -> Result<(), Fault> {
+fn check_removable(place: &Place<'_>) -> Result<()> {
     let is_member = matches!(place.parent, Parent::Entity | Parent::Struct { .. });
     if is_member && place.is_ids() && !place.shape.is_nullable() {
-        return Err(Fault::Required);
+        return Err(Fault::REQUIRED);
     }
     place.check_settled()
 }

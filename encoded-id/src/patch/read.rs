@@ -1,18 +1,16 @@
 //! Reads the changed fields from JSON, and puts them in the entity for as long as a check takes.
 //!
 //! Only the entity's `Deserialize` knows a field's `with` and its own `try_from`, so a second
-//! entity is read. That wants every field. Those that did not change get what the row has, and are
-//! thrown away.
+//! entity is read. That wants every field, so the others get what the row has, and are thrown away.
 
 use std::borrow::Cow;
-use std::string::ToString;
 use std::vec::Vec;
 
 use serde::de::value::{MapAccessDeserializer, StrDeserializer};
 use serde::de::{DeserializeOwned, DeserializeSeed, MapAccess};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::error::Fault;
+use super::error::{ErrorKind, Fault, Result};
 use super::value::Space;
 use crate::entity::Entity;
 use crate::fields::ordered::Ordered;
@@ -25,100 +23,104 @@ pub(super) struct Source<'a> {
     pub(super) table: &'a Table,
     /// The entity's JSON before the patch.
     pub(super) before: &'a Value,
-    /// Has the members of the `changed` fields, but for those that were removed.
-    pub(super) document: Ordered<'a>,
-    /// Indices in the table.
-    pub(super) changed: &'a [usize],
+    /// Has the members of the changed fields, but for those that were removed.
+    pub(super) document: &'a Value,
+    /// See [`Ordered::twice`].
+    pub(super) twice: Option<&'a Value>,
+    pub(super) changes: &'a [Change],
 }
 
-/// A fault, and the changed field that has it, if that is known.
-pub(super) type Failure = (Option<usize>, Fault);
+/// A field's index, and that of the operation to blame for it.
+#[derive(Clone, Copy)]
+pub(super) struct Change {
+    pub(super) index: usize,
+    pub(super) origin: usize,
+}
 
 /// Sees the entity with the new values, and for each whether it `==` the old one, if its type can
-/// tell. The old values come back unless this returns true.
-type Keep<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> bool;
+/// tell. The old values come back unless this gives true.
+type Keep<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> Result<bool>;
 
 pub(super) fn try_values<E: Entity + DeserializeOwned>(
     entity: &mut E,
     source: Source<'_>,
     keep: Keep<'_, E>,
-) -> Result<(), Failure> {
-    let is_own_reader = |&index: &usize| {
-        let field = &source.table.fields[index];
-        !field.custom_reader || field.adapted.is_some()
-    };
+) -> Result<()> {
+    let indices = || source.changes.iter().map(|change| change.index);
+    let has_with = |field: &Field| field.custom_reader && field.adapted.is_none();
+    if source.changes.is_empty() {
+        return Ok(());
+    }
     let mut other = match read(entity, source) {
         // Some other field cannot be read back. A derived `Deserialize` reads each field alone.
-        Err((_, Fault::Unreadable(Some(_))))
-            if source.changed.iter().all(is_own_reader) && source.table.is_derived() =>
+        Err(fault @ Fault { kind: ErrorKind::Internal, .. })
+            if fault != Fault::UNREADABLE
+                && !indices().any(|index| has_with(&source.table.fields[index]))
+                && source.table.is_derived() =>
         {
             return one_by_one(entity, source, &mut Vec::new(), keep).map(drop);
         }
         read => read?,
     };
-    let same: Vec<_> = source.changed.iter().map(|&index| entity.__same(&other, index)).collect();
-    source.changed.iter().for_each(|&index| entity.__swap(&mut other, index));
-    if !keep(entity, &same) {
-        source.changed.iter().for_each(|&index| entity.__swap(&mut other, index));
+    let same: Vec<_> = indices().map(|index| entity.__same(&other, index)).collect();
+    indices().for_each(|index| entity.__swap(&mut other, index));
+    let kept = keep(entity, &same);
+    if kept != Ok(true) {
+        indices().for_each(|index| entity.__swap(&mut other, index));
     }
-    Ok(())
+    kept.map(drop)
 }
 
-/// Reads the next changed field by its own type. Returns whether the values were kept.
+/// Reads the next changed field by its own type. Gives whether the values were kept.
 fn one_by_one<E: Entity>(
     entity: &mut E,
     source: Source<'_>,
     same: &mut Vec<Option<bool>>,
     keep: Keep<'_, E>,
-) -> Result<bool, Failure> {
-    let Some(&index) = source.changed.get(same.len()) else { return Ok(keep(entity, same)) };
-    let field = &source.table.fields[index];
-    let value = changed_value(source, field, false).map_err(|fault| (Some(index), fault))?;
-    let value = match (value, field.own_shape().core()) {
-        (Some(value), _) => value,
-        (None, Shape::List(..)) if field.has_default => Cow::Owned(Value::Array(Vec::new())),
-        (None, Shape::Map { .. }) if field.has_default => Cow::Owned(serde_json::json!({})),
-        (None, _) => return Err((Some(index), Fault::NotRemoved)),
-    };
-    let mut rest = Err((None, Fault::Unreadable(Some(field.name))));
-    let json = Ordered { value: &value, ..source.document };
-    let read = entity.__try_value(index, json, &mut |entity, is_same| {
+) -> Result<bool> {
+    let Some(&change) = source.changes.get(same.len()) else { return keep(entity, same) };
+    let value =
+        changed_value(source, change, false)?.ok_or(Fault::NOT_REMOVED.at(change.origin))?;
+    let (json, mut rest) = (Ordered { value: &value, twice: source.twice }, Err(Fault::UNREADABLE));
+    let read = entity.__try_value(change.index, json, &mut |entity, is_same| {
         same.push(is_same);
         rest = one_by_one(entity, source, same, keep);
-        matches!(rest, Ok(true))
+        rest == Ok(true)
     });
-    read.transpose().map_err(|error| (Some(index), Fault::Value(error.to_string())))?;
+    read.transpose()
+        .map_err(|error| Fault::new(ErrorKind::InvalidValue, error).at(change.origin))?;
     rest
 }
 
-fn read<E: Entity + DeserializeOwned>(entity: &E, source: Source<'_>) -> Result<E, Failure> {
+fn read<E: Entity + DeserializeOwned>(entity: &E, source: Source<'_>) -> Result<E> {
     let mut entries = entries(entity, source)?;
+    let name = |change: &Change| source.table.fields[change.index].name;
+    let is_removed = |change: &Change| source.document.get(name(change)).is_none();
     loop {
-        let mut members = Members { entries: &entries, source, next: 0, open: None };
-        let error = match E::deserialize(MapAccessDeserializer::new(&mut members)) {
+        let mut members = Members { entries: &entries, twice: source.twice, next: 0, open: None };
+        let fault = match E::deserialize(MapAccessDeserializer::new(&mut members)) {
             Ok(read) => return Ok(read),
-            Err(error) => Fault::Value(error.to_string()),
+            Err(error) => Fault::new(ErrorKind::InvalidValue, error),
         };
         let Some(entry) = members.open.map(|at| &mut entries[at]) else {
             // A member is missing, or a flattened field or the entity's own `try_from` objects.
             // Unless the patch is the cause, serde's message could quote what clients never see.
-            if source.changed.is_empty() {
-                let dropped = entries.iter().filter(|entry| entry.supply.is_none());
-                let mut fields = dropped.filter_map(|entry| Some(entry.field?.1));
-                let field = fields.find(|field| !field.has_default);
-                return Err((None, Fault::Unreadable(field.map(|field| field.name))));
+            let changes = source.changes.iter();
+            if let Some(last) = changes.max_by_key(|change| (is_removed(change), change.origin)) {
+                return read(entity, Source { changes: &[], ..source })
+                    .and(Err(fault.at(last.origin)));
             }
-            return read(entity, Source { changed: &[], ..source }).and(Err((None, error)));
+            let dropped = entries.iter().find(|entry| entry.supply.is_none() && entry.is_required);
+            let name = dropped.ok_or(Fault::UNREADABLE)?.name;
+            let advice =
+                format_args!("`{name}` cannot be read back, so it needs `#[serde(default)]`");
+            return Err(Fault::new(ErrorKind::Internal, advice));
         };
-        match entry.field {
-            Some((index, field)) if source.changed.contains(&index) => {
-                // A removed field's reader may take its absence, though not null.
-                if source.document.value.get(field.name).is_some() {
-                    return Err((Some(index), error));
-                }
-                entry.supply = None;
-            }
-            _ => entry.try_next(entity, source.table),
+        match source.changes.iter().find(|change| Some(change.index) == entry.index) {
+            // A removed field's reader may take its absence, though not null.
+            Some(change) if is_removed(change) => entry.supply = None,
+            Some(change) => return Err(fault.at(change.origin)),
+            None => entry.try_next(entity, source),
         }
     }
 }
@@ -132,118 +134,108 @@ enum Supply<'a> {
 struct Entry<'a> {
     name: &'a str,
     /// `None` for a member of a flattened field, or of the type that the entity is written as.
-    field: Option<(usize, &'static Field)>,
-    written: Option<&'a Value>,
+    index: Option<usize>,
+    is_required: bool,
     /// `None` leaves the member out.
     supply: Option<Supply<'a>>,
     attempt: usize,
 }
 
-impl Entry<'_> {
+impl<'a> Entry<'a> {
     /// Supplies the next thing that an unchanged field might take.
-    fn try_next<E: Entity>(&mut self, entity: &E, table: &Table) {
+    fn try_next<E: Entity>(&mut self, entity: &E, Source { table, before, .. }: Source<'a>) {
         self.supply = None;
-        while self.supply.is_none() && self.attempt < 3 {
-            self.attempt += 1;
-            let Some((index, field)) = self.field else { return };
+        while let (None, ..3, Some(index)) = (&self.supply, self.attempt, self.index) {
+            let field = &table.fields[index];
+            let own = || entity.__json(index).map(|own| Cow::Owned(own.json));
+            let written =
+                || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
             self.supply = match (self.attempt, field.custom_writer && !field.custom_reader) {
-                (1, true) | (2, false) => {
-                    entity.__json(index).map(Cow::Owned).map(Supply::Unchanged)
-                }
-                (1 | 2, _) => self.written.map(Cow::Borrowed).map(Supply::Unchanged),
-                _ => (!field.has_default && table.is_derived()).then_some(Supply::Placeholder),
+                (0, true) | (1, false) => own().map(Supply::Unchanged),
+                (0 | 1, _) => written().map(Supply::Unchanged),
+                _ => (self.is_required && table.is_derived()).then_some(Supply::Placeholder),
             };
+            self.attempt += 1;
         }
     }
 }
 
-fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a>>, Failure> {
-    let Source { table, before, changed, .. } = source;
-    let mut entries = Vec::with_capacity(table.fields.len());
-    let mut found = 0;
-    for (index, field) in table.fields.iter().enumerate() {
-        // A member with a skipped field's name belongs to a flattened one.
-        let written = before.get(field.name).filter(|_| field.is_member());
-        found += usize::from(written.is_some());
+fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a>>> {
+    let (fields, mut entries) =
+        (source.table.fields, Vec::with_capacity(source.table.fields.len()));
+    for (index, field) in fields.iter().enumerate() {
         let Some(name) = field.read_name.filter(|_| !field.is_flattened()) else { continue };
-        let mut entry =
-            Entry { name, field: Some((index, field)), written, supply: None, attempt: 0 };
-        if changed.contains(&index) {
-            let value = changed_value(source, field, field.custom_reader);
-            entry.supply = value.map_err(|fault| (Some(index), fault))?.map(Supply::Changed);
-        } else if written.is_some() || !field.has_default {
-            entry.try_next(entity, table);
+        let is_required = !field.has_default;
+        let mut entry = Entry { name, index: Some(index), is_required, supply: None, attempt: 0 };
+        if let Some(&change) = source.changes.iter().find(|change| change.index == index) {
+            entry.supply = changed_value(source, change, field.custom_reader)?.map(Supply::Changed);
+        } else if is_required || field.is_member() && source.before.get(field.name).is_some() {
+            entry.try_next(entity, source);
         }
         entries.push(entry);
     }
-
-    let members = before.as_object().filter(|members| members.len() > found).into_iter().flatten();
-    for (name, value) in members {
-        if !table.fields.iter().any(|field| field.is_member() && field.name == name) {
+    // A member with a skipped field's name belongs to a flattened one.
+    for (name, value) in source.before.as_object().into_iter().flatten() {
+        if !fields.iter().any(|field| field.is_member() && field.name == name) {
             let supply = Some(Supply::Unchanged(Cow::Borrowed(value)));
-            entries.push(Entry { name, field: None, written: None, supply, attempt: 0 });
+            entries.push(Entry { name, index: None, is_required: false, supply, attempt: 0 });
         }
     }
     Ok(entries)
 }
 
-/// What to give a changed field's reader, which is its `with` or else its own type.
-fn changed_value<'a>(
-    Source { table, document, .. }: Source<'a>,
-    field: &Field,
+/// What to give a changed field's reader, which `is_custom` or else is its own type's.
+fn changed_value(
+    source: Source<'_>,
+    change: Change,
     is_custom: bool,
-) -> Result<Option<Cow<'a, Value>>, Fault> {
-    let (shape, own) = (table.shape(field), field.own_shape());
-    let is_nullable = shape.is_nullable() || own.is_nullable();
-    Ok(match document.value.get(field.name) {
+) -> Result<Option<Cow<'_, Value>>> {
+    let field = &source.table.fields[change.index];
+    let (shape, own) = (source.table.shape(field), field.own_shape());
+    let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, Shape::Json);
+    Ok(Some(Cow::Owned(match (source.document.get(field.name), own.core()) {
         // Left out, it could come back as its default.
-        None => {
-            let takes_null = is_nullable
-                || matches!(own, Shape::Json)
-                || is_custom && table.read_as(field).is_nullable();
-            takes_null.then_some(Cow::Owned(Value::Null))
+        (None, _) if is_nullable || is_custom && source.table.read_as(field).is_nullable() => {
+            Value::Null
         }
-        Some(Value::Null) if field.key_link(shape).is_some() && !is_nullable => {
-            return Err(Fault::Required);
+        (None, Shape::List(..)) if field.has_default => json!([]),
+        (None, Shape::Map { .. }) if field.has_default => json!({}),
+        (None, _) => return Ok(None),
+        (Some(Value::Null), _) if field.key_link(shape).is_some() && !is_nullable => {
+            return Err(Fault::REQUIRED.at(change.origin));
         }
         // `As` writes it, but its own type reads it.
-        Some(ids) if field.adapted.is_some() && !is_custom && own.leaf().link().is_none() => {
-            Some(Cow::Owned(Space::Columns.convert(shape, ids)?))
+        (Some(ids), _) if field.adapted.is_some() && !is_custom && own.leaf().link().is_none() => {
+            Space::Columns.convert(shape, ids).map_err(|fault| fault.at(change.origin))?
         }
-        Some(value) => Some(Cow::Borrowed(value)),
-    })
+        (Some(value), _) => return Ok(Some(Cow::Borrowed(value))),
+    })))
 }
 
 struct Members<'a> {
     entries: &'a [Entry<'a>],
-    source: Source<'a>,
+    twice: Option<&'a Value>,
     next: usize,
     /// The entry that is being read, and so is to blame for an error.
     open: Option<usize>,
 }
 
+type Read<T> = serde_json::Result<T>;
+
 impl<'de> MapAccess<'de> for Members<'de> {
     type Error = serde_json::Error;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> serde_json::Result<Option<S::Value>> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         self.open = (self.next..self.entries.len()).find(|&at| self.entries[at].supply.is_some());
         let Some(at) = self.open else { return Ok(None) };
         self.next = at + 1;
         seed.deserialize(StrDeserializer::new(self.entries[at].name)).map(Some)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> serde_json::Result<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let entries = self.entries;
         let value = match self.open.and_then(|at| entries[at].supply.as_ref()) {
-            Some(Supply::Changed(value)) => {
-                seed.deserialize(Ordered { value, ..self.source.document })
-            }
+            Some(Supply::Changed(value)) => seed.deserialize(Ordered { value, twice: self.twice }),
             Some(Supply::Unchanged(value)) => seed.deserialize(&**value),
             Some(Supply::Placeholder) | None => placeholder(seed),
         };

@@ -7,7 +7,7 @@ use json_patch::PatchOperation;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
-use super::error::Fault;
+use super::error::{Fault, Result};
 use super::limits::Budget;
 use super::references::Reference;
 use super::run::run;
@@ -69,7 +69,7 @@ impl<'a> Rows<'a> {
         link: Link,
         (inside, operation): (&Pointer, &PatchOperation),
         budget: &mut Budget,
-    ) -> Result<(), Fault> {
+    ) -> Result<()> {
         let Some(visit) = self.visits.get_mut(&reference).filter(|_| !self.expanded.is_empty())
         else {
             return Ok(());
@@ -83,18 +83,19 @@ impl<'a> Rows<'a> {
             Some(copy) => copy,
             None => visit.copy.insert(budget.copy_of(row)?),
         };
+        let is_test = matches!(operation, PatchOperation::Test(_));
         let mut operation = operation.clone();
         let path = match &mut operation {
             PatchOperation::Add(add) => &mut add.path,
             PatchOperation::Remove(remove) => &mut remove.path,
             PatchOperation::Replace(replace) => &mut replace.path,
             PatchOperation::Test(test) => &mut test.path,
-            PatchOperation::Copy(_) | PatchOperation::Move(_) => return Err(Fault::OtherRow),
+            PatchOperation::Copy(_) | PatchOperation::Move(_) => return Err(Fault::OTHER_ROW),
         };
         *path = by_wire_name(&(link.target)(), inside);
         match run(copy, &operation, budget) {
             // The edit is dropped anyway, and the client may have had more of the row expanded.
-            Err(Fault::NoSuchPath) if !matches!(operation, PatchOperation::Test(_)) => Ok(()),
+            Err(fault) if fault == Fault::NO_SUCH_PATH && !is_test => Ok(()),
             done => done,
         }
     }

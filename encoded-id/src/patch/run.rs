@@ -5,14 +5,14 @@ use std::slice;
 use json_patch::{PatchErrorKind, PatchOperation};
 use serde_json::Value;
 
-use super::error::Fault;
+use super::error::{Fault, Result};
 use super::limits::Budget;
 
 pub(super) fn run(
     document: &mut Value,
     operation: &PatchOperation,
     budget: &mut Budget,
-) -> Result<(), Fault> {
+) -> Result<()> {
     budget.charge(document, operation)?;
     // The commonest cases. `json-patch` allocates twice for each step of a path.
     match operation {
@@ -29,10 +29,10 @@ pub(super) fn run(
     }
     json_patch::patch_unsafe(document, slice::from_ref(operation)).map_err(|error| {
         match error.kind {
-            PatchErrorKind::TestFailed => Fault::TestFailed,
-            PatchErrorKind::InvalidFromPointer => Fault::NoSuchPath.of_from(),
-            PatchErrorKind::CannotMoveInsideItself => Fault::IntoItself,
-            _ => Fault::NoSuchPath,
+            PatchErrorKind::TestFailed => Fault::TEST_FAILED,
+            PatchErrorKind::InvalidFromPointer => Fault::NO_SUCH_PATH.of_from(),
+            PatchErrorKind::CannotMoveInsideItself => Fault::INTO_ITSELF,
+            _ => Fault::NO_SUCH_PATH,
         }
     })
 }

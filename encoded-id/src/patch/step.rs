@@ -15,8 +15,13 @@ pub(super) struct Plan<'a> {
     pub(super) uses: Vec<Use>,
     /// Edits to referenced rows, which are dropped if the reference's id turns out to change.
     pub(super) dropped: Vec<Reach<'a>>,
-    /// Whether any operation is inside a referenced row.
-    pub(super) reaches: bool,
+}
+
+impl Plan<'_> {
+    pub(super) fn edits(&self) -> impl Iterator<Item = &PatchOperation> {
+        let operations = self.steps.iter().filter_map(|step| step.action.operation());
+        operations.filter(|operation| !matches!(operation, PatchOperation::Test(_)))
+    }
 }
 
 pub(super) struct Step<'a> {
@@ -38,10 +43,6 @@ pub(super) enum Action<'a> {
 
 impl Action<'_> {
     pub(super) fn operation(&self) -> Option<&PatchOperation> {
-        if let Self::Run(operation, _) = self { Some(operation) } else { None }
-    }
-
-    pub(super) fn into_operation(self) -> Option<PatchOperation> {
         if let Self::Run(operation, _) = self { Some(operation) } else { None }
     }
 }

@@ -1,16 +1,16 @@
 //! Where a value may be copied or moved to.
 
 use super::compare::without_indices;
-use super::error::Fault;
+use super::error::{Fault, Result};
 use super::place::{Part, Place};
 use super::value::Space;
 use crate::fields::{Content, Shape, Table};
 
 /// Refuses a `copy` or `move` that could expose a key, or make one up.
-pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<(), Fault> {
+pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()> {
     match (from.part, to.part) {
-        (Part::OtherRow(..), _) => return Err(Fault::OtherRow.of_from()),
-        (_, Part::OtherRow(..)) => return Err(Fault::OtherRow),
+        (Part::OtherRow(..), _) => return Err(Fault::OTHER_ROW.of_from()),
+        (_, Part::OtherRow(..)) => return Err(Fault::OTHER_ROW),
         _ => {}
     }
     let is_plain = |place: &Place<'_>| match space {
@@ -21,22 +21,20 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
     if is_plain(from) && is_plain(to) || is_same_type(from, to) {
         return Ok(());
     }
+    let (ends, is_alike) = ([from, to], are_alike(from.shape, to.shape));
     // A type that parses a string is either text or an id.
-    let is_unseen = |place: &Place<'_>| {
-        !(is_plain(place) || matches!(place.shape.core(), Shape::Opaque(ty) if ty.asks_for_text))
-    };
-    let has_ids = [from, to].iter().any(|place| place.shape.content() == Content::Ids);
-    match (from.shape.core(), to.shape.core(), space) {
-        (Shape::Ids, Shape::Ids, Space::Wire) => Ok(()),
-        _ if are_alike(from.shape, to.shape) => {
-            let is_stored_alike = space == Space::Wire || from.in_key_column == to.in_key_column;
-            if is_stored_alike { Ok(()) } else { Err(Fault::NestedId) }
+    let is_parsed =
+        |place: &Place<'_>| matches!(place.shape.core(), Shape::Opaque(ty) if ty.asks_for_text);
+    Err(match space {
+        Space::Wire if is_alike || ends.iter().all(|end| matches!(end.shape, Shape::Ids)) => {
+            return Ok(());
         }
-        _ if has_ids => Err(Fault::Mismatch),
-        _ if is_unseen(from) => Err(Fault::Unseen.of_from()),
-        _ if is_unseen(to) => Err(Fault::Unseen),
-        _ => Err(Fault::MayMismatch),
-    }
+        Space::Columns if is_alike && from.in_key_column == to.in_key_column => return Ok(()),
+        _ if is_alike => Fault::NESTED_ID,
+        _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => Fault::MISMATCH,
+        _ if ends.iter().all(|end| is_plain(end) || is_parsed(end)) => Fault::MAY_MISMATCH,
+        _ => Fault::UNSEEN,
+    })
 }
 
 /// Whether these are the same place, but for indices, in fields of one type that serde treats alike.

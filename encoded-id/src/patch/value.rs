@@ -4,7 +4,7 @@ use std::string::String;
 
 use serde_json::{Map, Number, Value};
 
-use super::error::Fault;
+use super::error::{ErrorKind, Fault, Result};
 use super::place::{Parent, Part, Place};
 use crate::codec::Codec;
 use crate::fields::admit::{Refusal, Usage};
@@ -30,9 +30,9 @@ impl Space {
         }
     }
 
-    pub(super) fn key(self, codec: &'static Codec, key: KeyRef<'_>) -> Result<Value, Fault> {
+    pub(super) fn key(self, codec: &'static Codec, key: KeyRef<'_>) -> Result<Value> {
         Ok(match (self, key) {
-            (Self::Wire, _) => String::from(codec.encode(key, None).map_err(Fault::Id)?).into(),
+            (Self::Wire, _) => String::from(codec.encode(key, None)?).into(),
             (Self::Columns, KeyRef::Integer(key)) => Number::from_i128(key).into(),
             (Self::Columns, KeyRef::Text(key)) => key.into(),
             #[cfg(feature = "uuid")]
@@ -41,51 +41,52 @@ impl Space {
     }
 
     /// Refuses a path that says too much by itself, as a map's key can.
-    pub(super) fn admit(self, table: &Table, place: &Place<'_>) -> Result<(), Fault> {
+    pub(super) fn admit(self, table: &Table, place: &Place<'_>) -> Result<()> {
         match (self, place.parent, place.shape) {
             (Self::Wire, ..) => Ok(()),
-            _ if table.may_hide(place.field) => Err(Fault::Undeclared),
+            _ if table.may_hide(place.field) => Err(Fault::UNDECLARED),
             (_, Parent::Struct { is_member: false }, _) if !place.field.visible => {
-                Err(Fault::UnknownField)
+                Err(Fault::UNKNOWN_FIELD)
             }
-            (_, Parent::Struct { .. } | Parent::Other, Shape::Ids) => Err(Fault::NestedId),
+            (_, Parent::Struct { .. } | Parent::Other, Shape::Ids) => Err(Fault::NESTED_ID),
             _ => Ok(()),
         }
     }
 
     /// Converts what a client wrote for `place`.
-    pub(super) fn value(self, place: &Place<'_>, value: &Value) -> Result<Value, Fault> {
+    pub(super) fn value(self, place: &Place<'_>, value: &Value) -> Result<Value> {
         match (place.shape.link(), place.part) {
             (Some(link), Part::IdMember) if value.is_object() => {
-                Err(Fault::Id((link.target)().codec.refusal(Cause::NotText)))
+                Err((link.target)().codec.refusal(Cause::NotText).into())
             }
             _ if self == Self::Wire || place.in_key_column => self.convert(place.shape, value),
             _ => match place.field.admit(place.shape, value, Usage::Patch) {
                 Ok(_) => Ok(value.clone()),
-                Err(Refusal::InvalidId(error)) => Err(Fault::Id(error)),
-                Err(Refusal::Required) => Err(Fault::Required),
-                Err(Refusal::NotAnId) => Err(Fault::NestedId),
-                Err(Refusal::NoEvidence) => Err(Fault::Unseen),
+                Err(Refusal::InvalidId(error)) => Err(error.into()),
+                Err(Refusal::Required) => Err(Fault::REQUIRED),
+                Err(Refusal::NotAnId) => Err(Fault::NESTED_ID),
+                Err(Refusal::NoEvidence) => Err(Fault::UNSEEN),
             },
         }
     }
 
     /// Gives each id in `value` as this space has it.
-    pub(super) fn convert(self, shape: &Shape, value: &Value) -> Result<Value, Fault> {
+    pub(super) fn convert(self, shape: &Shape, value: &Value) -> Result<Value> {
         let is_ids = || shape.leaf().link().is_some();
         match (shape.core(), value) {
-            (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(Fault::Required),
+            (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(Fault::REQUIRED),
             (_, Value::Null) => Ok(Value::Null),
             (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
                 let member = (link.target)().id_member;
                 let id = id_member(members, member).filter(|id| !id.is_null());
-                self.id(*link, id.ok_or(Fault::NoIdMember { member: member.name() })?)
+                let advice = format_args!("the reference needs exactly one `{}`", member.name());
+                self.id(*link, id.ok_or_else(|| Fault::new(ErrorKind::InvalidId, advice))?)
             }
             (Shape::Link(link), _) => self.id(*link, value),
             (Shape::List(..) | Shape::Tuple(_), Value::Array(_)) => {
                 shape.children(value).map(|(shape, item)| self.convert(shape, item)).collect()
             }
-            (Shape::List(..), _) if is_ids() => Err(Fault::NotAList),
+            (Shape::List(..), _) if is_ids() => Err(Fault::NOT_A_LIST),
             (_, Value::Object(members)) if shape.has_members() => members
                 .iter()
                 .map(|(name, value)| Ok((name.clone(), self.convert(shape.at(name), value)?)))
@@ -94,8 +95,8 @@ impl Space {
         }
     }
 
-    fn id(self, link: Link, value: &Value) -> Result<Value, Fault> {
-        self.key((link.target)().codec, link.parse(value).map_err(Fault::Id)?.key.view())
+    fn id(self, link: Link, value: &Value) -> Result<Value> {
+        self.key((link.target)().codec, link.parse(value)?.key.view())
     }
 }
 

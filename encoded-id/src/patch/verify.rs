@@ -4,34 +4,70 @@
 //! with what the row itself wrote in one place.
 
 use std::collections::BTreeSet;
-use std::string::ToString;
+use std::iter;
 
-use json_patch::PatchOperation;
-use json_patch::jsonptr::{Pointer, PointerBuf};
+use json_patch::jsonptr::{Pointer, PointerBuf, Token};
+use json_patch::{MoveOperation, PatchOperation};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::compare::{Change, Difference, differences, is_alike, is_blank, without_indices};
-use super::error::Fault;
+use super::compare::{Difference, difference, is_alike, is_blank, pairs, without_indices};
+use super::error::{ErrorKind, Fault, Result};
 use super::limits::Budget;
-use super::read::{Failure, Source, try_values};
-use super::step::Step;
+use super::read::{Source, try_values};
+use super::step::Plan;
 use super::value::collapse;
-use super::written::{is_empty, is_optional, write};
+use super::written::{is_empty, write};
 use crate::entity::Entity;
-use crate::fields::Shape;
-use crate::fields::ordered::Ordered;
 use crate::fields::snapshot::{NAMES, Snapshot, View};
+use crate::fields::{Presence, Shape};
 
-pub(super) struct Verifier<'a, E> {
-    /// It has the values that were read from `source`.
-    pub(super) entity: &'a mut E,
-    pub(super) source: Source<'a>,
-    /// The patched document, with nothing added.
-    pub(super) said: &'a Value,
-    pub(super) steps: &'a [Step<'a>],
-    pub(super) budget: &'a mut Budget,
+/// `entity` has the values that were read from `source`, and `same` says of each whether it equals
+/// the old one. `said` is the patched document.
+pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
+    entity: &mut E,
+    source: Source<'_>,
+    said: &Value,
+    same: &[Option<bool>],
+    plan: &Plan<'_>,
+    budget: &mut Budget,
+) -> Result<()> {
+    let (row, table) = (show(entity, source, View::Plain)?, source.table);
+    for (at, change) in source.changes.iter().enumerate() {
+        let field = &table.fields[change.index];
+        let [said, shown, before] =
+            [said, &row.json, source.before].map(|json| json.get(field.name));
+        let is_optional = field.presence == Presence::Sometimes && !table.may_hide(field);
+        let said = match (said, shown.or(before)) {
+            // A `Serialize` that the table knows nothing of keeps it from clients.
+            (_, None) if !is_optional => return Err(Fault::UNKNOWN_FIELD.at(change.origin)),
+            (None, _) if shown.is_none_or(is_empty) => continue,
+            (None, _) => return Err(Fault::NOT_REMOVED.at(change.origin)),
+            (Some(said), _) if Some(said) == shown => continue,
+            (Some(said), _) => said,
+        };
+        // The field's own type shows what was read, unless a writer could be making ids of keys.
+        // No such writer shows two values alike.
+        let shape = table.shape(field);
+        let is_mask = shown == before && same[at] == Some(false);
+        let is_plain = field.adapted.is_none() && !matches!(shape, Shape::Unseen | Shape::Ids);
+        let is_better = match field.custom_writer {
+            true => !field.custom_reader && (is_mask || is_plain),
+            false => shown.is_none(),
+        };
+        let mut own = is_better.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
+        own.iter_mut().for_each(|own| collapse(own, shape));
+        let Some(shown) = own.as_ref().or(shown).or((!is_optional).then_some(&Value::Null)) else {
+            continue;
+        };
+
+        let path = PointerBuf::from_tokens([field.name]);
+        let (named, seen) = (Named::under(&path, plan), BTreeSet::new());
+        let mut check = Check { entity, source, budget, at, row: &row, path, named, seen };
+        check.values(said, shown, shape).map_err(|fault| fault.at(change.origin))?;
+    }
+    Ok(())
 }
 
 /// The places that operations name, without their indices.
@@ -41,199 +77,187 @@ struct Named {
     written: BTreeSet<PointerBuf>,
 }
 
-/// What came of reading a field once more.
-struct Reading {
-    /// What is shown at the path in question.
-    shown: Option<Value>,
-    is_same: Option<bool>,
+impl Named {
+    fn under(field: &Pointer, plan: &Plan<'_>) -> Self {
+        let mut named = Self::default();
+        let place = |path: &Pointer| path.starts_with(field).then(|| without_indices(path));
+        for edit in plan.edits() {
+            match edit {
+                PatchOperation::Remove(_) => named.removed.extend(place(edit.path())),
+                _ => named.written.extend(place(edit.path())),
+            }
+            if let PatchOperation::Move(MoveOperation { from, .. }) = edit {
+                named.removed.extend(place(from));
+            }
+        }
+        named
+    }
 }
 
-impl<E: Entity + Serialize + DeserializeOwned> Verifier<'_, E> {
-    /// `same` says of each changed field whether it equals its old value.
-    pub(super) fn verify(mut self, same: &[Option<bool>]) -> Result<(), Failure> {
-        let shown = show(self.entity, self.source, View::Plain).map_err(|fault| (None, fault))?;
-        self.source.changed.iter().zip(same).try_for_each(|(&index, &is_same)| {
-            self.field(index, &shown, is_same).map_err(|fault| (Some(index), fault))
-        })
-    }
+/// The check of one field.
+struct Check<'a, E> {
+    entity: &'a mut E,
+    source: Source<'a>,
+    budget: &'a mut Budget,
+    /// Which of the source's changes this is.
+    at: usize,
+    row: &'a Snapshot,
+    path: PointerBuf,
+    named: Named,
+    /// Of the differences that differ only in list indices, the first stands for all.
+    seen: BTreeSet<(Difference, PointerBuf)>,
+}
 
-    fn field(&mut self, index: usize, row: &Snapshot, is_same: Option<bool>) -> Result<(), Fault> {
-        let Source { table, before, .. } = self.source;
-        let field = &table.fields[index];
-        let (said, shown) = (self.said.get(field.name), row.json.get(field.name));
-        let before = before.get(field.name);
-        if shown.is_none() && before.is_none() && !is_optional(table, field) {
-            // A `Serialize` that the table knows nothing of keeps it from clients.
-            return Err(Fault::UnknownField);
-        }
-        let Some(said) = said else {
-            return if shown.is_none_or(is_empty) { Ok(()) } else { Err(Fault::NotRemoved) };
-        };
-        if Some(said) == shown {
-            return Ok(());
-        }
+/// What came of reading a field once more: what is shown at the path, and whether it is `==`.
+type Reading = (Value, Option<bool>);
 
-        // The field's own type shows what was read, unless a writer could be making ids of keys.
-        // It is not if it shows two values alike.
-        let (shape, path) = (table.shape(field), PointerBuf::from_tokens([field.name]));
-        let may_write_ids = (field.adapted.is_some()
-            || matches!(shape, Shape::Unseen | Shape::Ids))
-            && !(shown == before && is_same == Some(false));
-        let is_better = if field.custom_writer {
-            !(field.custom_reader || may_write_ids)
-        } else {
-            shown.is_none()
-        };
-        let mut own = is_better.then(|| self.entity.__json(index)).flatten();
-        own.iter_mut().for_each(|own| collapse(own, shape));
-        let Some(shown) = own.as_ref().or(shown) else {
-            let is_excused = is_optional(table, field) || is_blank(said);
-            return if is_excused { Ok(()) } else { Err(not_kept(&path, Change::Lost)) };
-        };
-
-        let named = named(self.steps, &path);
-        for difference in differences(said, shown, shape, path) {
-            let overflows = row.met.non_finite && difference.change == Change::Altered;
-            if overflows || !self.excuses(index, &difference, &named)? {
-                return Err(not_kept(&difference.path, difference.change));
+impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
+    fn values(&mut self, said: &Value, shown: &Value, shape: &Shape) -> Result<()> {
+        match (said, shown) {
+            _ if said == shown => Ok(()),
+            (Value::Object(said), Value::Object(shown)) => {
+                // A map that is as long as it was has only respelled its keys.
+                let is_whole =
+                    matches!(shape.core(), Shape::Map { .. }) && said.len() == shown.len();
+                let gained = shown.keys().filter(|name| !said.contains_key(*name));
+                said.keys().chain(gained).try_for_each(|name| {
+                    self.inside(name.as_str().into(), |this| {
+                        match (said.get(name), shown.get(name)) {
+                            (Some(said), Some(shown)) => this.values(said, shown, shape.at(name)),
+                            _ if is_whole => Ok(()),
+                            (Some(said), _) => this.judge(Difference::Lost, [said; 2], shape),
+                            (_, shown) => this.judge(
+                                Difference::Gained,
+                                [shown.unwrap_or_default(); 2],
+                                shape,
+                            ),
+                        }
+                    })
+                })
             }
+            (Value::Array(items), Value::Array(shown_items)) => match pairs(items, shown_items) {
+                Some(pairs) => pairs.into_iter().try_for_each(|(at, shown)| {
+                    self.inside(at.into(), |this| {
+                        this.values(&items[at], shown, shape.at_index(at))
+                    })
+                }),
+                None => self.judge(Difference::Altered, [said, shown], shape),
+            },
+            _ => difference(said, shown, shape)
+                .map_or(Ok(()), |found| self.judge(found, [said, shown], shape)),
         }
-        Ok(())
     }
 
-    fn excuses(
+    fn inside(
         &mut self,
-        index: usize,
-        found: &Difference<'_>,
-        named: &Named,
-    ) -> Result<bool, Fault> {
-        let &Difference { change, ref path, said, shown, is_member } = found;
-        let (table, place) = (self.source.table, without_indices(path));
-        let field = &table.fields[index];
-        let mut around = std::iter::successors(Some(&*place), |place| place.parent());
-        Ok(match change {
+        token: Token<'_>,
+        check: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.path.push_back(token);
+        check(self).inspect(|()| drop(self.path.pop_back()))
+    }
+
+    /// For a member that is lost or gained, `shape` is that of its object.
+    fn judge(
+        &mut self,
+        found: Difference,
+        [said, shown]: [&Value; 2],
+        shape: &Shape,
+    ) -> Result<()> {
+        let place = without_indices(&self.path);
+        let mut around = iter::successors(Some(&*place), |place| place.parent());
+        let is_named = self.named.written.contains(&place);
+        let is_kept = match found {
+            _ if !self.seen.insert((found, place.clone())) => true,
             // A member that was left out of a value takes its default, as in any other request.
-            Change::Gained => is_empty(shown) || !named.removed.contains(&place),
+            Difference::Gained => is_empty(shown) || !self.named.removed.contains(&place),
             // What is never written is not for a path to name.
-            Change::Lost
-                if named.written.contains(&place)
-                    && !is_blank(said)
-                    && !self.is_listed(path)? =>
-            {
-                false
-            }
-            Change::Lost => is_member.map_or_else(|| self.is_read(index, path), Ok)?,
-            _ if !around.any(|place| named.written.contains(place)) => false,
+            Difference::Lost if is_named && !is_blank(said) && !self.is_listed()? => false,
+            Difference::Lost => self.is_read(said, shape)?,
+            _ if !around.any(|place| self.named.written.contains(place)) => false,
             // A blank is a mask if reading it gives another value, and otherwise the value is gone.
-            Change::Altered => {
-                (is_blank(shown) || shown.as_f64() == Some(0.0))
-                    && self
-                        .read_with(index, path, shown)?
-                        .is_none_or(|read| read.is_same == Some(false))
+            Difference::Altered => {
+                let is_blank = is_blank(shown) || shown.as_f64() == Some(0.0);
+                (is_blank && !self.row.met.non_finite)
+                    && self.read_with(shown)?.is_none_or(|(_, is_same)| is_same == Some(false))
             }
-            _ if is_alike(said, shown) => true,
-            // The entity's `from` may have dropped it. Then the old value ends up the same way.
-            _ if table.container.from
-                && let Ok(old) = path.resolve(self.source.before)
-                && self
-                    .read_with(index, path, old)?
-                    .is_some_and(|read| read.shown.as_ref() == Some(shown)) =>
-            {
-                false
-            }
-            // What reads a key and writes its id cannot read that id back.
-            _ if (change == Change::Converted || field.custom_writer && !field.custom_reader)
-                && shown.as_str().is_some_and(could_be_id) =>
-            {
-                let read = self.read_with(index, path, shown)?;
-                let is_text = change == Change::Normalised && !field.is_key_typed();
-                read.map_or(is_text, |read| read.shown.as_ref() == Some(shown))
-            }
-            _ => true,
-        })
+            _ => is_alike(said, shown) || self.is_normalised(found, shown)?,
+        };
+        let fault =
+            if found == Difference::Lost { "has no member" } else { "would keep another value" };
+        let message = format_args!("the field's type {fault} at \"{}\"", self.path);
+        if is_kept { Ok(()) } else { Err(Fault::new(ErrorKind::InvalidValue, message)) }
+    }
+
+    fn is_normalised(&mut self, found: Difference, shown: &Value) -> Result<bool> {
+        let Source { table, before, changes, .. } = self.source;
+        // The entity's `from` may have dropped the value. The old one then ends up the same way.
+        if let (true, Ok(old)) = (table.container.from, self.path.resolve(before))
+            && self.read_with(old)?.is_some_and(|(again, _)| again == *shown)
+        {
+            return Ok(false);
+        }
+        // What reads a key and writes its id cannot read that id back. Masks do not look like ids.
+        let field = &table.fields[changes[self.at].index];
+        let is_key = found == Difference::Converted;
+        let is_in_id = |c: char| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c);
+        if (is_key || field.custom_writer && !field.custom_reader)
+            && shown.as_str().is_some_and(|text| text.chars().all(is_in_id))
+        {
+            return Ok(self.read_with(shown)?.map_or(!is_key, |(again, _)| again == *shown));
+        }
+        Ok(true)
     }
 
     /// Whether the member's object has it, or left it out only for its value.
-    fn is_listed(&self, path: &Pointer) -> Result<bool, Fault> {
+    fn is_listed(&self) -> Result<bool> {
         let row = show(self.entity, self.source, View::Annotated)?.json;
-        let is_listed = path.split_back().is_some_and(|(object, name)| {
-            let names = object.resolve(&row).ok().and_then(|object| object.get(NAMES)?.as_array());
-            names.is_none_or(|names| names.contains(&name.decoded().into()))
-        });
-        Ok(is_listed || path.resolve(self.source.before).is_ok())
+        let Some((object, name)) = self.path.split_back() else { return Ok(false) };
+        let names = object.resolve(&row).ok().and_then(|object| object[NAMES].as_array());
+        let is_listed = names.is_none_or(|names| names.contains(&name.decoded().into()));
+        Ok(is_listed || self.path.resolve(self.source.before).is_ok())
     }
 
-    /// Whether anything reads the member, as one does under an alias or when it is not written.
-    fn is_read(&mut self, index: usize, path: &Pointer) -> Result<bool, Fault> {
-        let value = self.source.document.value;
-        let document = Ordered { value, twice: path.resolve(value).ok() };
-        Ok(self.read_again(index, path, document)?.is_none_or(|read| read.is_same == Some(false)))
+    /// Whether an object of this `shape` reads a member that it does not show, such as an alias.
+    fn is_read(&mut self, said: &Value, shape: &Shape) -> Result<bool> {
+        let is_last = |name| self.path.back().is_some_and(|last| last.decoded() == name);
+        Ok(match shape.core() {
+            Shape::Struct(all) | Shape::Enum(all) => all.iter().any(|member| is_last(member.name)),
+            Shape::Map { .. } => is_blank(said),
+            _ => {
+                let twice = self.path.resolve(self.source.document).ok();
+                let read = self.read_again(Source { twice, ..self.source })?;
+                read.is_none_or(|(_, is_same)| is_same == Some(false))
+            }
+        })
     }
 
-    fn read_with(
-        &mut self,
-        index: usize,
-        path: &Pointer,
-        value: &Value,
-    ) -> Result<Option<Reading>, Fault> {
-        let mut document = self.source.document.value.clone();
-        *path.resolve_mut(&mut document).map_err(|_| Fault::NoSuchPath)? = value.clone();
-        self.read_again(index, path, Ordered { value: &document, twice: None })
+    fn read_with(&mut self, value: &Value) -> Result<Option<Reading>> {
+        let mut document = self.source.document.clone();
+        *self.path.resolve_mut(&mut document).or(Err(Fault::NO_SUCH_PATH))? = value.clone();
+        self.read_again(Source { document: &document, ..self.source })
     }
 
-    /// `None` if the field does not take what `document` has for it.
-    fn read_again(
-        &mut self,
-        index: usize,
-        path: &Pointer,
-        document: Ordered<'_>,
-    ) -> Result<Option<Reading>, Fault> {
+    /// `None` if the field does not take what `source` has for it.
+    fn read_again(&mut self, source: Source<'_>) -> Result<Option<Reading>> {
         self.budget.charge_reading()?;
-        let (source, mut reading) = (Source { document, ..self.source }, None);
-        let at = source.changed.partition_point(|&changed| changed < index);
+        let mut reading = None;
         let read = try_values(self.entity, source, &mut |entity, same| {
-            let row = show(entity, source, View::Plain).ok();
-            let shown = row.and_then(|row| path.resolve(&row.json).ok().cloned());
-            reading = Some(Reading { shown, is_same: same[at] });
-            false
+            let row = show(entity, source, View::Plain)?.json;
+            reading = Some((self.path.resolve(&row).cloned().unwrap_or_default(), same[self.at]));
+            Ok(false)
         });
         Ok(read.ok().and(reading))
     }
 }
 
 /// The entity's JSON, with the references in its changed fields as bare ids.
-fn show<E: Serialize>(entity: &E, source: Source<'_>, view: View) -> Result<Snapshot, Fault> {
+fn show<E: Serialize>(entity: &E, source: Source<'_>, view: View) -> Result<Snapshot> {
     let mut shown = write(entity, view)?;
-    for field in source.changed.iter().map(|&index| &source.table.fields[index]) {
+    for field in source.changes.iter().map(|change| &source.table.fields[change.index]) {
         if let Some(value) = shown.json.get_mut(field.name) {
             collapse(value, source.table.shape(field));
         }
     }
     Ok(shown)
-}
-
-fn named(steps: &[Step<'_>], field: &Pointer) -> Named {
-    let mut named = Named::default();
-    let place = |path: &Pointer| path.starts_with(field).then(|| without_indices(path));
-    for operation in steps.iter().filter_map(|step| step.action.operation()) {
-        match operation {
-            PatchOperation::Test(_) => {}
-            PatchOperation::Remove(remove) => named.removed.extend(place(&remove.path)),
-            PatchOperation::Move(moved) => {
-                named.removed.extend(place(&moved.from));
-                named.written.extend(place(&moved.path));
-            }
-            _ => named.written.extend(place(operation.path())),
-        }
-    }
-    named
-}
-
-/// Masks have characters that ids do not.
-fn could_be_id(text: &str) -> bool {
-    text.chars().all(|c| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c))
-}
-
-fn not_kept(path: &Pointer, change: Change) -> Fault {
-    Fault::NotKept { path: path.to_string(), lost: change == Change::Lost }
 }

@@ -1,25 +1,23 @@
 //! An entity as serde writes it.
 
-use std::string::{String, ToString};
-
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::error::Fault;
+use super::error::{ErrorKind, Fault, Result};
 use super::value::{Space, collapse};
 use crate::entity::Entity;
 use crate::fields::snapshot::{self, Snapshot, View};
-use crate::fields::{Field, Presence, Table};
+use crate::fields::{Presence, Table};
 use crate::key::Repr;
 
-pub(super) type Members = Map<String, Value>;
-
-pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot, Fault> {
-    match snapshot::take(entity, view) {
-        Ok(snapshot) if snapshot.json.is_object() => Ok(snapshot),
-        Ok(_) => Err(Fault::Unwritable("it is written as another type".into())),
-        Err(error) => Err(Fault::Unwritable(error.to_string())),
-    }
+pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
+    let reason = match snapshot::take(entity, view) {
+        Ok(snapshot) if snapshot.json.is_object() => return Ok(snapshot),
+        Ok(_) => serde::ser::Error::custom("it is written as another type"),
+        Err(error) => error,
+    };
+    let message = format_args!("the entity cannot be written as a JSON object: {reason}");
+    Err(Fault::new(ErrorKind::Internal, message))
 }
 
 /// What a patch finds at the field with this index, in an entity that was `written`.
@@ -28,24 +26,19 @@ pub(super) fn member<E: Entity>(
     table: &Table,
     written: &Value,
     index: usize,
-) -> Result<Option<Value>, Fault> {
+) -> Result<Option<Value>> {
     let field = &table.fields[index];
     // `test` and `copy` must see the public id, even where serde skips the pk or writes it bare.
     if field.primary {
         return Space::Wire.key(table.codec, entity.db_id().view()).map(Some);
     }
     let mut value = written.get(field.name).cloned();
-    if value.is_none() && is_optional(table, field) {
+    if value.is_none() && field.presence == Presence::Sometimes && !table.may_hide(field) {
         // Only an empty value is brought back: any other may be left out because it is private.
-        value = entity.__json(index).filter(is_empty);
+        value = entity.__json(index).map(|own| own.json).filter(is_empty);
     }
     value.iter_mut().for_each(|value| collapse(value, table.shape(field)));
     Ok(value)
-}
-
-/// Whether clients know of the field even when it is left out.
-pub(super) fn is_optional(table: &Table, field: &Field) -> bool {
-    field.presence == Presence::Sometimes && !table.may_hide(field)
 }
 
 pub(super) fn is_empty(value: &Value) -> bool {

@@ -148,7 +148,7 @@ impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> Probe<(As<E>, T)> {
     pub const ADAPTED: Option<&'static crate::fields::Shape> = Some(T::Ids::SHAPE);
 
     #[cfg(feature = "patch")]
-    pub fn adapted_json(keys: &T) -> Option<serde_json::Value> {
+    pub fn adapted_json(keys: &T) -> Option<crate::fields::snapshot::Snapshot> {
         Probe::to_json(&keys.to_ids())
     }
 }
