@@ -7,11 +7,11 @@ use std::string::ToString;
 use serde_json::{Number, Value};
 
 use super::decimal::Decimal;
-use super::id_reads::{self, IdReads};
+use super::id_reads;
 use super::known::Scalar;
 use super::model::{Field, Link, Opaque, Shape, Style};
 use super::shape::Content;
-use super::tracer::{Goal, trace};
+use super::tracer::{Goal, Report, trace};
 use crate::codec::Parsed;
 use crate::error::Error;
 use crate::format::Cause;
@@ -72,6 +72,20 @@ impl Field {
             (_, Value::Null) if usage == Usage::Patch && !shape.is_nullable() => {
                 shape.leaf().link().map_or(Ok(Admitted::Freely), |_| Err(Refusal::Required))
             }
+            // A member that the struct does not read could be one that it hides.
+            (Shape::Struct(_) | Shape::Enum(_), Value::Object(members))
+                if !self.visible && members.keys().any(|name| shape.member(name).is_none()) =>
+            {
+                Err(Refusal::NoEvidence)
+            }
+            (Shape::List(..) | Shape::Tuple(_), Value::Array(_))
+            | (Shape::Struct(_) | Shape::Enum(_) | Shape::Map { .. }, Value::Object(_))
+                if is_exact =>
+            {
+                shape.children(value).try_fold(Admitted::Freely, |worst, (shape, value)| {
+                    Ok(worst.max(self.admit(shape, value, usage)?))
+                })
+            }
             _ if value.is_null() || self.is_plain(shape) => Ok(Admitted::Freely),
             // The members of a flattened field are columns, and may well hold the keys.
             (Shape::Link(link), _) if is_exact && !self.is_flattened() => {
@@ -82,14 +96,6 @@ impl Field {
                     Err(error) if id.is_string() => Err(Refusal::InvalidId(error)),
                     Err(_) => Err(Refusal::NotAnId),
                 }
-            }
-            (Shape::List(..) | Shape::Tuple(_), Value::Array(_))
-            | (Shape::Struct(_) | Shape::Enum(_) | Shape::Map { .. }, Value::Object(_))
-                if is_exact =>
-            {
-                shape.children(value).try_fold(Admitted::Freely, |worst, (shape, value)| {
-                    Ok(worst.max(self.admit(shape, value, usage)?))
-                })
             }
             (Shape::Enum(_), Value::String(name)) if is_exact && shape.member(name).is_some() => {
                 Ok(Admitted::AsText)
@@ -112,14 +118,12 @@ impl Field {
         if value.is_boolean() || is_only_text && spares_parser {
             return self.without_evidence(value, usage);
         }
-        let mut outcome = opaque.give(value);
         // Some types take a number only in quotes, and an id looks only at text.
-        if value.is_number() && !outcome.ids.refused {
-            let quoted = opaque.give(&value.to_string().into());
-            let ids = if outcome.ids.parsed { outcome.ids } else { quoted.ids };
-            outcome = Outcome { is_taken: outcome.is_taken || quoted.is_taken, ids, ..outcome };
-        }
-        let Outcome { is_taken, is_wrong_type, ids } = outcome;
+        let quoted = value.is_number().then(|| value.to_string().into());
+        let ((report, quoted), ids) =
+            id_reads::during(|| (opaque.give(value), quoted.map(|text| opaque.give(&text))));
+        let is_taken = report.is_taken || quoted.is_some_and(|report| report.is_taken);
+        let is_wrong_type = report.error.starts_with("invalid type");
         let may_be_id = !(value.is_number() || self.is_key_typed())
             && matches!(usage, Usage::Patch | Usage::Equality);
         match (is_taken, ids.parsed || ids.refused) {
@@ -148,20 +152,14 @@ impl Field {
     }
 }
 
-/// What a type did with a value.
-pub(crate) struct Outcome {
-    is_taken: bool,
-    is_wrong_type: bool,
-    pub(crate) ids: IdReads,
-}
-
 impl Opaque {
-    pub(crate) fn give(&self, value: &Value) -> Outcome {
-        let ((report, error), ids) =
-            id_reads::during(|| trace(self.reader, &self.route, Goal::Give(value)));
-        let is_wrong_type =
-            error.is_some_and(|error| error.to_string().starts_with("invalid type"));
-        Outcome { is_taken: report.is_taken, is_wrong_type, ids }
+    fn give(&self, value: &Value) -> Report {
+        trace(self.reader, &self.route, Goal::Give(value))
+    }
+
+    #[cfg(feature = "patch")]
+    pub(crate) fn reads_as_id(&self, value: &Value) -> bool {
+        id_reads::during(|| self.give(value)).1.parsed
     }
 }
 

@@ -12,9 +12,9 @@ use serde::de::Error as _;
 
 use super::known::{Order, Scalar};
 use super::model::{Cache, Link, Member, Opaque, Shape};
-use super::tracer::{Answer, Goal, Reader, Request, Step, trace};
+use super::tracer::{Answer, Goal, Reader, Report, Request, Step, trace};
 
-/// Past these, a type is left unseen. Only one that holds itself under no name gets that far.
+/// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
 const MAX_DEPTH: usize = 48;
 const MAX_PLACES: usize = 20_000;
 
@@ -52,7 +52,7 @@ impl Opaque {
         let members = self.members.as_ref()?;
         members.get(self.reader, name).or_else(|| {
             let route = [&self.route[..], &[Step::Member(name)]].concat();
-            trace(self.reader, &route, Goal::Ask).0.answer.filter(|end| !is_buffer(end))?;
+            trace(self.reader, &route, Goal::Ask).answer.filter(|end| !is_buffer(end))?;
             // Only the struct's own names get here, so clients cannot fill the memory.
             let name = &*String::from(name).leak();
             let route = [&self.route[..], &[Step::Member(name)]].concat();
@@ -86,8 +86,8 @@ impl Walk {
         found
     }
 
-    fn ask(&mut self) -> Option<Answer> {
-        trace(self.reader, &self.route, Goal::Ask).0.answer
+    fn ask(&self) -> Report {
+        trace(self.reader, &self.route, Goal::Ask)
     }
 
     fn shape(&mut self) -> &'static Shape {
@@ -96,7 +96,7 @@ impl Walk {
             return &Shape::Unseen;
         }
         LINK.set(None);
-        let answer = match (self.ask(), LINK.take()) {
+        let answer = match (self.ask().answer, LINK.take()) {
             (Some(_), Some(link)) => return keep(Shape::Link(link)),
             (Some(answer), None) => answer,
             (None, _) => return &Shape::Unseen,
@@ -106,10 +106,10 @@ impl Walk {
         if let Some(scalar) = Scalar::of(answer.ty).or_else(converted) {
             return keep(Shape::Scalar(scalar));
         }
+        // A variant's visitor has the same name as those of its siblings.
         let has_name =
-            matches!(answer.request, Request::Struct(_) | Request::Enum(_) | Request::Newtype);
-        // The visitors of an enum's variants all have the same name.
-        if !has_name || matches!(self.route.last(), Some(Step::Variant(_))) && answer.ty.is_empty()
+            matches!(answer.request, Request::Struct(_) | Request::Enum(_) | Request::Tuple(_));
+        if !has_name || answer.ty.is_empty() && matches!(self.route.last(), Some(Step::Variant(_)))
         {
             return self.contents(answer);
         }
@@ -118,11 +118,8 @@ impl Walk {
             return shape;
         }
         let contents = keep(OnceLock::new());
-        let shape = keep(Shape::Named(answer.value, contents));
-        self.named.insert(key, shape);
-        let found = self.contents(answer);
-        // A newtype of itself would be followed for ever.
-        contents.get_or_init(|| if leads_to(found, shape) { &Shape::Unseen } else { found });
+        let shape = *self.named.entry(key).or_insert(keep(Shape::Named(answer.value, contents)));
+        contents.get_or_init(|| self.contents(answer));
         shape
     }
 
@@ -132,20 +129,15 @@ impl Walk {
             Request::Scalar(scalar) => Shape::Scalar(scalar),
             Request::Unit => Shape::Unit,
             Request::Any if answer.value == type_name::<serde_json::Value>() => Shape::Json,
-            Request::Any | Request::Text | Request::Identifier | Request::Ignored => {
-                self.opaque(answer)
-            }
+            Request::Any | Request::Text | Request::Ignored => self.opaque(answer),
             Request::Option => Shape::Optional(self.at(Step::Inside, Self::shape)),
             Request::Newtype => return self.at(Step::Inside, Self::shape),
-            Request::List => {
-                Shape::List(self.at(Step::Item(0), Self::shape), Order::of(answer.value))
-            }
+            Request::List => Shape::List(self.item(0), Order::of(answer.value)),
             Request::Tuple(_) if answer.value.starts_with('[') => {
-                Shape::List(self.at(Step::Item(0), Self::shape), Order::Stable)
+                Shape::List(self.item(0), Order::Stable)
             }
             Request::Tuple(len) => {
-                let items = (0..len).map(|index| self.at(Step::Item(index), Self::shape));
-                let items: Vec<_> = items.collect();
+                let items: Vec<_> = (0..len).map(|index| self.item(index)).collect();
                 let is_reached = !items.iter().any(|item| matches!(item, Shape::Unseen));
                 if is_reached { Shape::Tuple(items.leak()) } else { self.opaque(answer) }
             }
@@ -155,14 +147,9 @@ impl Walk {
                 value => Shape::Map { key: self.at(Step::Key, Self::shape), value },
             },
             Request::Struct(names) => {
-                let is_buffered = |this: &mut Self| this.ask().is_some_and(|end| is_buffer(&end));
-                if names.iter().any(|name| self.at(Step::Member(name), is_buffered)) {
-                    self.opaque(answer)
-                } else {
-                    Shape::Struct(
-                        Vec::from_iter(names.iter().map(|name| self.member(name, names))).leak(),
-                    )
-                }
+                let members = names.iter().map(|name| self.member(name, names));
+                let members = members.collect::<Option<Vec<_>>>();
+                members.map_or_else(|| self.opaque(answer), |members| Shape::Struct(members.leak()))
             }
             Request::Enum(names) => {
                 let variants = names.iter().zip(0..).map(|(&name, field)| {
@@ -174,16 +161,21 @@ impl Walk {
         })
     }
 
-    fn member(&mut self, name: &'static str, names: &[&'static str]) -> Member {
-        let (report, error) =
-            self.at(Step::Twice(name), |this| trace(this.reader, &this.route, Goal::Ask));
-        let message = error.map(|error| error.to_string());
-        let is_named = |name: &&'static str| {
-            message == Some(serde_json::Error::duplicate_field(name).to_string())
-        };
+    fn item(&mut self, index: usize) -> &'static Shape {
+        self.at(Step::Item(index), Self::shape)
+    }
+
+    /// `None` if serde sets the member aside, as it does the content of an enum with `content`.
+    fn member(&mut self, name: &'static str, names: &[&'static str]) -> Option<Member> {
+        if self.at(Step::Member(name), |this| this.ask()).answer.is_some_and(|end| is_buffer(&end))
+        {
+            return None;
+        }
+        let Report { error, field, .. } = self.at(Step::Twice(name), |this| this.ask());
+        let is_named =
+            |name: &&'static str| error == serde_json::Error::duplicate_field(name).to_string();
         let real_name = [name].iter().chain(names).copied().find(is_named).unwrap_or(name);
-        let shape = self.at(Step::Member(name), Self::shape);
-        Member { name, real_name, field: report.field, shape }
+        Some(Member { name, real_name, field, shape: self.at(Step::Member(name), Self::shape) })
     }
 
     fn opaque(&self, answer: Answer) -> Shape {
@@ -191,19 +183,9 @@ impl Walk {
         Shape::Opaque(keep(Opaque {
             reader: self.reader,
             route: self.route.clone(),
-            asks_for_text: matches!(answer.request, Request::Text | Request::Identifier),
+            asks_for_text: answer.request == Request::Text,
             members: (has_members && answer.is_serdes()).then(Cache::default),
         }))
-    }
-}
-
-/// Whether nothing but names and `Option`s lie between `shape` and `named`.
-fn leads_to(shape: &Shape, named: &Shape) -> bool {
-    match shape {
-        _ if std::ptr::eq(shape, named) => true,
-        Shape::Optional(inner) => leads_to(inner, named),
-        Shape::Named(_, inner) => inner.get().is_some_and(|inner| leads_to(inner, named)),
-        _ => false,
     }
 }
 

@@ -2,10 +2,9 @@
 
 use core::cell::Cell;
 
-#[derive(Clone, Copy)]
-pub(crate) struct IdReads {
-    pub(crate) parsed: bool,
-    pub(crate) refused: bool,
+pub(super) struct IdReads {
+    pub(super) parsed: bool,
+    pub(super) refused: bool,
 }
 
 std::thread_local! {

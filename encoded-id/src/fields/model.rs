@@ -122,7 +122,7 @@ pub enum Shape {
         key: &'static Self,
         value: &'static Self,
     },
-    /// A type of the user's, by its name. It is filled in last, as it may hold itself.
+    /// A struct, tuple or enum, by its name. It is filled in last, as it may hold itself.
     Named(&'static str, &'static OnceLock<&'static Self>),
     /// Holds ids, in places that cannot be told.
     Ids,

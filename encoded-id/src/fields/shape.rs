@@ -17,23 +17,17 @@ pub(crate) enum Content {
 }
 
 impl Shape {
-    fn unnamed(&self) -> &Self {
-        match self {
-            Self::Named(_, shape) => shape.get().map_or(&Self::Unseen, |shape| shape.unnamed()),
-            _ => self,
-        }
-    }
-
-    /// The shape without the names and `Option`s around it.
+    /// The shape without the name and `Option`s around it.
     pub(crate) fn core(&self) -> &Self {
-        match self.unnamed() {
+        match self {
             Self::Optional(inner) => inner.core(),
+            Self::Named(_, shape) => shape.get().unwrap_or(&&Self::Unseen),
             core => core,
         }
     }
 
     pub(crate) fn is_nullable(&self) -> bool {
-        matches!(self.unnamed(), Self::Optional(_))
+        matches!(self, Self::Optional(_))
     }
 
     /// The shape of an item, if this is a list.
@@ -41,7 +35,7 @@ impl Shape {
         if let Self::List(item, _) = self.core() { Some(item) } else { None }
     }
 
-    /// What is inside all the `Option`s and lists of a type that does not hold itself.
+    /// What is inside all the `Option`s and lists.
     pub(crate) fn leaf(&self) -> &Self {
         match self {
             Self::Optional(inner) | Self::List(inner, _) => inner.leaf(),
@@ -142,7 +136,7 @@ impl Shape {
             Self::Struct(members) | Self::Enum(members) => {
                 worst(&mut members.iter().map(|member| member.shape))
             }
-            Self::Named(..) if seen.insert(self) => self.unnamed().content_beyond(seen),
+            Self::Named(..) if seen.insert(self) => self.core().content_beyond(seen),
             Self::Named(..) => Content::Plain,
         }
     }

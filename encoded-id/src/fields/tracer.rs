@@ -1,15 +1,16 @@
 //! A deserializer that follows a route into a type, and asks what the type expects at its end.
 
 use core::any::type_name;
-use core::cell::Cell;
+use core::cell::RefCell;
 use core::marker::PhantomData;
 use core::mem::discriminant;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::panic::{self, AssertUnwindSafe};
+use std::string::{String, ToString};
 
 use serde::de::value::StrDeserializer;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Error as _, Visitor};
-use serde_json::{Error, Map, Result, Value};
+use serde_json::{Error, Result, Value, json};
 
 use super::known::{Scalar, inside_option};
 
@@ -48,7 +49,6 @@ pub(super) enum Goal<'a> {
 pub(super) enum Request {
     Scalar(Scalar),
     Text,
-    Identifier,
     Any,
     Unit,
     Option,
@@ -87,28 +87,31 @@ impl Answer {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Report {
     pub(super) answer: Option<Answer>,
     /// The type took what it was given.
     pub(super) is_taken: bool,
+    pub(super) error: String,
     /// Which field the last member named. A name and its aliases have the same number.
     pub(super) field: u64,
 }
 
 /// Follows `route` into the type that `reader` reads. A panic in that type ends only the trace.
-pub(super) fn trace(reader: Reader, route: &[Step<'_>], goal: Goal<'_>) -> (Report, Option<Error>) {
-    let report = Cell::default();
+pub(super) fn trace(reader: Reader, route: &[Step<'_>], goal: Goal<'_>) -> Report {
+    let report = RefCell::default();
     let tracer = Tracer { route, goal, ty: "", report: &report };
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| reader(tracer)));
-    let is_taken = report.get().is_taken || matches!(outcome, Ok(Ok(())));
-    (Report { is_taken, ..report.get() }, outcome.ok().and_then(Result::err))
+    match panic::catch_unwind(AssertUnwindSafe(|| reader(tracer))) {
+        Ok(Ok(())) => Report { is_taken: true, ..report.take() },
+        Ok(Err(error)) => Report { error: error.to_string(), ..report.take() },
+        Err(_) => report.take(),
+    }
 }
 
 /// Makes an empty value, to get past a place that does not matter. It fails where hand-written
 /// code would see the value, so no validator ever meets one.
 pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> Result<S::Value> {
-    Tracer { route: &[], goal: Goal::Placeholder, ty: "", report: &Cell::default() }.enter(seed)
+    Tracer { route: &[], goal: Goal::Placeholder, ty: "", report: &RefCell::default() }.enter(seed)
 }
 
 fn stop() -> Error {
@@ -120,7 +123,7 @@ pub struct Tracer<'a> {
     route: &'a [Step<'a>],
     goal: Goal<'a>,
     ty: &'static str,
-    report: &'a Cell<Report>,
+    report: &'a RefCell<Report>,
 }
 
 impl Tracer<'_> {
@@ -129,9 +132,9 @@ impl Tracer<'_> {
         let answer = Answer { request, ty: self.ty, value, visitor: type_name::<V>() };
         let Some((&step, route)) = self.route.split_first() else {
             if matches!(self.goal, Goal::Placeholder) {
-                return fill(answer, visitor);
+                return self.fill(answer, visitor);
             }
-            self.report.update(|report| Report { answer: Some(answer), ..report });
+            self.report.borrow_mut().answer = Some(answer);
             return Err(stop());
         };
         let tracer = Self { route, ty: "", ..self };
@@ -156,36 +159,29 @@ impl Tracer<'_> {
     /// Lets `seed` read, and ends the trace before what is around it is built.
     fn finish<'de, S: DeserializeSeed<'de>, T>(self, seed: S) -> Result<T> {
         self.enter(seed)?;
-        self.report.update(|report| Report { is_taken: true, ..report });
+        self.report.borrow_mut().is_taken = true;
         Err(stop())
     }
-}
 
-fn fill<'de, V: Visitor<'de>>(answer: Answer, visitor: V) -> Result<V::Value> {
-    match (Scalar::of(answer.ty), answer.request) {
-        (Some(Scalar::Text), _) => visitor.visit_borrowed_str(""),
-        (Some(Scalar::Guid), _) => visitor.visit_str(&"0".repeat(32)),
-        (Some(Scalar::Decimal), _) => visitor.visit_str("0"),
-        (Some(Scalar::Date), _) => visitor.visit_str("1970-01-01"),
-        (Some(Scalar::Instant), _) => visitor.visit_str("1970-01-01T00:00:00Z"),
-        _ if !answer.is_direct() => Err(stop()),
-        (_, Request::Scalar(Scalar::Boolean)) => visitor.visit_bool(false),
-        (_, Request::Scalar(_)) => visitor.visit_u64(1),
-        (_, Request::Option | Request::Unit) => visitor.visit_unit(),
-        (_, Request::List) => Value::Array([].into()).deserialize_any(visitor),
-        (_, Request::Map) => Value::Object(Map::new()).deserialize_any(visitor),
-        (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
-        _ => visitor.visit_seq(Placeholders),
-    }
-}
-
-struct Placeholders;
-
-impl<'de> de::SeqAccess<'de> for Placeholders {
-    type Error = Error;
-
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        placeholder(seed).map(Some)
+    fn fill<'de, V: Visitor<'de>>(self, answer: Answer, visitor: V) -> Result<V::Value> {
+        match (Scalar::of(answer.ty), answer.request) {
+            (Some(Scalar::Text), _) => visitor.visit_borrowed_str(""),
+            (Some(Scalar::Guid | Scalar::Decimal), _) => visitor.visit_str(&"0".repeat(32)),
+            (Some(Scalar::Date), _) => visitor.visit_str("1970-01-01"),
+            (Some(Scalar::Instant), _) => visitor.visit_str("1970-01-01T00:00:00Z"),
+            _ if !answer.is_direct() => Err(stop()),
+            (_, Request::Scalar(Scalar::Boolean)) => visitor.visit_bool(false),
+            (_, Request::Scalar(_)) => visitor.visit_u64(1),
+            (_, Request::Option | Request::Unit) => visitor.visit_unit(),
+            (_, Request::List) => json!([]).deserialize_any(visitor),
+            (_, Request::Map) => json!({}).deserialize_any(visitor),
+            (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
+            _ => visitor.visit_seq(Access {
+                step: Step::Item(usize::MAX),
+                tracer: self,
+                may_skip: true,
+            }),
+        }
     }
 }
 
@@ -214,7 +210,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         deserialize_f32() => Request::Scalar(Scalar::Float32);
         deserialize_f64() => Request::Scalar(Scalar::Float64);
         deserialize_char() => Request::Scalar(Scalar::Text);
-        deserialize_str() deserialize_string() => Request::Text;
+        deserialize_str() deserialize_string() deserialize_identifier() => Request::Text;
         deserialize_any() deserialize_bytes() deserialize_byte_buf() => Request::Any;
         deserialize_unit() deserialize_unit_struct(name: &'static str) => Request::Unit;
         deserialize_option() => Request::Option;
@@ -225,7 +221,6 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
         deserialize_map() => Request::Map;
         deserialize_struct(name: &'static str, fields: Names) => Request::Struct(fields);
         deserialize_enum(name: &'static str, variants: Names) => Request::Enum(variants);
-        deserialize_identifier() => Request::Identifier;
         deserialize_ignored_any() => Request::Ignored;
     }
 }
@@ -262,7 +257,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
             Step::Member(name) | Step::Twice(name) => {
                 let key = seed.deserialize(StrDeserializer::<Error>::new(name))?;
                 let field = BuildHasherDefault::<DefaultHasher>::new().hash_one(discriminant(&key));
-                self.tracer.report.update(|report| Report { field, ..report });
+                self.tracer.report.borrow_mut().field = field;
                 Ok(Some(key))
             }
             Step::Key => self.tracer.finish(seed),

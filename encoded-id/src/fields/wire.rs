@@ -37,7 +37,7 @@ impl Table {
     /// Whether serde's derive reads the entity, so that no hand-written code sees all its fields.
     #[cfg(feature = "patch")]
     pub(crate) fn is_derived(&self) -> bool {
-        let answer = self.container.reader.and_then(|read| trace(read, &[], Goal::Ask).0.answer);
+        let answer = self.container.reader.and_then(|read| trace(read, &[], Goal::Ask).answer);
         answer.is_some_and(|answer| answer.is_direct())
     }
 

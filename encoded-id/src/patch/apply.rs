@@ -150,7 +150,7 @@ fn execute<'a>(
                 Err(if is_test { Fault::TEST_FAILED } else { Fault::OTHER_ROW })
             }
             Action::RefuseId { from, source }
-                if from.resolve(&*document).is_ok_and(|value| source.give(value).ids.parsed) =>
+                if from.resolve(&*document).is_ok_and(|value| source.reads_as_id(value)) =>
             {
                 Err(Fault::MISMATCH)
             }

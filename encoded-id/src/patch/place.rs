@@ -4,8 +4,7 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 
 use super::error::{ErrorKind, Fault, Result};
-use crate::fields::Order;
-use crate::fields::{Field, Link, Shape, Style, Table};
+use crate::fields::{Field, Link, Order, Shape, Style, Table};
 
 pub(super) struct Place<'a> {
     /// The field's index in the table.

@@ -50,12 +50,9 @@ impl<'a> Rows<'a> {
     /// Notes the id that is at `path`, before or after an operation writes it.
     pub(super) fn watch(&mut self, reference: Reference<'a>, path: &Pointer, document: &Value) {
         let id = path.resolve(document).cloned().unwrap_or_default();
-        match self.visits.get_mut(&reference) {
-            Some(visit) => visit.is = id,
-            None => {
-                drop(self.visits.insert(reference, Visit { was: id.clone(), is: id, copy: None }))
-            }
-        }
+        let first = || Visit { was: id.clone(), is: Value::Null, copy: None };
+        let visit = self.visits.entry(reference).or_insert_with(first);
+        visit.is = id;
     }
 
     pub(super) fn is_repointed(&self, reference: Reference<'a>) -> bool {
@@ -70,13 +67,9 @@ impl<'a> Rows<'a> {
         (inside, operation): (&Pointer, &PatchOperation),
         budget: &mut Budget,
     ) -> Result<()> {
-        let Some(visit) = self.visits.get_mut(&reference).filter(|_| !self.expanded.is_empty())
-        else {
-            return Ok(());
-        };
-        let Some(row) =
-            key(reference.field, link, &visit.was).and_then(|key| self.expanded.get(&key))
-        else {
+        let Some(visit) = self.visits.get_mut(&reference) else { return Ok(()) };
+        let key = (!self.expanded.is_empty()).then(|| key(reference.field, link, &visit.was));
+        let Some(row) = key.flatten().and_then(|key| self.expanded.get(&key)) else {
             return Ok(());
         };
         let copy = match &mut visit.copy {
