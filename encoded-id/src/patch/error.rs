@@ -90,6 +90,8 @@ impl Fault {
         LOSSY: Unsupported "the field holds more than its JSON shows, which this would lose; \
             replace all of it"
         TEST_FAILED: TestFailed "the test failed"
+        NOT_AN_OBJECT: InvalidValue "a merge patch must be an object"
+        NAMED_TWICE: InvalidPath "another member names the same field"
         NOT_A_LIST: InvalidValue "expected a list"
         NOT_REMOVED: InvalidValue "the field cannot be removed, as it would take its default"
         UNREADABLE: Internal "the entity cannot be read back from its own JSON"
@@ -118,6 +120,13 @@ impl Fault {
         let path = self.origin.map(|origin| patch[origin].path().as_str().into());
         Error { fault: Box::new(self), path }
     }
+
+    /// The client never saw these `operations`, whose only `test` is of what may not change.
+    pub(super) fn in_merge(self, operations: &Patch) -> Error {
+        let Error { fault, path } = self.in_patch(operations);
+        let fault = if fault.kind == ErrorKind::TestFailed { Self::READ_ONLY } else { *fault };
+        Error { fault: Box::new(Self { origin: None, ..fault }), path }
+    }
 }
 
 impl From<crate::Error> for Fault {
@@ -140,13 +149,14 @@ impl Error {
         self.kind() == ErrorKind::Internal
     }
 
-    /// The index of the operation at fault, from 0, unless the patch as a whole is.
+    /// The index of the operation at fault, from 0, unless the patch as a whole is. A merge patch
+    /// has no operations.
     #[must_use]
     pub fn operation(&self) -> Option<usize> {
         self.fault.origin
     }
 
-    /// The `path` of the operation at fault, as the client wrote it.
+    /// The `path` of the operation at fault as the client wrote it, or that of a merge patch's member.
     #[must_use]
     pub fn path(&self) -> Option<&str> {
         self.path.as_deref()
@@ -155,8 +165,11 @@ impl Error {
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let (Some(index), Some(path)) = (self.fault.origin, &self.path) {
-            write!(f, "operation {index} at \"{}\": ", Excerpt(path))?;
+        if let Some(index) = self.fault.origin {
+            write!(f, "operation {index} ")?;
+        }
+        if let Some(path) = &self.path {
+            write!(f, "at \"{}\": ", Excerpt(path))?;
         }
         f.write_str(&self.fault.message)
     }

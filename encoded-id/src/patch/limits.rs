@@ -135,6 +135,10 @@ pub(super) fn value_of(operation: &PatchOperation) -> Option<&Value> {
     }
 }
 
+pub(super) fn check_depth(value: &Value) -> Result<()> {
+    size(value, MAX_DEPTH).map(drop)
+}
+
 /// Roughly the memory that `value` takes, if it nests no more than `room` levels.
 fn size(value: &Value, room: usize) -> Result<usize> {
     let inner = |value| size(value, room - 1);

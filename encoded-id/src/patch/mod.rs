@@ -1,13 +1,14 @@
-//! JSON Patch (RFC 6902) over public ids.
+//! JSON Patch (RFC 6902) and JSON Merge Patch (RFC 7396) over public ids.
 //!
-//! [`apply`] changes a struct, and [`rewrite`] gives the same patch over columns and keys. The
-//! repository's `docs/patches.md` has the rules.
+//! [`apply`] and [`merge`] change a struct, and [`rewrite`] gives a JSON Patch over columns and
+//! keys. The repository's `docs/patches.md` has the rules.
 
 mod apply;
 mod compare;
 mod error;
 mod faithful;
 mod limits;
+mod merge;
 mod place;
 mod plan;
 mod read;
@@ -24,6 +25,7 @@ pub use json_patch::{Patch, PatchOperation};
 
 pub use self::apply::apply;
 pub use self::error::{Error, ErrorKind};
+pub use self::merge::merge;
 use self::value::Space;
 use crate::entity::Entity;
 use crate::fields::probe::table;

@@ -1,5 +1,6 @@
 mod exact;
 mod limits;
+mod merge;
 mod normalised;
 mod other_rows;
 mod property;

@@ -1,0 +1,158 @@
+//! JSON Merge Patch (RFC 7396), restated as the JSON Patch that does the same to one row.
+
+use std::collections::BTreeSet;
+use std::vec::Vec;
+
+use json_patch::jsonptr::{Pointer, PointerBuf};
+use json_patch::{AddOperation, Patch, PatchOperation, RemoveOperation, TestOperation};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::apply::{change, readable_table};
+use super::error::{Error, Fault, Result};
+use super::limits::check_depth;
+use super::value::id_member;
+use super::written::write;
+use crate::entity::Entity;
+use crate::fields::snapshot::View;
+use crate::fields::{Content, Shape};
+
+/// Changes `entity` as a JSON Merge Patch (RFC 7396) says, under the rules of [`apply`](super::apply).
+///
+/// A member that has the value which clients see is left alone, so a client may send back the id,
+/// a `read_only` field or a mask.
+///
+/// ```
+/// use encoded_id::{Entity, Id, patch};
+/// use serde_json::json;
+///
+/// #[derive(Entity, serde::Serialize, serde::Deserialize)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Scheme { id: Id<Scheme>, name: String }
+///
+/// let mut scheme = Scheme { id: Id::from_db_id(42), name: "Dock Yard".into() };
+/// patch::merge(&mut scheme, &json!({ "id": "h1am9g", "name": "Harbour" }))?;
+/// assert_eq!(scheme.name, "Harbour");
+/// assert!(patch::merge(&mut scheme, &json!({ "id": "h1am3Q" })).is_err());
+/// # Ok::<(), patch::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `patch` is not an object, or as `apply`. The error has the member's path, and no operation.
+pub fn merge<E: Entity + Serialize + DeserializeOwned>(
+    entity: &mut E,
+    patch: &Value,
+) -> std::result::Result<(), Error> {
+    let mut operations = Patch(Vec::new());
+    let done = restate(entity, patch, &mut operations.0).and_then(|()| change(entity, &operations));
+    done.map_err(|fault| fault.in_merge(&operations))
+}
+
+fn restate<E: Entity + Serialize + DeserializeOwned>(
+    entity: &E,
+    patch: &Value,
+    operations: &mut Vec<PatchOperation>,
+) -> Result<()> {
+    check_depth(patch)?;
+    let members = patch.as_object().ok_or(Fault::NOT_AN_OBJECT)?;
+    let (table, row) = (readable_table::<E>(), write(entity, View::Expanded)?.json);
+    let mut named = BTreeSet::new();
+    for (name, value) in members {
+        let path = PointerBuf::from_tokens([name]);
+        match table.member(name) {
+            Ok(Some((index, _))) if !named.insert(index) => {
+                operations.push(PatchOperation::Remove(RemoveOperation { path }));
+                return Err(Fault::NAMED_TWICE.at(operations.len() - 1));
+            }
+            Ok(Some((_, field))) => {
+                let mut member = Merger { operations, is_fixed: field.read_only };
+                member.value(path, value, row.get(field.name), table.shape(field), true);
+            }
+            _ if row.get(name).is_some_and(|shown| is_same(value, shown)) => {}
+            // `apply` says why no such member can be written.
+            _ => operations.push(PatchOperation::Remove(RemoveOperation { path })),
+        }
+    }
+    Ok(())
+}
+
+/// Restates the patch for one field.
+struct Merger<'a> {
+    operations: &'a mut Vec<PatchOperation>,
+    /// The field is the pk, or is read-only.
+    is_fixed: bool,
+}
+
+impl Merger<'_> {
+    /// A member of a struct cannot be absent as one of a map can, so there null is a value.
+    fn value(
+        &mut self,
+        path: PointerBuf,
+        value: &Value,
+        old: Option<&Value>,
+        shape: &Shape,
+        in_struct: bool,
+    ) {
+        let names_row = |members| {
+            shape.link().is_some_and(|link| id_member(members, (link.target)().id_member).is_some())
+        };
+        let is_unchanged = old.is_some_and(|old| is_same(value, old));
+        let operation = match (value, old) {
+            _ if is_unchanged && (self.is_fixed || shape.link().is_some()) => return,
+            (Value::Object(members), Some(old @ Value::Object(_))) if !names_row(members) => {
+                return members
+                    .iter()
+                    .for_each(|(name, value)| self.member(&path, name, value, old, shape));
+            }
+            // An id has other spellings, which only the plan knows.
+            _ if self.is_fixed && shape.content() == Content::Ids && !value.is_null() => {
+                PatchOperation::Test(TestOperation { path, value: value.clone() })
+            }
+            (Value::Null, None) => return,
+            (Value::Null, _) if !(in_struct && takes_null(shape)) => {
+                PatchOperation::Remove(RemoveOperation { path })
+            }
+            _ if old == Some(value) => return,
+            _ => PatchOperation::Add(AddOperation { path, value: without_nulls(value, shape) }),
+        };
+        self.operations.push(operation);
+    }
+
+    fn member(&mut self, object: &Pointer, name: &str, value: &Value, old: &Value, shape: &Shape) {
+        let member = shape.member(name).filter(|member| member.name == name);
+        let old = old.get(member.map_or(name, |member| member.real_name));
+        let in_struct = matches!(shape.core(), Shape::Struct(_) | Shape::Link(_));
+        self.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
+    }
+}
+
+fn takes_null(shape: &Shape) -> bool {
+    shape.is_nullable() || matches!(shape, Shape::Json)
+}
+
+/// What merging `value` into nothing gives.
+fn without_nulls(value: &Value, shape: &Shape) -> Value {
+    let Some(members) = value.as_object().filter(|_| shape.link().is_none()) else {
+        return value.clone();
+    };
+    let is_value = |name| matches!(shape.core(), Shape::Struct(_)) && takes_null(shape.at(name));
+    let members = members.iter().filter(|(name, value)| !value.is_null() || is_value(name));
+    members.map(|(name, value)| (name, without_nulls(value, shape.at(name)))).collect()
+}
+
+/// Equality in which 1 is 1.0, as it is to JavaScript.
+fn is_same(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) if b.is_f64() => a.as_f64() == b.as_f64(),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.len() == b.len()
+                && a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b)))
+        }
+        _ => a == b,
+    }
+}
