@@ -1,4 +1,4 @@
-//! The columns that a filter must not reach by naming them to the engine downstream.
+//! The columns that a filter must not reach, or that may hold a key.
 
 use std::vec::Vec;
 use std::{ptr, vec};
@@ -6,8 +6,42 @@ use std::{ptr, vec};
 use super::error::Fault;
 use super::place::withheld;
 use super::value::{Extent, Value};
-use crate::fields::Table;
+use crate::entity::Entity;
+use crate::fields::probe::table;
+use crate::fields::{Content, Field, Table};
 use crate::id_member::same_but_for_case;
+
+/// The fields of `E` that may refuse a number for want of `#[entity(visible)]`, by the names that
+/// clients use. Assert this in a unit test, so that you find them before a client does.
+///
+/// ```
+/// use encoded_id::{Entity, Id, odata};
+/// use serde::Serialize;
+///
+/// #[derive(Serialize)]
+/// struct Cents(i64);
+///
+/// #[derive(Entity, Serialize)]
+/// #[entity(pk = "id", name = "Order")]
+/// struct Order {
+///     id: Id<Order>,
+///     #[entity(visible)]
+///     total: Cents,
+///     tax: Cents,
+/// }
+///
+/// assert_eq!(odata::opaque_fields::<Order>(), ["tax"]);
+/// ```
+#[must_use]
+pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
+    let table = table::<E>();
+    let is_opaque = |field: &&Field| {
+        withheld(table, field).is_none()
+            && !field.visible
+            && table.shape(field).content() == Content::Unseen
+    };
+    table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
+}
 
 /// The columns of every entity that one leads to.
 pub(super) struct Columns(Vec<Table>);

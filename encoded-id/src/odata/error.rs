@@ -16,7 +16,8 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is over 64 KiB, or nests over 64 levels or deeper than the database can.
+    /// The text is over 64 KiB, has over 64 items to sort by, or nests over 64 levels or deeper
+    /// than the database can.
     Limit,
     /// The text is not OData.
     Syntax,
@@ -30,7 +31,7 @@ pub enum ErrorKind {
     TypeMismatch,
     /// The text is OData, but outside what is supported.
     Unsupported,
-    /// The server's fault: no keyring is installed.
+    /// The server's fault: no keyring is installed, or the first placeholder is 0.
     Internal,
 }
 
@@ -39,6 +40,8 @@ pub(super) enum Fault {
     TooLong { bytes: usize },
     TooDeep { levels: usize },
     TooDeepForDatabase,
+    TooMany { items: usize },
+    Placeholder,
     Expected(&'static str),
     Id(crate::Error),
     IdUse,
@@ -71,9 +74,11 @@ impl Error {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
-            Fault::TooLong { .. } | Fault::TooDeep { .. } | Fault::TooDeepForDatabase => {
-                ErrorKind::Limit
-            }
+            Fault::TooLong { .. }
+            | Fault::TooDeep { .. }
+            | Fault::TooDeepForDatabase
+            | Fault::TooMany { .. } => ErrorKind::Limit,
+            Fault::Placeholder => ErrorKind::Internal,
             Fault::Expected(_) => ErrorKind::Syntax,
             Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             Fault::Id(_) => ErrorKind::InvalidId,
@@ -112,6 +117,8 @@ impl Display for Error {
                 write!(f, "the expression nests more than {levels} levels deep")
             }
             Fault::TooDeepForDatabase => f.write_str("the expression nests too deep for SQLite"),
+            Fault::TooMany { items } => write!(f, "the list has more than {items} items"),
+            Fault::Placeholder => f.write_str("the server's first placeholder is out of range"),
             Fault::Expected(what) => write!(f, "expected {what}"),
             Fault::Id(error) => error.fmt(f),
             Fault::IdUse => f.write_str(
@@ -128,8 +135,8 @@ impl Display for Error {
                  public ids or null",
             ),
             Fault::Unseen => f.write_str(
-                "that may hold a key, so it cannot be used as a number or a UUID; if it holds \
-                 none, the server can mark its field `#[entity(visible)]`",
+                "that may hold a key, so it cannot be sorted or used as a number or a UUID; if it \
+                 holds none, the server can mark its field `#[entity(visible)]`",
             ),
             Fault::UnknownField => f.write_str("no such field"),
             Fault::NoFilter => f.write_str("that field cannot be filtered by"),

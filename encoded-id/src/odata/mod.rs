@@ -1,4 +1,4 @@
-//! OData 4.01 `$filter` expressions and keys over public ids.
+//! OData 4.01 `$filter`, `$orderby` and keys over public ids.
 //!
 //! Input is already percent-decoded. The repository's `docs/filters.md` has the rules.
 
@@ -12,7 +12,8 @@ mod syntax;
 mod usage;
 mod value;
 
+pub use self::columns::opaque_fields;
 pub use self::error::{Error, ErrorKind};
 pub use self::key::parse_key;
 pub use self::rewrite::rewrite_filter;
-pub use self::sql::{Dialect, Sql, SqlValue, filter_to_sql};
+pub use self::sql::{Dialect, Sql, SqlBuilder, SqlValue, filter_to_sql, orderby_to_sql};

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::net::Ipv6Addr;
 
 use chrono::{DateTime, Utc};
-use encoded_id::odata::{Dialect, ErrorKind, SqlValue, filter_to_sql, rewrite_filter};
+use encoded_id::odata::{
+    Dialect, ErrorKind, SqlValue, filter_to_sql, opaque_fields, rewrite_filter,
+};
 use encoded_id::{Entity, Id, Ref};
 use encoded_id_tests::model::{Address, Company, with_ids};
 use encoded_id_tests::parsed::*;
@@ -294,4 +296,13 @@ fn an_enum_is_compared_with_the_names_of_its_variants() {
     both_refuse::<Deal>(&["^tagged eq 'Anybody'", "^tagged gt 'Nobody'", "^untagged eq 'x'"]);
     // A flattened member is a column, which may well hold the key.
     refuses(rewrite_filter::<Deal>, "^createdBy eq '<C1>'", ErrorKind::KeyUse);
+}
+
+#[test]
+fn the_fields_that_may_refuse_a_number_can_be_listed() {
+    let shop = "phone user slug long zip sku colour postal count amount owner agent";
+    assert_eq!(opaque_fields::<Shop>().join(" "), shop);
+    let person = "email address roles active nick price owner agent stamps";
+    assert_eq!(opaque_fields::<response::Person>().join(" "), person);
+    assert_eq!(opaque_fields::<Address>(), [""; 0]);
 }

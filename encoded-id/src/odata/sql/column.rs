@@ -7,7 +7,7 @@ use crate::odata::place::Place;
 use crate::odata::syntax::{Segment, Suffix};
 use crate::odata::value::{Extent, Value};
 
-/// The column, its type, and its field if that may hold a key.
+/// The column, its type, and its field unless that is an id.
 pub(super) fn column<'e>(
     table: Table,
     segments: &[Segment<'_>],
@@ -50,11 +50,10 @@ pub(super) fn column<'e>(
             (column.name, Type::Id(target))
         }
         Place::Companion(column) => (column.name, Type::Text),
-        Place::Value(value) if !value.is_free() => {
+        Place::Value(value)
+            if value.field.known.and_then(Shape::item).is_none() || !value.is_free() =>
+        {
             return Ok((Term::Column(value.field.column), type_of(value), Some(value)));
-        }
-        Place::Value(value) if value.field.known.and_then(Shape::item).is_none() => {
-            (value.field.column, type_of(value))
         }
         _ => return Err(BEYOND.at(at)),
     };

@@ -17,7 +17,7 @@ use crate::odata::syntax::{Expr, Node, Operator};
 
 const FALSE: &str = "(1 = 0)";
 
-impl Writer {
+impl Writer<'_> {
     pub(super) fn comparison<'e>(
         &mut self,
         left: &'e Expr<'e>,
@@ -123,12 +123,14 @@ impl Writer {
                 _ if !is_literal => {
                     return Err(Fault::Unsupported("`in` without a list of literals").at(at));
                 }
-                [subject, value] => match lists.last_mut() {
-                    Some((last, values, same)) if *last == subject && *same == guards => {
-                        values.push(value)
+                [subject, value] => {
+                    // A column has few conversions, but for an `f32`, which has one for each item.
+                    let mut recent = lists.iter_mut().rev().take(4);
+                    match recent.find(|(other, _, same)| *other == subject && *same == guards) {
+                        Some((_, values, _)) => values.push(value),
+                        None => lists.push((subject, vec![value], guards)),
                     }
-                    _ => lists.push((subject, vec![value], guards)),
-                },
+                }
             }
         }
 

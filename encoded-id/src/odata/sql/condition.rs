@@ -6,25 +6,18 @@
 use std::iter;
 use std::vec::Vec;
 
-use super::Sql;
 use super::dialect::{Dialect, Search};
 use super::operand::Operand;
 use super::term::{Reads, Term, Type};
 use super::writer::{Binding, Nulls, Writer};
-use crate::fields::{Scalar, Table};
+use crate::fields::Scalar;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Expr, Node, Operator};
 
 /// An operand that nests less than this stays where the client put it.
 const SHALLOW: usize = 3;
 
-pub(super) fn translate(table: Table, expr: &Expr<'_>, dialect: Dialect) -> Result<Sql, Error> {
-    let mut writer = Writer::new(table, dialect);
-    writer.condition(expr, Nulls::AreFalse, Binding::Atom)?;
-    Ok(writer.sql)
-}
-
-impl Writer {
+impl Writer<'_> {
     /// Writes `expr` so that it binds at least as tightly as what is `around` it.
     pub(super) fn condition<'e>(
         &mut self,
@@ -67,7 +60,10 @@ impl Writer {
                 })
             }
             _ => match self.operand(expr)? {
-                Operand { unchecked: Some(value), .. } if !value.may_be_text() => {
+                operand
+                    if let Some(value) =
+                        operand.unchecked().filter(|value| !value.may_be_text()) =>
+                {
                     Err(value.misuse(expr.span.start))
                 }
                 Operand {

@@ -63,7 +63,9 @@ pub(super) enum Function {
     RecordLike,
     /// Whether a column holds an integer or a UUID. It is never null.
     IsKey,
-    /// Two values, either of which an `IN` may find.
+    /// The second, or null where the first is true.
+    Unless,
+    /// A UUID as text and as bytes, either of which an `IN` may find.
     Either,
     Lower,
     Upper,
@@ -158,16 +160,20 @@ impl Dialect {
             (Self::MySql, Function::IndexOf) => {
                 "(INSTR(CONVERT({0} USING utf8mb4) COLLATE utf8mb4_bin, CONVERT({1} USING utf8mb4)) - 1)"
             }
+            (_, Function::Unless) => "CASE WHEN NOT {0} THEN {1} END",
+            // A column of text would refuse bytes that are not UTF-8.
+            (Self::MySql, Function::Either) => "{0}, CAST({1} AS BINARY)",
             (_, Function::Either) => "{0}, {1}",
             (Self::Sqlite, Function::IsKey) => {
                 "((typeof({0}) IN ('integer', 'blob') \
                  OR {0} LIKE '________-____-____-____-____________') IS TRUE)"
             }
-            // As JSON, numbers, arrays and records are not strings, whatever domain they are in.
+            // Arrays and records may hold keys too. `CASE` gives the type behind a domain.
             (Self::Postgres, Function::IsKey) => {
                 "((jsonb_typeof(to_jsonb({0})) NOT IN ('string', 'boolean') \
                  AND CAST(pg_typeof({0}) AS text) NOT IN ('json', 'jsonb') \
-                 OR CAST(pg_typeof({0}) AS text) = 'oid' AND {0} IS NOT NULL \
+                 OR rtrim(CAST(pg_typeof(CASE WHEN TRUE THEN {0} END) AS text), '[]') \
+                 IN ('smallint', 'integer', 'bigint', 'numeric', 'oid', 'uuid') \
                  OR CAST({0} AS text) LIKE '________-____-____-____-____________') IS TRUE)"
             }
             // Numbers, times and bytes all have this character set.

@@ -1,4 +1,4 @@
-//! Turns a filter into a `WHERE` clause with bound values.
+//! Turns `$filter` into a `WHERE` clause with bound values, and `$orderby` into an `ORDER BY`.
 
 mod column;
 mod comparison;
@@ -7,6 +7,7 @@ mod dialect;
 mod literal;
 mod number;
 mod operand;
+mod order;
 mod pair;
 mod term;
 mod time;
@@ -17,6 +18,7 @@ use std::string::String;
 use std::vec::Vec;
 
 pub use self::dialect::Dialect;
+use self::writer::{Binding, Nulls, Writer};
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
@@ -32,7 +34,79 @@ use crate::fields::probe::table;
 /// compares unlike types, uses an id for anything but `eq`, `ne` and `in`, or uses a part of the
 /// grammar that is not supported.
 pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, Error> {
-    condition::translate(table::<E>(), &syntax::parse(filter)?, dialect)
+    SqlBuilder::new(dialect).filter::<E>(filter)
+}
+
+/// `$orderby`, as the list that follows `ORDER BY`. It has no values to bind.
+///
+/// Each item is a field, or `tolower`, `toupper` or `length` of one, and then `asc` or `desc`.
+/// Null sorts first, as OData says.
+///
+/// # Errors
+///
+/// If the text is not OData, has more than 64 items, or names what a filter may not compare with
+/// `gt`. That includes every id, as its order is that of the keys.
+pub fn orderby_to_sql<E: Entity>(orderby: &str, dialect: Dialect) -> Result<String, Error> {
+    SqlBuilder::new(dialect).orderby::<E>(orderby)
+}
+
+/// [`filter_to_sql`] and [`orderby_to_sql`], for a query with joins or parameters of its own.
+///
+/// ```
+/// use encoded_id::odata::{Dialect, SqlBuilder};
+/// # #[derive(encoded_id::Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32, units: i32 }
+///
+/// let builder = SqlBuilder::new(Dialect::Postgres).table("s").first_placeholder(3);
+/// assert_eq!(builder.filter::<Scheme>("units gt 5")?.clause(), r#"("s"."units" > $3::bigint)"#);
+/// assert_eq!(builder.orderby::<Scheme>("units desc")?, r#""s"."units" DESC"#);
+/// # Ok::<(), encoded_id::odata::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SqlBuilder {
+    dialect: Dialect,
+    /// What goes before each column.
+    qualifier: String,
+    first_placeholder: usize,
+}
+
+impl SqlBuilder {
+    /// A builder that writes what the two functions do.
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, qualifier: String::new(), first_placeholder: 1 }
+    }
+
+    /// Puts this table or alias before each column. It is quoted as one name.
+    pub fn table(self, name: &str) -> Self {
+        Self { qualifier: self.dialect.identifier(name) + ".", ..self }
+    }
+
+    /// On PostgreSQL, numbers the placeholders from this one. The others' `?` have no numbers.
+    pub fn first_placeholder(self, number: usize) -> Self {
+        Self { first_placeholder: number, ..self }
+    }
+
+    /// See [`filter_to_sql`].
+    ///
+    /// # Errors
+    ///
+    /// As that function, and if the first placeholder is 0.
+    pub fn filter<E: Entity>(&self, filter: &str) -> Result<Sql, Error> {
+        let mut writer = Writer::new(table::<E>(), self);
+        writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Binding::Atom)?;
+        Ok(writer.sql)
+    }
+
+    /// See [`orderby_to_sql`].
+    ///
+    /// # Errors
+    ///
+    /// As that function.
+    pub fn orderby<E: Entity>(&self, orderby: &str) -> Result<String, Error> {
+        Writer::new(table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
+    }
 }
 
 /// A condition and its bound values, from [`filter_to_sql`].
@@ -45,7 +119,7 @@ pub struct Sql {
 impl Sql {
     /// The condition, without the word `WHERE`. It is safe to join to others with `AND`.
     ///
-    /// On PostgreSQL its placeholders start at `$1`, so number your own after them.
+    /// On PostgreSQL its placeholders start at `$1`, or where [`SqlBuilder`] says.
     #[must_use]
     pub fn clause(&self) -> &str {
         &self.clause

@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use super::column::column;
 use super::dialect::{Dialect, Function, Search};
-use super::literal::value;
+use super::literal;
 use super::term::{Precision, Reads, Term, Type};
 use crate::fields::Table;
 use crate::fields::admit::{Admitted, Usage};
@@ -17,8 +17,8 @@ pub(super) struct Operand<'e> {
     pub(super) expr: &'e Expr<'e>,
     pub(super) term: Term<'e>,
     pub(super) ty: Type,
-    /// The field that this names, if that may hold a key and has yet to be checked.
-    pub(super) unchecked: Option<Value>,
+    /// The field that this names, unless that is an id.
+    value: Option<Value>,
     /// The columns in it that must match nothing if they turn out to hold keys.
     pub(super) guards: Vec<Term<'e>>,
 }
@@ -26,12 +26,12 @@ pub(super) struct Operand<'e> {
 impl<'e> Operand<'e> {
     pub(super) fn new(table: Table, dialect: Dialect, expr: &'e Expr<'e>) -> Result<Self, Error> {
         let unsupported = |what| Err(Fault::Unsupported(what).at(expr.span.start));
-        let of = |(term, ty)| Self { expr, term, ty, unchecked: None, guards: Vec::new() };
+        let of = |(term, ty)| Self { expr, term, ty, value: None, guards: Vec::new() };
         match &expr.node {
-            Node::Literal(literal) => value(literal, dialect).map(of),
+            Node::Literal(literal) => literal::value(literal, dialect).map(of),
             Node::Path(segments) => {
-                let (term, ty, unchecked) = column(table, segments)?;
-                Ok(Self { unchecked, ..of((term, ty)) })
+                let (term, ty, value) = column(table, segments)?;
+                Ok(Self { value, ..of((term, ty)) })
             }
             Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
                 if arguments.len() != count {
@@ -57,11 +57,21 @@ impl<'e> Operand<'e> {
         }
     }
 
+    /// The field that this names, if that may hold a key.
+    pub(super) fn unchecked(&self) -> Option<Value> {
+        self.value.filter(|value| !value.is_free())
+    }
+
+    pub(super) fn is_never_null(&self) -> bool {
+        let own = self.value.map(|value| value.field.own_shape());
+        own.is_some_and(|own| own.scalar().is_some() && !own.is_nullable())
+    }
+
     /// Checks that this may be compared with `other`, and gives the columns to guard.
     pub(super) fn check(&self, other: &Self, usage: Usage) -> Result<Vec<Term<'e>>, Error> {
-        let Some(value) = self.unchecked else { return Ok(self.guards.clone()) };
+        let Some(value) = self.unchecked() else { return Ok(self.guards.clone()) };
         let at = self.expr.span.start;
-        let is_allowed = match (other.ty, other.unchecked) {
+        let is_allowed = match (other.ty, other.unchecked()) {
             (_, Some(other)) => value.may_meet(other),
             (Type::Text, _) => value.may_be_text(),
             (Type::Boolean, _) => value.may_be_plain(),
@@ -93,7 +103,7 @@ impl<'e> Operand<'e> {
         other: Option<&Expr<'_>>,
         guards: &mut Vec<Term<'e>>,
     ) -> Result<Term<'e>, Error> {
-        if let Some(value) = self.unchecked {
+        if let Some(value) = self.unchecked() {
             let at = self.expr.span.start;
             let admitted = other.and_then(|other| value.admit(at, other, Usage::Search));
             if admitted.transpose()? != Some(Admitted::Freely) {

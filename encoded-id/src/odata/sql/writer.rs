@@ -3,9 +3,9 @@
 use std::string::String;
 use std::vec::Vec;
 
-use super::Sql;
 use super::dialect::Dialect;
 use super::term::Term;
+use super::{Sql, SqlBuilder, SqlValue};
 use crate::fields::Table;
 use crate::odata::error::{Error, Fault};
 
@@ -30,17 +30,19 @@ pub(super) enum Binding {
     Atom,
 }
 
-pub(super) struct Writer {
+pub(super) struct Writer<'a> {
     pub(super) table: Table,
     pub(super) dialect: Dialect,
+    builder: &'a SqlBuilder,
     pub(super) sql: Sql,
     /// How many tokens a parser holds at this point, while it waits for their ends.
     held: usize,
 }
 
-impl Writer {
-    pub(super) fn new(table: Table, dialect: Dialect) -> Self {
-        Self { table, dialect, sql: Sql { clause: String::new(), values: Vec::new() }, held: 0 }
+impl<'a> Writer<'a> {
+    pub(super) fn new(table: Table, builder: &'a SqlBuilder) -> Self {
+        let sql = Sql { clause: String::new(), values: Vec::new() };
+        Self { table, dialect: builder.dialect, builder, sql, held: 0 }
     }
 
     pub(super) fn holding(
@@ -85,14 +87,17 @@ impl Writer {
     fn term(&mut self, term: &Term<'_>) -> Result<(), Error> {
         match term {
             Term::Null => self.push("NULL"),
-            Term::Column(name) => self.push(&self.dialect.identifier(name)),
+            Term::Column(name) => {
+                self.push(&self.builder.qualifier);
+                self.push(&self.dialect.identifier(name));
+            }
             Term::Value(value) => {
-                self.sql.values.push(value.clone());
-                self.push(&self.dialect.placeholder(self.sql.values.len(), value));
+                let number = self.bind(value)?;
+                self.push(&self.dialect.placeholder(number, value));
             }
             Term::Untyped(value) => {
-                self.sql.values.push(value.clone());
-                self.push(&self.dialect.untyped_placeholder(self.sql.values.len()));
+                let number = self.bind(value)?;
+                self.push(&self.dialect.untyped_placeholder(number));
             }
             Term::Call(function, arguments) => {
                 self.holding(3, |this| this.template(this.dialect.function(*function), arguments))?
@@ -102,6 +107,14 @@ impl Writer {
             }
         }
         Ok(())
+    }
+
+    /// Gives the number of the value's placeholder.
+    fn bind(&mut self, value: &SqlValue) -> Result<usize, Error> {
+        let first = Some(self.builder.first_placeholder).filter(|&first| first > 0);
+        let number = first.and_then(|first| first.checked_add(self.sql.values.len()));
+        self.sql.values.push(value.clone());
+        number.ok_or_else(|| Fault::Placeholder.at(0))
     }
 
     pub(super) fn push(&mut self, text: &str) {

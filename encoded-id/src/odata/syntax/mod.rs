@@ -8,10 +8,11 @@ use std::ops::Range;
 use std::vec::Vec;
 
 pub(super) use self::literal::{Literal, LiteralKind};
-pub(super) use self::parser::{parse, parse_predicate};
+pub(super) use self::parser::{parse, parse_orderby, parse_predicate};
 
 const MAX_LEN: usize = 64 * 1024;
 const MAX_DEPTH: usize = 64;
+const MAX_ORDER_ITEMS: usize = 64;
 
 pub(super) struct Expr<'a> {
     /// Without the parentheses around it, which leave no node.
@@ -47,6 +48,12 @@ pub(super) enum Operator {
     Multiplicative,
     Has,
     In,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Ascending,
+    Descending,
 }
 
 pub(super) struct Segment<'a> {

@@ -6,7 +6,9 @@ use std::vec::Vec;
 use unicode_ident::is_xid_continue;
 
 use super::literal::{self, Literal, LiteralKind};
-use super::{Expr, MAX_DEPTH, MAX_LEN, Name, Node, Operator, Segment, Suffix};
+use super::{
+    Direction, Expr, MAX_DEPTH, MAX_LEN, MAX_ORDER_ITEMS, Name, Node, Operator, Segment, Suffix,
+};
 use crate::odata::error::{Error, Fault};
 
 type Result<T> = std::result::Result<T, Error>;
@@ -40,6 +42,20 @@ const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 
 pub(in crate::odata) fn parse(text: &str) -> Result<Expr<'_>> {
     whole(text, Parser::expr)
+}
+
+pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, Direction)>> {
+    whole(text, |parser| {
+        let mut items = Vec::new();
+        while items.is_empty() || parser.eat(',') {
+            if items.len() == MAX_ORDER_ITEMS {
+                return Err(Fault::TooMany { items: MAX_ORDER_ITEMS }.at(parser.at));
+            }
+            parser.skip_space();
+            items.push((parser.expr()?, parser.direction()?));
+        }
+        Ok(items)
+    })
 }
 
 /// Parses `(value)` or `(name=value)`.
@@ -76,6 +92,21 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn expr(&mut self) -> Result<Expr<'a>> {
         self.chain(0)
+    }
+
+    /// What follows an item of `$orderby`, as far as the comma or the end.
+    fn direction(&mut self) -> Result<Direction> {
+        let word = self.rest().split(',').next().unwrap_or_default();
+        let is = |keyword| {
+            word.starts_with(SPACE) && word.trim_matches(SPACE).eq_ignore_ascii_case(keyword)
+        };
+        let direction = if is("desc") { Direction::Descending } else { Direction::Ascending };
+        if !(is("asc") || is("desc") || word.trim_matches(SPACE).is_empty()) {
+            self.skip_space();
+            return Err(self.expected("`asc`, `desc`, a comma or the end"));
+        }
+        self.at += word.len();
+        Ok(direction)
     }
 
     fn chain(&mut self, level: usize) -> Result<Expr<'a>> {

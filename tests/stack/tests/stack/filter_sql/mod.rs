@@ -17,6 +17,7 @@ macro_rules! select {
 }
 
 mod depth;
+mod opaque;
 mod oracle;
 mod types;
 

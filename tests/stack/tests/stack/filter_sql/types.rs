@@ -20,7 +20,7 @@ enum Size {
 struct Wrapped<T>(T);
 
 macro_rules! sales {
-    ($($name:ident: $created:ty, $local:ty, $day:ty, $price:ty, $size:ty, $text:ty, $weight:ty;)*) => {$(
+    ($($name:ident $(#[$visible:meta])?: $created:ty, $local:ty, $day:ty, $price:ty, $size:ty, $text:ty, $weight:ty;)*) => {$(
         #[derive(Entity)]
         #[entity(pk = "id", name = "Sale")]
         struct $name {
@@ -28,9 +28,13 @@ macro_rules! sales {
             created: $created,
             local: $local,
             day: $day,
+            $(#[$visible])?
             price: $price,
+            $(#[$visible])?
             size: $size,
+            $(#[$visible])?
             email: $text,
+            $(#[$visible])?
             code: $text,
             name: String,
             weight: $weight,
@@ -42,7 +46,7 @@ macro_rules! sales {
 sales! {
     Typed: Option<DateTime<Utc>>, NaiveDateTime, NaiveDate, Option<Decimal>, Size, String, f32;
     Newtypes: Wrapped<DateTime<Utc>>, Other, Other, Wrapped<Decimal>, Size, Wrapped<String>, Wrapped<f32>;
-    Opaque: Other, Other, Other, Other, Other, Other, Option<f32>;
+    Opaque #[entity(visible)]: Other, Other, Other, Other, Other, Other, Option<f32>;
 }
 
 const ROWS: &str = "
