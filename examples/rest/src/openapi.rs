@@ -32,10 +32,16 @@ fn describe<R: Resource>(api: &mut OpenApi) {
     let page =
         ObjectBuilder::new().property("value", ArrayBuilder::new().items(row())).required("value");
     let patch = ArrayBuilder::new().items(ObjectBuilder::new());
+    let patches = body("application/json-patch+json", patch.into()).map(|mut body| {
+        let merge = Content::new(Some(ObjectBuilder::new()));
+        body.content.insert("application/merge-patch+json".into(), merge.into());
+        body
+    });
     let by_id =
         |operation: OperationBuilder| operation.parameters(Some(Id::<R>::into_params(|| None)));
     let list = answers("200", Some(page.into())).parameters(Some([
         option("$filter", Type::String),
+        option("$orderby", Type::String),
         option("$expand", Type::String),
         option("$top", Type::Integer),
         option("$skip", Type::Integer),
@@ -54,12 +60,7 @@ fn describe<R: Resource>(api: &mut OpenApi) {
             HttpMethod::Get,
             by_id(answers("200", Some(row()))).parameter(option("$expand", Type::String)),
         ),
-        (
-            &one,
-            HttpMethod::Patch,
-            by_id(answers("200", Some(row())))
-                .request_body(body("application/json-patch+json", patch.into())),
-        ),
+        (&one, HttpMethod::Patch, by_id(answers("200", Some(row()))).request_body(patches)),
         (&one, HttpMethod::Delete, by_id(answers("204", None))),
     ] {
         api.paths.add_path_operation(path, vec![method], operation.tag(R::TABLE));

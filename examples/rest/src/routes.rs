@@ -5,10 +5,11 @@ use axum::http::header::LOCATION;
 use axum::response::{IntoResponse, Redirect};
 use axum::routing::{any, get};
 use axum::{Json, Router};
-use encoded_id::odata::{self, Dialect};
+use encoded_id::odata::{self, Dialect, SqlBuilder};
 use encoded_id::patch::{self, Patch};
 use encoded_id::{Id, Problem};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use sqlx::{AssertSqlSafe, SqliteConnection, SqlitePool};
 
 use crate::error::Result;
@@ -25,6 +26,8 @@ type Options = std::result::Result<Query<QueryOptions>, QueryRejection>;
 struct QueryOptions {
     #[serde(rename = "$filter")]
     filter: Option<String>,
+    #[serde(rename = "$orderby")]
+    orderby: Option<String>,
     #[serde(rename = "$expand")]
     expand: Option<String>,
     #[serde(rename = "$top")]
@@ -63,13 +66,15 @@ async fn list<R: Resource>(
     options: Options,
 ) -> Result<Json<Page<R>>> {
     let Query(options) = options?;
-    let filter =
-        odata::filter_to_sql::<R>(options.filter.as_deref().unwrap_or("true"), Dialect::Sqlite)?;
+    let builder = SqlBuilder::new(Dialect::Sqlite).table(R::TABLE);
+    let filter = builder.filter::<R>(options.filter.as_deref().unwrap_or("true"))?;
+    let order = options.orderby.as_deref().map(|text| builder.orderby::<R>(text)).transpose()?;
+    // The key breaks ties, so that no row is on two pages.
+    let order = order.map_or(R::KEY.into(), |order| format!("{order}, {}", R::KEY));
     let sql = format!(
-        "SELECT * FROM {} WHERE {} ORDER BY {} LIMIT ? OFFSET ?",
+        "SELECT * FROM {} WHERE {} ORDER BY {order} LIMIT ? OFFSET ?",
         R::TABLE,
-        filter.clause(),
-        R::KEY
+        filter.clause()
     );
     let query = filter
         .values()
@@ -130,12 +135,22 @@ async fn create<R: Resource>(
 async fn update<R: Resource>(
     State(pool): State<SqlitePool>,
     id: Id<R>,
-    body: Body<Patch>,
+    body: Body<Value>,
 ) -> Result<Json<R>> {
-    let Json(patch) = body?;
+    let Json(body) = body?;
     let mut transaction = pool.begin().await?;
     let mut row = find(id, &mut transaction).await?;
-    patch::apply(&mut row, &patch)?;
+    // JSON Patch is a list, and a merge patch is an object.
+    if body.is_array() {
+        let Ok(operations) = Patch::deserialize(body) else {
+            return Err(
+                Problem::new(StatusCode::BAD_REQUEST, "the body is not a JSON Patch").into()
+            );
+        };
+        patch::apply(&mut row, &operations)?;
+    } else {
+        patch::merge(&mut row, &body)?;
+    }
     let row = row.update().fetch_one(&mut *transaction).await?;
     transaction.commit().await?;
     println!("updated {:?}", row.id());

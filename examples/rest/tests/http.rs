@@ -34,8 +34,11 @@ impl Client {
     fn send(&mut self, method: &str, path: &str, body: Value) -> Reply {
         let config =
             ureq::Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
-        let content_type =
-            if method == "PATCH" { "application/json-patch+json" } else { "application/json" };
+        let content_type = match method {
+            "PATCH" if body.is_array() => "application/json-patch+json",
+            "PATCH" => "application/merge-patch+json",
+            _ => "application/json",
+        };
         let request = ureq::http::Request::builder()
             .method(method)
             .uri(format!("{}{path}", self.service.url));
@@ -86,6 +89,25 @@ impl Reply {
 
 fn replace(path: &str, value: impl serde::Serialize) -> Value {
     json!([{ "op": "replace", "path": "/Units", "value": 1 }, { "op": "replace", "path": path, "value": value }])
+}
+
+#[test]
+fn sorts_by_anything_but_an_id() {
+    let mut client = Client::new();
+    let sorted = client.get("/Schemes?$orderby=SchemeName%20desc&$top=2");
+    assert_eq!(sorted.column("SchemeName"), ["The Paddock", "Old Mill"]);
+    assert_eq!(client.get("/Schemes?$orderby=Address/Id").status, 400);
+}
+
+#[test]
+fn merges_a_row_that_is_sent_back() {
+    let mut client = Client::new();
+    let mut scheme = client.get("/Schemes/h1am9g").body;
+    (scheme["Units"], scheme["Address"]) = (7.into(), Value::Null);
+    assert_eq!(client.send("PATCH", "/Schemes/h1am9g", scheme.clone()).body, scheme);
+    let moved = json!({ "Id": id::<Scheme>(1), "Units": 8 });
+    assert_eq!(client.send("PATCH", "/Schemes/h1am9g", moved).status, 400);
+    assert_eq!(client.get("/Schemes/h1am9g").body, scheme);
 }
 
 #[test]
