@@ -72,6 +72,8 @@ pub(crate) struct Field {
     pub(crate) default: bool,
     pub(crate) flatten: bool,
     pub(crate) writer: Writer,
+    /// The writer's path, as it was given.
+    pub(crate) writer_path: Option<String>,
     /// The writer shows each value as it is.
     pub(crate) verbatim: bool,
     pub(crate) custom_reader: bool,
@@ -115,6 +117,7 @@ impl Field {
                 name @ ("with" | "serialize_with") => {
                     this.custom_reader |= name == "with";
                     this.writer = Writer::named(&item);
+                    this.writer_path = Some(item.string().map(LitStr::value).unwrap_or_default());
                     this.verbatim = adapter(&item).is_some_and(|(_, ty)| is_verbatim(&ty));
                 }
                 "deserialize_with" => this.custom_reader = true,

@@ -76,13 +76,13 @@ impl Expansion<'_> {
         let column = (column != name).then(|| quote!(column: #column,));
         let aliases = &serde.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(aliases: &[#(#aliases),*],));
+        let writer = serde.writer_path.as_ref().map(|path| quote!(writer: __private::Some(#path),));
         let flags = [
             ("primary", self.entity.is_pk(field)),
             ("read_only", !self.is_patchable(field)),
             ("no_filter", field.attrs.no_filter.is_given()),
             ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),
-            ("custom_writer", !matches!(serde.writer, Writer::Derived)),
             ("verbatim", serde.verbatim),
             ("custom_reader", serde.custom_reader),
         ];
@@ -103,8 +103,7 @@ impl Expansion<'_> {
         let unknown = (!is_primitive(ty))
             .then(|| quote!(ty: __private::type_of::<#ty>(__private::Probe::<#ty>::READER),));
         let usual = quote!(__private::Field::usual(#name, __private::Probe::<#ty>::SHAPE));
-        let unusual =
-            quote!(#read_name #aliases #column #(#flags: true,)* #presence #adapted #unknown);
+        let unusual = quote!(#read_name #aliases #column #writer #(#flags: true,)* #presence #adapted #unknown);
         if unusual.is_empty() { usual } else { quote!(__private::Field { #unusual ..#usual }) }
     }
 

@@ -48,8 +48,8 @@ pub struct Field {
     pub no_filter: bool,
     /// Marked `visible`: clients see it as it is, and no id or key is inside it.
     pub visible: bool,
-    /// Has a `with` or `serialize_with`.
-    pub custom_writer: bool,
+    /// The path in its `with` or `serialize_with`.
+    pub writer: Option<&'static str>,
     /// That writer is one which shows the value as it is, such as `DisplayFromStr`.
     pub verbatim: bool,
     /// Has a `with` or `deserialize_with`.
@@ -82,7 +82,7 @@ impl Field {
             read_only: false,
             no_filter: false,
             visible: false,
-            custom_writer: false,
+            writer: None,
             verbatim: false,
             custom_reader: false,
             has_default: false,

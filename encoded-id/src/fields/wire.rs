@@ -20,7 +20,7 @@ impl Table {
         if self.container.into && self.read_as(field).content() == Content::Ids {
             return self.read_as(field);
         }
-        if !field.custom_writer {
+        if field.writer.is_none() {
             // The entity's `Deserialize` may know a type that the derive saw only as a parameter.
             return if matches!(own, Shape::Unseen) { self.read_as(field) } else { own };
         }
@@ -81,6 +81,18 @@ impl Field {
     /// Whether `shape`, which is some part of this field, is sure to hold no key.
     pub(crate) fn is_plain(&self, shape: &Shape) -> bool {
         shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
+    }
+
+    /// Whether both have one type and one writer, so that equal values look the same to clients.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let key = |field: &Self| (field.writer, (field.ty.name)(), field.own_shape().scalar());
+        key(self) == key(other)
+    }
+
+    /// Whether it is written in a way of its own, but read as its type is.
+    #[cfg(feature = "patch")]
+    pub(crate) fn has_lone_writer(&self) -> bool {
+        self.writer.is_some() && !self.custom_reader
     }
 
     pub(crate) fn is_flattened(&self) -> bool {

@@ -29,7 +29,9 @@ pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: Usage) -> Resu
             (Place::Value(value), ..) if let Some(admitted) = value.admit(at, other.1, usage) => {
                 return admitted.map(drop);
             }
-            (Place::Value(value), Place::Value(other), _) => value.may_meet(other),
+            (Place::Value(value), Place::Value(other), _) => {
+                value.may_meet(other) || value.is_twin(other, usage)
+            }
             (Place::Value(value), _, Node::Call(name, _)) => {
                 value.may_be_text() && is_one_of(GIVE_NO_NUMBER, name)
             }

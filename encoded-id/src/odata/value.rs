@@ -68,6 +68,15 @@ impl Value {
         self.may_be_plain() && !self.field.is_key_typed()
     }
 
+    /// Whether `eq` between the two fields tells no more than their JSON does.
+    pub(super) fn is_twin(self, other: Self, usage: Usage) -> bool {
+        let is_whole = |value: Self| value.extent == Extent::Whole && value.may_be_plain();
+        usage == Usage::Equality
+            && is_whole(self)
+            && is_whole(other)
+            && self.field.is_like(other.field)
+    }
+
     /// Whether this may be compared with another field, which must not be a way to a number.
     pub(super) fn may_meet(self, other: Self) -> bool {
         let is_parsed = |value: Self| {

@@ -47,7 +47,7 @@ pub(super) fn check<E: Entity + DeserializeOwned>(
 ) -> Result<()> {
     // The field's own JSON stands in for `==`, and adds to it where a writer could mask more.
     let own_json = |entity: &E, &Change { index, .. }: &Change| {
-        let needs_json = source.table.fields[index].custom_writer;
+        let needs_json = source.table.fields[index].writer.is_some();
         let own =
             (needs_json || entity.__same(entity, index).is_none()).then(|| entity.__json(index));
         // Sorted, as a hash set has another order each time that it is read.
@@ -60,7 +60,7 @@ pub(super) fn check<E: Entity + DeserializeOwned>(
         for ((change, is_same), old) in source.changes.iter().zip(same).zip(&old) {
             let field = &source.table.fields[change.index];
             let shows_all = || {
-                (old.is_some() || field.custom_reader || !field.custom_writer)
+                (old.is_some() || !field.has_lone_writer())
                     && !hides(source.table.shape(field), &source.document[field.name])
             };
             if old.is_some() && own_json(again, change) != *old

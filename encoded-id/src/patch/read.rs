@@ -150,7 +150,7 @@ impl<'a> Entry<'a> {
             let own = || entity.__json(index).map(|own| Cow::Owned(own.json));
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
-            self.supply = match (self.attempt, field.custom_writer && !field.custom_reader) {
+            self.supply = match (self.attempt, field.has_lone_writer()) {
                 (0, true) | (1, false) => own().map(Supply::Unchanged),
                 (0 | 1, _) => written().map(Supply::Unchanged),
                 _ => (self.is_required && table.is_derived()).then_some(Supply::Placeholder),

@@ -37,13 +37,9 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
     })
 }
 
-/// Whether these are the same place, but for indices, in fields of one type that serde treats alike.
+/// Whether these are the same place, but for indices, in fields that are alike.
 fn is_same_type(a: &Place<'_>, b: &Place<'_>) -> bool {
-    let is_same_field = a.index == b.index
-        || a.field.known.is_none()
-            && !(a.field.custom_writer || b.field.custom_writer)
-            && (a.field.ty.name)() == (b.field.ty.name)();
-    is_same_field
+    a.field.is_like(b.field)
         && a.shape.content() == Content::Unseen
         && a.within.count() == b.within.count()
         && without_indices(a.within) == without_indices(b.within)

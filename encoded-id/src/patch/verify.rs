@@ -52,10 +52,8 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         let shape = table.shape(field);
         let is_mask = shown == before && same[at] == Some(false);
         let is_plain = field.adapted.is_none() && !matches!(shape, Shape::Unseen | Shape::Ids);
-        let is_better = match field.custom_writer {
-            true => !field.custom_reader && (is_mask || is_plain),
-            false => shown.is_none(),
-        };
+        let is_better = field.has_lone_writer() && (is_mask || is_plain)
+            || field.writer.is_none() && shown.is_none();
         let mut own = is_better.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
         own.iter_mut().for_each(|own| collapse(own, shape));
         let Some(shown) = own.as_ref().or(shown).or((!is_optional).then_some(&Value::Null)) else {
@@ -75,6 +73,8 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
 struct Named {
     removed: BTreeSet<PointerBuf>,
     written: BTreeSet<PointerBuf>,
+    /// The lists and objects that hold those. A type may write one of a single item as that item.
+    parents: BTreeSet<PointerBuf>,
 }
 
 impl Named {
@@ -82,6 +82,7 @@ impl Named {
         let mut named = Self::default();
         let place = |path: &Pointer| path.starts_with(field).then(|| without_indices(path));
         for edit in plan.edits() {
+            named.parents.extend(edit.path().parent().and_then(place));
             match edit {
                 PatchOperation::Remove(_) => named.removed.extend(place(edit.path())),
                 _ => named.written.extend(place(edit.path())),
@@ -167,6 +168,8 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
         let place = without_indices(&self.path);
         let mut around = iter::successors(Some(&*place), |place| place.parent());
         let is_named = self.named.written.contains(&place);
+        let is_meant = around.any(|place| self.named.written.contains(place))
+            || self.named.parents.contains(&place) && (said.is_array() || said.is_object());
         let is_kept = match found {
             _ if !self.seen.insert((found, place.clone())) => true,
             // A member that was left out of a value takes its default, as in any other request.
@@ -174,7 +177,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
             // What is never written is not for a path to name.
             Difference::Lost if is_named && !is_blank(said) && !self.is_listed()? => false,
             Difference::Lost => self.is_read(said, shape)?,
-            _ if !around.any(|place| self.named.written.contains(place)) => false,
+            _ if !is_meant => false,
             // A blank is a mask if reading it gives another value, and otherwise the value is gone.
             Difference::Altered => {
                 let is_blank = is_blank(shown) || shown.as_f64() == Some(0.0);
@@ -201,7 +204,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
         let field = &table.fields[changes[self.at].index];
         let is_key = found == Difference::Converted;
         let is_in_id = |c: char| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c);
-        if (is_key || field.custom_writer && !field.custom_reader)
+        if (is_key || field.has_lone_writer())
             && shown.as_str().is_some_and(|text| text.chars().all(is_in_id))
         {
             return Ok(self.read_with(shown)?.map_or(!is_key, |(again, _)| again == *shown));

@@ -198,6 +198,8 @@ mod response {
         #[serde(serialize_with = "write_company")]
         agent: i64,
         token: Uuid,
+        #[serde(with = "As::<serde_with::hex::Hex>")]
+        blob: Vec<u8>,
         #[serde(skip)]
         #[expect(dead_code)]
         password_hash: String,
@@ -215,6 +217,7 @@ fn a_type_without_deserialize_takes_text_dates_and_booleans() {
     both_pass::<response::Person>(&[
         "email eq 'a@x.org' and contains(email,'@') and email eq '12345'",
         "nick eq 'Bo' and startswith(nick,'1') and age gt 25 and height gt 25 and cost gt 10",
+        "price eq price and agent ne agent and blob eq null",
         "active and active eq true and price eq null and email gt 2024-01-01",
     ]);
     passes::<response::Person>(&[
@@ -226,12 +229,16 @@ fn a_type_without_deserialize_takes_text_dates_and_booleans() {
         "^price gt 10",
         "^owner gt 10",
         "^owner eq price",
+        "^price gt price",
         "token eq ^owner",
         "^agent eq 5",
         "^agent eq '5'",
         "^agent eq '<C1>'",
         "contains(^agent,'5')",
     ]);
+    // The column holds bytes, which no text would find.
+    let sql = |filter: &str| filter_to_sql::<response::Person>(filter, Dialect::Sqlite);
+    refuses(sql, "blob eq ^'0aff'", ErrorKind::TypeMismatch);
 }
 
 #[test]
@@ -302,7 +309,7 @@ fn an_enum_is_compared_with_the_names_of_its_variants() {
 fn the_fields_that_may_refuse_a_number_can_be_listed() {
     let shop = "phone user slug long zip sku colour postal count amount owner agent";
     assert_eq!(opaque_fields::<Shop>().join(" "), shop);
-    let person = "email address roles active nick price owner agent stamps";
+    let person = "email address roles active nick price owner agent blob stamps";
     assert_eq!(opaque_fields::<response::Person>().join(" "), person);
     assert_eq!(opaque_fields::<Address>(), [""; 0]);
 }

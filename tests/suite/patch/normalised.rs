@@ -9,7 +9,7 @@ use encoded_id_tests::model::Company;
 use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
-use serde_with::{DefaultOnError, DefaultOnNull, NoneAsEmptyString};
+use serde_with::{DefaultOnError, DefaultOnNull, NoneAsEmptyString, OneOrMany, Same};
 
 use super::parse;
 use crate::id;
@@ -79,6 +79,12 @@ fn one_blank_may_be_read_as_another() {
     let lenient =
         outcome!(#[serde(with = "serde_with::As::<DefaultOnError>")] Option<NaiveDate> = None);
     assert_eq!(lenient(r#"replace /v "soon""#).as_deref(), NOT_KEPT);
+}
+
+#[test]
+fn a_list_of_one_may_be_written_as_its_item() {
+    let list = outcome!(#[serde(with = "serde_with::As::<OneOrMany<Same>>")] Vec<u8> = vec![1, 2]);
+    assert_eq!(list("remove /v/0").as_deref(), Ok("2"));
 }
 
 #[test]

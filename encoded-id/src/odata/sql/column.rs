@@ -68,6 +68,7 @@ fn type_of(value: Value) -> Type {
         (Some(Scalar::Boolean), true) => Type::Boolean,
         (Some(Scalar::Guid), true) => Type::Guid,
         (Some(scalar), true) => Type::Number(Precision::of(scalar)),
+        (None, true) if own.item().is_some() => Type::List,
         (Some(scalar), false) => Type::Unknown(Reads::Scalar(scalar)),
         _ if matches!(own.core(), Shape::Opaque(_)) => Type::Unknown(Reads::Parsed),
         _ if value.is_free() => Type::Unknown(Reads::Scalar(Scalar::Other)),

@@ -72,6 +72,7 @@ impl<'e> Operand<'e> {
         let Some(value) = self.unchecked() else { return Ok(self.guards.clone()) };
         let at = self.expr.span.start;
         let is_allowed = match (other.ty, other.unchecked()) {
+            (_, Some(other)) if value.is_twin(other, usage) => return Ok(Vec::new()),
             (_, Some(other)) => value.may_meet(other),
             (Type::Text, _) => value.may_be_text(),
             (Type::Boolean, _) => value.may_be_plain(),

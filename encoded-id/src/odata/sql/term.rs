@@ -30,6 +30,8 @@ pub(super) enum Type {
     Date,
     Instant,
     Id(Table),
+    /// It can be compared only with null.
+    List,
     /// A column of some type of the user's, which the database has to judge.
     Unknown(Reads),
 }
@@ -84,6 +86,7 @@ impl Type {
             Self::Guid => "a GUID",
             Self::Date => "a date",
             Self::Instant => "a date and time",
+            Self::List => "null",
             Self::Null | Self::Id(_) | Self::Unknown(_) => "another type",
         }
     }
