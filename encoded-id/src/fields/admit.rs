@@ -8,7 +8,7 @@ use serde_json::{Number, Value};
 
 use super::decimal::Decimal;
 use super::id_reads;
-use super::known::Scalar;
+use super::known::{Scalar, is_list};
 use super::model::{Field, Link, Opaque, Shape, Style};
 use super::shape::Content;
 use super::tracer::{Goal, Report, trace};
@@ -44,6 +44,8 @@ pub(crate) enum Refusal {
     Required,
     /// An id belongs there, and the value is none or is not used as one.
     NotAnId,
+    /// Whether the column has ids or keys is not known.
+    UnknownStorage,
     /// The value is or holds a number or a UUID, and a key may be there.
     NoEvidence,
 }
@@ -87,8 +89,10 @@ impl Field {
                 })
             }
             _ if value.is_null() || self.is_plain(shape) => Ok(Admitted::Freely),
-            // The members of a flattened field are columns, and may well hold the keys.
-            (Shape::Link(link), _) if is_exact && !self.is_flattened() => {
+            (Shape::Link(_), _) if is_exact && self.may_store_keys() => {
+                Err(Refusal::UnknownStorage)
+            }
+            (Shape::Link(link), _) if is_exact => {
                 let member = (link.target)().id_member.name();
                 let id = value.get(member).filter(|_| link.style == Style::Ref).unwrap_or(value);
                 match link.parse(id) {
@@ -144,6 +148,12 @@ impl Field {
             return Err(Refusal::NoEvidence);
         }
         Ok(Admitted::AsText)
+    }
+
+    /// A flattened member is a column, and a list of newtypes may be an array, so neither is sure
+    /// to keep its ids as JSON does.
+    fn may_store_keys(&self) -> bool {
+        self.is_flattened() || is_list((self.ty.name)()) && self.own_shape().leaf().link().is_some()
     }
 
     /// Whether the field is an integer or a UUID, whatever its `with` makes of it.

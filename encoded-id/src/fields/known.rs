@@ -78,6 +78,12 @@ impl Order {
     }
 }
 
+/// Whether this is a collection itself, and not a wrapper such as `Json` around one.
+pub(super) fn is_list(ty: &str) -> bool {
+    let ty = inside_option(ty).unwrap_or(ty);
+    ["alloc::", "std::", "[", "indexmap::", "smallvec::"].iter().any(|path| ty.starts_with(path))
+}
+
 /// The name of `T`, given that of `Option<T>`.
 pub(super) fn inside_option(ty: &str) -> Option<&str> {
     ty.strip_prefix("core::option::Option<")?.strip_suffix('>')

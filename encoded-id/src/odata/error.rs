@@ -48,6 +48,7 @@ pub(super) enum Fault {
     NotAnIdLiteral,
     KeyColumn,
     NestedId,
+    UnknownStorage,
     Unseen,
     UnknownField,
     NoFilter,
@@ -86,6 +87,7 @@ impl Error {
             | Fault::NotAnIdLiteral
             | Fault::KeyColumn
             | Fault::NestedId
+            | Fault::UnknownStorage
             | Fault::Unseen => ErrorKind::KeyUse,
             Fault::UnknownField | Fault::NoFilter | Fault::Undeclared | Fault::AmbiguousField => {
                 ErrorKind::UnknownField
@@ -134,6 +136,9 @@ impl Display for Error {
                 "that is or holds an id, which can only be compared with `eq`, `ne` or `in`, to \
                  public ids or null",
             ),
+            Fault::UnknownStorage => {
+                f.write_str("whether the column holds that id or its key is not known")
+            }
             Fault::Unseen => f.write_str(
                 "that may hold a key, so it cannot be sorted or used as a number or a UUID; if it \
                  holds none, the server can mark its field `#[entity(visible)]`",

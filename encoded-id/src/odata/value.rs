@@ -108,6 +108,7 @@ impl Value {
             |refusal| match refusal {
                 Refusal::InvalidId(error) => Fault::Id(error).at(literal.span.start),
                 Refusal::Required | Refusal::NotAnId => Fault::NestedId.at(at),
+                Refusal::UnknownStorage => Fault::UnknownStorage.at(at),
                 Refusal::NoEvidence => Fault::Unseen.at(at),
             },
         ))

@@ -83,6 +83,7 @@ impl Fault {
         MAY_MISMATCH: Mismatch "one end is parsed from a string, and could be an id; if it is \
             none, the server can mark its field `#[entity(visible)]`"
         NESTED_ID: Unsupported "an id inside another value must be given as a public id"
+        UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
         UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \
             copied; if it holds none, the server can mark its field `#[entity(visible)]`"
         UNORDERED: Unsupported "the items of that set have no fixed positions; add to it, or \

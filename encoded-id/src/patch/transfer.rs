@@ -30,7 +30,7 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
             return Ok(());
         }
         Space::Columns if is_alike && from.in_key_column == to.in_key_column => return Ok(()),
-        _ if is_alike => Fault::NESTED_ID,
+        _ if is_alike => Fault::UNKNOWN_STORAGE,
         _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => Fault::MISMATCH,
         _ if ends.iter().all(|end| is_plain(end) || is_parsed(end)) => Fault::MAY_MISMATCH,
         _ => Fault::UNSEEN,

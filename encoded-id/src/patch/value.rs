@@ -65,6 +65,7 @@ impl Space {
                 Err(Refusal::InvalidId(error)) => Err(error.into()),
                 Err(Refusal::Required) => Err(Fault::REQUIRED),
                 Err(Refusal::NotAnId) => Err(Fault::NESTED_ID),
+                Err(Refusal::UnknownStorage) => Err(Fault::UNKNOWN_STORAGE),
                 Err(Refusal::NoEvidence) => Err(Fault::UNSEEN),
             },
         }

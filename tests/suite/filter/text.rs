@@ -301,8 +301,13 @@ fn an_enum_is_compared_with_the_names_of_its_variants() {
     both_pass::<Deal>(&["tagged eq 'Nobody' or tagged in ('Nobody') or untagged eq '<C1>'"]);
     passes::<Deal>(&["event/type eq 'Sold' and event/to eq '<C1>' and tagged/Company eq '<C1>'"]);
     both_refuse::<Deal>(&["^tagged eq 'Anybody'", "^tagged gt 'Nobody'", "^untagged eq 'x'"]);
-    // A flattened member is a column, which may well hold the key.
-    refuses(rewrite_filter::<Deal>, "^createdBy eq '<C1>'", ErrorKind::KeyUse);
+}
+
+#[test]
+fn an_id_whose_column_may_hold_its_key_is_refused() {
+    for filter in ["^createdBy eq '<C1>'", "buyers/any(b: ^b eq '<C1>')", "'<C1>' in ^queue"] {
+        refuses(rewrite_filter::<Deal>, filter, ErrorKind::KeyUse);
+    }
 }
 
 #[test]

@@ -108,6 +108,7 @@ fn a_public_id_inside_a_larger_value_passes_unchanged() {
     for (patch, kind) in [
         (r#"add /by_role/x "7654321""#, ErrorKind::InvalidId),
         (r#"replace /loc {"zip":"x","site":{"Id":"x"}}"#, ErrorKind::InvalidId),
+        (r#"add /buyers/- "<C2>""#, ErrorKind::Unsupported),
         ("replace /by_role/x null", ErrorKind::Required),
         (r#"replace /shares {"9":5}"#, ErrorKind::Unsupported),
         (r#"replace /event {"type":"Sold","to":9,"price":5}"#, ErrorKind::Unsupported),
