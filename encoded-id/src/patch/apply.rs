@@ -55,18 +55,26 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
         before.json = write(entity, View::Finite)?.json;
     }
     let kept = faithful::doubtful(entity, table, &before, &plan.uses)?;
-    // A second copy of the document, which also has what a `Value` loses of the old values.
-    let mut annotated = None;
-    if kept.iter().any(|kept| before.met.map || entity.__same(entity, kept.index).is_none()) {
-        annotated =
-            Some(named_members(entity, table, &plan, &write(entity, View::Annotated)?.json)?);
+    // A second copy of the document, which also has the order of the maps that it keeps.
+    let (mut annotated, is_annotated) = (None, before.met.map && !kept.is_empty());
+    if is_annotated {
+        let row = write(entity, View::Annotated)?.json;
+        annotated = Some(named_members(entity, table, &plan, &row)?);
     }
-    let source =
-        Source { table, before: &before.json, document: &Value::Null, twice: None, changes: &kept };
-    faithful::check(
-        entity,
-        Source { document: annotated.as_ref().unwrap_or(&document), ..source },
-    )?;
+    let source = Source {
+        table,
+        before: &before.json,
+        document: &Value::Null,
+        is_annotated,
+        twice: None,
+        changes: &kept,
+    };
+    if !kept.is_empty() {
+        faithful::check(
+            entity,
+            Source { document: annotated.as_ref().unwrap_or(&document), ..source },
+        )?;
+    }
 
     let (mut budget, mut rows) = (Budget::new(&before.json), Rows::default());
     if before.met.expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {

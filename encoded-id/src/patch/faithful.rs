@@ -3,14 +3,16 @@
 use std::string::ToString;
 use std::vec::Vec;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::{ErrorKind, Fault, Result};
 use super::read::{Change, Source, try_values};
 use super::step::Use;
+use super::written::write;
 use crate::entity::Entity;
-use crate::fields::snapshot::{NAMES, Snapshot};
+use crate::fields::snapshot::{NAMES, Snapshot, View};
 use crate::fields::{Member, Shape, Table};
 
 /// The fields that keep part of their old value, and may hold more than their JSON shows.
@@ -41,31 +43,27 @@ pub(super) fn doubtful<E: Entity>(
 
 /// Refuses to edit or move a field whose JSON does not give it back: a mask, say, or a NaN.
 /// `source` has the [`doubtful`] fields as they are.
-pub(super) fn check<E: Entity + DeserializeOwned>(
+pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     source: Source<'_>,
 ) -> Result<()> {
     // The field's own JSON stands in for `==`, and adds to it where a writer could mask more.
     let own_json = |entity: &E, &Change { index, .. }: &Change| {
-        let needs_json = source.table.fields[index].writer.is_some();
-        let own =
-            (needs_json || entity.__same(entity, index).is_none()).then(|| entity.__json(index));
-        // Sorted, as a hash set has another order each time that it is read.
-        let mut bytes = own??.json.to_string().into_bytes();
-        bytes.sort_unstable();
-        Some(bytes)
+        let has_writer = source.table.fields[index].writer.is_some();
+        (has_writer || entity.__same(entity, index).is_none()).then(|| entity.__json(index))?
     };
     let old: Vec<_> = source.changes.iter().map(|change| own_json(entity, change)).collect();
     let read = try_values(entity, source, &mut |again, same| {
         for ((change, is_same), old) in source.changes.iter().zip(same).zip(&old) {
             let field = &source.table.fields[change.index];
-            let shows_all = || {
-                (old.is_some() || !field.has_lone_writer())
-                    && !hides(source.table.shape(field), &source.document[field.name])
+            let hides = |row: &Value| hides(source.table.shape(field), &row[field.name]);
+            let is_lost = match (is_same, old.as_ref().zip(own_json(again, change))) {
+                (_, Some((old, new))) if !is_alike(old, &new) => true,
+                (Some(is_same), _) => !is_same,
+                (None, None) if field.has_lone_writer() => true,
+                (None, _) => hides(source.document) && hides(&write(again, View::Annotated)?.json),
             };
-            if old.is_some() && own_json(again, change) != *old
-                || !is_same.unwrap_or_else(shows_all)
-            {
+            if is_lost {
                 return Err(Fault::LOSSY.at(change.origin));
             }
         }
@@ -77,12 +75,26 @@ pub(super) fn check<E: Entity + DeserializeOwned>(
     })
 }
 
-/// Whether a struct in `value` reads a member that it never writes, as under `skip_serializing`.
+/// A hash set has another order each time that it is read, so then the bytes are compared sorted.
+fn is_alike(a: &Snapshot, b: &Snapshot) -> bool {
+    let sorted = |snapshot: &Snapshot| {
+        let mut bytes = snapshot.json.to_string().into_bytes();
+        bytes.sort_unstable();
+        bytes
+    };
+    a.json == b.json || sorted(a) == sorted(b)
+}
+
+/// Whether a struct in `value` reads a member that it lacks. If `value` is annotated, that member
+/// is never written, as under `skip_serializing`.
 fn hides(shape: &Shape, value: &Value) -> bool {
-    if let (Shape::Struct(members), Value::Array(names)) = (shape.core(), &value[NAMES]) {
-        let listed = members.iter().filter(|member| names.iter().any(|name| name == member.name));
-        let is_written = |member: &Member| listed.clone().any(|other| other.field == member.field);
-        if !members.iter().all(is_written) {
+    if let (Shape::Struct(members), Value::Object(object)) = (shape.core(), value) {
+        let has = |member: &Member| match &value[NAMES] {
+            Value::Array(names) => names.iter().any(|name| name == member.name),
+            _ => object.contains_key(member.name),
+        };
+        let has_field = |field| members.iter().any(|other| other.field == field && has(other));
+        if !members.iter().all(|member| has_field(member.field)) {
             return true;
         }
     }

@@ -31,7 +31,8 @@ pub(super) struct Static {
 
 impl Static {
     pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<()> {
-        let room = MAX_DEPTH.checked_sub(operation.path().count()).ok_or(Fault::TOO_DEEP)?;
+        let depth = operation.path().as_str().bytes().filter(|&byte| byte == b'/').count();
+        let room = MAX_DEPTH.checked_sub(depth).ok_or(Fault::TOO_DEEP)?;
         if let Some(value) = value_of(operation) {
             size(value, room)?;
         }

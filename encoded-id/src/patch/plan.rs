@@ -169,7 +169,8 @@ impl<'a> Planner<'a> {
 
     fn value(&mut self, place: &Place<'a>, value: &'a Value) -> Result<Value> {
         let (field, shape) = (place.index, place.shape);
-        if (value.is_object() || value.is_array()) && shape.content() == Content::Ids {
+        let may_have_rows = self.space == Space::Wire && (value.is_object() || value.is_array());
+        if may_have_rows && shape.content() == Content::Ids {
             self.push(Action::Claim { field, shape, value });
         }
         self.space.value(place, value)

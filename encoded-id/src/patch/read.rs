@@ -25,6 +25,7 @@ pub(super) struct Source<'a> {
     pub(super) before: &'a Value,
     /// Has the members of the changed fields, but for those that were removed.
     pub(super) document: &'a Value,
+    pub(super) is_annotated: bool,
     /// See [`Ordered::twice`].
     pub(super) twice: Option<&'a Value>,
     pub(super) changes: &'a [Change],
@@ -126,8 +127,8 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: Source<'_>) -> Result<
 }
 
 enum Supply<'a> {
-    Changed(Cow<'a, Value>),
-    Unchanged(Cow<'a, Value>),
+    Ordered(Cow<'a, Value>),
+    Json(Cow<'a, Value>),
     Placeholder,
 }
 
@@ -151,8 +152,8 @@ impl<'a> Entry<'a> {
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
             self.supply = match (self.attempt, field.has_lone_writer()) {
-                (0, true) | (1, false) => own().map(Supply::Unchanged),
-                (0 | 1, _) => written().map(Supply::Unchanged),
+                (0, true) | (1, false) => own().map(Supply::Json),
+                (0 | 1, _) => written().map(Supply::Json),
                 _ => (self.is_required && table.is_derived()).then_some(Supply::Placeholder),
             };
             self.attempt += 1;
@@ -168,7 +169,9 @@ fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a
         let is_required = !field.has_default;
         let mut entry = Entry { name, index: Some(index), is_required, supply: None, attempt: 0 };
         if let Some(&change) = source.changes.iter().find(|change| change.index == index) {
-            entry.supply = changed_value(source, change, field.custom_reader)?.map(Supply::Changed);
+            let is_ordered = source.is_annotated || source.twice.is_some();
+            let supply = if is_ordered { Supply::Ordered } else { Supply::Json };
+            entry.supply = changed_value(source, change, field.custom_reader)?.map(supply);
         } else if is_required || field.is_member() && source.before.get(field.name).is_some() {
             entry.try_next(entity, source);
         }
@@ -177,7 +180,7 @@ fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a
     // A member with a skipped field's name belongs to a flattened one.
     for (name, value) in source.before.as_object().into_iter().flatten() {
         if !fields.iter().any(|field| field.is_member() && field.name == name) {
-            let supply = Some(Supply::Unchanged(Cow::Borrowed(value)));
+            let supply = Some(Supply::Json(Cow::Borrowed(value)));
             entries.push(Entry { name, index: None, is_required: false, supply, attempt: 0 });
         }
     }
@@ -235,8 +238,8 @@ impl<'de> MapAccess<'de> for Members<'de> {
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let entries = self.entries;
         let value = match self.open.and_then(|at| entries[at].supply.as_ref()) {
-            Some(Supply::Changed(value)) => seed.deserialize(Ordered { value, twice: self.twice }),
-            Some(Supply::Unchanged(value)) => seed.deserialize(&**value),
+            Some(Supply::Ordered(value)) => seed.deserialize(Ordered { value, twice: self.twice }),
+            Some(Supply::Json(value)) => seed.deserialize(&**value),
             Some(Supply::Placeholder) | None => placeholder(seed),
         };
         value.inspect(|_| self.open = None)

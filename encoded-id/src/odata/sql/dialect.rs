@@ -84,9 +84,9 @@ pub(super) const ISO_TIME: &str = "^(?!0000)\
 impl Dialect {
     pub(super) fn identifier(self, name: &str) -> String {
         match self {
-            Self::Postgres => format!("\"{}\"", name.replace('"', "\"\"")),
+            Self::Postgres => ["\"", &name.replace('"', "\"\""), "\""].concat(),
             // Where there is no such column, SQLite would take `"name"` for a string.
-            Self::Sqlite | Self::MySql => format!("`{}`", name.replace('`', "``")),
+            Self::Sqlite | Self::MySql => ["`", &name.replace('`', "``"), "`"].concat(),
         }
     }
 

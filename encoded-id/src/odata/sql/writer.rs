@@ -75,10 +75,10 @@ impl<'a> Writer<'a> {
         mut template: &'static str,
         terms: &[Term<'_>],
     ) -> Result<(), Error> {
-        while let Some((before, rest)) = template.split_once('{') {
-            self.push(before);
-            self.term(&terms[usize::from(rest.as_bytes()[0] - b'0')])?;
-            template = &rest["0}".len()..];
+        while let Some(at) = template.bytes().position(|byte| byte == b'{') {
+            self.push(&template[..at]);
+            self.term(&terms[usize::from(template.as_bytes()[at + 1] - b'0')])?;
+            template = &template[at + "{0}".len()..];
         }
         self.push(template);
         Ok(())

@@ -400,6 +400,6 @@ impl<'a> Parser<'a> {
 /// What follows the keyword `word` and its spaces, if `text` starts with it.
 fn after_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     let (head, rest) = text.split_at_checked(word.len())?;
-    let ends = rest.starts_with(SPACE) || rest.starts_with(['(', '[']);
-    (ends && head.eq_ignore_ascii_case(word)).then(|| rest.trim_start_matches(SPACE))
+    let ends = || rest.starts_with(SPACE) || rest.starts_with(['(', '[']);
+    (head.eq_ignore_ascii_case(word) && ends()).then(|| rest.trim_start_matches(SPACE))
 }
