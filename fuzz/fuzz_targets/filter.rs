@@ -17,7 +17,8 @@ fuzz_target!(|filter: &str| {
     if let Err(error) = &scheme {
         assert!(error.position() <= filter.len());
     }
-    let code = filter.split('\'').step_by(2).collect::<Vec<_>>().join("''").to_lowercase();
+    // A name right before a string is its type, and no path.
+    let code = filter.split('\'').step_by(2).collect::<Vec<_>>().join("_''").to_lowercase();
     let mut strings = filter.split('\'').skip(1).step_by(2);
     let paths: Vec<_> = code.split(parts_paths).collect();
     // An id may be compared only with a public id, null or an empty list. A lambda's variable may
