@@ -5,12 +5,12 @@ use std::ffi::OsString;
 
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 
-use crate::fields::TableArgs;
 use crate::flags::FormFlags;
 use crate::lock::LockArgs;
 use crate::locked::LockFlags;
 use crate::name::Name;
 use crate::pasted::is_xor_shaped;
+use crate::table::TableArgs;
 
 /// Convert between public ids and database keys
 #[derive(Parser)]
