@@ -18,7 +18,7 @@ use crate::format::Cause;
 
 /// What is done with a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(not(all(feature = "patch", feature = "odata")), expect(dead_code))]
+#[cfg_attr(not(feature = "odata"), expect(dead_code))]
 pub(crate) enum Usage {
     /// A patch stores it, or tests for it.
     Patch,
@@ -142,12 +142,13 @@ impl Field {
     }
 
     fn without_evidence(&self, value: &Value, usage: Usage) -> Result<Admitted, Refusal> {
-        // Against a column of numbers or UUIDs, any text is converted to one.
-        let is_converted = value.is_string() && self.is_key_typed();
-        if is_converted || has_key(value, usage) {
-            return Err(Refusal::NoEvidence);
-        }
-        Ok(Admitted::AsText)
+        let could_reach_key = match (value, self.own_shape().scalar()) {
+            (Value::String(_), Some(Scalar::Text)) => false,
+            // Against a column of numbers or UUIDs, any text is converted to one.
+            (Value::String(_), Some(Scalar::Integer | Scalar::Guid)) => true,
+            _ => has_key(value, usage),
+        };
+        if could_reach_key { Err(Refusal::NoEvidence) } else { Ok(Admitted::AsText) }
     }
 
     /// A flattened member is a column, and a list of newtypes may be an array, so neither is sure

@@ -217,11 +217,12 @@ fn a_type_without_deserialize_takes_text_dates_and_booleans() {
     both_pass::<response::Person>(&[
         "email eq 'a@x.org' and contains(email,'@') and email eq '12345'",
         "nick eq 'Bo' and startswith(nick,'1') and age gt 25 and height gt 25 and cost gt 10",
+        "nick eq '123e4567-e89b-12d3-a456-426614174000'",
         "price eq price and agent ne agent and blob eq null",
-        "active and active eq true and price eq null and email gt 2024-01-01",
+        "active eq true and price eq null and email gt 2024-01-01",
     ]);
     passes::<response::Person>(&[
-        "address/city eq 'x' and roles/any(r: r eq 'Admin') and 'Admin' in roles",
+        "not active and address/city eq 'x' and roles/any(r: r eq 'Admin') and 'Admin' in roles",
         "created_at gt 2024-01-01T00:00:00Z and year(created_at) eq 2024 and created_at lt now()",
         "created_at add duration'P1D' lt now() and roles/$filter($this eq 'Admin')/$count eq 1",
     ]);

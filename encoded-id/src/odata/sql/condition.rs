@@ -60,21 +60,11 @@ impl Writer<'_> {
                 })
             }
             _ => match self.operand(expr)? {
-                operand
-                    if let Some(value) =
-                        operand.unchecked().filter(|value| !value.may_be_text()) =>
-                {
+                operand if let Some(value) = operand.unchecked() => {
                     Err(value.misuse(expr.span.start))
                 }
                 Operand {
-                    ty:
-                        Type::Boolean
-                        | Type::Null
-                        | Type::Unknown(
-                            Reads::Scalar(Scalar::Boolean | Scalar::Other)
-                            | Reads::Parsed
-                            | Reads::Unseen,
-                        ),
+                    ty: Type::Boolean | Type::Null | Type::Unknown(Reads::Scalar(Scalar::Boolean)),
                     term,
                     ..
                 } => self.template("({0})", &[term]),
