@@ -76,3 +76,16 @@ pub(crate) fn is_primitive(ty: &Type) -> bool {
         _ => false,
     }
 }
+
+/// Whether the type is spelled as one that always reads what it wrote: a primitive, an id, a
+/// `Uuid`, or an `Option` or `Vec` of those. Like [`is_primitive`], this only saves the compiler work.
+pub(crate) fn reads_back(ty: &Type) -> bool {
+    let Type::Path(TypePath { path, .. }) = ty else { return false };
+    let Some(PathSegment { ident, arguments }) = path.segments.last() else { return false };
+    match arguments {
+        PathArguments::AngleBracketed(inner) if ident == "Option" || ident == "Vec" => {
+            matches!(inner.args.first(), Some(GenericArgument::Type(ty)) if reads_back(ty))
+        }
+        _ => is_primitive(ty) || ["Id", "Ref", "Uuid"].iter().any(|name| ident == name),
+    }
+}

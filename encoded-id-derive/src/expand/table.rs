@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::Expansion;
 use crate::attr::serde::{Container, Writer};
-use crate::key::is_primitive;
+use crate::key::{is_primitive, reads_back};
 use crate::model::Field;
 
 impl Expansion<'_> {
@@ -127,14 +127,17 @@ impl Expansion<'_> {
     /// Only an entity with a field that may not read back from its JSON needs this.
     fn try_value(&self) -> Option<TokenStream> {
         let fields = &self.entity.fields;
-        let is_intricate = self.intricate().any(|(_, field)| !self.entity.is_pk(field));
+        let may_not_read_back = |Field { ty, serde, .. }: &Field| {
+            !serde.skip_read && (serde.custom_reader || !reads_back(ty))
+        };
         let patchable = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
         let arms = patchable.map(|(index, Field { ident, ty, .. })| {
+            let probe = quote!(__private::Probe::<#ty>);
             quote! {
-                #index => __private::Probe::<#ty>::try_value(self, |__row| &mut __row.#ident, __json, __private::Probe::<#ty>::same, __keep),
+                #index => #probe::try_value(self, |__row| &mut __row.#ident, __json, #probe::same, __keep),
             }
         });
-        is_intricate.then(|| {
+        fields.iter().any(may_not_read_back).then(|| {
             quote! {
                 fn __try_value(
                     &mut self,
