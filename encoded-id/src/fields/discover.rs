@@ -152,9 +152,9 @@ impl Walk {
                 members.map_or_else(|| self.opaque(answer), |members| Shape::Struct(members.leak()))
             }
             Request::Enum(names) => {
-                let variants = names.iter().zip(0..).map(|(&name, field)| {
+                let variants = names.iter().map(|&name| {
                     let shape = self.at(Step::Variant(name), Self::shape);
-                    Member { name, real_name: name, field, shape }
+                    Member { name, real_name: name, field: None, shape }
                 });
                 Shape::Enum(variants.collect::<Vec<_>>().leak())
             }

@@ -136,8 +136,8 @@ pub struct Member {
     pub name: &'static str,
     /// Differs from `name` if that is known to be an alias.
     pub real_name: &'static str,
-    /// The same for a name and its aliases.
-    pub field: u64,
+    /// In a derived struct, a number that is the same for a name and its aliases.
+    pub field: Option<u64>,
     pub shape: &'static Shape,
 }
 

@@ -73,6 +73,18 @@ impl Shape {
         exact.or_else(|| members.iter().find(|member| same_but_for_case(member.name, name)))
     }
 
+    /// The name that a struct writes for the member that it reads as `name`. Serde tells that only
+    /// of some members, so an `object` that the struct wrote comes first.
+    #[cfg(feature = "patch")]
+    pub(crate) fn real_name<'a>(&self, name: &'a str, object: &Value) -> &'a str {
+        let Self::Struct(members) = self.core() else { return name };
+        let Some(member) = members.iter().find(|member| member.name == name) else { return name };
+        let mut names =
+            members.iter().filter(|other| other.field.is_some() && other.field == member.field);
+        let written = names.find(|other| object.get(other.name).is_some());
+        written.filter(|_| object.get(name).is_none()).map_or(member.real_name, |other| other.name)
+    }
+
     /// The shape of the member or item with this exact name or index.
     pub(crate) fn at(&self, name: &str) -> &'static Self {
         let found = match self.core() {

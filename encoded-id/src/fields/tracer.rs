@@ -93,8 +93,8 @@ pub(super) struct Report {
     /// The type took what it was given.
     pub(super) is_taken: bool,
     pub(super) error: String,
-    /// Which field the last member named. A name and its aliases have the same number.
-    pub(super) field: u64,
+    /// Which field of a derived struct the last member named, by name or by alias.
+    pub(super) field: Option<u64>,
 }
 
 /// Follows `route` into the type that `reader` reads. A panic in that type ends only the trace.
@@ -138,7 +138,7 @@ impl Tracer<'_> {
             return Err(stop());
         };
         let tracer = Self { route, ty: "", ..self };
-        let access = Access { step, tracer, may_skip: answer.is_serdes() };
+        let access = Access { step, tracer, is_serdes: answer.is_serdes() };
         match step {
             Step::Inside if request == Request::Option => {
                 visitor.visit_some(Self { ty: inside_option(self.ty).unwrap_or(""), ..tracer })
@@ -179,7 +179,7 @@ impl Tracer<'_> {
             _ => visitor.visit_seq(Access {
                 step: Step::Item(usize::MAX),
                 tracer: self,
-                may_skip: true,
+                is_serdes: true,
             }),
         }
     }
@@ -229,8 +229,8 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
 struct Access<'a> {
     step: Step<'a>,
     tracer: Tracer<'a>,
-    /// Whether the visitor may be given placeholders for what comes first.
-    may_skip: bool,
+    /// See [`Answer::is_serdes`]. Only such a visitor is given placeholders for what comes first.
+    is_serdes: bool,
 }
 
 impl<'de> de::SeqAccess<'de> for Access<'_> {
@@ -240,7 +240,7 @@ impl<'de> de::SeqAccess<'de> for Access<'_> {
         match &mut self.step {
             Step::Inside => self.tracer.enter(seed).map(Some),
             Step::Item(0) => self.tracer.finish(seed),
-            Step::Item(before) if self.may_skip => {
+            Step::Item(before) if self.is_serdes => {
                 *before -= 1;
                 placeholder(seed).map(Some)
             }
@@ -257,7 +257,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
             Step::Member(name) | Step::Twice(name) => {
                 let key = seed.deserialize(StrDeserializer::<Error>::new(name))?;
                 let field = BuildHasherDefault::<DefaultHasher>::new().hash_one(discriminant(&key));
-                self.tracer.report.borrow_mut().field = field;
+                self.tracer.report.borrow_mut().field = self.is_serdes.then_some(field);
                 Ok(Some(key))
             }
             Step::Key => self.tracer.finish(seed),
@@ -268,7 +268,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let Step::Twice(name) = self.step else { return self.tracer.finish(seed) };
         self.step = Step::Member(name);
-        if self.may_skip { placeholder(seed) } else { Err(stop()) }
+        if self.is_serdes { placeholder(seed) } else { Err(stop()) }
     }
 
     /// Maps ask for both at once, so a value can be reached without a key.

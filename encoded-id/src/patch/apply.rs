@@ -48,8 +48,8 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     patch: &Patch,
 ) -> Result<()> {
     let table = &readable_table::<E>();
-    let plan = plan(*table, patch, Space::Wire)?;
     let mut before = write(entity, View::Plain)?;
+    let plan = plan(*table, &before.json, patch, Space::Wire)?;
     let mut document = named_members(entity, table, &plan, &before.json)?;
     if before.met.non_finite {
         before.json = write(entity, View::Finite)?.json;

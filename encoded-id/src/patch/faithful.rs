@@ -93,8 +93,9 @@ fn hides(shape: &Shape, value: &Value) -> bool {
             Value::Array(names) => names.iter().any(|name| name == member.name),
             _ => object.contains_key(member.name),
         };
-        let has_field = |field| members.iter().any(|other| other.field == field && has(other));
-        if !members.iter().all(|member| has_field(member.field)) {
+        let has_field =
+            |field| members.iter().any(|other| other.field == Some(field) && has(other));
+        if !members.iter().filter_map(|member| member.field).all(has_field) {
             return true;
         }
     }

@@ -121,8 +121,7 @@ impl Merger<'_> {
     }
 
     fn member(&mut self, object: &Pointer, name: &str, value: &Value, old: &Value, shape: &Shape) {
-        let member = shape.member(name).filter(|member| member.name == name);
-        let old = old.get(member.map_or(name, |member| member.real_name));
+        let old = old.get(shape.real_name(name, old));
         let in_struct = matches!(shape.core(), Shape::Struct(_) | Shape::Link(_));
         self.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
     }

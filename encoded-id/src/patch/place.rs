@@ -2,6 +2,7 @@
 
 use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
+use serde_json::Value;
 
 use super::error::{ErrorKind, Fault, Result};
 use crate::fields::{Field, Link, Order, Shape, Style, Table};
@@ -47,7 +48,8 @@ pub(super) enum Part<'a> {
 }
 
 impl<'a> Place<'a> {
-    pub(super) fn find(table: &Table, path: &'a Pointer) -> Result<Self> {
+    /// `row` is the entity's JSON, or null if there is no row.
+    pub(super) fn find(table: &Table, row: &Value, path: &'a Pointer) -> Result<Self> {
         let (name, within) = path.split_front().ok_or(Fault::WHOLE_DOCUMENT)?;
         let name = name.decoded();
         let missing =
@@ -68,7 +70,7 @@ impl<'a> Place<'a> {
             in_key_column: field.key_link(shape).is_some(),
             counts_blindly: false,
         };
-        let mut rest = within;
+        let (mut rest, mut old) = (within, if within.is_root() { row } else { &row[field.name] });
         while let Some((token, tail)) = rest.split_front() {
             place.check_settled()?;
             if let Some(link) = place.shape.link() {
@@ -85,7 +87,7 @@ impl<'a> Place<'a> {
             if place.shape.item().is_some() && token.to_index().is_err() {
                 return Err(Fault::NO_SUCH_PATH);
             }
-            place.enter(&token.decoded());
+            old = place.enter(&token.decoded(), old);
             place.within =
                 within.split_at_offset(within.len() - tail.len()).map_or(within, |(head, _)| head);
             rest = tail;
@@ -93,9 +95,10 @@ impl<'a> Place<'a> {
         Ok(place)
     }
 
-    fn enter(&mut self, name: &str) {
-        let member = self.shape.member(name).filter(|member| member.name == name);
-        let real_name = member.map_or(name, |member| member.real_name);
+    /// Gives what `old` has there. Any item of a list will do, as only its names matter.
+    fn enter<'v>(&mut self, name: &str, old: &'v Value) -> &'v Value {
+        let is_member = self.shape.member(name).is_some_and(|member| member.name == name);
+        let real_name = self.shape.real_name(name, old);
         if real_name != name || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
@@ -104,10 +107,11 @@ impl<'a> Place<'a> {
         self.parent = match self.shape.core() {
             Shape::List(_, order) => Parent::List(*order),
             Shape::Tuple(_) => Parent::List(Order::Stable),
-            Shape::Struct(_) | Shape::Enum(_) => Parent::Struct { is_member: member.is_some() },
+            Shape::Struct(_) | Shape::Enum(_) => Parent::Struct { is_member },
             _ => Parent::Other,
         };
         self.shape = self.shape.at(name);
+        old.get(0).unwrap_or(&old[real_name])
     }
 
     fn appends(&self) -> bool {

@@ -19,14 +19,19 @@ use super::transfer;
 use super::value::Space;
 use crate::fields::{Content, Presence, Shape, Table};
 
-pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>> {
+pub(super) fn plan<'a>(
+    table: Table,
+    row: &Value,
+    patch: &'a Patch,
+    space: Space,
+) -> Result<Plan<'a>> {
     if patch.len() > MAX_OPERATIONS {
         return Err(Fault::TOO_MANY);
     }
     let steps = Vec::with_capacity(patch.len());
     let uses = vec![Use::default(); table.fields.len()];
     let references = References::default();
-    let mut planner = Planner { table, space, origin: 0, steps, uses, references };
+    let mut planner = Planner { table, row, space, origin: 0, steps, uses, references };
     let mut limits = limits::Static::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
@@ -40,8 +45,9 @@ pub(super) fn plan(table: Table, patch: &Patch, space: Space) -> Result<Plan<'_>
     Ok(Plan { steps, uses, dropped })
 }
 
-struct Planner<'a> {
+struct Planner<'a, 'r> {
     table: Table,
+    row: &'r Value,
     space: Space,
     origin: usize,
     steps: Vec<Step<'a>>,
@@ -49,9 +55,9 @@ struct Planner<'a> {
     references: References<'a>,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> Planner<'a, '_> {
     fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>> {
-        let place = Place::find(&self.table, path)?;
+        let place = Place::find(&self.table, self.row, path)?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
         used.counted_by = used.counted_by.or(place.counts_blindly.then_some(self.origin));

@@ -6,6 +6,7 @@ use chrono::NaiveDate;
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{As, Entity, Id};
 use encoded_id_tests::model::Company;
+use encoded_id_tests::parsed::Zip;
 use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
@@ -99,6 +100,46 @@ fn an_alias_beside_other_is_a_name_but_an_unknown_word_is_not() {
     let kind = outcome!(Kind = Kind::Unknown);
     assert_eq!(kind(r#"replace /v "cc""#).as_deref(), Ok(r#""Card""#));
     assert_eq!(kind(r#"replace /v "Cheque""#).as_deref(), NOT_KEPT);
+}
+
+#[test]
+fn a_path_may_use_the_alias_of_a_member_that_parses_its_value() {
+    #[derive(Serialize, Deserialize)]
+    struct Place {
+        #[serde(alias = "postcode")]
+        zip: Zip,
+    }
+    let places = outcome!(Vec<Place> = vec![Place { zip: Zip("00000".into()) }]);
+    assert_eq!(places(r#"replace /v/0/postcode "01234""#).as_deref(), Ok(r#"[{"zip":"01234"}]"#));
+}
+
+#[test]
+fn the_members_of_a_hand_written_struct_are_not_taken_for_aliases() {
+    #[derive(Serialize)]
+    struct Sizes(BTreeMap<String, u8>);
+
+    impl<'de> serde::de::Visitor<'de> for Sizes {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("sizes")
+        }
+
+        fn visit_map<A: serde::de::MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+            while let Some((name, size)) = map.next_entry()? {
+                self.0.insert(name, size);
+            }
+            Ok(self)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Sizes {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_struct("Sizes", &["min", "max"], Self([].into()))
+        }
+    }
+    let sizes = outcome!(Sizes = Sizes([("min".into(), 1)].into()));
+    assert_eq!(sizes("add /v/max 2").as_deref(), Ok(r#"{"max":2,"min":1}"#));
 }
 
 #[test]
