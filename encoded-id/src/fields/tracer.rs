@@ -78,7 +78,8 @@ impl Answer {
     /// Whether serde or its derive wrote the visitor. A `remote` derive does not count, as
     /// hand-written code wraps it.
     pub(super) fn is_serdes(&self) -> bool {
-        self.visitor.starts_with("serde_core::") || self.visitor.contains("::_::<impl serde")
+        let is_own = ["serde::", "serde_core::"].iter().any(|path| self.visitor.starts_with(path));
+        is_own || self.visitor.contains("::_::<impl serde")
     }
 
     /// Whether no hand-written code sees the value here.

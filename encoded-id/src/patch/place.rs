@@ -70,7 +70,9 @@ impl<'a> Place<'a> {
             in_key_column: field.key_link(shape).is_some(),
             counts_blindly: false,
         };
-        let (mut rest, mut old) = (within, if within.is_root() { row } else { &row[field.name] });
+        // Only a type of the user's has aliases.
+        let (mut rest, mut old) =
+            (within, field.known.map_or_else(|| &row[field.name], |_| &Value::Null));
         while let Some((token, tail)) = rest.split_front() {
             place.check_settled()?;
             if let Some(link) = place.shape.link() {
