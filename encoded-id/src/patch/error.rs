@@ -89,7 +89,7 @@ impl Fault {
         UNORDERED: Unsupported "the items of that set have no fixed positions; add to it, or \
             replace all of it"
         LOSSY: Unsupported "the field holds more than its JSON shows, which this would lose; \
-            replace all of it"
+            use JSON Patch to replace all of it"
         TEST_FAILED: TestFailed "the test failed"
         NOT_AN_OBJECT: InvalidValue "a merge patch must be an object"
         NAMED_TWICE: InvalidPath "another member names the same field"

@@ -1,10 +1,13 @@
 //! JSON Merge Patch (RFC 7396), restated as the JSON Patch that does the same to one row.
 
 use std::collections::BTreeSet;
+use std::string::{String, ToString};
 use std::vec::Vec;
 
 use json_patch::jsonptr::{Pointer, PointerBuf};
-use json_patch::{AddOperation, Patch, PatchOperation, RemoveOperation, TestOperation};
+use json_patch::{
+    AddOperation, CopyOperation, Patch, PatchOperation, RemoveOperation, TestOperation,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -16,7 +19,7 @@ use super::value::id_member;
 use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::View;
-use crate::fields::{Content, Shape};
+use crate::fields::{Content, Field, Shape};
 
 /// Changes `entity` as a JSON Merge Patch (RFC 7396) says, under the rules of [`apply`](super::apply).
 ///
@@ -57,20 +60,23 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
 ) -> Result<()> {
     check_depth(patch)?;
     let members = patch.as_object().ok_or(Fault::NOT_AN_OBJECT)?;
-    let (table, row) = (readable_table::<E>(), write(entity, View::Expanded)?.json);
+    let (table, row) = (readable_table::<E>(), write(entity, View::Expanded)?);
+    let (row, any_order) = (row.json, row.met.random_order);
     let mut named = BTreeSet::new();
     for (name, value) in members {
         let path = PointerBuf::from_tokens([name]);
+        let is_own = |field: &Field| field.name == name && (field.primary || field.is_member());
+        let is_flattened = row.get(name).is_some() && !table.fields.iter().any(is_own);
         match table.member(name) {
-            Ok(Some((index, _))) if !named.insert(index) => {
+            _ if is_flattened && is_same(value, &row[name], any_order) => {}
+            Ok(Some((index, _))) if is_flattened || !named.insert(index) => {
                 operations.push(PatchOperation::Remove(RemoveOperation { path }));
                 return Err(Fault::NAMED_TWICE.at(operations.len() - 1));
             }
             Ok(Some((_, field))) => {
-                let mut member = Merger { operations, is_fixed: field.read_only };
+                let mut member = Merger { operations, is_fixed: field.read_only, any_order };
                 member.value(path, value, row.get(field.name), table.shape(field), true);
             }
-            _ if row.get(name).is_some_and(|shown| is_same(value, shown)) => {}
             // `apply` says why no such member can be written.
             _ => operations.push(PatchOperation::Remove(RemoveOperation { path })),
         }
@@ -83,6 +89,8 @@ struct Merger<'a> {
     operations: &'a mut Vec<PatchOperation>,
     /// The field is the pk, or is read-only.
     is_fixed: bool,
+    /// The row holds a hash set, which the client may have seen in another order.
+    any_order: bool,
 }
 
 impl Merger<'_> {
@@ -98,9 +106,15 @@ impl Merger<'_> {
         let names_row = |members| {
             shape.link().is_some_and(|link| id_member(members, (link.target)().id_member).is_some())
         };
-        let is_unchanged = old.is_some_and(|old| is_same(value, old));
+        let is_unchanged = |any_order| old.is_some_and(|old| is_same(value, old, any_order));
+        let is_whole = in_struct && value.is_null()
+            || matches!(shape.core(), Shape::Opaque(_) | Shape::Enum(_)) && value.is_object();
         let operation = match (value, old) {
-            _ if is_unchanged && (self.is_fixed || shape.link().is_some()) => return,
+            _ if (self.is_fixed || shape.link().is_some()) && is_unchanged(self.any_order) => {
+                return;
+            }
+            // Only a map or a `Value` is known to drop a member that is sent back as null.
+            _ if is_whole && is_unchanged(false) => return,
             (Value::Object(members), Some(old @ Value::Object(_))) if !names_row(members) => {
                 return members
                     .iter()
@@ -114,7 +128,13 @@ impl Merger<'_> {
             (Value::Null, _) if !(in_struct && takes_null(shape)) => {
                 PatchOperation::Remove(RemoveOperation { path })
             }
-            _ if old == Some(value) => return,
+            _ if is_unchanged(false) => return,
+            // Copying the old list onto itself has `apply` check that its JSON shows all of it.
+            (Value::Array(items), Some(Value::Array(old))) if carries_over(items, old) => {
+                let copy = CopyOperation { from: path.clone(), path: path.clone() };
+                self.operations.push(PatchOperation::Copy(copy));
+                PatchOperation::Add(AddOperation { path, value: value.clone() })
+            }
             _ => PatchOperation::Add(AddOperation { path, value: without_nulls(value, shape) }),
         };
         self.operations.push(operation);
@@ -141,17 +161,30 @@ fn without_nulls(value: &Value, shape: &Shape) -> Value {
     members.map(|(name, value)| (name, without_nulls(value, shape.at(name)))).collect()
 }
 
-/// Equality in which 1 is 1.0, as it is to JavaScript.
-fn is_same(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Number(a), Value::Number(b)) if b.is_f64() => a.as_f64() == b.as_f64(),
-        (Value::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+/// Whether `items` may be `old` as a client sent it back, with masks and without secrets.
+fn carries_over(items: &[Value], old: &[Value]) -> bool {
+    let has_objects = |items: &[Value]| items.iter().any(Value::is_object);
+    has_objects(items) && has_objects(old) || !texts(items).is_disjoint(&texts(old))
+}
+
+fn texts(items: &[Value]) -> BTreeSet<String> {
+    items.iter().map(Value::to_string).collect()
+}
+
+/// Whether `sent` is `shown` after a trip to a client. JavaScript writes 1.0 as 1, and serde_json
+/// may read a float's last digit wrongly.
+fn is_same(sent: &Value, shown: &Value, any_order: bool) -> bool {
+    match (sent, shown) {
+        (Value::Number(a), Value::Number(b)) if b.is_f64() => {
+            a.as_f64() == b.as_f64() || b.to_string().parse::<Value>().is_ok_and(|b| b == *sent)
         }
-        (Value::Object(a), Value::Object(b)) => {
-            a.len() == b.len()
-                && a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b)))
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            a.iter().zip(b).all(|(a, b)| is_same(a, b, any_order))
+                || any_order && texts(a) == texts(b)
         }
-        _ => a == b,
+        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
+            a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b, any_order)))
+        }
+        _ => sent == shown,
     }
 }

@@ -121,6 +121,65 @@ fn a_row_can_be_sent_back_as_it_came() {
 }
 
 #[test]
+fn what_a_trip_to_a_client_does_to_a_value_is_no_change() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Gauge")]
+    struct Gauge {
+        id: Id<Self>,
+        level: f64,
+        #[entity(read_only)]
+        peak: f64,
+        #[entity(read_only)]
+        tags: std::collections::HashSet<u8>,
+    }
+    // By default, serde_json reads this as its neighbour.
+    let level = 255.671_428_571_428_58;
+    let gauge = || Gauge { id: id(1), level, peak: level, tags: (0..50).collect() };
+    assert_eq!(merged(gauge(), &serde_json::to_string(&gauge()).unwrap()).level, level);
+}
+
+#[test]
+fn a_list_that_is_sent_back_does_not_overwrite_what_it_hides() {
+    for patch in [r#"{"keys":["****"]}"#, r#"{"cards":["****","****","3700"]}"#] {
+        let mut row = wallet();
+        let error = patch::merge(&mut row, &json(patch)).unwrap_err();
+        assert_eq!((error.kind(), row), (ErrorKind::Unsupported, wallet()), "{patch}");
+    }
+    let row = merged(wallet(), r#"{"cards":["3700"],"codes":[1,2],"sites":[{"Id":"<A4>"}]}"#);
+    assert_eq!((row.cards, row.codes), (vec!["3700".into()], [1, 2].into()));
+    assert_eq!(row.sites, [id(4).into()]);
+}
+
+#[test]
+fn nor_is_a_null_or_a_flattened_member_that_comes_back() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Limit {
+        Daily {
+            #[serde(deserialize_with = "Option::deserialize")]
+            most: Option<u8>,
+        },
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Meter")]
+    struct Meter {
+        id: Id<Self>,
+        name: String,
+        level: f64,
+        limit: Limit,
+        #[serde(flatten)]
+        extra: BTreeMap<String, String>,
+    }
+    let (limit, extra) = (Limit::Daily { most: None }, [("Name".into(), "b".into())].into());
+    let meter = Meter { id: id(1), name: "a".into(), level: f64::NAN, limit, extra };
+    let shown = json!(meter).to_string();
+    let mut meter = merged(meter, &shown);
+    assert!(patch::merge(&mut meter, &json!({ "Name": "c" })).is_err());
+    assert_eq!(json!(meter).to_string(), shown);
+}
+
+#[test]
 fn references_take_ids_and_null() {
     let patch = r#"{"Address":null,"Office":{"Id":"<A1>","AddressLine":"x"},"Parent":"<S1>",
         "Companies":[{"Id":"<C3>"}],"Owner":"<C1>"}"#;
