@@ -2,6 +2,7 @@
 //!
 //! This is for filters and for `patch::rewrite`, which have no row to check the outcome against.
 
+use std::ptr;
 use std::string::ToString;
 
 use serde_json::{Number, Value};
@@ -119,7 +120,7 @@ impl Field {
         };
         let is_only_text = value.as_str().is_some_and(|text| !could_be_key(text));
         let spares_parser = opaque.asks_for_text && usage != Usage::Patch && !self.is_key_typed();
-        if value.is_boolean() || is_only_text && spares_parser {
+        if value.is_boolean() && usage != Usage::Patch || is_only_text && spares_parser {
             return self.without_evidence(value, usage);
         }
         // Some types take a number only in quotes, and an id looks only at text.
@@ -130,13 +131,20 @@ impl Field {
         let is_wrong_type = report.error.starts_with("invalid type");
         let may_be_id = !(value.is_number() || self.is_key_typed())
             && matches!(usage, Usage::Patch | Usage::Equality);
+        let is_whole = self.is_key_typed()
+            || matches!(self.own_shape().leaf(), Shape::Opaque(own) if ptr::eq(*own, opaque));
         match (is_taken, ids.parsed || ids.refused) {
             (true, false) => Ok(Admitted::Freely),
+            // The field is itself an id, in a type that does not say how it is stored.
+            (_, true) if opaque.asks_for_text && is_whole => Err(Refusal::UnknownStorage),
             (true, true) if may_be_id && !ids.refused => Ok(Admitted::AsText),
             // An untagged enum tried its id first, and then took the value as another variant.
             (true, true) if may_be_id && !has_key(value, Usage::Patch) => Ok(Admitted::AsText),
             (_, true) => Err(Refusal::NotAnId),
-            _ if is_wrong_type && has_key(value, Usage::Patch) => Err(Refusal::NoEvidence),
+            // A database may store `true` as 1.
+            _ if value.is_boolean() || is_wrong_type && has_key(value, Usage::Patch) => {
+                Err(Refusal::NoEvidence)
+            }
             _ => self.without_evidence(value, usage),
         }
     }
@@ -191,7 +199,7 @@ fn is_number(text: &str) -> bool {
     Decimal::parse(text.trim()).is_some()
 }
 
-/// Whether `text` is 32 hex digits with hyphens, in any spelling that a database reads as a UUID.
+/// Whether `text` is 32 hex digits, in any spelling that a database reads as a UUID.
 pub(crate) fn is_uuid(text: &str) -> bool {
     let digits = text.trim_start_matches("urn:uuid:").trim_matches(['{', '}']);
     let mut digits = digits.chars().filter(|&c| c != '-');

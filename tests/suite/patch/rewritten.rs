@@ -49,11 +49,12 @@ fn a_type_that_takes_the_value_is_given_it() {
     unchanged::<Shop>(
         r#"replace /zip "01234"; replace /sku "SKU-1"; test /sku "x"; replace /host "::1";
            replace /postal {"zip":"01234","floor":1}; replace /point/1 2.5; replace /range/1 5;
-           replace /stock ["SKU-1",5]; add /by_sku/a 5; replace /count "5"; copy /zip /old_zip;
-           replace /owner "company:<C1>""#,
+           replace /stock ["SKU-1",5]; add /by_sku/a 5; replace /count "5"; copy /zip /old_zip"#,
     );
     for patch in [
         "replace /owner 5",
+        "replace /owner true",
+        r#"replace /owner "company:<C1>""#,
         r#"replace /owner "5""#,
         r#"replace /owner "123e4567e89b12d3a456426614174000""#,
         r#"replace /agent "x""#,
