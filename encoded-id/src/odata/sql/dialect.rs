@@ -55,6 +55,8 @@ pub(super) enum Function {
     AnyTextInstant,
     /// Of a column that is compared with a point in time.
     Instant,
+    /// Of a column of points in time that is sorted.
+    SortedInstant,
     /// Of a column of an unknown type, such as an enum, that is compared with a string.
     Text,
     /// On PostgreSQL: a record of one column.
@@ -194,6 +196,8 @@ impl Dialect {
                 Self::Sqlite,
                 Function::TextInstant | Function::AnyTextInstant | Function::Instant,
             ) => "julianday({0})",
+            // Seconds since 1970 are out of its range, and sort as they are.
+            (Self::Sqlite, Function::SortedInstant) => "coalesce(julianday({0}), {0})",
             (Self::Postgres, Function::TextInstant) => "CAST({0} AS timestamptz)",
             // A cast that failed would quote the text, which is some other row's.
             (Self::Postgres, Function::AnyTextInstant) => {
@@ -211,7 +215,9 @@ impl Dialect {
             (_, Function::RecordLike) => {
                 "jsonb_populate_record(ROW(CASE WHEN {0} IS NOT NULL THEN {0} END), to_jsonb(ROW({1})))"
             }
-            (_, Function::Date | Function::Instant | Function::Text) => "{0}",
+            (_, Function::Date | Function::Instant | Function::SortedInstant | Function::Text) => {
+                "{0}"
+            }
         }
     }
 

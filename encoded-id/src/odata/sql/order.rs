@@ -55,7 +55,7 @@ fn sorted(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
     let term = match (operand.ty, dialect) {
         (Type::Id(_), _) => return Err(Fault::IdUse.at(at)),
         (Type::Unknown(Reads::Scalar(Scalar::Instant)), _) => {
-            operand.term.through(Function::Instant)
+            operand.term.through(Function::SortedInstant)
         }
         (Type::Unknown(Reads::Scalar(Scalar::Decimal)), Dialect::Sqlite) => {
             operand.term.through(Function::Decimal)

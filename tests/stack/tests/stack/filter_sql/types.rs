@@ -1,7 +1,7 @@
 //! Columns compare in their own type, whether or not the field's type says what that is.
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, Utc};
-use encoded_id::odata::{Dialect, ErrorKind, filter_to_sql};
+use encoded_id::odata::{Dialect, ErrorKind, filter_to_sql, orderby_to_sql};
 use encoded_id::{Entity, Id};
 use rust_decimal::Decimal;
 use serde::Deserialize;
@@ -114,6 +114,15 @@ async fn sqlite() {
     sqlx::raw_sql(as_text).execute(&mut db).await.unwrap();
     for filter in ["price lt 20", "price eq 9.5", "price in (9.5,1)"] {
         assert_eq!(select!(db, Dialect::Sqlite, Typed, "texts", filter), [1], "{filter}");
+    }
+    let order = orderby_to_sql::<Typed>("created", Dialect::Sqlite).unwrap();
+    for (early, late) in
+        [("'2024-05-01T09:00:00Z'", "'2024-05-01 10:00:00'"), ("1604189600", "1704189600")]
+    {
+        let rows = format!("SELECT 1 AS id, {late} AS created UNION ALL SELECT 2, {early}");
+        let query = AssertSqlSafe(format!("SELECT id FROM ({rows}) ORDER BY {order}"));
+        let found: Vec<i32> = sqlx::query_scalar(query).fetch_all(&mut db).await.unwrap();
+        assert_eq!(found, [2, 1], "{early}");
     }
     let error = filter_to_sql::<Typed>(EXACT[0].0, Dialect::Sqlite).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unsupported);
