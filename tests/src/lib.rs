@@ -7,10 +7,22 @@ pub mod parsed;
 pub mod service;
 pub mod wrapped;
 
-use encoded_id::{Entity, Id, Keyring};
+use encoded_id::{Entity, ErrorKind, Id, Keyring};
 
 pub fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
     Id::from_db_id(key.into())
+}
+
+#[track_caller]
+pub fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {
+    let id = id::<E>(key);
+    assert_eq!(id.encode(), text);
+    assert_eq!(Id::parse(text), Ok(id));
+}
+
+#[track_caller]
+pub fn refusal<E: Entity>(text: &str) -> ErrorKind {
+    Id::<E>::parse(text).unwrap_err().kind()
 }
 
 /// Keys of every magnitude, so that narrow and wide ones are both common.

@@ -26,17 +26,4 @@ mod strings;
 mod typeid;
 mod xor;
 
-use encoded_id::{Entity, ErrorKind, Id};
-use encoded_id_tests::{any_i64, id};
-
-#[track_caller]
-fn both_ways<E: Entity>(key: impl Into<E::Key>, text: &str) {
-    let id = id::<E>(key);
-    assert_eq!(id.encode(), text);
-    assert_eq!(Id::parse(text), Ok(id));
-}
-
-#[track_caller]
-fn refusal<E: Entity>(text: &str) -> ErrorKind {
-    Id::<E>::parse(text).unwrap_err().kind()
-}
+use encoded_id_tests::{any_i64, both_ways, id, refusal};
