@@ -56,6 +56,11 @@ impl Shape {
         }
     }
 
+    /// Whether this is an opaque type that parses a string, and so is either text or an id.
+    pub(crate) fn parses_text(&self) -> bool {
+        matches!(self.core(), Self::Opaque(opaque) if opaque.asks_for_text)
+    }
+
     /// Whether the members of an object have shapes of their own here.
     #[cfg(feature = "patch")]
     pub(crate) fn has_members(&self) -> bool {

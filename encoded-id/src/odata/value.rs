@@ -79,10 +79,7 @@ impl Value {
 
     /// Whether this may be compared with another field, which must not be a way to a number.
     pub(super) fn may_meet(self, other: Self) -> bool {
-        let is_parsed = |value: Self| {
-            value.may_be_text()
-                && matches!(value.shape.core(), Shape::Opaque(ty) if ty.asks_for_text)
-        };
+        let is_parsed = |value: Self| value.may_be_text() && value.shape.parses_text();
         let scalar = other.field.own_shape().scalar().or(other.shape.scalar());
         self.may_be_text() && scalar.is_some_and(Scalar::is_no_number)
             || is_parsed(self) && is_parsed(other)

@@ -22,9 +22,6 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
         return Ok(());
     }
     let (ends, is_alike) = ([from, to], are_alike(from.shape, to.shape));
-    // A type that parses a string is either text or an id.
-    let is_parsed =
-        |place: &Place<'_>| matches!(place.shape.core(), Shape::Opaque(ty) if ty.asks_for_text);
     Err(match space {
         Space::Wire if is_alike || ends.iter().all(|end| matches!(end.shape, Shape::Ids)) => {
             return Ok(());
@@ -32,7 +29,7 @@ pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()
         Space::Columns if is_alike && from.in_key_column == to.in_key_column => return Ok(()),
         _ if is_alike => Fault::UNKNOWN_STORAGE,
         _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => Fault::MISMATCH,
-        _ if ends.iter().all(|end| is_plain(end) || is_parsed(end)) => Fault::MAY_MISMATCH,
+        _ if ends.iter().all(|end| is_plain(end) || end.shape.parses_text()) => Fault::MAY_MISMATCH,
         _ => Fault::UNSEEN,
     })
 }

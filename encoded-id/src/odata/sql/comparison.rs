@@ -27,7 +27,8 @@ impl Writer<'_> {
         around: Binding,
     ) -> Result<(), Error> {
         let (left, right) = (self.operand(left)?, self.operand(right)?);
-        if !matches!(operator, Operator::Eq | Operator::Ne) {
+        let is_exact = matches!(operator, Operator::Eq | Operator::Ne);
+        if !is_exact {
             left.check_repeatable()?;
             right.check_repeatable()?;
             if let Some(id) =
@@ -36,7 +37,6 @@ impl Writer<'_> {
                 return Err(Fault::IdUse.at(id.expr.span.start));
             }
         }
-        let is_exact = matches!(operator, Operator::Eq | Operator::Ne);
         let usage = if is_exact { Usage::Equality } else { Usage::Order };
         let guards = [left.check(&right, usage)?, right.check(&left, usage)?].concat();
         let terms = pair(left, operator, right, self.dialect)?;

@@ -81,9 +81,11 @@ impl<'e> Operand<'e> {
             }
             _ => false,
         };
-        let admitted = value.admit(at, other.expr, usage);
-        let admitted =
-            admitted.unwrap_or(is_allowed.then_some(Admitted::AsText).ok_or(value.misuse(at)))?;
+        let admitted = match value.admit(at, other.expr, usage) {
+            Some(admitted) => admitted?,
+            None if is_allowed => Admitted::AsText,
+            None => return Err(value.misuse(at)),
+        };
         // SQLite and MySQL keep a boolean as an integer.
         let is_boolean = matches!(other.ty, Type::Boolean);
         Ok(self

@@ -6,7 +6,7 @@ use super::dialect::{Dialect, Function};
 use super::operand::Operand;
 use super::term::{Reads, Term, Type};
 use super::writer::Writer;
-use crate::fields::{Scalar, Shape};
+use crate::fields::Scalar;
 use crate::odata::error::{Error, Fault};
 use crate::odata::syntax::{Direction, Expr};
 
@@ -45,7 +45,7 @@ fn sorted(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
     let (at, mut guards) = (operand.expr.span.start, operand.guards.clone());
     if let Some(value) = operand.unchecked() {
         // With no literal for evidence, only a type that is known to read text can be sorted.
-        let reads_text = matches!(value.shape.core(), Shape::Opaque(ty) if ty.asks_for_text)
+        let reads_text = value.shape.parses_text()
             || matches!(operand.ty, Type::Text | Type::Unknown(Reads::Scalar(Scalar::Text)));
         if !(reads_text && value.may_be_text()) {
             return Err(value.misuse(at));
