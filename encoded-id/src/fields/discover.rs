@@ -8,11 +8,11 @@ use std::string::{String, ToString};
 use std::sync::{OnceLock, PoisonError, RwLock};
 use std::vec::Vec;
 
-use serde::de::Error as _;
+use serde::de::{Error as _, IgnoredAny};
 
 use super::known::{Order, Scalar};
 use super::model::{Cache, Link, Member, Opaque, Shape};
-use super::tracer::{Answer, Goal, Reader, Report, Request, Step, trace};
+use super::tracer::{Answer, Goal, Reader, Report, Request, Step, is_in_serde, trace};
 
 /// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
 const MAX_DEPTH: usize = 48;
@@ -63,7 +63,8 @@ impl Opaque {
 
 /// Whether serde sets the value aside to read it later, or drops it.
 fn is_buffer(answer: &Answer) -> bool {
-    let is_content = answer.value.starts_with("serde") && answer.value.contains("::private::");
+    // The buffer's path is private and has moved, but serde has only one other type to read into.
+    let is_content = is_in_serde(answer.value) && answer.value != type_name::<IgnoredAny>();
     answer.request == Request::Ignored || is_content && ["", answer.value].contains(&answer.ty)
 }
 

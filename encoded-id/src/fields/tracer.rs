@@ -78,14 +78,17 @@ impl Answer {
     /// Whether serde or its derive wrote the visitor. A `remote` derive does not count, as
     /// hand-written code wraps it.
     pub(super) fn is_serdes(&self) -> bool {
-        let is_own = ["serde::", "serde_core::"].iter().any(|path| self.visitor.starts_with(path));
-        is_own || self.visitor.contains("::_::<impl serde")
+        is_in_serde(self.visitor) || self.visitor.contains("::_::<impl serde")
     }
 
     /// Whether no hand-written code sees the value here.
     pub(super) fn is_direct(&self) -> bool {
         self.ty == self.value && self.is_serdes()
     }
+}
+
+pub(super) fn is_in_serde(ty: &str) -> bool {
+    ["serde::", "serde_core::"].iter().any(|path| ty.starts_with(path))
 }
 
 #[derive(Default)]
