@@ -2,6 +2,7 @@ mod any_id;
 mod batch;
 mod compile_errors;
 mod damage;
+mod dependencies;
 mod everywhere;
 mod filter;
 mod hashids;

@@ -25,7 +25,7 @@ impl Key {
     pub fn with_text<T>(&self, take: impl FnOnce(&str) -> T) -> T {
         match self {
             Self::Text(key) => take(key),
-            Self::Integer(key) if !(i64::MIN.into()..=u64::MAX.into()).contains(key) => {
+            Self::Integer(key) if !(i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(key) => {
                 take(&std::format!("{key}"))
             }
             _ => take(raw::write(self.view()).as_ref().map_or("", Encoded::as_str)),

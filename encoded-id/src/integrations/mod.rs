@@ -6,7 +6,7 @@ mod async_graphql;
 pub(crate) mod axum;
 #[cfg(feature = "diesel")]
 mod diesel;
-#[cfg(any(feature = "schemars", feature = "utoipa"))]
+#[cfg(any(feature = "schemars", feature = "utoipa", feature = "utoipa5"))]
 mod pattern;
 #[cfg(feature = "postgres-types")]
 mod postgres_types;
@@ -20,9 +20,9 @@ mod schemars;
 mod sea_orm;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
-#[cfg(feature = "sqlx")]
+#[cfg(any(feature = "sqlx", feature = "sqlx08"))]
 mod sqlx;
 #[cfg(feature = "ts-rs")]
 mod ts_rs;
-#[cfg(feature = "utoipa")]
+#[cfg(any(feature = "utoipa", feature = "utoipa5"))]
 mod utoipa;

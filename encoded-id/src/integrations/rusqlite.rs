@@ -10,7 +10,7 @@ fn read<E: Entity<Key: FromSql>>(value: ValueRef<'_>) -> FromSqlResult<Id<E>> {
     E::Key::column_result(value).map(Id::from_db_id).map_err(|error| match error {
         // rusqlite's own error would quote the key.
         FromSqlError::OutOfRange(_) => {
-            FromSqlError::other(E::__CODEC.refusal(Cause::KeyOfAnotherType))
+            FromSqlError::Other(E::__CODEC.refusal(Cause::KeyOfAnotherType).into())
         }
         error => error,
     })

@@ -129,7 +129,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
                             (Some(said), _) => this.judge(Difference::Lost, [said; 2], shape),
                             (_, shown) => this.judge(
                                 Difference::Gained,
-                                [shown.unwrap_or_default(); 2],
+                                [shown.unwrap_or(&Value::Null); 2],
                                 shape,
                             ),
                         }

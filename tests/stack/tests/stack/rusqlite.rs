@@ -17,9 +17,9 @@ fn ids_are_stored_as_keys() -> rusqlite::Result<()> {
     db.execute("INSERT INTO rows VALUES (?, ?, ?, ?)", row.clone())?;
 
     let select = "SELECT * FROM rows WHERE id = ?";
-    assert_eq!(db.query_one(select, [Ref::from(row.0)], |row| Row::try_from(row))?, row);
+    assert_eq!(db.query_row(select, [Ref::from(row.0)], |row| Row::try_from(row))?, row);
     let keys: (i32, Option<i32>, String, Uuid) =
-        db.query_one(select, [42], |row| row.try_into())?;
+        db.query_row(select, [42], |row| row.try_into())?;
     assert_eq!(keys, (42, None, "a/b".into(), Uuid::max()));
     Ok(())
 }
@@ -27,7 +27,7 @@ fn ids_are_stored_as_keys() -> rusqlite::Result<()> {
 #[test]
 fn a_key_that_does_not_fit_is_not_quoted() {
     let db = Connection::open_in_memory().unwrap();
-    let error = db.query_one("SELECT 76543210000 AS id", (), |row| row.get::<_, Id<Scheme>>(0));
+    let error = db.query_row("SELECT 76543210000 AS id", (), |row| row.get::<_, Id<Scheme>>(0));
     let error = format!("{0} {0:?}", error.unwrap_err());
     assert!(error.contains("not of its key type") && !error.contains("76543"), "{error}");
 }

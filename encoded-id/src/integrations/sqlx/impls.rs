@@ -1,10 +1,11 @@
 //! To sqlx, on any backend, an id is its key.
 
-use sqlx::encode::IsNull;
-use sqlx::error::BoxDynError;
-use sqlx::postgres::{PgHasArrayType, PgTypeInfo};
-use sqlx::{Database, Decode, Encode, Type};
+use super::partner::encode::IsNull;
+use super::partner::error::BoxDynError;
+use super::partner::postgres::{PgHasArrayType, PgTypeInfo};
+use super::partner::{Database, Decode, Encode, Type};
 
+use super::Buffer;
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
@@ -21,7 +22,7 @@ macro_rules! as_key {
         }
 
         impl<'q, E: Entity<Key: Encode<'q, DB>>, DB: Database> Encode<'q, DB> for $ty<E> {
-            fn encode_by_ref(&self, out: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
+            fn encode_by_ref(&self, out: &mut Buffer<'q, DB>) -> Result<IsNull, BoxDynError> {
                 self.key().encode_by_ref(out)
             }
 
@@ -59,10 +60,10 @@ mod filter {
     use std::any::Any;
     use std::string::String;
 
-    use sqlx::postgres::types::Oid;
+    use super::super::partner::postgres::types::Oid;
     use uuid::Uuid;
 
-    use super::{BoxDynError, Database, Encode, IsNull, PgTypeInfo, Type};
+    use super::{BoxDynError, Buffer, Database, Encode, IsNull, PgTypeInfo, Type};
     use crate::odata::SqlValue;
 
     /// Only a default: `produces` gives each value its own type.
@@ -83,7 +84,7 @@ mod filter {
         bool: Encode<'q, DB> + Type<DB>,
         Uuid: Encode<'q, DB> + Type<DB>,
     {
-        fn encode_by_ref(&self, buffer: &mut DB::ArgumentBuffer) -> Result<IsNull, BoxDynError> {
+        fn encode_by_ref(&self, buffer: &mut Buffer<'q, DB>) -> Result<IsNull, BoxDynError> {
             match self {
                 Self::Text(value) => value.encode_by_ref(buffer),
                 Self::Integer(value) => value.encode_by_ref(buffer),

@@ -5,13 +5,13 @@ use std::vec;
 use std::vec::Vec;
 
 // utoipa's derive calls this on every field type that has a type argument.
-use utoipa::__dev::ComposeSchema;
-use utoipa::openapi::path::{Parameter, ParameterBuilder, ParameterIn};
-use utoipa::openapi::schema::{ObjectBuilder, Schema, Type};
-use utoipa::openapi::{RefOr, Required};
-use utoipa::{IntoParams, PartialSchema, ToSchema};
+use super::partner::__dev::ComposeSchema;
+use super::partner::openapi::path::{Parameter, ParameterBuilder, ParameterIn};
+use super::partner::openapi::schema::{ObjectBuilder, Schema, Type};
+use super::partner::openapi::{RefOr, Required};
+use super::partner::{IntoParams, PartialSchema, ToSchema};
 
-use super::pattern::{description, pattern, schema_name};
+use crate::integrations::pattern::{description, pattern, schema_name};
 use crate::{Entity, Id, Plaintext, Ref};
 
 fn with_id_member<E: Entity>() -> ObjectBuilder {
