@@ -1,4 +1,4 @@
-//! `#[derive(AnyId)]`: an enum with one `Id` in each variant.
+//! `#[derive(AnyId)]`: an enum with one id in each variant.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -111,7 +111,7 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
             /// Where `Id::try_global_id` fails.
             #vis fn try_global_id(&self) -> __private::Result<__private::String, __runtime::Error> {
                 match self {
-                    #(Self::#idents(__id) => <#types as __private::VariantId>::global_id(__id),)*
+                    #(Self::#idents(__id) => <#types as __private::IdLike>::global_id(__id),)*
                     #stand_in
                 }
             }
@@ -145,7 +145,7 @@ fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[Variant]) ->
             /// Where `Id::try_encode` fails.
             #vis fn try_encode(&self) -> __private::Result<__runtime::Encoded, __runtime::Error> {
                 match self {
-                    #(Self::#idents(__id) => __id.try_encode(),)*
+                    #(Self::#idents(__id) => <#types as __private::IdLike>::to_id(__id).try_encode(),)*
                 }
             }
         }
@@ -194,7 +194,7 @@ fn checks(variants: &[Variant], public_ids: bool) -> TokenStream {
     let rows = variants.iter().map(|Variant { ident, ty }| {
         let name = ident.unraw().to_string();
         quote_spanned! {at(ty.span())=>
-            (#name, <<#ty as __private::VariantId>::Entity as __runtime::Entity>::__CODEC)
+            (#name, <<#ty as __private::IdLike>::Entity as __runtime::Entity>::__CODEC)
         }
     });
     let checks = variants.iter().enumerate().map(|(index, variant)| {

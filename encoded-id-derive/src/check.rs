@@ -3,7 +3,8 @@
 //! Those that need the key's real type are in the runtime, behind `expand::assertions`.
 
 use encoded_id_core::declaration::{Fault, Notation, digest};
-use syn::{Data, Fields};
+use quote::ToTokens;
+use syn::{Data, Fields, Type};
 
 use crate::attr::Slot;
 use crate::errors::{Errors, choose};
@@ -23,23 +24,26 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
         return Sound::default();
     }
     if entity.attrs.span.is_none() {
-        let pk = if entity.is_marker() {
-            "key = \"i64\"".into()
-        } else {
-            format!("pk = \"{}\"", pk_hint(entity))
+        let pk = match entity.wrapped_key() {
+            Some(_) => String::new(),
+            None if entity.is_marker() => "key = \"i64\", ".into(),
+            None => format!("pk = \"{}\", ", pk_hint(entity)),
         };
         errors.under(
             ident,
             format!(
-                "`{ident}` has no `#[entity]` attribute; add `#[entity({pk}, name = \
-                 \"{ident}\")]`"
+                "`{ident}` has no `#[entity]` attribute; add `#[entity({pk}name = \"{ident}\")]`"
             ),
         );
         return Sound::default();
     }
     let pk = passes(errors, |errors| pk(entity, errors))
-        && (entity.pk().is_some() || entity.is_marker())
+        && (entity.pk().is_some() || !entity.has_rows())
         && !entity.attrs.key.is_invalid();
+    if entity.attrs.ids_of.is_given() {
+        ids_of(entity, errors);
+        return Sound { pk: pk && entity.id_owner().is_some(), forms: false };
+    }
     name(entity, errors);
     let attrs = &entity.attrs;
     let forms = !attrs.form.format.is_invalid()
@@ -61,8 +65,17 @@ fn shape(entity: &Entity, errors: &mut Errors) {
     match &entity.input.data {
         Data::Struct(data) => match &data.fields {
             Fields::Named(_) => {}
+            Fields::Unnamed(_) if let Some(key) = entity.wrapped_key() => {
+                for attr in key.attrs.iter().filter(|attr| attr.path().is_ident("entity")) {
+                    errors.under(attr, "the key of an id type takes no options; put them on the struct");
+                }
+            }
+            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => errors.under(
+                &entity.input.generics,
+                "an id type cannot be generic; declare one for each entity",
+            ),
             Fields::Unnamed(fields) => errors
-                .under(fields, format!("a tuple struct has no field for `pk` to name; {REMEDY}")),
+                .under(fields, format!("an id type holds exactly one key; give it one field, or {REMEDY}")),
             Fields::Unit => errors.under(
                 &entity.input.ident,
                 format!("a unit struct has no field for `pk` to name; {REMEDY}, or on an enum with no variants"),
@@ -91,6 +104,12 @@ fn pk(entity: &Entity, errors: &mut Errors) {
                 "a marker has no fields; remove `pk`, and give its type with `key = \"...\"`";
             entity.attrs.pk.key.into_iter().for_each(|span| errors.at(span, message));
         }
+        _ if let Some(key) = entity.wrapped_key() => {
+            let message = "the key of an id type is its one field; remove `pk`";
+            entity.attrs.pk.key.into_iter().for_each(|span| errors.at(span, message));
+            wrapped_key(entity, &key.ty, errors);
+        }
+        (Some(field), ..) if entity.attrs.ids_of.is_given() => shared_pk(entity, field, errors),
         (Some(field), ..) => pk_type(entity, field, errors),
         (None, Some((name, span)), _) => {
             let remedy = if entity.fields.is_empty() {
@@ -136,6 +155,52 @@ fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
         ),
         _ => {}
     }
+}
+
+fn wrapped_key(entity: &Entity, ty: &Type, errors: &mut Errors) {
+    match (Spelling::of(ty), &entity.attrs.key.value) {
+        (Spelling::Bare(spelled), Some((key, span))) if spelled != *key => {
+            errors.at(
+                *span,
+                format!("the key of this id type is `{}`; remove `key`", spelled.name()),
+            );
+        }
+        (Spelling::Bare(_) | Spelling::Unknown, _) => {}
+        _ => errors.under(
+            ty,
+            "unsupported key type; an id type holds an `i16`, `i32`, `i64`, `u32`, `u64`, \
+             `String` or `Uuid`",
+        ),
+    }
+}
+
+fn shared_pk(entity: &Entity, field: &Field, errors: &mut Errors) {
+    if let Some(owner) = entity.id_owner()
+        && !matches!(Spelling::of(field.ty), Spelling::Id | Spelling::Unknown)
+    {
+        let owner = owner.to_token_stream().to_string().replace(' ', "");
+        let message = format!(
+            "with `ids_of`, the primary key is an id; use `Id<Self>`, or `{owner}` if that is an \
+             id type"
+        );
+        errors.under(field.ty, message);
+    }
+}
+
+fn ids_of(entity: &Entity, errors: &mut Errors) {
+    let Some((owner, span)) = &entity.attrs.ids_of.value else { return };
+    let message = match entity.id_owner() {
+        Some(_) => return,
+        None if !entity.has_rows() => {
+            "`ids_of` is for a struct with named fields; give this type a `name`, or use the other \
+             entity's id in its place"
+        }
+        None if owner.path.is_ident("Self") || owner.path.is_ident(&entity.input.ident) => {
+            "`ids_of` names this struct; name another entity, or give this one a `name`"
+        }
+        None => "`ids_of` cannot depend on a type parameter or `Self`; name one entity",
+    };
+    errors.at(*span, message);
 }
 
 fn name(entity: &Entity, errors: &mut Errors) {

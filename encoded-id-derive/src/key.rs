@@ -1,7 +1,8 @@
 //! What the spelling of a field's type gives away. The rest is left to the type checker.
 
 pub(crate) use encoded_id_core::key::KeyType;
-use syn::{GenericArgument, PathArguments, PathSegment, Type, TypePath};
+use proc_macro2::{TokenStream, TokenTree};
+use syn::{GenericArgument, Generics, PathArguments, PathSegment, Type, TypePath};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Spelling {
@@ -88,4 +89,18 @@ pub(crate) fn reads_back(ty: &Type) -> bool {
         }
         _ => is_primitive(ty) || ["Id", "Ref", "Uuid"].iter().any(|name| ident == name),
     }
+}
+
+/// Whether `tokens` mean something only inside the impl.
+pub(crate) fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), generics),
+        TokenTree::Ident(name) => {
+            name == "Self"
+                || generics.type_params().any(|param| param.ident == name)
+                || generics.const_params().any(|param| param.ident == name)
+                || generics.lifetimes().any(|param| param.lifetime.ident == name)
+        }
+        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+    })
 }

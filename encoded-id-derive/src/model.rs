@@ -5,13 +5,14 @@
 
 use encoded_id_core::declaration::{Form, digest};
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Ident, Type};
+use syn::{Data, DeriveInput, Fields, Ident, Type, TypePath};
 
 use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, serde};
 use crate::case::Case;
 use crate::errors::{Errors, closest};
-use crate::key::{KeyType, Spelling};
+use crate::key::{KeyType, Spelling, mentions};
 
 pub(crate) struct Entity<'a> {
     pub(crate) input: &'a DeriveInput,
@@ -51,6 +52,25 @@ impl<'a> Entity<'a> {
     /// An enum with no variants, which has ids but no rows.
     pub(crate) fn is_marker(&self) -> bool {
         matches!(&self.input.data, Data::Enum(data) if data.variants.is_empty())
+    }
+
+    /// The one field of an id type, such as `struct PostId(i32)`.
+    pub(crate) fn wrapped_key(&self) -> Option<&'a syn::Field> {
+        let Data::Struct(data) = &self.input.data else { return None };
+        let Fields::Unnamed(fields) = &data.fields else { return None };
+        let is_id_type = fields.unnamed.len() == 1 && self.input.generics.params.is_empty();
+        fields.unnamed.first().filter(|_| is_id_type)
+    }
+
+    pub(crate) fn has_rows(&self) -> bool {
+        !self.is_marker() && self.wrapped_key().is_none()
+    }
+
+    /// The entity that `ids_of` names, unless `check` refuses it.
+    pub(crate) fn id_owner(&self) -> Option<&TypePath> {
+        let owner = self.attrs.ids_of.get().filter(|_| self.has_rows())?;
+        let is_itself = owner.path.is_ident(&self.input.ident);
+        (!is_itself && !mentions(owner.to_token_stream(), &self.input.generics)).then_some(owner)
     }
 
     pub(crate) fn current(&self) -> &Form {
@@ -93,10 +113,19 @@ impl<'a> Entity<'a> {
         self.fields.iter().map(|field| field.name.as_str()).collect()
     }
 
+    /// The type of the field that holds the key.
+    pub(crate) fn pk_type(&self) -> Option<&'a Type> {
+        self.wrapped_key().map(|field| &field.ty).or(self.pk().map(|pk| pk.ty))
+    }
+
     /// The key type, unless only the type checker can tell.
     pub(crate) fn key_type(&self) -> Option<KeyType> {
-        let spelled = self.likely_pk().and_then(|pk| Spelling::of(pk.ty).default_key());
-        let stand_in = self.pk().is_none().then_some(KeyType::I32);
+        if self.attrs.ids_of.is_given() && self.has_rows() {
+            return self.id_owner().is_none().then_some(KeyType::I32);
+        }
+        let ty = self.pk_type().or(self.likely_pk().map(|pk| pk.ty));
+        let spelled = ty.and_then(|ty| Spelling::of(ty).default_key());
+        let stand_in = self.pk_type().is_none().then_some(KeyType::I32);
         self.attrs.key.get().copied().or(spelled).or(stand_in)
     }
 

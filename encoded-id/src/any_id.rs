@@ -1,38 +1,10 @@
 //! What `#[derive(AnyId)]` calls to find the variant of an id.
 
-use alloc::string::String;
-
 use crate::entity::Entity;
 use crate::error::{Error, ErrorKind, Expected};
 use crate::format::Cause;
 use crate::format::global::Unwrapped;
-use crate::id::Id;
-
-/// Names the entity of a variant's field, through any alias.
-#[diagnostic::on_unimplemented(
-    message = "a variant of an `AnyId` enum holds `{Self}`, which is not an id",
-    label = "not an id",
-    note = "make the field an `Id<E>`"
-)]
-pub trait VariantId {
-    type Entity: Entity;
-
-    fn from_id(id: Id<Self::Entity>) -> Self;
-
-    fn global_id(&self) -> Result<String, Error>;
-}
-
-impl<E: Entity> VariantId for Id<E> {
-    type Entity = E;
-
-    fn from_id(id: Self) -> Self {
-        id
-    }
-
-    fn global_id(&self) -> Result<String, Error> {
-        self.try_global_id()
-    }
-}
+use crate::id::{Id, IdLike};
 
 /// A global id on its way through the variants of the enum `T`.
 pub struct Dispatch<T> {
@@ -55,7 +27,7 @@ impl<T> Dispatch<T> {
     }
 
     #[must_use]
-    pub fn variant<V: VariantId>(mut self, wrap: fn(V) -> T) -> Self {
+    pub fn variant<V: IdLike>(mut self, wrap: fn(V) -> T) -> Self {
         if let State::Unclaimed(id) = &self.state
             && let Some(parsed) = V::Entity::__CODEC.open_global_id(id)
         {
@@ -89,7 +61,7 @@ impl<'a, T> PublicDispatch<'a, T> {
     }
 
     #[must_use]
-    pub fn variant<V: VariantId>(mut self, wrap: fn(V) -> T) -> Self {
+    pub fn variant<V: IdLike>(mut self, wrap: fn(V) -> T) -> Self {
         if self.found.is_err() {
             match Id::parse(self.text) {
                 Ok(id) => self.found = Ok(wrap(V::from_id(id))),

@@ -17,7 +17,7 @@ pub use serde::{Deserialize, Deserializer, Serializer};
 pub use uuid::Uuid;
 
 #[cfg(feature = "alloc")]
-pub use crate::any_id::{Dispatch, PublicDispatch, VariantId};
+pub use crate::any_id::{Dispatch, PublicDispatch};
 pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
 #[cfg(any(feature = "patch", feature = "odata"))]
@@ -30,13 +30,14 @@ pub use crate::fields::{
     snapshot::Snapshot,
 };
 pub use crate::format::{Format, FormatKind};
-pub use crate::id::issued;
+pub use crate::id::{IdLike, issued};
 pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::text::deserialize_any_id;
 pub use crate::key::{KeyType, Keys, Repr};
+pub use crate::probe::ids_of::{KeyOfType, SharedPrimaryKey};
 pub use crate::probe::leak::{LeakCheck, Serialize};
-pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey};
+pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, WrappedKey};
 pub use crate::probe::{Otherwise, Probe};
 
 /// Fails the build with the message of a check, if it has one.

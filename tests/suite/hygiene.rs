@@ -114,6 +114,10 @@ mod shadowed {
         pub id: i32,
     }
 
+    #[derive(::encoded_id::Entity)]
+    #[entity(name = "Scheme")]
+    pub struct RowId(pub i32);
+
     #[derive(::encoded_id::AnyId)]
     pub enum Node {
         Row(::encoded_id::Id<Row>),
@@ -134,6 +138,18 @@ mod forbidding {
     #[derive(encoded_id::AnyId)]
     pub enum Node {
         Row(encoded_id::Id<Row>),
+    }
+}
+
+mod own_types {
+    #[derive(encoded_id::Entity)]
+    #[entity(name = "Scheme")]
+    pub(super) struct PrivateId(pub(super) super::RowKey);
+
+    #[derive(encoded_id::Entity)]
+    #[entity(pk = "id", ids_of = "PrivateId")]
+    pub struct Row {
+        pub(super) id: PrivateId,
     }
 }
 
@@ -175,8 +191,10 @@ fn all_give_the_same_id() {
         Deprecated { id: Id::from_db_id(42) }.id().encode(),
         HoldsDeprecated { id: 42, old: None }.id().encode(),
         shadowed::Row { id: 42 }.id().encode(),
+        shadowed::RowId(42).id().encode(),
+        own_types::Row { id: own_types::PrivateId(42) }.id().encode(),
     ];
-    assert_eq!(ids, ["h1am9g"; 13]);
+    assert_eq!(ids, ["h1am9g"; 15]);
     assert_eq!(
         Node::Scheme(Id::from_db_id(42)).global_id(),
         shadowed::Node::Row(Id::from_db_id(42)).global_id()

@@ -7,6 +7,7 @@ mod everywhere;
 mod filter;
 mod hashids;
 mod hygiene;
+mod id_types;
 mod layers;
 mod lock;
 mod manual;

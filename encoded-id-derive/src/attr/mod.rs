@@ -11,7 +11,7 @@ use encoded_id_core::declaration::{self, Given, Secret};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::spec::Kind;
 use proc_macro2::Span;
-use syn::{Attribute, Path};
+use syn::{Attribute, Path, TypePath};
 
 use self::item::{Item, Value, items, split};
 pub(crate) use self::slot::Slot;
@@ -35,7 +35,7 @@ impl Home {
             before.iter().copied().chain(form).chain(after.iter().copied()).collect()
         }
         static ENTITY: LazyLock<Vec<&str>> = LazyLock::new(|| {
-            let after = ["max_key", "accept", "expose_key", "strict", "columns", "crate"];
+            let after = ["max_key", "accept", "expose_key", "strict", "ids_of", "columns", "crate"];
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
         });
         static ACCEPT: LazyLock<Vec<&str>> =
@@ -54,6 +54,7 @@ pub(crate) struct EntityAttrs {
     /// The name of the first `#[entity]`, if there is one.
     pub(crate) span: Option<Span>,
     pub(crate) pk: Slot<String>,
+    pub(crate) ids_of: Slot<TypePath>,
     pub(crate) zero_point: Slot<u32>,
     pub(crate) key: Slot<KeyType>,
     pub(crate) max_key: Slot<u64>,
@@ -92,7 +93,11 @@ impl EntityAttrs {
         let first =
             attrs.iter().find_map(|attr| attr.path().get_ident().filter(|name| *name == "entity"));
         let mut this = Self { span: first.map(syn::Ident::span), ..Self::default() };
-        for item in &known(items(attrs, "entity", errors), Home::Entity, errors) {
+        let mut items = known(items(attrs, "entity", errors), Home::Entity, errors);
+        if items.iter().any(|item| item.name == "ids_of") {
+            refuse_own_ids(&mut items, errors);
+        }
+        for item in &items {
             match item.name.as_str() {
                 "pk" if let Some(span) = composite(item, this.pk.get()) => {
                     errors.at(
@@ -104,6 +109,7 @@ impl EntityAttrs {
                     this.pk.key = Some(item.span);
                 }
                 "pk" => this.pk.set(item, item.text(), errors),
+                "ids_of" => this.ids_of.set(item, item.type_path(), errors),
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
                 "key" => this.key.set(
                     item,
@@ -212,6 +218,19 @@ impl FieldAttrs {
             }
         }
         this
+    }
+}
+
+/// Reports and removes the options that define ids, for a struct that has another entity's.
+fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
+    const OF_THE_STRUCT: &[&str] = &["pk", "ids_of", "expose_key", "strict", "columns", "crate"];
+    for Item { name, span, .. } in
+        items.extract_if(.., |item| !OF_THE_STRUCT.contains(&&*item.name))
+    {
+        let message = format!(
+            "`{name}` does not go with `ids_of`, as that entity defines the ids; give it there"
+        );
+        errors.at(span, message);
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use proc_macro2::Span;
-use syn::{Lit, Path};
+use syn::{Lit, Path, TypePath};
 
 use super::item::{Item, Value};
 use crate::errors::{Errors, choose};
@@ -104,6 +104,13 @@ impl Item {
                 format!("`{}` is not an absolute path; start it with `::` or `crate::`", self.name),
             )),
         }
+    }
+
+    pub(super) fn type_path(&self) -> Parsed<TypePath> {
+        let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
+        let message = || format!("`{}` is not the path of a type; name an entity", self.name);
+        let span = string.span();
+        string.parse().map(|path| (path, span)).map_err(|_| (span, message()))
     }
 
     fn wrong_type(&self, expected: &str, example: &str) -> (Span, String) {

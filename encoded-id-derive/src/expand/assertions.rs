@@ -1,14 +1,14 @@
 //! Checks that only the compiler can make, as they depend on types or on the runtime's features.
 
 use encoded_id_core::format::FormatKind;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use syn::parse_quote;
 use syn::spanned::Spanned;
-use syn::{Generics, parse_quote};
 
 use super::{Expansion, at, require_feature};
 use crate::attr::serde::Writer;
-use crate::key::{KeyType, Spelling};
+use crate::key::{KeyType, Spelling, mentions};
 use crate::model::Field;
 
 impl Expansion<'_> {
@@ -50,11 +50,14 @@ impl Expansion<'_> {
     }
 
     pub(super) fn key_is_generic(&self) -> bool {
-        let pk = self.entity.pk().filter(|_| self.entity.key_type().is_none());
-        pk.is_some_and(|pk| mentions(pk.ty.to_token_stream(), &self.entity.input.generics))
+        let ty = self.entity.pk_type().filter(|_| self.entity.key_type().is_none());
+        ty.is_some_and(|ty| mentions(ty.to_token_stream(), &self.entity.input.generics))
     }
 
     pub(super) fn assertions(&self) -> TokenStream {
+        if self.entity.id_owner().is_some() {
+            return TokenStream::new();
+        }
         let mut tokens = self.features();
         if let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) {
             tokens.extend(self.leak_check(pk));
@@ -74,7 +77,7 @@ impl Expansion<'_> {
             let spec = form.format.spec();
             Some(missing(spec.name, spec.feature?, span))
         });
-        let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk()?.ty.span()));
+        let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
         let key = span.and_then(|span| match self.entity.key_type()? {
             KeyType::String => Some(missing("String", "alloc", span)),
             KeyType::Uuid => Some(missing("Uuid", "uuid", span)),
@@ -117,18 +120,4 @@ impl Expansion<'_> {
             }
         })
     }
-}
-
-/// Whether `tokens` mean something only inside the impl.
-pub(super) fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Group(group) => mentions(group.stream(), generics),
-        TokenTree::Ident(name) => {
-            name == "Self"
-                || generics.type_params().any(|param| param.ident == name)
-                || generics.const_params().any(|param| param.ident == name)
-                || generics.lifetimes().any(|param| param.lifetime.ident == name)
-        }
-        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
-    })
 }

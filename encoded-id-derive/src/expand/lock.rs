@@ -7,6 +7,7 @@ use encoded_id_core::key::Keys;
 use encoded_id_core::lock::{COLLECTING, Holder, Lock, Objection, REPORT, Sighting, WRAPPING};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::TypePath;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
@@ -18,7 +19,8 @@ impl Expansion<'_> {
     pub(super) fn lock(&self) -> Option<TokenStream> {
         let (build, span) = (Build::current()?, self.entity.input.ident.span());
         if env::var_os(COLLECTING).is_some() {
-            return (self.is_sound && !build.is_exempt(span)).then(|| self.report(&build));
+            let has_record = self.entity.id_owner().is_none() && !build.is_exempt(span);
+            return (self.is_sound && has_record).then(|| self.report(&build));
         }
         let (found, is_first) = find(&build)?;
         // So that cargo builds the crate again when the lock changes.
@@ -34,8 +36,12 @@ impl Expansion<'_> {
             Ok(lock) if self.is_sound => {
                 let strict =
                     (lock.strict && !self.entity.attrs.strict.is_given()).then(|| self.strict());
-                let verdict =
-                    self.generic_key().unwrap_or_else(|| self.verdict(&build, &found, lock));
+                let verdict = match self.entity.id_owner() {
+                    Some(owner) => self.handover(owner, &build, &found, lock),
+                    None => {
+                        self.generic_key().unwrap_or_else(|| self.verdict(&build, &found, lock))
+                    }
+                };
                 quote!(#verdict #strict)
             }
             _ => return tracked,
@@ -65,12 +71,7 @@ impl Expansion<'_> {
             self.entity.key_type().or(recorded.map(|old| old.keys.ty)).unwrap_or(KeyType::I32);
         let new = self.declaration(key);
 
-        let could_be = |holder: &&Holder| {
-            let (module, ident) = holder.split();
-            ident == name
-                && holder.package == found.package
-                && module.split("::").next() == Some(&build.crate_name)
-        };
+        let could_be = |holder: &&Holder| could_be(holder, &name, build, found);
         let own: Vec<_> =
             record.iter().flat_map(|record| &record.holders).filter(could_be).collect();
         // The usual case, which must not cost a search of the lock.
@@ -110,6 +111,27 @@ impl Expansion<'_> {
         quote!(#(#cases)* { #otherwise } #alias)
     }
 
+    /// A struct with `ids_of` has no record. If the lock still has one for it, `owner` must have taken that over.
+    fn handover(&self, owner: &TypePath, build: &Build, found: &Found, lock: &Lock) -> TokenStream {
+        let ident = self.entity.input.ident.unraw().to_string();
+        let live = lock.records.iter().filter(|(_, record)| record.live.is_some());
+        let held =
+            live.flat_map(|(name, record)| record.holders.iter().map(move |holder| (name, holder)));
+        let own = held.filter(|(_, holder)| could_be(holder, &ident, build, found));
+        let checks = own.map(|(name, holder)| {
+            let (module, panic) =
+                (holder.split().0, self.panic(&Objection::to_ids_of(name, holder)));
+            quote! {
+                if __private::same_text(::core::module_path!(), #module)
+                    && !__private::same_text(<#owner as __runtime::Entity>::NAME, #name)
+                {
+                    #panic
+                }
+            }
+        });
+        checks.collect()
+    }
+
     /// Fails unless the type behind an alias is that of `recorded`.
     fn alias_check(&self, recorded: &Declaration) -> TokenStream {
         let others = KeyType::ALL.iter().filter(|&&ty| ty != recorded.keys.ty).map(|&ty| {
@@ -129,8 +151,9 @@ impl Expansion<'_> {
     fn span_of(&self, option: &str) -> Span {
         let (attrs, ident) = (&self.entity.attrs, &self.entity.input.ident);
         let own = match option {
-            "key" => attrs.key.span().or_else(|| Some(self.entity.pk()?.ty.span())),
+            "key" => attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span())),
             "max_key" => attrs.max_key.span(),
+            "ids_of" => attrs.ids_of.span(),
             "accept" => attrs.span,
             "name" => None,
             _ => attrs.form.span(option).or(attrs.span),
@@ -183,4 +206,12 @@ impl Expansion<'_> {
             const _: () = { __Report::<{ #key as __private::u8 }>::make(); };
         }
     }
+}
+
+/// Whether `holder` is a struct of this name, somewhere in the crate that is being built.
+fn could_be(holder: &Holder, name: &str, build: &Build, found: &Found) -> bool {
+    let (module, ident) = holder.split();
+    ident == name
+        && holder.package == found.package
+        && module.split("::").next() == Some(&build.crate_name)
 }

@@ -1,6 +1,8 @@
 //! Emits the `Entity` impl: constants and field access, but no logic. This cannot fail.
 
 mod assertions;
+mod id_type;
+mod ids_of;
 mod lock;
 mod scope;
 mod strict;
@@ -8,9 +10,9 @@ mod table;
 
 use encoded_id_core::declaration::{Form, Secret, Value, digest};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{DeriveInput, Ident};
+use syn::{DeriveInput, Ident, Type};
 
 pub(crate) use self::scope::in_scope;
 use crate::case::Case;
@@ -46,19 +48,28 @@ struct Expansion<'a> {
     is_sound: bool,
 }
 
+/// What an `Entity` impl says of its ids.
+struct Ids {
+    key: TokenStream,
+    name: TokenStream,
+    zero_point: TokenStream,
+    codec: TokenStream,
+    /// The items beside the impl that `codec` needs.
+    codec_scope: TokenStream,
+}
+
 impl Expansion<'_> {
     fn entity_impl(&self) -> TokenStream {
         let entity = self.entity;
         let ident = &entity.input.ident;
         let (impl_generics, ty_generics, where_clause) = entity.input.generics.split_for_impl();
-        let name = &entity.current().name;
-        let zero_point = Literal::u32_unsuffixed(entity.zero_point());
-        let key = self.key();
+        let Ids { key, name, zero_point, codec, codec_scope } =
+            entity.id_owner().map_or_else(|| self.own_ids(), ids_of::ids);
         let db_id = self.db_id();
-        let (codec, codec_scope) = self.checked_codec();
         let id_member = self.id_member();
         let table = self.table();
-        let embedded = self.embedded();
+        let classify = self.classify();
+        let id_type = self.id_type();
         let assertions = self.assertions();
         let lock = self.lock();
         let strict = entity.attrs.strict.is_given().then(|| self.strict());
@@ -82,17 +93,24 @@ impl Expansion<'_> {
                 #table
             }
 
-            #embedded
+            #classify
+            #id_type
             #assertions
             #strict
             #lock
         }
     }
 
+    fn own_ids(&self) -> Ids {
+        let name = self.entity.current().name.to_token_stream();
+        let zero_point = Literal::u32_unsuffixed(self.entity.zero_point()).to_token_stream();
+        let (codec, codec_scope) = self.checked_codec();
+        Ids { key: self.key(), name, zero_point, codec, codec_scope }
+    }
+
     fn key(&self) -> TokenStream {
-        match (self.entity.key_type(), self.entity.pk()) {
-            (None, Some(pk)) => {
-                let ty = pk.ty;
+        match (self.entity.key_type(), self.entity.pk_type()) {
+            (None, Some(ty)) => {
                 // A constant in a type cannot depend on generics.
                 let field = if self.key_is_generic() {
                     quote!(#ty)
@@ -123,17 +141,29 @@ impl Expansion<'_> {
         if self.entity.is_marker() {
             return quote!(match *self {});
         }
+        self.with_key(|ty| match (self.entity.pk().map(|pk| pk.ident), self.entity.id_owner()) {
+            (None, _) => quote_spanned! {at(ty.span())=>
+                <#ty as __private::WrappedKey<<Self as __runtime::Entity>::Key>>::get(&self.0)
+            },
+            (Some(field), Some(owner)) => quote_spanned! {at(ty.span())=>
+                <#ty as __private::SharedPrimaryKey<Self, #owner, _>>::get(&self.#field)
+            },
+            (Some(field), None) => quote_spanned! {at(ty.span())=>
+                <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>
+                    ::get(&self.#field)
+            },
+        })
+    }
+
+    /// An expression that uses the key's field, or a stand-in if that field has had an error.
+    fn with_key(&self, expression: impl FnOnce(&Type) -> TokenStream) -> TokenStream {
         let stand_in = quote!(__private::unreachable!());
-        let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) else { return stand_in };
-        let (field, ty) = (pk.ident, pk.ty);
-        let get = quote_spanned! {at(ty.span())=>
-            <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>
-                ::get(&self.#field)
-        };
+        let Some(ty) = self.entity.pk_type().filter(|_| self.sound.pk) else { return stand_in };
+        let real = expression(ty);
         match self.entity.key_type() {
-            Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #get } else { #stand_in } }),
-            Some(KeyType::String) => quote!(__private::if_alloc! { { #get } else { #stand_in } }),
-            _ => get,
+            Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #real } else { #stand_in } }),
+            Some(KeyType::String) => quote!(__private::if_alloc! { { #real } else { #stand_in } }),
+            _ => real,
         }
     }
 

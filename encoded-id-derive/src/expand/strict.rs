@@ -5,10 +5,9 @@ use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericArgument, PathArguments, Type};
 
-use super::assertions::mentions;
 use super::{Expansion, at};
 use crate::case::Case;
-use crate::key::{KeyType, Spelling};
+use crate::key::{KeyType, Spelling, mentions};
 use crate::model::Field;
 
 const CONTAINERS: &[&str] =
@@ -35,6 +34,8 @@ impl Expansion<'_> {
 
     fn bare_pk(&self, field: &Field) -> Option<TokenStream> {
         let key = match Spelling::of(field.ty) {
+            // Such a struct takes no bare pk, strict or not.
+            _ if self.entity.id_owner().is_some() => return None,
             Spelling::Bare(KeyType::I32) => String::new(),
             Spelling::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
             Spelling::Unknown => ", with its type as `key = \"...\"` on the struct".into(),

@@ -11,14 +11,14 @@ use crate::model::Field;
 impl Expansion<'_> {
     pub(super) fn table(&self) -> TokenStream {
         let fields = &self.entity.fields;
-        // A reference to a marker has an id member like any other.
-        let marker = self.entity.is_marker().then(|| {
+        // A reference to a marker or an id type has an id member like any other.
+        let id = (!self.entity.has_rows()).then(|| {
             quote!(__private::Field {
                 primary: true,
                 ..__private::Field::usual("id", __private::None)
             })
         });
-        let rows = fields.iter().map(|field| self.row(field)).chain(marker);
+        let rows = fields.iter().map(|field| self.row(field)).chain(id);
         let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
         let swaps = swaps.map(|(index, Field { ident, .. })| {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
@@ -177,8 +177,9 @@ impl Expansion<'_> {
         by_index(&signature, &quote!(bool), arms)
     }
 
-    /// Lets another entity's table recognize this one, held by value.
-    pub(super) fn embedded(&self) -> TokenStream {
+    /// Lets another entity's table recognize this one as a field: an id, or a row held by value.
+    pub(super) fn classify(&self) -> TokenStream {
+        let style = if self.entity.wrapped_key().is_some() { quote!(Id) } else { quote!(Embedded) };
         let ident = &self.entity.input.ident;
         let (impl_generics, ty_generics, where_clause) =
             self.entity.input.generics.split_for_impl();
@@ -187,7 +188,7 @@ impl Expansion<'_> {
                 #[automatically_derived]
                 impl #impl_generics __private::Classify for #ident #ty_generics #where_clause {
                     const SHAPE: &'static __private::Shape =
-                        &__private::Shape::Link(__private::link::<Self>(__private::Style::Embedded));
+                        &__private::Shape::Link(__private::link::<Self>(__private::Style::#style));
                 }
             }}
         }

@@ -165,7 +165,7 @@ pub struct Link {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
-    /// An `Id`, or a bare key written through `As`.
+    /// An `Id`, an id type, or a bare key written through `As`.
     Id,
     /// An `Id` with a `Plaintext` companion.
     Plaintext,

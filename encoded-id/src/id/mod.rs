@@ -1,5 +1,6 @@
 //! The typed id.
 
+mod id_like;
 mod keyed;
 #[cfg(feature = "sealed")]
 mod keyring;
@@ -11,6 +12,7 @@ use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
 use core::str::FromStr;
 
+pub use self::id_like::IdLike;
 pub(crate) use self::keyed::{Keyed, compare_by_key};
 #[cfg(feature = "sealed")]
 pub use self::keyring::Keyring;

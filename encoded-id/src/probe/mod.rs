@@ -4,6 +4,7 @@
 //! item of the same name in [`Otherwise`], which every probe has.
 
 mod bare;
+pub(crate) mod ids_of;
 pub(crate) mod leak;
 pub(crate) mod primary_key;
 

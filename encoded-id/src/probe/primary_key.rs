@@ -51,7 +51,8 @@ impl<T> DefaultKey for OrStandIn<T, false> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the primary key of `{E}`",
     label = "neither a bare key nor this entity's own id",
-    note = "use `Id<Self>`, or a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String` or `Uuid` (feature `uuid`)"
+    note = "use `Id<Self>`, or a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String` or `Uuid` (feature `uuid`)",
+    note = "for an id type or another entity's id, give the struct `ids_of` in place of its name and format"
 )]
 pub trait PrimaryKey<E, K> {
     fn get(&self) -> K;
@@ -80,6 +81,31 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
 {
     fn get(&self) -> alloc::string::String {
         self.id().db_id()
+    }
+}
+
+/// The field of an id type whose key is a `K`.
+#[diagnostic::on_unimplemented(
+    message = "an id type cannot hold `{Self}`",
+    label = "not its key type",
+    note = "use a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String` or `Uuid` (feature `uuid`)"
+)]
+pub trait WrappedKey<K> {
+    fn get(&self) -> K;
+
+    fn new(key: K) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<K: Key> WrappedKey<K> for K {
+    #[inline]
+    fn get(&self) -> K {
+        self.clone()
+    }
+
+    #[inline]
+    fn new(key: K) -> K {
+        key
     }
 }
 

@@ -22,6 +22,14 @@ pub struct Bare { #[serde(with = "encoded_id::As::<Bare>")] id: i64, tags: Vec<S
 ENTITY(name = "Marker", key = "i64", strict, max_key = 100)
 pub enum Marker {}
 
+#[derive(DERIVE_ID_TYPE)]
+ENTITY(name = "Post")
+pub struct PostId(i32);
+
+#[derive(DERIVE_ENTITY)]
+ENTITY(pk = "id", ids_of = "PostId")
+pub struct Post { id: PostId }
+
 #[derive(DERIVE_ANY_ID)]
 ENTITY(public_ids)
 pub enum Node { Bare(Id<Bare>), Marker(Id<Marker>) }
@@ -56,6 +64,7 @@ fn what_serdes_derives_pass_ours_do() {
 
     let derives = |source: &str, entity: &str, any_id: &str, attribute: fn(&str) -> String| {
         let source = source.replace("DERIVE_ENTITY", entity).replace("DERIVE_ANY_ID", any_id);
+        let source = source.replace("DERIVE_ID_TYPE", &entity.replace(", serde::Serialize", ""));
         let line = |line: &str| line.strip_prefix("ENTITY").map_or(line.into(), attribute) + "\n";
         source.lines().map(line).collect::<String>()
     };

@@ -300,3 +300,28 @@ fn a_strict_lock_takes_effect_at_once() {
     workspace.check().unwrap();
     workspace.lock("--check").unwrap();
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_name_can_move_to_an_id_type() {
+    let row = r#"#[derive(Entity)] #[entity(pk = "id", name = "Post")] pub struct Post { id: Id<Self> }
+        #[derive(Entity)] #[entity(name = "User")] pub struct UserId(i64);"#;
+    let workspace = locked("id-type", &[("api", row)]);
+    workspace.edit(API, "name = \"Post\"", "ids_of = \"UserId\"");
+    workspace.fails_at(API, "\"UserId\"", &[BREAKS, "`ids_of` names another entity"]);
+    workspace.refuses("", "Post");
+
+    workspace.edit(API, "\"UserId\"", "\"PostId\"");
+    workspace.append(API, "#[derive(Entity)] #[entity(name = \"Post\")] pub struct PostId(i32);");
+    workspace.fails_at(API, "\"Post\"", &["now has `ids_of`, run `encoded-id lock`"]);
+    workspace.lock("--strict").unwrap();
+    workspace.check().unwrap();
+    let lock = workspace.read(LOCK);
+    assert!(lock.contains("\"api::PostId\"") && !lock.contains("\"api::Post\""), "{lock}");
+
+    workspace.edit(API, "UserId(i64)", "UserId(i32)");
+    workspace.fails_at(API, "i32", &[BREAKS]);
+    workspace.edit(API, "UserId(i32)", "UserId(i64)");
+    workspace.edit(API, "id: Id<Self>", "id: PostId, author_id: UserId, editor_id: u32");
+    workspace.fails_at(API, "u32", &["`editor_id` is a bare key"]);
+}

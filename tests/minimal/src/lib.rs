@@ -8,6 +8,10 @@ pub struct Scheme {
     pub id: Id<Self>,
 }
 
+#[derive(Entity)]
+#[entity(crate = "::ids", name = "Address")]
+pub struct AddressId(pub i32);
+
 pub fn canonical(text: &str) -> Result<Encoded, Error> {
     Id::<Scheme>::parse(text)?.try_encode()
 }

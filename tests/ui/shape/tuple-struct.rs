@@ -1,7 +1,7 @@
 use encoded_id::Entity;
 
 #[derive(Entity)]
-#[entity(pk = "id", name = "Scheme")]
-struct Scheme(i32);
+#[entity(name = "Scheme")]
+struct Scheme(i32, i32);
 
 fn main() {}

@@ -27,6 +27,17 @@ impl Objection {
         loss::breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
     }
 
+    /// For a `holder` of the record `name` that now has the ids of an entity with another name.
+    pub fn to_ids_of(name: &str, holder: &Holder) -> Self {
+        let fault = format_args!(
+            "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\
+             name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts it",
+            holder.path,
+            quoted = Quoted(name),
+        );
+        Self::breach("ids_of", fault)
+    }
+
     /// For a struct that has the name of `holder`, which may or may not still be there.
     pub fn to_stranger(name: &str, holder: &Holder) -> Self {
         let message = format!(
@@ -128,7 +139,7 @@ impl Lock {
         };
         if record.live.as_ref() == Some(new) {
             fix += &format!("\nif the two are one entity, run {}", command("share", name));
-            fix += "\nif the struct was only moved or renamed, run `encoded-id lock`";
+            fix += "\nif the struct was only moved or renamed, or now has `ids_of`, run `encoded-id lock`";
         }
         let fault = format_args!(
             "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"

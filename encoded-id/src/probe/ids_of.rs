@@ -1,0 +1,60 @@
+//! The types of a struct that has another entity's ids.
+
+use super::primary_key::DefaultKey;
+use crate::entity::Entity;
+use crate::id::{Id, IdLike};
+use crate::key::KeyType;
+
+/// The key type with this [`KeyType`].
+///
+/// A public struct may have the ids of a private type, and an associated type cannot name that
+/// type. A constant can.
+pub struct KeyOfType<const TYPE: u8>;
+
+macro_rules! keys {
+    ($($variant:ident => $ty:ty),*) => {$(
+        impl DefaultKey for KeyOfType<{ KeyType::$variant as u8 }> {
+            type Key = $ty;
+        }
+    )*};
+}
+
+keys!(I16 => i16, I32 => i32, I64 => i64, U32 => u32, U64 => u64);
+#[cfg(feature = "alloc")]
+keys!(String => alloc::string::String);
+#[cfg(feature = "uuid")]
+keys!(Uuid => uuid::Uuid);
+
+/// The pk of an `E` that has the ids of `Owner`. `CASE` is inferred, and keeps the impls apart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the primary key of `{E}`, which has the ids of `{Owner}`",
+    label = "not an id of `{Owner}`",
+    note = "use `Id<Self>` or `Id<{Owner}>`, or `{Owner}` itself if that is an id type"
+)]
+pub trait SharedPrimaryKey<E: Entity, Owner, const CASE: u8> {
+    fn get(&self) -> E::Key;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Entity, Owner> SharedPrimaryKey<E, Owner, 0> for Id<E> {
+    #[inline]
+    fn get(&self) -> E::Key {
+        self.db_id()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Entity, Owner: Entity<Key = E::Key>> SharedPrimaryKey<E, Owner, 1> for Id<Owner> {
+    #[inline]
+    fn get(&self) -> E::Key {
+        self.db_id()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Entity, Owner: Entity<Key = E::Key> + IdLike> SharedPrimaryKey<E, Owner, 2> for Owner {
+    #[inline]
+    fn get(&self) -> E::Key {
+        self.db_id()
+    }
+}
