@@ -91,10 +91,10 @@ pub use crate::id::Keyring;
 pub use crate::id::{Id, Tracked};
 #[cfg(feature = "axum")]
 pub use crate::integrations::axum::{IdPath, Problem};
-#[cfg(feature = "serde")]
-pub use crate::integrations::serde::As;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::query;
+#[cfg(feature = "serde")]
+pub use crate::integrations::serde::{As, as_key};
 pub use crate::key::Key;
 #[cfg(feature = "alloc")]
 pub use crate::plaintext::Plaintext;

@@ -1,4 +1,5 @@
 mod any_id;
+mod as_key;
 mod batch;
 mod compile_errors;
 mod damage;

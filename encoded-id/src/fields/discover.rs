@@ -11,7 +11,7 @@ use std::vec::Vec;
 use serde::de::{Error as _, IgnoredAny};
 
 use super::known::{Order, Scalar};
-use super::model::{Cache, Link, Member, Opaque, Shape};
+use super::model::{Cache, Member, Opaque, Shape};
 use super::tracer::{Answer, Goal, Reader, Report, Request, Step, is_in_serde, trace};
 
 /// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
@@ -20,7 +20,7 @@ const MAX_PLACES: usize = 20_000;
 
 std::thread_local! {
     /// Set by the `Deserialize` of an id when it fails, as it does when it is only asked.
-    pub(super) static LINK: Cell<Option<Link>> = const { Cell::new(None) };
+    pub(super) static ID_SHAPE: Cell<Option<&'static Shape>> = const { Cell::new(None) };
 }
 
 impl Cache {
@@ -96,9 +96,9 @@ impl Walk {
         if self.route.len() > MAX_DEPTH || self.places > MAX_PLACES {
             return &Shape::Unseen;
         }
-        LINK.set(None);
-        let answer = match (self.ask().answer, LINK.take()) {
-            (Some(_), Some(link)) => return keep(Shape::Link(link)),
+        ID_SHAPE.set(None);
+        let answer = match (self.ask().answer, ID_SHAPE.take()) {
+            (Some(_), Some(id)) => return id,
             (Some(answer), None) => answer,
             (None, _) => return &Shape::Unseen,
         };

@@ -126,7 +126,16 @@ pub const fn type_of<T>(reader: Option<Reader>) -> Type {
 #[cfg(feature = "serde")]
 #[cold]
 pub(crate) fn note_link<T: Classify>() {
-    super::discover::LINK.set(T::SHAPE.link());
+    super::discover::ID_SHAPE.set(Some(T::SHAPE));
+}
+
+/// `as_key` has read a key, or failed to. It asks for a number or a string, but no client's value may go there.
+#[cfg(feature = "serde")]
+pub(crate) fn note_stored_key(is_read: bool) {
+    super::id_reads::note_refused();
+    if !is_read {
+        super::discover::ID_SHAPE.set(Some(&Shape::Ids));
+    }
 }
 
 macro_rules! classify {

@@ -51,6 +51,10 @@ pub(crate) fn takes_id_alone() -> bool {
     MET_EXPANDED.get().inspect(|_| MET_EXPANDED.set(Some(true))).is_some()
 }
 
+pub(crate) fn is_being_taken() -> bool {
+    MET_EXPANDED.get().is_some()
+}
+
 pub(crate) fn take<T: Serialize + ?Sized>(value: &T, view: View) -> serde_json::Result<Snapshot> {
     struct Restore(Option<bool>);
 

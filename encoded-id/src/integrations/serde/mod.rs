@@ -1,5 +1,6 @@
 //! Ids as strings, in text and binary formats alike.
 
+pub mod as_key;
 mod bare;
 #[cfg(feature = "alloc")]
 mod object;

@@ -1,0 +1,113 @@
+//! One key, in the bytes that its type's own serde impls use.
+//!
+//! Those impls would quote a bad key in their errors, and `Uuid`'s need a feature of that crate.
+
+use core::cell::Cell;
+use core::fmt;
+use core::marker::PhantomData;
+
+use serde::de::{self, Deserializer, Visitor};
+use serde::ser::Serializer;
+
+use crate::entity::Entity;
+use crate::format::Cause;
+use crate::id::Id;
+use crate::integrations::serde::refuse;
+use crate::key::{Key, KeyRef, KeyType, KeyValue, Repr};
+
+pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
+    // A patch would take a client's public id for a key, and `test` would give the key away.
+    #[cfg(feature = "patch")]
+    if crate::fields::snapshot::is_being_taken() {
+        let reason = "it has a field with `as_key`; patch a struct that clients see";
+        return Err(serde::ser::Error::custom(reason));
+    }
+    match key.view() {
+        KeyRef::Integer(key) => match K::TYPE {
+            KeyType::I16 => serializer.serialize_i16(key as i16),
+            KeyType::I32 => serializer.serialize_i32(key as i32),
+            KeyType::U32 => serializer.serialize_u32(key as u32),
+            KeyType::U64 => serializer.serialize_u64(key as u64),
+            _ => serializer.serialize_i64(key as i64),
+        },
+        KeyRef::Text(key) => serializer.serialize_str(key),
+        #[cfg(feature = "uuid")]
+        KeyRef::Uuid(key) if serializer.is_human_readable() => {
+            serializer.serialize_str(key.hyphenated().encode_lower(&mut [0; 36]))
+        }
+        #[cfg(feature = "uuid")]
+        KeyRef::Uuid(key) => serializer.serialize_bytes(key.as_bytes()),
+    }
+}
+
+pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Id<E>, D::Error> {
+    let wrong_type = Cell::new(false);
+    let visitor = KeyVisitor { wrong_type: &wrong_type, entity: PhantomData };
+    let read = match E::Key::TYPE {
+        KeyType::I16 => deserializer.deserialize_i16(visitor),
+        KeyType::I32 => deserializer.deserialize_i32(visitor),
+        KeyType::I64 => deserializer.deserialize_i64(visitor),
+        KeyType::U32 => deserializer.deserialize_u32(visitor),
+        KeyType::U64 => deserializer.deserialize_u64(visitor),
+        KeyType::Uuid if !deserializer.is_human_readable() => {
+            deserializer.deserialize_bytes(visitor)
+        }
+        KeyType::Uuid => deserializer.deserialize_str(visitor),
+        _ => deserializer.deserialize_string(visitor),
+    };
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    crate::fields::probe::note_stored_key(read.is_ok());
+    read.map_err(
+        |error| if wrong_type.get() { refuse::<E, _>(Cause::KeyOfAnotherType) } else { error },
+    )
+}
+
+struct KeyVisitor<'a, E> {
+    /// Set when the format asks what was expected, which it does only to report a wrong type.
+    wrong_type: &'a Cell<bool>,
+    entity: PhantomData<E>,
+}
+
+fn id<E: Entity, Error: de::Error>(key: Option<KeyValue>) -> Result<Id<E>, Error> {
+    let key = key.and_then(E::Key::from_value);
+    key.map(Id::from_db_id).ok_or_else(|| refuse::<E, _>(Cause::KeyOfAnotherType))
+}
+
+impl<E: Entity> Visitor<'_> for KeyVisitor<'_, E> {
+    type Value = Id<E>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.wrong_type.set(true);
+        write!(f, "a key of {}", E::NAME)
+    }
+
+    fn visit_i64<Error: de::Error>(self, key: i64) -> Result<Id<E>, Error> {
+        id(Some(KeyValue::Integer(key.into())))
+    }
+
+    fn visit_u64<Error: de::Error>(self, key: u64) -> Result<Id<E>, Error> {
+        id(Some(KeyValue::Integer(key.into())))
+    }
+
+    #[cfg(any(feature = "alloc", feature = "uuid"))]
+    fn visit_str<Error: de::Error>(self, key: &str) -> Result<Id<E>, Error> {
+        id(match E::Key::TYPE {
+            #[cfg(feature = "alloc")]
+            KeyType::String => Some(KeyValue::Text(key.into())),
+            #[cfg(feature = "uuid")]
+            KeyType::Uuid => key.parse().ok().map(KeyValue::Uuid),
+            _ => None,
+        })
+    }
+
+    fn visit_bytes<Error: de::Error>(self, key: &[u8]) -> Result<Id<E>, Error> {
+        match (E::Key::TYPE, str::from_utf8(key)) {
+            #[cfg(feature = "uuid")]
+            (KeyType::Uuid, _) => id(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid)),
+            (KeyType::String, Ok(key)) => self.visit_str(key),
+            _ => id(None),
+        }
+    }
+}

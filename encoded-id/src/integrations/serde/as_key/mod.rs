@@ -1,0 +1,142 @@
+//! Writes and reads the key itself, for `#[serde(with = "encoded_id::as_key")]`.
+//!
+//! Use it in structs that are stored and never sent: documents, cache entries and jobs. Without it
+//! they would store the public id, which changes with a format or a secret.
+//!
+//! It takes an [`Id`](crate::Id), a `Ref` or an id type, and any nesting of `Option`, `Vec`, `VecDeque`,
+//! `BTreeSet` and `HashSet` around one. The key is written as a field of its own type would be, so
+//! what was stored with bare keys still reads. As with any `with`, add `#[serde(default)]` to an
+//! `Option` whose member may be absent.
+//!
+//! ```
+//! use encoded_id::{Entity, Id};
+//!
+//! #[derive(Entity)]
+//! #[entity(name = "Scheme")]
+//! enum Scheme {}
+//!
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Job {
+//!     #[serde(with = "encoded_id::as_key")]
+//!     scheme: Id<Scheme>,
+//! }
+//!
+//! let job = Job { scheme: "h1am9g".parse()? };
+//! assert_eq!(serde_json::to_string(&job)?, r#"{"scheme":42}"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod key;
+
+#[cfg(feature = "alloc")]
+use alloc::collections::{BTreeSet, VecDeque};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use self::sealed::Storable;
+use crate::id::{IdLike, Keyed};
+
+/// Writes the keys of `ids`.
+///
+/// # Errors
+///
+/// If the serializer fails, or inside `patch::apply`, which is for structs that clients see.
+pub fn serialize<T: Storable, S: Serializer>(ids: &T, serializer: S) -> Result<S::Ok, S::Error> {
+    ids.write(serializer)
+}
+
+/// Reads keys as ids.
+///
+/// # Errors
+///
+/// If a value is not of the entity's key type. The message does not quote the value.
+pub fn deserialize<'de, T: Storable, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    T::read(deserializer)
+}
+
+mod sealed {
+    use serde::{Deserializer, Serializer};
+
+    #[diagnostic::on_unimplemented(
+        message = "`as_key` cannot write `{Self}` as keys",
+        note = "the field must be an `Id`, a `Ref` or an id type, or an `Option`, `Vec` or set of that"
+    )]
+    pub trait Storable: Sized {
+        fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+
+        fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+    }
+}
+
+/// Lets serde's own impls for containers reach the keys inside them.
+struct Stored<T>(T);
+
+impl<T: Storable> Serialize for Stored<&T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.write(serializer)
+    }
+}
+
+impl<'de, T: Storable> Deserialize<'de> for Stored<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::read(deserializer).map(Self)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<E: crate::Entity> Storable for crate::reference::Ref<E> {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        key::write(self.key(), serializer)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        key::read(deserializer).map(Self::from)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IdLike> Storable for T {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        key::write(self.to_id().key(), serializer)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        key::read(deserializer).map(T::from_id)
+    }
+}
+
+impl<T: Storable> Storable for Option<T> {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.as_ref().map(Stored).serialize(serializer)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Option::deserialize(deserializer)?.map(|Stored(id)| id))
+    }
+}
+
+#[cfg(feature = "alloc")]
+macro_rules! lists {
+    ($([$($generics:tt)*] $list:ty),*) => {$(
+        impl<T: Storable, $($generics)*> Storable for $list
+        where
+            Self: FromIterator<T>,
+        {
+            fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_seq(self.iter().map(Stored))
+            }
+
+            fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let ids = Vec::<Stored<T>>::deserialize(deserializer)?;
+                Ok(ids.into_iter().map(|Stored(id)| id).collect())
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "alloc")]
+lists!([] Vec<T>, [] VecDeque<T>, [] BTreeSet<T>);
+#[cfg(feature = "std")]
+lists!([Hasher] std::collections::HashSet<T, Hasher>);
