@@ -86,9 +86,9 @@ pub use crate::entity::Entity;
 pub use crate::error::{Error, ErrorKind};
 #[cfg(feature = "sealed")]
 pub use crate::format::ring::{KeyringError, KeyringGuard};
-#[cfg(feature = "sealed")]
-pub use crate::id::Keyring;
 pub use crate::id::{Id, Tracked};
+#[cfg(feature = "sealed")]
+pub use crate::id::{Keyring, KeyringScope};
 #[cfg(feature = "axum")]
 pub use crate::integrations::axum::{IdPath, Problem};
 #[cfg(all(feature = "serde", feature = "alloc"))]

@@ -20,6 +20,7 @@ mod overlap;
 mod patch;
 mod real_input;
 mod reference;
+mod scope;
 mod sealed;
 mod serde_formats;
 mod serde_ids;

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::str::FromStr;
 
-use super::{Id, Tracked};
+use super::{Id, KeyringScope, Tracked};
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::error::Error;
@@ -57,10 +57,28 @@ impl Keyring {
 
     /// Makes this thread use this ring for everything, serde included, until the guard is dropped.
     ///
-    /// It is for tests and tenants. Do not hold the guard across an `await`, where other tasks may
-    /// run on the thread.
+    /// It is for tests and blocking code. Across an `await`, other tasks on the thread would use
+    /// the ring too, so there use [`scope`](Self::scope).
     pub fn enter(&self) -> KeyringGuard {
         self.0.enter()
+    }
+
+    /// Makes `future` use this ring for everything, serde included, on whichever thread polls it.
+    ///
+    /// It is for a service with a ring for each tenant. Other tasks do not use the ring, not even
+    /// those that `future` spawns, and neither does a response body that is streamed later.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id, Keyring};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme", format = "sealed", prefix = "sch")]
+    /// # enum Scheme {}
+    /// async fn link(tenant: &Keyring, id: Id<Scheme>) -> String {
+    ///     tenant.scope(async { format!("/schemes/{id}") }).await
+    /// }
+    /// ```
+    pub fn scope<F: IntoFuture>(&self, future: F) -> KeyringScope<F::IntoFuture> {
+        KeyringScope::new(self.0.clone(), future.into_future())
     }
 
     /// The public id under this ring, whichever one is installed.

@@ -4,6 +4,8 @@ mod id_like;
 mod keyed;
 #[cfg(feature = "sealed")]
 mod keyring;
+#[cfg(feature = "sealed")]
+mod scope;
 mod tracked;
 
 #[cfg(feature = "alloc")]
@@ -16,6 +18,8 @@ pub use self::id_like::IdLike;
 pub(crate) use self::keyed::{Keyed, compare_by_key};
 #[cfg(feature = "sealed")]
 pub use self::keyring::Keyring;
+#[cfg(feature = "sealed")]
+pub use self::scope::KeyringScope;
 pub use self::tracked::Tracked;
 use crate::codec::Parsed;
 use crate::encoded::Encoded;

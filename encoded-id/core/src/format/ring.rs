@@ -51,13 +51,15 @@ impl Ring {
     }
 
     pub fn enter(&self) -> KeyringGuard {
-        let number = ENTERED.with_borrow_mut(|entered| {
+        // A runtime may drop a scoped future at the thread's end, when the rings are gone already.
+        let number = ENTERED.try_with(|entered| {
+            let mut entered = entered.borrow_mut();
             let number = entered.last().map_or(0, |(last, _)| last + 1);
             entered.push((number, self.clone()));
             number
         });
         HAS_ENTERED.set(true);
-        KeyringGuard { number, not_send: PhantomData }
+        KeyringGuard { number: number.unwrap_or(0), not_send: PhantomData }
     }
 
     /// `given`, or else the ring that this thread has entered, or else the installed one. The
@@ -173,7 +175,7 @@ impl Display for KeyringError {
             Fault::AnotherInstalled => {
                 return f.write_str(
                     "a different keyring is installed already; \
-                     use `Keyring::enter` for a second one",
+                     use `Keyring::scope` or `Keyring::enter` for a second one",
                 );
             }
         }
