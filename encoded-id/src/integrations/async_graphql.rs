@@ -20,13 +20,12 @@ use crate::key::Repr;
 use crate::{Entity, Error, Id, Plaintext, Ref};
 
 fn parse<E: Entity>(value: Option<Value>) -> Result<Id<E>, Error> {
-    let number = match value {
-        Some(Value::String(text)) => return Id::parse(&text),
-        Some(Value::Number(number)) => number.as_i128(),
-        _ => None,
-    };
-    let number = number.ok_or_else(|| E::__CODEC.refusal(Cause::NotText))?;
-    Id::from_parsed(E::__CODEC.parse_number(number)?)
+    match value {
+        Some(Value::String(text)) => Id::parse(&text),
+        // GraphQL reads an integer as the `ID` that has its digits.
+        Some(Value::Number(number)) if !number.is_f64() => Id::parse(&number.to_string()),
+        _ => Err(E::__CODEC.refusal(Cause::NotText)),
+    }
 }
 
 fn encode<E: Entity>(key: &E::Key) -> Result<Value, Error> {

@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 entity!(Scheme: i32, name = "Scheme", max_key = 100);
 entity!(Count: i64, name = "Count", format = "raw");
+entity!(Code: String, name = "Code", format = "raw");
+entity!(Pin: i32, name = "Pin", format = "sqids", alphabet = "1234567890");
 
 #[derive(InputObject)]
 struct Links {
@@ -63,6 +65,10 @@ impl Query {
     async fn count(&self, count: Id<Count>) -> Id<Count> {
         count
     }
+
+    async fn keys(&self, code: Id<Code>, pin: Ref<Pin>) -> String {
+        format!("{} {}", code.db_id(), pin.id().db_id())
+    }
 }
 
 async fn ask(query: &str) -> Value {
@@ -80,10 +86,16 @@ async fn ids_are_the_id_scalar() {
 }
 
 #[tokio::test]
+async fn an_integer_is_the_id_with_its_digits() {
+    let reply = ask(&format!("{{ keys(code: 42, pin: {}) count(count: -7) }}", id::<Pin>(5))).await;
+    assert_eq!(reply, json!({ "data": { "keys": "42 5", "count": "-7" } }));
+}
+
+#[tokio::test]
 async fn faults_in_and_out_are_errors() {
     let last = format!(r#"{{ next(scheme: "{}") }}"#, id::<Scheme>(100));
     for (query, cause) in [
-        ("{ next(scheme: 42) }", "a number"),
+        ("{ next(scheme: 42) }", "a raw number"),
         (r#"{ next(scheme: "II_vVw") }"#, "out of range"),
         (r#"{ schemes(after: "42") { nodes { id } } }"#, "a raw number"),
         (&last, "past `max_key`"),
