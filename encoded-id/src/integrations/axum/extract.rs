@@ -16,9 +16,9 @@ use crate::{Entity, Id, odata};
 
 /// Reads the one parameter of a route: `/Schemes/{id}`, or `/Schemes{id}` for `/Schemes('h1am9g')`.
 ///
-/// A malformed id is answered with a [`Problem`], and a legacy id with a 308 to the same URL with
-/// the current one, where it [should be](Tracked::should_redirect). For a route with several
-/// parameters, use `IdPath`.
+/// A malformed id is answered with a [`Problem`] that names the parameter, and a legacy id with a
+/// 308 to the same URL with the current one, where it [should be](Tracked::should_redirect). For a
+/// route with several parameters, use `IdPath`.
 impl<E: Entity, S: Send + Sync> FromRequestParts<S> for Id<E> {
     type Rejection = Response;
 
@@ -71,11 +71,10 @@ fn extract<E: Entity>(
     };
     let has_prefix = || url.in_route(name).is_some_and(|(before, _)| !before.is_empty());
     let is_predicate = text.starts_with('(') && (follows_word || has_prefix());
-    let tracked = match (is_predicate, follows_word) {
-        (true, _) => Tracked::new(odata::key::predicate(table::<E>(), text)?)?,
-        (false, true) => return Err(Problem::new(StatusCode::NOT_FOUND, "no such route")),
-        (false, false) => Id::parse_tracked(text)?,
-    };
+    if follows_word && !is_predicate {
+        return Err(Problem::new(StatusCode::NOT_FOUND, "no such route"));
+    }
+    let tracked = read::<E>(text, is_predicate).map_err(|problem| problem.about(name))?;
     if !tracked.should_redirect() {
         return Ok((tracked.id(), None));
     }
@@ -83,4 +82,12 @@ fn extract<E: Entity>(
     let value =
         if is_predicate { format!("('{}')", escape(&id.replace('\'', "''"))) } else { escape(&id) };
     Ok((tracked.id(), url.find(name, text).and_then(|spot| url.redirect(vec![(spot, value)]))))
+}
+
+fn read<E: Entity>(text: &str, is_predicate: bool) -> Result<Tracked<E>, Problem> {
+    if is_predicate {
+        Ok(Tracked::new(odata::key::predicate(table::<E>(), text)?)?)
+    } else {
+        Ok(Id::parse_tracked(text)?)
+    }
 }

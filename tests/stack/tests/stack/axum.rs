@@ -255,3 +255,34 @@ async fn another_librarys_id_is_served_and_a_missing_salt_is_the_servers_fault()
     let reply = call::<Typed>("/rows/01890a5d-ac96-774b-bcce-b302099a8057/name", "").await;
     assert_eq!(reply, (308, "/v1/rows/01h455vb4pex5vsknk084sn02q/name".into()));
 }
+
+#[tokio::test]
+async fn a_lone_id_names_its_parameter() {
+    for path in ["/rows/7654321/name", "/rows('7654321')", "/rows(h1am9g"] {
+        let (status, detail) = call::<Scheme>(path, "").await;
+        assert!(status == 400 && detail.starts_with("the parameter `id`: "), "{path}: {detail}");
+    }
+}
+
+#[tokio::test]
+async fn an_id_type_is_read_and_redirected_as_an_id_is() {
+    #[derive(Entity)]
+    #[entity(name = "Scheme", accept(format = "raw"))]
+    struct PostId(i32);
+
+    let router = Router::new()
+        .route("/path/{post}", any(async |Path(id): Path<PostId>| id.0.to_string()))
+        .route("/one/{post}", any(async |IdPath(id): IdPath<PostId>| id.0.to_string()))
+        .route("/two/{post}/{page}", any(async |_: IdPath<(PostId, u8)>| "found"));
+    for (path, status, text) in [
+        ("/path/h1am9g", 200, "42"),
+        ("/path/42", 200, "42"),
+        ("/one/h1am9g", 200, "42"),
+        ("/one/42", 308, "/one/h1am9g"),
+        ("/two/42/7", 308, "/two/h1am9g/7"),
+    ] {
+        assert_eq!(send(router.clone(), path, "").await, (status, text.into()), "{path}");
+    }
+    let (status, detail) = send(router, "/two/x/7", "").await;
+    assert!(status == 400 && detail.starts_with("the parameter `post`: invalid"), "{detail}");
+}
