@@ -116,6 +116,20 @@ fn a_cell_has_only_the_one_spelling() {
     }
 }
 
+/// CSV is told by its crate's name, and this fails if an update of `csv` hides that.
+#[test]
+fn csv_is_recognised_and_what_it_has_guessed_still_reads() {
+    #[derive(Deserialize)]
+    struct Flattened {
+        #[serde(flatten)]
+        row: Row<Id<Count>>,
+    }
+    encoded_id_tests::entity!(Zip: String, name = "Zip", format = "raw");
+
+    assert_eq!(from_csv::<Row<Ref<Zip>>>(b"value\n007\n").unwrap().value.id(), id("007"));
+    assert_eq!(from_csv::<Flattened>(b"value\n7\n").unwrap().row.value, id(7));
+}
+
 #[test]
 fn lists_and_blanks_in_a_query() {
     #[derive(Serialize, Deserialize, Debug, PartialEq, Default)]
