@@ -5,6 +5,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use encoded_id::{Entity, Id, migration};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 const RAW: &str = "S44MizvckTaCQa4GR";
 const OPAQUE: &str = "cmVhY3Rpb24vY2F0YWxvZ1Byb2R1Y3Q6UzQ0TWl6dmNrVGFDUWE0R1I=";
@@ -30,6 +32,14 @@ struct OpaqueRetired {
     _id: String,
 }
 
+/// The product as MongoDB keeps it. Serde is the way there, so without `as_key` the opaque id
+/// would be stored, and a document with the real key could not be read.
+#[derive(Serialize, Deserialize)]
+struct Document {
+    #[serde(with = "encoded_id::as_key")]
+    _id: Id<OpaqueOnly>,
+}
+
 static OPAQUE_USES: AtomicUsize = AtomicUsize::new(0);
 
 /// Shows what a release emits, which spellings find the product, and the opaque uses counted.
@@ -48,6 +58,11 @@ fn step<E: Entity<Key = String>>(title: &str) -> (String, [bool; 2], usize) {
 }
 
 fn main() {
+    let stored = json!({ "_id": RAW });
+    let document = Document::deserialize(&stored).unwrap();
+    println!("The database has {stored}, and clients see {}", document._id);
+    assert_eq!((json!(document), json!(document._id)), (stored, json!(OPAQUE)));
+
     migration::on_legacy(|legacy| {
         if legacy.format() == migration::FormatKind::Global {
             OPAQUE_USES.fetch_add(1, Ordering::Relaxed);
