@@ -14,12 +14,14 @@ pages!(
     cli,
     filters,
     formats,
+    id_types,
     integrations,
     lock,
     migrations,
     patches,
     performance,
     python,
+    recipes,
     sealed,
     switching
 );

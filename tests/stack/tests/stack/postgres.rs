@@ -26,3 +26,19 @@ fn ids_are_stored_as_keys() -> Result<(), postgres::Error> {
     assert!(db.execute("DELETE FROM rows WHERE code = $1", &[&scheme]).is_err());
     Ok(())
 }
+
+/// The docs warn of both.
+#[test]
+#[ignore = "needs ENCODED_ID_POSTGRES"]
+fn a_u32_is_an_oid_and_a_domain_needs_a_cast() -> Result<(), postgres::Error> {
+    entity!(Unsigned: u32, name = "Unsigned");
+    let mut db = Client::connect(&crate::postgres_url(), NoTls)?;
+    assert!(db.execute("SELECT $1::oid", &[&id::<Unsigned>(1u32)]).is_ok());
+    assert!(db.execute("SELECT $1::integer", &[&id::<Unsigned>(1u32)]).is_err());
+
+    db.batch_execute("CREATE DOMAIN pg_temp.key AS bigint; CREATE TEMP TABLE t (id pg_temp.key)")?;
+    assert!(db.execute("INSERT INTO t VALUES ($1)", &[&id::<Scheme>(42)]).is_err());
+    db.execute("INSERT INTO t VALUES ($1::bigint)", &[&id::<Scheme>(42)])?;
+    assert_eq!(db.query_one("SELECT id FROM t", &[])?.get::<_, Id<Scheme>>(0), id(42));
+    Ok(())
+}

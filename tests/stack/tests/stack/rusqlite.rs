@@ -31,3 +31,13 @@ fn a_key_that_does_not_fit_is_not_quoted() {
     let error = format!("{0} {0:?}", error.unwrap_err());
     assert!(error.contains("not of its key type") && !error.contains("76543"), "{error}");
 }
+
+/// The docs warn of this.
+#[test]
+fn a_uuid_is_a_blob_and_equals_no_text() -> rusqlite::Result<()> {
+    let (db, token) = (Connection::open_in_memory()?, id::<Token>(Uuid::max()));
+    let select = "SELECT typeof(?1), ?1 = ?2";
+    let row = db.query_row(select, (token, token.db_id().to_string()), |row| row.try_into())?;
+    assert_eq!((String::from("blob"), false), row);
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! Runs the recipes in the manual as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/recipes.md")]
+mod recipes {}

@@ -1,0 +1,3 @@
+mod bson;
+mod features;
+mod tenants;
