@@ -74,7 +74,9 @@ fn the_least_versions_pass_the_tests() {
     let features = features();
     let features: Vec<_> = features.keys().map(|key| &**key).filter(|key| is_own(key)).collect();
     let dependencies = dependencies();
-    let pins = dependencies.values().filter(|one| is_own(one.key())).map(at_least_version);
+    let own = dependencies.values().filter(|one| is_own(one.key()));
+    // aes 0.9.0 is yanked, but still in services' locks. Only `--precise` can choose it.
+    let pins = own.filter(|one| one.name != "aes").map(at_least_version);
     let tests = checkout().join("tests");
     let manifest = format!(
         "{}{}encoded-id-tests = {{ path = {tests:?} }}\n{}\n[[test]]\nname = \"least\"\npath = {:?}",
@@ -84,6 +86,8 @@ fn the_least_versions_pass_the_tests() {
         tests.join("suite/dependencies/least.rs"),
     );
     let user = User::new("least", &manifest, "");
+    user.cargo("generate-lockfile");
+    user.cargo(&format!("update aes --precise {}", dependencies["aes"].least()));
     user.cargo("check --package encoded-id --bins");
     assert!(user.cargo("test --test least").contains("real_input::"));
 }
