@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 
 use super::error::{Error, Fault, Result};
 use super::faithful;
-use super::limits::Budget;
+use super::limits::{Budget, check_count};
 use super::plan::plan;
 use super::read::{Change, Source, try_values};
 use super::rows::Rows;
@@ -47,6 +47,8 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     patch: &Patch,
 ) -> Result<()> {
+    // Before the row is written, which may be large.
+    check_count(patch)?;
     let table = &readable_table::<E>();
     let mut before = write(entity, View::Plain)?;
     let plan = plan(*table, &before.json, patch, Space::Wire)?;

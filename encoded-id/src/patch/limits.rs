@@ -23,6 +23,10 @@ const SPARE_SHIFTS: usize = 1 << 24;
 /// How much may be read again to check values that come back changed, beyond a few times all of it.
 const SPARE_READING: usize = 16 << 20;
 
+pub(super) fn check_count(operations: &[PatchOperation]) -> Result<()> {
+    if operations.len() > MAX_OPERATIONS { Err(Fault::TOO_MANY) } else { Ok(()) }
+}
+
 /// The limits that need no document.
 #[derive(Default)]
 pub(super) struct Static {

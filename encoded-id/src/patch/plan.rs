@@ -11,7 +11,7 @@ use json_patch::{
 use serde_json::Value;
 
 use super::error::{Fault, Result};
-use super::limits::{self, MAX_OPERATIONS};
+use super::limits;
 use super::place::{Parent, Part, Place};
 use super::references::{Reach, Reference, References, Write};
 use super::step::{Action, Plan, Step, Use};
@@ -25,9 +25,7 @@ pub(super) fn plan<'a>(
     patch: &'a Patch,
     space: Space,
 ) -> Result<Plan<'a>> {
-    if patch.len() > MAX_OPERATIONS {
-        return Err(Fault::TOO_MANY);
-    }
+    limits::check_count(patch)?;
     let steps = Vec::with_capacity(patch.len());
     let uses = vec![Use::default(); table.fields.len()];
     let references = References::default();

@@ -86,3 +86,15 @@ fn no_message_grows_with_the_input() {
     let patch = parse(&format!(r#"replace /Units "{long}""#));
     assert!(patch::apply(&mut scheme(), &patch).unwrap_err().to_string().ends_with("expected i32"));
 }
+
+#[test]
+fn too_many_operations_are_refused_before_the_row_is_written() {
+    #[derive(encoded_id::Entity, serde::Serialize, serde::Deserialize)]
+    #[entity(pk = "id", name = "Row", max_key = 1)]
+    struct Unwritable {
+        id: encoded_id::Id<Self>,
+    }
+    let patch = parse(&"remove /x;".repeat(10_001));
+    let error = patch::apply(&mut Unwritable { id: crate::id(2) }, &patch).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
