@@ -68,27 +68,37 @@ pub(crate) fn is_primitive(ty: &Type) -> bool {
     const PRIMITIVES: &[&str] =
         &["String", "bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
     let Type::Path(TypePath { qself: None, path, .. }) = ty else { return false };
-    match (path.segments.len(), &path.segments[0]) {
-        (1, PathSegment { ident, arguments: PathArguments::AngleBracketed(inner) }) => {
-            ident == "Option"
-                && matches!(inner.args.first(), Some(GenericArgument::Type(ty)) if is_primitive(ty))
-        }
-        (1, PathSegment { ident, .. }) => PRIMITIVES.iter().any(|name| ident == name),
-        _ => false,
+    match path.get_ident() {
+        Some(name) => PRIMITIVES.iter().any(|primitive| name == primitive),
+        None => path.segments.len() == 1 && inside(ty, &["Option"]).is_some_and(is_primitive),
     }
 }
 
 /// Whether the type is spelled as one that always reads what it wrote: a primitive, an id, a
 /// `Uuid`, or an `Option` or `Vec` of those. Like [`is_primitive`], this only saves the compiler work.
 pub(crate) fn reads_back(ty: &Type) -> bool {
-    let Type::Path(TypePath { path, .. }) = ty else { return false };
-    let Some(PathSegment { ident, arguments }) = path.segments.last() else { return false };
-    match arguments {
-        PathArguments::AngleBracketed(inner) if ident == "Option" || ident == "Vec" => {
-            matches!(inner.args.first(), Some(GenericArgument::Type(ty)) if reads_back(ty))
-        }
-        _ => is_primitive(ty) || ["Id", "Ref", "Uuid"].iter().any(|name| ident == name),
-    }
+    is_primitive(ty)
+        || is_named(ty, &["Id", "Ref", "Uuid"])
+        || inside(ty, &["Option", "Vec"]).is_some_and(reads_back)
+}
+
+/// Whether the type's path ends in one of `names`.
+pub(crate) fn is_named(ty: &Type, names: &[&str]) -> bool {
+    last_segment(ty).is_some_and(|last| names.iter().any(|name| last.ident == name))
+}
+
+/// The `T` of a type that is spelled as `Name<T>`, for one of `names`.
+pub(crate) fn inside<'a>(ty: &'a Type, names: &[&str]) -> Option<&'a Type> {
+    first_argument(last_segment(ty).filter(|_| is_named(ty, names))?)
+}
+
+pub(crate) fn first_argument(segment: &PathSegment) -> Option<&Type> {
+    let PathArguments::AngleBracketed(generics) = &segment.arguments else { return None };
+    if let GenericArgument::Type(ty) = generics.args.first()? { Some(ty) } else { None }
+}
+
+fn last_segment(ty: &Type) -> Option<&PathSegment> {
+    if let Type::Path(ty) = ty { ty.path.segments.last() } else { None }
 }
 
 /// Whether `tokens` mean something only inside the impl.

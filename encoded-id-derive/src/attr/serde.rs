@@ -1,10 +1,11 @@
 //! Reads `#[serde(...)]` for wire names. Mistakes in it are left for serde to report.
 
-use syn::{Attribute, ExprPath, GenericArgument, LitStr, Path, PathArguments, PathSegment, Type};
+use syn::{Attribute, ExprPath, LitStr, Path, Type};
 
 use super::item::{Item, Value, items, split};
 use crate::case::Case;
 use crate::errors::Errors;
+use crate::key::{first_argument, inside, is_named};
 
 /// A setting that may differ between `Serialize` and `Deserialize`.
 pub(crate) struct Both<T> {
@@ -139,17 +140,8 @@ fn adapter(item: &Item) -> Option<(Path, Type)> {
     ))
 }
 
-fn first_argument(segment: &PathSegment) -> Option<&Type> {
-    let PathArguments::AngleBracketed(generics) = &segment.arguments else { return None };
-    if let GenericArgument::Type(ty) = generics.args.first()? { Some(ty) } else { None }
-}
-
 /// Whether this is `serde_with`'s `DisplayFromStr` or `Same`, or an `Option` or `Vec` of that.
 fn is_verbatim(adapter: &Type) -> bool {
-    let Type::Path(adapter) = adapter else { return false };
-    adapter.path.segments.last().is_some_and(|last| match &*last.ident.to_string() {
-        "DisplayFromStr" | "Same" => true,
-        "Option" | "Vec" => first_argument(last).is_some_and(is_verbatim),
-        _ => false,
-    })
+    is_named(adapter, &["DisplayFromStr", "Same"])
+        || inside(adapter, &["Option", "Vec"]).is_some_and(is_verbatim)
 }
