@@ -9,7 +9,7 @@ use diesel::sql_types::{SingleValue, SqlType};
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
-macro_rules! as_key {
+macro_rules! by_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: ToSql<ST, DB>>, ST, DB: Backend> ToSql<ST, DB> for $ty<E> {
             fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
@@ -34,7 +34,7 @@ macro_rules! as_key {
             }
         }
 
-        as_key!(@expression $ty<E>, &$ty<E>, &&$ty<E>);
+        by_key!(@expression $ty<E>, &$ty<E>, &&$ty<E>);
     )*};
     (@expression $($ty:ty),*) => {$(
         impl<E: Entity, ST: SqlType + TypedExpressionType> AsExpression<ST> for $ty
@@ -50,4 +50,4 @@ macro_rules! as_key {
     )*};
 }
 
-as_key!(Id, Ref, Plaintext);
+by_key!(Id, Ref, Plaintext);

@@ -11,7 +11,7 @@ use crate::{Entity, Id, Plaintext, Ref};
 
 type Outcome<T> = Result<T, Box<dyn Error + Sync + Send>>;
 
-macro_rules! as_key {
+macro_rules! by_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: ToSql>> ToSql for $ty<E> {
             fn to_sql(&self, ty: &Type, out: &mut BytesMut) -> Outcome<IsNull> {
@@ -37,4 +37,4 @@ macro_rules! as_key {
     )*};
 }
 
-as_key!(Id, Ref, Plaintext);
+by_key!(Id, Ref, Plaintext);

@@ -16,7 +16,7 @@ fn read<E: Entity<Key: FromSql>>(value: ValueRef<'_>) -> FromSqlResult<Id<E>> {
     })
 }
 
-macro_rules! as_key {
+macro_rules! by_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: ToSql>> ToSql for $ty<E> {
             fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
@@ -32,4 +32,4 @@ macro_rules! as_key {
     )*};
 }
 
-as_key!(Id, Ref, Plaintext);
+by_key!(Id, Ref, Plaintext);

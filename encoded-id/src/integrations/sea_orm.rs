@@ -12,7 +12,7 @@ use sea_orm::{
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
-macro_rules! as_key {
+macro_rules! by_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: Into<Value>>> From<$ty<E>> for Value {
             fn from(id: $ty<E>) -> Self {
@@ -73,4 +73,4 @@ macro_rules! as_key {
     )*};
 }
 
-as_key!(Id, Ref, Plaintext);
+by_key!(Id, Ref, Plaintext);

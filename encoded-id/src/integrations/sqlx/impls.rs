@@ -1,15 +1,14 @@
 //! To sqlx, on any backend, an id is its key.
 
+use super::Buffer;
 use super::partner::encode::IsNull;
 use super::partner::error::BoxDynError;
 use super::partner::postgres::{PgHasArrayType, PgTypeInfo};
 use super::partner::{Database, Decode, Encode, Type};
-
-use super::Buffer;
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
-macro_rules! as_key {
+macro_rules! by_key {
     ($($ty:ident),*) => {$(
         impl<E: Entity<Key: Type<DB>>, DB: Database> Type<DB> for $ty<E> {
             fn type_info() -> DB::TypeInfo {
@@ -53,16 +52,16 @@ macro_rules! as_key {
     )*};
 }
 
-as_key!(Id, Ref, Plaintext);
+by_key!(Id, Ref, Plaintext);
 
 #[cfg(feature = "odata")]
 mod filter {
     use std::any::Any;
     use std::string::String;
 
-    use super::super::partner::postgres::types::Oid;
     use uuid::Uuid;
 
+    use super::super::partner::postgres::types::Oid;
     use super::{BoxDynError, Buffer, Database, Encode, IsNull, PgTypeInfo, Type};
     use crate::odata::SqlValue;
 

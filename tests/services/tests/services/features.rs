@@ -1,5 +1,6 @@
 //! `Id` and `Ref` in the older versions that have a feature.
 
+use encoded_id::odata::{Dialect, filter_to_sql};
 use encoded_id::{Entity, Id, Ref};
 use serde_json::json;
 use uuid::Uuid;
@@ -35,6 +36,12 @@ async fn sqlx08_binds_and_reads_keys() -> sqlx::Result<()> {
     let token = Id::<Token>::from_db_id(Uuid::max());
     let query = sqlx::query_as("SELECT ?1, ?1").bind(token);
     assert_eq!((token, Uuid::max()), query.fetch_one(&mut db).await?);
+
+    let filter =
+        filter_to_sql::<Scheme>("id eq 'h1am9g' and parent ne null", Dialect::Sqlite).unwrap();
+    let sql = format!("SELECT * FROM (SELECT 42 AS id, 1 AS parent) WHERE {}", filter.clause());
+    let query = filter.values().iter().fold(sqlx::query_as(&sql), |query, value| query.bind(value));
+    assert_eq!(scheme(), query.fetch_one(&mut db).await?);
     Ok(())
 }
 
