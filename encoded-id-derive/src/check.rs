@@ -32,7 +32,8 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
         errors.under(
             ident,
             format!(
-                "`{ident}` has no `#[entity]` attribute; add `#[entity({pk}name = \"{ident}\")]`"
+                "`{ident}` has no `#[entity]` attribute; add `#[entity({pk}name = \"{}\")]`",
+                entity.likely_name()
             ),
         );
         return Sound::default();
@@ -212,8 +213,8 @@ fn name(entity: &Entity, errors: &mut Errors) {
         (None, None, Some(span)) => errors.at(
             span,
             format!(
-                "renaming `{ident}` would change its ids; add `name = \"{name}\"` or `zero_point \
-                 = {}`",
+                "renaming `{ident}` would change its ids; add `name = \"{}\"` or `zero_point = {}`",
+                entity.likely_name(),
                 hex(actual)
             ),
         ),

@@ -73,6 +73,13 @@ impl<'a> Entity<'a> {
         (!is_itself && !mentions(owner.to_token_stream(), &self.input.generics)).then_some(owner)
     }
 
+    /// A `name` to offer. That of an id type is the row's, so it lacks the `Id`.
+    pub(crate) fn likely_name(&self) -> &str {
+        let name = &self.current().name;
+        let row = name.strip_suffix("Id").filter(|row| !row.is_empty());
+        row.filter(|_| self.wrapped_key().is_some()).unwrap_or(name)
+    }
+
     pub(crate) fn current(&self) -> &Form {
         &self.forms[0]
     }

@@ -81,7 +81,10 @@ fn a_bad_key_is_not_quoted() {
     for key in ["76543210000", "\"7654321\"", "7654321.5", "[7654321]"] {
         let error = serde_json::from_str::<Job>(&format!("{{\"post\":{key}}}")).unwrap_err();
         let error = error.to_string();
-        assert!(error.contains("not of its key type") && !error.contains("7654"), "{error}");
+        assert!(
+            error.contains("Post key is not a valid `i32`") && !error.contains("7654"),
+            "{error}"
+        );
     }
     assert!(serde_json::from_str::<Job>("{\"post\":").unwrap_err().is_eof());
 }

@@ -28,8 +28,9 @@ keys!(Uuid => uuid::Uuid);
 /// The pk of an `E` that has the ids of `Owner`. `CASE` is inferred, and keeps the impls apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the primary key of `{E}`, which has the ids of `{Owner}`",
-    label = "not an id of `{Owner}`",
-    note = "use `Id<Self>` or `Id<{Owner}>`, or `{Owner}` itself if that is an id type"
+    label = "not a type that `ids_of` allows",
+    note = "use `Id<Self>` or `Id<{Owner}>`, or `{Owner}` itself if that is an id type",
+    note = "or, if the field is the id type that you mean, name that in `ids_of`"
 )]
 pub trait SharedPrimaryKey<E: Entity, Owner, const CASE: u8> {
     fn get(&self) -> E::Key;

@@ -1,7 +1,7 @@
 use encoded_id::Entity;
 
 #[derive(Entity)]
-struct Bare(i32);
+struct BareId(i32);
 
 #[derive(Entity)]
 #[entity(pk = "0", name = "Post", key = "i64")]
@@ -12,5 +12,5 @@ struct PostId(i32);
 struct UserId(#[entity(read_only)] i32);
 
 fn main() {
-    let _ = format!("{} {:?} {}", Bare(1), PostId(1), UserId(1));
+    let _ = format!("{} {:?} {}", BareId(1), PostId(1), UserId(1));
 }

@@ -10,9 +10,7 @@ use serde::de::{self, Deserializer, Visitor};
 use serde::ser::Serializer;
 
 use crate::entity::Entity;
-use crate::format::Cause;
 use crate::id::Id;
-use crate::integrations::serde::refuse;
 use crate::key::{Key, KeyRef, KeyType, KeyValue, Repr};
 
 pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
@@ -59,9 +57,11 @@ pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
     };
     #[cfg(any(feature = "patch", feature = "odata"))]
     crate::fields::probe::note_stored_key(read.is_ok());
-    read.map_err(
-        |error| if wrong_type.get() { refuse::<E, _>(Cause::KeyOfAnotherType) } else { error },
-    )
+    read.map_err(|error| if wrong_type.get() { refuse::<E, _>() } else { error })
+}
+
+fn refuse<E: Entity, Error: de::Error>() -> Error {
+    Error::custom(format_args!("a stored {} key is not a valid `{}`", E::NAME, E::Key::TYPE.name()))
 }
 
 struct KeyVisitor<'a, E> {
@@ -72,7 +72,7 @@ struct KeyVisitor<'a, E> {
 
 fn id<E: Entity, Error: de::Error>(key: Option<KeyValue>) -> Result<Id<E>, Error> {
     let key = key.and_then(E::Key::from_value);
-    key.map(Id::from_db_id).ok_or_else(|| refuse::<E, _>(Cause::KeyOfAnotherType))
+    key.map(Id::from_db_id).ok_or_else(|| refuse::<E, _>())
 }
 
 impl<E: Entity> Visitor<'_> for KeyVisitor<'_, E> {
