@@ -10,9 +10,9 @@ pub mod query;
 pub(crate) mod text;
 #[cfg(feature = "axum")]
 pub(crate) mod watch;
+mod wrong_type;
 
 use core::any::type_name;
-use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -20,6 +20,7 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
+use self::wrong_type::{WrongType, unquoted};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::fields::probe::note_link;
@@ -39,18 +40,17 @@ impl<E: Entity> Serialize for Id<E> {
 impl<'de, E: Entity> Deserialize<'de> for Id<E> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wrong_type = Cell::new(false);
-        let visitor = IdVisitor::new(&wrong_type);
-        let result = if E::__CODEC.reads_numbers() && knows_types(&deserializer) {
-            deserializer.deserialize_any(visitor)
-        } else {
-            deserializer.deserialize_str(visitor)
+        let read = |wrong_type: WrongType<'_>| {
+            let visitor = IdVisitor { wrong_type, entity: PhantomData };
+            if E::__CODEC.reads_numbers() && knows_types(&deserializer) {
+                deserializer.deserialize_any(visitor)
+            } else {
+                deserializer.deserialize_str(visitor)
+            }
         };
-        result.map_err(|error| {
+        unquoted(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
             #[cfg(any(feature = "patch", feature = "odata"))]
             note_link::<Self>();
-            // Serde's own message would quote the value, which is most likely a key.
-            if wrong_type.get() { refuse::<E, _>(Cause::NotText) } else { error }
         })
     }
 }
@@ -74,15 +74,8 @@ fn refuse<E: Entity, Error: de::Error>(cause: Cause) -> Error {
 }
 
 struct IdVisitor<'a, E> {
-    /// Set when the format asks what was expected, which it does only to report a wrong type.
-    wrong_type: &'a Cell<bool>,
+    wrong_type: WrongType<'a>,
     entity: PhantomData<E>,
-}
-
-impl<'a, E> IdVisitor<'a, E> {
-    fn new(wrong_type: &'a Cell<bool>) -> Self {
-        Self { wrong_type, entity: PhantomData }
-    }
 }
 
 impl<E: Entity> Visitor<'_> for IdVisitor<'_, E> {

@@ -1,11 +1,11 @@
 //! Reads a string, and does not quote a value of another type, which is most likely a key.
 
-use core::cell::Cell;
 use core::fmt::{self, Display};
 use core::str::FromStr;
 
 use serde::de::{self, Deserializer, Visitor};
 
+use super::wrong_type::{WrongType, unquoted};
 use crate::error::{Error, Expected};
 use crate::format::Cause;
 
@@ -15,9 +15,10 @@ pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
     read: impl FnOnce(&str) -> Result<T, E>,
     not_text: impl FnOnce() -> Error,
 ) -> Result<T, D::Error> {
-    let wrong_type = Cell::new(false);
-    let read = deserializer.deserialize_str(TextVisitor { read, wrong_type: &wrong_type });
-    read.map_err(|error| if wrong_type.get() { de::Error::custom(not_text()) } else { error })
+    unquoted(
+        |wrong_type| deserializer.deserialize_str(TextVisitor { read, wrong_type }),
+        || de::Error::custom(not_text()),
+    )
 }
 
 #[doc(hidden)]
@@ -30,8 +31,7 @@ pub fn deserialize_any_id<'de, D: Deserializer<'de>, T: FromStr<Err = Error>>(
 
 struct TextVisitor<'a, F> {
     read: F,
-    /// Set when the format asks what was expected, which it does only to report a wrong type.
-    wrong_type: &'a Cell<bool>,
+    wrong_type: WrongType<'a>,
 }
 
 impl<T, E: Display, F: FnOnce(&str) -> Result<T, E>> Visitor<'_> for TextVisitor<'_, F> {

@@ -2,7 +2,6 @@
 //!
 //! Those impls would quote a bad key in their errors, and `Uuid`'s need a feature of that crate.
 
-use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -11,6 +10,7 @@ use serde::ser::Serializer;
 
 use crate::entity::Entity;
 use crate::id::Id;
+use crate::integrations::serde::wrong_type::{WrongType, unquoted};
 use crate::key::{Key, KeyRef, KeyType, KeyValue, Repr};
 
 pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
@@ -41,9 +41,20 @@ pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::
 pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Id<E>, D::Error> {
-    let wrong_type = Cell::new(false);
-    let visitor = KeyVisitor { wrong_type: &wrong_type, entity: PhantomData };
-    let read = match E::Key::TYPE {
+    let read = unquoted(
+        |wrong_type| ask(deserializer, KeyVisitor { wrong_type, entity: PhantomData }),
+        invalid_key::<E, _>,
+    );
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    crate::fields::probe::note_stored_key(read.is_ok());
+    read
+}
+
+fn ask<'de, E: Entity, D: Deserializer<'de>>(
+    deserializer: D,
+    visitor: KeyVisitor<'_, E>,
+) -> Result<Id<E>, D::Error> {
+    match E::Key::TYPE {
         KeyType::I16 => deserializer.deserialize_i16(visitor),
         KeyType::I32 => deserializer.deserialize_i32(visitor),
         KeyType::I64 => deserializer.deserialize_i64(visitor),
@@ -54,25 +65,21 @@ pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
         }
         KeyType::Uuid => deserializer.deserialize_str(visitor),
         _ => deserializer.deserialize_string(visitor),
-    };
-    #[cfg(any(feature = "patch", feature = "odata"))]
-    crate::fields::probe::note_stored_key(read.is_ok());
-    read.map_err(|error| if wrong_type.get() { refuse::<E, _>() } else { error })
+    }
 }
 
-fn refuse<E: Entity, Error: de::Error>() -> Error {
+fn invalid_key<E: Entity, Error: de::Error>() -> Error {
     Error::custom(format_args!("a stored {} key is not a valid `{}`", E::NAME, E::Key::TYPE.name()))
 }
 
 struct KeyVisitor<'a, E> {
-    /// Set when the format asks what was expected, which it does only to report a wrong type.
-    wrong_type: &'a Cell<bool>,
+    wrong_type: WrongType<'a>,
     entity: PhantomData<E>,
 }
 
 fn id<E: Entity, Error: de::Error>(key: Option<KeyValue>) -> Result<Id<E>, Error> {
     let key = key.and_then(E::Key::from_value);
-    key.map(Id::from_db_id).ok_or_else(|| refuse::<E, _>())
+    key.map(Id::from_db_id).ok_or_else(invalid_key::<E, _>)
 }
 
 impl<E: Entity> Visitor<'_> for KeyVisitor<'_, E> {

@@ -1,0 +1,16 @@
+//! Serde's message for a value of the wrong type quotes the value, which is most likely a key.
+
+use core::cell::Cell;
+
+/// A visitor sets this in `expecting`, which a format calls only to report a wrong type.
+pub(super) type WrongType<'a> = &'a Cell<bool>;
+
+/// Runs `read`, and gives `refusal` in place of its error if its visitor met a wrong type.
+#[inline]
+pub(super) fn unquoted<T, Error>(
+    read: impl FnOnce(WrongType<'_>) -> Result<T, Error>,
+    refusal: impl FnOnce() -> Error,
+) -> Result<T, Error> {
+    let wrong_type = Cell::new(false);
+    read(&wrong_type).map_err(|error| if wrong_type.get() { refusal() } else { error })
+}
