@@ -40,7 +40,8 @@ use crate::fields::probe::table;
 /// If an operation breaks a rule that can be checked without the row. The error names the
 /// operation's index and path.
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
-    let plan = plan::plan(table::<E>(), &serde_json::Value::Null, patch, Space::Columns)
+    let plan = limits::check_count(patch)
+        .and_then(|()| plan::plan(table::<E>(), &serde_json::Value::Null, patch, Space::Columns))
         .map_err(|fault| fault.in_patch(patch))?;
     let operations = plan.steps.into_iter().filter_map(|step| match step.action {
         step::Action::Run(operation, _) => Some(operation),

@@ -25,7 +25,6 @@ pub(super) fn plan<'a>(
     patch: &'a Patch,
     space: Space,
 ) -> Result<Plan<'a>> {
-    limits::check_count(patch)?;
     let steps = Vec::with_capacity(patch.len());
     let uses = vec![Use::default(); table.fields.len()];
     let references = References::default();

@@ -14,6 +14,8 @@ fn ten_thousand_operations() {
     let copies = |count| "copy /SchemeName /Data/-;".repeat(count);
     assert_eq!(apply(json!([]), &copies(10_000)), Ok(json!(vec!["Dock Yard"; 10_000])));
     assert_eq!(apply(json!([]), &copies(10_001)), Err(ErrorKind::Limit));
+    let error = patch::rewrite::<Scheme>(&parse(&copies(10_001))).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
 }
 
 #[test]
