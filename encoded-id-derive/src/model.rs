@@ -130,9 +130,10 @@ impl<'a> Entity<'a> {
         if self.attrs.ids_of.is_given() && self.has_rows() {
             return self.id_owner().is_none().then_some(KeyType::I32);
         }
-        let ty = self.pk_type().or(self.likely_pk().map(|pk| pk.ty));
+        let pk_type = self.pk_type();
+        let ty = pk_type.or_else(|| Some(self.likely_pk()?.ty));
         let spelled = ty.and_then(|ty| Spelling::of(ty).default_key());
-        let stand_in = self.pk_type().is_none().then_some(KeyType::I32);
+        let stand_in = pk_type.is_none().then_some(KeyType::I32);
         self.attrs.key.get().copied().or(spelled).or(stand_in)
     }
 

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{GenericArgument, PathArguments, Type};
+use syn::{PathArguments, Type};
 
 use super::{Expansion, at};
 use crate::case::Case;
-use crate::key::{KeyType, Spelling, mentions};
+use crate::key::{KeyType, Spelling, inside, mentions};
 use crate::model::Field;
 
 const CONTAINERS: &[&str] =
@@ -102,10 +102,6 @@ fn with_id(ty: &Type, id: &str) -> Option<String> {
     let name = segment.ident.to_string();
     match &segment.arguments {
         PathArguments::None => BARE.contains(&&*name).then(|| id.into()),
-        PathArguments::AngleBracketed(inner) if CONTAINERS.contains(&&*name) => {
-            let GenericArgument::Type(inner) = inner.args.first()? else { return None };
-            Some(format!("{name}<{}>", with_id(inner, id)?))
-        }
-        _ => None,
+        _ => Some(format!("{name}<{}>", with_id(inside(ty, CONTAINERS)?, id)?)),
     }
 }
