@@ -7,7 +7,13 @@ pub mod parsed;
 pub mod service;
 pub mod wrapped;
 
+use std::path::Path;
+
 use encoded_id::{Entity, ErrorKind, Id, Keyring};
+
+pub fn checkout() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
 
 pub fn id<E: Entity>(key: impl Into<E::Key>) -> Id<E> {
     Id::from_db_id(key.into())

@@ -1,15 +1,13 @@
 //! The manual reads the same on GitHub and in rustdoc.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
-}
+use encoded_id_tests::checkout;
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = fs::read_dir(root().join("docs")).unwrap().map(|page| page.unwrap().path());
-    let paths = docs.chain([root().join("README.md")]);
+    let docs = fs::read_dir(checkout().join("docs")).unwrap().map(|page| page.unwrap().path());
+    let paths = docs.chain([checkout().join("README.md")]);
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -24,7 +22,7 @@ fn snippets_have_no_hidden_lines() {
 
 #[test]
 fn links_between_pages_lead_somewhere_in_both() {
-    let for_rustdoc = fs::read_to_string(root().join("encoded-id/src/manual.md")).unwrap();
+    let for_rustdoc = fs::read_to_string(checkout().join("encoded-id/src/manual.md")).unwrap();
     for (path, text) in pages() {
         assert!(
             !text.contains(".md)") && !text.contains("](docs"),

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use encoded_id_tests::checkout;
 use serde::Deserialize;
 
-use super::user::{cargo, checkout};
+use super::user::cargo;
 
 #[derive(Deserialize)]
 struct Metadata {

@@ -5,8 +5,10 @@ mod user;
 
 use std::collections::BTreeSet;
 
+use encoded_id_tests::checkout;
+
 use self::manifests::{Dependency, dependencies, features};
-use self::user::{User, checkout, encoded_id};
+use self::user::{User, encoded_id};
 
 /// The features that implement another crate's traits. Each has the name of its dependency.
 const PARTNERS: &[&str] = &[
@@ -25,14 +27,9 @@ const PARTNERS: &[&str] = &[
     "utoipa5",
 ];
 
-fn line(key: &str, name: &str, requirement: &str) -> String {
-    format!(
-        "{key} = {{ package = {name:?}, version = {requirement:?}, default-features = false }}\n"
-    )
-}
-
 fn at_least_version(dependency: &Dependency) -> String {
-    line(dependency.key(), &dependency.name, &format!("={}", dependency.least()))
+    let (key, name, least) = (dependency.key(), &dependency.name, dependency.least());
+    format!("{key} = {{ package = {name:?}, version = \"={least}\", default-features = false }}\n")
 }
 
 #[test]
