@@ -4,7 +4,9 @@ use std::env;
 
 use encoded_id_core::declaration::Declaration;
 use encoded_id_core::key::Keys;
-use encoded_id_core::lock::{COLLECTING, Holder, Lock, Objection, REPORT, Sighting, WRAPPING};
+use encoded_id_core::lock::{
+    COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch, REPORT, WRAPPING,
+};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::TypePath;
@@ -13,7 +15,7 @@ use syn::spanned::Spanned;
 
 use super::{Expansion, at};
 use crate::key::KeyType;
-use crate::lock::{Build, Found, find};
+use crate::lock::{Build, NearestLock, find};
 
 impl Expansion<'_> {
     pub(super) fn lock(&self) -> Option<TokenStream> {
@@ -62,7 +64,7 @@ impl Expansion<'_> {
     }
 
     /// The derive cannot know its module, so it judges the struct in each that the lock has.
-    fn verdict(&self, build: &Build, found: &Found, lock: &Lock) -> TokenStream {
+    fn verdict(&self, build: &Build, found: &NearestLock, lock: &Lock) -> TokenStream {
         let ident = &self.entity.input.ident;
         let (name, file) = (ident.unraw().to_string(), build.file(ident.span()));
         let record = lock.records.get(&self.entity.current().name);
@@ -71,15 +73,15 @@ impl Expansion<'_> {
             self.entity.key_type().or(recorded.map(|old| old.keys.ty)).unwrap_or(KeyType::I32);
         let new = self.declaration(key);
 
-        let could_be = |holder: &&Holder| could_be(holder, &name, build, found);
+        let could_be = |locked: &&LockedStruct| could_be(locked, &name, build, found);
         let own: Vec<_> =
-            record.iter().flat_map(|record| &record.holders).filter(could_be).collect();
+            record.iter().flat_map(|record| &record.structs).filter(could_be).collect();
         // The usual case, which must not cost a search of the lock.
-        if recorded == Some(&new) && own.iter().any(|holder| holder.file == file) {
+        if recorded == Some(&new) && own.iter().any(|locked| locked.file == file) {
             // A pattern costs the compiler far less than a call.
             let modules =
-                own.iter().map(|holder| Literal::byte_string(holder.split().0.as_bytes()));
-            let stranger = self.panic(&Objection::to_stranger(new.name(), own[0]));
+                own.iter().map(|locked| Literal::byte_string(locked.split().0.as_bytes()));
+            let stranger = self.panic(&Mismatch::to_stranger(new.name(), own[0]));
             let key = self.entity.key_type().is_none().then(|| self.alias_check(&new));
             return quote! {
                 let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #stranger };
@@ -87,40 +89,47 @@ impl Expansion<'_> {
             };
         }
 
-        let is_gone = |holder: &Holder| found.is_gone(holder);
-        let unknown = Holder { package: found.package.clone(), path: format!("::{name}"), file };
+        let is_gone = |locked: &LockedStruct| found.is_gone(locked);
+        let unknown =
+            LockedStruct { package: found.package.clone(), path: format!("::{name}"), file };
         let otherwise = lock.judge(&new, &unknown, &is_gone);
-        let known = lock.records.values().flat_map(|record| &record.holders).filter(could_be);
+        let known = lock.records.values().flat_map(|record| &record.structs).filter(could_be);
         let cases: Vec<_> =
-            known.map(|holder| (holder, lock.judge(&new, holder, &is_gone))).collect();
+            known.map(|locked| (locked, lock.judge(&new, locked, &is_gone))).collect();
         match cases.as_slice() {
             // Most likely this is that struct, and in any case it does not compile.
-            [(holder, Some(objection))] if holder.file == unknown.file => {
-                return self.error(objection);
+            [(locked, Some(mismatch))] if locked.file == unknown.file => {
+                return self.error(mismatch);
             }
-            [] => return otherwise.iter().map(|objection| self.error(objection)).collect(),
+            [] => return otherwise.iter().map(|mismatch| self.error(mismatch)).collect(),
             _ => {}
         }
         let alias = self.entity.key_type().is_none().then(|| self.alias_check(&new));
-        let cases = cases.iter().map(|(holder, objection)| {
+        let cases = cases.iter().map(|(locked, mismatch)| {
             let (module, panic) =
-                (holder.split().0, objection.as_ref().map(|objection| self.panic(objection)));
+                (locked.split().0, mismatch.as_ref().map(|mismatch| self.panic(mismatch)));
             quote!(if __private::same_text(::core::module_path!(), #module) { #panic } else)
         });
-        let otherwise = otherwise.map(|objection| self.panic(&objection));
+        let otherwise = otherwise.map(|mismatch| self.panic(&mismatch));
         quote!(#(#cases)* { #otherwise } #alias)
     }
 
     /// A struct with `ids_of` has no record. If the lock still has one for it, `owner` must have taken that over.
-    fn handover(&self, owner: &TypePath, build: &Build, found: &Found, lock: &Lock) -> TokenStream {
+    fn handover(
+        &self,
+        owner: &TypePath,
+        build: &Build,
+        found: &NearestLock,
+        lock: &Lock,
+    ) -> TokenStream {
         let ident = self.entity.input.ident.unraw().to_string();
         let live = lock.records.iter().filter(|(_, record)| record.live.is_some());
         let held =
-            live.flat_map(|(name, record)| record.holders.iter().map(move |holder| (name, holder)));
-        let own = held.filter(|(_, holder)| could_be(holder, &ident, build, found));
-        let checks = own.map(|(name, holder)| {
+            live.flat_map(|(name, record)| record.structs.iter().map(move |locked| (name, locked)));
+        let own = held.filter(|(_, locked)| could_be(locked, &ident, build, found));
+        let checks = own.map(|(name, locked)| {
             let (module, panic) =
-                (holder.split().0, self.panic(&Objection::to_ids_of(name, holder)));
+                (locked.split().0, self.panic(&Mismatch::to_ids_of(name, locked)));
             quote! {
                 if __private::same_text(::core::module_path!(), #module)
                     && !__private::same_text(<#owner as __runtime::Entity>::NAME, #name)
@@ -136,7 +145,7 @@ impl Expansion<'_> {
     fn alias_check(&self, recorded: &Declaration) -> TokenStream {
         let others = KeyType::ALL.iter().filter(|&&ty| ty != recorded.keys.ty).map(|&ty| {
             let (index, panic) =
-                (ty as u8, self.panic(&Objection::to_edit(recorded, &self.declaration(ty))));
+                (ty as u8, self.panic(&Mismatch::to_edit(recorded, &self.declaration(ty))));
             quote!(#index => #panic,)
         });
         let key = self.key_type();
@@ -161,19 +170,22 @@ impl Expansion<'_> {
         own.or(attrs.form.name.span()).unwrap_or(ident.span())
     }
 
-    fn error(&self, objection: &Objection) -> TokenStream {
-        syn::Error::new(self.span_of(objection.option), &objection.message).to_compile_error()
+    fn error(&self, mismatch: &Mismatch) -> TokenStream {
+        syn::Error::new(self.span_of(mismatch.option), &mismatch.message).to_compile_error()
     }
 
-    fn panic(&self, Objection { option, message }: &Objection) -> TokenStream {
+    fn panic(&self, Mismatch { option, message }: &Mismatch) -> TokenStream {
         quote_spanned!(at(self.span_of(option))=> ::core::panic!("{}", #message))
     }
 
     fn report(&self, build: &Build) -> TokenStream {
         let ident = &self.entity.input.ident;
         let (package, span) = (build.package.to_string_lossy().into(), ident.span().unwrap());
-        let holder =
-            Holder { package, path: ident.unraw().to_string(), file: build.file(ident.span()) };
+        let locked = LockedStruct {
+            package,
+            path: ident.unraw().to_string(),
+            file: build.file(ident.span()),
+        };
         let site = format!("{}:{}:{}", span.file(), span.line(), span.column());
 
         if let Some(error) = self.generic_key() {
@@ -184,9 +196,9 @@ impl Expansion<'_> {
             .iter()
             .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
         let reports = types.map(|&ty| {
-            let sighting = Sighting {
+            let sighting = FoundEntity {
                 declaration: self.declaration(ty),
-                holder: holder.clone(),
+                locked: locked.clone(),
                 site: site.clone(),
             };
             let (index, report) = (ty as u8, sighting.report());
@@ -208,10 +220,10 @@ impl Expansion<'_> {
     }
 }
 
-/// Whether `holder` is a struct of this name, somewhere in the crate that is being built.
-fn could_be(holder: &Holder, name: &str, build: &Build, found: &Found) -> bool {
-    let (module, ident) = holder.split();
+/// Whether `locked` is a struct of this name, somewhere in the crate that is being built.
+fn could_be(locked: &LockedStruct, name: &str, build: &Build, found: &NearestLock) -> bool {
+    let (module, ident) = locked.split();
     ident == name
-        && holder.package == found.package
+        && locked.package == found.package
         && module.split("::").next() == Some(&build.crate_name)
 }

@@ -8,11 +8,11 @@ use std::rc::Rc;
 use std::time::SystemTime;
 use std::{env, fs};
 
-use encoded_id_core::lock::{FILE_NAME, Holder, Lock, portable};
+use encoded_id_core::lock::{FILE_NAME, Lock, LockedStruct, portable};
 
 use super::build::{Build, is_third_party};
 
-pub(crate) struct Found {
+pub(crate) struct NearestLock {
     pub(crate) path: PathBuf,
     /// The package's folder, from the lock's.
     pub(crate) package: String,
@@ -31,11 +31,11 @@ struct Stamp {
 }
 
 thread_local! {
-    static LAST: RefCell<Option<(Stamp, Option<Rc<Found>>)>> = const { RefCell::new(None) };
+    static LAST: RefCell<Option<(Stamp, Option<Rc<NearestLock>>)>> = const { RefCell::new(None) };
 }
 
 /// The lock that covers `build`, and whether this is the crate's first use of it.
-pub(crate) fn find(build: &Build) -> Option<(Rc<Found>, bool)> {
+pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
     let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
     let (package, crate_name) = (build.package.clone(), build.crate_name.clone());
@@ -44,13 +44,13 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<Found>, bool)> {
     LAST.with_borrow_mut(|last| match last {
         Some((known, found)) if *known == stamp => Some((found.clone()?, false)),
         _ => {
-            let found = Found::new(&stamp.package, &stamp.lock).map(Rc::new);
+            let found = NearestLock::new(&stamp.package, &stamp.lock).map(Rc::new);
             Some((last.insert((stamp, found)).1.clone()?, true))
         }
     })
 }
 
-impl Found {
+impl NearestLock {
     fn new(package: &Path, path: &Path) -> Option<Self> {
         let folder = path.parent()?;
         // A dependency is judged neither by its user's lock nor by its own.
@@ -59,10 +59,10 @@ impl Found {
         }
         let relative = portable(package.strip_prefix(folder).ok()?);
         let lock = Lock::open(path).map_err(|damage| damage.of(path.display()));
-        let holders =
-            lock.iter().flat_map(|lock| lock.records.values()).flat_map(|record| &record.holders);
+        let structs =
+            lock.iter().flat_map(|lock| lock.records.values()).flat_map(|record| &record.structs);
         let is_known =
-            package == folder || holders.into_iter().any(|holder| holder.package == relative);
+            package == folder || structs.into_iter().any(|locked| locked.package == relative);
         (is_known || is_in_workspace(package, folder)).then(|| Self {
             path: path.into(),
             package: relative,
@@ -72,15 +72,15 @@ impl Found {
     }
 
     /// Whether the struct's file no longer has its name.
-    pub(crate) fn is_gone(&self, holder: &Holder) -> bool {
-        let Some(file) = &holder.file else { return false };
-        let file = self.path.with_file_name(&holder.package).join(file);
+    pub(crate) fn is_gone(&self, locked: &LockedStruct) -> bool {
+        let Some(file) = &locked.file else { return false };
+        let file = self.path.with_file_name(&locked.package).join(file);
         let mut sources = self.sources.borrow_mut();
         let source = sources
             .entry(file)
             .or_insert_with_key(|file| fs::read_to_string(file).unwrap_or_default());
         let (name, is_word) =
-            (holder.split().1, |c: char| c.is_alphanumeric() || c == '_' || c == '"');
+            (locked.split().1, |c: char| c.is_alphanumeric() || c == '_' || c == '"');
         let stands_alone = |&(at, _): &(usize, _)| {
             !source[..at].ends_with(is_word) && !source[at + name.len()..].starts_with(is_word)
         };

@@ -4,4 +4,4 @@ mod build;
 mod find;
 
 pub(crate) use self::build::Build;
-pub(crate) use self::find::{Found, find};
+pub(crate) use self::find::{NearestLock, find};

@@ -2,12 +2,12 @@
 
 use encoded_id::catalog::{Catalog, Entry, Key};
 use encoded_id_core::declaration::{Declaration, Line};
-use encoded_id_core::lock::{Consent, Holder, Lock, Sighting};
+use encoded_id_core::lock::{FoundEntity, Lock, LockedStruct, Overrides};
 use encoded_id_tests::{SECRET, any_i64, ring};
 use fastrand::Rng;
 
 /// Reads `Struct: options | accepted options`, with `;` between structs and `'` for `"`.
-fn sightings(text: &str) -> Vec<Sighting> {
+fn sightings(text: &str) -> Vec<FoundEntity> {
     let sighting = |text: &str| {
         let (path, forms) = text.split_once(": ").unwrap();
         let mut lines: Vec<Line> =
@@ -17,9 +17,9 @@ fn sightings(text: &str) -> Vec<Sighting> {
             keys: lines[0].keys(),
             forms: lines.into_iter().map(Line::into_form).collect(),
         };
-        let holder =
-            Holder { package: ".".into(), path: format!("app::{}", path.trim()), file: None };
-        Sighting { declaration, site: holder.path.clone(), holder }
+        let locked =
+            LockedStruct { package: ".".into(), path: format!("app::{}", path.trim()), file: None };
+        FoundEntity { declaration, site: locked.path.clone(), locked }
     };
     text.split(';').filter(|text| !text.is_empty()).map(sighting).collect()
 }
@@ -31,14 +31,14 @@ fn history(states: &[&str]) -> Result<Lock, String> {
         let names = |flag| {
             flags.split(' ').filter_map(|word| Some(word.strip_prefix(flag)?.into())).collect()
         };
-        let consent = Consent {
+        let overrides = Overrides {
             retire: names("retire="),
             share: names("share="),
             keep: names("keep="),
             strict: false,
         };
         let next =
-            lock.update(&sightings(structs), &consent).map_err(|errors| errors.join("\n"))?;
+            lock.update(&sightings(structs), &overrides).map_err(|errors| errors.join("\n"))?;
         assert!(Lock::read(next.to_string().as_bytes()).ok().as_ref() == Some(&next));
         Ok(next)
     })

@@ -43,20 +43,20 @@ fn is_read(old: &Form, new: &Declaration, keys: Option<Keys>) -> bool {
 
 /// Why an entity does not compile.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Objection {
+pub struct Mismatch {
     /// The option to point at.
     pub option: &'static str,
     pub message: String,
 }
 
-impl Objection {
+impl Mismatch {
     pub(super) fn breach(option: &'static str, fault: impl Display) -> Self {
         Self { option, message: format!("this would break issued ids: {fault}") }
     }
 }
 
 /// What `new` has to change to read all the ids of `old`, if anything.
-pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Objection> {
+pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
     let (option, fix) = match old.forms.iter().position(|form| !is_read(form, new, None)) {
         Some(0) => {
             let changes = changes(&old.forms[0], &new.forms[0]);
@@ -95,18 +95,18 @@ pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Objection> 
         },
     };
     let (name, retire) = (Quoted(old.name()), command("retire", old.name()));
-    Some(Objection::breach(
+    Some(Mismatch::breach(
         option,
         format_args!("those of {name} are in the lock\n{fix}\nto give them up, run {retire}"),
     ))
 }
 
 /// For a struct that held `old`, and is now some other entity.
-pub(super) fn departure(old: &Declaration, new: &Declaration) -> Objection {
+pub(super) fn departure(old: &Declaration, new: &Declaration) -> Mismatch {
     let name = Quoted(old.name());
     let fault =
         format_args!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
-    breach(old, new).unwrap_or_else(|| Objection::breach("name", fault))
+    breach(old, new).unwrap_or_else(|| Mismatch::breach("name", fault))
 }
 
 /// The options in which `new` differs, each with what to write to have it as in `old`.

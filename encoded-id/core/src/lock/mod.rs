@@ -9,11 +9,11 @@ mod update;
 mod verdict;
 mod write;
 
-pub use self::loss::Objection;
-pub use self::model::{Holder, Lock, Record};
+pub use self::loss::Mismatch;
+pub use self::model::{Lock, LockedStruct, Record};
 pub use self::read::Damage;
 pub use self::report::{COLLECTING, REPORT, WRAPPING};
-pub use self::update::{Consent, Sighting};
+pub use self::update::{FoundEntity, Overrides};
 
 pub const FILE_NAME: &str = "encoded-id.lock";
 

@@ -22,12 +22,12 @@ pub struct Record {
     pub retired: Vec<Line>,
     /// Several structs may hold the name.
     pub shared: bool,
-    pub holders: Vec<Holder>,
+    pub structs: Vec<LockedStruct>,
 }
 
 /// A struct that derives the entity.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Holder {
+pub struct LockedStruct {
     /// The package's folder, from the lock's.
     pub package: String,
     /// With its crate and modules.
@@ -36,7 +36,7 @@ pub struct Holder {
     pub file: Option<String>,
 }
 
-impl Holder {
+impl LockedStruct {
     pub fn is(&self, other: &Self) -> bool {
         self.path == other.path && self.package == other.package
     }

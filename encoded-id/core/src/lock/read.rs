@@ -10,7 +10,7 @@ use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
-use super::model::{Holder, Lock, Record};
+use super::model::{Lock, LockedStruct, Record};
 use super::write::{Check, VERSION};
 use crate::declaration::syntax::{self, Literal, Quoted};
 use crate::declaration::{Declaration, Line};
@@ -163,7 +163,7 @@ impl Reader {
             }
             ("retired", Some((_, record, _))) => record.retired.push(form()?),
             ("shared", Some((_, record, _))) if rest.is_empty() => record.shared = true,
-            ("struct", Some((_, record, _))) => record.holders.push(rest.parse().map_err(fault)?),
+            ("struct", Some((_, record, _))) => record.structs.push(rest.parse().map_err(fault)?),
             ("check", Some(_)) => return self.close(rest.trim_ascii_start()),
             _ => return Err(fault("this line does not belong here")),
         }
@@ -205,7 +205,7 @@ impl Reader {
     }
 }
 
-impl FromStr for Holder {
+impl FromStr for LockedStruct {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {

@@ -7,8 +7,8 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::model::Holder;
-use super::update::Sighting;
+use super::model::LockedStruct;
+use super::update::FoundEntity;
 use super::write::declaration_lines;
 use crate::declaration::{Declaration, Line};
 
@@ -22,19 +22,19 @@ pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 /// A note starts with this, and then has the module's path.
 pub const REPORT: &str = "encoded-id found an entity in ";
 
-impl Sighting {
-    /// What follows the module's path. The holder's path is the struct's name alone.
+impl FoundEntity {
+    /// What follows the module's path. The locked's path is the struct's name alone.
     pub fn report(&self) -> String {
         let lines = declaration_lines(&self.declaration).join("\n");
-        format!("\n{}\n{}\n{lines}", self.site.replace('\n', " "), self.holder)
+        format!("\n{}\n{}\n{lines}", self.site.replace('\n', " "), self.locked)
     }
 
     /// `None` if the note is not a report.
     pub fn from_report(note: &str) -> Option<Result<Self, String>> {
         let mut lines = note.strip_prefix(REPORT)?.split('\n');
-        let (module, site, holder) = (lines.next()?, lines.next()?.into(), lines.next()?);
+        let (module, site, locked) = (lines.next()?, lines.next()?.into(), lines.next()?);
         let read = || {
-            let holder: Holder = holder.parse()?;
+            let locked: LockedStruct = locked.parse()?;
             let forms = lines.map(|line| line.split_once(' ').unwrap_or_default().1.parse());
             let forms = forms.collect::<Result<Vec<Line>, _>>()?;
             let keys = forms.first().ok_or("it has no form")?.keys();
@@ -43,7 +43,7 @@ impl Sighting {
                     keys,
                     forms: forms.into_iter().map(Line::into_form).collect(),
                 },
-                holder: Holder { path: format!("{module}::{}", holder.path), ..holder },
+                locked: LockedStruct { path: format!("{module}::{}", locked.path), ..locked },
                 site,
             })
         };

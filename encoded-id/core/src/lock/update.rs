@@ -6,24 +6,24 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::claim::succeeds;
-use super::loss::{self, Objection, command};
-use super::model::{Holder, Lock, Record};
+use super::loss::{self, Mismatch, command};
+use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::words::closest;
 use crate::declaration::{Declaration, Line};
 
 /// An entity that the compiler met.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Sighting {
+pub struct FoundEntity {
     pub declaration: Declaration,
-    pub holder: Holder,
+    pub locked: LockedStruct,
     /// Its file, line and column.
     pub site: String,
 }
 
 /// What the user allows, by entity name.
 #[derive(Default)]
-pub struct Consent {
+pub struct Overrides {
     pub retire: Vec<String>,
     pub share: Vec<String>,
     /// These stay as they are, though the build does not have them.
@@ -31,34 +31,38 @@ pub struct Consent {
     pub strict: bool,
 }
 
-type Groups<'a> = BTreeMap<&'a str, Vec<&'a Sighting>>;
+type Groups<'a> = BTreeMap<&'a str, Vec<&'a FoundEntity>>;
 
 struct Update<'a> {
     old: &'a Lock,
     groups: Groups<'a>,
     /// Each struct, by package and path.
-    structs: BTreeMap<(&'a str, &'a str), Vec<&'a Sighting>>,
-    consent: &'a Consent,
+    structs: BTreeMap<(&'a str, &'a str), Vec<&'a FoundEntity>>,
+    overrides: &'a Overrides,
     new: Lock,
     errors: Vec<String>,
 }
 
 impl Lock {
     /// The next lock, or every reason why there can be none.
-    pub fn update(&self, sightings: &[Sighting], consent: &Consent) -> Result<Self, Vec<String>> {
+    pub fn update(
+        &self,
+        sightings: &[FoundEntity],
+        overrides: &Overrides,
+    ) -> Result<Self, Vec<String>> {
         let (mut groups, mut structs) = (Groups::new(), BTreeMap::<_, Vec<_>>::new());
         for found in sightings {
             let group = groups.entry(found.declaration.name()).or_default();
             if !group.contains(&found) {
                 group.push(found);
                 structs
-                    .entry((&*found.holder.package, &*found.holder.path))
+                    .entry((&*found.locked.package, &*found.locked.path))
                     .or_default()
                     .push(found);
             }
         }
-        let new = Self { strict: self.strict || consent.strict, records: BTreeMap::new() };
-        let mut update = Update { old: self, groups, structs, consent, new, errors: Vec::new() };
+        let new = Self { strict: self.strict || overrides.strict, records: BTreeMap::new() };
+        let mut update = Update { old: self, groups, structs, overrides, new, errors: Vec::new() };
 
         update.check_names();
         update.record_sightings();
@@ -73,7 +77,7 @@ impl Lock {
 
 impl<'a> Update<'a> {
     fn check_names(&mut self) {
-        let Consent { retire, share, keep, .. } = self.consent;
+        let Overrides { retire, share, keep, .. } = self.overrides;
         let known: Vec<_> = self
             .old
             .records
@@ -101,13 +105,13 @@ impl<'a> Update<'a> {
             let first = group[0];
             let shared = count_structs(group) > 1;
             let is_allowed = || {
-                self.consent.share.iter().any(|shared| shared == name)
+                self.overrides.share.iter().any(|shared| shared == name)
                     || self.predecessor(&first.declaration).is_some_and(|record| record.shared)
             };
             let structs = || {
                 let each: Vec<_> = group
                     .iter()
-                    .map(|found| format!("`{}` ({})", found.holder.path, found.site))
+                    .map(|found| format!("`{}` ({})", found.locked.path, found.site))
                     .collect();
                 format!("{} have the name {}", each.join(" and "), Quoted(name))
             };
@@ -124,13 +128,13 @@ impl<'a> Update<'a> {
                     command("share", name),
                 ));
             }
-            let holders: BTreeSet<_> = group.iter().map(|found| found.holder.clone()).collect();
+            let structs: BTreeSet<_> = group.iter().map(|found| found.locked.clone()).collect();
             let live = Some(first.declaration.clone());
             let record = Record {
                 live,
                 retired: Vec::new(),
                 shared,
-                holders: holders.into_iter().collect(),
+                structs: structs.into_iter().collect(),
             };
             self.new.records.insert(name.into(), record);
         }
@@ -147,7 +151,7 @@ impl<'a> Update<'a> {
     }
 
     /// The entity that `old` has become. One that had a record of its own is another entity.
-    fn heir(&self, old: &Declaration) -> Option<&'a Sighting> {
+    fn heir(&self, old: &Declaration) -> Option<&'a FoundEntity> {
         let mut newcomers =
             self.groups.iter().filter(|(name, _)| !self.old.records.contains_key(**name));
         let renamed = || {
@@ -173,8 +177,8 @@ impl<'a> Update<'a> {
             return;
         };
         let heir = self.heir(old);
-        let is_retired = self.consent.retire.iter().any(|retired| retired == name);
-        if !is_retired && let Some(error) = self.objection(record, old, heir) {
+        let is_retired = self.overrides.retire.iter().any(|retired| retired == name);
+        if !is_retired && let Some(error) = self.mismatch(record, old, heir) {
             return self.errors.push(error);
         }
         if heir.is_none() && !is_retired {
@@ -201,35 +205,35 @@ impl<'a> Update<'a> {
         }
     }
 
-    fn objection(
+    fn mismatch(
         &self,
         record: &Record,
         old: &Declaration,
-        heir: Option<&Sighting>,
+        heir: Option<&FoundEntity>,
     ) -> Option<String> {
-        let at = |found: &Sighting, objection: Objection| {
-            format!("{}: `{}`: {}", found.site, found.holder.path, objection.message)
+        let at = |found: &FoundEntity, mismatch: Mismatch| {
+            format!("{}: `{}`: {}", found.site, found.locked.path, mismatch.message)
         };
         // A struct that stays must stay with its ids, or two could swap names. Only structs that
         // are inside functions can have one path.
-        let is_heir = |found: &&Sighting| {
+        let is_heir = |found: &&FoundEntity| {
             heir.is_some_and(|heir| heir.declaration.name() == found.declaration.name())
         };
         let mut stayed = record
-            .holders
+            .structs
             .iter()
-            .filter_map(|holder| self.structs.get(&(&holder.package, &holder.path)));
+            .filter_map(|locked| self.structs.get(&(&locked.package, &locked.path)));
         if let Some(strayed) = stayed.find(|found| !found.iter().any(is_heir)) {
             return Some(at(strayed[0], loss::departure(old, &strayed[0].declaration)));
         }
         if let Some(heir) = heir {
-            return loss::breach(old, &heir.declaration).map(|objection| at(heir, objection));
+            return loss::breach(old, &heir.declaration).map(|mismatch| at(heir, mismatch));
         }
-        let (name, holder) =
-            (Quoted(old.name()), record.holders.first().map_or("", |holder| &holder.path));
-        let is_kept = self.consent.keep.iter().any(|kept| kept == old.name());
+        let (name, locked) =
+            (Quoted(old.name()), record.structs.first().map_or("", |locked| &locked.path));
+        let is_kept = self.overrides.keep.iter().any(|kept| kept == old.name());
         (!is_kept).then(|| format!(
-            "this would break issued ids: {name} (`{holder}`) is in the lock, but not in this build\n\
+            "this would break issued ids: {name} (`{locked}`) is in the lock, but not in this build\n\
              if it was renamed, give it `name = {name}`\n\
              if it was deleted, run {}\n\
              if it needs other features or another target, pass those, or run {}",
@@ -258,8 +262,8 @@ impl<'a> Update<'a> {
 }
 
 /// A module that is compiled into several crates has its structs only once.
-fn count_structs(group: &[&Sighting]) -> usize {
-    let krate = |found: &Sighting| found.holder.path.split("::").next().map(String::from);
+fn count_structs(group: &[&FoundEntity]) -> usize {
+    let krate = |found: &FoundEntity| found.locked.path.split("::").next().map(String::from);
     let sites: BTreeSet<_> = group.iter().map(|found| &found.site).collect();
     let crates: BTreeSet<_> = group.iter().map(|found| krate(found)).collect();
     sites.len().max(group.len() + 1 - crates.len())

@@ -6,12 +6,12 @@ use std::format;
 use std::string::String;
 
 use super::claim::{claims, succeeds};
-use super::loss::{self, Objection, command};
-use super::model::{Holder, Lock, Record};
+use super::loss::{self, Mismatch, command};
+use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 
-impl Objection {
+impl Mismatch {
     fn stale(option: &'static str, detail: String) -> Self {
         Self {
             option,
@@ -27,25 +27,25 @@ impl Objection {
         loss::breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
     }
 
-    /// For a `holder` of the record `name` that now has the ids of an entity with another name.
-    pub fn to_ids_of(name: &str, holder: &Holder) -> Self {
+    /// For a `locked` of the record `name` that now has the ids of an entity with another name.
+    pub fn to_ids_of(name: &str, locked: &LockedStruct) -> Self {
         let fault = format_args!(
             "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\
              name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts it",
-            holder.path,
+            locked.path,
             quoted = Quoted(name),
         );
         Self::breach("ids_of", fault)
     }
 
-    /// For a struct that has the name of `holder`, which may or may not still be there.
-    pub fn to_stranger(name: &str, holder: &Holder) -> Self {
+    /// For a struct that has the name of `locked`, which may or may not still be there.
+    pub fn to_stranger(name: &str, locked: &LockedStruct) -> Self {
         let message = format!(
             "the lock has {} as `{}`, and this is another struct\n\
              if it was only moved, this is new or harmless; run `encoded-id lock`\n\
              otherwise this would break issued ids; give it its own `name`",
             Quoted(name),
-            holder.path,
+            locked.path,
         );
         Self { option: "name", message }
     }
@@ -56,10 +56,10 @@ impl Lock {
     pub fn judge(
         &self,
         new: &Declaration,
-        holder: &Holder,
-        is_gone: &dyn Fn(&Holder) -> bool,
-    ) -> Option<Objection> {
-        let holds = |record: &&Record| record.holders.iter().any(|known| known.is(holder));
+        locked: &LockedStruct,
+        is_gone: &dyn Fn(&LockedStruct) -> bool,
+    ) -> Option<Mismatch> {
+        let holds = |record: &&Record| record.structs.iter().any(|known| known.is(locked));
         let named = self.records.get(new.name());
         if named.filter(holds).is_some_and(|record| record.live.as_ref() == Some(new)) {
             return None;
@@ -67,7 +67,7 @@ impl Lock {
 
         let own = named.filter(holds).or_else(|| self.records.values().find(holds));
         let is_vacant =
-            |record: &&Record| record.live.is_some() && record.holders.iter().all(is_gone);
+            |record: &&Record| record.live.is_some() && record.structs.iter().all(is_gone);
         let inherited = || {
             let is_old = |record: &&Record| {
                 record.live.as_ref().is_some_and(|old| succeeds(&new.forms, &old.forms[0]))
@@ -87,37 +87,36 @@ impl Lock {
             let vacant = self.records.values().filter(is_vacant);
             vacant.min_by_key(|record| {
                 record
-                    .holders
+                    .structs
                     .iter()
-                    .map(|old| (old.package != holder.package, old.file != holder.file))
+                    .map(|old| (old.package != locked.package, old.file != locked.file))
                     .min()
             })
         };
         let orphan = (before.is_none() && named.is_none()).then(orphan).flatten();
-        if let Some(objection) = self.trespass(new, holder, before.or(orphan)) {
-            return Some(objection);
+        if let Some(mismatch) = self.claim_conflict(new, locked, before.or(orphan)) {
+            return Some(mismatch);
         }
         Some(match (before.and_then(|record| record.live.as_ref()), orphan) {
-            (Some(old), _) if old == new => Objection::stale(
+            (Some(old), _) if old == new => Mismatch::stale(
                 "name",
                 format!("the lock has {} as another struct", Quoted(new.name())),
             ),
-            (Some(old), _) => Objection::to_edit(old, new),
-            (None, Some(Record { live: Some(old), holders, .. })) => orphaned(old, holders.first()),
-            (None, _) => Objection::stale(
-                "name",
-                format!("the lock has no record of {}", Quoted(new.name())),
-            ),
+            (Some(old), _) => Mismatch::to_edit(old, new),
+            (None, Some(Record { live: Some(old), structs, .. })) => orphaned(old, structs.first()),
+            (None, _) => {
+                Mismatch::stale("name", format!("the lock has no record of {}", Quoted(new.name())))
+            }
         })
     }
 
     /// Objects if `new` has what belongs to some record other than its `own`.
-    fn trespass(
+    fn claim_conflict(
         &self,
         new: &Declaration,
-        holder: &Holder,
+        locked: &LockedStruct,
         own: Option<&Record>,
-    ) -> Option<Objection> {
+    ) -> Option<Mismatch> {
         let mut others = self
             .records
             .iter()
@@ -127,11 +126,11 @@ impl Lock {
                 claims(&new.forms).find(|claim| record.claims().any(|taken| taken == *claim))?;
             Some((name, record, claim))
         })?;
-        let owner = record.holders.first().map_or_else(
+        let owner = record.structs.first().map_or_else(
             || format!("the retired {}", Quoted(name)),
             |owner| format!("`{}`", owner.path),
         );
-        let mut fix = match (claim.option, holder.split().1) {
+        let mut fix = match (claim.option, locked.split().1) {
             ("name", ident) if !self.records.contains_key(ident) => {
                 format!("give this one its own, such as `name = {}`", Quoted(ident))
             }
@@ -144,17 +143,17 @@ impl Lock {
         let fault = format_args!(
             "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"
         );
-        Some(Objection::breach(claim.option, fault))
+        Some(Mismatch::breach(claim.option, fault))
     }
 }
 
-fn orphaned(old: &Declaration, holder: Option<&Holder>) -> Objection {
-    let (name, path) = (Quoted(old.name()), holder.map_or("", |holder| &holder.path));
+fn orphaned(old: &Declaration, locked: Option<&LockedStruct>) -> Mismatch {
+    let (name, path) = (Quoted(old.name()), locked.map_or("", |locked| &locked.path));
     let retire = command("retire", old.name());
     let fault = format_args!(
         "{name} is in the lock, and `{path}` is gone\n\
          if this is that entity, keep its ids with `name = {name}`\n\
          if this one is new, run `encoded-id lock`, or {retire} if that one was deleted"
     );
-    Objection::breach("name", fault)
+    Mismatch::breach("name", fault)
 }

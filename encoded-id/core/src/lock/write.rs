@@ -5,7 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::model::{Holder, Lock, Record};
+use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
 
@@ -66,7 +66,7 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     if record.shared {
         writeln!(f, "  shared")?;
     }
-    record.holders.iter().try_for_each(|holder| writeln!(f, "  struct {holder}"))?;
+    record.structs.iter().try_for_each(|locked| writeln!(f, "  struct {locked}"))?;
     f.write_str("  check ")?;
     name.bytes().try_for_each(|byte| write!(f, "{byte:02x}"))?;
     writeln!(f, "-{}", check.hash())
@@ -80,7 +80,7 @@ pub(super) fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Ve
     lines.collect()
 }
 
-impl Display for Holder {
+impl Display for LockedStruct {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "path = {}, package = {}", Quoted(&self.path), Quoted(&self.package))?;
         self.file.iter().try_for_each(|file| write!(f, ", file = {}", Quoted(file)))

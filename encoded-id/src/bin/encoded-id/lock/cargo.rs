@@ -6,7 +6,7 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
-use encoded_id_core::lock::{COLLECTING, Sighting, WRAPPING};
+use encoded_id_core::lock::{COLLECTING, FoundEntity, WRAPPING};
 use serde_json::Value;
 
 use crate::Result;
@@ -54,7 +54,10 @@ pub fn workspace() -> Result<Workspace> {
 }
 
 /// The entities in one build of `packages`, or else the compiler's errors.
-pub fn collect(packages: &[&Package], flags: &[String]) -> Result<Result<Vec<Sighting>, String>> {
+pub fn collect(
+    packages: &[&Package],
+    flags: &[String],
+) -> Result<Result<Vec<FoundEntity>, String>> {
     let mut cargo = cargo();
     cargo.args(["check", "--message-format=json"]).args(flags);
     cargo.args(packages.iter().flat_map(|package| ["--package", &package.id]));
@@ -77,7 +80,9 @@ pub fn collect(packages: &[&Package], flags: &[String]) -> Result<Result<Vec<Sig
             errors += message["rendered"].as_str().unwrap_or_default();
         }
         let children = message["children"].as_array().into_iter().flatten();
-        notes.extend(children.filter_map(|note| Sighting::from_report(note["message"].as_str()?)));
+        notes.extend(
+            children.filter_map(|note| FoundEntity::from_report(note["message"].as_str()?)),
+        );
     }
     if !child.wait()?.success() {
         return Ok(Err(errors));

@@ -10,7 +10,7 @@ use std::{env, process};
 
 use clap::Args;
 use encoded_id_core::declaration::syntax::Quoted;
-use encoded_id_core::lock::{Consent, FILE_NAME, Lock, Sighting, portable};
+use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Overrides, portable};
 
 pub use self::cargo::wrap_rustc;
 use self::cargo::{Package, Workspace};
@@ -60,7 +60,7 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
 
     let LockArgs { retire, share, keep, strict, .. } = args;
     let before = old.clone().unwrap_or_default();
-    let new = before.update(&sightings, &Consent { retire, share, keep, strict });
+    let new = before.update(&sightings, &Overrides { retire, share, keep, strict });
     let new = new.map_err(|errors| errors.join("\n\nerror: "))?;
     for change in changes(&before, &new) {
         writeln!(out, "{change}")?;
@@ -108,8 +108,8 @@ fn covered<'a>(workspace: &'a Workspace, folder: &Path, is_new: bool) -> Result<
         folder.ancestors().skip(1).take_while(|above| above.starts_with(&workspace.root));
     if is_new && let Some(outer) = above.find(has_lock) {
         let lock = open(&outer.join(FILE_NAME))?;
-        let mut holders = lock.records.values().flat_map(|record| &record.holders);
-        if holders.any(|holder| outer.join(&holder.package).starts_with(folder)) {
+        let mut structs = lock.records.values().flat_map(|record| &record.structs);
+        if structs.any(|locked| outer.join(&locked.package).starts_with(folder)) {
             return Err(format!(
                 "the lock in {} covers these packages; run it there",
                 outer.display()
@@ -120,7 +120,7 @@ fn covered<'a>(workspace: &'a Workspace, folder: &Path, is_new: bool) -> Result<
     Ok(packages)
 }
 
-fn collect(args: &LockArgs, packages: &[&Package], folder: &Path) -> Result<Vec<Sighting>> {
+fn collect(args: &LockArgs, packages: &[&Package], folder: &Path) -> Result<Vec<FoundEntity>> {
     let mut flags: Vec<_> =
         args.features.iter().map(|features| format!("--features={features}")).collect();
     flags.extend(args.all_features.then(|| "--all-features".into()));
@@ -144,10 +144,10 @@ fn collect(args: &LockArgs, packages: &[&Package], folder: &Path) -> Result<Vec<
     }
 
     // Other packages of the workspace are built too, if these depend on them.
-    let own = |mut sighting: Sighting| {
-        let package = Path::new(&sighting.holder.package).canonicalize().ok()?;
+    let own = |mut sighting: FoundEntity| {
+        let package = Path::new(&sighting.locked.package).canonicalize().ok()?;
         packages.iter().find(|covered| covered.folder == package)?;
-        sighting.holder.package = portable(package.strip_prefix(folder).ok()?);
+        sighting.locked.package = portable(package.strip_prefix(folder).ok()?);
         Some(sighting)
     };
     Ok(sightings.into_iter().filter_map(own).collect())
@@ -167,9 +167,9 @@ fn changes(old: &Lock, new: &Lock) -> Vec<String> {
         }
         let left = was
             .iter()
-            .flat_map(|was| &was.holders)
-            .filter(|old| !record.holders.iter().any(|holder| holder.is(old)));
-        changes.extend(left.map(|holder| format!("  `{}` no longer has it", holder.path)));
+            .flat_map(|was| &was.structs)
+            .filter(|old| !record.structs.iter().any(|locked| locked.is(old)));
+        changes.extend(left.map(|locked| format!("  `{}` no longer has it", locked.path)));
     }
     let renamed = old.records.keys().filter(|name| !new.records.contains_key(*name));
     changes.extend(renamed.map(|name| format!("renamed {}", Quoted(name))));
@@ -188,8 +188,8 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
 
 /// A crate that was built with no lock does not watch for one, so it is made to build again.
 fn touch_sources(folder: &Path, lock: &Lock) {
-    for holder in lock.records.values().flat_map(|record| &record.holders) {
-        let file = holder.file.as_ref().map(|file| folder.join(&holder.package).join(file));
+    for locked in lock.records.values().flat_map(|record| &record.structs) {
+        let file = locked.file.as_ref().map(|file| folder.join(&locked.package).join(file));
         // At worst, the lock takes effect with the next edit.
         if let Some(Ok(file)) = file.map(|file| File::options().append(true).open(file)) {
             let _ = file.set_modified(SystemTime::now());
