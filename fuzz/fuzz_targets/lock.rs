@@ -1,15 +1,19 @@
-//! No file panics the lock's reader, and whatever it reads is written back to the same lock.
+//! No file panics the lock's reader or its merge. Whatever is read is written back to the same
+//! lock, and a merge that is allowed loses no id of either side.
 
 #![no_main]
 
 use encoded_id::catalog::{Catalog, Entry};
-use encoded_id_core::lock::Lock;
+use encoded_id_core::lock::{FoundEntity, Lock, Overrides, update};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|bytes: &[u8]| {
     match Lock::read(bytes) {
         Ok(lock) => assert!(Lock::read(lock.to_string().as_bytes()).ok() == Some(lock)),
         Err(damage) => assert!(damage.of("").len() < 2_000 + 8 * bytes.len()),
+    }
+    if let Ok(sides) = Lock::read_sides(bytes) {
+        sides.iter().for_each(|source| merge(&sides, source));
     }
     let _ = Catalog::read(bytes);
     // A record's check keeps the fuzzer from changing its forms, so they are also tried alone.
@@ -20,3 +24,23 @@ fuzz_target!(|bytes: &[u8]| {
         assert_eq!(entry.decode(&id), Ok((key, None)));
     }
 });
+
+/// Merges `sides`, for a build that has the entities of `source`.
+fn merge(sides: &[Lock], source: &Lock) {
+    let mut found = Vec::new();
+    for record in source.records.values() {
+        for (declaration, item) in record.live.iter().cycle().zip(&record.structs) {
+            let (declaration, item, site) = (declaration.clone(), item.clone(), item.path.clone());
+            found.push(FoundEntity { declaration, item, fields: Vec::new(), site });
+        }
+    }
+    let retire = sides.iter().flat_map(|side| side.records.keys().cloned()).collect();
+    for overrides in [Overrides::default(), Overrides { retire, ..Overrides::default() }] {
+        let Ok(merged) = update(sides, &found, &overrides) else { continue };
+        assert!(Lock::read(merged.lock.to_string().as_bytes()).ok().as_ref() == Some(&merged.lock));
+        for side in sides {
+            assert!(merged.lock.strict || !side.strict);
+            assert_eq!(merged.lock.breaks(side, &found), [""; 0]);
+        }
+    }
+}

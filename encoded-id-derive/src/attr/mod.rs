@@ -35,7 +35,16 @@ impl Home {
             before.iter().copied().chain(form).chain(after.iter().copied()).collect()
         }
         static ENTITY: LazyLock<Vec<&str>> = LazyLock::new(|| {
-            let after = ["max_key", "accept", "expose_key", "strict", "ids_of", "columns", "crate"];
+            let after = [
+                "max_key",
+                "accept",
+                "expose_key",
+                "strict",
+                "locked",
+                "ids_of",
+                "columns",
+                "crate",
+            ];
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
         });
         static ACCEPT: LazyLock<Vec<&str>> =
@@ -60,6 +69,7 @@ pub(crate) struct EntityAttrs {
     pub(crate) max_key: Slot<u64>,
     pub(crate) expose_key: Slot<()>,
     pub(crate) strict: Slot<()>,
+    pub(crate) locked: Slot<()>,
     pub(crate) columns: Slot<Case>,
     pub(crate) krate: Slot<Path>,
     pub(crate) form: FormAttrs,
@@ -119,6 +129,7 @@ impl EntityAttrs {
                 "max_key" => this.max_key.set(item, item.integer("16_777_215"), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
                 "strict" => this.strict.set(item, item.flag(), errors),
+                "locked" => this.locked.set(item, item.flag(), errors),
                 "columns" => {
                     this.columns.set(item, item.one_of(Case::NAMED.iter().copied()), errors)
                 }

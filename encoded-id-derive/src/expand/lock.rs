@@ -19,36 +19,59 @@ use crate::lock::{Build, NearestLock, find};
 
 impl Expansion<'_> {
     pub(super) fn lock(&self) -> Option<TokenStream> {
-        let (build, span) = (Build::current()?, self.entity.input.ident.span());
+        let span = self.entity.input.ident.span();
+        let Some(build) = Build::current() else {
+            return self.require_lock("only a build with cargo can find one");
+        };
         if env::var_os(COLLECTING).is_some() {
             let has_record = self.entity.id_owner().is_none() && !build.is_exempt(span);
             return (self.is_sound && has_record).then(|| self.report(&build));
         }
-        let (found, is_first) = find(&build)?;
+        let Some((nearest, is_first)) = find(&build) else {
+            let missing = self.require_lock(
+                "there is no `encoded-id.lock` at or above its package\n\
+                 if this build left the file out, as a Dockerfile may, copy it in\n\
+                 if there is none yet, run `encoded-id lock`",
+            );
+            return missing.filter(|_| !build.is_exempt(span) && !build.is_dependency());
+        };
         // So that cargo builds the crate again when the lock changes.
-        let path = found.path.to_str().filter(|_| is_first);
+        let path = nearest.path.to_str().filter(|_| is_first);
         let tracked = path.map(|path| {
             quote!(
                 const _: &[__private::u8] = ::core::include_bytes!(#path);
             )
         });
-        let checks = match &found.lock {
-            _ if build.is_exempt(span) => return tracked,
-            Err(error) if is_first => syn::Error::new(span, error).to_compile_error(),
+        let checks = match &nearest.lock {
+            _ if build.is_exempt(span) => None,
+            _ if !nearest.covers => self.require_lock(&format!(
+                "{} does not cover its package\nrun `encoded-id lock` beside that file",
+                nearest.path.display()
+            )),
+            Err(error) if is_first => {
+                Some(shipped(syn::Error::new(span, error).to_compile_error()))
+            }
             Ok(lock) if self.is_sound => {
                 let strict =
                     (lock.strict && !self.entity.attrs.strict.is_given()).then(|| self.strict());
                 let verdict = match self.entity.id_owner() {
-                    Some(owner) => self.handover(owner, &build, &found, lock),
+                    Some(owner) => self.handover(owner, &build, &nearest, lock),
                     None => {
-                        self.generic_key().unwrap_or_else(|| self.verdict(&build, &found, lock))
+                        self.generic_key().unwrap_or_else(|| self.verdict(&build, &nearest, lock))
                     }
                 };
-                quote!(#verdict #strict)
+                Some(shipped(quote!(#verdict #strict)))
             }
-            _ => return tracked,
+            _ => None,
         };
-        Some(quote!(#tracked #[cfg(not(test))] const _: () = { #checks };))
+        Some(quote!(#tracked #checks))
+    }
+
+    /// The error for an entity that no lock covers, if it is `locked`.
+    fn require_lock(&self, fault: &str) -> Option<TokenStream> {
+        let span = self.entity.attrs.locked.key?;
+        let message = format!("this entity is `locked`, but {fault}");
+        Some(shipped(syn::Error::new(span, message).to_compile_error()))
     }
 
     fn generic_key(&self) -> Option<TokenStream> {
@@ -63,48 +86,63 @@ impl Expansion<'_> {
         Declaration { keys, forms: self.entity.forms.clone() }
     }
 
-    /// The derive cannot know its module, so it judges the struct in each that the lock has.
-    fn verdict(&self, build: &Build, found: &NearestLock, lock: &Lock) -> TokenStream {
+    /// The derive cannot know its module, so the struct's path is its name alone.
+    fn found(&self, build: &Build, package: String, key: KeyType) -> FoundEntity {
         let ident = &self.entity.input.ident;
-        let (name, file) = (ident.unraw().to_string(), build.file(ident.span()));
+        let (path, span) = (ident.unraw().to_string(), ident.span().unwrap());
+        let (pk, file) = (self.entity.pk().map(|pk| pk.name.clone()), build.file(ident.span()));
+        FoundEntity {
+            declaration: self.declaration(key),
+            item: LockedStruct { package, path, pk, file },
+            fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
+            site: format!("{}:{}:{}", span.file(), span.line(), span.column()),
+        }
+    }
+
+    /// Judges the struct in each module in which the lock has one of its name.
+    fn verdict(&self, build: &Build, nearest: &NearestLock, lock: &Lock) -> TokenStream {
         let record = lock.records.get(&self.entity.current().name);
         let recorded = record.and_then(|record| record.live.as_ref());
         let key =
             self.entity.key_type().or(recorded.map(|old| old.keys.ty)).unwrap_or(KeyType::I32);
-        let new = self.declaration(key);
+        let found = self.found(build, nearest.package.clone(), key);
+        let FoundEntity { declaration: new, item, .. } = &found;
+        let alias = self.entity.key_type().is_none().then(|| self.alias_check(new));
 
-        let could_be = |locked: &&LockedStruct| could_be(locked, &name, build, found);
-        let own: Vec<_> =
-            record.iter().flat_map(|record| &record.structs).filter(could_be).collect();
+        let could_be = |locked: &&LockedStruct| could_be(locked, &item.path, build, nearest);
+        let own = record.iter().flat_map(|record| &record.structs).filter(could_be);
+        let own: Vec<_> = own.filter(|locked| locked.fits_pk(item)).collect();
         // The usual case, which must not cost a search of the lock.
-        if recorded == Some(&new) && own.iter().any(|locked| locked.file == file) {
+        if recorded == Some(new) && own.iter().any(|locked| locked.file == item.file) {
             // A pattern costs the compiler far less than a call.
             let modules =
                 own.iter().map(|locked| Literal::byte_string(locked.split().0.as_bytes()));
             let stranger = self.panic(&Mismatch::to_stranger(new.name(), own[0]));
-            let key = self.entity.key_type().is_none().then(|| self.alias_check(&new));
             return quote! {
                 let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #stranger };
-                #key
+                #alias
             };
         }
 
-        let is_gone = |locked: &LockedStruct| found.is_gone(locked);
-        let unknown =
-            LockedStruct { package: found.package.clone(), path: format!("::{name}"), file };
-        let otherwise = lock.judge(&new, &unknown, &is_gone);
-        let known = lock.records.values().flat_map(|record| &record.structs).filter(could_be);
-        let cases: Vec<_> =
-            known.map(|locked| (locked, lock.judge(&new, locked, &is_gone))).collect();
+        // When a package is renamed, its files still have their structs.
+        let is_in_renamed_crate = |old: &LockedStruct| {
+            (&old.package, &old.file, old.split().1) == (&item.package, &item.file, &item.path)
+                && old.crate_name() != build.crate_name
+        };
+        let is_gone = |old: &LockedStruct| is_in_renamed_crate(old) || nearest.is_gone(old);
+        let judge_at = |path: String| {
+            let item = LockedStruct { path, ..item.clone() };
+            lock.judge(&FoundEntity { item, ..found.clone() }, &is_gone)
+        };
+        let otherwise = judge_at(format!("::{}", item.path));
+        let known = lock.structs().filter(could_be);
+        let cases: Vec<_> = known.map(|locked| (locked, judge_at(locked.path.clone()))).collect();
         match cases.as_slice() {
             // Most likely this is that struct, and in any case it does not compile.
-            [(locked, Some(mismatch))] if locked.file == unknown.file => {
-                return self.error(mismatch);
-            }
+            [(locked, Some(mismatch))] if locked.file == item.file => return self.error(mismatch),
             [] => return otherwise.iter().map(|mismatch| self.error(mismatch)).collect(),
             _ => {}
         }
-        let alias = self.entity.key_type().is_none().then(|| self.alias_check(&new));
         let cases = cases.iter().map(|(locked, mismatch)| {
             let (module, panic) =
                 (locked.split().0, mismatch.as_ref().map(|mismatch| self.panic(mismatch)));
@@ -119,14 +157,14 @@ impl Expansion<'_> {
         &self,
         owner: &TypePath,
         build: &Build,
-        found: &NearestLock,
+        nearest: &NearestLock,
         lock: &Lock,
     ) -> TokenStream {
         let ident = self.entity.input.ident.unraw().to_string();
         let live = lock.records.iter().filter(|(_, record)| record.live.is_some());
         let held =
             live.flat_map(|(name, record)| record.structs.iter().map(move |locked| (name, locked)));
-        let own = held.filter(|(_, locked)| could_be(locked, &ident, build, found));
+        let own = held.filter(|(_, locked)| could_be(locked, &ident, build, nearest));
         let checks = own.map(|(name, locked)| {
             let (module, panic) =
                 (locked.split().0, self.panic(&Mismatch::to_ids_of(name, locked)));
@@ -162,6 +200,7 @@ impl Expansion<'_> {
         let own = match option {
             "key" => attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span())),
             "max_key" => attrs.max_key.span(),
+            "pk" => attrs.pk.span(),
             "ids_of" => attrs.ids_of.span(),
             "accept" => attrs.span,
             "name" => None,
@@ -179,15 +218,6 @@ impl Expansion<'_> {
     }
 
     fn report(&self, build: &Build) -> TokenStream {
-        let ident = &self.entity.input.ident;
-        let (package, span) = (build.package.to_string_lossy().into(), ident.span().unwrap());
-        let locked = LockedStruct {
-            package,
-            path: ident.unraw().to_string(),
-            file: build.file(ident.span()),
-        };
-        let site = format!("{}:{}:{}", span.file(), span.line(), span.column());
-
         if let Some(error) = self.generic_key() {
             return error;
         }
@@ -196,12 +226,8 @@ impl Expansion<'_> {
             .iter()
             .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
         let reports = types.map(|&ty| {
-            let sighting = FoundEntity {
-                declaration: self.declaration(ty),
-                locked: locked.clone(),
-                site: site.clone(),
-            };
-            let (index, report) = (ty as u8, sighting.report());
+            let found = self.found(build, build.package.to_string_lossy().into(), ty);
+            let (index, report) = (ty as u8, found.report());
             quote! {
                 impl __Report<#index> {
                     #[must_use = ::core::concat!(#REPORT, ::core::module_path!(), #report)]
@@ -221,9 +247,13 @@ impl Expansion<'_> {
 }
 
 /// Whether `locked` is a struct of this name, somewhere in the crate that is being built.
-fn could_be(locked: &LockedStruct, name: &str, build: &Build, found: &NearestLock) -> bool {
-    let (module, ident) = locked.split();
-    ident == name
-        && locked.package == found.package
-        && module.split("::").next() == Some(&build.crate_name)
+fn could_be(locked: &LockedStruct, name: &str, build: &Build, nearest: &NearestLock) -> bool {
+    locked.split().1 == name
+        && locked.package == nearest.package
+        && locked.crate_name() == build.crate_name
+}
+
+/// Runs `checks` in every build but that of unit tests.
+fn shipped(checks: TokenStream) -> TokenStream {
+    quote!(#[cfg(not(test))] const _: () = { #checks };)
 }

@@ -3,10 +3,8 @@
 use std::env;
 use std::path::{self, Path, PathBuf};
 
+use encoded_id_core::lock::{is_third_party, portable};
 use proc_macro2::Span;
-
-/// Cargo leaves one of these in what it unpacks, clones or vendors.
-const THIRD_PARTY: [&str; 3] = [".cargo-ok", ".cargo-checksum.json", "Cargo.toml.orig"];
 
 pub(crate) struct Build {
     /// The folder of the package's manifest.
@@ -41,16 +39,17 @@ impl Build {
             || env::var_os("CARGO_BIN_NAME").is_some() && is_example()
     }
 
+    /// Whether this is a registry, git or vendored dependency.
+    pub(crate) fn is_dependency(&self) -> bool {
+        self.package.ancestors().any(is_third_party)
+    }
+
     /// The file that has `span`, from the package's folder, unless it is generated or elsewhere.
     pub(crate) fn file(&self, span: Span) -> Option<String> {
         let file = path::absolute(span.unwrap().local_file()?).ok()?;
         if env::var_os("OUT_DIR").is_some_and(|generated| file.starts_with(generated)) {
             return None;
         }
-        Some(encoded_id_core::lock::portable(file.strip_prefix(&self.package).ok()?))
+        Some(portable(file.strip_prefix(&self.package).ok()?))
     }
-}
-
-pub(super) fn is_third_party(folder: &Path) -> bool {
-    THIRD_PARTY.iter().any(|marker| folder.join(marker).exists())
 }

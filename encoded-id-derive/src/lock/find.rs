@@ -8,14 +8,17 @@ use std::rc::Rc;
 use std::time::SystemTime;
 use std::{env, fs};
 
-use encoded_id_core::lock::{FILE_NAME, Lock, LockedStruct, portable};
+use encoded_id_core::declaration::syntax::Quoted;
+use encoded_id_core::lock::{FILE_NAME, Lock, LockedStruct, is_third_party, portable};
 
-use super::build::{Build, is_third_party};
+use super::build::Build;
 
 pub(crate) struct NearestLock {
     pub(crate) path: PathBuf,
     /// The package's folder, from the lock's.
     pub(crate) package: String,
+    /// It lists the package, or is in the package's workspace.
+    pub(crate) covers: bool,
     /// Or the error that says what is wrong with it.
     pub(crate) lock: Result<Lock, String>,
     sources: RefCell<BTreeMap<PathBuf, String>>,
@@ -34,7 +37,7 @@ thread_local! {
     static LAST: RefCell<Option<(Stamp, Option<Rc<NearestLock>>)>> = const { RefCell::new(None) };
 }
 
-/// The lock that covers `build`, and whether this is the crate's first use of it.
+/// The nearest lock at or above the package, and whether this is the crate's first use of it.
 pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
     let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
@@ -59,13 +62,16 @@ impl NearestLock {
         }
         let relative = portable(package.strip_prefix(folder).ok()?);
         let lock = Lock::open(path).map_err(|damage| damage.of(path.display()));
-        let structs =
-            lock.iter().flat_map(|lock| lock.records.values()).flat_map(|record| &record.structs);
-        let is_known =
-            package == folder || structs.into_iter().any(|locked| locked.package == relative);
-        (is_known || is_in_workspace(package, folder)).then(|| Self {
+        let is_listed = match &lock {
+            Ok(lock) => lock.structs().any(|locked| locked.package == relative),
+            Err(_) => fs::read_to_string(path)
+                .is_ok_and(|text| text.contains(&format!("package = {}", Quoted(&relative)))),
+        };
+        let covers = package == folder || is_listed || is_in_workspace(package, folder);
+        Some(Self {
             path: path.into(),
             package: relative,
+            covers,
             lock,
             sources: RefCell::default(),
         })
@@ -76,9 +82,7 @@ impl NearestLock {
         let Some(file) = &locked.file else { return false };
         let file = self.path.with_file_name(&locked.package).join(file);
         let mut sources = self.sources.borrow_mut();
-        let source = sources
-            .entry(file)
-            .or_insert_with_key(|file| fs::read_to_string(file).unwrap_or_default());
+        let source = sources.entry(file).or_insert_with_key(|file| read_module(file));
         let (name, is_word) =
             (locked.split().1, |c: char| c.is_alphanumeric() || c == '_' || c == '"');
         let stands_alone = |&(at, _): &(usize, _)| {
@@ -86,6 +90,15 @@ impl NearestLock {
         };
         !source.match_indices(name).any(|found| stands_alone(&found))
     }
+}
+
+/// The text of `user.rs` or of `user/mod.rs`, given either.
+fn read_module(file: &Path) -> String {
+    let other = match file.parent() {
+        Some(folder) if file.ends_with("mod.rs") => folder.with_extension("rs"),
+        _ => file.with_extension("").join("mod.rs"),
+    };
+    fs::read_to_string(file).or_else(|_| fs::read_to_string(other)).unwrap_or_default()
 }
 
 /// Whether `folder` is within the package's workspace. Only cargo knows all the rules for that.

@@ -1,5 +1,8 @@
-//! The lock, on real workspaces. All but the first test take too long for every run.
+//! The lock, on real workspaces. The ignored tests take too long for every run.
 
+mod builds;
+mod coverage;
+mod history;
 mod lints;
 mod workspace;
 
@@ -13,7 +16,7 @@ const HARMLESS: &str = "this is new or harmless; run `encoded-id lock`";
 
 const SCHEME: &str = r#"
 #[derive(Entity)] #[entity(pk = "id", name = "Scheme", max_key = 1000, accept(format = "raw"))]
-pub struct Scheme { id: i32 }
+pub struct Scheme { id: i32, org_id: i32 }
 #[derive(Entity)] #[entity(pk = "id", name = "Address", format = "global", namespace = "shop/address")]
 pub struct Address { id: i64 }"#;
 
@@ -58,7 +61,6 @@ fn find_and_replace_does_not_compile() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn no_breaking_edit_compiles() {
     let workspace = usual("breaking");
     let pasted = "pub struct Order { id: Key }\n#[derive(Entity)] #[entity(pk = \"id\",  name = \"Order\" )] pub struct Invoice { id: Key }";
@@ -73,6 +75,13 @@ fn no_breaking_edit_compiles() {
             "`accept(namespace = \"shop/address\")`",
         ),
         (API, ", accept(format = \"raw\")", "", "entity(", "`accept(format = \"raw\")`"),
+        (
+            API,
+            "\"id\", name = \"Scheme",
+            "\"org_id\", name = \"Scheme",
+            "\"org_id",
+            "`pk = \"id\"`",
+        ),
         (API, "1000", "999", "999", "`max_key = 1000`"),
         (API, "i64", "u32", "u32", "`i64`"),
         (DB, "u32", "i32", "Key }", "`u32`"),
@@ -119,6 +128,11 @@ fn harmless_edits_need_only_a_new_lock() {
         (API, "1000", "2000"),
         (API, "id: i32", "id: i64"),
         (DB, "u32", "u64"),
+        (
+            API,
+            "\"id\", name = \"Scheme\", max_key = 2000, accept(format = \"raw\"))]\npub struct Scheme { id",
+            "\"key\", name = \"Scheme\", max_key = 2000, accept(format = \"raw\"))]\npub struct Scheme { key",
+        ),
         (API, "format = \"global\"", "format = \"raw\", accept(format = \"global\")"),
         (
             API,
@@ -156,8 +170,10 @@ fn packages_share_a_name_only_by_consent_and_a_retired_one_never() {
     workspace.lock("--retire Order").unwrap();
     workspace.lock("--check").unwrap();
     workspace.append(API, ORDER);
-    workspace.fails_at(API, "\"Order\"", &[BREAKS, "retired"]);
+    workspace.fails_at(API, "\"Order\"", &[BREAKS, "retired", "--restore Order"]);
     workspace.refuses("", "is retired");
+    workspace.lock("--restore Order").unwrap();
+    workspace.check().unwrap();
 }
 
 #[test]
@@ -255,7 +271,14 @@ fn only_what_ships_is_judged() {
     );
     workspace.cargo("check --all-targets").unwrap();
     workspace.cargo("test --doc").unwrap();
-    workspace.lock("--check").unwrap();
+    let output = workspace.lock("--check").unwrap();
+    for package in ["excluded", "own"] {
+        assert!(
+            output.contains(&format!("`{package}`, as it is not part of this workspace")),
+            "{output}"
+        );
+    }
+    assert!(!output.contains("copied`") && !output.contains("is current"), "{output}");
 
     workspace.write("db/src/main.rs", &program);
     workspace.fails_at("db/src/main.rs", "\"Order\"", &[BREAKS]);
@@ -279,7 +302,7 @@ fn a_damaged_lock_gives_one_error() {
     for (text, fault) in [
         (lock.replace("end", "=======\nend"), "conflict marker"),
         (lock[..lock.len() / 2].into(), "cut off"),
-        (lock.replace("version 1", "version 2"), "line 1: the file is of version 2"),
+        (lock.replace("version 2", "version 3"), "line 1: the file is of version 3"),
     ] {
         workspace.write(LOCK, &text);
         let errors = workspace.check().unwrap_err();
@@ -295,7 +318,7 @@ fn a_strict_lock_takes_effect_at_once() {
     workspace.check().unwrap();
     workspace.lock("--strict").unwrap();
     workspace.fails_at(API, "i64", &["`Id<Self>`, with `key = \"i64\"`"]);
-    workspace.edit(API, "id: i32", "id: Id<Self>");
+    workspace.edit(API, "id: i32, org_id: i32", "id: Id<Self>");
     workspace.edit(API, "id: i64", "#[entity(expose_key)] id: i64");
     workspace.check().unwrap();
     workspace.lock("--check").unwrap();

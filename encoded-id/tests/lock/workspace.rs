@@ -11,6 +11,19 @@ pub struct Workspace {
 /// What a command that failed printed, or what one that passed did.
 pub type Outcome = Result<String, String>;
 
+/// A struct that is the entity of its own name, with more `options` if they start with a comma.
+pub fn entity(name: &str, options: &str) -> String {
+    format!(
+        "#[derive(encoded_id::Entity)] #[entity(pk = \"id\", name = \"{name}\"{options})] \
+         pub struct {name} {{ id: i32 }}\n"
+    )
+}
+
+#[track_caller]
+pub fn assert_has(output: &str, words: &str) {
+    assert!(output.contains(words), "no {words} in:\n{output}");
+}
+
 impl Workspace {
     /// A workspace with one library for each of `packages`. They use `encoded_id::*`.
     pub fn new(name: &str, packages: &[(&str, &str)]) -> Self {
@@ -69,9 +82,22 @@ impl Workspace {
         self.write(file, &text.replace(from, to));
     }
 
+    /// Runs the commands of `script` in a shell, where `encoded-id` and a git with no settings are at hand.
+    pub fn shell(&self, script: &str) -> Outcome {
+        let preamble = format!(
+            "PATH='{}':$PATH\nexport GIT_CONFIG_GLOBAL=/dev/null\n\
+             git() {{ command git -c user.name=test -c user.email=test@example.com \"$@\"; }}",
+            Path::new(env!("CARGO_BIN_EXE_encoded-id")).parent().unwrap().display(),
+        );
+        self.outcome(Command::new("sh").args(["-ec", &format!("{preamble}\n{script}")]), ".")
+    }
+
     pub fn run(&self, program: &str, folder: &str, args: &str) -> Outcome {
-        let mut command = Command::new(program);
-        command.args(args.split_whitespace()).current_dir(self.root.join(folder));
+        self.outcome(Command::new(program).args(args.split_whitespace()), folder)
+    }
+
+    fn outcome(&self, command: &mut Command, folder: &str) -> Outcome {
+        command.current_dir(self.root.join(folder));
         // All workspaces share what they build.
         command.env("CARGO_TARGET_DIR", self.root.with_file_name("target"));
         command

@@ -1,6 +1,6 @@
 use encoded_id_core::lock::Lock;
 
-use super::V1;
+use super::{V1, V2};
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<String, String> {
     Lock::read(bytes.as_ref()).map(|lock| lock.to_string()).map_err(|damage| damage.of("lock"))
@@ -22,6 +22,7 @@ fn it_reads_the_same_however_it_is_saved() {
     for bytes in saved {
         assert_eq!(read(bytes).as_deref(), Ok(V1));
     }
+    assert_eq!(read(V2).as_deref(), Ok(V2));
 }
 
 #[test]
@@ -31,10 +32,14 @@ fn damage_is_named_with_its_line_and_remedy() {
         (
             V1.replace("gone", "<<<<<<< HEAD\ngone"),
             "line 11: this is a conflict marker",
-            "take the file",
+            "merges the two sides",
         ),
-        (format!("<<<<<<< HEAD\n{V1}"), "line 1: this is a conflict marker", "take the file"),
-        (V1.replace("version 1", "version 2"), "line 1: the file is of version 2", "update"),
+        (
+            format!("<<<<<<< HEAD\n{V1}"),
+            "line 1: this is a conflict marker",
+            "merges the two sides",
+        ),
+        (V1.replace("version 1", "version 3"), "line 1: the file is of version 3", "update"),
         (V1.replace("\"xor\"", "\"rot13\""), "line 5: unknown `format`", "update"),
         (
             V1.replace("Scheme", "Development"),
@@ -50,6 +55,11 @@ fn damage_is_named_with_its_line_and_remedy() {
         (
             V1.replace(record, &record.repeat(2)),
             "line 17: \"Draft\" has a second record",
+            "merges the two",
+        ),
+        (
+            V2.replace("pk = \"id\"", "pk = \"org_id\""),
+            "line 9: the record of \"Company\" was edited",
             "restore",
         ),
         (V1.replace("strict", "lax"), "line 3: this line does not belong here", "restore"),

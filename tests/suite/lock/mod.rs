@@ -1,6 +1,11 @@
+mod against;
 mod catalog;
 mod file;
+mod merge;
+mod moves;
+mod script;
 mod update;
 
-/// A lock of version 1, with every kind of line. Every later release reads it.
+/// A lock of each version, with every kind of line. Every later release reads them.
 const V1: &str = include_str!("../../vectors/v1.lock");
+const V2: &str = include_str!("../../vectors/v2.lock");

@@ -1,55 +1,11 @@
 //! What `encoded-id lock` allows.
 
 use encoded_id::catalog::{Catalog, Entry, Key};
-use encoded_id_core::declaration::{Declaration, Line};
-use encoded_id_core::lock::{FoundEntity, Lock, LockedStruct, Overrides};
+use encoded_id_core::lock::Lock;
 use encoded_id_tests::{SECRET, any_i64, ring};
 use fastrand::Rng;
 
-/// Reads `Struct: options | accepted options`, with `;` between structs and `'` for `"`.
-fn sightings(text: &str) -> Vec<FoundEntity> {
-    let sighting = |text: &str| {
-        let (path, forms) = text.split_once(": ").unwrap();
-        let mut lines: Vec<Line> =
-            forms.replace('\'', "\"").split('|').map(|line| line.parse().unwrap()).collect();
-        lines[0].key = Some(lines[0].keys().ty);
-        let declaration = Declaration {
-            keys: lines[0].keys(),
-            forms: lines.into_iter().map(Line::into_form).collect(),
-        };
-        let locked =
-            LockedStruct { package: ".".into(), path: format!("app::{}", path.trim()), file: None };
-        FoundEntity { declaration, site: locked.path.clone(), locked }
-    };
-    text.split(';').filter(|text| !text.is_empty()).map(sighting).collect()
-}
-
-/// Runs `lock` for each state of the source in turn. A state may start with flags.
-fn history(states: &[&str]) -> Result<Lock, String> {
-    states.iter().try_fold(Lock::default(), |lock, state| {
-        let (flags, structs) = state.split_once(" => ").unwrap_or(("", state));
-        let names = |flag| {
-            flags.split(' ').filter_map(|word| Some(word.strip_prefix(flag)?.into())).collect()
-        };
-        let overrides = Overrides {
-            retire: names("retire="),
-            share: names("share="),
-            keep: names("keep="),
-            strict: false,
-        };
-        let next =
-            lock.update(&sightings(structs), &overrides).map_err(|errors| errors.join("\n"))?;
-        assert!(Lock::read(next.to_string().as_bytes()).ok().as_ref() == Some(&next));
-        Ok(next)
-    })
-}
-
-#[track_caller]
-fn refused(states: &[&str], reason: &str) {
-    assert_eq!(history(&states[..states.len() - 1]).err(), None);
-    let error = history(states).err().expect("it is refused");
-    assert!(error.contains(reason), "{error}");
-}
+use super::script::{changes, history, refused};
 
 const SEALED: &str = "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100";
 
@@ -171,6 +127,62 @@ fn what_is_retired_stays_taken() {
     assert!(history(&[SEALED, "keep=A => "]).ok() == history(&[SEALED]).ok());
 }
 
+#[test]
+fn a_cap_accepts_no_other_loss() {
+    let capped =
+        "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32' | name = 'A', max_key = 9";
+    let xor = "A: name = 'A', key = 'i32'";
+    refused(&[xor, capped], "--cap A");
+    assert_eq!(
+        changes(&[xor, &format!("cap=A => {capped}")]),
+        "changed 'A'\n  gives up the keys below 0 and above 9 of `name = 'A', format = 'xor', key = 'i32'`"
+    );
+    let lower = SEALED.replace("100", "50");
+    assert!(
+        changes(&[SEALED, &format!("cap=A => {lower}")]).contains("gives up the keys above 50 of")
+    );
+    for other in
+        [lower.replace("'a'", "'b'"), lower.replace("50", "50, namespace = 'n'"), String::new()]
+    {
+        refused(&[SEALED, &format!("cap=A => {other}")], "--retire A");
+    }
+    refused(&[xor, "cap=A => A: name = 'A', key = 'i16'"], "the type `i32`");
+    refused(&[capped, &format!("cap=A => {SEALED}")], "accept(format = \"xor\", max_key = 9)");
+    refused(
+        &[&format!("{SEALED}; B: name = 'B'"), &format!("cap=B => {lower}; B: name = 'B'")],
+        "--cap A",
+    );
+}
+
+#[test]
+fn retiring_lists_each_form_and_range() {
+    let old = format!("{SEALED} | name = 'A'");
+    let new = format!("retire=A => {} | name = 'A', max_key = 9", SEALED.replace("'a'", "'b'"));
+    assert_eq!(
+        changes(&[&old, &new]),
+        "changed 'A'\n  \
+         gives up all ids of `name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100`\n  \
+         gives up the keys above 9 of `name = 'A', format = 'xor', key = 'i32', max_key = 100`"
+    );
+    assert_eq!(changes(&[&old, "retire=A => "]).matches("gives up all ids").count(), 2);
+}
+
+#[test]
+fn a_retired_entity_comes_back_only_as_it_was() {
+    let was = format!("{SEALED} | name = 'A', format = 'raw'");
+    let before = ["A: name = 'A'", &format!("retire=A => {was}")];
+    let gone = [before[0], before[1], "retire=A => "];
+    refused(&[&gone[..], &[&was]].concat(), "--restore A");
+    let restored = history(&[&gone[..], &[&format!("restore=A => {was}")]].concat());
+    assert!(restored.unwrap() == history(&before).unwrap());
+    for other in [SEALED, before[0], &was.replace("'a'", "'b'"), &was.replace("100", "99")] {
+        refused(
+            &[&gone[..], &[&format!("restore=A => {other}")]].concat(),
+            "does not have the forms",
+        );
+    }
+}
+
 fn any_form(rng: &mut Rng) -> String {
     let formats = [
         "padded",
@@ -210,6 +222,7 @@ fn entry(lock: &Lock) -> Option<Entry> {
 fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
     ring(SECRET).install().unwrap();
     let (mut rng, mut allowed, mut refused) = (Rng::with_seed(11), 0, 0);
+    let mut compared = 0;
     for _ in 0..6_000 {
         let (keys, forms) = (any_keys(&mut rng), [(); 2].map(|()| any_form(&mut rng)));
         let old_forms = &forms[..rng.usize(1..=2)];
@@ -249,6 +262,7 @@ fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
                 Key::Text(rng.u32(..).to_string()),
                 Key::Uuid(uuid::Uuid::from_u128(rng.u128(..))),
             ];
+            let compared_before = compared;
             for key in integers.map(Key::Integer).chain(others) {
                 let (Ok(id), Ok(global)) = (old.encode(&key), old.encode_global(&key)) else {
                     continue;
@@ -256,7 +270,9 @@ fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
                 let read = [new.decode(&id), new.decode_global(&global)]
                     .map(|read| read.ok().map(|(key, _)| key));
                 assert_eq!(read, [Some(key.clone()), Some(key)], "{id}: {before} to {after}");
+                compared += 1;
             }
+            assert!(compared > compared_before, "no key fits {before}");
         }
     }
     assert!(allowed > 200 && refused > 300, "{allowed} allowed, {refused} refused");

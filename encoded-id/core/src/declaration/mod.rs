@@ -28,4 +28,9 @@ impl Declaration {
     pub fn name(&self) -> &str {
         &self.forms[0].name
     }
+
+    /// Each form, with the keys that it reads.
+    pub fn lines(&self) -> Vec<Line> {
+        self.forms.iter().map(|form| Line::new(form.clone(), self.keys)).collect()
+    }
 }

@@ -26,16 +26,21 @@ pub(super) fn claims<'a>(
 }
 
 impl Record {
+    /// Those that it reads, and those that it has retired.
+    pub(super) fn forms(&self) -> impl Iterator<Item = &Form> {
+        let live = self.live.iter().flat_map(|live| &live.forms);
+        live.chain(self.retired.iter().map(|line| &line.form))
+    }
+
     /// Old links would find new rows if another entity took even a retired one.
     pub(super) fn claims(&self) -> impl Iterator<Item = Claim<'_>> {
-        let live = self.live.iter().flat_map(|live| &live.forms);
-        claims(live.chain(self.retired.iter().map(|line| &line.form)))
+        claims(self.forms())
     }
 }
 
 /// Whether an entity with these `forms` could be the one whose own form was `old`, renamed.
-pub(super) fn succeeds(forms: &[Form], old: &Form) -> bool {
-    forms.iter().any(|form| form.name == old.name || form.namespace == old.namespace)
+pub(super) fn succeeds<'a>(forms: impl IntoIterator<Item = &'a Form>, old: &Form) -> bool {
+    forms.into_iter().any(|form| form.name == old.name || form.namespace == old.namespace)
 }
 
 impl Display for Claim<'_> {

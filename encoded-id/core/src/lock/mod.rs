@@ -1,24 +1,22 @@
 //! `encoded-id.lock`: the record of what was issued.
 
+mod against;
 mod claim;
+mod conflict;
+mod folder;
 mod loss;
+mod mismatch;
 mod model;
+mod moves;
 mod read;
 mod report;
 mod update;
 mod verdict;
 mod write;
 
-pub use self::loss::Mismatch;
-pub use self::model::{Lock, LockedStruct, Record};
+pub use self::folder::{FILE_NAME, is_third_party, portable};
+pub use self::mismatch::Mismatch;
+pub use self::model::{FoundEntity, Lock, LockedStruct, Record, Version};
 pub use self::read::Damage;
 pub use self::report::{COLLECTING, REPORT, WRAPPING};
-pub use self::update::{FoundEntity, Overrides};
-
-pub const FILE_NAME: &str = "encoded-id.lock";
-
-/// A relative path as the lock has it on every system.
-pub fn portable(path: &std::path::Path) -> std::string::String {
-    let parts: std::vec::Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
-    if parts.is_empty() { ".".into() } else { parts.join("/") }
-}
+pub use self::update::{Overrides, Updated, update};

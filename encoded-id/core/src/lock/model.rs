@@ -1,4 +1,4 @@
-//! What a lock says.
+//! What a lock says, and what a build has.
 
 use std::collections::BTreeMap;
 use std::string::String;
@@ -8,17 +8,26 @@ use crate::declaration::{Declaration, Line};
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Lock {
+    pub version: Version,
     /// Every entity that the lock covers is `strict`.
     pub strict: bool,
     /// By the entity's name.
     pub records: BTreeMap<String, Record>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Version {
+    /// It records no `pk`.
+    V1 = 1,
+    #[default]
+    V2 = 2,
+}
+
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Record {
     /// `None` once the whole entity is retired.
     pub live: Option<Declaration>,
-    /// The forms whose ids were given up, in whole or in part.
+    /// A line for each time that a form's ids were given up, in whole or in part.
     pub retired: Vec<Line>,
     /// Several structs may hold the name.
     pub shared: bool,
@@ -32,8 +41,58 @@ pub struct LockedStruct {
     pub package: String,
     /// With its crate and modules.
     pub path: String,
-    /// From the package's folder. It only helps to explain errors, and generated code has none.
+    /// `None` for a marker or an id type, and in a record from version 1.
+    pub pk: Option<String>,
+    /// From the package's folder. It only helps to explain errors, so it may be out of date.
+    /// Generated code has none.
     pub file: Option<String>,
+}
+
+/// An entity that the compiler met.
+#[derive(Clone, PartialEq, Eq)]
+pub struct FoundEntity {
+    pub declaration: Declaration,
+    pub item: LockedStruct,
+    /// The names of the struct's fields.
+    pub fields: Vec<String>,
+    /// Its file, line and column.
+    pub site: String,
+}
+
+impl Lock {
+    pub fn structs(&self) -> impl Iterator<Item = &LockedStruct> {
+        self.records.values().flat_map(|record| &record.structs)
+    }
+
+    /// Whether this has all that `next` says, but for files and what its version cannot hold.
+    pub fn agrees_with(&self, next: &Self) -> bool {
+        let essence = |lock: &Self| {
+            let mut lock = Self { version: self.version, ..lock.clone() };
+            for record in lock.records.values_mut() {
+                for locked in &mut record.structs {
+                    locked.file = None;
+                    locked.pk.take_if(|_| self.version == Version::V1);
+                }
+                record.structs.sort();
+                record.structs.dedup();
+            }
+            lock
+        };
+        essence(self) == essence(next)
+    }
+}
+
+impl Record {
+    /// The retired lines that an `earlier` record did not have, or had less often.
+    pub(super) fn retired_since(&self, earlier: &[Line]) -> Vec<Line> {
+        let mut lines = self.retired.clone();
+        for line in earlier {
+            if let Some(index) = lines.iter().position(|own| own == line) {
+                lines.remove(index);
+            }
+        }
+        lines
+    }
 }
 
 impl LockedStruct {
@@ -41,8 +100,17 @@ impl LockedStruct {
         self.path == other.path && self.package == other.package
     }
 
+    /// Whether `found` has the pk that is on record here, if one is.
+    pub fn fits_pk(&self, found: &Self) -> bool {
+        self.pk.is_none() || self.pk == found.pk
+    }
+
     /// The struct's module, and its own name.
     pub fn split(&self) -> (&str, &str) {
         self.path.rsplit_once("::").unwrap_or(("", &self.path))
+    }
+
+    pub fn crate_name(&self) -> &str {
+        self.path.split("::").next().unwrap_or_default()
     }
 }

@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 use std::str::FromStr;
 use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
-use super::model::{Lock, LockedStruct, Record};
-use super::write::{Check, VERSION};
+use super::conflict;
+use super::model::{Lock, LockedStruct, Record, Version};
+use super::write::Check;
 use crate::declaration::syntax::{self, Literal, Quoted};
 use crate::declaration::{Declaration, Line};
 
@@ -35,59 +36,79 @@ impl Damage {
         }
     }
 
-    fn new(line: usize, fault: impl Display, remedy: &str) -> Self {
+    pub(super) fn new(line: usize, fault: impl Display, remedy: &str) -> Self {
         Self { line, message: format!("{fault}; {remedy}") }
     }
 }
 
+/// A line that is neither empty nor a comment.
+#[derive(Clone, Copy)]
+pub(super) struct SourceLine<'a> {
+    pub(super) text: &'a str,
+    pub(super) number: usize,
+    pub(super) in_conflict: bool,
+}
+
 impl Lock {
     pub fn open(path: &Path) -> Result<Self, Damage> {
+        Self::read(&Self::load(File::open(path))?)
+    }
+
+    /// The bytes of `file`, or enough of them to tell that it is too long.
+    pub fn load(file: io::Result<impl Read>) -> Result<Vec<u8>, Damage> {
         let mut bytes = Vec::new();
-        let read =
-            File::open(path).and_then(|file| file.take(MAX_LEN as u64 + 1).read_to_end(&mut bytes));
+        let read = file.and_then(|file| file.take(MAX_LEN as u64 + 1).read_to_end(&mut bytes));
         read.map_err(|error| Damage { line: 0, message: error.to_string() })?;
-        Self::read(&bytes)
+        Ok(bytes)
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self, Damage> {
-        if bytes.len() > MAX_LEN {
-            return Err(Damage::new(0, "it is over 16 MiB, so it is no lock", RESTORE));
-        }
         let text = decode(bytes)?;
-        let end = if text.contains('\n') { '\n' } else { '\r' };
-        let lines = text.trim_start_matches('\u{feff}').split(end).map(str::trim_ascii).zip(1..);
-        let lines: Vec<_> =
-            lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).collect();
-
-        let Some((&(first, number), rest)) = lines.split_first() else {
-            return Err(Damage::new(1, "the file is empty", RESTORE));
-        };
-        check_merged(&lines)?;
-        check_version(first, number)?;
-        let Some((("end", _), body)) = rest.split_last() else {
-            let last = rest.last().map_or(number, |&(_, number)| number);
-            return Err(Damage::new(
-                last,
-                "the file is cut off here, as it does not close with `end`",
-                RESTORE,
-            ));
-        };
-
-        let mut reader = Reader { lock: Self::default(), open: None };
-        for &(line, number) in body {
-            reader.line(line).map_err(|(fault, remedy)| Damage::new(number, fault, &remedy))?;
+        let lines = lines(&text);
+        if let Some(marker) = lines.iter().find(|line| conflict::marker(line.text).is_some()) {
+            let remedy = "run `encoded-id lock`, which merges the two sides";
+            return Err(Damage::new(marker.number, "this is a conflict marker", remedy));
         }
-        match (reader.open, body.last()) {
-            (Some(_), Some(&(_, number))) => {
-                Err(Damage::new(number, "the record has no `check`", RESTORE))
+        let Reader { lock, mut repeats, .. } = Reader::read(&lines)?;
+        match repeats.pop() {
+            None => Ok(lock),
+            Some((number, name, _)) => {
+                let fault = format_args!("{} has a second record", Quoted(&name));
+                Err(Damage::new(number, fault, "run `encoded-id lock`, which merges the two"))
             }
-            _ => Ok(reader.lock),
         }
     }
+
+    /// The one lock in `bytes`, or those that git has mixed there: each side of a conflict, and
+    /// each second record of an entity, which git leaves when it pairs the wrong records.
+    pub fn read_sides(bytes: &[u8]) -> Result<Vec<Self>, Damage> {
+        let (text, mut locks) = (decode(bytes)?, Vec::new());
+        for side in conflict::sides(&lines(&text))? {
+            let Reader { lock, repeats, .. } = Reader::read(&side)?;
+            locks.push(lock);
+            locks.extend(repeats.into_iter().map(|(_, name, record)| Self {
+                records: [(name, record)].into(),
+                ..Self::default()
+            }));
+        }
+        Ok(locks)
+    }
+}
+
+fn lines(text: &str) -> Vec<SourceLine<'_>> {
+    let end = if text.contains('\n') { '\n' } else { '\r' };
+    // Each side of a conflict can start with a byte-order mark of its own.
+    let lines = text.split(end).map(|line| line.strip_prefix('\u{feff}').unwrap_or(line));
+    let lines = lines.map(str::trim_ascii).zip(1..);
+    let lines = lines.filter(|(text, _)| !text.is_empty() && !text.starts_with('#'));
+    lines.map(|(text, number)| SourceLine { text, number, in_conflict: false }).collect()
 }
 
 /// PowerShell's `>` saves text as UTF-16.
 fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Damage> {
+    if bytes.len() > MAX_LEN {
+        return Err(Damage::new(0, "it is over 16 MiB, so it is no lock", RESTORE));
+    }
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
@@ -102,35 +123,35 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Damage> {
     Ok(String::from_utf16_lossy(&units).into())
 }
 
-fn check_version(line: &str, number: usize) -> Result<(), Damage> {
-    match line.strip_prefix("version ").and_then(|version| version.parse().ok()) {
-        Some(VERSION) => Ok(()),
-        Some(version @ 1..) => Err(Damage::new(
-            number,
-            format_args!("the file is of version {version}, and this release reads {VERSION}"),
+fn version(line: &SourceLine) -> Result<Version, Damage> {
+    match line.text.strip_prefix("version ").and_then(|version| version.parse::<u64>().ok()) {
+        Some(1) => Ok(Version::V1),
+        Some(2) => Ok(Version::V2),
+        Some(version @ 3..) => Err(Damage::new(
+            line.number,
+            format_args!("the file is of version {version}, and this release reads 1 and 2"),
             "update encoded-id, both the dependency and the command",
         )),
-        _ => Err(Damage::new(number, "a lock starts with its `version`", RESTORE)),
-    }
-}
-
-fn check_merged(lines: &[(&str, usize)]) -> Result<(), Damage> {
-    let is_marker =
-        |line: &str| matches!(line.as_bytes(), [a @ (b'<' | b'=' | b'>' | b'|'), b, ..] if a == b);
-    match lines.iter().find(|(line, _)| is_marker(line)) {
-        Some(&(_, number)) => Err(Damage::new(
-            number,
-            "this is a conflict marker",
-            "take the file from the branch whose ids are in use, and run `encoded-id lock`",
-        )),
-        None => Ok(()),
+        _ => Err(Damage::new(line.number, "a lock starts with its `version`", RESTORE)),
     }
 }
 
 struct Reader {
     lock: Lock,
-    /// The record that has not had its `check` yet, and its name.
-    open: Option<(String, Record, Check)>,
+    /// Each record of a name that the lock already has, with the number of its last line.
+    repeats: Vec<(usize, String, Record)>,
+    open: Option<OpenRecord>,
+}
+
+/// A record that has not had its `check` yet.
+struct OpenRecord {
+    name: String,
+    record: Record,
+    check: Check,
+    in_conflict: bool,
+    /// It is partly inside a conflict. Git may have put one side's edit beside the other's
+    /// `check`, so no hash fits.
+    is_split: bool,
 }
 
 /// A fault, and its remedy.
@@ -141,84 +162,126 @@ fn fault(text: impl Into<String>) -> Fault {
 }
 
 impl Reader {
-    fn line(&mut self, line: &str) -> Result<(), Fault> {
-        let (word, rest) = syntax::word(line);
+    fn read(lines: &[SourceLine]) -> Result<Self, Damage> {
+        let Some((first, rest)) = lines.split_first() else {
+            return Err(Damage::new(1, "the file is empty", RESTORE));
+        };
+        let version = version(first)?;
+        let Some((SourceLine { text: "end", .. }, body)) = rest.split_last() else {
+            let fault = "the file is cut off here, as it does not close with `end`";
+            return Err(Damage::new(rest.last().unwrap_or(first).number, fault, RESTORE));
+        };
+
+        let lock = Lock { version, ..Lock::default() };
+        let mut reader = Self { lock, repeats: Vec::new(), open: None };
+        for line in body {
+            reader
+                .line(line)
+                .map_err(|(fault, remedy)| Damage::new(line.number, fault, &remedy))?;
+        }
+        match (&reader.open, body.last()) {
+            (Some(_), Some(last)) => {
+                Err(Damage::new(last.number, "the record has no `check`", RESTORE))
+            }
+            _ => Ok(reader),
+        }
+    }
+
+    fn line(&mut self, line: &SourceLine) -> Result<(), Fault> {
+        let (word, rest) = syntax::word(line.text);
         let form = || {
             let remedy = "update encoded-id if a later release wrote the file, or else restore it";
             rest.parse::<Line>().map_err(|fault| (fault, remedy.into()))
         };
-        match (word, &mut self.open) {
-            ("strict", None) if rest.is_empty() => self.lock.strict = true,
-            ("entity", None) => {
-                let line = form()?;
-                let (name, keys) = (line.form.name.clone(), line.keys());
-                let live = Some(Declaration { keys, forms: vec![line.form] });
-                self.open = Some((name, Record { live, ..Record::default() }, Check::new()));
+        let stray = || fault("this line does not belong here");
+        let Some(OpenRecord { record, check, in_conflict, is_split, .. }) = &mut self.open else {
+            match word {
+                "strict" if rest.is_empty() => self.lock.strict = true,
+                "entity" | "gone" => {
+                    self.open = Some(OpenRecord::new(line, form()?, word == "entity"))
+                }
+                _ => return Err(stray()),
             }
-            ("gone", None) => {
-                self.open = Some((form()?.form.name, Record::default(), Check::new()))
+            return Ok(());
+        };
+        *is_split |= *in_conflict != line.in_conflict;
+        match (word, &mut record.live) {
+            ("accept", Some(live)) => {
+                live.forms.push(form()?.into_form());
+                check.add(line.text);
             }
-            ("accept", Some((_, Record { live: Some(live), .. }, _))) => {
-                live.forms.push(form()?.into_form())
+            ("retired", _) => {
+                record.retired.push(form()?);
+                check.add(line.text);
             }
-            ("retired", Some((_, record, _))) => record.retired.push(form()?),
-            ("shared", Some((_, record, _))) if rest.is_empty() => record.shared = true,
-            ("struct", Some((_, record, _))) => record.structs.push(rest.parse().map_err(fault)?),
-            ("check", Some(_)) => return self.close(rest.trim_ascii_start()),
-            _ => return Err(fault("this line does not belong here")),
-        }
-        if let ("entity" | "gone" | "accept" | "retired", Some((.., check))) =
-            (word, &mut self.open)
-        {
-            check.add(line);
+            ("shared", _) if rest.is_empty() => record.shared = true,
+            ("struct", _) => {
+                let locked: LockedStruct = rest.parse().map_err(fault)?;
+                check.add_pk(&locked);
+                record.structs.push(locked);
+            }
+            ("check", _) => self.close(rest.trim_ascii_start(), line.number)?,
+            _ => return Err(stray()),
         }
         Ok(())
     }
 
-    fn close(&mut self, text: &str) -> Result<(), Fault> {
-        let Some((name, record, check)) = self.open.take() else { return Ok(()) };
+    fn close(&mut self, text: &str, number: usize) -> Result<(), Fault> {
+        let Some(OpenRecord { name, record, check, is_split, .. }) = self.open.take() else {
+            return Ok(());
+        };
         let (hex, hash) = text.split_once('-').unwrap_or_default();
-        if hash != check.hash() {
-            let bytes = hex
-                .as_bytes()
-                .chunks(2)
-                .map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok());
-            let old =
-                bytes.collect::<Option<Vec<_>>>().and_then(|bytes| String::from_utf8(bytes).ok());
-            let old =
-                old.filter(|old| (1..256).contains(&old.len())).unwrap_or_else(|| name.clone());
-            let keep = if old == name {
-                String::new()
-            } else {
-                format!(", and keep `name = {}`", Quoted(&old))
-            };
-            return Err((
-                format!("the record of {} was edited, perhaps by a find-and-replace", Quoted(&old)),
-                format!("restore the file from version control{keep}").into(),
-            ));
+        if hash != check.hash() && !is_split {
+            return Err(edited(&name, hex));
         }
         if self.lock.records.contains_key(&name) {
-            return Err(fault(format!("{} has a second record", Quoted(&name))));
+            self.repeats.push((number, name, record));
+        } else {
+            self.lock.records.insert(name, record);
         }
-        self.lock.records.insert(name, record);
         Ok(())
     }
+}
+
+impl OpenRecord {
+    fn new(source: &SourceLine, line: Line, is_live: bool) -> Self {
+        let (name, keys, mut check) = (line.form.name.clone(), line.keys(), Check::new());
+        check.add(source.text);
+        let live = is_live.then(|| Declaration { keys, forms: vec![line.form] });
+        let record = Record { live, ..Record::default() };
+        Self { name, record, check, in_conflict: source.in_conflict, is_split: false }
+    }
+}
+
+/// For a record that does not fit its `check`, which has its first name in `hex`.
+fn edited(name: &str, hex: &str) -> Fault {
+    let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
+    let bytes: Option<Vec<_>> = hex.as_bytes().chunks(2).map(byte).collect();
+    let old = bytes.and_then(|bytes| String::from_utf8(bytes).ok());
+    let old = old.as_deref().filter(|old| (1..256).contains(&old.len())).unwrap_or(name);
+    let keep =
+        if old == name { String::new() } else { format!(", and keep `name = {}`", Quoted(old)) };
+    (
+        format!("the record of {} was edited, perhaps by a find-and-replace", Quoted(old)),
+        format!("restore the file from version control{keep}").into(),
+    )
 }
 
 impl FromStr for LockedStruct {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (mut path, mut package, mut file) = (None, None, None);
+        let (mut path, mut package, mut pk, mut file) = (None, None, None, None);
         for option in syntax::split(text)? {
             match option {
                 ("path", Literal::Text(text)) => path = Some(text),
                 ("package", Literal::Text(text)) => package = Some(text),
+                ("pk", Literal::Text(text)) => pk = Some(text),
                 ("file", Literal::Text(text)) => file = Some(text),
                 (name, _) => return Err(format!("a struct has no such `{name}`")),
             }
         }
         let (path, package) = path.zip(package).ok_or("a struct needs its `path` and `package`")?;
-        Ok(Self { package, path, file })
+        Ok(Self { package, path, pk, file })
     }
 }

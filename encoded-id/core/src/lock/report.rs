@@ -7,8 +7,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::model::LockedStruct;
-use super::update::FoundEntity;
+use super::model::{FoundEntity, LockedStruct};
 use super::write::declaration_lines;
 use crate::declaration::{Declaration, Line};
 
@@ -23,27 +22,29 @@ pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 pub const REPORT: &str = "encoded-id found an entity in ";
 
 impl FoundEntity {
-    /// What follows the module's path. The locked's path is the struct's name alone.
+    /// What follows the module's path. The struct's path is its name alone.
     pub fn report(&self) -> String {
+        let (site, fields) = (self.site.replace('\n', " "), self.fields.join(" "));
         let lines = declaration_lines(&self.declaration).join("\n");
-        format!("\n{}\n{}\n{lines}", self.site.replace('\n', " "), self.locked)
+        format!("\n{site}\n{}\nfields {fields}\n{lines}", self.item)
     }
 
     /// `None` if the note is not a report.
     pub fn from_report(note: &str) -> Option<Result<Self, String>> {
-        let mut lines = note.strip_prefix(REPORT)?.split('\n');
-        let (module, site, locked) = (lines.next()?, lines.next()?.into(), lines.next()?);
+        let mut lines = note.strip_prefix(REPORT)?.split('\n').peekable();
+        let (module, site, item) = (lines.next()?, lines.next()?.into(), lines.next()?);
+        // The derive of an earlier release reports no fields.
+        let fields = lines.next_if(|line| line.starts_with("fields")).unwrap_or_default();
         let read = || {
-            let locked: LockedStruct = locked.parse()?;
+            let item: LockedStruct = item.parse()?;
             let forms = lines.map(|line| line.split_once(' ').unwrap_or_default().1.parse());
             let forms = forms.collect::<Result<Vec<Line>, _>>()?;
             let keys = forms.first().ok_or("it has no form")?.keys();
+            let forms = forms.into_iter().map(Line::into_form).collect();
             Ok(Self {
-                declaration: Declaration {
-                    keys,
-                    forms: forms.into_iter().map(Line::into_form).collect(),
-                },
-                locked: LockedStruct { path: format!("{module}::{}", locked.path), ..locked },
+                declaration: Declaration { keys, forms },
+                item: LockedStruct { path: format!("{module}::{}", item.path), ..item },
+                fields: fields.split_whitespace().skip(1).map(String::from).collect(),
                 site,
             })
         };

@@ -6,8 +6,8 @@ use std::format;
 use std::string::String;
 
 use super::claim::{claims, succeeds};
-use super::loss::{self, Mismatch, command};
-use super::model::{Lock, LockedStruct, Record};
+use super::mismatch::{Mismatch, breach, command, departure, other_pk};
+use super::model::{FoundEntity, Lock, LockedStruct, Record};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 
@@ -24,7 +24,7 @@ impl Mismatch {
         let option = if old.keys.ty == new.keys.ty { "name" } else { "key" };
         let detail =
             format!("it differs from the record of {}, and reads all its ids", Quoted(old.name()));
-        loss::breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
+        breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
     }
 
     /// For a `locked` of the record `name` that now has the ids of an entity with another name.
@@ -55,14 +55,16 @@ impl Lock {
     /// `is_gone` guesses whether a struct has left the source.
     pub fn judge(
         &self,
-        new: &Declaration,
-        locked: &LockedStruct,
+        found: &FoundEntity,
         is_gone: &dyn Fn(&LockedStruct) -> bool,
     ) -> Option<Mismatch> {
+        let FoundEntity { declaration: new, item: locked, .. } = found;
         let holds = |record: &&Record| record.structs.iter().any(|known| known.is(locked));
         let named = self.records.get(new.name());
-        if named.filter(holds).is_some_and(|record| record.live.as_ref() == Some(new)) {
-            return None;
+        if let Some(record) = named.filter(holds)
+            && record.live.as_ref() == Some(new)
+        {
+            return judge_pk(record, found);
         }
 
         let own = named.filter(holds).or_else(|| self.records.values().find(holds));
@@ -79,7 +81,7 @@ impl Lock {
             && old.name() != new.name()
             && (named.is_some() || !succeeds(&new.forms, &old.forms[0]))
         {
-            return Some(loss::departure(old, new));
+            return Some(departure(old, new));
         }
 
         // Renamed along with its `name`, an entity has nothing left that leads to its record.
@@ -104,9 +106,14 @@ impl Lock {
             ),
             (Some(old), _) => Mismatch::to_edit(old, new),
             (None, Some(Record { live: Some(old), structs, .. })) => orphaned(old, structs.first()),
-            (None, _) => {
-                Mismatch::stale("name", format!("the lock has no record of {}", Quoted(new.name())))
-            }
+            (None, _) => Mismatch::stale(
+                "name",
+                format!(
+                    "the lock has no record of {}; if only some builds have it, pass their \
+                     flags, such as `--release` or `--features`",
+                    Quoted(new.name())
+                ),
+            ),
         })
     }
 
@@ -136,15 +143,33 @@ impl Lock {
             }
             (option, _) => format!("give this one its own `{option}`"),
         };
-        if record.live.as_ref() == Some(new) {
-            fix += &format!("\nif the two are one entity, run {}", command("share", name));
-            fix += "\nif the struct was only moved or renamed, or now has `ids_of`, run `encoded-id lock`";
+        match &record.live {
+            Some(old) if old == new => {
+                let share = command("share", name);
+                fix = format!(
+                    "if that struct was only moved or renamed, or now has `ids_of`, run `encoded-id lock`\n\
+                     if the two are one entity, run {share}\n\
+                     otherwise {fix}"
+                );
+            }
+            None if name == new.name() => {
+                fix += &format!("\nif it is the old one, run {}", command("restore", name));
+            }
+            _ => {}
         }
         let fault = format_args!(
             "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"
         );
         Some(Mismatch::breach(claim.option, fault))
     }
+}
+
+/// For a struct that `record` has, with the same forms.
+fn judge_pk(record: &Record, found: &FoundEntity) -> Option<Mismatch> {
+    let own = || record.structs.iter().filter(|known| known.is(&found.item));
+    let old = own().next().filter(|_| !own().any(|known| known.fits_pk(&found.item)))?;
+    let detail = format!("the lock has its pk as `{}`", old.pk.as_ref()?);
+    other_pk(found.declaration.name(), old, found).or_else(|| Some(Mismatch::stale("pk", detail)))
 }
 
 fn orphaned(old: &Declaration, locked: Option<&LockedStruct>) -> Mismatch {

@@ -9,11 +9,10 @@ use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
 
-pub(super) const VERSION: u64 = 1;
-
 /// Shows an edit to the lines that say what was issued, such as a find-and-replace makes.
 ///
-/// It has the name in hex, where no such edit reaches it, and a 64-bit FNV-1a hash of the lines.
+/// It has the name in hex, where no such edit reaches it, and a 64-bit FNV-1a hash of the lines
+/// and of each pk.
 pub(super) struct Check(u64);
 
 impl Check {
@@ -29,6 +28,10 @@ impl Check {
         }
     }
 
+    pub(super) fn add_pk(&mut self, locked: &LockedStruct) {
+        self.add(locked.pk.as_deref().unwrap_or_default());
+    }
+
     pub(super) fn hash(&self) -> String {
         format!("{:016x}", self.0)
     }
@@ -36,7 +39,7 @@ impl Check {
 
 impl Display for Lock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "version {VERSION}")?;
+        writeln!(f, "version {}", self.version as u8)?;
         writeln!(
             f,
             "# The public ids that were issued. `encoded-id lock` writes this; commit it."
@@ -66,7 +69,10 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     if record.shared {
         writeln!(f, "  shared")?;
     }
-    record.structs.iter().try_for_each(|locked| writeln!(f, "  struct {locked}"))?;
+    for locked in &record.structs {
+        writeln!(f, "  struct {locked}")?;
+        check.add_pk(locked);
+    }
     f.write_str("  check ")?;
     name.bytes().try_for_each(|byte| write!(f, "{byte:02x}"))?;
     writeln!(f, "-{}", check.hash())
@@ -82,7 +88,9 @@ pub(super) fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Ve
 
 impl Display for LockedStruct {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "path = {}, package = {}", Quoted(&self.path), Quoted(&self.package))?;
+        write!(f, "path = {}", Quoted(&self.path))?;
+        self.pk.iter().try_for_each(|pk| write!(f, ", pk = {}", Quoted(pk)))?;
+        write!(f, ", package = {}", Quoted(&self.package))?;
         self.file.iter().try_for_each(|file| write!(f, ", file = {}", Quoted(file)))
     }
 }

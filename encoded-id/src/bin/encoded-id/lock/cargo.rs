@@ -1,114 +1,71 @@
-//! Has the compiler say which entities a workspace has.
+//! Asks cargo which packages there are.
 
 use std::env;
-use std::ffi::OsString;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, Stdio};
 
-use encoded_id_core::lock::{COLLECTING, FoundEntity, WRAPPING};
 use serde_json::Value;
 
+use super::args::CargoArgs;
 use crate::Result;
 
+#[derive(Clone)]
 pub struct Package {
     pub id: String,
+    pub name: String,
+    /// With its symbolic links unresolved, as the derive sees it.
     pub folder: PathBuf,
+    pub workspace_root: PathBuf,
     pub has_features: bool,
+    /// The folders of its path dependencies, but for tests, build scripts and encoded-id itself.
+    pub dependencies: Vec<PathBuf>,
 }
 
-pub struct Workspace {
-    pub root: PathBuf,
-    pub packages: Vec<Package>,
-}
-
-fn cargo() -> Command {
+pub fn command(subcommand: &str, args: &CargoArgs) -> Command {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.stdin(Stdio::null()).stderr(Stdio::inherit());
+    cargo.arg(subcommand).args(args.common()).stdin(Stdio::null()).stderr(Stdio::inherit());
     cargo
 }
 
-pub fn workspace() -> Result<Workspace> {
-    let output = cargo().args(["metadata", "--no-deps", "--format-version=1"]).output();
-    let output = output.map_err(|error| format!("cannot run cargo: {error}"))?;
+/// The members of the workspace of the package in `folder`, or of the current one.
+pub fn members(folder: Option<&Path>, args: &CargoArgs) -> Result<Vec<Package>> {
+    let mut cargo = command("metadata", args);
+    cargo.args(["--no-deps", "--format-version=1"]);
+    if let Some(folder) = folder {
+        cargo.arg("--manifest-path").arg(folder.join("Cargo.toml")).stderr(Stdio::null());
+    }
+    let output = cargo.output().map_err(|error| format!("cannot run cargo: {error}"))?;
     let metadata: Value = serde_json::from_slice(&output.stdout)
         .map_err(|_| "`lock` runs in a cargo package or workspace")?;
     let package = |package: &Value| {
+        let dependencies = package["dependencies"].as_array()?.iter();
+        let dependencies = dependencies
+            .filter(|dependency| dependency["kind"].is_null() && dependency["name"] != "encoded-id")
+            .filter_map(|dependency| dependency["path"].as_str().map(PathBuf::from));
         Some(Package {
             id: package["id"].as_str()?.into(),
-            folder: Path::new(package["manifest_path"].as_str()?).parent()?.canonicalize().ok()?,
+            name: package["name"].as_str()?.into(),
+            folder: Path::new(package["manifest_path"].as_str()?).parent()?.into(),
+            workspace_root: metadata["workspace_root"].as_str()?.into(),
             has_features: !package["features"].as_object()?.is_empty(),
+            dependencies: dependencies.collect(),
         })
     };
-    let workspace = || {
-        Some(Workspace {
-            root: Path::new(metadata["workspace_root"].as_str()?).canonicalize().ok()?,
-            packages: metadata["packages"]
-                .as_array()?
-                .iter()
-                .map(package)
-                .collect::<Option<_>>()?,
-        })
-    };
-    Ok(workspace().ok_or("cannot make sense of `cargo metadata`")?)
+    let members = metadata["packages"].as_array().and_then(|all| all.iter().map(package).collect());
+    Ok(members.ok_or("cannot make sense of `cargo metadata`")?)
 }
 
-/// The entities in one build of `packages`, or else the compiler's errors.
-pub fn collect(
-    packages: &[&Package],
-    flags: &[String],
-) -> Result<Result<Vec<FoundEntity>, String>> {
-    let mut cargo = cargo();
-    cargo.args(["check", "--message-format=json"]).args(flags);
-    cargo.args(packages.iter().flat_map(|package| ["--package", &package.id]));
-    // Cargo keeps what it builds through a wrapper apart, so no ordinary build is disturbed. A
-    // cache such as sccache would not know this one.
-    cargo
-        .env("RUSTC_WORKSPACE_WRAPPER", env::current_exe()?)
-        .env("RUSTC_WRAPPER", "")
-        .env(WRAPPING, env::current_dir()?);
-    let mut child = cargo.stdout(Stdio::piped()).spawn()?;
-
-    let (mut notes, mut errors) = (Vec::new(), String::new());
-    for line in
-        child.stdout.take().into_iter().flat_map(|output| BufReader::new(output).split(b'\n'))
-    {
-        // A procedural macro can print anything here.
-        let line: Value = serde_json::from_slice(&line?).unwrap_or_default();
-        let message = &line["message"];
-        if message["level"] == "error" {
-            errors += message["rendered"].as_str().unwrap_or_default();
-        }
-        let children = message["children"].as_array().into_iter().flatten();
-        notes.extend(
-            children.filter_map(|note| FoundEntity::from_report(note["message"].as_str()?)),
-        );
+/// The names of the packages that `-p` or `--exclude` selects, if either is given. Cargo reads
+/// them, as they can be patterns or have versions.
+pub fn selected(args: &CargoArgs) -> Result<Option<Vec<String>>> {
+    let flags = args.packages();
+    if flags.is_empty() {
+        return Ok(None);
     }
-    if !child.wait()?.success() {
-        return Ok(Err(errors));
+    let output = command("tree", args).args(["--depth=0", "--color=never"]).args(flags).output()?;
+    if !output.status.success() {
+        return Err("cargo cannot select those packages".into());
     }
-    let remedy = |fault| {
-        format!(
-            "cannot read what the derive reports ({fault}); install the command from the same release"
-        )
-    };
-    Ok(Ok(notes.into_iter().collect::<Result<_, _>>().map_err(remedy)?))
-}
-
-/// If cargo has run this program as its wrapper: runs rustc, with the derive set to report.
-pub fn wrap_rustc(is_subcommand: impl Fn(&OsString) -> bool) -> Option<Result<ExitCode>> {
-    env::var_os(WRAPPING)?;
-    let mut args = env::args_os().skip(1);
-    let mut rustc = Command::new(args.next().filter(|first| !is_subcommand(first))?);
-    // A report is an `unused_must_use` warning, whatever the crate allows or denies.
-    rustc
-        .args(args)
-        .args(["--force-warn=unused_must_use", "--cap-lints=warn"])
-        .env(COLLECTING, "1");
-    Some(
-        rustc
-            .status()
-            .map(|status| ExitCode::from(u8::from(!status.success())))
-            .map_err(Into::into),
-    )
+    let roots = String::from_utf8_lossy(&output.stdout);
+    Ok(Some(roots.lines().filter_map(|line| Some(line.split_once(' ')?.0.into())).collect()))
 }

@@ -1,0 +1,55 @@
+//! Splits a file with git's conflict markers into its two sides.
+
+use std::vec::Vec;
+
+use super::read::{Damage, SourceLine};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Both,
+    Ours,
+    /// What `diff3` and `zdiff3` show of the common ancestor.
+    Base,
+    Theirs,
+}
+
+/// The character of a conflict marker, and how often it repeats.
+pub(super) fn marker(line: &str) -> Option<(u8, usize)> {
+    let first = line.bytes().next().filter(|first| b"<|=>".contains(first))?;
+    let len = line.bytes().take_while(|&byte| byte == first).count();
+    (len > 1).then_some((first, len))
+}
+
+/// Our lines and their lines, each with those that git merged. Without a conflict there is one side.
+pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, Damage> {
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    let (mut section, mut width) = (Section::Both, 0);
+    let damage = |line: &SourceLine, fault| {
+        Damage::new(line.number, fault, "bring git's own markers back with `git checkout --merge`")
+    };
+    for line in lines {
+        let disputed = SourceLine { in_conflict: true, ..*line };
+        match (section, marker(line.text)) {
+            (Section::Both, Some((b'<', len))) => (section, width) = (Section::Ours, len),
+            (Section::Ours, Some((b'|', len))) if len == width => section = Section::Base,
+            (Section::Ours | Section::Base, Some((b'=', len))) if len == width => {
+                section = Section::Theirs;
+            }
+            (Section::Theirs, Some((b'>', len))) if len == width => section = Section::Both,
+            // An ancestor that is itself a merge can have longer markers of its own.
+            (Section::Base, _) => {}
+            (_, Some(_)) => return Err(damage(line, "this conflict marker is out of place")),
+            (Section::Ours, None) => ours.push(disputed),
+            (Section::Theirs, None) => theirs.push(disputed),
+            (Section::Both, None) => {
+                ours.push(*line);
+                theirs.push(*line);
+            }
+        }
+    }
+    match lines.last() {
+        Some(last) if section != Section::Both => Err(damage(last, "a conflict has no end")),
+        _ if ours.len() == lines.len() => Ok([ours].into()),
+        _ => Ok([ours, theirs].into()),
+    }
+}

@@ -1,0 +1,175 @@
+//! Takes each old record over into the new lock.
+
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use super::{Update, changes, has, push_once};
+use crate::declaration::syntax::Quoted;
+use crate::declaration::{Declaration, Line};
+use crate::lock::claim::succeeds;
+use crate::lock::loss::{Loss, losses};
+use crate::lock::mismatch::{breach_of, command, departure};
+use crate::lock::model::{FoundEntity, Record};
+use crate::lock::moves::other_rows;
+
+impl<'a> Update<'a> {
+    pub(super) fn carry_over(&mut self, name: &'a str, record: &'a Record) {
+        let carried = match &record.live {
+            None => self.carry_gone(name, record),
+            Some(old) => match self.heirs(old).map(<[_]>::to_vec) {
+                Some(heirs) => self.carry_found(record, old, &heirs),
+                None => self.carry_missing(record, old),
+            },
+        };
+        if let Err(error) = carried {
+            push_once(&mut self.errors, error);
+        }
+    }
+
+    fn carry_found(
+        &mut self,
+        record: &Record,
+        old: &Declaration,
+        heirs: &[&'a FoundEntity],
+    ) -> Result<(), String> {
+        let (name, new) = (old.name(), &heirs[0].declaration);
+        let is_retired = has(&self.overrides.retire, name);
+        let mut lost = self.unexcused(record, old, &new.lines());
+        if !is_retired && let Some(error) = self.strayed(record, old, heirs) {
+            return Err(error);
+        }
+        if let Some(error) = other_rows(name, record, heirs, self.found, &self.old) {
+            lost = self.unexcused(record, old, &[]);
+            if !is_retired && !lost.is_empty() {
+                return Err(error);
+            }
+        }
+        let is_capped =
+            has(&self.overrides.cap, name) && lost.iter().all(|loss| loss.cap.is_some());
+        if !is_retired
+            && !is_capped
+            && let Some(mismatch) = breach_of(old, new, &lost)
+        {
+            return Err(mismatch.at(heirs[0]));
+        }
+        self.inherited.insert(new.name());
+        self.inherit(new.name(), record, &lost);
+        self.note(changes::edited(record, old, heirs, &lost));
+        Ok(())
+    }
+
+    /// For an entity that the build does not have.
+    fn carry_missing(&mut self, record: &Record, old: &Declaration) -> Result<(), String> {
+        let name = old.name();
+        let lost = self.unexcused(record, old, &[]);
+        if lost.is_empty() || has(&self.overrides.retire, name) {
+            // The other side of a merge may have renamed the entity before it retired it.
+            let mut others = self.old.iter().filter(|(_, records)| {
+                records
+                    .iter()
+                    .any(|other| other.live.is_none() && succeeds(other.forms(), &old.forms[0]))
+            });
+            self.inherit(others.next().map_or(name, |(name, _)| name), record, &lost);
+            self.note((!lost.is_empty()).then(|| changes::retired(name, &lost)));
+            return Ok(());
+        }
+        if let Some(error) = self.strayed(record, old, &[]) {
+            return Err(error);
+        }
+        let quoted = Quoted(name);
+        if !has(&self.overrides.keep, name) {
+            let path = record.structs.first().map_or("", |locked| &locked.path);
+            return Err(format!(
+                "this would break issued ids: {quoted} (`{path}`) is in the lock, but not in this build\n\
+                 if it was renamed, give it `name = {quoted}`\n\
+                 if it was deleted, run {}\n\
+                 if it needs other features, another profile or another target, pass those, or run {}",
+                command("retire", name),
+                command("keep", name),
+            ));
+        }
+        if self.old[name].len() > 1 {
+            return Err(format!(
+                "the two sides of the conflict differ on {quoted}, and this build lacks it\n\
+                 pass the features, profile or target that it needs"
+            ));
+        }
+        self.new.records.insert(name.into(), record.clone());
+        Ok(())
+    }
+
+    /// For an entity that is retired.
+    fn carry_gone(&mut self, name: &'a str, record: &Record) -> Result<(), String> {
+        let Some(group) = self.groups.get(name) else {
+            self.inherit(name, record, &[]);
+            return Ok(());
+        };
+        let (site, quoted) = (&group[0].site, Quoted(name));
+        if !has(&self.overrides.restore, name) {
+            return Err(format!(
+                "{site}: {quoted} is retired, and its old links would find new rows\n\
+                 if this is a new entity, choose another `name`\n\
+                 if it is the old one, run {}",
+                command("restore", name),
+            ));
+        }
+        // The forms that it had at the end are the last to be retired, with its own first.
+        let lines = group[0].declaration.lines();
+        let start = record.retired.iter().rposition(|line| *line == lines[0]);
+        let (earlier, last) = record.retired.split_at(start.unwrap_or(0));
+        if !last.iter().all(|line| lines.contains(line))
+            || !lines.iter().all(|line| record.retired.contains(line))
+        {
+            let list: String = record.retired.iter().map(|line| format!("\n  {line}")).collect();
+            return Err(format!(
+                "{site}: {quoted} does not have the forms that it had when it was retired\n\
+                 restore it as it was, and edit it afterwards; these are on record:{list}"
+            ));
+        }
+        let change = changes::restored(name, group);
+        self.inherited.insert(name);
+        self.inherit(name, &Record { retired: earlier.into(), ..Record::default() }, &[]);
+        self.note(Some(change));
+        Ok(())
+    }
+
+    /// What `record` loses if only `new` is read, less what the other side of a merge has retired.
+    fn unexcused(&self, record: &Record, old: &Declaration, new: &[Line]) -> Vec<Loss> {
+        let mut lost = losses(&old.lines(), new);
+        lost.retain(|loss| {
+            let others = self.old.values().flatten();
+            let others = others.filter(|other| succeeds(other.forms(), &old.forms[0]));
+            let retired = others.flat_map(|other| other.retired_since(&record.retired));
+            let excused: Vec<_> = retired.chain(new.iter().cloned()).collect();
+            !losses(std::slice::from_ref(&loss.line), &excused).is_empty()
+        });
+        lost
+    }
+
+    /// A struct that stays must stay with its ids, or two could swap names. Only structs that are
+    /// inside functions can have one path.
+    fn strayed(
+        &self,
+        record: &Record,
+        old: &Declaration,
+        heirs: &[&FoundEntity],
+    ) -> Option<String> {
+        let stayed = record.structs.iter();
+        let mut stayed = stayed.filter_map(|old| self.structs.get(&(&old.package, &old.path)));
+        let strayed = stayed.find(|found| !found.iter().any(|found| heirs.contains(found)))?[0];
+        Some(departure(old, &strayed.declaration).at(strayed))
+    }
+
+    /// Gives the new record of `name` the retired lines of `old`, and one for each loss.
+    fn inherit(&mut self, name: &str, old: &Record, lost: &[Loss]) {
+        let lines = old.retired.iter().chain(lost.iter().map(|loss| &loss.line));
+        let old = Record { retired: lines.cloned().collect(), ..Record::default() };
+        let new = self.new.records.entry(name.into()).or_default();
+        new.retired.extend(old.retired_since(&new.retired));
+    }
+
+    fn note(&mut self, change: Option<String>) {
+        change.into_iter().for_each(|change| push_once(&mut self.changes, change));
+    }
+}

@@ -1,0 +1,72 @@
+//! What the command says of each record that it changes.
+
+use std::format;
+use std::string::String;
+use std::vec::Vec;
+
+use crate::declaration::Declaration;
+use crate::declaration::syntax::Quoted;
+use crate::lock::loss::Loss;
+use crate::lock::model::{FoundEntity, LockedStruct, Record};
+use crate::lock::moves::successors;
+
+pub(super) fn added(name: &str, group: &[&FoundEntity]) -> String {
+    format!("added {} ({})", Quoted(name), paths(group))
+}
+
+pub(super) fn restored(name: &str, group: &[&FoundEntity]) -> String {
+    format!("restored {} ({})", Quoted(name), paths(group))
+}
+
+pub(super) fn retired(name: &str, lost: &[Loss]) -> String {
+    with_details(format!("retired {}", Quoted(name)), given_up(lost))
+}
+
+/// `None` if nothing differs but a file, or a pk that was not on record.
+pub(super) fn edited(
+    record: &Record,
+    old: &Declaration,
+    heirs: &[&FoundEntity],
+    lost: &[Loss],
+) -> Option<String> {
+    let (new, pairs) = (&heirs[0].declaration, successors(record, heirs));
+    let mut details: Vec<_> = given_up(lost).collect();
+    for (was, FoundEntity { item: is, .. }) in &pairs {
+        if !was.is(is) {
+            let folder = |locked: &LockedStruct| match was.package == is.package {
+                true => String::new(),
+                false => format!(" in {}", locked.package),
+            };
+            let (from, to) = (folder(was), folder(is));
+            details.push(format!("moves from `{}`{from} to `{}`{to}", was.path, is.path));
+        }
+        if let Some((from, to)) =
+            was.pk.as_ref().zip(is.pk.as_ref()).filter(|(from, to)| from != to)
+        {
+            details.push(format!("takes the keys of `{}` from `{to}`, not `{from}`", is.path));
+        }
+    }
+    let left = record.structs.iter().filter(|old| !pairs.iter().any(|(was, _)| was.is(old)));
+    details.extend(left.map(|old| format!("is no longer held by `{}`", old.path)));
+    let joined = heirs.iter().filter(|new| !pairs.iter().any(|(_, is)| is.item.is(&new.item)));
+    details.extend(joined.map(|new| format!("is also held by `{}`", new.item.path)));
+
+    let (from, to) = (Quoted(old.name()), Quoted(new.name()));
+    let title = match old.name() == new.name() {
+        true => format!("changed {from}"),
+        false => format!("renamed {from} to {to} ({})", paths(heirs)),
+    };
+    (old != new || !details.is_empty()).then(|| with_details(title, details))
+}
+
+fn given_up(lost: &[Loss]) -> impl Iterator<Item = String> {
+    lost.iter().map(|loss| format!("gives up {loss}"))
+}
+
+fn paths(group: &[&FoundEntity]) -> String {
+    group.iter().map(|found| format!("`{}`", found.item.path)).collect::<Vec<_>>().join(", ")
+}
+
+fn with_details(title: String, details: impl IntoIterator<Item = String>) -> String {
+    details.into_iter().fold(title, |text, detail| text + "\n  " + &detail)
+}

@@ -1,0 +1,57 @@
+//! Reads and writes the lock's file.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process;
+use std::time::SystemTime;
+
+use encoded_id_core::lock::Lock;
+
+use crate::Result;
+
+pub fn open(path: &Path) -> Result<Lock> {
+    Ok(Lock::open(path).map_err(|damage| damage.of(path.display()))?)
+}
+
+/// No lock, one, or the sides of a merge.
+pub fn open_sides(path: &Path) -> Result<Vec<Lock>> {
+    if !path.try_exists()? {
+        return Ok(Vec::new());
+    }
+    let sides = Lock::load(File::open(path)).and_then(|bytes| Lock::read_sides(&bytes));
+    Ok(sides.map_err(|damage| damage.of(path.display()))?)
+}
+
+/// The lock that `--against` names.
+pub fn open_earlier(path: &Path) -> Result<Lock> {
+    let (name, bytes) = match path == Path::new("-") {
+        true => ("standard input".into(), Lock::load(Ok(io::stdin()))),
+        false => (path.display().to_string(), Lock::load(File::open(path))),
+    };
+    if bytes.as_ref().is_ok_and(Vec::is_empty) {
+        return Err(format!("{name} is empty, and `--against` needs an earlier lock").into());
+    }
+    Ok(bytes.and_then(|bytes| Lock::read(&bytes)).map_err(|damage| damage.of(name))?)
+}
+
+/// No reader sees half of the file, and a crash leaves the old one.
+pub fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
+    let draft = path.with_extension(format!("lock.{}.tmp", process::id()));
+    let mut file = File::create_new(&draft)?;
+    let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
+    drop(file);
+    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| drop(fs::remove_file(&draft)))
+}
+
+/// A crate that was built with no lock does not watch for one, so it is made to build again.
+pub fn touch_sources(folder: &Path, lock: &Lock) {
+    for locked in lock.structs() {
+        let file = locked.file.as_ref().map(|file| folder.join(&locked.package).join(file));
+        // At worst, the lock takes effect with the next edit.
+        if let Some(Ok(file)) = file.map(|file| File::options().append(true).open(file)) {
+            let _ = file.set_modified(SystemTime::now());
+        }
+    }
+}

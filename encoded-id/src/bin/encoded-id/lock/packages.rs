@@ -1,0 +1,167 @@
+//! Which local packages a lock covers.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use encoded_id_core::lock::{FILE_NAME, Lock, is_third_party, portable};
+
+use super::args::CargoArgs;
+use super::cargo::{self, Package};
+use super::file;
+use crate::Result;
+
+/// A member of the workspace, or a path dependency of one.
+pub struct Local {
+    pub package: Package,
+    pub is_member: bool,
+    pub cover: Cover,
+}
+
+#[derive(PartialEq)]
+pub enum Cover {
+    /// This lock covers it, with this `package`.
+    ThisLock(String),
+    OtherLock,
+    NoLock,
+}
+
+/// The local packages, for a lock in `folder` that has been `old`.
+pub fn find(
+    folder: &Path,
+    old: &[Lock],
+    args: &CargoArgs,
+    gaps: &mut Vec<String>,
+) -> Result<Vec<Local>> {
+    let mut packages = cargo::members(None, args)?;
+    let members = packages.len();
+    add_dependencies(&mut packages, args, gaps);
+
+    let has_workspace = packages.first().is_some_and(has_workspace_table);
+    let local = |(index, package): (usize, Package)| {
+        let is_member = index < members;
+        // Cargo would make it a member if there were a `[workspace]` table. Beside such a table,
+        // a package that is no member was left out on purpose.
+        let belongs = is_member || !has_workspace && !has_workspace_table(&package);
+        Local { cover: cover(&package, belongs, folder, old), is_member, package }
+    };
+    let locals: Vec<_> = packages.into_iter().enumerate().map(local).collect();
+
+    let mut covered = locals.iter().filter(|local| local.path().is_some()).peekable();
+    if !covered.peek().is_some_and(|local| local.is_member) {
+        return Err(
+            "there is no package for a lock here to cover; run it where Cargo.toml is".into()
+        );
+    }
+    for Package { name, folder: own, .. } in covered.map(|local| &local.package) {
+        // A new lock would hide the records that one above has of this package.
+        if old.is_empty()
+            && let Some(outer) = own.ancestors().find(|above| has_lock(above))
+            && lists(outer, own)?
+        {
+            let outer = outer.display();
+            return Err(format!("the lock in {outer} covers `{name}`; run it there").into());
+        }
+    }
+    Ok(locals)
+}
+
+impl Local {
+    /// Its folder as this lock has it, if this lock covers it.
+    pub fn path(&self) -> Option<&str> {
+        if let Cover::ThisLock(path) = &self.cover { Some(path) } else { None }
+    }
+
+    /// Why the compiler does not hold this package's entities to a lock, if that is so.
+    pub fn gap(&self, folder: &Path) -> Option<String> {
+        let Package { name, folder: own, workspace_root: root, .. } = &self.package;
+        let mut between = own.ancestors().take_while(|above| above.starts_with(folder));
+        match self.cover {
+            Cover::OtherLock => None,
+            Cover::ThisLock(_) => between.find(|above| is_third_party(above)).map(|copy| {
+                format!(
+                    "the compiler does not check the entities of `{name}`, as {} looks like a \
+                     dependency that cargo unpacked\n\
+                     if it is yours, delete its `.cargo-ok`, `.cargo-checksum.json` or `Cargo.toml.orig`",
+                    copy.display()
+                )
+            }),
+            Cover::NoLock => {
+                let cause = match own.starts_with(folder) {
+                    true => "is not part of this workspace",
+                    false => "is outside this folder",
+                };
+                let home = if own.starts_with(root) && root != folder { root } else { own };
+                Some(format!(
+                    "no lock covers the entities of `{name}`, as it {cause}\n\
+                     run `encoded-id lock` in {}",
+                    home.display()
+                ))
+            }
+        }
+    }
+}
+
+/// Adds the path dependencies of `packages`, and theirs in turn.
+fn add_dependencies(packages: &mut Vec<Package>, args: &CargoArgs, gaps: &mut Vec<String>) {
+    let mut pending: Vec<_> =
+        packages.iter().flat_map(|package| package.dependencies.clone()).collect();
+    let mut visited: BTreeSet<_> = packages.iter().map(|package| package.folder.clone()).collect();
+    // One answer of cargo's has all the members of a workspace.
+    let mut known = Vec::new();
+    while let Some(folder) = pending.pop() {
+        let is_it = |package: &&Package| package.folder == folder;
+        if !visited.insert(folder.clone()) || is_third_party(&folder) {
+            continue;
+        }
+        if !known.iter().any(|package| is_it(&package)) {
+            known.extend(cargo::members(Some(&folder), args).unwrap_or_default());
+        }
+        let Some(package) = known.iter().find(is_it) else {
+            gaps.push(format!(
+                "the path dependency in {} was not looked at\n`cargo metadata` fails there, and says why",
+                folder.display()
+            ));
+            continue;
+        };
+        pending.extend(package.dependencies.iter().cloned());
+        packages.push(package.clone());
+    }
+}
+
+fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Cover {
+    let here = folder.canonicalize().ok();
+    let is_here = |above: &Path| above.canonicalize().ok() == here;
+    // The derive looks for a lock in the same way.
+    match package.folder.ancestors().find(|above| is_here(above) || has_lock(above)) {
+        Some(home) if is_here(home) => {
+            let path = relative(home, &package.folder);
+            let is_listed = old.iter().flat_map(Lock::structs).any(|old| old.package == path);
+            if belongs || is_listed { Cover::ThisLock(path) } else { Cover::NoLock }
+        }
+        Some(home) if home.starts_with(&package.workspace_root) => Cover::OtherLock,
+        // The derive reports a damaged lock.
+        Some(home) if lists(home, &package.folder).unwrap_or(true) => Cover::OtherLock,
+        _ => Cover::NoLock,
+    }
+}
+
+fn has_lock(folder: &Path) -> bool {
+    folder.join(FILE_NAME).exists()
+}
+
+/// Whether the lock in `home` has a struct of the package in `folder`.
+fn lists(home: &Path, folder: &Path) -> Result<bool> {
+    let (lock, path) = (file::open(&home.join(FILE_NAME))?, relative(home, folder));
+    Ok(lock.structs().any(|locked| locked.package == path))
+}
+
+fn relative(home: &Path, folder: &Path) -> String {
+    portable(folder.strip_prefix(home).unwrap_or(folder))
+}
+
+/// `cargo metadata` shows a lone package and a workspace of one alike.
+fn has_workspace_table(package: &Package) -> bool {
+    let manifest = fs::read_to_string(package.workspace_root.join("Cargo.toml"));
+    manifest.is_ok_and(|text| text.lines().any(|line| line.trim_start().starts_with("[workspace")))
+}

@@ -1,0 +1,47 @@
+//! This program as cargo's wrapper of rustc, which sets the derive to report.
+
+use std::env;
+use std::ffi::OsString;
+use std::process::{Command, ExitCode};
+
+use encoded_id_core::lock::{COLLECTING, WRAPPING};
+
+use crate::Result;
+
+/// The names of the packages to report that are no members, with spaces between them. It is set
+/// only while this program wraps every crate.
+const NON_MEMBERS: &str = "ENCODED_ID_NON_MEMBERS";
+
+/// Has `cargo` report the entities of the members, and of the `non_members` with these names.
+pub fn install(cargo: &mut Command, profile: &str, non_members: &[&str]) -> Result<()> {
+    // Cargo keeps what it builds through a workspace's wrapper apart, so no ordinary build is
+    // disturbed. A cache such as sccache would not know this one.
+    let this = env::current_exe()?;
+    cargo.env("RUSTC_WORKSPACE_WRAPPER", &this).env("RUSTC_WRAPPER", "");
+    cargo.env(WRAPPING, env::current_dir()?);
+    if !non_members.is_empty() {
+        cargo.env("RUSTC_WRAPPER", this).env(NON_MEMBERS, non_members.join(" "));
+    }
+    // It does not do that for the other wrapper, but it does for a package whose profile differs.
+    // This setting has no effect on a check.
+    for name in non_members {
+        cargo.arg(format!("--config=profile.{profile}.package.\"{name}\".codegen-units=251"));
+    }
+    Ok(())
+}
+
+/// If cargo has run this program as its wrapper: runs rustc.
+pub fn wrap_rustc(is_subcommand: impl Fn(&OsString) -> bool) -> Option<Result<ExitCode>> {
+    env::var_os(WRAPPING)?;
+    let mut args = env::args_os().skip(1);
+    let mut rustc = Command::new(args.next().filter(|first| !is_subcommand(first))?);
+    // For a member, what runs next is this program again, as the workspace's wrapper.
+    rustc.args(args).env_remove(NON_MEMBERS);
+    let package = env::var("CARGO_PKG_NAME").unwrap_or_default();
+    if env::var(NON_MEMBERS).map_or(true, |names| names.split(' ').any(|name| name == package)) {
+        // A report is an `unused_must_use` warning, whatever the crate allows or denies.
+        rustc.args(["--force-warn=unused_must_use", "--cap-lints=warn"]).env(COLLECTING, "1");
+    }
+    let status = rustc.status().map_err(Into::into);
+    Some(status.map(|status| ExitCode::from(u8::from(!status.success()))))
+}

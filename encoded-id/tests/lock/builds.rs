@@ -1,0 +1,88 @@
+//! Cargo's flags, and moves that change no id.
+
+use crate::workspace::{Workspace, assert_has, entity};
+use crate::{API, BREAKS, DB, HARMLESS, LOCK, locked, usual};
+
+#[test]
+#[ignore = "slow"]
+fn an_entity_of_one_profile_can_be_locked() {
+    let source = format!(
+        "#[cfg(debug_assertions)] {}#[cfg(not(debug_assertions))] {}",
+        entity("Fake", ""),
+        entity("Real", "")
+    );
+    let workspace = locked("profiles", &[("api", &source)]);
+    workspace
+        .append("Cargo.toml", "[profile.ship]\ninherits = \"dev\"\ndebug-assertions = false\n");
+    assert_has(&workspace.cargo("check --profile ship").unwrap_err(), "`--release`");
+    assert_has(&workspace.lock("--check").unwrap(), "(looked at: profile dev;");
+
+    workspace.refuses("--release", "--keep Fake");
+    assert_has(&workspace.lock("--release --keep Fake").unwrap(), "not \"Fake\"");
+    workspace.cargo("check --profile ship").unwrap();
+    workspace.lock("--check --profile dev --profile ship").unwrap();
+}
+
+#[test]
+#[ignore = "slow"]
+fn packages_that_are_left_out_keep_their_records() {
+    let workspace = usual("selected");
+    workspace.append(API, &entity("Tag", ""));
+    workspace.append(DB, "compile_error!(\"not on this machine\");");
+    workspace.refuses("", "not on this machine");
+    assert_has(&workspace.lock("-p ap*").unwrap(), "only `api`");
+    assert_has(&workspace.read(LOCK), "db::Order");
+    assert_has(&workspace.lock("--check --exclude db").unwrap(), "only `api`");
+    workspace.refuses("-p nothing", "cannot select");
+
+    workspace.append(API, &entity("Order", ""));
+    workspace.refuses("-p api", "`db::Order`");
+    workspace.package("api", "");
+    workspace.refuses("-p api", "--retire Tag");
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_stale_cargo_lock_is_left_as_it_is() {
+    let workspace = usual("stale");
+    workspace.append("api/Cargo.toml", "db = { path = \"../db\" }\n");
+    let stale = workspace.read("Cargo.lock");
+    for flags in ["--check --locked", "--check --frozen", "--locked --offline -p api"] {
+        workspace.refuses(flags, "Cargo.lock");
+        assert_eq!(workspace.read("Cargo.lock"), stale);
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_module_can_become_a_folder() {
+    let workspace = Workspace::new("folder", &[("api", "pub mod user;")]);
+    workspace.write("api/src/user.rs", &entity("User", ""));
+    workspace.lock("").unwrap();
+    let lock = workspace.read(LOCK);
+    workspace.shell("cd api/src; mkdir user; mv user.rs user/mod.rs").unwrap();
+    workspace.check().unwrap();
+    workspace.lock("--check").unwrap();
+    workspace.lock("").unwrap();
+    assert_eq!(workspace.read(LOCK), lock);
+
+    workspace.append(API, &entity("Tag", ""));
+    workspace.fails_at(API, "\"Tag\"", &[HARMLESS]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_renamed_package_needs_only_a_new_lock_but_hides_no_swap() {
+    let source = entity("User", "") + &entity("Org", "");
+    let workspace = locked("renamed", &[("api", &source)]);
+    workspace.edit("api/Cargo.toml", "\"api\"", "\"service\"");
+    let errors = workspace.cargo("check").unwrap_err();
+    assert!(errors.contains(HARMLESS) && !errors.contains(BREAKS), "{errors}");
+
+    let swapped = source.replace("struct User", "struct O").replace("struct Org", "struct User");
+    workspace.write(API, &swapped.replace("struct O ", "struct Org "));
+    workspace.refuses("", "`api::User` as \"User\", and `service::User` looks like that struct");
+    workspace.write(API, &source);
+    assert_has(&workspace.lock("").unwrap(), "moves from `api::User` to `service::User`");
+    workspace.check().unwrap();
+}
