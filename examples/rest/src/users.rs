@@ -21,7 +21,7 @@ const PAGE: usize = 2;
 
 /// The first two users had `xor` ids, and only those still work.
 #[derive(Entity, FromRow)]
-#[entity(pk = "id", name = "User", key = "i64", format = "sealed", prefix = "usr")]
+#[entity(pk = "id", name = "User", key = "i64", format = "sealed", prefix = "usr", locked)]
 #[entity(accept(format = "xor", max_key = 2))]
 struct UserRow {
     id: UserId,
