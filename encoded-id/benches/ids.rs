@@ -61,6 +61,7 @@ markers! {
     Hashids(format = "hashids", salt = "Scheme");
     PaddedHashids(format = "hashids", salt = "Scheme", lead = 123, min_length = 24);
     Sqids(format = "sqids");
+    PaddedSqids(format = "sqids", min_length = 10);
 }
 
 fn main() {
@@ -72,6 +73,12 @@ fn main() {
     sealed(&keys, &uuids);
     hashids::<Hashids>("hashids", &keys, &[], 0);
     hashids::<PaddedHashids>("hashids, with a lead and padding", &keys, &[123], 24);
+    sqids::<Sqids>("sqids", &keys, 0);
+    sqids::<PaddedSqids>(
+        "sqids, padded, keys below a million",
+        &map(&keys, |key| key % 1_000_000),
+        10,
+    );
     typeid(&uuids);
     strings(&(0..KEYS).map(|_| (0..17).map(|_| rng.alphanumeric()).collect()).collect::<Vec<_>>());
     json(&mut rng);
@@ -151,7 +158,6 @@ fn xor(title: &str, keys: &[i32]) {
         .job("direct port", each(keys, |key| keep(&port::encode(key))))
         .job("harsh", each(keys, |key| keep(&to_hashid(key))))
         .job("sqids", each(keys, |key| keep(&to_sqid(key))))
-        .job("our sqids format", encoding::<Sqids>(keys))
         .run();
     Race::new(&format!("xor, {title}: parse"), COUNT)
         .job("encoded-id", parsing_ours::<Xor>(keys))
@@ -159,7 +165,6 @@ fn xor(title: &str, keys: &[i32]) {
         .job("direct port", parsing(keys, port::encode, port::parse))
         .job("harsh", parsing(keys, to_hashid, |text| harsh.decode(text).unwrap()[0] as i32))
         .job("sqids", parsing(keys, to_sqid, |text| sqids.decode(text)[0] as i32))
-        .job("our sqids format", parsing_ours::<Sqids>(keys))
         .run();
 }
 
@@ -226,6 +231,21 @@ fn hashids<E: Entity<Key = i32>>(title: &str, keys: &[i32], lead: &[u64], length
             "harsh",
             parsing(keys, to_hashid, |text| harsh.decode(text).unwrap()[lead.len()] as i32),
         )
+        .run();
+}
+
+fn sqids<E: Entity<Key = i32>>(title: &str, keys: &[i32], min_length: u8) {
+    let sqids = sqids::Sqids::builder().min_length(min_length).build().unwrap();
+    let to_sqid = |&key: &i32| sqids.encode(&[key as u64]).unwrap();
+    assert_eq!(Id::<E>::from_db_id(keys[0]).encode(), to_sqid(&keys[0]));
+
+    Race::new(&format!("{title}: encode"), COUNT)
+        .job("encoded-id", encoding::<E>(keys))
+        .job("sqids", each(keys, |key| keep(&to_sqid(key))))
+        .run();
+    Race::new(&format!("{title}: parse"), COUNT)
+        .job("encoded-id", parsing_ours::<E>(keys))
+        .job("sqids", parsing(keys, to_sqid, |text| sqids.decode(text)[0] as i32))
         .run();
 }
 

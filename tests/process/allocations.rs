@@ -36,6 +36,15 @@ fn xor_sealed_and_typeid_make_none() {
 }
 
 #[test]
+fn hashids_and_sqids_make_none_once_their_tables_are_built() {
+    entity!(Rails: i64, name = "User", format = "hashids", salt = "users", lead = 123, min_length = 90, prefix = "user");
+    entity!(Squid: i64, name = "User", format = "sqids", min_length = 8, prefix = "user");
+    for key in [42, i64::MAX] {
+        assert_eq!([each_way::<Rails>(key), each_way::<Squid>(key)], [[0, 0]; 2]);
+    }
+}
+
+#[test]
 fn base64url_and_global_make_one() {
     for key in ["k".to_owned(), "???".repeat(1_000)] {
         assert_eq!(each_way::<Graph>(key.clone()), [1, 1]);

@@ -17,7 +17,8 @@ const LONG: usize = 96;
 
 /// The text of a public id, from `Id::encode`.
 ///
-/// It derefs to `str`. Ids of the `xor`, `sealed` and `typeid` formats are held on the stack.
+/// It derefs to `str`. Ids of the `xor`, `sealed` and `typeid` formats are held on the stack, and so
+/// are `hashids` and `sqids` ids of up to 96 characters.
 #[derive(Clone)]
 pub struct Encoded(Storage);
 
@@ -83,6 +84,17 @@ impl Encoded {
             _ if prefix.is_empty() => Self::inline(body, N),
             ..=SHORT => Self(Storage::Short(Ascii::new(parts, len))),
             _ => Self(Storage::Long(Ascii::new(parts, len))),
+        }
+    }
+
+    /// The `parts`, which are ASCII, one after the other.
+    #[cfg(any(feature = "hashids", feature = "sqids"))]
+    #[inline(always)]
+    pub(crate) fn joined<const N: usize>(parts: [&[u8]; N]) -> Self {
+        match parts.iter().map(|part| part.len()).sum() {
+            len @ ..=SHORT => Self(Storage::Short(Ascii::new(parts, len))),
+            len @ ..=LONG => Self(Storage::Long(Ascii::new(parts, len))),
+            _ => Self::heap(String::from_utf8_lossy(&parts.concat()).into()),
         }
     }
 

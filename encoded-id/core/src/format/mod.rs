@@ -9,8 +9,6 @@ pub mod global;
 pub mod hashids;
 mod numeric;
 mod prefix;
-#[cfg(any(feature = "hashids", feature = "sqids"))]
-mod prepared;
 pub mod raw;
 #[cfg(feature = "sealed")]
 pub mod ring;

@@ -7,10 +7,10 @@ use core::fmt;
 
 #[cfg(feature = "hashids")]
 pub use self::tables::has_lacked_salt;
-use super::numeric::{self, Layout, PREFIX, digit_count};
+use super::numeric::{self, Layout, OptionText, PREFIX, digit_count};
 use super::wire::Wire;
 #[cfg(feature = "hashids")]
-use super::{Cause, Reading, Ring};
+use super::{Cause, Reading, Ring, numeric::text};
 use crate::key::Keys;
 use crate::message::same_text;
 use crate::shape::{Chars, Shape};
@@ -56,12 +56,22 @@ const LEAD: Opt = Opt {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Hashids {
-    hash: u32,
     layout: Layout,
-    salt: &'static str,
+    parameters: Parameters,
+    hash: u32,
+    /// The least and greatest length that any number has.
+    any_length: (usize, usize),
+}
+
+/// All that the tables are made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Parameters {
+    alphabet: OptionText,
+    min_length: usize,
+    salt: OptionText,
     /// The hash of a salt that the lock has, and no variable.
     withheld: Option<u64>,
-    salt_env: &'static str,
+    salt_env: OptionText,
     lead: Option<u64>,
 }
 
@@ -90,23 +100,24 @@ impl Shares {
 impl Hashids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
         let layout = Layout::new(settings, DEFAULT_ALPHABET);
-        let (salt, salt_env) = (settings.text(&SALT), settings.text(&SALT_ENV));
-        let hash = numeric::hash(numeric::hash(layout.min_length as u32, salt), layout.prefix.0);
-        Self {
-            hash,
-            layout,
-            salt,
+        let parameters = Parameters {
+            alphabet: OptionText(layout.alphabet),
+            min_length: layout.min_length,
+            salt: OptionText(settings.text(&SALT)),
             withheld: settings.withheld(&SALT),
-            salt_env,
+            salt_env: OptionText(settings.text(&SALT_ENV)),
             lead: settings.integer(&LEAD),
-        }
+        };
+        let hash = numeric::hash(layout.min_length as u32, parameters.salt.0);
+        let hash = numeric::hash(hash, parameters.salt_env.0);
+        let this = Self { layout, parameters, hash, any_length: (0, 0) };
+        Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
     }
 
-    #[inline(always)]
     const fn lengths(&self, keys: Keys) -> (usize, usize) {
         let base = Shares::of(self.layout.digits).digits;
         // One character picks the order of the digits, and a separator follows the lead.
-        let before = match self.lead {
+        let before = match self.parameters.lead {
             Some(lead) => digit_count(lead, base) + 2,
             None => 1,
         };
@@ -119,24 +130,28 @@ impl Hashids {
 
     /// Whether any text that both read is the same key to both. No text has two different leads.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
-        let same_withheld = match (self.withheld, other.withheld) {
+        // No `..`, so that a new option does not compile until it is weighed here.
+        let Self { layout, parameters, hash: _, any_length: _ } = self;
+        let Parameters { salt, withheld, salt_env, alphabet: _, min_length: _, lead: _ } =
+            parameters;
+        let same_withheld = match (*withheld, other.parameters.withheld) {
             (Some(a), Some(b)) => a == b,
             (a, b) => a.is_none() && b.is_none(),
         };
-        self.layout.reads_same_numbers(&other.layout)
+        layout.reads_same_numbers(&other.layout)
             && same_withheld
-            && same_text(self.salt, other.salt)
-            && same_text(self.salt_env, other.salt_env)
+            && same_text(salt.0, other.parameters.salt.0)
+            && same_text(salt_env.0, other.parameters.salt_env.0)
     }
 
     /// Completes the words "the salt is missing; ".
     pub fn salt_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.withheld {
+        match self.parameters.withheld {
             Some(_) => write!(
                 f,
                 "the lock does not hold it, so set {SALT_VARIABLE} to the entity's `salt`"
             ),
-            None => write!(f, "set {}", self.salt_env),
+            None => write!(f, "set {}", self.parameters.salt_env.0),
         }
     }
 }
@@ -154,16 +169,15 @@ impl Wire for Hashids {
     #[cfg(feature = "hashids")]
     #[inline]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
-        let (number, mut text) = (numeric::number(key)?, self.layout.start());
-        self.tables()?.write(number, |part| text.push_str(part));
-        Ok(Encoded::heap(text))
+        let number = text::number(key)?;
+        Ok(self.layout.id(self.tables()?.write(number, &mut [0; _])))
     }
 
     #[cfg(feature = "hashids")]
     #[inline]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        let body = self.layout.body(text, self.lengths(numeric::ALL_KEYS))?;
-        numeric::key(self.tables()?.read(body)?, keys).map(Reading::from)
+        let body = self.layout.body(text, self.any_length)?;
+        text::key(self.tables()?.read(body)?, keys).map(Reading::from)
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,15 +3,16 @@
 //! Hashids shuffles its alphabet for every id. But all its shuffles follow from the salt and the
 //! id's first character, the lottery, so they are done once for each lottery. The tests hold this to npm's `hashids`.
 
-use std::env;
 use std::string::String;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec::Vec;
+use std::{env, slice, vec};
 
-use super::{Hashids, SEPARATORS, Shares};
+use super::{Hashids, Parameters, SEPARATORS, Shares};
 use crate::format::cause::Cause;
 use crate::format::digits::digit_values;
-use crate::format::prepared::Prepared;
+use crate::format::numeric::cache::FormatCache;
+use crate::format::numeric::text::{Base, Body, Digits, is_body};
 use crate::shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
@@ -26,7 +27,7 @@ pub(super) struct Tables {
     min_length: usize,
     base: Base,
     separators: Chars,
-    guards: String,
+    guards: Vec<u8>,
     is_guard: Chars,
     /// The index of each lottery.
     lottery_of: [i8; 256],
@@ -35,40 +36,43 @@ pub(super) struct Tables {
 
 struct Lottery {
     /// The lottery itself and, if there is a lead, that and a separator.
-    head: String,
+    head: Vec<u8>,
     digits: Vec<u8>,
     values: [i8; 256],
     /// As much padding as any id needs. Each has the end that is nearest to the middle.
-    left: String,
-    right: String,
+    left: Vec<u8>,
+    right: Vec<u8>,
 }
 
 impl Hashids {
     #[inline]
     pub(super) fn tables(&self) -> Result<&'static Tables, Cause> {
-        static TABLES: Prepared<Hashids, Tables> = Prepared::new();
-        TABLES.get(self, self.hash, || {
-            let salt = self.full_salt();
+        static TABLES: FormatCache<Parameters, Tables> = FormatCache::new();
+        TABLES.get(&self.parameters, self.hash, || {
+            let salt = self.parameters.full_salt();
             HAS_LACKED_SALT.fetch_or(salt.is_none(), Ordering::Relaxed);
-            Ok(Tables::new(self, &salt.ok_or(Cause::NoSalt)?))
+            Ok(Tables::new(&self.parameters, &salt.ok_or(Cause::NoSalt)?))
         })
     }
+}
 
+impl Parameters {
     /// An empty variable is most likely one that a deployment failed to fill in.
     fn full_salt(&self) -> Option<Vec<u32>> {
-        let end = match self.salt_env {
+        let end = match self.salt_env.0 {
             _ if self.withheld.is_some() => return None,
             "" => String::new(),
             variable => env::var(variable).ok().filter(|end| !end.is_empty())?,
         };
-        Some(self.salt.chars().chain(end.chars()).map(u32::from).collect())
+        Some(self.salt.0.chars().chain(end.chars()).map(u32::from).collect())
     }
 }
 
 impl Tables {
     #[cold]
-    fn new(format: &Hashids, salt: &[u32]) -> Self {
-        let (all, shares) = (format.layout.alphabet.as_bytes(), Shares::of(format.layout.digits));
+    fn new(parameters: &Parameters, salt: &[u32]) -> Self {
+        let all = parameters.alphabet.0.as_bytes();
+        let shares = Shares::of(Chars::of(all));
         let mut separators: Vec<_> =
             SEPARATORS.iter().copied().filter(|c| all.contains(c)).collect();
         let is_new =
@@ -82,85 +86,65 @@ impl Tables {
         let source = if shares.is_cramped { &mut separators } else { &mut digits };
         let guards: Vec<_> = source.drain(..shares.guards).collect();
 
-        let lottery = |&lottery| Lottery::new(format, salt, lottery, digits.clone(), &separators);
+        let lottery =
+            |&lottery| Lottery::new(parameters, salt, lottery, digits.clone(), &separators);
         Self {
-            lead: format.lead,
-            min_length: format.layout.min_length,
+            lead: parameters.lead,
+            min_length: parameters.min_length,
             base: Base::new(digits.len()),
             separators: Chars::of(&separators),
-            guards: text(&guards),
             is_guard: Chars::of(&guards),
+            guards,
             lottery_of: digit_values(&digits),
             lotteries: digits.iter().map(lottery).collect(),
         }
     }
 
-    /// Gives the id to `put`, in parts.
-    #[inline]
-    pub(super) fn write(&self, key: u64, mut put: impl FnMut(&str)) {
-        let seed = self.lead.map_or(key % 100, |lead| lead % 100 + key % 101) as u32;
-        let base = self.lotteries.len();
-        let lottery = &self.lotteries[self.base.divide(seed.into()).1];
-        let buffer = &mut [0; 64];
+    #[inline(always)]
+    pub(super) fn write<'a>(&'a self, key: u64, buffer: &'a mut Digits) -> Body<'a> {
+        let seed = self.lead.map_or(key % 100, |lead| lead % 100 + key % 101);
+        let lottery = &self.lotteries[self.base.divide(seed).1];
         let (head, number) = (&*lottery.head, self.base.spell(key, &lottery.digits, buffer));
 
         let missing = self.min_length.saturating_sub(head.len() + number.len());
         if missing == 0 {
-            put(head);
-            return put(number);
+            return [&[], &[], head, number, &[], &[]];
         }
-        let guard = |index: usize| {
-            let c = head.bytes().chain(number.bytes()).nth(index).unwrap_or_default();
-            let at = ((seed + u32::from(c)) % self.guards.len() as u32) as usize;
-            &self.guards[at..=at]
+        let guard = |c: u8| {
+            let at = (seed as u32 + u32::from(c)) % self.guards.len() as u32;
+            slice::from_ref(&self.guards[at as usize])
         };
+        let last_guard = if missing > 1 { guard(*head.get(1).unwrap_or(&number[0])) } else { &[] };
         // Padding comes a whole alphabet at a time, and what is too much is cut from both ends.
-        let padding = missing.saturating_sub(2);
-        let rounds = padding.div_ceil(base);
+        let (base, padding) = (self.lotteries.len(), missing.saturating_sub(2));
+        let rounds = self.base.divide((padding + base - 1) as u64).0 as usize;
         let left = rounds * base.div_ceil(2) - (rounds * base - padding) / 2;
-
-        put(&lottery.left[lottery.left.len() - left..]);
-        put(guard(0));
-        put(head);
-        put(number);
-        if missing > 1 {
-            put(guard(1));
-            put(&lottery.right[..padding - left]);
-        }
+        let (left, right) =
+            (&lottery.left[lottery.left.len() - left..], &lottery.right[..padding - left]);
+        [left, guard(head[0]), head, number, last_guard, right]
     }
 
-    /// `text` is ASCII.
     #[inline]
-    pub(super) fn read(&self, text: &str) -> Result<u64, Cause> {
-        let mut parts = text.as_bytes().split(|&c| self.is_guard.has(c.into()));
+    pub(super) fn read(&self, text: &[u8]) -> Result<u64, Cause> {
+        let mut parts = text.split(|&c| self.is_guard.has(c.into()));
         let first = parts.next();
         let middle = parts.next().or(first).unwrap_or_default();
         let index =
             middle.first().and_then(|&c| usize::try_from(self.lottery_of[usize::from(c)]).ok());
         let lottery = &self.lotteries[index.ok_or(Cause::NeverIssued)?];
-        let number = middle.strip_prefix(lottery.head.as_bytes()).ok_or(Cause::WrongLead)?;
+        let number = middle.strip_prefix(&*lottery.head).ok_or(Cause::WrongLead)?;
 
-        let mut key = 0u64;
-        for &c in number {
-            let Ok(digit) = u64::try_from(lottery.values[usize::from(c)]) else {
-                return Err(if self.separators.has(c.into()) {
-                    Cause::SeveralNumbers
-                } else {
-                    Cause::NeverIssued
-                });
-            };
-            let shifted = key.checked_mul(self.lotteries.len() as u64);
-            key = shifted.and_then(|key| key.checked_add(digit)).ok_or(Cause::OutOfRange)?;
+        match self.base.read(number, &lottery.values).ok_or(Cause::OutOfRange)? {
+            (key, []) if is_body(text, self.write(key, &mut [0; _])) => Ok(key),
+            (_, &[next, ..]) if self.separators.has(next.into()) => Err(Cause::SeveralNumbers),
+            _ => Err(Cause::NeverIssued),
         }
-        let mut rest = Some(text);
-        self.write(key, |part| rest = rest.and_then(|rest| rest.strip_prefix(part)));
-        if rest == Some("") { Ok(key) } else { Err(Cause::NeverIssued) }
     }
 }
 
 impl Lottery {
     fn new(
-        format: &Hashids,
+        parameters: &Parameters,
         salt: &[u32],
         lottery: u8,
         mut digits: Vec<u8>,
@@ -170,60 +154,24 @@ impl Lottery {
             let salt = [&[lottery.into()], salt, &code_points(digits)].concat();
             shuffle(digits, &salt);
         };
-        let mut head = text(&[lottery]);
+        let mut head = vec![lottery];
         next_number(&mut digits);
-        if let Some(lead) = format.lead {
-            head += Base::new(digits.len()).spell(lead, &digits, &mut [0; 64]);
-            let pick = lead % u64::from(head.as_bytes()[1]);
-            head.push(separators[pick as usize % separators.len()].into());
+        if let Some(lead) = parameters.lead {
+            head.extend(Base::new(digits.len()).spell(lead, &digits, &mut [0; _]));
+            let pick = lead % u64::from(head[1]);
+            head.push(separators[pick as usize % separators.len()]);
             next_number(&mut digits);
         }
 
-        let (mut padding, mut left, mut right) = (digits.clone(), String::new(), String::new());
-        while left.len() + right.len() < format.layout.min_length {
+        let (mut padding, mut left, mut right) = (digits.clone(), Vec::new(), Vec::new());
+        while left.len() + right.len() < parameters.min_length {
             let salt = code_points(&padding);
             shuffle(&mut padding, &salt);
             let (after, before) = padding.split_at(padding.len() / 2);
-            left.insert_str(0, &text(before));
-            right += &text(after);
+            left = [before, &left].concat();
+            right.extend(after);
         }
         Self { head, values: digit_values(&digits), digits, left, right }
-    }
-}
-
-/// A number of digits, which is below 128.
-#[derive(Clone, Copy)]
-struct Base {
-    value: u64,
-    reciprocal: u64,
-}
-
-impl Base {
-    fn new(value: usize) -> Self {
-        Self { value: value as u64, reciprocal: u64::MAX / value as u64 + 1 }
-    }
-
-    /// Multiplying is faster, and exact while the number times the base fits 64 bits.
-    #[inline]
-    fn divide(self, number: u64) -> (u64, usize) {
-        let quotient = match number >> 57 {
-            0 => ((u128::from(number) * u128::from(self.reciprocal)) >> 64) as u64,
-            _ => number / self.value,
-        };
-        (quotient, (number - quotient * self.value) as usize)
-    }
-
-    #[inline]
-    fn spell<'a>(self, mut number: u64, digits: &[u8], buffer: &'a mut [u8; 64]) -> &'a str {
-        let mut start = buffer.len();
-        loop {
-            let (rest, digit) = self.divide(number);
-            (number, start) = (rest, start - 1);
-            buffer[start] = digits[digit];
-            if number == 0 {
-                return str::from_utf8(&buffer[start..]).unwrap_or_default();
-            }
-        }
     }
 }
 
@@ -238,8 +186,4 @@ fn shuffle(characters: &mut [u8], salt: &[u32]) {
 
 fn code_points(ascii: &[u8]) -> Vec<u32> {
     ascii.iter().copied().map(u32::from).collect()
-}
-
-fn text(ascii: &[u8]) -> String {
-    ascii.iter().copied().map(char::from).collect()
 }

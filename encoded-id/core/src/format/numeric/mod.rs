@@ -1,9 +1,14 @@
 //! What Hashids and Sqids have in common: a number in an alphabet of the user's choice.
 
+#[cfg(any(feature = "hashids", feature = "sqids"))]
+pub(super) mod cache;
+#[cfg(any(feature = "hashids", feature = "sqids"))]
+pub(super) mod text;
+
 use core::fmt;
 
 use super::prefix::Prefix;
-use crate::key::Keys;
+use crate::key::{KeyType, Keys};
 use crate::message::same_text;
 use crate::shape::{Chars, Shape};
 use crate::spec::{Kind, Opt, Role, Rule, Settings};
@@ -38,6 +43,23 @@ pub(super) const fn min_length(max: u64) -> Opt {
     }
 }
 
+/// Every number that an id can hold, so that one past the key type is told from a wrong length.
+pub(super) const ALL_KEYS: Keys = Keys { ty: KeyType::U64, max: None };
+
+/// The text of an option that is compared for each id.
+#[derive(Clone, Copy, Eq)]
+pub(super) struct OptionText(pub(super) &'static str);
+
+impl PartialEq for OptionText {
+    /// An empty string has no real address, and with AVX-512 `memcmp` takes over 100 ns to find
+    /// that it need not read there.
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (self.0, other.0);
+        a.len() == b.len() && (a.is_empty() || core::ptr::eq(a, b) || a == b)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Layout {
     pub(super) prefix: Prefix,
@@ -64,7 +86,9 @@ impl Layout {
 
     /// Padding hides no number, so this is so whatever the `min_length`.
     pub(super) const fn reads_same_numbers(&self, other: &Self) -> bool {
-        same_text(self.prefix.0, other.prefix.0) && same_text(self.alphabet, other.alphabet)
+        // No `..`, so that a new option does not compile until it is weighed here.
+        let Self { prefix, alphabet, digits: _, min_length: _ } = self;
+        same_text(prefix.0, other.prefix.0) && same_text(alphabet, other.alphabet)
     }
 
     /// The least and greatest length of `before` characters and a key in `base`, once padded.
@@ -134,60 +158,3 @@ pub(super) const fn hash(seed: u32, text: &str) -> u32 {
     }
     hash
 }
-
-#[cfg(any(feature = "hashids", feature = "sqids"))]
-mod text {
-    use std::string::String;
-
-    use super::Layout;
-    use crate::format::Cause;
-    use crate::key::{KeyRef, KeyValue, Keys};
-
-    impl Layout {
-        #[inline]
-        pub(in crate::format) fn start(&self) -> String {
-            let mut text = String::with_capacity(self.prefix.0.len() + self.min_length + 24);
-            if !self.prefix.0.is_empty() {
-                text.extend([self.prefix.0, "_"]);
-            }
-            text
-        }
-
-        /// What follows the prefix, if it has the right characters and one of the `lengths`.
-        #[inline]
-        pub(in crate::format) fn body<'a>(
-            &self,
-            text: &'a str,
-            (least, greatest): (usize, usize),
-        ) -> Result<&'a str, Cause> {
-            let fits = |body: &&str| {
-                (least..=greatest).contains(&body.len())
-                    && body.bytes().all(|byte| self.digits.has(byte.into()))
-            };
-            self.prefix
-                .strip(text)
-                .filter(fits)
-                .ok_or_else(|| self.prefix.diagnose(text, self.digits))
-        }
-    }
-
-    #[inline]
-    pub(in crate::format) fn number(key: KeyRef<'_>) -> Result<u64, Cause> {
-        let KeyRef::Integer(key) = key else { return Err(Cause::Unsupported) };
-        key.try_into().map_err(|_| Cause::KeyOutOfRange)
-    }
-
-    #[inline]
-    pub(in crate::format) fn key(number: u64, keys: Keys) -> Result<KeyValue, Cause> {
-        keys.contains(number.into())
-            .then_some(KeyValue::Integer(number.into()))
-            .ok_or(Cause::OutOfRange)
-    }
-}
-
-#[cfg(any(feature = "hashids", feature = "sqids"))]
-pub(super) use self::text::{key, number};
-
-/// Every number that an id can hold, so that one past the key type is told from a wrong length.
-#[cfg(any(feature = "hashids", feature = "sqids"))]
-pub(super) const ALL_KEYS: Keys = Keys { ty: crate::key::KeyType::U64, max: None };

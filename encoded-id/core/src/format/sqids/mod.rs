@@ -1,11 +1,16 @@
-//! Sqids: one number under the default blocklist, through the official crate.
+//! Sqids: one number under the default blocklist.
+
+#[cfg(feature = "sqids")]
+mod blocklist;
+#[cfg(feature = "sqids")]
+mod tables;
 
 use core::fmt;
 
 use super::numeric::{self, Layout, PREFIX};
 use super::wire::Wire;
 #[cfg(feature = "sqids")]
-use super::{Cause, Reading, Ring, prepared::Prepared};
+use super::{Cause, Reading, Ring, numeric::text};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Opt, Settings, Spec};
@@ -25,12 +30,16 @@ const ALPHABET: Opt = numeric::alphabet(|text| {
 pub struct Sqids {
     layout: Layout,
     hash: u32,
+    /// The least and greatest length that any number has.
+    any_length: (usize, usize),
 }
 
 impl Sqids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
         let layout = Layout::new(settings, DEFAULT_ALPHABET);
-        Self { layout, hash: numeric::hash(layout.min_length as u32, layout.alphabet) }
+        let hash = numeric::hash(layout.min_length as u32, layout.alphabet);
+        let this = Self { layout, hash, any_length: (0, 0) };
+        Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
     }
 
     const fn lengths(&self, keys: Keys) -> (usize, usize) {
@@ -44,17 +53,9 @@ impl Sqids {
 
     /// Whether any text that both read is the same key to both.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
-        self.layout.reads_same_numbers(&other.layout)
-    }
-
-    #[cfg(feature = "sqids")]
-    fn coder(&self) -> Result<&'static sqids::Sqids, Cause> {
-        static CODERS: Prepared<(&str, usize), sqids::Sqids> = Prepared::new();
-        let Layout { alphabet, min_length, .. } = self.layout;
-        CODERS.get(&(alphabet, min_length), self.hash, || {
-            let builder = sqids::Sqids::builder().alphabet(alphabet.chars().collect());
-            builder.min_length(min_length as u8).build().map_err(|_| Cause::Unsupported)
-        })
+        // No `..`, so that a new option does not compile until it is weighed here.
+        let Self { layout, hash: _, any_length: _ } = self;
+        layout.reads_same_numbers(&other.layout)
     }
 }
 
@@ -69,23 +70,17 @@ impl Wire for Sqids {
     };
 
     #[cfg(feature = "sqids")]
+    #[inline]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
-        let body = self.coder()?.encode(&[numeric::number(key)?]).map_err(|_| Cause::KeyBlocked)?;
-        Ok(Encoded::heap(self.layout.start() + &body))
+        let (number, tables) = (text::number(key)?, self.tables());
+        tables.with_body(number, |body| self.layout.id(body)).ok_or(Cause::KeyBlocked)
     }
 
     #[cfg(feature = "sqids")]
+    #[inline]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        // The crate takes time in the square of the length, so that is checked first.
-        let (body, coder) =
-            (self.layout.body(text, self.lengths(numeric::ALL_KEYS))?, self.coder()?);
-        let numbers = coder.decode(body);
-        // It reads many spellings of a number, and skips one that overflows.
-        match (coder.encode(&numbers).is_ok_and(|own| own == body), &numbers[..]) {
-            (true, &[number]) => numeric::key(number, keys).map(Reading::from),
-            (true, _) => Err(Cause::SeveralNumbers),
-            (false, _) => Err(Cause::NeverIssued),
-        }
+        let body = self.layout.body(text, self.any_length)?;
+        text::key(self.tables().read(body)?, keys).map(Reading::from)
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 /// A map that only grows, and is read without a lock. A format is a constant, and so has no place
 /// of its own to keep anything.
-pub(super) struct Prepared<K, V>([Link<K, V>; 64]);
+pub(in crate::format) struct FormatCache<K, V>([Link<K, V>; 64]);
 
 type Link<K, V> = OnceLock<Box<Node<K, V>>>;
 
@@ -15,14 +15,14 @@ struct Node<K, V> {
     next: Link<K, V>,
 }
 
-impl<K: Copy + PartialEq, V> Prepared<K, V> {
-    pub(super) const fn new() -> Self {
+impl<K: Copy + PartialEq, V> FormatCache<K, V> {
+    pub(in crate::format) const fn new() -> Self {
         Self([const { OnceLock::new() }; 64])
     }
 
     /// A failure of `make` is not kept.
     #[inline]
-    pub(super) fn get<E>(
+    pub(in crate::format) fn get<E>(
         &self,
         key: &K,
         hash: u32,

@@ -1,0 +1,133 @@
+//! Writes and reads Sqids from tables.
+//!
+//! Sqids rotates its alphabet by an offset that follows from the number, and starts the id with the
+//! character at that offset. If the id spells a blocked word, it tries the next offset. All else
+//! follows from the offset, so it is worked out once for each. The tests hold this to the `sqids` crate.
+
+use std::convert::Infallible;
+use std::slice;
+use std::vec::Vec;
+
+use super::Sqids;
+use super::blocklist::{BLOCKLIST, Blocklist};
+use crate::format::cause::Cause;
+use crate::format::digits::digit_values;
+use crate::format::numeric::OptionText;
+use crate::format::numeric::cache::FormatCache;
+use crate::format::numeric::text::{Base, Body, Digits, is_body};
+
+pub(super) struct Tables {
+    min_length: usize,
+    blocklist: &'static Blocklist,
+    /// The number of offsets, which is that of the alphabet's characters.
+    offset_count: Base,
+    base: Base,
+    /// The first offset of each number, by its remainder.
+    first_offsets: Vec<usize>,
+    /// The offset of each first character.
+    offset_of: [i8; 256],
+    rotations: Vec<Rotation>,
+}
+
+struct Rotation {
+    first: u8,
+    digits: Vec<u8>,
+    values: [i8; 256],
+    /// As much as any id needs. Its first character also parts two numbers.
+    padding: Vec<u8>,
+}
+
+impl Sqids {
+    #[inline]
+    pub(super) fn tables(&self) -> &'static Tables {
+        static TABLES: FormatCache<(OptionText, usize), Tables> = FormatCache::new();
+        let key @ (alphabet, min_length) =
+            (OptionText(self.layout.alphabet), self.layout.min_length);
+        let Ok(tables) = TABLES
+            .get(&key, self.hash, || Ok::<_, Infallible>(Tables::new(alphabet.0, min_length)));
+        tables
+    }
+}
+
+impl Tables {
+    #[cold]
+    fn new(alphabet: &str, min_length: usize) -> Self {
+        let mut alphabet = alphabet.as_bytes().to_vec();
+        shuffle(&mut alphabet);
+        let len = alphabet.len();
+        Self {
+            min_length,
+            blocklist: &BLOCKLIST,
+            offset_count: Base::new(len),
+            base: Base::new(len - 1),
+            first_offsets: alphabet.iter().map(|&c| (usize::from(c) + 1) % len).collect(),
+            offset_of: digit_values(&alphabet),
+            rotations: (0..len)
+                .map(|offset| Rotation::new(&alphabet, offset, min_length))
+                .collect(),
+        }
+    }
+
+    /// The offsets that Sqids tries for `number`, in order.
+    #[inline(always)]
+    fn offsets(&self, number: u64) -> impl Iterator<Item = usize> {
+        let first = self.first_offsets[self.offset_count.divide(number).1];
+        (first..self.rotations.len()).chain(0..first)
+    }
+
+    #[inline(always)]
+    fn spell<'a>(&'a self, number: u64, offset: usize, buffer: &'a mut Digits) -> Body<'a> {
+        let Rotation { first, digits, padding, .. } = &self.rotations[offset];
+        let digits = self.base.spell(number, digits, buffer);
+        let padding = &padding[..self.min_length.saturating_sub(1 + digits.len())];
+        [slice::from_ref(first), digits, padding, &[], &[], &[]]
+    }
+
+    /// Lends `take` the first spelling of `number` that is not blocked, if there is one.
+    #[inline(always)]
+    pub(super) fn with_body<T>(&self, number: u64, take: impl FnOnce(Body) -> T) -> Option<T> {
+        let buffer = &mut [0; _];
+        for offset in self.offsets(number) {
+            let body = self.spell(number, offset, buffer);
+            if !self.blocklist.blocks(body) {
+                return Some(take(body));
+            }
+        }
+        None
+    }
+
+    /// `text` has at least two characters, all of the alphabet.
+    #[inline]
+    pub(super) fn read(&self, text: &[u8]) -> Result<u64, Cause> {
+        let rotation = &self.rotations[self.offset_of[usize::from(text[0])] as usize];
+        let (number, rest) =
+            self.base.read(&text[1..], &rotation.values).ok_or(Cause::NeverIssued)?;
+        match rest {
+            _ if self.with_body(number, |body| is_body(text, body)) == Some(true) => Ok(number),
+            [_, next, ..] if *next != rotation.padding[1] => Err(Cause::SeveralNumbers),
+            _ => Err(Cause::NeverIssued),
+        }
+    }
+}
+
+impl Rotation {
+    fn new(alphabet: &[u8], offset: usize, min_length: usize) -> Self {
+        let mut rotated = alphabet.to_vec();
+        rotated.rotate_left(offset);
+        rotated.reverse();
+        let (mut padding, digits) = (rotated[..1].to_vec(), rotated[1..].to_vec());
+        while padding.len() < min_length.max(2) {
+            shuffle(&mut rotated);
+            padding.extend(&rotated);
+        }
+        Self { first: alphabet[offset], values: digit_values(&digits), digits, padding }
+    }
+}
+
+fn shuffle(characters: &mut [u8]) {
+    let len = characters.len();
+    for (front, back) in (1..len).rev().enumerate() {
+        let sum = usize::from(characters[front]) + usize::from(characters[back]);
+        characters.swap(front, (front * back + sum) % len);
+    }
+}
