@@ -92,6 +92,14 @@ impl Encoded {
     #[inline(always)]
     pub(crate) fn joined<const N: usize>(parts: [&[u8]; N]) -> Self {
         match parts.iter().map(|part| part.len()).sum() {
+            // In a register, as reading back bytes that were just written one by one stalls.
+            len @ ..=16 => {
+                let mut word = 0u128;
+                for part in parts.into_iter().rev() {
+                    word = part.iter().rfold(word, |word, &byte| word << 8 | u128::from(byte));
+                }
+                Self::inline(word.to_le_bytes(), len)
+            }
             len @ ..=SHORT => Self(Storage::Short(Ascii::new(parts, len))),
             len @ ..=LONG => Self(Storage::Long(Ascii::new(parts, len))),
             _ => Self::heap(String::from_utf8_lossy(&parts.concat()).into()),
