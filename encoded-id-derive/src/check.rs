@@ -247,7 +247,7 @@ fn forms(entity: &Entity, errors: &mut Errors) {
             let at = match fault {
                 Fault::Foreign { option, .. } => attrs.options[option].key,
                 Fault::Invalid { option, .. } | Fault::TooGreat { option, .. } => {
-                    attrs.span(option)
+                    attrs.span(option).or(Some(span))
                 }
                 // Given with a bad value, these have had their error.
                 Fault::Missing { option, .. } if attrs.options.contains_key(option) => None,

@@ -1,50 +1,48 @@
 //! What `#[derive(AnyId)]` calls to find the variant of an id.
 
+use crate::codec::GlobalText;
 use crate::entity::Entity;
 use crate::error::{Error, ErrorKind, Expected};
 use crate::format::Cause;
-use crate::format::global::Unwrapped;
 use crate::id::{Id, IdLike};
 
-/// A global id on its way through the variants of the enum `T`.
-pub struct Dispatch<T> {
+/// A global id on its way through the variants of the enum `T`. At most one reads it.
+pub struct Dispatch<'a, T> {
     name: &'static str,
-    state: State<T>,
+    id: Result<GlobalText<'a>, Cause>,
+    has_template: bool,
+    /// What the variants with its namespace or template have made of it.
+    found: Option<Result<T, Error>>,
 }
 
-enum State<T> {
-    Unclaimed(Unwrapped),
-    Done(Result<T, Error>),
-}
-
-impl<T> Dispatch<T> {
-    pub fn new(name: &'static str, text: &str) -> Self {
-        let state = match Unwrapped::parse(text) {
-            Ok(id) => State::Unclaimed(id),
-            Err(cause) => State::Done(Self::refuse(name, cause)),
-        };
-        Self { name, state }
+impl<'a, T> Dispatch<'a, T> {
+    pub fn new(name: &'static str, text: &'a str) -> Self {
+        Self { name, id: GlobalText::new(text), has_template: false, found: None }
     }
 
     #[must_use]
     pub fn variant<V: IdLike>(mut self, wrap: fn(V) -> T) -> Self {
-        if let State::Unclaimed(id) = &self.state
-            && let Some(parsed) = V::Entity::__CODEC.open_global_id(id)
+        let codec = V::Entity::__CODEC;
+        self.has_template |= codec.forms().any(|form| form.format.template().is_some());
+        // An error is not final: `UserGroup7` fits the template `User{}` too, but for its key.
+        if !matches!(self.found, Some(Ok(_)))
+            && let Ok(id) = &self.id
+            && let Some(parsed) = codec.open_global_id(id)
         {
-            self.state = State::Done(parsed.and_then(Id::from_parsed).map(V::from_id).map(wrap));
+            self.found = Some(parsed.and_then(Id::from_parsed).map(V::from_id).map(wrap));
         }
         self
     }
 
     pub fn finish(self) -> Result<T, Error> {
-        match self.state {
-            State::Unclaimed(_) => Self::refuse(self.name, Cause::UnknownNamespace),
-            State::Done(result) => result,
-        }
-    }
-
-    fn refuse(name: &'static str, cause: Cause) -> Result<T, Error> {
-        Err(Error::new(name, Expected::GlobalId(None), cause))
+        self.found.unwrap_or_else(|| {
+            let cause = match self.id {
+                Err(cause) => cause,
+                Ok(_) if self.has_template => Cause::UnknownTemplate,
+                Ok(id) => id.fault().unwrap_or(Cause::UnknownNamespace),
+            };
+            Err(Error::new(self.name, Expected::GlobalId(None), cause))
+        })
     }
 }
 

@@ -34,7 +34,7 @@ pub(crate) enum Expected {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is empty, or a global id has nothing after its colon.
+    /// The text is empty, or a global id or a template has no key.
     Empty,
     /// The text is over 8 KiB.
     TooLong,
@@ -63,9 +63,9 @@ pub enum ErrorKind {
     OutOfRange,
     /// A sealed id has no prefix, or a global id has no colon.
     Untyped,
-    /// The prefix, namespace or `lead` is not this entity's.
+    /// The prefix, namespace, template or `lead` is not this entity's.
     WrongType,
-    /// The namespace is that of no variant of an `AnyId` enum.
+    /// The namespace or template is that of no variant of an `AnyId` enum.
     UnknownNamespace,
     /// A sealed id failed its check.
     Unauthentic,
@@ -107,10 +107,12 @@ impl Error {
             Cause::NotUtf8 => ErrorKind::NotUtf8,
             Cause::OutOfRange => ErrorKind::OutOfRange,
             Cause::NoNamespace | Cause::NoPrefix => ErrorKind::Untyped,
-            Cause::WrongNamespace | Cause::WrongPrefix | Cause::WrongLead | Cause::NoVariant => {
-                ErrorKind::WrongType
-            }
-            Cause::UnknownNamespace => ErrorKind::UnknownNamespace,
+            Cause::WrongNamespace
+            | Cause::WrongPrefix
+            | Cause::WrongTemplate
+            | Cause::WrongLead
+            | Cause::NoVariant => ErrorKind::WrongType,
+            Cause::UnknownNamespace | Cause::UnknownTemplate => ErrorKind::UnknownNamespace,
             Cause::Unauthentic => ErrorKind::Unauthentic,
             Cause::NoKeyring => ErrorKind::NoKeyring,
             Cause::NoSalt => ErrorKind::NoSalt,

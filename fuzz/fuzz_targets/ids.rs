@@ -24,6 +24,9 @@ entity!(Rails: i32, name = "User", format = "hashids", salt = "users", lead = 42
 entity!(Cramped: u64, name = "User", format = "hashids", alphabet = "cfhistuCFHISTU_1", min_length = 9, prefix = "u");
 entity!(Squid: u64, name = "User", format = "sqids");
 entity!(Binary: i64, name = "User", format = "sqids", alphabet = "ab_", min_length = 9, prefix = "u");
+entity!(Lenient: u64, name = "User", format = "sqids", alphabet = "ashole1", prefix = "a", separator = "", any_blocklist);
+entity!(Parted: i64, name = "User", format = "hashids", seps = "", lead = 1, prefix = "1", separator = "-", accept(format = "raw"));
+entity!(Gid: String, name = "User", format = "raw", accept(template = "é/{}]"), accept(format = "global", template = "[{}]"));
 
 fn check<E: Entity>(text: &str) {
     for read in [Id::<E>::parse(text), Id::from_global_id(text)] {
@@ -58,6 +61,9 @@ fuzz_target!(init: format!("{SECRET},{OTHER_SECRET}").parse::<Keyring>().unwrap(
     check_spelling::<Cramped>(text);
     check_spelling::<Squid>(text);
     check_spelling::<Binary>(text);
+    check_spelling::<Lenient>(text);
+    check_spelling::<Parted>(text);
+    check::<Gid>(text);
     check::<Spoken>(text);
     check::<SpokenToken>(text);
     check::<Token>(text);

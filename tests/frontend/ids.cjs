@@ -6,9 +6,9 @@ const Sqids = require("sqids").default;
 const { TypeID } = require("typeid-js");
 
 const formats = {
-  hashids({ salt, min_length, alphabet, lead, key }) {
+  hashids({ salt, min_length, alphabet, seps, lead, key }) {
     const numbers = [lead, key].filter(Boolean).map(BigInt);
-    return new Hashids(salt, Number(min_length), alphabet || undefined).encode(numbers);
+    return new Hashids(salt, Number(min_length), alphabet || undefined, seps || undefined).encode(numbers);
   },
   sqids({ min_length, alphabet, key }) {
     return new Sqids({ minLength: Number(min_length), alphabet: alphabet || undefined }).encode([Number(key)]);

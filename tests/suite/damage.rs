@@ -16,6 +16,7 @@ const FORMATS: &[(&str, &str)] = &[
     ("`xor`", r#"format = "xor", max_key = 16_777_215"#),
     ("`hashids`, a salt for each type", r#"format = "hashids", salt = "TYPE""#),
     ("`sqids`", r#"format = "sqids""#),
+    ("`sqids`, `any_blocklist`", r#"format = "sqids", any_blocklist"#),
     ("`typeid`", r#"format = "typeid", prefix = "TYPE""#),
     ("`base64url`", r#"format = "base64url""#),
     ("`global`", r#"format = "global", key = "i64""#),

@@ -52,4 +52,6 @@ formats! {
     typeid: "Uuid", UUIDS, SqlValue::Guid(Uuid::max()), (format = "typeid", prefix = "row");
     hashids: "i64", [1, 2], SqlValue::Integer(2), (format = "hashids", salt = "rows");
     sqids: "i64", [1, 2], SqlValue::Integer(2), (format = "sqids");
+    separator: "i64", [1, 2], SqlValue::Integer(2), (format = "sqids", prefix = "2-fa", separator = ":");
+    template: "i64", [1, 2], SqlValue::Integer(2), (format = "raw", template = "gid://app/Row/{}");
 }

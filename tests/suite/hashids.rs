@@ -1,3 +1,4 @@
+use encoded_id::catalog::Key;
 use encoded_id::{ErrorKind, Id};
 use encoded_id_tests::{entity, entry, id, is_pair, options, rows};
 
@@ -75,4 +76,42 @@ fn a_variable_ends_the_salt_and_must_be_set() {
         assert_eq!(error.to_string(), "no User id: its salt is missing; set NO_SUCH_SALT");
     }
     assert_eq!(id::<Empty>(1).try_encode().unwrap_err().kind(), ErrorKind::NoSalt);
+}
+
+#[test]
+fn a_separator_follows_the_prefix() {
+    entity!(Joined: i32, name = "User", format = "hashids", salt = "users", min_length = 7, prefix = "user_g", separator = "");
+    entity!(Dashed: i32, name = "User", format = "hashids", salt = "users", min_length = 7, prefix = "2-fa", separator = "-", accept(separator = "_"));
+    assert_eq!(
+        [id::<Joined>(2).encode(), id::<Dashed>(2).encode()],
+        ["user_gGDbvXq2", "2-fa-GDbvXq2"]
+    );
+    assert!(Id::<Dashed>::parse_tracked("2-fa_GDbvXq2").unwrap().legacy().is_some());
+    let kinds = ["GDbvXq2", "order-GDbvXq2", "2-fa-GDb!Xq2"]
+        .map(|text| Id::<Dashed>::parse(text).unwrap_err().kind());
+    assert_eq!(kinds, [ErrorKind::Untyped, ErrorKind::WrongType, ErrorKind::Character]);
+}
+
+#[test]
+fn a_lead_lets_plain_integers_be_read_too() {
+    entity!(Both: i64, name = "User", format = "hashids", salt = "users", lead = 42, min_length = 6, accept(format = "raw"));
+    assert_eq!(["b9YtZb", "1"].map(Id::parse), [Ok(id::<Both>(1)), Ok(id::<Both>(1))]);
+}
+
+#[test]
+fn a_salt_counts_only_as_far_as_the_warning_says() {
+    for (alphabet, seps) in [(None, None), (Some("0123456789abcdef"), None), (None, Some("aeiou"))]
+    {
+        let more = options(&[("alphabet", alphabet.unwrap_or("")), ("seps", seps.unwrap_or(""))]);
+        let ids = |len: usize, end: char| {
+            let salt = format!("{}{end}", "s".repeat(len));
+            let entry = entry(&format!(
+                r#"name = "A", format = "hashids", salt = "{salt}", min_length = 12{more}"#
+            ));
+            (0..50).map(|key| entry.encode(&Key::Integer(key)).unwrap()).collect::<Vec<_>>()
+        };
+        let used = encoded_id_core::format::hashids::used_salt_len(alphabet, seps);
+        assert!(ids(used, 'a') == ids(used, 'z'));
+        assert!(('a'..='z').any(|end| ids(used - 1, end) != ids(used - 1, 'a')));
+    }
 }

@@ -9,6 +9,7 @@ mod filter;
 mod hashids;
 mod hygiene;
 mod id_types;
+mod issued_elsewhere;
 mod layers;
 mod lock;
 mod manual;
@@ -27,6 +28,7 @@ mod serde_ids;
 mod serde_with;
 mod sqids;
 mod strings;
+mod template;
 mod typeid;
 mod xor;
 

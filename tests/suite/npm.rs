@@ -21,6 +21,11 @@ fn hashids(rng: &mut Rng) -> Case {
         0 => format!("cfhistuCFHISTUc{}", &"0123456789"[..rng.usize(2..8)]),
         _ => alphabet(rng, 16),
     };
+    let seps = if rng.bool() {
+        String::new()
+    } else {
+        self::alphabet(rng, 1).chars().take(rng.usize(1..15)).collect()
+    };
     let salt = (0..rng.usize(..70))
         .map(|_| rng.choice(['a', 'Z', '7', '"', 'é', '塩', '🧂']).unwrap())
         .collect();
@@ -30,6 +35,7 @@ fn hashids(rng: &mut Rng) -> Case {
         ("format", "hashids".into()),
         ("salt", salt),
         ("alphabet", alphabet),
+        ("seps", seps),
         ("lead", lead),
         ("min_length", min_length),
     ]

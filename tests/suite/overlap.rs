@@ -2,10 +2,9 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use encoded_id::__private::{Codec, Form, Format, KeyType, Keys, Setting, Settings};
+use encoded_id::__private::{Codec, Form, Format, KeyType, Keys, Setting, Settings, check_variant};
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, Id};
-use encoded_id_core::format::Ring;
 use encoded_id_core::key::KeyValue;
 use encoded_id_tests::{SECRET, any_i64, entity, id, ring};
 use fastrand::Rng;
@@ -43,6 +42,10 @@ fn each_of_these_moves_keeps_every_link() {
     moves!(i64, integer, (format = "hashids", salt = "users") => (format = "sealed", prefix = "u"));
     moves!(i64, integer, (format = "sqids") => (format = "sealed", prefix = "u", caseless));
     moves!(i64, integer, (format = "hashids", salt = "users", lead = 123, min_length = 24, prefix = "user") => (format = "sealed", prefix = "user"));
+    moves!(i64, integer, (format = "sqids", prefix = "u", separator = "", any_blocklist) => (format = "sealed", prefix = "u"));
+    moves!(i64, any_i64, (format = "raw", template = "gid://app/User/{}") => (format = "global", template = "gid://app/User/{}"));
+    moves!(i64, any_i64, (format = "global", template = "[\"users\",{}]") => (format = "global"));
+    moves!(i32, narrow, (format = "global", template = "User-{}") => (format = "xor", padded));
     moves!(Uuid, uuid, (format = "raw") => (format = "typeid"));
     moves!(Uuid, uuid, (format = "raw") => (format = "sealed", prefix = "user"));
     moves!(Uuid, uuid, (format = "typeid", prefix = "user") => (format = "sealed", prefix = "user"));
@@ -56,68 +59,80 @@ fn each_of_these_moves_keeps_every_link() {
 /// The derive takes one pair of forms at a time. To try thousands, this builds them as it does.
 #[test]
 fn no_pair_that_compiles_reads_a_text_as_two_keys() {
-    let (mut rng, ring) = (fastrand::Rng::with_seed(7), SECRET.parse::<Ring>().unwrap());
+    let (mut rng, _guard) = (Rng::with_seed(7), ring(SECRET).enter());
     let (mut allowed, mut caught) = (0, 0);
-    for _ in 0..4_000 {
-        let types = [
-            KeyType::I16,
-            KeyType::I32,
-            KeyType::I64,
-            KeyType::U32,
-            KeyType::U64,
-            KeyType::String,
-            KeyType::Uuid,
-        ];
-        let ty = rng.choice(types).unwrap();
-        let keys =
-            Keys { ty, max: (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64)) };
-        let [a, b] = [(); 2].map(|()| any_format(&mut rng));
-        let max_key = (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
-        let form = |namespace, format, max_key, reading| Form {
-            name: "",
+    for _ in 0..6_000 {
+        let ty = *rng.choice(KeyType::ALL).unwrap();
+        let any_max =
+            |rng: &mut Rng| (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
+        let (keys, max_key) = (Keys { ty, max: any_max(&mut rng) }, any_max(&mut rng));
+        let [a, b] = [(); 2].map(|()| any_form(&mut rng));
+        let form = |(namespace, format), name, max_key, reading| Form {
+            name,
             namespace,
             format,
             rollback: false,
             max_key,
             reading,
         };
-        let codec = Codec {
-            keys,
-            current: form("a", a, None, 0),
-            accepted: vec![form("b", b, max_key, 1)].leak(),
+        let codec = |current, accepted: Vec<_>| {
+            &*Box::leak(Box::new(Codec { keys, current, accepted: accepted.leak() }))
         };
-        let kinds = [a.kind(), b.kind()];
-        let gives_way = ty == KeyType::String
-            && kinds.contains(&FormatKind::Raw)
-            && !kinds.contains(&FormatKind::Base64Url);
-        if codec.check_max_key().is_some()
-            || !kinds.iter().all(|kind| kind.spec().takes(ty))
-            || gives_way
+        let alone = [codec(form(a, "a", None, 0), vec![]), codec(form(b, "b", None, 0), vec![])];
+        let both = codec(form(a, "a", None, 0), vec![form(b, "b", max_key, 1)]);
+        if both.check_max_key().is_some()
+            || ![a.1, b.1].iter().all(|format| format.kind().spec().takes(ty))
         {
             continue;
         }
 
-        let mut texts = Vec::new();
-        for format in [a, b].repeat(20) {
-            texts.extend(format.write(any_key(&mut rng, keys).view(), keys, Some(&ring)));
+        // Each form's ids and global ids must be their own keys to the entity that reads both.
+        let (mut is_ambiguous, mut is_shared) = (false, false);
+        for (index, own) in alone.repeat(20).into_iter().enumerate() {
+            let keys = if index % 2 == 0 { keys } else { keys.up_to(max_key) };
+            let key = any_key(&mut rng, keys);
+            let Ok(text) = own.current.format.write(key.view(), keys, None) else { continue };
+            let Ok(global) = own.global_id(key.view()) else { continue };
+            let other = alone[1 - index % 2];
+            is_shared |= other.parse(&text, None).is_ok() || other.parse_global_id(&global).is_ok();
+            // A bare string key that looks like another form's id is never issued.
+            let is_issued = !(ty == KeyType::String && own.current.format.is_bare());
+            let read = [
+                both.parse(&text, None).ok().filter(|_| is_issued),
+                both.parse_global_id(&global).ok(),
+            ];
+            is_ambiguous |= read.into_iter().flatten().any(|read| read.key != key);
         }
-        let ambiguous = texts.iter().any(|text| {
-            match [(a, keys), (b, keys.up_to(max_key))]
-                .map(|(format, keys)| format.read(text, keys, Some(&ring)))
-            {
-                [Ok(a), Ok(b)] => a.key != b.key,
-                _ => false,
-            }
-        });
-        let compiles = codec.check_form(1).is_none();
-        assert!(!(compiles && ambiguous), "{kinds:?} for {ty:?} up to {:?}", keys.max);
+        let what = || {
+            let show =
+                |(_, format): (_, Format)| std::fmt::from_fn(move |f| format.describe(keys, f));
+            format!(
+                "{} in {} and {} in {}, for {ty:?} up to {:?}",
+                show(a),
+                a.0,
+                show(b),
+                b.0,
+                keys.max
+            )
+        };
+        let compiles = both.check_form(1).is_none();
+        assert!(!(compiles && is_ambiguous), "{}", what());
+        let variants_compile =
+            check_variant(&[("A", alone[0]), ("B", alone[1])], 1, true).is_none();
+        assert!(!(variants_compile && is_shared), "{}", what());
         allowed += usize::from(compiles);
-        caught += usize::from(ambiguous);
+        caught += usize::from(is_ambiguous);
     }
     assert!(allowed > 1_000 && caught > 100, "{allowed} allowed, {caught} caught");
 }
 
-fn any_format(rng: &mut fastrand::Rng) -> Format {
+const TEMPLATES: &[&str] = &[
+    "{}", "1{}", "{}1", "1{}1", "{}11", "-{}", "a:{}", "a:1{}", "b:{}0", "ab:{}", "a_{}", "Y{}",
+    "YTox{}",
+];
+
+/// A namespace and a format.
+fn any_form(rng: &mut Rng) -> (&'static str, Format) {
     // Some digests are close to each other, and to the bytes of a number or a short global id.
     let near = [
         *b"Scheme:1",
@@ -125,12 +140,21 @@ fn any_format(rng: &mut fastrand::Rng) -> Format {
         URL_SAFE_NO_PAD.decode("12345678900").unwrap().try_into().unwrap(),
     ];
     let digest = u64::from_be_bytes(rng.choice(near).unwrap()) ^ rng.u64(..) >> rng.u32(..64);
-    let kind =
-        if rng.u8(..3) == 0 { FormatKind::Xor } else { *rng.choice(FormatKind::ALL).unwrap() };
+    let often = [FormatKind::Xor, FormatKind::Xor, FormatKind::Raw, FormatKind::Global];
+    let kind = rng.choice([FormatKind::ALL, &often].concat()).unwrap();
     let namespace = rng.choice(["ab", "a", "a1", "Scheme", "reaction/shop", "\u{4cd}"]).unwrap();
     let options = [
-        ("prefix", Setting::Text(rng.choice(["a", "ab"]).unwrap())),
-        (rng.choice(["padded", "url_safe", "caseless"]).unwrap(), Setting::Flag),
+        ("prefix", Setting::Text(rng.choice(["a", "ab", "1"]).unwrap())),
+        (rng.choice(["padded", "url_safe", "caseless", "any_blocklist"]).unwrap(), Setting::Flag),
+        (
+            rng.choice(["separator", "", ""]).unwrap(),
+            Setting::Text(rng.choice(["", "b", "-", "b_"]).unwrap()),
+        ),
+        (
+            rng.choice(["seps", "", ""]).unwrap(),
+            Setting::Text(rng.choice(["", "012", "a9"]).unwrap()),
+        ),
+        (rng.choice(["template", ""]).unwrap(), Setting::Text(*rng.choice(TEMPLATES).unwrap())),
         ("salt", Setting::Text(rng.choice(["", "users"]).unwrap())),
         (
             "alphabet",
@@ -141,7 +165,7 @@ fn any_format(rng: &mut fastrand::Rng) -> Format {
     ];
     // Only `sealed` must have a prefix.
     let options = &options[usize::from(kind != FormatKind::Sealed && rng.bool())..];
-    Format::new(kind, Settings { digest, namespace, options })
+    (namespace, Format::new(kind, Settings { digest, namespace, options }))
 }
 
 fn any_key(rng: &mut fastrand::Rng, keys: Keys) -> KeyValue {

@@ -124,3 +124,24 @@ fn a_word_is_blocked_where_the_sqids_crate_blocks_it() {
     }
     assert!(blocked > 100 && allowed > 100, "{blocked} blocked, {allowed} allowed");
 }
+
+#[test]
+fn any_blocklist_reads_the_first_four_spellings_as_older() {
+    entity!(Lenient: u64, name = "Post", format = "sqids", min_length = 5, any_blocklist);
+    entity!(Strict: u64, name = "Post", format = "sqids", min_length = 5);
+    for key in [0, 42, 4_572_721, u64::MAX] {
+        let mut spellings = Vec::new();
+        for index in 0..5 {
+            let theirs = sqids::Sqids::builder()
+                .min_length(5)
+                .blocklist(spellings.iter().cloned().collect());
+            let text = theirs.build().unwrap().encode(&[key]).unwrap();
+            let is_own = id::<Strict>(key).encode() == text;
+            let read = Id::<Lenient>::parse_tracked(&text).ok();
+            let read = read.map(|read| (read.id().db_id(), read.legacy().is_none()));
+            assert_eq!(read, (index < 4).then_some((key, is_own)), "{text}");
+            assert_eq!(Id::<Strict>::parse(&text).is_ok(), is_own);
+            spellings.push(text);
+        }
+    }
+}

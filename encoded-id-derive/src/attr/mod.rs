@@ -181,6 +181,9 @@ impl FormAttrs {
                     Kind::Secret => item
                         .text()
                         .map(|(text, span)| (declaration::Value::Secret(Secret::new(text)), span)),
+                    Kind::Adjustment { .. } => item
+                        .text_or_empty()
+                        .map(|(text, span)| (declaration::Value::Text(text), span)),
                     Kind::Text(_) => {
                         item.text().map(|(text, span)| (declaration::Value::Text(text), span))
                     }

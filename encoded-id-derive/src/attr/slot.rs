@@ -61,13 +61,17 @@ impl Item {
     }
 
     pub(super) fn text(&self) -> Parsed<String> {
-        let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
-        match string.value() {
-            text if text.trim().is_empty() => {
-                Err((string.span(), format!("`{}` is empty; give it a value", self.name)))
+        match self.text_or_empty()? {
+            (text, span) if text.trim().is_empty() => {
+                Err((span, format!("`{}` is empty; give it a value", self.name)))
             }
-            text => Ok((text, string.span())),
+            text => Ok(text),
         }
+    }
+
+    pub(super) fn text_or_empty(&self) -> Parsed<String> {
+        let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
+        Ok((string.value(), string.span()))
     }
 
     pub(super) fn one_of<T>(

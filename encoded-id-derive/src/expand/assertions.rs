@@ -75,7 +75,9 @@ impl Expansion<'_> {
         let forms = self.entity.forms.iter().zip(self.entity.form_attrs());
         let formats = forms.filter_map(|(form, (_, span))| {
             let spec = form.format.spec();
-            Some(missing(spec.name, spec.feature?, span))
+            let needed = spec.feature.map(|feature| (spec.name, feature));
+            let (what, feature) = needed.or(form.template().map(|_| ("template", "alloc")))?;
+            Some(missing(what, feature, span))
         });
         let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
         let key = span.and_then(|span| match self.entity.key_type()? {
@@ -91,7 +93,7 @@ impl Expansion<'_> {
         let ty = pk.ty;
         let excused = entity.exposes(pk)
             || entity.attrs.form.format.is_invalid()
-            || entity.current().format == FormatKind::Raw
+            || entity.current().format == FormatKind::Raw && entity.current().template().is_none()
             || entity.serde.into
             || pk.serde.skip_write
             || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);

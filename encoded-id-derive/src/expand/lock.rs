@@ -2,7 +2,7 @@
 
 use std::env;
 
-use encoded_id_core::declaration::Declaration;
+use encoded_id_core::declaration::{Declaration, Form};
 use encoded_id_core::key::Keys;
 use encoded_id_core::lock::{
     COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch, REPORT, WRAPPING,
@@ -95,6 +95,7 @@ impl Expansion<'_> {
             declaration: self.declaration(key),
             item: LockedStruct { package, path, pk, file },
             fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
+            warnings: self.entity.forms.iter().filter_map(Form::warning).collect(),
             site: format!("{}:{}:{}", span.file(), span.line(), span.column()),
         }
     }

@@ -1,6 +1,7 @@
 //! One way that an entity's ids are, or once were, written.
 
 use crate::format::Format;
+use crate::frame::Frame;
 use crate::key::Keys;
 
 pub struct Form {
@@ -22,7 +23,22 @@ impl Form {
         keys.up_to(self.max_key)
     }
 
-    /// The format of what follows the colon in a global id.
+    /// What stands around the payload of a global id. A form with a template is its own global id.
+    #[inline]
+    pub const fn global_frame(&self) -> Frame {
+        match self.format.template() {
+            Some(template) => template,
+            None => Frame::namespace(self.namespace),
+        }
+    }
+
+    /// Whether its global ids are in base64, as all are but those of a `raw` template.
+    #[inline]
+    pub const fn has_base64_global_ids(&self) -> bool {
+        !matches!(self.format, Format::Raw(_)) || self.format.is_bare()
+    }
+
+    /// The format of what a global id holds.
     #[inline]
     pub const fn payload_format(&self) -> &Format {
         if self.format.kind().spec().hides_key { &self.format } else { &Format::RAW }

@@ -13,6 +13,7 @@ pub mod declaration;
 pub mod encoded;
 pub mod form;
 pub mod format;
+pub mod frame;
 pub mod key;
 #[cfg(all(feature = "lock", not(target_os = "none")))]
 pub mod lock;

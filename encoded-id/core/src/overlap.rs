@@ -4,9 +4,10 @@
 //! It may refuse a pair that is safe, but never allows one that is not.
 
 use crate::form::Form;
-use crate::format::{Format, FormatKind};
+use crate::format::{Format, FormatKind, global};
 use crate::key::{KeyType, Keys};
 use crate::message::{Message, same_text};
+use crate::shape::Shape;
 
 /// Why two forms of one entity cannot go together, if they cannot.
 pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
@@ -15,16 +16,49 @@ pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
     }
     let (a_keys, b_keys) = (a.keys(keys), b.keys(keys));
     let found = match formats((a.name, &a.format, a_keys), (b.name, &b.format, b_keys)) {
-        // Global ids of one namespace differ only in what they wrap.
-        None if same_text(a.namespace, b.namespace) => {
+        // Global ids of one namespace or template differ only in what they hold.
+        None if a.global_frame().is(&b.global_frame())
+            && a.has_base64_global_ids() == b.has_base64_global_ids() =>
+        {
             formats((a.name, a.payload_format(), a_keys), (b.name, b.payload_format(), b_keys))
         }
+        None if templates_meet((a, a_keys), (b, b_keys)) => Some(Message::new(&[TEMPLATE_FITS])),
         found => found,
     };
     match found {
         Some(reason) => Some(Message::new(&["one text could read as two keys: ", reason.as_str()])),
         None => None,
     }
+}
+
+const TEMPLATE_FITS: &str = "an id or global id of the other form also fits the `template`; serve the old form on a route of its own";
+
+/// Whether some text looks like a global id of both forms, at least one of which has a template.
+/// Without one, that takes the same namespace.
+pub const fn templates_meet((a, a_keys): (&Form, Keys), (b, b_keys): (&Form, Keys)) -> bool {
+    if a.format.template().is_none() && b.format.template().is_none() {
+        return false;
+    }
+    let mut a_index = 0;
+    while let Some(a_shape) = global_shape(a, a_keys, a_index, b) {
+        let mut b_index = 0;
+        while let Some(b_shape) = global_shape(b, b_keys, b_index, a) {
+            if a_shape.meets(&b_shape) {
+                return true;
+            }
+            b_index += 1;
+        }
+        a_index += 1;
+    }
+    false
+}
+
+/// A shape of the form's global ids. If those of `other` are in base64 too, it is that of the decoded text.
+const fn global_shape(form: &Form, keys: Keys, index: usize, other: &Form) -> Option<Shape> {
+    let Some(payload) = form.payload_format().shape(keys, index) else { return None };
+    let plain = payload.inside(form.global_frame());
+    let is_encoded = form.has_base64_global_ids() && !other.has_base64_global_ids();
+    Some(if is_encoded { global::shape_of(&plain) } else { plain })
 }
 
 /// A form's name, a format of its, and its keys.
@@ -34,20 +68,26 @@ const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
     if !shapes_meet((a.1, a.2), (b.1, b.2)) {
         return None;
     }
+    let has_template = a.1.template().is_some() || b.1.template().is_some();
     let reason = match (a.1, b.1) {
-        (Format::Xor(xor), Format::Xor(_) | Format::Raw(_) | Format::Global(_)) => {
-            return xor.beside(a.0, a.2, b);
-        }
-        (Format::Raw(_) | Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
-        (Format::Raw(_), Format::Raw(_)) => return None,
-        (Format::Hashids(a), Format::Hashids(b)) if a.agrees_with(b) => return None,
-        (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,
-        // A raw string gives way to a global id at run time.
-        (Format::Raw(_), Format::Global(_)) | (Format::Global(_), Format::Raw(_))
-            if matches!(a.2.ty, KeyType::String) =>
+        // Their ids are their global ids, which `between` compares next.
+        (Format::Global(_), Format::Global(_)) if has_template => return None,
+        // A bare string gives way to a global id or a template at run time.
+        (bare, Format::Global(_) | Format::Raw(_)) | (Format::Global(_) | Format::Raw(_), bare)
+            if bare.is_bare() && matches!(a.2.ty, KeyType::String) =>
         {
             return None;
         }
+        (Format::Xor(xor), Format::Global(_)) => return xor.beside(a.0, a.2, b),
+        (Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
+        _ if has_template => TEMPLATE_FITS,
+        (Format::Xor(xor), Format::Xor(_) | Format::Raw(_)) => {
+            return xor.beside(a.0, a.2, b);
+        }
+        (Format::Raw(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
+        (Format::Raw(_), Format::Raw(_)) => return None,
+        (Format::Hashids(a), Format::Hashids(b)) if a.agrees_with(b) => return None,
+        (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,
         (Format::Sealed(_), Format::Sealed(_)) => {
             "two `sealed` names share a prefix; give the new name its own, or keep the old name"
         }

@@ -1,6 +1,7 @@
 //! What a format's ids look like. Two formats can read one text only if their shapes meet.
 
 use crate::encoded::MAX_LEN;
+use crate::frame::Frame;
 
 pub(crate) const BASE64URL: &[u8; 64] =
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
@@ -44,33 +45,30 @@ impl Chars {
         self.0.count_ones() as usize
     }
 
+    pub(crate) const fn within(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
     const fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
 
-/// What every id starts with.
-#[derive(Clone, Copy)]
-pub enum Head {
-    None,
-    /// This and an underscore.
-    Prefix(&'static str),
-    /// This and a colon, in base64 of either alphabet.
-    Base64(&'static str),
-}
-
 /// It may take in texts that are no ids, but leaves out none that is.
 #[derive(Clone, Copy)]
 pub struct Shape {
-    pub head: Head,
+    /// What every id starts and ends with.
+    pub frame: Frame,
+    /// The frame's start is in base64 of either alphabet. It then has no end.
+    pub(crate) is_base64: bool,
     /// Whether the prefix is read in any letter case.
     pub(crate) caseless: bool,
-    /// What follows the head.
+    /// What stands inside the frame.
     pub(crate) body: Chars,
     pub(crate) last: Chars,
     /// Every id has one of these somewhere.
     pub(crate) needs: Chars,
-    /// The least and greatest length, with the head. The least is past the head.
+    /// The least and greatest length, with the frame. The least is more than the frame's.
     pub(crate) len: (usize, usize),
 }
 
@@ -79,7 +77,8 @@ impl Shape {
 
     pub(crate) const fn new(body: Chars, least: usize, greatest: usize) -> Self {
         Self {
-            head: Head::None,
+            frame: Frame::NONE,
+            is_base64: false,
             caseless: false,
             body,
             last: body,
@@ -92,71 +91,84 @@ impl Shape {
         Self { last: Chars::of(last), ..self }
     }
 
-    /// The same after `prefix` and an underscore, if there is a prefix.
-    pub(crate) const fn after(self, prefix: &'static str) -> Self {
-        if prefix.is_empty() {
-            return self;
-        }
-        let head = prefix.len() + 1;
-        Self { head: Head::Prefix(prefix), len: (self.len.0 + head, self.len.1 + head), ..self }
+    /// The end of `frame` is left out, as its base64 depends on the key's length.
+    pub(crate) const fn starting_with_base64(self, frame: Frame) -> Self {
+        Self { frame: Frame { after: "", ..frame }, is_base64: true, ..self }
     }
 
-    /// Whether some text has both shapes. If any does, one of the least length that both have does.
-    pub(crate) const fn meets(&self, other: &Self) -> bool {
-        let len = if self.len.0 > other.len.0 { self.len.0 } else { other.len.0 };
-        if len > self.len.1 || len > other.len.1 {
-            return false;
+    /// The same inside `frame`. A frame of its own becomes part of the body.
+    pub(crate) const fn inside(self, frame: Frame) -> Self {
+        let len = (self.len.0 + frame.len(), self.len.1 + frame.len());
+        if self.frame.len() == 0 {
+            return Self { frame, len, ..self };
         }
-        let (mut index, mut common) = (0, Chars(0));
+        let Frame { before: [first, second], after } = self.frame;
+        let body = self.body.with(first.as_bytes()).with(second.as_bytes()).with(after.as_bytes());
+        let body = if self.caseless { body.in_any_case() } else { body };
+        Self { frame, len, body, last: body, caseless: false, ..self }
+    }
+
+    /// Whether some text has both shapes.
+    pub(crate) const fn meets(&self, other: &Self) -> bool {
+        // Once no start of a frame can reach an end, a longer text only has more of the body.
+        let roomy = max(self.frame.before_len(), other.frame.before_len())
+            + max(self.frame.after.len(), other.frame.after.len());
+        let mut len = max(self.len.0, other.len.0);
+        while len <= self.len.1 && len <= other.len.1 {
+            if self.meets_at(other, len) {
+                return true;
+            }
+            if len > roomy {
+                break;
+            }
+            len += 1;
+        }
+        false
+    }
+
+    const fn meets_at(&self, other: &Self, len: usize) -> bool {
+        let (mut index, mut common) = (0, self.body.within(other.body));
         while index < len {
-            let here = Chars(self.at(index, len).0 & other.at(index, len).0);
+            let here = self.at(index, len).within(other.at(index, len));
             if here.0 == 0 {
                 return false;
             }
             common.0 |= here.0;
             index += 1;
         }
-        // A longer text has room for more of the body.
-        common.0 |= self.body.0 & other.body.0;
         common.meets(self.needs) && common.meets(other.needs)
     }
 
     const fn at(&self, index: usize, len: usize) -> Chars {
-        match self.head {
-            Head::Prefix(prefix) if index < prefix.len() => {
-                let own = Chars::of(&[prefix.as_bytes()[index]]);
-                if self.caseless { own.in_any_case() } else { own }
-            }
-            Head::Prefix(prefix) if index == prefix.len() => Chars::of(b"_"),
-            Head::Base64(text) if index * 6 < (text.len() + 1) * 8 => {
-                base64_at(text, index, self.body)
-            }
-            _ if index + 1 == len => self.last,
-            _ => self.body,
+        let end = len - self.frame.after.len();
+        if self.is_base64 && index * 6 < self.frame.before_len() * 8 {
+            base64_at(&self.frame, index, self.body)
+        } else if index < self.frame.before_len() {
+            let own = Chars::of(&[self.frame.before_byte(index)]);
+            if self.caseless { own.in_any_case() } else { own }
+        } else if index >= end {
+            Chars::of(&[self.frame.after.as_bytes()[index - end]])
+        } else if index + 1 == end {
+            self.last
+        } else {
+            self.body
         }
     }
 }
 
-/// A byte of `text` and a colon, and zero past their end.
-pub(crate) const fn head_byte(text: &str, index: usize) -> u8 {
-    if index < text.len() {
-        text.as_bytes()[index]
-    } else if index == text.len() {
-        b':'
-    } else {
-        0
-    }
+const fn max(a: usize, b: usize) -> usize {
+    if a > b { a } else { b }
 }
 
-/// The last such character has some bits of what follows the colon, and so is one of the `body`.
-const fn base64_at(text: &str, index: usize, body: Chars) -> Chars {
+/// The last such character has some bits of the key, and so is one of the `body`.
+const fn base64_at(frame: &Frame, index: usize, body: Chars) -> Chars {
     let (byte, bit) = (index * 6 / 8, index * 6 % 8);
-    let window = u16::from_be_bytes([head_byte(text, byte), head_byte(text, byte + 1)]);
+    let window = u16::from_be_bytes([frame.before_byte(byte), frame.before_byte(byte + 1)]);
     let least = (window >> (10 - bit)) as usize & 63;
-    let free_bits = (index * 6 + 6).saturating_sub((text.len() + 1) * 8);
+    let free_bits = (index * 6 + 6).saturating_sub(frame.before_len() * 8);
     let found = Chars::of(BASE64URL.split_at(least).1.split_at(1 << free_bits).0);
     match least {
-        _ if free_bits > 0 => Chars(found.0 & body.0),
+        _ if free_bits > 0 => found.within(body),
         62 => found.with(b"+"),
         63 => found.with(b"/"),
         _ => found,

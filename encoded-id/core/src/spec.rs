@@ -45,6 +45,13 @@ pub type Rule = fn(&str) -> Result<(), &'static str>;
 pub enum Kind {
     Flag,
     Text(Rule),
+    /// A text, perhaps empty, that adjusts the option `of`. To give the `default` is to leave it
+    /// out. The `rule` also gets that other option.
+    Adjustment {
+        of: &'static str,
+        default: &'static str,
+        rule: fn(&str, Option<&str>) -> Result<(), &'static str>,
+    },
     /// A text that the lock holds only as a hash.
     Secret,
     /// From 0 up to this.
@@ -55,10 +62,19 @@ pub enum Kind {
 pub enum Role {
     /// It picks between spellings that are all read.
     Spelling,
+    /// With it, more spellings are read. Those that are written stay the same.
+    Leniency,
     /// Ids with it are not those without it.
     Meaning,
     /// The format has no ids without it, for this reason.
     Required(&'static str),
+}
+
+impl Role {
+    /// Whether forms that differ in such an option have different ids.
+    pub fn changes_ids(self) -> bool {
+        matches!(self, Self::Meaning | Self::Required(_))
+    }
 }
 
 /// The value of an option.
@@ -97,7 +113,7 @@ impl Spec {
         false
     }
 
-    pub(crate) const fn has(&self, name: &str) -> bool {
+    pub const fn has(&self, name: &str) -> bool {
         let mut options = self.options;
         while let [first, rest @ ..] = options {
             if same_text(first.name, name) {
@@ -137,8 +153,11 @@ impl Settings<'_> {
         if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
     }
 
-    /// Empty if it is not given.
+    /// If it is not given, its default, or else empty.
     pub(crate) const fn text(&self, option: &Opt) -> &'static str {
-        if let Some(Setting::Text(text)) = self.get(option) { text } else { "" }
+        match (self.get(option), option.kind) {
+            (Some(Setting::Text(text)), _) | (_, Kind::Adjustment { default: text, .. }) => text,
+            _ => "",
+        }
     }
 }

@@ -61,7 +61,7 @@ impl Codec {
                 ring,
                 #[inline(always)]
                 |text, reading| match reading {
-                    Some(reading) if reading.secret == 0 => {
+                    Some(reading) if !reading.is_older => {
                         read.push(finish(Parsed { key: reading.key, legacy: None }))
                     }
                     Some(reading) => read.push(finish(self.track(&self.current, reading))),

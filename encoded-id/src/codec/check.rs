@@ -4,7 +4,6 @@
 
 use encoded_id_core::message::{Message, same_text};
 use encoded_id_core::overlap;
-use encoded_id_core::shape::{Head, Shape};
 use encoded_id_core::spec::KeyClass;
 
 use super::{Codec, Form};
@@ -99,6 +98,9 @@ pub const fn check_variant(
             let (a, b) = (other.form(pair / forms), codec.form(pair % forms));
             let (a_keys, b_keys) = (a.keys(other.keys), b.keys(codec.keys));
             let fault = match shared(a, a_keys, b, b_keys) {
+                None if overlap::templates_meet((a, a_keys), (b, b_keys)) => Some(Message::new(&[
+                    "could have one text as a global id; give each a `template` that the other's ids do not fit",
+                ])),
                 None if public_ids => look_alike((&a.format, a_keys), (&b.format, b_keys)),
                 fault => fault,
             };
@@ -145,6 +147,8 @@ const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
     let remedy = match (a.0, b.0) {
         (Format::Xor(_), Format::Xor(_)) if a.1.max.is_some() && b.1.max.is_some() => return None,
         (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",
+        // These are their own global ids, which have been compared.
+        (Format::Global(_), Format::Global(_)) => return None,
         _ if overlap::shapes_meet(a, b) => "give them formats with a prefix, or use global ids",
         _ => return None,
     };
@@ -153,7 +157,11 @@ const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
 
 const fn prefix(form: &Form, keys: Keys) -> Option<&'static str> {
     match form.format.shape(keys, 0) {
-        Some(Shape { head: Head::Prefix(prefix), .. }) => Some(prefix),
+        Some(shape)
+            if form.format.kind().spec().has("prefix") && !shape.frame.before[0].is_empty() =>
+        {
+            Some(shape.frame.before[0])
+        }
         _ => None,
     }
 }

@@ -10,6 +10,8 @@ use core::{iter, ptr};
 
 pub use encoded_id_core::form::Form;
 
+#[cfg(feature = "alloc")]
+pub(crate) use self::global_id::GlobalText;
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
 use crate::format::{Cause, Format, Reading, Ring};
@@ -61,7 +63,7 @@ impl Codec {
         }
         let format = &self.current.format;
         match format.read(text, self.keys, ring) {
-            Ok(Reading { key, secret: 0 }) => Ok(Parsed { key, legacy: None }),
+            Ok(Reading { key, is_older: false, .. }) => Ok(Parsed { key, legacy: None }),
             Ok(reading) => Ok(self.track(&self.current, reading)),
             Err(cause) => Err(self.error(format, cause)),
         }
@@ -90,7 +92,7 @@ impl Codec {
 
     #[inline]
     fn is_numeric(&self, form: &Form) -> bool {
-        self.keys.ty.is_integer() && matches!(form.format, Format::Raw(_))
+        self.keys.ty.is_integer() && form.format.is_bare()
     }
 
     /// The reading of the first form that has one, or else the error of the form that came
@@ -114,8 +116,8 @@ impl Codec {
         closest.map(Err)
     }
 
-    fn track(&self, form: &Form, Reading { key, secret }: Reading) -> Parsed {
-        if ptr::eq(form, &self.current) && secret == 0 {
+    fn track(&self, form: &Form, Reading { key, secret, is_older }: Reading) -> Parsed {
+        if ptr::eq(form, &self.current) && !is_older {
             return Parsed { key, legacy: None };
         }
         let legacy = Legacy {
@@ -127,7 +129,7 @@ impl Codec {
         };
         migration::report(&legacy);
         // Rolled back, this is the id that goes out, and a redirect to it would never end.
-        let is_emitted = ptr::eq(form, self.emitted(key.view())) && secret == 0;
+        let is_emitted = ptr::eq(form, self.emitted(key.view())) && !is_older;
         Parsed { key, legacy: (!is_emitted).then_some(legacy) }
     }
 
@@ -146,14 +148,14 @@ impl Codec {
         self.accepted.iter().find(|form| form.rollback).filter(|_| migration::is_rolled_back())
     }
 
-    /// Any text could be a raw string key, so `raw` leaves to `global` what that claims.
+    /// Any text could be a raw string key, so a bare `raw` leaves to `global` or a template what that claims.
     #[cfg(feature = "alloc")]
     fn gives_way(&self, format: &Format, text: &str) -> bool {
-        let claims = |form: &Form| match form.format {
-            Format::Global(global) => crate::format::global::claims(global.namespace, text),
-            _ => false,
+        let claims = |form: &Form| match &form.format {
+            Format::Global(global) => global.claims(text),
+            format => format.template().is_some_and(|template| template.strip(text).is_some()),
         };
-        matches!(format, Format::Raw(_)) && self.forms().any(claims)
+        self.keys.ty == KeyType::String && format.is_bare() && self.forms().any(claims)
     }
 
     #[cfg(not(feature = "alloc"))]

@@ -145,7 +145,8 @@ impl<E: Entity> Id<E> {
 
     /// The id for Relay's `node`: the namespace, a colon and the key, in base64.
     ///
-    /// For `xor` and `sealed` entities it wraps the public id, never the key.
+    /// If the format hides the key, as `xor` and `sealed` do, this wraps the public id instead.
+    /// With a `template`, it is the public id itself.
     ///
     /// # Errors
     ///

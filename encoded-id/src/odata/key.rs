@@ -7,7 +7,7 @@ use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
 use crate::fields::Table;
 use crate::fields::probe::table;
-use crate::format::{Cause, Format};
+use crate::format::Cause;
 use crate::id::Id;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyType;
@@ -53,7 +53,7 @@ pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Erro
         return Err(Fault::NotAnIdLiteral.at(at));
     };
     let raw_guids =
-        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format == Format::RAW);
+        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format.is_bare());
     let parsed = match (literal.string()?, literal.kind) {
         (Some(text), _) => codec.parse(&text, None),
         (None, LiteralKind::Null) => return Ok(None),

@@ -1,4 +1,5 @@
 mod locked;
+mod switching;
 mod table;
 
 use std::io::{BufRead, BufReader, Write};
@@ -49,6 +50,15 @@ fn every_format_both_ways() {
         ("Scheme", "--format sealed --prefix sch --caseless", "42", "sch_498fnmtcjk8d79"),
         ("User", "--format hashids --salt users --lead 42 --min-length 6", "1", "b9YtZb"),
         ("User", "--format sqids", "42", "Jg"),
+        ("Item", "--format sqids --prefix item --separator - --any-blocklist", "2", "item-gb"),
+        (
+            "User",
+            "--format hashids --salt users --min-length 7 --prefix U --separator=",
+            "2",
+            "UGDbvXq2",
+        ),
+        ("User", "--format raw --template gid://app/User/{} --global-id", "2", "gid://app/User/2"),
+        ("User", "--format global --template User-{}", "2", "VXNlci0y"),
         ("User", "--format typeid --prefix user", UUID, "user_01h455vb4pex5vsknk084sn02q"),
         ("Foo", "--format base64url", "/ABC/TEST", "L0FCQy9URVNU"),
         ("User", "--format global", "a:b", "VXNlcjphOmI="),

@@ -86,3 +86,24 @@ fn a_renamed_package_needs_only_a_new_lock_but_hides_no_swap() {
     assert_has(&workspace.lock("").unwrap(), "moves from `api::User` to `service::User`");
     workspace.check().unwrap();
 }
+
+#[test]
+#[ignore = "slow"]
+fn the_options_of_other_libraries_reach_the_other_commands() {
+    let long = format!(r#", format = "hashids", salt = "{}", salt_env = "SECRET""#, "s".repeat(50));
+    let source = entity("Long", &long)
+        + &entity("Item", r#", format = "sqids", prefix = "item", separator = ".", any_blocklist"#)
+        + &entity("User", r#", format = "raw", template = "gid://app/User/{}""#)
+        + &entity("Post", r#", accept(format = "raw", template = "post/{}")"#);
+    let workspace = Workspace::new("libraries", &[("api", &source)]);
+    workspace.edit("api/Cargo.toml", "\"alloc\"", "\"hashids\", \"sqids\"");
+    let output = workspace.lock("").unwrap();
+    assert_has(&output, "the value of SECRET has no effect");
+    assert!(!output.contains("sss"), "{output}");
+    workspace.check().unwrap();
+
+    let run = |args| workspace.run(env!("CARGO_BIN_EXE_encoded-id"), ".", args).unwrap();
+    assert_has(&run("inspect gid://app/User/2"), "raw: User 2");
+    assert_has(&run("inspect https://example.com/items/item.gb.json"), "sqids: Item 2");
+    assert_has(&run("sql --dialect postgres"), "-- Left out: the older `raw` ids of \"Post\"");
+}

@@ -19,7 +19,7 @@ pub fn found(state: &str) -> Vec<FoundEntity> {
         let fields: Vec<_> = words.collect();
         let item =
             LockedStruct { package: ".".into(), path, pk: fields.first().cloned(), file: None };
-        FoundEntity { declaration, site: item.path.clone(), item, fields }
+        FoundEntity { declaration, site: item.path.clone(), item, fields, warnings: Vec::new() }
     };
     let structs = state.rsplit(" => ").next().unwrap();
     structs.split(';').filter(|text| !text.is_empty()).map(entity).collect()

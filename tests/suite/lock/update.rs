@@ -128,6 +128,26 @@ fn what_is_retired_stays_taken() {
 }
 
 #[test]
+fn the_options_of_other_libraries_are_held() {
+    let sqids = "A: name = 'A', format = 'sqids', prefix = 'a'";
+    let (lenient, dashed) =
+        (format!("{sqids}, any_blocklist"), format!("{sqids}, separator = '-'"));
+    assert!(history(&[sqids, &format!("{sqids}, separator = '_'"), &lenient]).is_ok());
+    refused(&[&lenient, sqids], "keep them with `any_blocklist`");
+    refused(&[&dashed, &format!("{sqids}, separator = ''")], "`separator = \"-\"`");
+    let hashids = "A: name = 'A', format = 'hashids'";
+    refused(&[hashids, &format!("{hashids}, seps = 'abc'")], "no `seps`");
+
+    let rails = "A: name = 'A', format = 'raw', template = 'gid://app/A/{}'";
+    assert!(history(&[rails, &rails.replace("'A'", "'B'")]).is_ok());
+    refused(&[rails, &rails.replace("app", "shop")], "`template = \"gid://app/A/{}\"`");
+    refused(
+        &[rails, &format!("{rails}; {}", rails.replace("A: name = 'A'", "B: name = 'B'"))],
+        "the template",
+    );
+}
+
+#[test]
 fn a_cap_accepts_no_other_loss() {
     let capped =
         "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32' | name = 'A', max_key = 9";
@@ -193,6 +213,11 @@ fn any_form(rng: &mut Rng) -> String {
         "format = 'base64url'",
         "format = 'global'",
         "format = 'global', url_safe",
+        "format = 'global', template = 'Scheme:{}'",
+        "format = 'global', template = 'gid://{}'",
+        "format = 'raw', template = 'gid://{}'",
+        "format = 'sqids', prefix = 'a', separator = '_'",
+        "format = 'sqids', prefix = 'a', separator = '-'",
     ];
     let namespace =
         rng.choice(["", "", ", namespace = 'Scheme'", ", namespace = 'shop/scheme'"]).unwrap();

@@ -1,11 +1,13 @@
 //! A form with its defaults filled in.
 
 use std::collections::BTreeMap;
+use std::format;
 use std::string::String;
 
 use super::secret::Secret;
 use crate::format::FormatKind;
-use crate::spec::{Label, Role};
+use crate::format::{hashids, template};
+use crate::spec::{Kind, Label, Role};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Form {
@@ -27,15 +29,66 @@ pub enum Value {
 }
 
 impl Form {
-    /// Whether each reads the other's ids as the same keys, global ids aside.
+    pub fn text(&self, option: &str) -> Option<&str> {
+        if let Some(Value::Text(text)) = self.options.get(option) { Some(text) } else { None }
+    }
+
+    /// With one, the form's ids depend on neither name nor namespace, and are their own global ids.
+    pub fn template(&self) -> Option<&str> {
+        self.text(template::TEMPLATE.name)
+    }
+
+    /// So that a form is the same whether or not a default is spelled out.
+    pub(super) fn without_defaults(mut self) -> Self {
+        for option in self.format.spec().options {
+            if let Kind::Adjustment { default, .. } = option.kind
+                && self.text(option.name) == Some(default)
+            {
+                self.options.remove(option.name);
+            }
+        }
+        self
+    }
+
+    /// What is likely a mistake, though it cannot be an error, as such ids may have been issued.
+    pub fn warning(&self) -> Option<String> {
+        let Some(Value::Secret(Secret { text: Some(salt), .. })) = self.options.get("salt") else {
+            return None;
+        };
+        let (variable, len) = (self.text("salt_env")?, salt.chars().count());
+        let used = hashids::used_salt_len(self.text("alphabet"), self.text("seps"));
+        let effect = match used.saturating_sub(len) {
+            0 => format!("the value of {variable} has no effect"),
+            // A small alphabet leaves little of any salt.
+            left if left < 8 && left < len => format!("only the first {left} of {variable} count"),
+            _ => return None,
+        };
+        Some(format!(
+            "Hashids uses only the first {used} characters of a salt, and `salt` has {len}, so {effect}; \
+             a shorter `salt` would change the ids, so if they must be hard to guess, move to `sealed`"
+        ))
+    }
+
+    /// Whether this reads every id that `other` does as the same key, global ids aside.
+    pub fn reads_all_of(&self, other: &Self) -> bool {
+        let mut lenient =
+            self.format.spec().options.iter().filter(|option| option.role == Role::Leniency);
+        self.reads_like(other)
+            && lenient.all(|option| {
+                self.options.contains_key(option.name) || !other.options.contains_key(option.name)
+            })
+    }
+
+    /// Whether each reads the ids that the other writes as the same keys, global ids aside.
     pub fn reads_like(&self, other: &Self) -> bool {
         let spec = self.format.spec();
         let same_label = match spec.label {
+            _ if self.template().is_some() => true,
             Some(Label::Name) => self.name == other.name,
             Some(Label::Namespace) => self.namespace == other.namespace,
             None => true,
         };
-        let mut meaningful = spec.options.iter().filter(|option| option.role != Role::Spelling);
+        let mut meaningful = spec.options.iter().filter(|option| option.role.changes_ids());
         self.format == other.format
             && same_label
             && meaningful

@@ -31,7 +31,7 @@ pub struct Given {
 impl Given {
     /// As the entity's own form.
     pub fn current(&self, default_name: &str) -> Form {
-        self.fill(default_name, FormatKind::Xor)
+        self.fill(default_name, FormatKind::Xor).without_defaults()
     }
 
     /// As an `accept` of the entity whose own form is `current`.
@@ -48,7 +48,7 @@ impl Given {
         if entity.namespace.is_some() && self.namespace.is_none() && !renames_namespace {
             form.namespace.clone_from(&current.namespace);
         }
-        form
+        form.without_defaults()
     }
 
     fn fill(&self, name: &str, format: FormatKind) -> Form {
@@ -76,6 +76,15 @@ impl Given {
                     faults.push(Fault::TooGreat { option, max });
                 }
                 _ => {}
+            }
+        }
+        // An `accept` can take one of the two options over from the entity.
+        for &Opt { name: option, kind, .. } in spec.options {
+            if let Kind::Adjustment { of, rule, .. } = kind
+                && [option, of].iter().any(|name| self.options.contains_key(name))
+                && let Some(Err(remedy)) = form.text(option).map(|text| rule(text, form.text(of)))
+            {
+                faults.push(Fault::Invalid { option, remedy });
             }
         }
         for option in spec.options.iter().filter(|option| !self.options.contains_key(option.name)) {

@@ -57,7 +57,7 @@ impl FromStr for Line {
         let (mut given, mut key, mut max_key) = (Given::default(), None, None);
         for (name, value) in syntax::split(text)? {
             match (name, value) {
-                (_, Literal::Text(text)) if text.trim().is_empty() => {
+                (_, Literal::Text(text)) if text.trim().is_empty() && !may_be_empty(name) => {
                     return Err(format!("`{name}` is empty"));
                 }
                 ("name", Literal::Text(text)) => given.name = Some(text),
@@ -85,12 +85,16 @@ impl FromStr for Line {
     }
 }
 
+fn may_be_empty(name: &str) -> bool {
+    options().any(|option| option.name == name && matches!(option.kind, Kind::Adjustment { .. }))
+}
+
 fn format_option(name: &str, value: Literal) -> Option<(&'static str, Value)> {
     let hashed = name.strip_suffix(Secret::SUFFIX);
     let option = options().find(|option| option.name == hashed.unwrap_or(name))?;
     let value = match (option.kind, hashed, value) {
         (Kind::Flag, None, Literal::Flag) => Value::Flag,
-        (Kind::Text(_), None, Literal::Text(text)) => Value::Text(text),
+        (Kind::Text(_) | Kind::Adjustment { .. }, None, Literal::Text(text)) => Value::Text(text),
         (Kind::Integer(_), None, Literal::Integer(value)) => Value::Integer(value),
         (Kind::Secret, None, Literal::Text(text)) => Value::Secret(Secret::new(text)),
         (Kind::Secret, Some(_), Literal::Integer(hash)) => {

@@ -91,6 +91,10 @@ fn literal(text: &str) -> Option<(Literal, &str)> {
                 value.push(char::from(*escaped));
                 &rest[len + 2..]
             }
+            [_, escaped @ (b'n' | b't'), ..] => {
+                value.push(if *escaped == b'n' { '\n' } else { '\t' });
+                &rest[len + 2..]
+            }
             [_, b'u', b'{', ..] => {
                 let (hex, rest) = rest[len + 3..].split_once('}')?;
                 value.push(char::from_u32(u32::from_str_radix(hex, 16).ok()?)?);

@@ -40,7 +40,9 @@ pub enum Cause {
     MissingKey,
     NoNamespace,
     WrongNamespace,
+    WrongTemplate,
     UnknownNamespace,
+    UnknownTemplate,
     NoVariant,
     NoPrefix,
     WrongPrefix,
@@ -181,10 +183,14 @@ impl Display for Cause {
                 "it does not start with the `lead`, so it is mistyped or of another type"
             }
             Self::OutOfRange => "its key is out of range, so it may be an id of another type",
-            Self::MissingKey => "no key follows the namespace",
+            Self::MissingKey => "its key is missing",
             Self::NoNamespace => "it decodes to text with no colon, so it has no namespace",
             Self::WrongNamespace => "its namespace is that of another type",
             Self::UnknownNamespace => "its namespace is unknown",
+            Self::WrongTemplate => {
+                "it does not fit the template, so it is malformed or of another type"
+            }
+            Self::UnknownTemplate => "it has none of the known templates or namespaces",
             Self::NoVariant => "it is malformed, or of another type",
             Self::NoPrefix => "it has no prefix",
             Self::WrongPrefix => "its prefix is that of another type",

@@ -14,6 +14,7 @@ pub mod raw;
 pub mod ring;
 mod sealed;
 mod sqids;
+pub(crate) mod template;
 mod typeid;
 mod wire;
 pub mod xor;
@@ -24,6 +25,7 @@ pub use self::cause::{Cause, is_number};
 use self::wire::Wire;
 pub use self::wire::{Reading, Ring};
 use crate::encoded::{Encoded, MAX_LEN};
+use crate::frame::Frame;
 use crate::key::{KeyRef, Keys};
 use crate::shape::Shape;
 use crate::spec::{Settings, Spec};
@@ -132,7 +134,22 @@ formats! {
 }
 
 impl Format {
-    pub const RAW: Self = Self::Raw(raw::Raw);
+    pub const RAW: Self = Self::Raw(raw::Raw { template: None });
+
+    #[inline]
+    pub const fn template(&self) -> Option<Frame> {
+        match self {
+            Self::Global(global) if global.is_template => Some(global.frame),
+            Self::Raw(raw) => raw.template,
+            _ => None,
+        }
+    }
+
+    /// Whether an id is the key and nothing more.
+    #[inline]
+    pub const fn is_bare(&self) -> bool {
+        matches!(self, Self::Raw(raw::Raw { template: None }))
+    }
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! The key itself as text, which `base64url` and `global` then wrap.
+//! The key itself as text, perhaps in a template. `base64url` and `global` wrap that text.
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
@@ -6,18 +6,24 @@ use alloc::string::String;
 use core::fmt;
 
 use super::cause::{Cause, is_number};
+use super::template::{self, TEMPLATE};
 use super::wire::{Reading, Ring, Wire};
 use crate::encoded::Encoded;
+#[cfg(feature = "alloc")]
+use crate::encoded::MAX_LEN;
+use crate::frame::Frame;
 use crate::key::{KeyRef, KeyType, KeyValue, Keys};
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Settings, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Raw;
+pub struct Raw {
+    pub(super) template: Option<Frame>,
+}
 
 impl Raw {
-    pub(super) const fn new(_: &Settings<'_>) -> Self {
-        Self
+    pub(super) const fn new(settings: &Settings<'_>) -> Self {
+        Self { template: template::given(settings) }
     }
 
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
@@ -28,14 +34,18 @@ impl Raw {
             _ if keys.bounds().0 < 0 => Chars::DIGITS.with(b"-"),
             _ => Chars::DIGITS,
         };
-        if index == 0 { Some(Shape::new(body, least, greatest)) } else { None }
+        match (index, self.template) {
+            (0, None) => Some(Shape::new(body, least, greatest)),
+            (0, Some(template)) => Some(Shape::new(body, least, greatest).inside(template)),
+            _ => None,
+        }
     }
 }
 
 impl Wire for Raw {
     const SPEC: Spec = Spec {
         name: "raw",
-        options: &[],
+        options: &[TEMPLATE],
         keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
         feature: None,
         label: None,
@@ -44,24 +54,62 @@ impl Wire for Raw {
 
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
-        write(key)
+        match &self.template {
+            None => write(key),
+            #[cfg(feature = "alloc")]
+            Some(template) => with_text(key, |key| fill(template, key)),
+            #[cfg(not(feature = "alloc"))]
+            Some(_) => Err(Cause::Unsupported),
+        }
     }
 
     #[inline(always)]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        read(text, keys).map(Reading::from)
+        let Some(template) = &self.template else { return read(text, keys).map(Reading::from) };
+        Cause::check_size(text)?;
+        match template.strip(text) {
+            Some("") => Err(Cause::MissingKey),
+            Some(key) => read(key, keys).map(Reading::from),
+            None => Err(misfit(template, text)),
+        }
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the key as text")
+        match &self.template {
+            None => f.write_str("the key as text"),
+            Some(template) => write!(f, "`{template}`"),
+        }
     }
 
     fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match keys.ty {
+        let key = match keys.ty {
             KeyType::String => r"[\s\S]+",
             KeyType::Uuid => "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
             _ => "0|-?[1-9][0-9]*",
-        })
+        };
+        match &self.template {
+            None => f.write_str(key),
+            Some(template) => template.pattern(format_args!("(?:{key})"), f),
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn fill(template: &Frame, key: &str) -> Result<Encoded, Cause> {
+    if template.len() + key.len() > MAX_LEN {
+        return Err(Cause::KeyTooLong);
+    }
+    Ok(Encoded::heap([template.before[0], key, template.after].concat()))
+}
+
+/// Why `text` does not fit the `template`.
+#[cold]
+fn misfit(template: &Frame, text: &str) -> Cause {
+    let is_own = |c| template.before[0].contains(c) || template.after.contains(c);
+    match Cause::stray_character(text, |c| is_own(c) || c != '%' && !c.is_whitespace()) {
+        Some(cause) => cause,
+        None if is_number(text) => Cause::RawNumber,
+        None => Cause::WrongTemplate,
     }
 }
 

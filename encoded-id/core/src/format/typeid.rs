@@ -34,12 +34,12 @@ pub struct TypeId {
 
 impl TypeId {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        Self { prefix: Prefix(settings.text(&PREFIX)) }
+        Self { prefix: Prefix::new(settings.text(&PREFIX), "_") }
     }
 
     pub(super) const fn shape(&self, _: Keys, index: usize) -> Option<Shape> {
         if index == 0 {
-            Some(Shape::new(Chars::of(ALPHABET), LEN, LEN).after(self.prefix.0))
+            Some(Shape::new(Chars::of(ALPHABET), LEN, LEN).inside(self.prefix.0))
         } else {
             None
         }
@@ -60,7 +60,7 @@ impl Wire for TypeId {
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
         let KeyRef::Uuid(key) = key else { return Err(Cause::Unsupported) };
-        Ok(Encoded::prefixed(self.prefix.0, base32::write(key.as_u128())))
+        Ok(Encoded::prefixed(self.prefix.text(), base32::write(key.as_u128())))
     }
 
     #[cfg(feature = "uuid")]
@@ -69,6 +69,7 @@ impl Wire for TypeId {
         let malformed = || self.prefix.diagnose(text, Chars::of(ALPHABET));
         let body = self
             .prefix
+            .0
             .strip(text)
             .and_then(|body| body.as_bytes().as_array())
             .ok_or_else(malformed)?;
@@ -80,7 +81,7 @@ impl Wire for TypeId {
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.prefix.0 {
+        match self.prefix.text() {
             "" => f.write_str("a TypeID with no prefix"),
             _ => write!(f, "a TypeID that starts with `{}`", self.prefix),
         }

@@ -18,12 +18,14 @@ pub struct Reading {
     pub key: KeyValue,
     /// The place in the keyring of the secret that opened it; 0 for other formats.
     pub secret: usize,
+    /// The form reads this text, but would write another: under a retired secret, or another blocklist.
+    pub is_older: bool,
 }
 
 impl From<KeyValue> for Reading {
     #[inline]
     fn from(key: KeyValue) -> Self {
-        Self { key, secret: 0 }
+        Self { key, secret: 0, is_older: false }
     }
 }
 

@@ -1,10 +1,10 @@
-//! The names, prefixes and namespaces that belong to one entity, for good.
+//! The names, prefixes, namespaces and templates that belong to one entity, for good.
 
 use std::fmt::{self, Display};
 
 use super::model::Record;
+use crate::declaration::Form;
 use crate::declaration::syntax::Quoted;
-use crate::declaration::{Form, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Claim<'a> {
@@ -16,12 +16,10 @@ pub(super) fn claims<'a>(
     forms: impl IntoIterator<Item = &'a Form>,
 ) -> impl Iterator<Item = Claim<'a>> {
     forms.into_iter().flat_map(|form| {
-        let prefix = match form.options.get("prefix") {
-            Some(Value::Text(prefix)) => Some(("prefix", prefix)),
-            _ => None,
-        };
-        let labels = [("name", &form.name), ("namespace", &form.namespace)];
-        labels.into_iter().chain(prefix).map(|(option, value)| Claim { option, value })
+        let labels = [("name", &*form.name), ("namespace", &*form.namespace)];
+        let options = [("prefix", form.text("prefix")), ("template", form.template())];
+        let options = options.into_iter().filter_map(|(option, value)| Some((option, value?)));
+        labels.into_iter().chain(options).map(|(option, value)| Claim { option, value })
     })
 }
 
@@ -40,7 +38,11 @@ impl Record {
 
 /// Whether an entity with these `forms` could be the one whose own form was `old`, renamed.
 pub(super) fn succeeds<'a>(forms: impl IntoIterator<Item = &'a Form>, old: &Form) -> bool {
-    forms.into_iter().any(|form| form.name == old.name || form.namespace == old.namespace)
+    forms.into_iter().any(|form| {
+        form.name == old.name
+            || form.namespace == old.namespace
+            || form.template().is_some() && form.template() == old.template()
+    })
 }
 
 impl Display for Claim<'_> {

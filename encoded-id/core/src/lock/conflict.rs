@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use super::read::{Damage, SourceLine};
+use super::text::{Damage, SourceLine};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {

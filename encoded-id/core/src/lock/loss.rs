@@ -40,10 +40,12 @@ pub(super) fn is_read(old: &Form, keys: Option<Keys>, new: &[Line]) -> bool {
         lines.map(|line| &line.form)
     };
     let hides_key = |form: &Form| form.format.spec().hides_key;
-    let wraps_alike =
-        |form: &Form| if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
-    forms().any(|form| form.reads_like(old))
-        && forms().any(|form| form.namespace == old.namespace && wraps_alike(form))
+    let wraps_alike = |form: &Form| {
+        let holds_alike = if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
+        form.template().is_none() && form.namespace == old.namespace && holds_alike
+    };
+    forms().any(|form| form.reads_all_of(old))
+        && (old.template().is_some() || forms().any(wraps_alike))
 }
 
 impl Display for Loss {

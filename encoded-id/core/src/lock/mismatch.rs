@@ -122,7 +122,7 @@ pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> O
 fn changes(old: &Form, new: &Form) -> Vec<(&'static str, String)> {
     let mut changes = Vec::new();
     let is_renamed = old.name != new.name;
-    if is_renamed {
+    if is_renamed && old.template().is_none() {
         changes.push(("name", format!("`name = {}`", Quoted(&old.name))));
     }
     if old.format != new.format {
@@ -132,11 +132,12 @@ fn changes(old: &Form, new: &Form) -> Vec<(&'static str, String)> {
         match (old.options.get(option.name), new.options.get(option.name)) {
             (was, is) if was == is => {}
             (Some(value), _) => changes.push((option.name, format!("`{}{value}`", option.name))),
+            (None, _) if option.role == Role::Leniency => {}
             (None, _) => changes.push((option.name, format!("no `{}`", option.name))),
         }
     }
     let follows_name = is_renamed && old.namespace == old.name && new.namespace == new.name;
-    if old.namespace != new.namespace && !follows_name {
+    if old.namespace != new.namespace && !follows_name && old.template().is_none() {
         changes.push(("namespace", format!("`namespace = {}`", Quoted(&old.namespace))));
     }
     changes
@@ -158,7 +159,7 @@ fn accept(old: &Form, current: &Form) -> String {
     let mut options: Vec<_> = name.iter().map(|name| format!("name = {}", Quoted(name))).collect();
     options.extend(format.map(|format| format!("format = \"{format}\"")));
     options.extend(old.options.iter().map(|(option, value)| format!("{option}{value}")));
-    if implied.namespace != old.namespace {
+    if implied.namespace != old.namespace && old.template().is_none() {
         options.push(format!("namespace = {}", Quoted(&old.namespace)));
     }
     options.extend(old.max_key.map(|max| format!("max_key = {max}")));

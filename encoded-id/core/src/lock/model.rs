@@ -55,6 +55,8 @@ pub struct FoundEntity {
     pub item: LockedStruct,
     /// The names of the struct's fields.
     pub fields: Vec<String>,
+    /// Those of its forms. Only the derive has the salts that they need.
+    pub warnings: Vec<String>,
     /// Its file, line and column.
     pub site: String,
 }

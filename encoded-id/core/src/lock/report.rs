@@ -3,9 +3,9 @@
 //! Only the compiler knows a struct's module and the type behind an alias, and cargo replays the
 //! warnings of a crate that it need not build again.
 
-use std::format;
 use std::string::String;
 use std::vec::Vec;
+use std::{format, iter};
 
 use super::model::{FoundEntity, LockedStruct};
 use super::write::declaration_lines;
@@ -25,7 +25,9 @@ impl FoundEntity {
     /// What follows the module's path. The struct's path is its name alone.
     pub fn report(&self) -> String {
         let (site, fields) = (self.site.replace('\n', " "), self.fields.join(" "));
-        let lines = declaration_lines(&self.declaration).join("\n");
+        let warnings = self.warnings.iter().map(|warning| format!("warning {warning}"));
+        let lines: Vec<_> = warnings.chain(declaration_lines(&self.declaration)).collect();
+        let lines = lines.join("\n");
         format!("\n{site}\n{}\nfields {fields}\n{lines}", self.item)
     }
 
@@ -35,6 +37,8 @@ impl FoundEntity {
         let (module, site, item) = (lines.next()?, lines.next()?.into(), lines.next()?);
         // The derive of an earlier release reports no fields.
         let fields = lines.next_if(|line| line.starts_with("fields")).unwrap_or_default();
+        let warning = || lines.next_if(|line| line.starts_with("warning "))?.split_once(' ');
+        let warnings = iter::from_fn(warning).map(|(_, warning)| warning.into()).collect();
         let read = || {
             let item: LockedStruct = item.parse()?;
             let forms = lines.map(|line| line.split_once(' ').unwrap_or_default().1.parse());
@@ -45,6 +49,7 @@ impl FoundEntity {
                 declaration: Declaration { keys, forms },
                 item: LockedStruct { path: format!("{module}::{}", item.path), ..item },
                 fields: fields.split_whitespace().skip(1).map(String::from).collect(),
+                warnings,
                 site,
             })
         };

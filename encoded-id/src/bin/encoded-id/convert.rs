@@ -12,7 +12,7 @@ use crate::args::Convert;
 use crate::batch::{Batch, Direction, Refusal};
 use crate::lines::{self, Event};
 use crate::pasted::tidy;
-use crate::{Result, complain, locked};
+use crate::{Result, complain, locked, warn};
 
 pub fn run(
     direction: Direction,
@@ -107,7 +107,10 @@ impl Converter {
         }
         let entry = match args.form.is_empty().then(|| args.lock.catalog()).transpose()?.flatten() {
             Some(catalog) => catalog.get(&args.name.text)?,
-            None => args.form.entry(&args.name.text, args.global_id)?,
+            None => {
+                args.form.warnings(&args.name.text).for_each(warn);
+                args.form.entry(&args.name.text, args.global_id)?
+            }
         };
         locked::prepare(entry, direction == Direction::Encode)?;
         let verbatim = direction.reads_string_keys(entry)

@@ -1,9 +1,12 @@
 //! A form as flags, which follow from the formats' own options.
 
+use std::env;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use encoded_id_core::declaration::{self, Fault, Given, Line, Notation, Secret, Value, syntax};
 use encoded_id_core::format::FormatKind;
+use encoded_id_core::format::hashids::SALT_VARIABLE;
 use encoded_id_core::key::KeyType;
 use encoded_id_core::spec::{Kind, Label, Opt};
 
@@ -24,6 +27,24 @@ impl FormFlags {
             && given.options.is_empty()
             && key.is_none()
             && max_key.is_none()
+    }
+
+    pub fn warnings(&self, name: &str) -> impl Iterator<Item = String> {
+        let form = self.given.current(name);
+        let is_set = |variable: &String| {
+            variable.starts_with(SALT_VARIABLE)
+                && env::var_os(variable).is_some_and(|salt| !salt.is_empty())
+        };
+        let is_unsalted = form.format == FormatKind::Hashids
+            && !["salt", "salt_env"].iter().any(|option| form.options.contains_key(option));
+        let variables = env::vars_os().filter_map(|(variable, _)| variable.into_string().ok());
+        let ignored = variables.filter(|_| is_unsalted).find(is_set).map(|variable| {
+            format!(
+                "these ids have no salt, as {variable} is read only for an entity of a lock; \
+                 to use it, pass `--salt-env {variable}`"
+            )
+        });
+        ignored.into_iter().chain(form.warning())
     }
 
     /// The entity `name` with these options. `is_global` if its global ids are wanted.
@@ -89,7 +110,7 @@ fn format_flag(option: &'static Opt) -> Arg {
     let arg = flag(option.name, format!("{} [for {}]", option.help, owners.join(", ")));
     match option.kind {
         Kind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
-        Kind::Text(_) | Kind::Secret => arg.allow_hyphen_values(true),
+        Kind::Text(_) | Kind::Adjustment { .. } | Kind::Secret => arg.allow_hyphen_values(true),
         Kind::Integer(_) => arg.value_parser(syntax::integer),
     }
 }
@@ -121,7 +142,9 @@ impl FromArgMatches for FormFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let options = declaration::options().filter_map(|Opt { name, kind, .. }| match kind {
             Kind::Flag => matches.get_flag(name).then_some((*name, Value::Flag)),
-            Kind::Text(_) => Some((*name, Value::Text(matches.get_one(name).cloned()?))),
+            Kind::Text(_) | Kind::Adjustment { .. } => {
+                Some((*name, Value::Text(matches.get_one(name).cloned()?)))
+            }
             Kind::Secret => {
                 Some((*name, Value::Secret(Secret::new(matches.get_one(name).cloned()?))))
             }

@@ -105,26 +105,29 @@ impl Inspector<'_> {
 
     fn known(&self, entry: Entry, text: &str) -> Option<(Odds, String)> {
         let name = entry.name();
-        let (format, (key, legacy)) =
-            match (entry.decode(text), entry.decode_global(text), &self.ring) {
-                (_, Ok(read), _) => (FormatKind::Global, read),
-                (Ok(read), ..) => {
-                    (read.1.map_or(entry.formats().next()?, |legacy| legacy.format()), read)
-                }
-                (Err(a), Err(b), Err(error))
-                    if [a.kind(), b.kind()].contains(&ErrorKind::NoKeyring) =>
-                {
-                    return Some((
-                        Odds::Shaped,
-                        format!("sealed: {name}; it cannot be opened: {error}"),
-                    ));
-                }
-                (Err(error), ..) | (_, Err(error), _) if error.kind() == ErrorKind::NoSalt => {
-                    return Some((Odds::Possible, format!("hashids: {name}, perhaps; {error}")));
-                }
-                _ => return None,
-            };
+        let (public, global) = (entry.decode(text), entry.decode_global(text));
+        // An id with a template is its own global id.
+        let (is_global, is_both) = (global.is_ok(), global == public);
+        let (format, (key, legacy)) = match (public, global, &self.ring) {
+            (_, Ok(read), _) if !is_both => (FormatKind::Global, read),
+            (Ok(read), ..) => {
+                (read.1.map_or(entry.formats().next()?, |legacy| legacy.format()), read)
+            }
+            (Err(a), Err(b), Err(error))
+                if [a.kind(), b.kind()].contains(&ErrorKind::NoKeyring) =>
+            {
+                return Some((
+                    Odds::Shaped,
+                    format!("sealed: {name}; it cannot be opened: {error}"),
+                ));
+            }
+            (Err(error), ..) | (_, Err(error), _) if error.kind() == ErrorKind::NoSalt => {
+                return Some((Odds::Possible, format!("hashids: {name}, perhaps; {error}")));
+            }
+            _ => return None,
+        };
         let odds = match (format, &key) {
+            _ if is_global => Odds::Checked,
             (FormatKind::Sealed | FormatKind::Global, _) => Odds::Checked,
             (FormatKind::Raw, Key::Text(_)) => Odds::Possible,
             (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => Odds::Possible,

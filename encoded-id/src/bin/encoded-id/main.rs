@@ -81,3 +81,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
 fn complain(message: impl std::fmt::Display) {
     let _ = io::stderr().write_all(format!("error: {message}\n").as_bytes());
 }
+
+fn warn(message: impl std::fmt::Display) {
+    let _ = io::stderr().write_all(format!("warning: {message}\n").as_bytes());
+}

@@ -40,10 +40,13 @@ pub fn url_parts(url: &str) -> Vec<String> {
                 .split_once('=')
                 .map(|(_, value)| value)
                 .filter(|value| !value.trim_matches('=').is_empty());
-            // A dot is in no id but a raw one, and starts an extension or ends a sentence.
-            let part = value.unwrap_or(word).split('.').next().unwrap_or_default();
-            if !part.is_empty() && part != url && !parts.iter().any(|known| known == part) {
-                parts.push(part.to_owned());
+            // A dot starts an extension or ends a sentence, unless it is the `separator` of a prefix.
+            let word = value.unwrap_or(word);
+            let ends = word.match_indices('.').map(|(at, _)| at).chain([word.len()]);
+            for part in ends.take(2).map(|end| &word[..end]) {
+                if !part.is_empty() && part != url && !parts.iter().any(|known| known == part) {
+                    parts.push(part.to_owned());
+                }
             }
         }
     }

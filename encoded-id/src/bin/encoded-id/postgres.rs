@@ -82,7 +82,7 @@ fn declarations(names: &[Name], flags: &LockFlags) -> Result<Vec<Declaration>> {
 fn mask(form: &Form) -> Option<String> {
     match form.format {
         FormatKind::Xor => Some(format!("x'{:016x}'::bigint", digest(&form.name))),
-        FormatKind::Raw => Some("NULL::bigint".into()),
+        FormatKind::Raw if form.template().is_none() => Some("NULL::bigint".into()),
         _ => None,
     }
 }

@@ -126,4 +126,11 @@ fn a_pattern_matches_its_entitys_ids() {
     check::<Typed>(uuid, "row_81h455vb4pex5vsknk084sn02q");
     check::<Hashed>(number, "0123_");
     check::<Squid>(number, "Row_Jg");
+
+    entity!(Dotted: u64, name = "Row", format = "sqids", prefix = "a-b", separator = ".");
+    entity!(Listed: i64, name = "Row", format = "raw", template = "[\"é\\\",{}]");
+    entity!(Short: u64, name = "Row", format = "global", url_safe, template = "{}");
+    check::<Dotted>(number, "a-b_Jg");
+    check::<Listed>(any_i64, "0");
+    check::<Short>(number, "1");
 }

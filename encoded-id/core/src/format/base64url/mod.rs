@@ -28,10 +28,10 @@ impl Base64Url {
     }
 }
 
-/// The shape of base64, padded or not, of `before` bytes and then a key.
-pub(super) const fn shape(body: Chars, before: usize, keys: Keys) -> Shape {
+/// The shape of base64, padded or not, of a key and `more` bytes.
+pub(super) const fn shape(body: Chars, more: usize, keys: Keys) -> Shape {
     let (least, greatest) = raw::lengths(keys);
-    Shape::new(body, ((before + least) * 4).div_ceil(3), (before + greatest).div_ceil(3) * 4)
+    Shape::new(body, ((more + least) * 4).div_ceil(3), (more + greatest).div_ceil(3) * 4)
 }
 
 impl Wire for Base64Url {

@@ -1,4 +1,4 @@
-//! Relay's and Reaction Commerce's opaque ids: `namespace:key` in base64.
+//! Relay's and Reaction Commerce's opaque ids: `namespace:key`, or a template, in base64.
 
 #[cfg(feature = "alloc")]
 mod text;
@@ -6,18 +6,22 @@ mod text;
 use core::fmt;
 
 #[cfg(feature = "alloc")]
-pub use self::text::{Unwrapped, claims, wrap};
+pub use self::text::{Unwrapped, decode, wrap};
 use super::base64url;
 #[cfg(feature = "alloc")]
 use super::raw;
+use super::template::{self, TEMPLATE};
 use super::wire::Wire;
 #[cfg(feature = "alloc")]
 use super::{Cause, Reading, Ring};
+use crate::frame::Frame;
 use crate::key::{KeyType, Keys};
-use crate::shape::{Chars, Head, Shape};
+use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
+
+const ANY_BASE64: Chars = Chars::PADDED_BASE64URL.with(b"+/");
 
 const URL_SAFE: Opt = Opt {
     name: "url_safe",
@@ -28,35 +32,52 @@ const URL_SAFE: Opt = Opt {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Global {
-    pub namespace: &'static str,
+    /// The template, or else the namespace and a colon.
+    pub frame: Frame,
+    pub(super) is_template: bool,
     pub url_safe: bool,
 }
 
 impl Global {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        Self { namespace: settings.namespace, url_safe: settings.flag(&URL_SAFE) }
+        let url_safe = settings.flag(&URL_SAFE);
+        match template::given(settings) {
+            Some(frame) => Self { frame, is_template: true, url_safe },
+            None => {
+                Self { frame: Frame::namespace(settings.namespace), is_template: false, url_safe }
+            }
+        }
     }
 
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
         // The digits of a number or a UUID never spell the last two characters of base64, and with
         // the colon before them always spell a letter.
         let (body, needs) = match keys.ty {
-            KeyType::String => (Chars::PADDED_BASE64URL.with(b"+/"), Chars::ANY),
+            KeyType::String => (ANY_BASE64, Chars::ANY),
+            _ if self.is_template => {
+                (ANY_BASE64, if self.frame.before_len() == 0 { Chars::LETTERS } else { Chars::ANY })
+            }
             _ => (Chars::LETTERS.with(b"0123456789="), Chars::LETTERS),
         };
-        let shape = base64url::shape(body, self.namespace.len() + 1, keys);
+        let shape = base64url::shape(body, self.frame.len(), keys);
         if index == 0 {
-            Some(Shape { head: Head::Base64(self.namespace), needs, ..shape })
+            Some(Shape { needs, ..shape.starting_with_base64(self.frame) })
         } else {
             None
         }
     }
 }
 
+/// The shape of `plain` in base64 of either alphabet, padded or not.
+pub(crate) const fn shape_of(plain: &Shape) -> Shape {
+    let (least, greatest) = ((plain.len.0 * 4).div_ceil(3), plain.len.1.div_ceil(3) * 4);
+    Shape::new(ANY_BASE64, least, greatest).starting_with_base64(plain.frame)
+}
+
 impl Wire for Global {
     const SPEC: Spec = Spec {
         name: "global",
-        options: &[URL_SAFE],
+        options: &[URL_SAFE, TEMPLATE],
         keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
         feature: Some("alloc"),
         label: Some(Label::Namespace),
@@ -66,20 +87,23 @@ impl Wire for Global {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
-        raw::with_text(key, |key| wrap(self.namespace, key, self.url_safe))
+        raw::with_text(key, |key| wrap(&self.frame, key, self.url_safe))
     }
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        text::read(self.namespace, text, keys).map(Reading::from)
+        self.read_key(text, keys).map(Reading::from)
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a global id of the namespace `{}`", self.namespace)
+        match self.is_template {
+            true => write!(f, "`{}` in base64", self.frame),
+            false => write!(f, "a global id of the namespace `{}`", self.frame.before[0]),
+        }
     }
 
     fn pattern(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("[A-Za-z0-9+/_-]{4,}={0,2}")
+        write!(f, "[A-Za-z0-9+/_-]{{{},}}={{0,2}}", if self.is_template { 2 } else { 4 })
     }
 }

@@ -7,18 +7,20 @@ use alloc::vec::Vec;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD};
 
+use super::Global;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::format::base64url::text::{is_whole, unpadded};
 use crate::format::cause::Cause;
 use crate::format::raw;
+use crate::frame::Frame;
 use crate::key::{KeyValue, Keys};
 
 /// A multiple of three, so that chunks encode without padding between them.
 const CHUNK: usize = 96;
 
-pub fn wrap(namespace: &str, payload: &str, url_safe: bool) -> Result<Encoded, Cause> {
+pub fn wrap(frame: &Frame, payload: &str, url_safe: bool) -> Result<Encoded, Cause> {
     let engine = if url_safe { &URL_SAFE_NO_PAD } else { &STANDARD };
-    let len = base64::encoded_len(namespace.len() + 1 + payload.len(), !url_safe)
+    let len = base64::encoded_len(frame.len() + payload.len(), !url_safe)
         .filter(|&len| len <= MAX_LEN)
         .ok_or(Cause::KeyTooLong)?;
 
@@ -31,7 +33,7 @@ pub fn wrap(namespace: &str, payload: &str, url_safe: bool) -> Result<Encoded, C
     };
     let mut chunk = [0; CHUNK];
     let mut filled = 0;
-    for mut part in [namespace.as_bytes(), b":", payload.as_bytes()] {
+    for mut part in [frame.before[0], frame.before[1], payload, frame.after].map(str::as_bytes) {
         while let Some((head, rest)) = part.split_at_checked(CHUNK - filled) {
             chunk[filled..].copy_from_slice(head);
             flush(&chunk)?;
@@ -44,37 +46,47 @@ pub fn wrap(namespace: &str, payload: &str, url_safe: bool) -> Result<Encoded, C
     String::from_utf8(text).map(Encoded::heap).map_err(|_| Cause::NotUtf8)
 }
 
+impl Global {
+    #[inline(always)]
+    pub(super) fn read_key(&self, text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+        let mut text = decode(text)?;
+        match self.frame.strip(&text).map(str::len) {
+            None if self.is_template => Err(Cause::WrongTemplate),
+            None if text.contains(':') => Err(Cause::WrongNamespace),
+            None => Err(Cause::NoNamespace),
+            Some(0) => Err(Cause::MissingKey),
+            Some(len) => {
+                text.drain(..self.frame.before_len());
+                text.truncate(len);
+                raw::read_owned(text, keys)
+            }
+        }
+    }
+
+    /// Whether `text` is opaque rather than a raw string key: it decodes to the template, or to
+    /// the namespace or another one under the same root (`reaction/`), and then a colon.
+    pub fn claims(&self, text: &str) -> bool {
+        if self.is_template {
+            return decode(text).is_ok_and(|text| self.frame.strip(&text).is_some());
+        }
+        let namespace = self.frame.before[0];
+        let root = namespace.find('/').map(|slash| &namespace.as_bytes()[..=slash]);
+        decode_bytes(text).is_ok_and(|bytes| {
+            matches!(bytes.strip_prefix(namespace.as_bytes()), Some([b':', ..]))
+                || root.is_some_and(|root| bytes.starts_with(root) && bytes.contains(&b':'))
+        })
+    }
+}
+
+/// The text that a global id holds.
 #[inline(always)]
-pub(super) fn read(namespace: &str, text: &str, keys: Keys) -> Result<KeyValue, Cause> {
-    let mut bytes = decode(text)?;
-    if !opens_with(&bytes, namespace) {
-        return Err(Unwrapped::new(bytes).err().unwrap_or(Cause::WrongNamespace));
-    }
-    bytes.drain(..=namespace.len());
-    if bytes.is_empty() {
-        return Err(Cause::MissingKey);
-    }
-    raw::read_owned(String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?, keys)
-}
-
-/// Whether `text` is opaque rather than a raw string key: it decodes to `namespace`, or to
-/// another one under the same root (`reaction/`), and then a colon.
-pub fn claims(namespace: &str, text: &str) -> bool {
-    let root = namespace.find('/').map(|slash| &namespace.as_bytes()[..=slash]);
-    decode(text).is_ok_and(|bytes| {
-        opens_with(&bytes, namespace)
-            || root.is_some_and(|root| bytes.starts_with(root) && bytes.contains(&b':'))
-    })
-}
-
-#[inline]
-fn opens_with(bytes: &[u8], namespace: &str) -> bool {
-    matches!(bytes.strip_prefix(namespace.as_bytes()), Some([b':', ..]))
+pub fn decode(text: &str) -> Result<String, Cause> {
+    String::from_utf8(decode_bytes(text)?).map_err(|_| Cause::NotUtf8)
 }
 
 /// Reads either alphabet, padded or not, but no mix of the two.
 #[inline(always)]
-fn decode(text: &str) -> Result<Vec<u8>, Cause> {
+fn decode_bytes(text: &str) -> Result<Vec<u8>, Cause> {
     Cause::check_size(text)?;
     let body = unpadded(text);
     let mut bytes = vec![0; base64::decoded_len_estimate(body.len())];
@@ -103,11 +115,7 @@ pub struct Unwrapped {
 
 impl Unwrapped {
     pub fn parse(text: &str) -> Result<Self, Cause> {
-        Self::new(decode(text)?)
-    }
-
-    fn new(bytes: Vec<u8>) -> Result<Self, Cause> {
-        let text = String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?;
+        let text = decode(text)?;
         let colon = text.find(':').ok_or(Cause::NoNamespace)?;
         Ok(Self { text, colon })
     }

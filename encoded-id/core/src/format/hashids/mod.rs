@@ -7,7 +7,7 @@ use core::fmt;
 
 #[cfg(feature = "hashids")]
 pub use self::tables::has_lacked_salt;
-use super::numeric::{self, Layout, OptionText, PREFIX, digit_count};
+use super::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_count};
 use super::wire::Wire;
 #[cfg(feature = "hashids")]
 use super::{Cause, Reading, Ring, numeric::text};
@@ -22,7 +22,7 @@ use crate::{encoded::Encoded, key::KeyRef};
 pub const SALT_VARIABLE: &str = "ENCODED_ID_SALT";
 
 const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890";
-const SEPARATORS: &[u8] = b"cfhistuCFHISTU";
+const DEFAULT_SEPS: &str = "cfhistuCFHISTU";
 
 const SALT: Opt =
     Opt { name: "salt", help: "The salt, or its start", kind: Kind::Secret, role: Role::Meaning };
@@ -47,6 +47,26 @@ const ALPHABET: Opt = numeric::alphabet(|text| {
     if is_valid { Ok(()) } else { Err("use 16 or more different ASCII characters, and no spaces") }
 });
 
+const SEPS: Opt = Opt {
+    name: "seps",
+    help: "The characters that part two numbers, in place of cfhistuCFHISTU",
+    kind: Kind::Adjustment {
+        of: ALPHABET.name,
+        default: DEFAULT_SEPS,
+        rule: |text, alphabet| {
+            let is_ascii = text.bytes().all(|byte| byte.is_ascii_graphic());
+            if !is_ascii || Chars::of(text.as_bytes()).count() != text.len() {
+                Err("use ASCII characters, each once, and no spaces")
+            } else if Shares::of(alphabet.unwrap_or(DEFAULT_ALPHABET), text).digits < 2 {
+                Err("leave at least 2 characters of the alphabet out of it")
+            } else {
+                Ok(())
+            }
+        },
+    },
+    role: Role::Meaning,
+};
+
 const LEAD: Opt = Opt {
     name: "lead",
     help: "A constant number before the key",
@@ -67,6 +87,7 @@ pub struct Hashids {
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Parameters {
     alphabet: OptionText,
+    seps: OptionText,
     min_length: usize,
     salt: OptionText,
     /// The hash of a salt that the lock has, and no variable.
@@ -76,9 +97,8 @@ struct Parameters {
 }
 
 /// How many of an alphabet's characters each job takes.
-#[cfg_attr(not(feature = "hashids"), expect(dead_code))]
 struct Shares {
-    /// Separators beyond those of `SEPARATORS`.
+    /// Separators beyond those in `seps`.
     borrowed: usize,
     guards: usize,
     /// Whether so few are left that guards are taken from the separators.
@@ -87,8 +107,9 @@ struct Shares {
 }
 
 impl Shares {
-    const fn of(alphabet: Chars) -> Self {
-        let others = alphabet.with(SEPARATORS).count() - SEPARATORS.len();
+    const fn of(alphabet: &str, seps: &str) -> Self {
+        let alphabet = Chars::of(alphabet.as_bytes());
+        let others = alphabet.count() - alphabet.within(Chars::of(seps.as_bytes())).count();
         // There is a separator for every 3.5 others, and a guard for every 12 that are then left.
         let borrowed = (others * 2).div_ceil(7).saturating_sub(alphabet.count() - others);
         let left = others - borrowed;
@@ -97,11 +118,22 @@ impl Shares {
     }
 }
 
+/// How many characters of a salt the ids can depend on. A shuffle takes one for each character
+/// that it shuffles, but its last three steps come out the same for any salt.
+pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
+    let alphabet = alphabet.unwrap_or(DEFAULT_ALPHABET);
+    let seps = seps.unwrap_or(DEFAULT_SEPS);
+    let shares = Shares::of(alphabet, seps);
+    let digits = shares.digits + if shares.is_cramped { 0 } else { shares.guards };
+    digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3)
+}
+
 impl Hashids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
         let layout = Layout::new(settings, DEFAULT_ALPHABET);
         let parameters = Parameters {
             alphabet: OptionText(layout.alphabet),
+            seps: OptionText(settings.text(&SEPS)),
             min_length: layout.min_length,
             salt: OptionText(settings.text(&SALT)),
             withheld: settings.withheld(&SALT),
@@ -115,7 +147,7 @@ impl Hashids {
     }
 
     const fn lengths(&self, keys: Keys) -> (usize, usize) {
-        let base = Shares::of(self.layout.digits).digits;
+        let base = Shares::of(self.layout.alphabet, self.parameters.seps.0).digits;
         // One character picks the order of the digits, and a separator follows the lead.
         let before = match self.parameters.lead {
             Some(lead) => digit_count(lead, base) + 2,
@@ -125,20 +157,38 @@ impl Hashids {
     }
 
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
-        self.layout.shape(self.lengths(keys), index)
+        match (self.layout.shape(self.lengths(keys), index), self.parameters.lead) {
+            (Some(shape), Some(_)) => Some(Shape { needs: self.separators(), ..shape }),
+            (shape, _) => shape,
+        }
+    }
+
+    /// The characters that can follow a lead. The salt only changes their order.
+    const fn separators(&self) -> Chars {
+        let (alphabet, seps) = (self.layout.alphabet, self.parameters.seps.0);
+        let mut found = Chars::of(seps.as_bytes()).within(self.layout.digits);
+        let (count, mut rest) =
+            (found.count() + Shares::of(alphabet, seps).borrowed, alphabet.as_bytes());
+        while found.count() < count
+            && let [first, tail @ ..] = rest
+        {
+            (found, rest) = (found.with(&[*first]), tail);
+        }
+        found
     }
 
     /// Whether any text that both read is the same key to both. No text has two different leads.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is weighed here.
         let Self { layout, parameters, hash: _, any_length: _ } = self;
-        let Parameters { salt, withheld, salt_env, alphabet: _, min_length: _, lead: _ } =
+        let Parameters { seps, salt, withheld, salt_env, alphabet: _, min_length: _, lead: _ } =
             parameters;
         let same_withheld = match (*withheld, other.parameters.withheld) {
             (Some(a), Some(b)) => a == b,
             (a, b) => a.is_none() && b.is_none(),
         };
         layout.reads_same_numbers(&other.layout)
+            && same_text(seps.0, other.parameters.seps.0)
             && same_withheld
             && same_text(salt.0, other.parameters.salt.0)
             && same_text(salt_env.0, other.parameters.salt_env.0)
@@ -159,7 +209,16 @@ impl Hashids {
 impl Wire for Hashids {
     const SPEC: Spec = Spec {
         name: "hashids",
-        options: &[SALT, SALT_ENV, ALPHABET, numeric::min_length(4_096), LEAD, PREFIX],
+        options: &[
+            SALT,
+            SALT_ENV,
+            ALPHABET,
+            SEPS,
+            numeric::min_length(4_096),
+            LEAD,
+            PREFIX,
+            SEPARATOR,
+        ],
         keys: &[KeyClass::Integer],
         feature: Some("hashids"),
         label: None,

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec::Vec;
 use std::{env, slice, vec};
 
-use super::{Hashids, Parameters, SEPARATORS, Shares};
+use super::{Hashids, Parameters, Shares};
 use crate::format::cause::Cause;
 use crate::format::digits::digit_values;
 use crate::format::numeric::cache::FormatCache;
@@ -71,12 +71,10 @@ impl Parameters {
 impl Tables {
     #[cold]
     fn new(parameters: &Parameters, salt: &[u32]) -> Self {
-        let all = parameters.alphabet.0.as_bytes();
-        let shares = Shares::of(Chars::of(all));
-        let mut separators: Vec<_> =
-            SEPARATORS.iter().copied().filter(|c| all.contains(c)).collect();
-        let is_new =
-            |&(index, c): &(usize, u8)| !SEPARATORS.contains(&c) && !all[..index].contains(&c);
+        let shares = Shares::of(parameters.alphabet.0, parameters.seps.0);
+        let (all, seps) = (parameters.alphabet.0.as_bytes(), parameters.seps.0.as_bytes());
+        let mut separators: Vec<_> = seps.iter().copied().filter(|c| all.contains(c)).collect();
+        let is_new = |&(index, c): &(usize, u8)| !seps.contains(&c) && !all[..index].contains(&c);
         let mut digits: Vec<_> =
             all.iter().copied().enumerate().filter(is_new).map(|(_, c)| c).collect();
 

@@ -18,10 +18,27 @@ pub(super) const PREFIX: Opt = Opt {
     help: "What comes before the `_`",
     kind: Kind::Text(|text| {
         let is_valid = text.len() <= 63
-            && text.starts_with(|c: char| c.is_ascii_alphabetic())
-            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        if is_valid { Ok(()) } else { Err("use 1 to 63 of `A-Za-z0-9_`, a letter first") }
+            && text.starts_with(|c: char| c.is_ascii_alphanumeric())
+            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+        if is_valid { Ok(()) } else { Err("use 1 to 63 of `A-Za-z0-9_-`, a letter or digit first") }
     }),
+    role: Role::Meaning,
+};
+
+pub(super) const SEPARATOR: Opt = Opt {
+    name: "separator",
+    help: "What follows the prefix, in place of `_`; it may be empty",
+    kind: Kind::Adjustment {
+        of: PREFIX.name,
+        default: "_",
+        rule: |text, prefix| match prefix {
+            None => Err("it follows a `prefix`, so add one or remove this"),
+            Some(_) if text.len() <= 8 && text.bytes().all(|byte| byte.is_ascii_graphic()) => {
+                Ok(())
+            }
+            Some(_) => Err("use up to 8 ASCII characters, and no spaces"),
+        },
+    },
     role: Role::Meaning,
 };
 
@@ -77,7 +94,7 @@ impl Layout {
             None => 0,
         };
         Self {
-            prefix: Prefix(settings.text(&PREFIX)),
+            prefix: Prefix::new(settings.text(&PREFIX), settings.text(&SEPARATOR)),
             alphabet,
             digits: Chars::of(alphabet.as_bytes()),
             min_length,
@@ -88,7 +105,7 @@ impl Layout {
     pub(super) const fn reads_same_numbers(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is weighed here.
         let Self { prefix, alphabet, digits: _, min_length: _ } = self;
-        same_text(prefix.0, other.prefix.0) && same_text(alphabet, other.alphabet)
+        prefix.0.is(&other.prefix.0) && same_text(alphabet, other.alphabet)
     }
 
     /// The least and greatest length of `before` characters and a key in `base`, once padded.
@@ -106,14 +123,14 @@ impl Layout {
         index: usize,
     ) -> Option<Shape> {
         if index == 0 {
-            Some(Shape::new(self.digits, least, greatest).after(self.prefix.0))
+            Some(Shape::new(self.digits, least, greatest).inside(self.prefix.0))
         } else {
             None
         }
     }
 
     pub(super) fn describe(&self, library: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.prefix.0.is_empty() {
+        if !self.prefix.text().is_empty() {
             write!(f, "`{}` and ", self.prefix)?;
         }
         write!(f, "a {library} id")?;
@@ -130,7 +147,7 @@ impl Layout {
         (least, greatest): (usize, usize),
         f: &mut fmt::Formatter<'_>,
     ) -> fmt::Result {
-        write!(f, "{}[", self.prefix)?;
+        self.prefix.0.pattern('[', f)?;
         for c in ('!'..='~').filter(|&c| self.digits.has(c)) {
             if c.is_ascii_alphanumeric() {
                 write!(f, "{c}")?

@@ -26,7 +26,7 @@ impl Layout {
     /// The id that has `body` after its prefix.
     #[inline(always)]
     pub(in crate::format) fn id(&self, [a, b, c, d, e, f]: Body) -> Encoded {
-        let (prefix, separator) = (self.prefix.0, if self.prefix.0.is_empty() { "" } else { "_" });
+        let [prefix, separator] = self.prefix.0.before;
         Encoded::joined([prefix.as_bytes(), separator.as_bytes(), a, b, c, d, e, f])
     }
 
@@ -41,7 +41,7 @@ impl Layout {
             (least..=greatest).contains(&body.len())
                 && body.iter().all(|&byte| self.digits.has(byte.into()))
         };
-        let body = self.prefix.strip(text).map(str::as_bytes);
+        let body = self.prefix.0.strip(text).map(str::as_bytes);
         body.filter(fits).ok_or_else(|| self.prefix.diagnose(text, self.digits))
     }
 }

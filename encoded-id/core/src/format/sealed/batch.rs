@@ -116,7 +116,9 @@ impl Sealed {
             }
             for ((text, place), &secret) in texts.iter().zip(&places).zip(&secrets) {
                 match place.and_then(|place| lanes.key(place, keys)) {
-                    Some(key) => put(text.as_ref(), Some(Reading { key, secret })),
+                    Some(key) => {
+                        put(text.as_ref(), Some(Reading { key, secret, is_older: secret != 0 }))
+                    }
                     None => put(text.as_ref(), None),
                 }
             }

@@ -32,7 +32,7 @@ impl Sealed {
         let sealed = sealed.ok_or(Cause::Unauthentic)?;
         for (secret, cipher) in ring.opening().iter().enumerate() {
             if let Some(key) = key(width, cipher.decrypt(width, self.digest, sealed), keys) {
-                return Ok(Reading { key, secret });
+                return Ok(Reading { key, secret, is_older: secret != 0 });
             }
         }
         Err(Cause::Unauthentic)

@@ -12,6 +12,7 @@ use core::fmt;
 use super::wire::Wire;
 #[cfg(feature = "sealed")]
 use super::{Cause, Reading, Ring};
+use crate::frame::Frame;
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
@@ -81,7 +82,7 @@ impl Sealed {
         };
         Some(Shape {
             caseless: self.caseless,
-            ..Shape::new(self.digits(), len, len).after(self.prefix)
+            ..Shape::new(self.digits(), len, len).inside(Frame::prefix(self.prefix, "_"))
         })
     }
 }

@@ -7,13 +7,13 @@ mod tables;
 
 use core::fmt;
 
-use super::numeric::{self, Layout, PREFIX};
+use super::numeric::{self, Layout, PREFIX, SEPARATOR};
 use super::wire::Wire;
 #[cfg(feature = "sqids")]
 use super::{Cause, Reading, Ring, numeric::text};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Opt, Settings, Spec};
+use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
 #[cfg(feature = "sqids")]
 use crate::{encoded::Encoded, key::KeyRef};
 
@@ -26,9 +26,17 @@ const ALPHABET: Opt = numeric::alphabet(|text| {
     if is_valid { Ok(()) } else { Err("use 3 or more ASCII characters, each once, and no spaces") }
 });
 
+const ANY_BLOCKLIST: Opt = Opt {
+    name: "any_blocklist",
+    help: "Also read the ids that another blocklist would have given",
+    kind: Kind::Flag,
+    role: Role::Leniency,
+};
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Sqids {
     layout: Layout,
+    any_blocklist: bool,
     hash: u32,
     /// The least and greatest length that any number has.
     any_length: (usize, usize),
@@ -38,7 +46,8 @@ impl Sqids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
         let layout = Layout::new(settings, DEFAULT_ALPHABET);
         let hash = numeric::hash(layout.min_length as u32, layout.alphabet);
-        let this = Self { layout, hash, any_length: (0, 0) };
+        let any_blocklist = settings.flag(&ANY_BLOCKLIST);
+        let this = Self { layout, any_blocklist, hash, any_length: (0, 0) };
         Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
     }
 
@@ -54,7 +63,7 @@ impl Sqids {
     /// Whether any text that both read is the same key to both.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is weighed here.
-        let Self { layout, hash: _, any_length: _ } = self;
+        let Self { layout, any_blocklist: _, hash: _, any_length: _ } = self;
         layout.reads_same_numbers(&other.layout)
     }
 }
@@ -62,7 +71,7 @@ impl Sqids {
 impl Wire for Sqids {
     const SPEC: Spec = Spec {
         name: "sqids",
-        options: &[ALPHABET, numeric::min_length(u8::MAX as u64), PREFIX],
+        options: &[ALPHABET, numeric::min_length(u8::MAX as u64), ANY_BLOCKLIST, PREFIX, SEPARATOR],
         keys: &[KeyClass::Integer],
         feature: Some("sqids"),
         label: None,
@@ -80,7 +89,8 @@ impl Wire for Sqids {
     #[inline]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
         let body = self.layout.body(text, self.any_length)?;
-        text::key(self.tables().read(body)?, keys).map(Reading::from)
+        let (number, is_older) = self.tables().read(body, self.any_blocklist)?;
+        Ok(Reading { key: text::key(number, keys)?, secret: 0, is_older })
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

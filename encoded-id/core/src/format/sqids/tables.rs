@@ -16,6 +16,9 @@ use crate::format::numeric::OptionText;
 use crate::format::numeric::cache::FormatCache;
 use crate::format::numeric::text::{Base, Body, Digits, is_body};
 
+/// How many of a number's spellings `any_blocklist` reads.
+const SPELLINGS: usize = 4;
+
 pub(super) struct Tables {
     min_length: usize,
     blocklist: &'static Blocklist,
@@ -96,15 +99,20 @@ impl Tables {
         None
     }
 
-    /// `text` has at least two characters, all of the alphabet.
+    /// The number, and whether only another blocklist spells it so. `text` has at least two characters, all of the alphabet.
     #[inline]
-    pub(super) fn read(&self, text: &[u8]) -> Result<u64, Cause> {
+    pub(super) fn read(&self, text: &[u8], any_blocklist: bool) -> Result<(u64, bool), Cause> {
         let rotation = &self.rotations[self.offset_of[usize::from(text[0])] as usize];
         let (number, rest) =
             self.base.read(&text[1..], &rotation.values).ok_or(Cause::NeverIssued)?;
-        match rest {
-            _ if self.with_body(number, |body| is_body(text, body)) == Some(true) => Ok(number),
-            [_, next, ..] if *next != rotation.padding[1] => Err(Cause::SeveralNumbers),
+        let is_early = || {
+            let mut offsets = self.offsets(number).take(SPELLINGS);
+            offsets.any(|offset| is_body(text, self.spell(number, offset, &mut [0; _])))
+        };
+        match (self.with_body(number, |body| is_body(text, body)), rest) {
+            (Some(true), _) => Ok((number, false)),
+            (Some(false), _) if any_blocklist && is_early() => Ok((number, true)),
+            (_, [_, next, ..]) if *next != rotation.padding[1] => Err(Cause::SeveralNumbers),
             _ => Err(Cause::NeverIssued),
         }
     }

@@ -75,7 +75,7 @@ impl Xor {
                 "an 11-digit number is also a wide `xor` id; set `max_key` below 10000000000"
             }
             (Format::Global(global), _)
-                if ranges::may_be_global(self.digest, global.namespace, keys) =>
+                if ranges::may_be_global(self.digest, &global.frame, keys) =>
             {
                 "a global id with so short a namespace is also an `xor` id; set a `max_key`, or a \
                  lower one"

@@ -1,7 +1,8 @@
 //! Where `xor` ids meet other ids, which depends on the keys.
 
+use crate::frame::Frame;
 use crate::key::Keys;
-use crate::shape::{BASE64URL as ALPHABET, head_byte};
+use crate::shape::BASE64URL as ALPHABET;
 
 /// The least key that a table must reach for the `xor` ids of two names to overlap.
 ///
@@ -53,15 +54,15 @@ pub(super) const fn may_be_decimal(digest: u64, keys: Keys) -> bool {
 }
 
 /// A short `namespace:key` is 4 or 8 bytes, just as an `xor` id is.
-pub(super) const fn may_be_global(digest: u64, namespace: &str, keys: Keys) -> bool {
-    let head_len = namespace.len() + 1;
-    if head_len >= 8 {
-        return false;
+pub(super) const fn may_be_global(digest: u64, frame: &Frame, keys: Keys) -> bool {
+    let head_len = frame.before_len();
+    if head_len == 0 || head_len >= 8 {
+        return head_len == 0;
     }
     let mut head = 0;
     let mut index = 0;
     while index < head_len {
-        head = head << 8 | head_byte(namespace, index) as u64;
+        head = head << 8 | frame.before_byte(index) as u64;
         index += 1;
     }
 

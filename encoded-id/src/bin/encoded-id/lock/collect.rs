@@ -41,9 +41,9 @@ pub fn collect(
     // folder is built to tell whether it has entities.
     let has_non_member = seen.iter().any(|local| !local.is_member);
     let is_built = |local: &&Local| match local.cover {
-        Cover::ThisLock(_) => has_non_member || is_selected(local),
-        Cover::NoLock => local.package.workspace_root == folder && is_selected(local),
-        Cover::OtherLock => false,
+        Cover::Here(_) => has_non_member || is_selected(local),
+        Cover::Nowhere => local.package.workspace_root == folder && is_selected(local),
+        Cover::Elsewhere => false,
     };
     let built: Vec<_> = locals.iter().filter(|local| local.is_member).filter(is_built).collect();
     let (reported, mut scope) = build_all(locals, &built, args, gaps)?;
@@ -78,7 +78,7 @@ fn build_all(
     gaps: &mut Vec<String>,
 ) -> Result<(Vec<FoundEntity>, String)> {
     let non_members =
-        locals.iter().filter(|local| !local.is_member && local.cover != Cover::OtherLock);
+        locals.iter().filter(|local| !local.is_member && local.cover != Cover::Elsewhere);
     let non_members: Vec<_> = non_members.map(|local| &*local.package.name).collect();
     let build = |profile: &str, features: &[String]| {
         let mut cargo = cargo::command("check", args);
@@ -159,7 +159,13 @@ fn as_recorded(old: &[Lock], unseen: &[&Local]) -> Vec<FoundEntity> {
                     false => FILE_NAME.into(),
                 };
                 let (declaration, item) = (declaration.clone(), item.clone());
-                found.push(FoundEntity { declaration, item, fields: Vec::new(), site });
+                found.push(FoundEntity {
+                    declaration,
+                    item,
+                    fields: Vec::new(),
+                    warnings: Vec::new(),
+                    site,
+                });
             }
         }
     }

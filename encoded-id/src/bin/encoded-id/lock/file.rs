@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process;
 use std::time::SystemTime;
 
-use encoded_id_core::lock::Lock;
+use encoded_id_core::lock::{Lock, load};
 
 use crate::Result;
 
@@ -19,15 +19,15 @@ pub fn open_sides(path: &Path) -> Result<Vec<Lock>> {
     if !path.try_exists()? {
         return Ok(Vec::new());
     }
-    let sides = Lock::load(File::open(path)).and_then(|bytes| Lock::read_sides(&bytes));
+    let sides = load(File::open(path)).and_then(|bytes| Lock::read_sides(&bytes));
     Ok(sides.map_err(|damage| damage.of(path.display()))?)
 }
 
 /// The lock that `--against` names.
 pub fn open_earlier(path: &Path) -> Result<Lock> {
     let (name, bytes) = match path == Path::new("-") {
-        true => ("standard input".into(), Lock::load(Ok(io::stdin()))),
-        false => (path.display().to_string(), Lock::load(File::open(path))),
+        true => ("standard input".into(), load(Ok(io::stdin()))),
+        false => (path.display().to_string(), load(File::open(path))),
     };
     if bytes.as_ref().is_ok_and(Vec::is_empty) {
         return Err(format!("{name} is empty, and `--against` needs an earlier lock").into());

@@ -7,8 +7,9 @@ mod file;
 mod packages;
 mod wrapper;
 
+use std::collections::BTreeSet;
 use std::env;
-use std::io::{self, Write};
+use std::io::Write;
 
 use encoded_id_core::declaration::syntax::Quoted;
 use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
@@ -17,7 +18,7 @@ pub use self::args::LockArgs;
 use self::collect::{Collected, collect};
 pub use self::file::open;
 pub use self::wrapper::wrap_rustc;
-use crate::Result;
+use crate::{Result, warn};
 
 pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let folder = env::current_dir()?;
@@ -29,7 +30,11 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let mut gaps = Vec::new();
     let locals = packages::find(&folder, &old, &args.cargo, &mut gaps)?;
     let Collected { found, mut scope } = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
-    gaps.iter().try_for_each(|gap| warn(gap))?;
+    let warnings = found.iter().flat_map(|found| {
+        found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
+    });
+    // Each build reports them again.
+    warnings.collect::<BTreeSet<_>>().iter().chain(&gaps).for_each(warn);
     let is_missing = |name: &&String| !found.iter().any(|found| found.declaration.name() == *name);
     scope.extend(args.keep.iter().filter(is_missing).map(|name| format!("; not {}", Quoted(name))));
 
@@ -42,7 +47,7 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     match &old[..] {
         [old] if old.agrees_with(&new) && (is_check || old.version == new.version) => {
             if old.version == Version::V1 {
-                warn("the lock is of version 1, so it does not guard `pk`\nrun `encoded-id lock`")?;
+                warn("the lock is of version 1, so it does not guard `pk`\nrun `encoded-id lock`");
             }
             let state =
                 if gaps.is_empty() { "is current" } else { "needs no change, but has gaps" };
@@ -89,8 +94,4 @@ fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()
 
 fn join(errors: Vec<String>) -> String {
     errors.join("\n\nerror: ")
-}
-
-fn warn(message: &str) -> io::Result<()> {
-    writeln!(io::stderr(), "warning: {message}")
 }

@@ -21,9 +21,9 @@ pub struct Local {
 #[derive(PartialEq)]
 pub enum Cover {
     /// This lock covers it, with this `package`.
-    ThisLock(String),
-    OtherLock,
-    NoLock,
+    Here(String),
+    Elsewhere,
+    Nowhere,
 }
 
 /// The local packages, for a lock in `folder` that has been `old`.
@@ -69,7 +69,7 @@ pub fn find(
 impl Local {
     /// Its folder as this lock has it, if this lock covers it.
     pub fn path(&self) -> Option<&str> {
-        if let Cover::ThisLock(path) = &self.cover { Some(path) } else { None }
+        if let Cover::Here(path) = &self.cover { Some(path) } else { None }
     }
 
     /// Why the compiler does not hold this package's entities to a lock, if that is so.
@@ -77,8 +77,8 @@ impl Local {
         let Package { name, folder: own, workspace_root: root, .. } = &self.package;
         let mut between = own.ancestors().take_while(|above| above.starts_with(folder));
         match self.cover {
-            Cover::OtherLock => None,
-            Cover::ThisLock(_) => between.find(|above| is_third_party(above)).map(|copy| {
+            Cover::Elsewhere => None,
+            Cover::Here(_) => between.find(|above| is_third_party(above)).map(|copy| {
                 format!(
                     "the compiler does not check the entities of `{name}`, as {} looks like a \
                      dependency that cargo unpacked\n\
@@ -86,7 +86,7 @@ impl Local {
                     copy.display()
                 )
             }),
-            Cover::NoLock => {
+            Cover::Nowhere => {
                 let cause = match own.starts_with(folder) {
                     true => "is not part of this workspace",
                     false => "is outside this folder",
@@ -137,12 +137,12 @@ fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Cover
         Some(home) if is_here(home) => {
             let path = relative(home, &package.folder);
             let is_listed = old.iter().flat_map(Lock::structs).any(|old| old.package == path);
-            if belongs || is_listed { Cover::ThisLock(path) } else { Cover::NoLock }
+            if belongs || is_listed { Cover::Here(path) } else { Cover::Nowhere }
         }
-        Some(home) if home.starts_with(&package.workspace_root) => Cover::OtherLock,
+        Some(home) if home.starts_with(&package.workspace_root) => Cover::Elsewhere,
         // The derive reports a damaged lock.
-        Some(home) if lists(home, &package.folder).unwrap_or(true) => Cover::OtherLock,
-        _ => Cover::NoLock,
+        Some(home) if lists(home, &package.folder).unwrap_or(true) => Cover::Elsewhere,
+        _ => Cover::Nowhere,
     }
 }
 

@@ -1,0 +1,19 @@
+//! The `template` option of `global` and `raw`.
+
+use crate::frame::Frame;
+use crate::spec::{Kind, Opt, Role, Settings};
+
+pub(crate) const TEMPLATE: Opt = Opt {
+    name: "template",
+    help: "The text that holds the key, with {} in its place",
+    kind: Kind::Text(|text| match text.matches("{}").count() {
+        1 if text.len() <= 255 => Ok(()),
+        1 => Err("use up to 255 bytes"),
+        _ => Err("write `{}` once, where the key goes"),
+    }),
+    role: Role::Meaning,
+};
+
+pub(super) const fn given(settings: &Settings<'_>) -> Option<Frame> {
+    Frame::template(settings.text(&TEMPLATE))
+}
