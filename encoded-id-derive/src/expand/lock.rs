@@ -1,12 +1,10 @@
-//! Holds the entity to its record in the lock, or reports it to `encoded-id lock`.
+//! Holds the entity to its record in the lock.
 
 use std::env;
 
 use encoded_id_core::declaration::{Declaration, Form};
 use encoded_id_core::key::Keys;
-use encoded_id_core::lock::{
-    COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch, REPORT, WRAPPING,
-};
+use encoded_id_core::lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::TypePath;
@@ -24,8 +22,11 @@ impl Expansion<'_> {
             return self.require_lock("only a build with cargo can find one");
         };
         if env::var_os(COLLECTING).is_some() {
-            let has_record = self.entity.id_owner().is_none() && !build.is_exempt(span);
-            return (self.is_sound && has_record).then(|| self.report(&build));
+            return match self.entity.id_owner() {
+                _ if !self.is_sound || build.is_exempt(span) => None,
+                Some(owner) => self.report_departure(owner, &build),
+                None => Some(self.report(&build)),
+            };
         }
         let Some((nearest, is_first)) = find(&build) else {
             let missing = self.require_lock(
@@ -35,18 +36,14 @@ impl Expansion<'_> {
             );
             return missing.filter(|_| !build.is_exempt(span) && !build.is_dependency());
         };
-        // So that cargo builds the crate again when the lock changes.
-        let path = nearest.path.to_str().filter(|_| is_first);
-        let tracked = path.map(|path| {
-            quote!(
-                const _: &[__private::u8] = ::core::include_bytes!(#path);
-            )
-        });
+        let tracked = is_first.then(|| track(&nearest));
         let checks = match &nearest.lock {
             _ if build.is_exempt(span) => None,
             _ if !nearest.covers => self.require_lock(&format!(
-                "{} does not cover its package\nrun `encoded-id lock` beside that file",
-                nearest.path.display()
+                "{} does not cover its package\n\
+                 run `encoded-id lock` beside that file, or in {} if that is no part of the workspace",
+                nearest.path.display(),
+                build.package.display(),
             )),
             Err(error) if is_first => {
                 Some(shipped(syn::Error::new(span, error).to_compile_error()))
@@ -55,7 +52,7 @@ impl Expansion<'_> {
                 let strict =
                     (lock.strict && !self.entity.attrs.strict.is_given()).then(|| self.strict());
                 let verdict = match self.entity.id_owner() {
-                    Some(owner) => self.handover(owner, &build, &nearest, lock),
+                    Some(owner) => self.handover(owner, &build, &nearest),
                     None => {
                         self.generic_key().unwrap_or_else(|| self.verdict(&build, &nearest, lock))
                     }
@@ -74,7 +71,7 @@ impl Expansion<'_> {
         Some(shipped(syn::Error::new(span, message).to_compile_error()))
     }
 
-    fn generic_key(&self) -> Option<TokenStream> {
+    pub(super) fn generic_key(&self) -> Option<TokenStream> {
         let message = "the lock needs the key's type, and this one may depend on a parameter; \
                        write `Id<Self>`, or name the type with `key = \"...\"`";
         let pk = self.entity.pk().filter(|_| self.key_is_generic())?;
@@ -87,7 +84,7 @@ impl Expansion<'_> {
     }
 
     /// The derive cannot know its module, so the struct's path is its name alone.
-    fn found(&self, build: &Build, package: String, key: KeyType) -> FoundEntity {
+    pub(super) fn found(&self, build: &Build, package: String, key: KeyType) -> FoundEntity {
         let ident = &self.entity.input.ident;
         let (path, span) = (ident.unraw().to_string(), ident.span().unwrap());
         let (pk, file) = (self.entity.pk().map(|pk| pk.name.clone()), build.file(ident.span()));
@@ -154,19 +151,8 @@ impl Expansion<'_> {
     }
 
     /// A struct with `ids_of` has no record. If the lock still has one for it, `owner` must have taken that over.
-    fn handover(
-        &self,
-        owner: &TypePath,
-        build: &Build,
-        nearest: &NearestLock,
-        lock: &Lock,
-    ) -> TokenStream {
-        let ident = self.entity.input.ident.unraw().to_string();
-        let live = lock.records.iter().filter(|(_, record)| record.live.is_some());
-        let held =
-            live.flat_map(|(name, record)| record.structs.iter().map(move |locked| (name, locked)));
-        let own = held.filter(|(_, locked)| could_be(locked, &ident, build, nearest));
-        let checks = own.map(|(name, locked)| {
+    fn handover(&self, owner: &TypePath, build: &Build, nearest: &NearestLock) -> TokenStream {
+        let checks = self.former_records(build, nearest).into_iter().map(|(name, locked)| {
             let (module, panic) =
                 (locked.split().0, self.panic(&Mismatch::to_ids_of(name, locked)));
             quote! {
@@ -178,6 +164,19 @@ impl Expansion<'_> {
             }
         });
         checks.collect()
+    }
+
+    /// The records that have a struct of this name in this crate.
+    pub(super) fn former_records<'a>(
+        &self,
+        build: &Build,
+        nearest: &'a NearestLock,
+    ) -> Vec<(&'a str, &'a LockedStruct)> {
+        let ident = self.entity.input.ident.unraw().to_string();
+        let records = nearest.lock.iter().flat_map(|lock| &lock.records);
+        let held = records
+            .flat_map(|(name, record)| record.structs.iter().map(move |locked| (&**name, locked)));
+        held.filter(|(_, locked)| could_be(locked, &ident, build, nearest)).collect()
     }
 
     /// Fails unless the type behind an alias is that of `recorded`.
@@ -217,34 +216,6 @@ impl Expansion<'_> {
     fn panic(&self, Mismatch { option, message }: &Mismatch) -> TokenStream {
         quote_spanned!(at(self.span_of(option))=> ::core::panic!("{}", #message))
     }
-
-    fn report(&self, build: &Build) -> TokenStream {
-        if let Some(error) = self.generic_key() {
-            return error;
-        }
-        // Behind an alias it could be any, and the compiler picks.
-        let types = KeyType::ALL
-            .iter()
-            .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
-        let reports = types.map(|&ty| {
-            let found = self.found(build, build.package.to_string_lossy().into(), ty);
-            let (index, report) = (ty as u8, found.report());
-            quote! {
-                impl __Report<#index> {
-                    #[must_use = ::core::concat!(#REPORT, ::core::module_path!(), #report)]
-                    const fn make() {}
-                }
-            }
-        });
-        let key = self.key_type();
-        quote! {
-            // Or a copy of the workspace that shares its target folder would get the other's reports.
-            const _: __private::Option<&__private::str> = ::core::option_env!(#WRAPPING);
-            struct __Report<const KEY: __private::u8>;
-            #(#reports)*
-            const _: () = { __Report::<{ #key as __private::u8 }>::make(); };
-        }
-    }
 }
 
 /// Whether `locked` is a struct of this name, somewhere in the crate that is being built.
@@ -252,6 +223,14 @@ fn could_be(locked: &LockedStruct, name: &str, build: &Build, nearest: &NearestL
     locked.split().1 == name
         && locked.package == nearest.package
         && locked.crate_name() == build.crate_name
+}
+
+/// Makes cargo build the crate again when the lock changes.
+pub(super) fn track(nearest: &NearestLock) -> Option<TokenStream> {
+    let path = nearest.path.to_str()?;
+    Some(quote!(
+        const _: &[__private::u8] = ::core::include_bytes!(#path);
+    ))
 }
 
 /// Runs `checks` in every build but that of unit tests.

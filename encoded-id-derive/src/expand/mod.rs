@@ -4,6 +4,7 @@ mod assertions;
 mod id_type;
 mod ids_of;
 mod lock;
+mod report;
 mod scope;
 mod strict;
 mod table;

@@ -10,13 +10,15 @@ pub(crate) struct Build {
     /// The folder of the package's manifest.
     pub(crate) package: PathBuf,
     pub(crate) crate_name: String,
+    pub(crate) is_binary: bool,
 }
 
 impl Build {
     /// `None` outside cargo.
     pub(crate) fn current() -> Option<Self> {
         let package = env::var_os("CARGO_MANIFEST_DIR")?.into();
-        Some(Self { package, crate_name: env::var("CARGO_CRATE_NAME").ok()? })
+        let is_binary = env::var_os("CARGO_BIN_NAME").is_some();
+        Some(Self { package, is_binary, crate_name: env::var("CARGO_CRATE_NAME").ok()? })
     }
 
     /// Whether a struct at `span` is in a test, doctest, benchmark, example or build script. A unit
@@ -36,7 +38,7 @@ impl Build {
         is_doctest
             || env::var_os("CARGO_TARGET_TMPDIR").is_some()
             || self.crate_name.starts_with("build_script_")
-            || env::var_os("CARGO_BIN_NAME").is_some() && is_example()
+            || self.is_binary && is_example()
     }
 
     /// Whether this is a registry, git or vendored dependency.

@@ -29,6 +29,7 @@ pub(crate) struct NearestLock {
 struct Stamp {
     package: PathBuf,
     crate_name: String,
+    is_binary: bool,
     lock: PathBuf,
     version: (u64, Option<SystemTime>),
 }
@@ -42,19 +43,24 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
     let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
     let (package, crate_name) = (build.package.clone(), build.crate_name.clone());
-    let stamp =
-        Stamp { package, crate_name, lock, version: (metadata.len(), metadata.modified().ok()) };
+    let stamp = Stamp {
+        package,
+        crate_name,
+        is_binary: build.is_binary,
+        lock,
+        version: (metadata.len(), metadata.modified().ok()),
+    };
     LAST.with_borrow_mut(|last| match last {
         Some((known, found)) if *known == stamp => Some((found.clone()?, false)),
         _ => {
-            let found = NearestLock::new(&stamp.package, &stamp.lock).map(Rc::new);
+            let found = NearestLock::new(&stamp.package, stamp.is_binary, &stamp.lock).map(Rc::new);
             Some((last.insert((stamp, found)).1.clone()?, true))
         }
     })
 }
 
 impl NearestLock {
-    fn new(package: &Path, path: &Path) -> Option<Self> {
+    fn new(package: &Path, is_binary: bool, path: &Path) -> Option<Self> {
         let folder = path.parent()?;
         // A dependency is judged neither by its user's lock nor by its own.
         if package.ancestors().take_while(|above| above.starts_with(folder)).any(is_third_party) {
@@ -67,7 +73,13 @@ impl NearestLock {
             Err(_) => fs::read_to_string(path)
                 .is_ok_and(|text| text.contains(&format!("package = {}", Quoted(&relative)))),
         };
-        let covers = package == folder || is_listed || is_in_workspace(package, folder);
+        let covers = match is_listed {
+            _ if package == folder => true,
+            // Of a package that is no member, the command can build only the library.
+            true => !is_binary || is_in_workspace(package, folder),
+            // A member behind a symbolic link counts once it is listed, so that an older lock goes on passing.
+            false => package.canonicalize().is_ok_and(|package| is_in_workspace(&package, folder)),
+        };
         Some(Self {
             path: path.into(),
             package: relative,
@@ -104,7 +116,8 @@ fn read_module(file: &Path) -> String {
 /// Whether `folder` is within the package's workspace. Only cargo knows all the rules for that.
 fn is_in_workspace(package: &Path, folder: &Path) -> bool {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args(["locate-project", "--workspace", "--message-format=plain"]).current_dir(package);
+    cargo.args(["locate-project", "--workspace", "--message-format=plain", "--manifest-path"]);
+    cargo.arg(package.join("Cargo.toml"));
     let Ok(output) = cargo.stdin(Stdio::null()).output() else { return true };
     let manifest = String::from_utf8_lossy(&output.stdout);
     let root = Path::new(manifest.trim_end()).parent().and_then(|root| root.canonicalize().ok());

@@ -16,6 +16,15 @@ impl Codec {
         if index == 0 { &self.current } else { &self.accepted[index - 1] }
     }
 
+    /// Whether some form has this name.
+    pub const fn has_name(&self, name: &str) -> bool {
+        let mut index = 0;
+        while index <= self.accepted.len() && !same_text(self.form(index).name, name) {
+            index += 1;
+        }
+        index <= self.accepted.len()
+    }
+
     pub const fn check_max_key(&self) -> Option<Message> {
         self.check_max(self.keys.max)
     }

@@ -107,3 +107,20 @@ fn the_options_of_other_libraries_reach_the_other_commands() {
     assert_has(&run("inspect https://example.com/items/item.gb.json"), "sqids: Item 2");
     assert_has(&run("sql --dialect postgres"), "-- Left out: the older `raw` ids of \"Post\"");
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_struct_may_have_other_fields_under_a_feature() {
+    let source =
+        entity("Row", "").replace("id: i32", "id: i32, #[cfg(feature = \"a\")] extra: i32");
+    let workspace = Workspace::new("fields", &[("api", &source)]);
+    workspace.append("api/Cargo.toml", "[features]\na = []\n");
+    workspace.lock("").unwrap();
+    workspace.cargo("check --features a").unwrap();
+    workspace.edit(
+        API,
+        "id: i32",
+        "#[cfg(feature = \"a\")] id: i64, #[cfg(not(feature = \"a\"))] id: i32",
+    );
+    workspace.refuses("", "has different ids in different builds");
+}

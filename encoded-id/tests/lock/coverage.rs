@@ -55,6 +55,8 @@ fn path_dependencies_of_a_lone_package_are_recorded() {
     assert_has(&workspace.lock("--check -p deep").unwrap(), "only `deep`");
     assert_guarded(&workspace, "models/src/lib.rs", "Model");
     assert_guarded(&workspace, "models/deep/src/lib.rs", "Deep");
+    workspace.write("models/src/main.rs", &(entity("Tool", "") + "fn main() {}"));
+    workspace.run(env!("CARGO"), "models", "check").unwrap();
     let nested = workspace.run(env!("CARGO_BIN_EXE_encoded-id"), "models", "lock").unwrap_err();
     assert_has(&nested, "run it there");
 
@@ -86,7 +88,14 @@ fn a_linked_member_is_recorded_and_one_outside_is_named() {
     assert!(!output.contains("is current"), "{output}");
     assert_has(&lock("outside"), "added \"Outside\"");
     assert_has(&lock("root"), "is current");
+    assert_has(&lock("root"), "not `outside`, which has its own lock");
 
+    root.write("linked/src/main.rs", &(entity("Tool", "") + "fn main() {}"));
+    assert_has(
+        &workspace.run(env!("CARGO"), "root", "check").unwrap_err(),
+        "no record of \"Tool\"",
+    );
+    root.write("linked/src/main.rs", "fn main() {}");
     root.edit("linked/src/lib.rs", "\"Linked\"", "\"Edited\"");
     root.edit("../outside/src/lib.rs", "\"Outside\"", "\"Edited\"");
     let errors = workspace.run(env!("CARGO"), "root", "check --keep-going").unwrap_err();

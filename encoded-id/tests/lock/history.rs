@@ -19,7 +19,7 @@ fn a_revert_or_a_deleted_record_fails_against_main() {
     workspace.shell("git init -qb main; git add .; git commit -qm xor").unwrap();
     workspace.write(API, &entity("Product", SEALED));
     workspace.shell("encoded-id lock; git commit -qam sealed; git switch -qc topic").unwrap();
-    let ci = "git show main:encoded-id.lock | encoded-id lock --check --against -";
+    let ci = "git show main:./encoded-id.lock | encoded-id lock --check --against -";
     workspace.shell(ci).unwrap();
 
     for loss in ["git revert --no-edit HEAD", "rm encoded-id.lock; encoded-id lock"] {
@@ -121,4 +121,28 @@ fn a_file_of_version_1_guards_and_becomes_version_2() {
     assert_eq!(workspace.read(LOCK), include_str!("../../../tests/vectors/v2.lock"));
     workspace.check().unwrap();
     workspace.lock("--check --against v1.lock").unwrap();
+}
+
+#[test]
+#[ignore = "slow"]
+fn names_cannot_be_crossed_on_the_way_to_id_types() {
+    let workspace = sealed("crossed", &(entity("Post", "") + &entity("User", "")));
+    let converted = |row: &str, options: &str| {
+        format!(
+            "#[derive(Entity)] #[entity({options})] pub struct {row}Id(i32);
+             #[derive(Entity)] #[entity(pk = \"id\", ids_of = \"{row}Id\")] pub struct {row} {{ id: {row}Id }}"
+        )
+    };
+    workspace.package(
+        "api",
+        &(converted("Post", "name = \"User\"") + &converted("User", "name = \"Post\"")),
+    );
+    workspace
+        .refuses("", "the lock has `api::Post` as \"Post\", and `ids_of` names another entity");
+    workspace.refuses("--retire Post", "`api::User`");
+
+    let renamed = r#"name = "Member", format = "raw", accept(name = "User", format = "xor")"#;
+    workspace.package("api", &(converted("Post", "name = \"Post\"") + &converted("User", renamed)));
+    workspace.lock("").unwrap();
+    workspace.check().unwrap();
 }

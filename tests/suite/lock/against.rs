@@ -21,6 +21,7 @@ fn each_revert_that_loses_ids_is_found() {
         (&["", XOR], "all ids of `name = 'A', format = 'xor'"),
         (&[XOR, &XOR.replace("i32", "i64")], "all ids of `name = 'A', format = 'xor', key = 'i64'"),
         (&[XOR, "A id: name = 'B', key = 'i32' | name = 'A'"], "all ids of `name = 'B'"),
+        (&[XOR, "retire=A => ", &format!("restore=A => {XOR}")], "all ids of `name = 'A'"),
         // The cap's `retired` line is no consent to the loss of later ids.
         (&[XOR, &capped, &format!("{XOR}, max_key = 20")], "the keys above 10 of"),
     ] {
@@ -37,10 +38,17 @@ fn what_a_new_lock_would_forget_is_found() {
         (&[two], "A: name = 'B'; B: name = 'A'", "looks like that struct"),
         (&[two], "B: name = 'B' | name = 'A'", "these ids of 'A'"),
         (&[XOR, "retire=A => "], "", "these ids of 'A'"),
+        (&[XOR, "retire=A => "], "Quote id: name = 'A', key = 'i32'", "rows of `app::Quote`"),
+        (&[XOR, "retire=A => "], "A b id: name = 'A', key = 'i32'", "`pk = 'id'`"),
     ] {
         let errors = against(earlier, &[now]);
         assert!(errors.contains(fault), "{errors}");
     }
+}
+
+#[test]
+fn a_retirement_can_be_reverted() {
+    assert_eq!(against(&[XOR, "retire=A => "], &[XOR]), "");
 }
 
 #[test]

@@ -52,6 +52,14 @@ fn a_merge_gives_what_one_branch_after_the_other_would() {
 }
 
 #[test]
+fn an_entity_that_one_side_restored_stays_restored() {
+    let (gone, restored) = ("retire=A => Z id: name = 'Z'", &*format!("restore=A => {BASE}"));
+    for text in conflicts(&[gone], &[gone, restored]) {
+        assert!(merge(&text, BASE).unwrap() == history(&[BASE, gone, restored]).unwrap());
+    }
+}
+
+#[test]
 fn both_of_gits_styles_are_read() {
     let (ours, theirs) =
         ("strict retire=A => Z id: name = 'Z'", &*format!("{BASE}; N: name = 'N'"));

@@ -5,7 +5,7 @@ use encoded_id_core::lock::Lock;
 use encoded_id_tests::{SECRET, any_i64, ring};
 use fastrand::Rng;
 
-use super::script::{changes, history, refused};
+use super::script::{changes, history, refused, step};
 
 const SEALED: &str = "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100";
 
@@ -32,7 +32,7 @@ fn each_breaking_edit_gets_its_fix() {
         "A: name = 'A', format = 'raw', key = 'i32', max_key = 9 | name = 'A', max_key = 5";
     refused(&["A: name = 'A', max_key = 9", bounded], "in their `accept`");
     refused(&["A: name = 'A'", "A: name = 'A', key = 'u64'"], "the type `i64`");
-    refused(&["A: name = 'A'", "A: name = 'A', max_key = 5"], "remove it");
+    refused(&["A: name = 'A'", "A: name = 'A', max_key = 5"], "--cap A");
     refused(&["A: name = 'A'", "B: name = 'B'"], r#"give it `name = "A"`"#);
     refused(&["A: name = 'A'; B: name = 'B'", "A: name = 'B'; B: name = 'A'"], r#"`name = "B"`"#);
     refused(&["A: name = 'A'; B: name = 'B'", "B: name = 'B' | name = 'A'"], "not in this build");
@@ -155,7 +155,10 @@ fn a_cap_accepts_no_other_loss() {
     refused(&[xor, capped], "--cap A");
     assert_eq!(
         changes(&[xor, &format!("cap=A => {capped}")]),
-        "changed 'A'\n  gives up the keys below 0 and above 9 of `name = 'A', format = 'xor', key = 'i32'`"
+        "changed 'A'\n  \
+         gives up the keys below 0 and above 9 of `name = 'A', format = 'xor', key = 'i32'`\n  \
+         now writes `name = 'A', format = 'sealed', prefix = 'a', key = 'i32'`\n  \
+         accepts `name = 'A', format = 'xor', key = 'i32', max_key = 9`"
     );
     let lower = SEALED.replace("100", "50");
     assert!(
@@ -182,25 +185,41 @@ fn retiring_lists_each_form_and_range() {
         changes(&[&old, &new]),
         "changed 'A'\n  \
          gives up all ids of `name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100`\n  \
-         gives up the keys above 9 of `name = 'A', format = 'xor', key = 'i32', max_key = 100`"
+         gives up the keys above 9 of `name = 'A', format = 'xor', key = 'i32', max_key = 100`\n  \
+         now writes `name = 'A', format = 'sealed', prefix = 'b', key = 'i32', max_key = 100`\n  \
+         accepts `name = 'A', format = 'xor', key = 'i32', max_key = 9`"
     );
     assert_eq!(changes(&[&old, "retire=A => "]).matches("gives up all ids").count(), 2);
 }
 
 #[test]
 fn a_retired_entity_comes_back_only_as_it_was() {
-    let was = format!("{SEALED} | name = 'A', format = 'raw'");
-    let before = ["A: name = 'A'", &format!("retire=A => {was}")];
-    let gone = [before[0], before[1], "retire=A => "];
+    let was = format!("{SEALED} | name = 'A', format = 'raw'").replace("A:", "A id b:");
+    let gone = ["A id b: name = 'A'", &format!("retire=A => {was}"), "retire=A => "];
     refused(&[&gone[..], &[&was]].concat(), "--restore A");
-    let restored = history(&[&gone[..], &[&format!("restore=A => {was}")]].concat());
-    assert!(restored.unwrap() == history(&before).unwrap());
-    for other in [SEALED, before[0], &was.replace("'a'", "'b'"), &was.replace("100", "99")] {
-        refused(
-            &[&gone[..], &[&format!("restore=A => {other}")]].concat(),
-            "does not have the forms",
-        );
+    assert_eq!(
+        changes(&[&gone[..], &[&format!("restore=A => {was}")]].concat()),
+        "restored 'A' (`app::A`)\n  still does not read all ids of `name = 'A', format = 'xor', key = 'i64'`"
+    );
+    for (other, reason) in [
+        (SEALED, "does not have the forms"),
+        (gone[0], "does not have the forms"),
+        ("A: name = 'A', format = 'raw', key = 'i32', max_key = 100", "does not have the forms"),
+        (&was.replace("'a'", "'b'"), "does not have the forms"),
+        (&was.replace("100", "99"), "does not have the forms"),
+        (&was.replace("id b", "b id"), "`pk = \"id\"`"),
+    ] {
+        refused(&[&gone[..], &[&format!("restore=A => {other}")]].concat(), reason);
     }
+}
+
+#[test]
+fn an_entity_that_version_1_retired_can_be_restored() {
+    let mut lock = Lock::read(super::V1.as_bytes()).ok().unwrap();
+    lock.records.retain(|name, _| name == "Draft");
+    let draft = "restore=Draft => Draft id: name = 'Draft', format = 'sealed', prefix = 'dr'";
+    assert!(step(&[lock.clone()], &draft.replace("'dr'", "'d'")).is_err());
+    assert!(step(&[lock], draft).unwrap().lock.records["Draft"].live.is_some());
 }
 
 fn any_form(rng: &mut Rng) -> String {

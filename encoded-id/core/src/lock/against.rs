@@ -6,8 +6,8 @@ use std::vec::Vec;
 
 use super::claim::succeeds;
 use super::loss::losses;
-use super::model::{FoundEntity, Lock, Record};
-use super::moves::{Records, other_rows};
+use super::model::{FoundEntity, Lock, LockedStruct, Record};
+use super::moves::{Records, changed_pk, other_rows};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 
@@ -34,6 +34,22 @@ impl Lock {
             }
             let heirs: Vec<_> =
                 found.iter().filter(|found| found.declaration.name() == new_name).collect();
+            if let (Some(gone), [heir, ..]) = (&old.gone, &heirs[..]) {
+                // `--restore` keeps the retired lines, and a revert brings the old struct back.
+                let is_restored = old.retired_since(&new.retired).is_empty();
+                let is_old = |old: &LockedStruct| {
+                    heirs.iter().any(|heir| heir.item.split().1 == old.split().1)
+                };
+                if is_restored {
+                    return None;
+                } else if gone.structs.iter().any(is_old) {
+                    return changed_pk(name, &gone.structs, &heirs);
+                }
+                let (name, path) = (Quoted(name), &heir.item.path);
+                return Some(format!(
+                    "{name} was retired, and its old links would find rows of `{path}`"
+                ));
+            }
             other_rows(name, old, &heirs, found, &records)
                 .filter(|_| !losses(&issued, &retired).is_empty())
         };

@@ -66,7 +66,11 @@ pub(super) fn breach_of(old: &Declaration, new: &Declaration, lost: &[Loss]) -> 
         }
         None => match old.keys.max {
             Some(max) => ("max_key", format!("their keys need `max_key = {max}` or more")),
-            None => ("max_key", "their keys may be past any `max_key`, so remove it".into()),
+            None => (
+                "max_key",
+                "the lock has no `max_key` for them, and cannot see which keys you have issued"
+                    .into(),
+            ),
         },
     };
     let otherwise = if lost.iter().all(|loss| loss.cap.is_some()) {
@@ -106,7 +110,7 @@ pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> O
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
     (was != is && found.fields.contains(was)).then(|| {
         let fault = format_args!(
-            "those of {} hold `{was}`, and would now find rows by `{is}`\n\
+            "the ids of {} were made from the field `{was}`, and would now find rows by `{is}`\n\
              keep them with `pk = {}`\n\
              if `{was}` was renamed and a new field has its name, add that field after a `lock`\n\
              to give them up, though they would find other rows, run {}",

@@ -27,10 +27,20 @@ pub enum Version {
 pub struct Record {
     /// `None` once the whole entity is retired.
     pub live: Option<Declaration>,
-    /// A line for each time that a form's ids were given up, in whole or in part.
+    /// What the retired entity was at the end. Version 1 does not record that.
+    pub gone: Option<Gone>,
+    /// A line for each time that a form's ids were given up, in whole or in part. No line is ever
+    /// removed, so a revert shows as a missing line.
     pub retired: Vec<Line>,
     /// Several structs may hold the name.
     pub shared: bool,
+    pub structs: Vec<LockedStruct>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Gone {
+    /// The form that it wrote.
+    pub line: Line,
     pub structs: Vec<LockedStruct>,
 }
 

@@ -24,12 +24,12 @@ fn likeness(a: &LockedStruct, b: &LockedStruct) -> usize {
     }
 }
 
-/// Each struct of `record`, with what it has become among the entity's `heirs`.
+/// Each of an entity's `structs`, with what it has become among its `heirs`.
 pub(super) fn successors<'a>(
-    record: &'a Record,
+    structs: &'a [LockedStruct],
     heirs: &[&'a FoundEntity],
 ) -> Vec<(&'a LockedStruct, &'a FoundEntity)> {
-    let pairs = record.structs.iter().flat_map(|old| heirs.iter().map(move |&new| (old, new)));
+    let pairs = structs.iter().flat_map(|old| heirs.iter().map(move |&new| (old, new)));
     let mut pairs: Vec<_> = pairs.collect();
     // Under `cfg`, one struct can have a pk for each build.
     pairs.sort_by_key(|(old, new)| Reverse((likeness(old, &new.item), old.pk == new.item.pk)));
@@ -65,8 +65,18 @@ pub(super) fn other_rows(
         let other = (best < usize::MAX).then(|| found.iter().find(is_old))??;
         Some(swap(name, old, other).at(other))
     });
-    swapped.or_else(|| {
-        let mut pairs = successors(record, heirs).into_iter();
-        pairs.find_map(|(old, new)| Some(other_pk(name, old, new)?.at(new)))
+    swapped.or_else(|| changed_pk(name, &record.structs, heirs))
+}
+
+/// The error if one of the `structs` of `name` now takes its keys from another field.
+pub(super) fn changed_pk(
+    name: &str,
+    structs: &[LockedStruct],
+    heirs: &[&FoundEntity],
+) -> Option<String> {
+    successors(structs, heirs).into_iter().find_map(|(old, new)| {
+        // Only some builds may have the old field.
+        let mut builds = heirs.iter().filter(|heir| heir.item == new.item);
+        builds.find_map(|new| Some(other_pk(name, old, new)?.at(new)))
     })
 }

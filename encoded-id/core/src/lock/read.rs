@@ -10,7 +10,7 @@ use std::vec::Vec;
 use std::{format, vec};
 
 use super::conflict;
-use super::model::{Lock, LockedStruct, Record, Version};
+use super::model::{Gone, Lock, LockedStruct, Record, Version};
 use super::text::{Damage, RESTORE, SourceLine, decode, lines, load};
 use super::write::Check;
 use crate::declaration::syntax::{self, Literal, Quoted};
@@ -149,7 +149,11 @@ impl Reader {
             ("struct", _) => {
                 let locked: LockedStruct = rest.parse().map_err(fault)?;
                 check.add_pk(&locked);
-                record.structs.push(locked);
+                record
+                    .gone
+                    .as_mut()
+                    .map_or(&mut record.structs, |gone| &mut gone.structs)
+                    .push(locked);
             }
             ("check", _) => self.close(rest.trim_ascii_start(), line.number)?,
             _ => return Err(stray()),
@@ -177,8 +181,11 @@ impl OpenRecord {
     fn new(source: &SourceLine, line: Line, is_live: bool) -> Self {
         let (name, keys, mut check) = (line.form.name.clone(), line.keys(), Check::new());
         check.add(source.text);
+        // In version 1, a `gone` line has only the name.
+        let gone = (!is_live && line.key.is_some())
+            .then(|| Gone { line: line.clone(), structs: Vec::new() });
         let live = is_live.then(|| Declaration { keys, forms: vec![line.form] });
-        let record = Record { live, ..Record::default() };
+        let record = Record { live, gone, ..Record::default() };
         Self { name, record, check, in_conflict: source.in_conflict, is_split: false }
     }
 }

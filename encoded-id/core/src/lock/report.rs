@@ -21,6 +21,38 @@ pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 /// A note starts with this, and then has the module's path.
 pub const REPORT: &str = "encoded-id found an entity in ";
 
+const DEPARTED: &str = "encoded-id found a struct that has left ";
+
+/// A name can hold a line break.
+const FIELD_END: &str = "\n--\n";
+
+/// What the derive says in one note.
+pub enum Report {
+    Entity(FoundEntity),
+    /// A struct of the record `name` now has `ids_of` an entity that does not read its ids.
+    Departure {
+        name: String,
+        error: String,
+    },
+}
+
+impl Report {
+    /// `None` if the note is not a report.
+    pub fn read(note: &str) -> Option<Result<Self, String>> {
+        match note.strip_prefix(DEPARTED).and_then(|note| note.split_once(FIELD_END)) {
+            Some((name, error)) => {
+                Some(Ok(Self::Departure { name: name.into(), error: error.into() }))
+            }
+            None => Some(FoundEntity::from_report(note)?.map(Self::Entity)),
+        }
+    }
+
+    /// The note for a [`Departure`](Self::Departure).
+    pub fn departure(name: &str, error: &str) -> String {
+        format!("{DEPARTED}{name}{FIELD_END}{error}")
+    }
+}
+
 impl FoundEntity {
     /// What follows the module's path. The struct's path is its name alone.
     pub fn report(&self) -> String {
@@ -31,8 +63,7 @@ impl FoundEntity {
         format!("\n{site}\n{}\nfields {fields}\n{lines}", self.item)
     }
 
-    /// `None` if the note is not a report.
-    pub fn from_report(note: &str) -> Option<Result<Self, String>> {
+    fn from_report(note: &str) -> Option<Result<Self, String>> {
         let mut lines = note.strip_prefix(REPORT)?.split('\n').peekable();
         let (module, site, item) = (lines.next()?, lines.next()?.into(), lines.next()?);
         // The derive of an earlier release reports no fields.

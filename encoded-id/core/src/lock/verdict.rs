@@ -31,8 +31,10 @@ impl Mismatch {
     pub fn to_ids_of(name: &str, locked: &LockedStruct) -> Self {
         let fault = format_args!(
             "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\
-             name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts it",
+             name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts that name\n\
+             to give its ids up, run {}",
             locked.path,
+            command("retire", name),
             quoted = Quoted(name),
         );
         Self::breach("ids_of", fault)
@@ -137,8 +139,10 @@ impl Lock {
             || format!("the retired {}", Quoted(name)),
             |owner| format!("`{}`", owner.path),
         );
+        // Every struct of SeaORM's is a `Model`.
+        let is_common = |ident| record.structs.iter().any(|owner| owner.split().1 == ident);
         let mut fix = match (claim.option, locked.split().1) {
-            ("name", ident) if !self.records.contains_key(ident) => {
+            ("name", ident) if !self.records.contains_key(ident) && !is_common(ident) => {
                 format!("give this one its own, such as `name = {}`", Quoted(ident))
             }
             (option, _) => format!("give this one its own `{option}`"),

@@ -55,9 +55,10 @@ impl Display for Lock {
 }
 
 fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt::Result {
-    let mut lines = match &record.live {
-        Some(declaration) => declaration_lines(declaration),
-        None => [format!("gone name = {}", Quoted(name))].into(),
+    let mut lines = match (&record.live, &record.gone) {
+        (Some(declaration), _) => declaration_lines(declaration),
+        (None, Some(gone)) => [format!("gone {}", gone.line)].into(),
+        (None, None) => [format!("gone name = {}", Quoted(name))].into(),
     };
     lines.extend(record.retired.iter().map(|line| format!("retired {line}")));
 
@@ -69,7 +70,7 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     if record.shared {
         writeln!(f, "  shared")?;
     }
-    for locked in &record.structs {
+    for locked in record.gone.iter().flat_map(|gone| &gone.structs).chain(&record.structs) {
         writeln!(f, "  struct {locked}")?;
         check.add_pk(locked);
     }

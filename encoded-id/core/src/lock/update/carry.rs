@@ -10,8 +10,8 @@ use crate::declaration::{Declaration, Line};
 use crate::lock::claim::succeeds;
 use crate::lock::loss::{Loss, losses};
 use crate::lock::mismatch::{breach_of, command, departure};
-use crate::lock::model::{FoundEntity, Record};
-use crate::lock::moves::other_rows;
+use crate::lock::model::{FoundEntity, Gone, Record};
+use crate::lock::moves::{changed_pk, other_rows};
 
 impl<'a> Update<'a> {
     pub(super) fn carry_over(&mut self, name: &'a str, record: &'a Record) {
@@ -65,12 +65,14 @@ impl<'a> Update<'a> {
         let lost = self.unexcused(record, old, &[]);
         if lost.is_empty() || has(&self.overrides.retire, name) {
             // The other side of a merge may have renamed the entity before it retired it.
-            let mut others = self.old.iter().filter(|(_, records)| {
-                records
-                    .iter()
-                    .any(|other| other.live.is_none() && succeeds(other.forms(), &old.forms[0]))
-            });
-            self.inherit(others.next().map_or(name, |(name, _)| name), record, &lost);
+            let is_gone =
+                |other: &&Record| other.live.is_none() && succeeds(other.forms(), &old.forms[0]);
+            let gone = self.old.iter().find(|(_, records)| records.iter().any(is_gone));
+            let own = Gone { line: old.lines().swap_remove(0), structs: record.structs.clone() };
+            match gone {
+                Some((&name, _)) => _ = self.inherit(name, record, &lost),
+                None => self.inherit(name, record, &lost).gone = Some(own),
+            }
             self.note((!lost.is_empty()).then(|| changes::retired(name, &lost)));
             return Ok(());
         }
@@ -83,7 +85,7 @@ impl<'a> Update<'a> {
             return Err(format!(
                 "this would break issued ids: {quoted} (`{path}`) is in the lock, but not in this build\n\
                  if it was renamed, give it `name = {quoted}`\n\
-                 if it was deleted, run {}\n\
+                 if it was deleted, or has left for another lock, run {}\n\
                  if it needs other features, another profile or another target, pass those, or run {}",
                 command("retire", name),
                 command("keep", name),
@@ -102,9 +104,28 @@ impl<'a> Update<'a> {
     /// For an entity that is retired.
     fn carry_gone(&mut self, name: &'a str, record: &Record) -> Result<(), String> {
         let Some(group) = self.groups.get(name) else {
-            self.inherit(name, record, &[]);
+            self.inherit(name, record, &[]).gone.clone_from(&record.gone);
             return Ok(());
         };
+        // Only `--restore` gives a live record all the lines of a retired one.
+        let is_restored = |other: &&Record| {
+            other.live.is_some() && record.retired_since(&other.retired).is_empty()
+        };
+        if !self.old[name].iter().any(is_restored) {
+            self.check_restored(name, record, group)?;
+            self.note(Some(changes::restored(name, record, group)));
+        }
+        self.inherited.insert(name);
+        self.inherit(name, record, &[]);
+        Ok(())
+    }
+
+    fn check_restored(
+        &self,
+        name: &str,
+        record: &Record,
+        group: &[&FoundEntity],
+    ) -> Result<(), String> {
         let (site, quoted) = (&group[0].site, Quoted(name));
         if !has(&self.overrides.restore, name) {
             return Err(format!(
@@ -116,22 +137,21 @@ impl<'a> Update<'a> {
         }
         // The forms that it had at the end are the last to be retired, with its own first.
         let lines = group[0].declaration.lines();
-        let start = record.retired.iter().rposition(|line| *line == lines[0]);
-        let (earlier, last) = record.retired.split_at(start.unwrap_or(0));
-        if !last.iter().all(|line| lines.contains(line))
+        let own = record.gone.as_ref().map_or(&lines[0], |gone| &gone.line);
+        let last =
+            &record.retired[record.retired.iter().rposition(|line| line == own).unwrap_or(0)..];
+        if *own != lines[0]
+            || !last.iter().all(|line| lines.contains(line))
             || !lines.iter().all(|line| record.retired.contains(line))
         {
-            let list: String = record.retired.iter().map(|line| format!("\n  {line}")).collect();
+            let list: String = last.iter().map(|line| format!("\n  {line}")).collect();
             return Err(format!(
                 "{site}: {quoted} does not have the forms that it had when it was retired\n\
                  restore it as it was, and edit it afterwards; these are on record:{list}"
             ));
         }
-        let change = changes::restored(name, group);
-        self.inherited.insert(name);
-        self.inherit(name, &Record { retired: earlier.into(), ..Record::default() }, &[]);
-        self.note(Some(change));
-        Ok(())
+        let other_pk = record.gone.as_ref().and_then(|gone| changed_pk(name, &gone.structs, group));
+        other_pk.map_or(Ok(()), Err)
     }
 
     /// What `record` loses if only `new` is read, less what the other side of a merge has retired.
@@ -162,11 +182,12 @@ impl<'a> Update<'a> {
     }
 
     /// Gives the new record of `name` the retired lines of `old`, and one for each loss.
-    fn inherit(&mut self, name: &str, old: &Record, lost: &[Loss]) {
+    fn inherit(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
         let lines = old.retired.iter().chain(lost.iter().map(|loss| &loss.line));
         let old = Record { retired: lines.cloned().collect(), ..Record::default() };
         let new = self.new.records.entry(name.into()).or_default();
         new.retired.extend(old.retired_since(&new.retired));
+        new
     }
 
     fn note(&mut self, change: Option<String>) {

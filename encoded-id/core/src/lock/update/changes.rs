@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
-use crate::lock::loss::Loss;
+use crate::lock::loss::{Loss, losses};
 use crate::lock::model::{FoundEntity, LockedStruct, Record};
 use crate::lock::moves::successors;
 
@@ -14,8 +14,10 @@ pub(super) fn added(name: &str, group: &[&FoundEntity]) -> String {
     format!("added {} ({})", Quoted(name), paths(group))
 }
 
-pub(super) fn restored(name: &str, group: &[&FoundEntity]) -> String {
-    format!("restored {} ({})", Quoted(name), paths(group))
+pub(super) fn restored(name: &str, record: &Record, group: &[&FoundEntity]) -> String {
+    let lost = losses(&record.retired, &group[0].declaration.lines());
+    let details = lost.iter().map(|loss| format!("still does not read {loss}"));
+    with_details(format!("restored {} ({})", Quoted(name), paths(group)), details)
 }
 
 pub(super) fn retired(name: &str, lost: &[Loss]) -> String {
@@ -29,8 +31,16 @@ pub(super) fn edited(
     heirs: &[&FoundEntity],
     lost: &[Loss],
 ) -> Option<String> {
-    let (new, pairs) = (&heirs[0].declaration, successors(record, heirs));
+    let (new, pairs) = (&heirs[0].declaration, successors(&record.structs, heirs));
     let mut details: Vec<_> = given_up(lost).collect();
+    let old_lines = old.lines();
+    for (index, line) in new.lines().iter().enumerate() {
+        match index {
+            0 if *line != old_lines[0] => details.push(format!("now writes `{line}`")),
+            1.. if !old_lines[1..].contains(line) => details.push(format!("accepts `{line}`")),
+            _ => {}
+        }
+    }
     for (was, FoundEntity { item: is, .. }) in &pairs {
         if !was.is(is) {
             let folder = |locked: &LockedStruct| match was.package == is.package {

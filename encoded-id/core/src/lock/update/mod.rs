@@ -72,6 +72,9 @@ pub fn update(
         changes: Vec::new(),
         errors: Vec::new(),
     };
+    if strict && !old.iter().any(|lock| lock.strict) {
+        update.changes.push("made every entity strict".into());
+    }
     for (name, record) in old.iter().flat_map(|lock| &lock.records) {
         push_once(update.old.entry(name).or_default(), record);
     }
@@ -130,7 +133,14 @@ impl<'a> Update<'a> {
                     group.iter().map(|found| format!("`{}` ({})", found.item.path, found.site));
                 format!("{} have the name {}", each.collect::<Vec<_>>().join(" and "), Quoted(name))
             };
-            if group.iter().any(|found| found.declaration != first.declaration) {
+            let differs = group.iter().any(|found| found.declaration != first.declaration);
+            if differs && !shared {
+                self.errors.push(format!(
+                    "{}: `{}` has different ids in different builds\n\
+                     give it the same options and key type under every feature, profile and target",
+                    first.site, first.item.path,
+                ));
+            } else if differs {
                 self.errors.push(format!(
                     "{}, but different ids\ngive each entity a `name` of its own",
                     structs()
@@ -148,6 +158,7 @@ impl<'a> Update<'a> {
                 live: Some(first.declaration.clone()),
                 retired: Vec::new(),
                 shared,
+                gone: None,
                 structs: structs.into_iter().collect(),
             };
             self.new.records.insert(name.into(), record);
@@ -194,9 +205,11 @@ impl<'a> Update<'a> {
     }
 }
 
-/// A module that is compiled into several crates has its structs only once.
+/// A module that is compiled into several crates has its structs only once, and so has a struct
+/// whose fields differ between builds.
 fn count_structs(group: &[&FoundEntity]) -> usize {
+    let structs: BTreeSet<_> = group.iter().map(|found| (&found.item.path, &found.site)).collect();
     let sites: BTreeSet<_> = group.iter().map(|found| &found.site).collect();
     let crates: BTreeSet<_> = group.iter().map(|found| found.item.crate_name()).collect();
-    sites.len().max(group.len() + 1 - crates.len())
+    sites.len().max(structs.len() + 1 - crates.len())
 }

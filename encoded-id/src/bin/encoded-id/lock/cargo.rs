@@ -36,7 +36,7 @@ pub fn members(folder: Option<&Path>, args: &CargoArgs) -> Result<Vec<Package>> 
     }
     let output = cargo.output().map_err(|error| format!("cannot run cargo: {error}"))?;
     let metadata: Value = serde_json::from_slice(&output.stdout)
-        .map_err(|_| "`lock` runs in a cargo package or workspace")?;
+        .map_err(|_| "cargo cannot read a package or workspace here, and `lock` needs one")?;
     let package = |package: &Value| {
         let dependencies = package["dependencies"].as_array()?.iter();
         let dependencies = dependencies

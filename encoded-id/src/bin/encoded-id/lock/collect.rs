@@ -1,10 +1,11 @@
 //! Has the compiler say which entities the packages have.
 
+use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock};
+use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Report};
 use serde_json::Value;
 
 use super::args::CargoArgs;
@@ -15,12 +16,14 @@ use crate::Result;
 pub struct Collected {
     /// The entities of the packages that the lock covers.
     pub found: Vec<FoundEntity>,
+    /// The error for each struct that has left its record by `ids_of`, after the record's name.
+    pub departures: BTreeSet<(String, String)>,
     /// Which builds were looked at.
     pub scope: String,
 }
 
-/// The entities in a build, or else the compiler's errors.
-type Built = Result<Vec<FoundEntity>, String>;
+/// What a build reports, or else the compiler's errors.
+type Built = Result<Vec<Report>, String>;
 
 pub fn collect(
     locals: &[Local],
@@ -46,9 +49,15 @@ pub fn collect(
         Cover::Elsewhere => false,
     };
     let built: Vec<_> = locals.iter().filter(|local| local.is_member).filter(is_built).collect();
-    let (reported, mut scope) = build_all(locals, &built, args, gaps)?;
+    let (reports, mut scope) = build_all(locals, &built, args, gaps)?;
 
-    let mut found = Vec::new();
+    let (mut reported, mut found, mut departures) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for report in reports {
+        match report {
+            Report::Entity(entity) => reported.push(entity),
+            Report::Departure { name, error } => _ = departures.insert((name, error)),
+        }
+    }
     for local in locals {
         let own =
             reported.iter().filter(|own| Path::new(&own.item.package) == local.package.folder);
@@ -67,7 +76,12 @@ pub fn collect(
         scope = format!("only {}; {scope}", names.join(", "));
         found.extend(as_recorded(old, &unseen));
     }
-    Ok(Collected { found, scope })
+    for local in locals.iter().filter(|local| local.cover == Cover::Elsewhere) {
+        if local.package.folder.starts_with(folder) || local.package.workspace_root == folder {
+            scope += &format!("; not `{}`, which has its own lock", local.package.name);
+        }
+    }
+    Ok(Collected { found, departures, scope })
 }
 
 /// What every build that the flags ask for reports, and which builds those were.
@@ -76,7 +90,7 @@ fn build_all(
     built: &[&Local],
     args: &CargoArgs,
     gaps: &mut Vec<String>,
-) -> Result<(Vec<FoundEntity>, String)> {
+) -> Result<(Vec<Report>, String)> {
     let non_members =
         locals.iter().filter(|local| !local.is_member && local.cover != Cover::Elsewhere);
     let non_members: Vec<_> = non_members.map(|local| &*local.package.name).collect();
@@ -128,9 +142,7 @@ fn read_reports(mut cargo: Command) -> Result<Built> {
             errors += message["rendered"].as_str().unwrap_or_default();
         }
         let children = message["children"].as_array().into_iter().flatten();
-        notes.extend(
-            children.filter_map(|note| FoundEntity::from_report(note["message"].as_str()?)),
-        );
+        notes.extend(children.filter_map(|note| Report::read(note["message"].as_str()?)));
     }
     if !child.wait()?.success() {
         return Ok(Err(errors));

@@ -29,7 +29,8 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     // What has or may have entities, and is not guarded.
     let mut gaps = Vec::new();
     let locals = packages::find(&folder, &old, &args.cargo, &mut gaps)?;
-    let Collected { found, mut scope } = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
+    let Collected { found, departures, mut scope } =
+        collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
     let warnings = found.iter().flat_map(|found| {
         found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
     });
@@ -38,8 +39,19 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let is_missing = |name: &&String| !found.iter().any(|found| found.declaration.name() == *name);
     scope.extend(args.keep.iter().filter(is_missing).map(|name| format!("; not {}", Quoted(name))));
 
-    let is_check = args.check;
-    let Updated { lock: new, changes } = update(&old, &found, &args.overrides()).map_err(join)?;
+    let (is_check, is_partial) = (args.check, !args.cargo.packages().is_empty());
+    let overrides = args.overrides();
+    // A package of another lock can be among those that were built.
+    let is_unexcused = |name: &String| {
+        old.iter().any(|lock| lock.records.contains_key(name)) && !overrides.retire.contains(name)
+    };
+    let departures = departures.into_iter().filter(|(name, _)| is_unexcused(name));
+    let errors: Vec<_> = departures.map(|(_, error)| error).collect();
+    let updated = if errors.is_empty() { update(&old, &found, &overrides) } else { Err(errors) };
+    let Updated { lock: new, changes } = updated.map_err(|errors| {
+        let hint = "\n\nif an entity has moved between packages, select both, or none";
+        errors.join("\n\nerror: ") + if is_partial { hint } else { "" }
+    })?;
     changes.iter().try_for_each(|change| writeln!(out, "{change}"))?;
     if let Some(earlier) = earlier {
         check_against(&new, &earlier, &found)?;
@@ -59,7 +71,9 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
             );
         }
         _ if is_check => {
-            return Err(format!("{FILE_NAME} is not current; run `encoded-id lock`").into());
+            let cause =
+                if changes.is_empty() && !old.is_empty() { ", as it lacks a `pk`" } else { "" };
+            return Err(format!("{FILE_NAME} is not current{cause}; run `encoded-id lock`").into());
         }
         _ => {
             file::replace(&path, &new.to_string())
@@ -80,6 +94,9 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
 }
 
 fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()> {
+    if earlier.strict && !new.strict {
+        warn("the earlier lock is `strict`, and this one is not\nrun `encoded-id lock --strict`");
+    }
     let errors = new.breaks(earlier, found);
     if errors.is_empty() {
         return Ok(());
@@ -90,8 +107,4 @@ fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()
         errors.join("\n\n")
     )
     .into())
-}
-
-fn join(errors: Vec<String>) -> String {
-    errors.join("\n\nerror: ")
 }

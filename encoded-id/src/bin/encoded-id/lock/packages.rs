@@ -49,9 +49,15 @@ pub fn find(
 
     let mut covered = locals.iter().filter(|local| local.path().is_some()).peekable();
     if !covered.peek().is_some_and(|local| local.is_member) {
-        return Err(
-            "there is no package for a lock here to cover; run it where Cargo.toml is".into()
-        );
+        let is_below = |local: &Local| local.is_member && local.package.folder.starts_with(folder);
+        return Err(match locals.iter().find(|local| is_below(local)) {
+            Some(Local { package, .. }) => format!(
+                "every package here has a nearer lock, as `{}` has; run it beside that lock, or move that lock here",
+                package.name
+            ),
+            None => "there is no package for a lock here to cover; run it where Cargo.toml is".into(),
+        }
+        .into());
     }
     for Package { name, folder: own, .. } in covered.map(|local| &local.package) {
         // A new lock would hide the records that one above has of this package.

@@ -1,0 +1,69 @@
+//! Reports the entity to `encoded-id lock`, in the notes of warnings.
+
+use encoded_id_core::lock::{Mismatch, REPORT, Report, WRAPPING};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::TypePath;
+
+use super::Expansion;
+use super::lock::track;
+use crate::key::KeyType;
+use crate::lock::{Build, find};
+
+impl Expansion<'_> {
+    pub(super) fn report(&self, build: &Build) -> TokenStream {
+        if let Some(error) = self.generic_key() {
+            return error;
+        }
+        // Behind an alias it could be any, and the compiler picks.
+        let types = KeyType::ALL
+            .iter()
+            .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
+        let reports = types.map(|&ty| {
+            let found = self.found(build, build.package.to_string_lossy().into(), ty);
+            let (index, report) = (ty as u8, found.report());
+            quote! {
+                impl __Report<#index> {
+                    #[must_use = ::core::concat!(#REPORT, ::core::module_path!(), #report)]
+                    const fn make() {}
+                }
+            }
+        });
+        let key = self.key_type();
+        quote! {
+            // Or a copy of the workspace that shares its target folder would get the other's reports.
+            const _: __private::Option<&__private::str> = ::core::option_env!(#WRAPPING);
+            struct __Report<const KEY: __private::u8>;
+            #(#reports)*
+            const _: () = { __Report::<{ #key as __private::u8 }>::make(); };
+        }
+    }
+
+    /// A struct with `ids_of` is reported only if the lock has it, and `owner` does not read those ids.
+    pub(super) fn report_departure(&self, owner: &TypePath, build: &Build) -> Option<TokenStream> {
+        let (nearest, is_first) = find(build)?;
+        let site = self.found(build, String::new(), KeyType::I32).site;
+        let reports = self.former_records(build, &nearest).into_iter().map(|(name, locked)| {
+            let error = format!("{site}: {}", Mismatch::to_ids_of(name, locked).message);
+            let (module, note) = (locked.split().0, Report::departure(name, &error));
+            quote! {
+                const _: () = {
+                    struct __Report<const HAS_LEFT: __private::bool>;
+                    impl __Report<true> {
+                        #[must_use = #note]
+                        const fn make() {}
+                    }
+                    impl __Report<false> {
+                        const fn make() {}
+                    }
+                    __Report::<{
+                        __private::same_text(::core::module_path!(), #module)
+                            && !<#owner as __runtime::Entity>::__CODEC.has_name(#name)
+                    }>::make();
+                };
+            }
+        });
+        let tracked = is_first.then(|| track(&nearest));
+        Some(quote!(#tracked #(#reports)*))
+    }
+}
