@@ -30,14 +30,8 @@ fn merge(sides: &[Lock], source: &Lock) {
     let mut found = Vec::new();
     for record in source.records.values() {
         for (declaration, item) in record.live.iter().cycle().zip(&record.structs) {
-            let (declaration, item, site) = (declaration.clone(), item.clone(), item.path.clone());
-            found.push(FoundEntity {
-                declaration,
-                item,
-                fields: Vec::new(),
-                warnings: Vec::new(),
-                site,
-            });
+            let site = item.path.clone();
+            found.push(FoundEntity::recorded(declaration, item, site));
         }
     }
     let retire = sides.iter().flat_map(|side| side.records.keys().cloned()).collect();

@@ -124,3 +124,10 @@ def test_the_manual(catalog, monkeypatch):
     )[0]
     assert "assert" in snippet
     exec(snippet, {})
+
+
+def test_a_lock_of_version_2_with_the_options_of_other_libraries():
+    catalog = encoded_id.load(Path(__file__).with_name("libraries.lock"))
+    for name, text in [("Item", "item.gb"), ("User", "gid://app/User/2")]:
+        assert (catalog[name].encode(2), catalog[name].decode(text)) == (text, 2)
+    assert catalog["Post"].decode_array(pa.array(["post/2"])).to_pylist() == [2]

@@ -154,7 +154,7 @@ fn any_form(rng: &mut Rng) -> (&'static str, Format) {
             rng.choice(["seps", "", ""]).unwrap(),
             Setting::Text(rng.choice(["", "012", "a9"]).unwrap()),
         ),
-        (rng.choice(["template", ""]).unwrap(), Setting::Text(*rng.choice(TEMPLATES).unwrap())),
+        (rng.choice(["template", ""]).unwrap(), Setting::Text(rng.choice(TEMPLATES).unwrap())),
         ("salt", Setting::Text(rng.choice(["", "users"]).unwrap())),
         (
             "alphabet",

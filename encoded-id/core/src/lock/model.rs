@@ -107,6 +107,14 @@ impl Record {
     }
 }
 
+impl FoundEntity {
+    /// An entity that was not built, and is taken to be as the lock has it.
+    pub fn recorded(declaration: &Declaration, item: &LockedStruct, site: String) -> Self {
+        let (declaration, item) = (declaration.clone(), item.clone());
+        Self { declaration, item, fields: Vec::new(), warnings: Vec::new(), site }
+    }
+}
+
 impl LockedStruct {
     pub fn is(&self, other: &Self) -> bool {
         self.path == other.path && self.package == other.package

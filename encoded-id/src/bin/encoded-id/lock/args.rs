@@ -77,9 +77,10 @@ pub struct CargoArgs {
 }
 
 impl LockArgs {
-    pub fn overrides(self) -> Overrides {
-        let Self { retire, cap, restore, share, keep, strict, .. } = self;
-        Overrides { retire, cap, restore, share, keep, strict }
+    pub fn overrides(&self) -> Overrides {
+        let [retire, cap, restore, share, keep] =
+            [&self.retire, &self.cap, &self.restore, &self.share, &self.keep].map(Vec::clone);
+        Overrides { retire, cap, restore, share, keep, strict: self.strict }
     }
 }
 

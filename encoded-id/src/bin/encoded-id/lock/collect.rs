@@ -22,6 +22,20 @@ pub struct Collected {
     pub scope: String,
 }
 
+impl Collected {
+    pub fn has(&self, name: &str) -> bool {
+        self.found.iter().any(|found| found.declaration.name() == name)
+    }
+
+    /// Each once, though every build reports it.
+    pub fn warnings(&self) -> BTreeSet<String> {
+        let warnings = self.found.iter().flat_map(|found| {
+            found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
+        });
+        warnings.collect()
+    }
+}
+
 /// What a build reports, or else the compiler's errors.
 type Built = Result<Vec<Report>, String>;
 
@@ -170,14 +184,7 @@ fn as_recorded(old: &[Lock], unseen: &[&Local]) -> Vec<FoundEntity> {
                     true => format!("{FILE_NAME}, for {}", item.path),
                     false => FILE_NAME.into(),
                 };
-                let (declaration, item) = (declaration.clone(), item.clone());
-                found.push(FoundEntity {
-                    declaration,
-                    item,
-                    fields: Vec::new(),
-                    warnings: Vec::new(),
-                    site,
-                });
+                found.push(FoundEntity::recorded(declaration, item, site));
             }
         }
     }

@@ -7,9 +7,9 @@ mod file;
 mod packages;
 mod wrapper;
 
-use std::collections::BTreeSet;
 use std::env;
 use std::io::Write;
+use std::path::Path;
 
 use encoded_id_core::declaration::syntax::Quoted;
 use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
@@ -22,75 +22,75 @@ use crate::{Result, warn};
 
 pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let folder = env::current_dir()?;
-    let path = folder.join(FILE_NAME);
-    let old = file::open_sides(&path)?;
+    let old = file::open_sides(&folder.join(FILE_NAME))?;
     let earlier = args.against.as_deref().map(file::open_earlier).transpose()?;
 
     // What has or may have entities, and is not guarded.
     let mut gaps = Vec::new();
     let locals = packages::find(&folder, &old, &args.cargo, &mut gaps)?;
-    let Collected { found, departures, mut scope } =
-        collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
-    let warnings = found.iter().flat_map(|found| {
-        found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
-    });
-    // Each build reports them again.
-    warnings.collect::<BTreeSet<_>>().iter().chain(&gaps).for_each(warn);
-    let is_missing = |name: &&String| !found.iter().any(|found| found.declaration.name() == *name);
-    scope.extend(args.keep.iter().filter(is_missing).map(|name| format!("; not {}", Quoted(name))));
+    let collected = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
+    collected.warnings().iter().chain(&gaps).for_each(warn);
 
-    let (is_check, is_partial) = (args.check, !args.cargo.packages().is_empty());
-    let overrides = args.overrides();
-    // A package of another lock can be among those that were built.
-    let is_unexcused = |name: &String| {
-        old.iter().any(|lock| lock.records.contains_key(name)) && !overrides.retire.contains(name)
-    };
-    let departures = departures.into_iter().filter(|(name, _)| is_unexcused(name));
-    let errors: Vec<_> = departures.map(|(_, error)| error).collect();
-    let updated = if errors.is_empty() { update(&old, &found, &overrides) } else { Err(errors) };
-    let Updated { lock: new, changes } = updated.map_err(|errors| {
-        let hint = "\n\nif an entity has moved between packages, select both, or none";
-        errors.join("\n\nerror: ") + if is_partial { hint } else { "" }
-    })?;
+    let Updated { lock: new, changes } = next_lock(&old, &collected, &args)?;
     changes.iter().try_for_each(|change| writeln!(out, "{change}"))?;
     if let Some(earlier) = earlier {
-        check_against(&new, &earlier, &found)?;
+        check_against(&new, &earlier, &collected.found)?;
     }
-    match &old[..] {
-        [old] if old.agrees_with(&new) && (is_check || old.version == new.version) => {
+
+    let not_current = |fault| Err(format!("{FILE_NAME} {fault}; run `encoded-id lock`").into());
+    let outcome = match &old[..] {
+        [old] if old.agrees_with(&new) && (args.check || old.version == new.version) => {
             if old.version == Version::V1 {
                 warn("the lock is of version 1, so it does not guard `pk`\nrun `encoded-id lock`");
             }
             let state =
                 if gaps.is_empty() { "is current" } else { "needs no change, but has gaps" };
-            writeln!(out, "{FILE_NAME} {state} (looked at: {scope})")?;
+            format!("{FILE_NAME} {state}")
         }
-        [_, _, ..] if is_check => {
-            return Err(
-                format!("{FILE_NAME} is in the middle of a merge; run `encoded-id lock`").into()
-            );
+        [_, _, ..] if args.check => return not_current("is in the middle of a merge"),
+        [_] if args.check && changes.is_empty() => {
+            return not_current("is not current, as it lacks a `pk`");
         }
-        _ if is_check => {
-            let cause =
-                if changes.is_empty() && !old.is_empty() { ", as it lacks a `pk`" } else { "" };
-            return Err(format!("{FILE_NAME} is not current{cause}; run `encoded-id lock`").into());
+        _ if args.check => return not_current("is not current"),
+        _ => write(&folder, &old, &new)?,
+    };
+    let kept = args.keep.iter().filter(|name| !collected.has(name));
+    let kept: String = kept.map(|name| format!("; not {}", Quoted(name))).collect();
+    Ok(writeln!(out, "{outcome} (looked at: {}{kept})", collected.scope)?)
+}
+
+fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Updated> {
+    let overrides = args.overrides();
+    // A package of another lock can be among those that were built.
+    let is_unexcused = |name: &String| {
+        old.iter().any(|lock| lock.records.contains_key(name)) && !overrides.retire.contains(name)
+    };
+    let departures = collected.departures.iter().filter(|(name, _)| is_unexcused(name));
+    let errors: Vec<_> = departures.map(|(_, error)| error.clone()).collect();
+    let updated =
+        if errors.is_empty() { update(old, &collected.found, &overrides) } else { Err(errors) };
+    updated.map_err(|errors| {
+        let mut message = errors.join("\n\nerror: ");
+        if !args.cargo.packages().is_empty() {
+            message += "\n\nif an entity has moved between two packages, select both";
         }
-        _ => {
-            file::replace(&path, &new.to_string())
-                .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;
-            let how = match &old[..] {
-                [] => {
-                    file::touch_sources(&folder, &new);
-                    ""
-                }
-                [_, _, ..] => " from both sides of the merge",
-                [old] if old.version != new.version => " as version 2",
-                _ => "",
-            };
-            writeln!(out, "wrote {FILE_NAME}{how} (looked at: {scope})")?;
-        }
+        message.into()
+    })
+}
+
+/// Gives what to say of it.
+fn write(folder: &Path, old: &[Lock], new: &Lock) -> Result<String> {
+    file::replace(&folder.join(FILE_NAME), &new.to_string())
+        .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;
+    if old.is_empty() {
+        file::touch_sources(folder, new);
     }
-    Ok(())
+    let how = match old {
+        [_, _, ..] => " from both sides of the merge",
+        [old] if old.version != new.version => " as version 2",
+        _ => "",
+    };
+    Ok(format!("wrote {FILE_NAME}{how}"))
 }
 
 fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()> {
