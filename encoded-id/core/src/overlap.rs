@@ -32,7 +32,7 @@ pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
 }
 
 const TEMPLATE_FITS: &str = "an id or global id of the other form also fits the `template`; \
-                             serve the old form on a route of its own";
+                             narrow its keys with `max_key`, or serve the old form on a route of its own";
 
 /// Whether some text looks like a global id of both forms, at least one of which has a template.
 /// Without one, that takes the same namespace.

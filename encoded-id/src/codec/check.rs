@@ -158,7 +158,9 @@ const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
         (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",
         // These are their own global ids, which have been compared.
         (Format::Global(_), Format::Global(_)) => return None,
-        _ if overlap::shapes_meet(a, b) => "give them formats with a prefix, or use global ids",
+        _ if overlap::shapes_meet(a, b) => {
+            "give each a prefix that the other's ids cannot start with, or use global ids"
+        }
         _ => return None,
     };
     Some(Message::new(&["could have one text as a public id; ", remedy]))

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use super::run;
+use super::{pipe, run};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_encoded-id");
 
@@ -28,6 +28,23 @@ fn a_salt_that_has_no_effect_gets_a_warning() {
         assert!(output.status.success() && !errors.contains("sss"), "{errors}");
         assert!(warning.map_or(errors.is_empty(), |warning| errors.contains(warning)), "{errors}");
     }
+}
+
+#[test]
+fn a_quote_that_is_part_of_an_id_is_kept() {
+    let flags = r#"U --format hashids --alphabet g^+W[{a#:v$%bZ"J"#;
+    let keys: String = (0..350).map(|key| format!("{key}\n")).collect();
+    let ids = pipe(&format!("encode {flags}"), keys.as_bytes()).1;
+    assert!(ids.contains("\n\"Z%J\n"));
+    assert_eq!(pipe(&format!("decode {flags}"), ids.as_bytes()), (0, keys, String::new()));
+    assert_eq!(run(r#"decode U --format raw --key i32 --template ["u",{}]' ["u",7]'"#), "7");
+    assert_eq!(run(r#"decode User --format raw --global-id "VXNlcjphOmI=""#), "a:b");
+}
+
+#[test]
+fn a_line_break_that_the_shell_left_escaped_gets_a_warning() {
+    let errors = pipe(r"encode U 2 --format global --template User\ni{}", b"").2;
+    assert!(errors.contains("for a line break"), "{errors}");
 }
 
 #[test]

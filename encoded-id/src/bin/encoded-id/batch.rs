@@ -5,6 +5,8 @@ use std::fmt::{self, Display};
 use encoded_id::catalog::{self, Entry, KeyType};
 use encoded_id::migration::FormatKind;
 
+use crate::pasted;
+
 /// Enough to gain all there is, and few enough for the cache.
 const SIZE: usize = 960;
 
@@ -15,6 +17,15 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// Drops the spaces and quotes around `value`, but not quotes that are part of an id, as an
+    /// `alphabet` or a `template` can make them.
+    #[inline]
+    pub fn tidy(self, entry: Entry, value: &str) -> &str {
+        let tidied = pasted::tidy(value);
+        let is_id = || self == Self::Decode && entry.decode(value.trim()).is_ok();
+        if tidied.len() != value.len() && is_id() { value.trim() } else { tidied }
+    }
+
     /// Whether a value may be a string key, in which spaces and quotes are data.
     pub fn reads_string_keys(self, entry: Entry) -> bool {
         let is_raw = entry.formats().any(|format| format == FormatKind::Raw);

@@ -11,8 +11,7 @@ use encoded_id_core::encoded::MAX_LEN;
 use crate::args::Convert;
 use crate::batch::{Batch, Direction, Refusal};
 use crate::lines::{self, Event};
-use crate::pasted::tidy;
-use crate::{Result, complain, locked, warn};
+use crate::{Result, complain, locked, pasted, warn};
 
 pub fn run(
     direction: Direction,
@@ -42,7 +41,7 @@ pub fn run(
         lines::read(io::stdin().lock(), 2 * MAX_LEN, |event| {
             match (&event, &mut waiting) {
                 (&Event::Line(number, Ok(line)), Some(batch))
-                    if let value = tidy(line)
+                    if let value = converter.tidy(line)
                         && !value.is_empty() =>
                 {
                     return if batch.push(number, value) {
@@ -120,7 +119,11 @@ impl Converter {
 
     #[inline]
     fn tidy<'a>(&self, value: &'a str) -> &'a str {
-        if self.verbatim { value } else { tidy(value) }
+        match (self.verbatim, self.global_id) {
+            (true, _) => value,
+            (false, true) => pasted::tidy(value),
+            (false, false) => self.direction.tidy(self.entry, value),
+        }
     }
 
     /// A value that fails leaves its line empty, so that rows stay aligned.

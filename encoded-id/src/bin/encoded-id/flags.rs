@@ -44,7 +44,10 @@ impl FormFlags {
                  to use it, pass `--salt-env {variable}`"
             )
         });
-        ignored.into_iter().chain(form.warning())
+        let escaped = form.template().filter(|template| template.contains("\\n")).map(|_| {
+            "the template has a backslash and an `n`; for a line break, quote it as $'...'".into()
+        });
+        [ignored, escaped, form.warning()].into_iter().flatten()
     }
 
     /// The entity `name` with these options. `is_global` if its global ids are wanted.

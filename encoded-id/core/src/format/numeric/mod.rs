@@ -15,7 +15,7 @@ use crate::spec::{Kind, Opt, Role, Rule, Settings};
 
 pub(super) const PREFIX: Opt = Opt {
     name: "prefix",
-    help: "What comes before the `_`",
+    help: "What comes before the `_`, or the separator",
     kind: Kind::Text(|text| {
         let is_valid = text.len() <= 63
             && text.starts_with(|c: char| c.is_ascii_alphanumeric())

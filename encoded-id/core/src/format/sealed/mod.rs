@@ -27,7 +27,7 @@ const MAX_PREFIX: usize = 16;
 
 const PREFIX: Opt = Opt {
     name: "prefix",
-    help: "What comes before the `_`",
+    help: "What comes before the `_`, or the separator",
     kind: Kind::Text(|text| match text.as_bytes() {
         [b'a'..=b'z', rest @ ..]
             if rest.len() < MAX_PREFIX

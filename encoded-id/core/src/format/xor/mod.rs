@@ -77,8 +77,8 @@ impl Xor {
             (Format::Global(global), _)
                 if ranges::may_be_global(self.digest, &global.frame, keys) =>
             {
-                "a global id with so short a namespace is also an `xor` id; set a `max_key`, or a \
-                 lower one"
+                "a global id with so short a namespace or template is also an `xor` id; set a \
+                 `max_key`, or a lower one"
             }
             _ => return None,
         };

@@ -11,7 +11,6 @@ use super::report::Report;
 use super::source::Source;
 use super::spreadsheet;
 use crate::batch::{Batch, Direction};
-use crate::pasted::tidy;
 
 pub struct Column<'a> {
     pub name: &'a str,
@@ -63,7 +62,7 @@ impl<'a> Column<'a> {
     ) -> bool {
         let value = value(&bytes[edit.old.clone()]);
         let value = match spreadsheet::unmarked(&value) {
-            _ if !self.verbatim => tidy(&value),
+            _ if !self.verbatim => self.direction.tidy(self.entry, &value),
             Some(unmarked) if edits.for_spreadsheet => unmarked,
             Some(_) => {
                 report.warn_once(edit.row, "a key starts with an apostrophe; if --spreadsheet put it there, give that flag again");
