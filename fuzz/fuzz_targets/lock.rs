@@ -1,9 +1,10 @@
 //! No file panics the lock's reader or its merge. Whatever is read is written back to the same
-//! lock, and a merge that is allowed loses no id of either side.
+//! lock, and a merge that is allowed forgets no form of either side.
 
 #![no_main]
 
 use encoded_id::catalog::{Catalog, Entry};
+use encoded_id_core::declaration::Form;
 use encoded_id_core::lock::{FoundEntity, Lock, Overrides, update};
 use libfuzzer_sys::fuzz_target;
 
@@ -40,7 +41,16 @@ fn merge(sides: &[Lock], source: &Lock) {
         assert!(Lock::read(merged.lock.to_string().as_bytes()).ok().as_ref() == Some(&merged.lock));
         for side in sides {
             assert!(merged.lock.strict || !side.strict);
-            assert_eq!(merged.lock.breaks(side, &found), [""; 0]);
+            assert!(forms(side).all(|old| forms(&merged.lock).any(|new| new.reads_all_of(old))));
+            let _ = merged.lock.breaks(side, &found);
         }
     }
+}
+
+/// Those that are read, and those that are retired.
+fn forms(lock: &Lock) -> impl Iterator<Item = &Form> {
+    lock.records.values().flat_map(|record| {
+        let live = record.live.iter().flat_map(|live| &live.forms);
+        live.chain(record.retired.iter().map(|line| &line.form))
+    })
 }

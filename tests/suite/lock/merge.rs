@@ -60,6 +60,16 @@ fn an_entity_that_one_side_restored_stays_restored() {
 }
 
 #[test]
+fn a_name_that_one_side_dropped_after_a_rename_stays_with_its_entity() {
+    let renamed = "A id: name = 'B', key = 'i64' | name = 'A'; Z id: name = 'Z'";
+    let dropped = "A id: name = 'B', key = 'i64'; Z id: name = 'Z'";
+    let ours = [renamed, &format!("retire=B => {dropped}")];
+    for text in [conflicts(&ours, &[]), conflicts(&[], &ours)].concat() {
+        assert!(merge(&text, dropped).unwrap() == history(&[BASE, ours[0], ours[1]]).unwrap());
+    }
+}
+
+#[test]
 fn both_of_gits_styles_are_read() {
     let (ours, theirs) =
         ("strict retire=A => Z id: name = 'Z'", &*format!("{BASE}; N: name = 'N'"));

@@ -64,13 +64,16 @@ impl<'a> Update<'a> {
         let name = old.name();
         let lost = self.unexcused(record, old, &[]);
         if lost.is_empty() || has(&self.overrides.retire, name) {
-            // The other side of a merge may have renamed the entity before it retired it.
-            let is_gone =
-                |other: &&Record| other.live.is_none() && succeeds(other.forms(), &old.forms[0]);
-            let gone = self.old.iter().find(|(_, records)| records.iter().any(is_gone));
+            // The other side of a merge may have retired the entity, or renamed it and retired this form.
+            let has_it = |(other_name, others): &(&&str, &Vec<&Record>)| {
+                others.iter().any(|other| {
+                    (**other_name != name || other.live.is_none())
+                        && succeeds(other.forms(), &old.forms[0])
+                })
+            };
             let own = Gone { line: old.lines().swap_remove(0), structs: record.structs.clone() };
-            match gone {
-                Some((&name, _)) => _ = self.inherit(name, record, &lost),
+            match self.old.iter().find(has_it) {
+                Some((&other, _)) => _ = self.inherit(other, record, &lost),
                 None => self.inherit(name, record, &lost).gone = Some(own),
             }
             self.note((!lost.is_empty()).then(|| changes::retired(name, &lost)));
