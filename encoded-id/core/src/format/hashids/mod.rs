@@ -226,17 +226,22 @@ impl Wire for Hashids {
     };
 
     #[cfg(feature = "hashids")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
         let number = text::number(key)?;
-        Ok(self.layout.id(self.tables()?.write(number, &mut [0; _])))
+        Ok(self.layout.id(self.tables()?.write(&self.parameters, number, &mut [0; _])))
     }
 
     #[cfg(feature = "hashids")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        let body = self.layout.body(text, self.any_length)?;
-        text::key(self.tables()?.read(body)?, keys).map(Reading::from)
+        let number = self.layout.read(
+            text,
+            self.any_length,
+            #[inline(always)]
+            |body| self.tables()?.read(&self.parameters, body),
+        )?;
+        text::key(number, keys).map(Reading::from)
     }
 
     fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -12,7 +12,7 @@ use super::{Hashids, Parameters, Shares};
 use crate::format::cause::Cause;
 use crate::format::digits::digit_values;
 use crate::format::numeric::cache::FormatCache;
-use crate::format::numeric::text::{Base, Body, Digits, is_body};
+use crate::format::numeric::text::{Base, Body, Digits};
 use crate::shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
@@ -23,12 +23,10 @@ pub fn has_lacked_salt() -> bool {
 }
 
 pub(super) struct Tables {
-    lead: Option<u64>,
-    min_length: usize,
     base: Base,
     separators: Chars,
     guards: Vec<u8>,
-    is_guard: Chars,
+    is_guard: [bool; 256],
     /// The index of each lottery.
     lottery_of: [i8; 256],
     lotteries: Vec<Lottery>,
@@ -45,7 +43,7 @@ struct Lottery {
 }
 
 impl Hashids {
-    #[inline]
+    #[inline(always)]
     pub(super) fn tables(&self) -> Result<&'static Tables, Cause> {
         static TABLES: FormatCache<Parameters, Tables> = FormatCache::new();
         TABLES.get(&self.parameters, self.hash, || {
@@ -87,24 +85,29 @@ impl Tables {
         let lottery =
             |&lottery| Lottery::new(parameters, salt, lottery, digits.clone(), &separators);
         Self {
-            lead: parameters.lead,
-            min_length: parameters.min_length,
             base: Base::new(digits.len()),
             separators: Chars::of(&separators),
-            is_guard: Chars::of(&guards),
+            is_guard: digit_values(&guards).map(|value| value >= 0),
             guards,
             lottery_of: digit_values(&digits),
             lotteries: digits.iter().map(lottery).collect(),
         }
     }
 
+    /// The `parameters` are those of these tables. For an entity they are constants, so the code for
+    /// a lead or for padding is left out where there is none.
     #[inline(always)]
-    pub(super) fn write<'a>(&'a self, key: u64, buffer: &'a mut Digits) -> Body<'a> {
-        let seed = self.lead.map_or(key % 100, |lead| lead % 100 + key % 101);
+    pub(super) fn write<'a>(
+        &'a self,
+        parameters: &Parameters,
+        key: u64,
+        buffer: &'a mut Digits,
+    ) -> Body<'a> {
+        let seed = parameters.lead.map_or(key % 100, |lead| lead % 100 + key % 101);
         let lottery = &self.lotteries[self.base.divide(seed).1];
         let (head, number) = (&*lottery.head, self.base.spell(key, &lottery.digits, buffer));
 
-        let missing = self.min_length.saturating_sub(head.len() + number.len());
+        let missing = parameters.min_length.saturating_sub(head.len() + number.len());
         if missing == 0 {
             return [&[], &[], head, number, &[], &[]];
         }
@@ -122,9 +125,9 @@ impl Tables {
         [left, guard(head[0]), head, number, last_guard, right]
     }
 
-    #[inline]
-    pub(super) fn read(&self, text: &[u8]) -> Result<u64, Cause> {
-        let mut parts = text.split(|&c| self.is_guard.has(c.into()));
+    #[inline(always)]
+    pub(super) fn read(&self, parameters: &Parameters, text: &[u8]) -> Result<u64, Cause> {
+        let mut parts = text.split(|&c| self.is_guard[usize::from(c)]);
         let first = parts.next();
         let middle = parts.next().or(first).unwrap_or_default();
         let index =
@@ -133,7 +136,7 @@ impl Tables {
         let number = middle.strip_prefix(&*lottery.head).ok_or(Cause::WrongLead)?;
 
         match self.base.read(number, &lottery.values).ok_or(Cause::OutOfRange)? {
-            (key, []) if is_body(text, self.write(key, &mut [0; _])) => Ok(key),
+            (key, []) if is_body(text, self.write(parameters, key, &mut [0; _])) => Ok(key),
             (_, &[next, ..]) if self.separators.has(next.into()) => Err(Cause::SeveralNumbers),
             _ => Err(Cause::NeverIssued),
         }
@@ -171,6 +174,17 @@ impl Lottery {
         }
         Self { head, values: digit_values(&digits), digits, left, right }
     }
+}
+
+/// Whether `text` is the parts of `body`, one after the other.
+#[inline(always)]
+fn is_body(mut text: &[u8], body: Body) -> bool {
+    // A loop, as the parts are short and some are empty: see `OptionText`.
+    let starts_with = |part: &[u8]| {
+        let head = text.split_off(..part.len());
+        head.is_some_and(|head| head.iter().zip(part).all(|(a, b)| a == b))
+    };
+    body.into_iter().all(starts_with) && text.is_empty()
 }
 
 fn shuffle(characters: &mut [u8], salt: &[u32]) {

@@ -21,7 +21,7 @@ impl<K: Copy + PartialEq, V> FormatCache<K, V> {
     }
 
     /// A failure of `make` is not kept.
-    #[inline]
+    #[inline(always)]
     pub(in crate::format) fn get<E>(
         &self,
         key: &K,
@@ -32,10 +32,7 @@ impl<K: Copy + PartialEq, V> FormatCache<K, V> {
         loop {
             let node = match link.get() {
                 Some(node) => node,
-                None => {
-                    let node = Box::new(Node { key: *key, value: make()?, next: OnceLock::new() });
-                    link.get_or_init(|| node)
-                }
+                None => fill(link, *key, &make)?,
             };
             if node.key == *key {
                 return Ok(&node.value);
@@ -43,4 +40,16 @@ impl<K: Copy + PartialEq, V> FormatCache<K, V> {
             link = &node.next;
         }
     }
+}
+
+/// The node at `link`, which another thread may have filled first.
+#[cold]
+#[inline(never)]
+fn fill<K, V, E>(
+    link: &Link<K, V>,
+    key: K,
+    make: impl Fn() -> Result<V, E>,
+) -> Result<&Node<K, V>, E> {
+    let node = Box::new(Node { key, value: make()?, next: OnceLock::new() });
+    Ok(link.get_or_init(|| node))
 }

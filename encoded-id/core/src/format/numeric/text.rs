@@ -11,17 +11,6 @@ pub(in crate::format) type Digits = [u8; 64];
 /// What follows the prefix, in parts. Some are empty.
 pub(in crate::format) type Body<'a> = [&'a [u8]; 6];
 
-/// Whether `text` is the parts of `body`, one after the other.
-#[inline(always)]
-pub(in crate::format) fn is_body(mut text: &[u8], body: Body) -> bool {
-    // A loop, as the parts are short and some are empty: see `OptionText`.
-    let starts_with = |part: &[u8]| {
-        let head = text.split_off(..part.len());
-        head.is_some_and(|head| head.iter().zip(part).all(|(a, b)| a == b))
-    };
-    body.into_iter().all(starts_with) && text.is_empty()
-}
-
 impl Layout {
     /// The id that has `body` after its prefix.
     #[inline(always)]
@@ -30,19 +19,22 @@ impl Layout {
         Encoded::joined([prefix.as_bytes(), separator.as_bytes(), a, b, c, d, e, f])
     }
 
-    /// What follows the prefix, if it has the right characters and one of the `lengths`.
+    /// What `read` makes of the text after the prefix, if that has one of the `lengths`. `read`
+    /// refuses characters from outside the alphabet, and this then names them.
     #[inline(always)]
-    pub(in crate::format) fn body<'a>(
+    pub(in crate::format) fn read<T>(
         &self,
-        text: &'a str,
+        text: &str,
         (least, greatest): (usize, usize),
-    ) -> Result<&'a [u8], Cause> {
-        let fits = |body: &&[u8]| {
-            (least..=greatest).contains(&body.len())
-                && body.iter().all(|&byte| self.digits.has(byte.into()))
-        };
-        let body = self.prefix.0.strip(text).map(str::as_bytes);
-        body.filter(fits).ok_or_else(|| self.prefix.diagnose(text, self.digits))
+        read: impl FnOnce(&[u8]) -> Result<T, Cause>,
+    ) -> Result<T, Cause> {
+        let diagnose = || self.prefix.diagnose(text, self.digits);
+        let body =
+            self.prefix.0.strip(text).filter(|body| (least..=greatest).contains(&body.len()));
+        let body = body.ok_or_else(diagnose)?;
+        read(body.as_bytes()).map_err(|cause| {
+            if body.chars().all(|c| self.digits.has(c)) { cause } else { diagnose() }
+        })
     }
 }
 

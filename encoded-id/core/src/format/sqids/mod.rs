@@ -79,17 +79,24 @@ impl Wire for Sqids {
     };
 
     #[cfg(feature = "sqids")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
-        let (number, tables) = (text::number(key)?, self.tables());
-        tables.with_body(number, |body| self.layout.id(body)).ok_or(Cause::KeyBlocked)
+        let (number, tables, buffer) = (text::number(key)?, self.tables(), &mut [0; _]);
+        for offset in tables.offsets(number) {
+            let body = tables.spell(number, offset, buffer);
+            if !tables.blocks(body) {
+                return Ok(self.layout.id(body));
+            }
+        }
+        Err(Cause::KeyBlocked)
     }
 
     #[cfg(feature = "sqids")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
-        let body = self.layout.body(text, self.any_length)?;
-        let (number, is_older) = self.tables().read(body, self.any_blocklist)?;
+        let (number, is_older) = self
+            .layout
+            .read(text, self.any_length, |body| self.tables().read(body, self.any_blocklist))?;
         Ok(Reading { key: text::key(number, keys)?, secret: 0, is_older })
     }
 

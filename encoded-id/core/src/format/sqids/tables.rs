@@ -14,7 +14,7 @@ use crate::format::cause::Cause;
 use crate::format::digits::digit_values;
 use crate::format::numeric::OptionText;
 use crate::format::numeric::cache::FormatCache;
-use crate::format::numeric::text::{Base, Body, Digits, is_body};
+use crate::format::numeric::text::{Base, Body, Digits};
 
 /// How many of a number's spellings `any_blocklist` reads.
 const SPELLINGS: usize = 4;
@@ -41,7 +41,7 @@ struct Rotation {
 }
 
 impl Sqids {
-    #[inline]
+    #[inline(always)]
     pub(super) fn tables(&self) -> &'static Tables {
         static TABLES: FormatCache<(OptionText, usize), Tables> = FormatCache::new();
         let key @ (alphabet, min_length) =
@@ -73,46 +73,61 @@ impl Tables {
 
     /// The offsets that Sqids tries for `number`, in order.
     #[inline(always)]
-    fn offsets(&self, number: u64) -> impl Iterator<Item = usize> {
+    pub(super) fn offsets(&self, number: u64) -> impl Iterator<Item = usize> {
         let first = self.first_offsets[self.offset_count.divide(number).1];
         (first..self.rotations.len()).chain(0..first)
     }
 
     #[inline(always)]
-    fn spell<'a>(&'a self, number: u64, offset: usize, buffer: &'a mut Digits) -> Body<'a> {
+    pub(super) fn spell<'a>(
+        &'a self,
+        number: u64,
+        offset: usize,
+        buffer: &'a mut Digits,
+    ) -> Body<'a> {
         let Rotation { first, digits, padding, .. } = &self.rotations[offset];
         let digits = self.base.spell(number, digits, buffer);
         let padding = &padding[..self.min_length.saturating_sub(1 + digits.len())];
         [slice::from_ref(first), digits, padding, &[], &[], &[]]
     }
 
-    /// Lends `take` the first spelling of `number` that is not blocked, if there is one.
     #[inline(always)]
-    pub(super) fn with_body<T>(&self, number: u64, take: impl FnOnce(Body) -> T) -> Option<T> {
-        let buffer = &mut [0; _];
-        for offset in self.offsets(number) {
-            let body = self.spell(number, offset, buffer);
-            if !self.blocklist.blocks(body) {
-                return Some(take(body));
-            }
-        }
-        None
+    pub(super) fn blocks(&self, body: Body) -> bool {
+        self.blocklist.blocks(body)
     }
 
-    /// The number, and whether only another blocklist spells it so. `text` has at least two characters, all of the alphabet.
+    /// The number, and whether only another blocklist spells it so. `text` is not empty.
     #[inline]
     pub(super) fn read(&self, text: &[u8], any_blocklist: bool) -> Result<(u64, bool), Cause> {
-        let rotation = &self.rotations[self.offset_of[usize::from(text[0])] as usize];
-        let (number, rest) =
-            self.base.read(&text[1..], &rotation.values).ok_or(Cause::NeverIssued)?;
-        let is_early = || {
-            let mut offsets = self.offsets(number).take(SPELLINGS);
-            offsets.any(|offset| is_body(text, self.spell(number, offset, &mut [0; _])))
-        };
-        match (self.with_body(number, |body| is_body(text, body)), rest) {
-            (Some(true), _) => Ok((number, false)),
-            (Some(false), _) if any_blocklist && is_early() => Ok((number, true)),
-            (_, [_, next, ..]) if *next != rotation.padding[1] => Err(Cause::SeveralNumbers),
+        let offset =
+            usize::try_from(self.offset_of[usize::from(text[0])]).or(Err(Cause::NeverIssued))?;
+        let Rotation { digits, values, padding, .. } = &self.rotations[offset];
+        let (number, rest) = self.base.read(&text[1..], values).ok_or(Cause::NeverIssued)?;
+
+        let len = text.len() - rest.len();
+        let has_leading_zero = len > 2 && text[1] == digits[0];
+        if len == 1
+            || has_leading_zero
+            || !rest.iter().eq(&padding[..self.min_length.saturating_sub(len)])
+        {
+            let has_more = len > 1 && rest.get(1).is_some_and(|next| *next != padding[1]);
+            return Err(if has_more { Cause::SeveralNumbers } else { Cause::NeverIssued });
+        }
+        if self.offsets(number).next() == Some(offset)
+            && !self.blocks([text, &[], &[], &[], &[], &[]])
+        {
+            return Ok((number, false));
+        }
+        self.read_retried(number, offset, any_blocklist).map(|is_older| (number, is_older))
+    }
+
+    /// For a spelling that is not the first, or is blocked.
+    #[cold]
+    fn read_retried(&self, number: u64, offset: usize, any_blocklist: bool) -> Result<bool, Cause> {
+        let is_free = |&offset: &usize| !self.blocks(self.spell(number, offset, &mut [0; _]));
+        let is_early = || self.offsets(number).take(SPELLINGS).any(|early| early == offset);
+        match self.offsets(number).find(is_free) {
+            Some(own) if own == offset || any_blocklist && is_early() => Ok(own != offset),
             _ => Err(Cause::NeverIssued),
         }
     }
