@@ -77,7 +77,8 @@ impl NearestLock {
             _ if package == folder => true,
             // Of a package that is no member, the command can build only the library.
             true => !is_binary || is_in_workspace(package, folder),
-            // A member behind a symbolic link counts once it is listed, so that an older lock goes on passing.
+            // A member behind a symbolic link counts only once it is listed, so that a build
+            // under an older lock goes on passing.
             false => package.canonicalize().is_ok_and(|package| is_in_workspace(&package, folder)),
         };
         Some(Self {

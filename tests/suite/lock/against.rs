@@ -39,6 +39,7 @@ fn what_a_new_lock_would_forget_is_found() {
         (&[two], "B: name = 'B' | name = 'A'", "these ids of 'A'"),
         (&[XOR, "retire=A => "], "", "these ids of 'A'"),
         (&[XOR, "retire=A => "], "Quote id: name = 'A', key = 'i32'", "rows of `app::Quote`"),
+        (&[XOR, "retire=A => "], "x::A id: name = 'A', key = 'i32'", "rows of `app::x::A`"),
         (&[XOR, "retire=A => "], "A b id: name = 'A', key = 'i32'", "`pk = 'id'`"),
     ] {
         let errors = against(earlier, &[now]);

@@ -5,8 +5,7 @@ use std::format;
 use std::string::String;
 
 use super::secret::Secret;
-use crate::format::FormatKind;
-use crate::format::{hashids, template};
+use crate::format::{FormatKind, hashids, template};
 use crate::spec::{Kind, Label, Role};
 
 #[derive(Clone, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Compares a lock with an earlier one, as a revert or a deleted record leaves no trace in the file itself.
+//! Compares a lock with an earlier one. A revert or a deleted record leaves no other trace.
 
 use std::format;
 use std::string::String;
@@ -37,9 +37,7 @@ impl Lock {
             if let (Some(gone), [heir, ..]) = (&old.gone, &heirs[..]) {
                 // `--restore` keeps the retired lines, and a revert brings the old struct back.
                 let is_restored = old.retired_since(&new.retired).is_empty();
-                let is_old = |old: &LockedStruct| {
-                    heirs.iter().any(|heir| heir.item.split().1 == old.split().1)
-                };
+                let is_old = |old: &LockedStruct| heirs.iter().any(|heir| heir.item.is(old));
                 if is_restored {
                     return None;
                 } else if gone.structs.iter().any(is_old) {

@@ -14,8 +14,7 @@ use crate::declaration::{Declaration, Line};
 /// The environment variable that makes the derive report, and not judge.
 pub const COLLECTING: &str = "ENCODED_ID_COLLECTING";
 
-/// Set for cargo, which then runs the command in place of rustc for the workspace's own crates.
-/// It is the lock's folder.
+/// Set for cargo, which then runs the command in place of rustc. It is the lock's folder.
 pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 
 /// A note starts with this, and then has the module's path.
