@@ -84,16 +84,28 @@ impl Expansion<'_> {
     }
 
     /// The derive cannot know its module, so the struct's path is its name alone.
-    pub(super) fn found(&self, build: &Build, package: String, key: KeyType) -> FoundEntity {
-        let ident = &self.entity.input.ident;
-        let (path, span) = (ident.unraw().to_string(), ident.span().unwrap());
-        let (pk, file) = (self.entity.pk().map(|pk| pk.name.clone()), build.file(ident.span()));
+    pub(super) fn item(&self, build: &Build, package: String) -> LockedStruct {
+        let (ident, pk) = (&self.entity.input.ident, self.entity.pk().map(|pk| pk.name.clone()));
+        LockedStruct {
+            package,
+            path: ident.unraw().to_string(),
+            pk,
+            file: build.file(ident.span()),
+        }
+    }
+
+    pub(super) fn site(&self) -> String {
+        let span = self.entity.input.ident.span().unwrap();
+        format!("{}:{}:{}", span.file(), span.line(), span.column())
+    }
+
+    pub(super) fn found(&self, item: LockedStruct, key: KeyType) -> FoundEntity {
         FoundEntity {
             declaration: self.declaration(key),
-            item: LockedStruct { package, path, pk, file },
+            item,
             fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
             warnings: self.entity.forms.iter().filter_map(Form::warning).collect(),
-            site: format!("{}:{}:{}", span.file(), span.line(), span.column()),
+            site: self.site(),
         }
     }
 
@@ -103,8 +115,7 @@ impl Expansion<'_> {
         let recorded = record.and_then(|record| record.live.as_ref());
         let key =
             self.entity.key_type().or(recorded.map(|old| old.keys.ty)).unwrap_or(KeyType::I32);
-        let found = self.found(build, nearest.package.clone(), key);
-        let FoundEntity { declaration: new, item, .. } = &found;
+        let (new, item) = (&self.declaration(key), &self.item(build, nearest.package.clone()));
         let alias = self.entity.key_type().is_none().then(|| self.alias_check(new));
 
         let could_be = |locked: &&LockedStruct| could_be(locked, &item.path, build, nearest);
@@ -129,8 +140,7 @@ impl Expansion<'_> {
         };
         let is_gone = |old: &LockedStruct| is_in_renamed_crate(old) || nearest.is_gone(old);
         let judge_at = |path: String| {
-            let item = LockedStruct { path, ..item.clone() };
-            lock.judge(&FoundEntity { item, ..found.clone() }, &is_gone)
+            lock.judge(&self.found(LockedStruct { path, ..item.clone() }, key), &is_gone)
         };
         let otherwise = judge_at(format!("::{}", item.path));
         let known = lock.structs().filter(could_be);

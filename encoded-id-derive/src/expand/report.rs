@@ -19,9 +19,9 @@ impl Expansion<'_> {
         let types = KeyType::ALL
             .iter()
             .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
+        let item = self.item(build, build.package.to_string_lossy().into());
         let reports = types.map(|&ty| {
-            let found = self.found(build, build.package.to_string_lossy().into(), ty);
-            let (index, report) = (ty as u8, found.report());
+            let (index, report) = (ty as u8, self.found(item.clone(), ty).report());
             quote! {
                 impl __Report<#index> {
                     #[must_use = ::core::concat!(#REPORT, ::core::module_path!(), #report)]
@@ -42,9 +42,8 @@ impl Expansion<'_> {
     /// A struct with `ids_of` is reported only if the lock has it, and `owner` does not read those ids.
     pub(super) fn report_departure(&self, owner: &TypePath, build: &Build) -> Option<TokenStream> {
         let (nearest, is_first) = find(build)?;
-        let site = self.found(build, String::new(), KeyType::I32).site;
         let reports = self.former_records(build, &nearest).into_iter().map(|(name, locked)| {
-            let error = format!("{site}: {}", Mismatch::to_ids_of(name, locked).message);
+            let error = format!("{}: {}", self.site(), Mismatch::to_ids_of(name, locked).message);
             let (module, note) = (locked.split().0, Report::departure(name, &error));
             quote! {
                 const _: () = {

@@ -69,7 +69,7 @@ impl NearestLock {
         let relative = portable(package.strip_prefix(folder).ok()?);
         let lock = Lock::open(path).map_err(|damage| damage.of(path.display()));
         let is_listed = match &lock {
-            Ok(lock) => lock.structs().any(|locked| locked.package == relative),
+            Ok(lock) => lock.lists(&relative),
             Err(_) => fs::read_to_string(path)
                 .is_ok_and(|text| text.contains(&format!("package = {}", Quoted(&relative)))),
         };

@@ -102,7 +102,7 @@ fn the_options_of_other_libraries_reach_the_other_commands() {
     assert!(!output.contains("sss"), "{output}");
     workspace.check().unwrap();
 
-    let run = |args| workspace.run(env!("CARGO_BIN_EXE_encoded-id"), ".", args).unwrap();
+    let run = |args| workspace.encoded_id(".", args).unwrap();
     assert_has(&run("inspect gid://app/User/2"), "raw: User 2");
     assert_has(&run("inspect https://example.com/items/item.gb.json"), "sqids: Item 2");
     assert_has(&run("sql --dialect postgres"), "-- Left out: the older `raw` ids of \"Post\"");

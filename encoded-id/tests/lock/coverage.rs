@@ -57,7 +57,7 @@ fn path_dependencies_of_a_lone_package_are_recorded() {
     assert_guarded(&workspace, "models/deep/src/lib.rs", "Deep");
     workspace.write("models/src/main.rs", &(entity("Tool", "") + "fn main() {}"));
     workspace.run(env!("CARGO"), "models", "check").unwrap();
-    let nested = workspace.run(env!("CARGO_BIN_EXE_encoded-id"), "models", "lock").unwrap_err();
+    let nested = workspace.encoded_id("models", "lock").unwrap_err();
     assert_has(&nested, "run it there");
 
     workspace.edit(LOCK, "end", "");
@@ -76,7 +76,7 @@ fn a_linked_member_is_recorded_and_one_outside_is_named() {
     workspace.edit("root/Cargo.toml", "[]", r#"["api", "linked", "../outside"]"#);
     workspace.edit("outside/Cargo.toml", "edition", "workspace = \"../root\"\nedition");
     let root = Workspace { root: workspace.root.join("root") };
-    let lock = |folder| workspace.run(env!("CARGO_BIN_EXE_encoded-id"), folder, "lock").unwrap();
+    let lock = |folder| workspace.encoded_id(folder, "lock").unwrap();
 
     assert_has(&lock("root"), "added \"Linked\"");
     let output = lock("root");

@@ -287,7 +287,7 @@ fn only_what_ships_is_judged() {
     workspace.package("late", &entity.replace("Order", "Late"));
     workspace.edit("Cargo.toml", "members = [", "members = [\"late\", ");
     workspace.fails_at("late/src/lib.rs", "\"Late\"", &[HARMLESS]);
-    let nested = workspace.run(env!("CARGO_BIN_EXE_encoded-id"), "db", "lock").unwrap_err();
+    let nested = workspace.encoded_id("db", "lock").unwrap_err();
     assert!(nested.contains("run it there"), "{nested}");
 }
 

@@ -117,8 +117,12 @@ impl Workspace {
         self.cargo("check --quiet --workspace --message-format=short")
     }
 
+    pub fn encoded_id(&self, folder: &str, args: &str) -> Outcome {
+        self.run(env!("CARGO_BIN_EXE_encoded-id"), folder, args)
+    }
+
     pub fn lock(&self, flags: &str) -> Outcome {
-        self.run(env!("CARGO_BIN_EXE_encoded-id"), ".", &format!("lock {flags}"))
+        self.encoded_id(".", &format!("lock {flags}"))
     }
 
     /// Checks that the build fails at the first `token` in `file`, and says all of `words`.

@@ -5,7 +5,7 @@ use std::string::String;
 use std::vec::Vec;
 
 use super::claim::succeeds;
-use super::loss::losses;
+use super::loss::{losses, retired_since};
 use super::model::{FoundEntity, Lock, LockedStruct, Record};
 use super::moves::{Records, changed_pk, other_rows};
 use crate::declaration::Declaration;
@@ -24,7 +24,7 @@ impl Lock {
             let (issued, read): (Vec<_>, Vec<_>) = (lines(old), lines(new));
 
             // An older `retired` line does not count, as ids may have been issued since.
-            let retired = new.retired_since(&old.retired);
+            let retired = retired_since(&new.retired, &old.retired);
             let mut lost = losses(&issued, &[&*read, &retired].concat());
             lost.extend(losses(&old.retired, &[&*read, &new.retired].concat()));
             if !lost.is_empty() {
@@ -36,7 +36,7 @@ impl Lock {
                 found.iter().filter(|found| found.declaration.name() == new_name).collect();
             if let (Some(gone), [heir, ..]) = (&old.gone, &heirs[..]) {
                 // `--restore` keeps the retired lines, and a revert brings the old struct back.
-                let is_restored = old.retired_since(&new.retired).is_empty();
+                let is_restored = retired_since(&old.retired, &new.retired).is_empty();
                 let is_old = |old: &LockedStruct| heirs.iter().any(|heir| heir.item.is(old));
                 if is_restored {
                     return None;

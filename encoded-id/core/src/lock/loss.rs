@@ -24,6 +24,17 @@ pub(super) fn losses(old: &[Line], new: &[Line]) -> Vec<Loss> {
     old.iter().filter_map(loss).collect()
 }
 
+/// The `retired` lines that an `earlier` list did not have, or had less often.
+pub(super) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
+    let mut lines = retired.to_vec();
+    for line in earlier {
+        if let Some(index) = lines.iter().position(|own| own == line) {
+            lines.remove(index);
+        }
+    }
+    lines
+}
+
 pub(super) fn holds(new: Keys, old: Keys) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
     if old.ty.is_integer() {

@@ -76,6 +76,11 @@ impl Lock {
         self.records.values().flat_map(|record| &record.structs)
     }
 
+    /// Whether it has a struct of the package in this folder.
+    pub fn lists(&self, package: &str) -> bool {
+        self.structs().any(|locked| locked.package == package)
+    }
+
     /// Whether this has all that `next` says, but for files and what its version cannot hold.
     pub fn agrees_with(&self, next: &Self) -> bool {
         let essence = |lock: &Self| {
@@ -91,19 +96,6 @@ impl Lock {
             lock
         };
         essence(self) == essence(next)
-    }
-}
-
-impl Record {
-    /// The retired lines that an `earlier` record did not have, or had less often.
-    pub(super) fn retired_since(&self, earlier: &[Line]) -> Vec<Line> {
-        let mut lines = self.retired.clone();
-        for line in earlier {
-            if let Some(index) = lines.iter().position(|own| own == line) {
-                lines.remove(index);
-            }
-        }
-        lines
     }
 }
 

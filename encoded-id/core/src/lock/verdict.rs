@@ -27,7 +27,7 @@ impl Mismatch {
         breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
     }
 
-    /// For a `locked` of the record `name` that now has the ids of an entity with another name.
+    /// For a struct of the record `name` that now has the ids of an entity with another name.
     pub fn to_ids_of(name: &str, locked: &LockedStruct) -> Self {
         let fault = format_args!(
             "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\

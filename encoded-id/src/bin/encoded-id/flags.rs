@@ -31,14 +31,9 @@ impl FormFlags {
 
     pub fn warnings(&self, name: &str) -> impl Iterator<Item = String> {
         let form = self.given.current(name);
-        let is_set = |variable: &String| {
-            variable.starts_with(SALT_VARIABLE)
-                && env::var_os(variable).is_some_and(|salt| !salt.is_empty())
-        };
         let is_unsalted = form.format == FormatKind::Hashids
             && !["salt", "salt_env"].iter().any(|option| form.options.contains_key(option));
-        let variables = env::vars_os().filter_map(|(variable, _)| variable.into_string().ok());
-        let ignored = variables.filter(|_| is_unsalted).find(is_set).map(|variable| {
+        let ignored = is_unsalted.then(salt_variable).flatten().map(|variable| {
             format!(
                 "these ids have no salt, as {variable} is read only for an entity of a lock; \
                  to use it, pass `--salt-env {variable}`"
@@ -74,6 +69,12 @@ impl FormFlags {
             }
         }
     }
+}
+
+/// The name of a variable that holds a salt for the entities of a lock.
+fn salt_variable() -> Option<String> {
+    let set = env::vars_os().filter(|(_, salt)| !salt.is_empty());
+    set.filter_map(|(name, _)| name.into_string().ok()).find(|name| name.starts_with(SALT_VARIABLE))
 }
 
 /// A malformed argument, which exits with 2 as those that clap finds do.

@@ -7,7 +7,7 @@ use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, KeyringError};
 use encoded_id_core::declaration::{Given, Value};
-use encoded_id_core::format::global::Unwrapped;
+use encoded_id_core::format::global;
 
 use crate::Result;
 use crate::flags::FormFlags;
@@ -127,8 +127,7 @@ impl Inspector<'_> {
             _ => return None,
         };
         let odds = match (format, &key) {
-            _ if is_global => Odds::Checked,
-            (FormatKind::Sealed | FormatKind::Global, _) => Odds::Checked,
+            _ if is_global || format == FormatKind::Sealed => Odds::Checked,
             (FormatKind::Raw, Key::Text(_)) => Odds::Possible,
             (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => Odds::Possible,
             (_, &Key::Integer(key)) => Odds::of_key(key),
@@ -143,18 +142,18 @@ impl Inspector<'_> {
     }
 
     fn global(&mut self, text: &str, names: &[&Name]) {
-        let Some(id) = Unwrapped::parse(text).ok().filter(|id| is_readable(id.namespace())) else {
-            return;
-        };
-        let line = format!("global: namespace {:?}, holding {:?}", id.namespace(), id.payload());
+        let decoded = global::decode(text).unwrap_or_default();
+        let parts = decoded.split_once(':').filter(|(namespace, _)| is_readable(namespace));
+        let Some((namespace, payload)) = parts else { return };
+        let line = format!("global: namespace {namespace:?}, holding {payload:?}");
         self.readings.push((Odds::Checked, line));
         // By default the namespace is the name.
-        let own = id.namespace().parse::<Name>().ok();
+        let own = namespace.parse::<Name>().ok();
         let names: Vec<_> = own
             .iter()
             .chain(names.iter().copied().filter(|&name| Some(name) != own.as_ref()))
             .collect();
-        self.hidden(id.payload(), &names, "global, holding ", Some(Odds::Shaped));
+        self.hidden(payload, &names, "global, holding ", Some(Odds::Shaped));
     }
 
     /// The formats that hide the key, and so need a name.

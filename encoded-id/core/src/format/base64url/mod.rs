@@ -24,14 +24,13 @@ impl Base64Url {
     }
 
     pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
-        if index == 0 { Some(shape(Chars::PADDED_BASE64URL, 0, keys)) } else { None }
+        if index == 0 { Some(shape(Chars::PADDED_BASE64URL, raw::lengths(keys))) } else { None }
     }
 }
 
-/// The shape of base64, padded or not, of a key and `more` bytes.
-pub(super) const fn shape(body: Chars, more: usize, keys: Keys) -> Shape {
-    let (least, greatest) = raw::lengths(keys);
-    Shape::new(body, ((more + least) * 4).div_ceil(3), (more + greatest).div_ceil(3) * 4)
+/// The shape of base64, padded or not, of `least` to `greatest` bytes.
+pub(super) const fn shape(body: Chars, (least, greatest): (usize, usize)) -> Shape {
+    Shape::new(body, (least * 4).div_ceil(3), greatest.div_ceil(3) * 4)
 }
 
 impl Wire for Base64Url {

@@ -6,9 +6,8 @@ mod text;
 use core::fmt;
 
 #[cfg(feature = "alloc")]
-pub use self::text::{Unwrapped, decode, wrap};
+pub use self::text::{decode, wrap};
 use super::base64url;
-#[cfg(feature = "alloc")]
 use super::raw;
 use super::template::{self, TEMPLATE};
 use super::wire::Wire;
@@ -59,7 +58,8 @@ impl Global {
             }
             _ => (Chars::LETTERS.with(b"0123456789="), Chars::LETTERS),
         };
-        let shape = base64url::shape(body, self.frame.len(), keys);
+        let ((least, greatest), more) = (raw::lengths(keys), self.frame.len());
+        let shape = base64url::shape(body, (least + more, greatest + more));
         if index == 0 {
             Some(Shape { needs, ..shape.starting_with_base64(self.frame) })
         } else {
@@ -70,8 +70,7 @@ impl Global {
 
 /// The shape of `plain` in base64 of either alphabet, padded or not.
 pub(crate) const fn shape_of(plain: &Shape) -> Shape {
-    let (least, greatest) = ((plain.len.0 * 4).div_ceil(3), plain.len.1.div_ceil(3) * 4);
-    Shape::new(ANY_BASE64, least, greatest).starting_with_base64(plain.frame)
+    base64url::shape(ANY_BASE64, plain.len).starting_with_base64(plain.frame)
 }
 
 impl Wire for Global {

@@ -106,25 +106,3 @@ fn diagnose(text: &str) -> Cause {
     Cause::stray_character(text, |c| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '='))
         .unwrap_or_else(|| Cause::not_base64_shaped(text, is_whole))
 }
-
-/// A global id of any namespace, decoded.
-pub struct Unwrapped {
-    text: String,
-    colon: usize,
-}
-
-impl Unwrapped {
-    pub fn parse(text: &str) -> Result<Self, Cause> {
-        let text = decode(text)?;
-        let colon = text.find(':').ok_or(Cause::NoNamespace)?;
-        Ok(Self { text, colon })
-    }
-
-    pub fn namespace(&self) -> &str {
-        &self.text[..self.colon]
-    }
-
-    pub fn payload(&self) -> &str {
-        &self.text[self.colon + 1..]
-    }
-}

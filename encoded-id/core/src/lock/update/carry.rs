@@ -1,14 +1,14 @@
 //! Takes each old record over into the new lock.
 
-use std::format;
 use std::string::String;
 use std::vec::Vec;
+use std::{format, slice};
 
 use super::{Update, changes, has, push_once};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
 use crate::lock::claim::succeeds;
-use crate::lock::loss::{Loss, losses};
+use crate::lock::loss::{Loss, losses, retired_since};
 use crate::lock::mismatch::{breach_of, command, departure};
 use crate::lock::model::{FoundEntity, Gone, Record};
 use crate::lock::moves::{changed_pk, other_rows};
@@ -112,7 +112,7 @@ impl<'a> Update<'a> {
         };
         // Only `--restore` gives a live record all the lines of a retired one.
         let is_restored = |other: &&Record| {
-            other.live.is_some() && record.retired_since(&other.retired).is_empty()
+            other.live.is_some() && retired_since(&record.retired, &other.retired).is_empty()
         };
         if !self.old[name].iter().any(is_restored) {
             self.check_restored(name, record, group)?;
@@ -160,13 +160,13 @@ impl<'a> Update<'a> {
     /// What `record` loses if only `new` is read, less what the other side of a merge has retired.
     fn unexcused(&self, record: &Record, old: &Declaration, new: &[Line]) -> Vec<Loss> {
         let mut lost = losses(&old.lines(), new);
-        lost.retain(|loss| {
+        if !lost.is_empty() {
             let others = self.old.values().flatten();
             let others = others.filter(|other| succeeds(other.forms(), &old.forms[0]));
-            let retired = others.flat_map(|other| other.retired_since(&record.retired));
+            let retired = others.flat_map(|other| retired_since(&other.retired, &record.retired));
             let excused: Vec<_> = retired.chain(new.iter().cloned()).collect();
-            !losses(std::slice::from_ref(&loss.line), &excused).is_empty()
-        });
+            lost.retain(|loss| !losses(slice::from_ref(&loss.line), &excused).is_empty());
+        }
         lost
     }
 
@@ -187,9 +187,9 @@ impl<'a> Update<'a> {
     /// Gives the new record of `name` the retired lines of `old`, and one for each loss.
     fn inherit(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
         let lines = old.retired.iter().chain(lost.iter().map(|loss| &loss.line));
-        let old = Record { retired: lines.cloned().collect(), ..Record::default() };
+        let lines: Vec<_> = lines.cloned().collect();
         let new = self.new.records.entry(name.into()).or_default();
-        new.retired.extend(old.retired_since(&new.retired));
+        new.retired.extend(retired_since(&lines, &new.retired));
         new
     }
 

@@ -142,7 +142,7 @@ fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Cover
     match package.folder.ancestors().find(|above| is_here(above) || has_lock(above)) {
         Some(home) if is_here(home) => {
             let path = relative(home, &package.folder);
-            let is_listed = old.iter().flat_map(Lock::structs).any(|old| old.package == path);
+            let is_listed = old.iter().any(|old| old.lists(&path));
             if belongs || is_listed { Cover::Here(path) } else { Cover::Nowhere }
         }
         Some(home) if home.starts_with(&package.workspace_root) => Cover::Elsewhere,
@@ -158,8 +158,7 @@ fn has_lock(folder: &Path) -> bool {
 
 /// Whether the lock in `home` has a struct of the package in `folder`.
 fn lists(home: &Path, folder: &Path) -> Result<bool> {
-    let (lock, path) = (file::open(&home.join(FILE_NAME))?, relative(home, folder));
-    Ok(lock.structs().any(|locked| locked.package == path))
+    Ok(file::open(&home.join(FILE_NAME))?.lists(&relative(home, folder)))
 }
 
 fn relative(home: &Path, folder: &Path) -> String {
