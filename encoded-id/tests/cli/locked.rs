@@ -10,7 +10,7 @@ const LOCK: &str = "--lock=../tests/vectors/v1.lock";
 fn a_name_is_enough() {
     assert_eq!(run(&format!("decode Scheme sch_HUe5s6mbIUF {LOCK}")), "42");
     assert_eq!(run(&format!("encode Company 7 {LOCK}")), run("encode Company 7 --padded"));
-    for id in [run("encode Firm 7"), "7".into()] {
+    for id in [run("encode Firm 7 --no-lock"), "7".into()] {
         // An entity that is not sealed needs no secret.
         assert_eq!(finish(spawn(&format!("decode Company {id} {LOCK}"), "bad"), b"").1, "7\n");
     }
@@ -47,7 +47,7 @@ fn the_nearest_lock_is_used_unless_flags_describe_the_entity() {
 fn inspect_finds_the_entity_and_the_id() {
     let inspect = |text: &str| run(&format!("inspect {text} {LOCK}"));
     assert_eq!(inspect("sch_HUe5s6mbIUF"), "sealed: Scheme 42");
-    assert_eq!(inspect(&run("encode Firm 7")), "xor: Company 7, in an older form");
+    assert_eq!(inspect(&run("encode Firm 7 --no-lock")), "xor: Company 7, in an older form");
 
     let company = run("encode Company 7 --padded");
     let global = run(&format!("encode Scheme 42 --global-id {LOCK}"));

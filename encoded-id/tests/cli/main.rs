@@ -1,7 +1,11 @@
+mod flaws;
+mod header;
 mod locked;
+mod rows;
 mod switching;
 mod table;
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::thread;
@@ -44,7 +48,7 @@ fn every_format_both_ways() {
         ("Scheme", "--format=xor", "42", "h1am9g"),
         ("Scheme", "--padded", "-2147483649", "JgqFRvipWSM="),
         ("Scheme", "--key u64", "18446744073709551615", "JgqFRnipWSM"),
-        ("Scheme", "--global-id", "42", "U2NoZW1lOmgxYW05Zw=="),
+        ("Scheme", "--global-id --no-lock", "42", "U2NoZW1lOmgxYW05Zw=="),
         ("Comment", "--max-key 16_777_215", "1", "--P1RQ"),
         ("Scheme", "--format sealed --prefix sch", "42", "sch_HUe5s6mbIUF"),
         ("Scheme", "--format sealed --prefix sch --caseless", "42", "sch_498fnmtcjk8d79"),
@@ -124,7 +128,7 @@ fn lists_as_people_save_them() {
         utf16("42\n\n-1", u16::to_be_bytes),
     ] {
         assert_eq!(
-            pipe("encode Scheme", &list),
+            pipe("encode Scheme --no-lock", &list),
             (0, "h1am9g\n\neKlZIw\n".into(), String::new()),
             "{list:?}"
         );
@@ -137,14 +141,14 @@ fn lists_as_people_save_them() {
 #[test]
 fn no_line_is_lost_between_reads() {
     let keys: String = (0..100_000).map(|key| format!("{key}\r\n")).collect();
-    let ids = pipe("encode Scheme", keys.as_bytes()).1;
+    let ids = pipe("encode Scheme --no-lock", keys.as_bytes()).1;
     assert!(pipe("decode Scheme", ids.as_bytes()).1 == keys.replace('\r', ""));
 }
 
 #[test]
 fn a_bad_line_is_numbered_and_left_empty() {
     let list = [&b"1\nx\n\xe9\n"[..], &[b'7'; 1 << 20], b"\n2\n"].concat();
-    let (status, output, errors) = pipe("encode Scheme", &list);
+    let (status, output, errors) = pipe("encode Scheme --no-lock", &list);
     assert_eq!((status, output.as_str()), (1, "h1am3Q\n\n\n\nh1am3g\n"));
     let causes =
         ["line 2: the key is not an integer", "line 3: not UTF-8", "line 4: the text is longer"];
@@ -160,7 +164,7 @@ fn a_bad_line_is_numbered_and_left_empty() {
 
 #[test]
 fn it_answers_each_line_at_once_and_a_closed_pipe_is_no_error() {
-    let mut child = spawn("encode Scheme", SECRET);
+    let mut child = spawn("encode Scheme --no-lock", SECRET);
     child.stdin.as_mut().unwrap().write_all(b"42\n").unwrap();
     let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
     assert_eq!(first.unwrap().unwrap(), "h1am9g");
@@ -224,4 +228,58 @@ fn sealed_lines_stay_in_order_across_batches() {
         pipe("decode Scheme --format sealed --prefix s", ids.as_bytes()).1,
         keys.replace('x', "")
     );
+}
+
+#[test]
+fn a_command_that_finds_no_lock_says_so() {
+    for args in [
+        "encode Scheme 42",
+        "decode post h1am9g",
+        "table --encode id=Scheme",
+        "sql --dialect postgres Scheme",
+    ] {
+        let (status, output, warning) = pipe(args, b"id\n42\n");
+        assert!(
+            status == 0 && warning.starts_with("warning: there is no encoded-id.lock"),
+            "{args}"
+        );
+        assert_eq!(pipe(&format!("{args} --no-lock"), b"id\n42\n"), (0, output, String::new()));
+    }
+}
+
+#[test]
+fn no_command_reads_its_own_output() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("own-output.csv");
+    std::fs::write(&path, "id\n42\n").unwrap();
+    let (table, file) = (["table", "--encode=id=Scheme"], path.to_str().unwrap());
+    for args in [&[table[0], table[1], file][..], &table, &["encode", "Scheme"]] {
+        let output = Command::new(env!("CARGO_BIN_EXE_encoded-id"))
+            .args(args)
+            .stdin(File::open(&path).unwrap())
+            .stdout(File::options().append(true).open(&path).unwrap())
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8(output.stderr).unwrap().contains("the same file"));
+        assert_eq!(std::fs::read(&path).unwrap(), b"id\n42\n");
+    }
+}
+
+#[test]
+fn a_compressed_file_and_grouped_digits_are_named() {
+    for (args, header) in [("encode Scheme", ""), ("table --encode id=Scheme", "id\n")] {
+        for start in [&b"\x1f\x8b\x08\0\0\0"[..], b"\x28\xb5\x2f\xfd", b"BZh91AY&SY", b"\xfd7zXZ\0"]
+        {
+            let (status, output, errors) = pipe(args, start);
+            assert!(status == 1 && output.is_empty() && errors.contains("compressed"), "{errors}");
+        }
+        let is_named =
+            |key| pipe(args, format!("{header}{key}\n").as_bytes()).2.contains("thousands");
+        assert!(
+            ["1,234", "\"-1.234.567\"", "1 234", "1\u{a0}234", "12,34,567"]
+                .into_iter()
+                .all(is_named)
+        );
+        assert!(!["1,23", "0.125", "1234,567", "a,234"].into_iter().any(is_named));
+    }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::{SECRET, pipe, spawn};
 
-const ENCODE: &str = "table --encode id=Scheme";
+const ENCODE: &str = "table --encode id=Scheme --no-lock";
 const STRINGS: &str = "--lock=../examples/rest/encoded-id.lock";
 
 fn bytes(args: &str, input: &[u8]) -> Vec<u8> {
@@ -30,7 +30,7 @@ fn only_the_named_cells_change() {
     ];
     for file in [
         "id,name\n@,é\n,\n\n\"@\",\"42\"",
-        "name;ID \r\n\"a;\r\n\"\"b\"\"\";@\r\nshort\r\n1,5;@\r\n",
+        "name;ID \r\n\"a;\r\n\"\"b\"\"\";@\r\n;\r\n1,5;@\r\n",
         "sep=|\nname|id\n5\" disk, 42|@\n",
         "id,,\n\nname,id,x\n \"a, b\",@,42\n",
         "Report, June\rname\tid\r42\t@\t\r",
@@ -39,7 +39,7 @@ fn only_the_named_cells_change() {
         for encode in encodings {
             let [keys, ids] = ["42", "h1am9g"].map(|cell| encode(&file.replace('@', cell)));
             assert_eq!(bytes(ENCODE, &keys), ids, "{file}");
-            assert_eq!(bytes("table --decode id=Scheme", &ids), keys, "{file}");
+            assert_eq!(bytes("table --decode id=Scheme --no-lock", &ids), keys, "{file}");
         }
     }
 }
@@ -117,10 +117,13 @@ fn a_bad_file_is_refused_and_no_key_goes_out() {
 
 #[test]
 fn formulas_are_written_as_text_and_read_back() {
-    let (status, output, warnings) = pipe("table --encode id=Comment", b"id\n1\n1\n");
+    let (status, output, warnings) = pipe("table --encode id=Comment --no-lock", b"id\n1\n1\n");
     assert_eq!((status, &*output, warnings.lines().count()), (0, "id\n--P1RQ\n--P1RQ\n", 1));
-    assert_eq!(bytes("table --encode id=Comment --spreadsheet", b"id\n1\n"), b"id\n'--P1RQ\n");
-    assert_eq!(bytes("table --decode id=Comment", b"id\n'--P1RQ\n"), b"id\n1\n");
+    assert_eq!(
+        bytes("table --encode id=Comment --no-lock --spreadsheet", b"id\n1\n"),
+        b"id\n'--P1RQ\n"
+    );
+    assert_eq!(bytes("table --decode id=Comment --no-lock", b"id\n'--P1RQ\n"), b"id\n1\n");
 
     // `=1,"`, `'=1`, `'a` and `-7`
     let ids = b"id,n\nPTEsIg,\nJz0x,\nJ2E,\nLTc,\n";
@@ -140,4 +143,35 @@ fn a_string_key_is_in_the_files_encoding() {
         bytes(&format!("table --decode id=Foo {STRINGS}"), b"id,n\nw6k,\xe9\n"),
         b"id,n\n\xe9,\xe9\n"
     );
+}
+
+#[test]
+fn a_null_stays_as_it_is() {
+    let nulls = r"--null NULL --null \N";
+    let file = |cell| format!("id,n\nNULL,a\n\\N,b\n\"NULL\",c\n{cell},NULL\n").into_bytes();
+    assert_eq!(bytes(&format!("{ENCODE} {nulls}"), &file("42")), file("h1am9g"));
+    assert_eq!(bytes(&format!("table --encode id=Foo {STRINGS} {nulls}"), &file("a")), file("YQ"));
+    assert_eq!(bytes(&format!("table --decode id=Foo {STRINGS} {nulls}"), &file("YQ")), file("a"));
+
+    let (status, _, errors) = pipe(ENCODE, &file("42"));
+    assert_eq!((status, errors.matches("name it with --null").count()), (1, 3));
+    let (status, _, warning) = pipe(&format!("table --encode id=Foo {STRINGS}"), &file("a"));
+    assert!(status == 0 && warning.starts_with("warning: row 2") && warning.contains("--null"));
+
+    // The id of the string key `NULL`
+    let (status, output, _) =
+        pipe(&format!("table --decode id=Foo {STRINGS} {nulls}"), b"id\nTlVMTA\n");
+    assert_eq!((status, &*output), (1, "id\n\n"));
+}
+
+#[test]
+fn without_quoting_a_quote_is_data_and_none_is_added() {
+    let file = |cell| format!("note\tid\n\"a\t{cell}\nb\"\t{cell}\n").into_bytes();
+    assert_eq!(bytes(&format!("{ENCODE} --no-quote"), &file("42")), file("h1am9g"));
+    let decode = format!("table --decode id=Foo {STRINGS} --no-quote");
+    assert_eq!(bytes(&decode, &file("ImEi")), file("\"a\""));
+    assert_eq!(bytes(&decode.replace("decode", "encode"), &file("\"a\"")), file("ImEi"));
+    // "a\tb"
+    let (status, output, _) = pipe(&decode, &file("YQli"));
+    assert_eq!((status, output.into_bytes()), (1, file("")));
 }

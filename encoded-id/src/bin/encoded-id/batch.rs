@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use encoded_id::catalog::{self, Entry, KeyType};
+use encoded_id::catalog::{self, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 
 use crate::pasted;
@@ -35,6 +35,7 @@ impl Direction {
 
 pub enum Refusal {
     Key(catalog::Error),
+    GroupedDigits,
     Id(encoded_id::Error),
 }
 
@@ -42,9 +43,20 @@ impl Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Key(error) => error.fmt(f),
+            Self::GroupedDigits => f.write_str(
+                "the key is not an integer in plain digits; it seems to have a thousands separator",
+            ),
             Self::Id(error) => error.fmt(f),
         }
     }
+}
+
+#[inline]
+pub fn parse_key(entry: Entry, text: &str) -> Result<Key, Refusal> {
+    entry.parse_key(text).map_err(|error| {
+        let is_grouped = entry.key_type().is_integer() && pasted::has_grouped_digits(text);
+        if is_grouped { Refusal::GroupedDigits } else { Refusal::Key(error) }
+    })
 }
 
 /// Each value has a `T` that says where it came from.
@@ -83,7 +95,7 @@ impl<T: Copy> Batch<T> {
                 let mut keys = Vec::with_capacity(values.len());
                 let read: Vec<_> = values
                     .iter()
-                    .map(|value| entry.parse_key(value).map(|key| keys.push(key)))
+                    .map(|value| parse_key(entry, value).map(|key| keys.push(key)))
                     .collect();
                 let ids = entry.encode_all(&keys);
                 let mut ids = ids.iter();
@@ -92,7 +104,7 @@ impl<T: Copy> Batch<T> {
                         Ok(id) => {
                             put(origin, id.as_deref().map_err(|error| Refusal::Id(error.clone())))?
                         }
-                        Err(error) => put(origin, Err(Refusal::Key(error)))?,
+                        Err(refusal) => put(origin, Err(refusal))?,
                     }
                 }
             }

@@ -9,9 +9,9 @@ use encoded_id::migration::FormatKind;
 use encoded_id_core::encoded::MAX_LEN;
 
 use crate::args::Convert;
-use crate::batch::{Batch, Direction, Refusal};
+use crate::batch::{Batch, Direction, Refusal, parse_key};
 use crate::lines::{self, Event};
-use crate::{Result, complain, locked, pasted, warn};
+use crate::{Result, complain, locked, own_output, pasted, warn};
 
 pub fn run(
     direction: Direction,
@@ -35,6 +35,7 @@ pub fn run(
         converter.write_line(Ok(value), out, |fault| refuse("value", number, fault))?;
     }
     if args.values.is_empty() {
+        own_output::refuse_stdin()?;
         let mut waiting = converter.gains_by_batches().then(Batch::default);
         let mut refuse = |number, fault| refuse("line", number, fault);
         // Room for the spaces and quotes around the longest id.
@@ -104,7 +105,8 @@ impl Converter {
                 "the lock describes the entity's ids, and so does a flag; remove one".into()
             );
         }
-        let entry = match args.form.is_empty().then(|| args.lock.catalog()).transpose()?.flatten() {
+        let catalog = if args.form.is_empty() { args.lock.catalog_or_warn()? } else { None };
+        let entry = match catalog {
             Some(catalog) => catalog.get(&args.name.text)?,
             None => {
                 args.form.warnings(&args.name.text).for_each(warn);
@@ -174,7 +176,7 @@ impl Converter {
         let (entry, value) = (&self.entry, self.tidy(value));
         match self.direction {
             Direction::Encode => {
-                let key = entry.parse_key(value).map_err(Refusal::Key)?;
+                let key = parse_key(*entry, value)?;
                 let id =
                     if self.global_id { entry.encode_global(&key) } else { entry.encode(&key) };
                 id.as_deref().map(write).map_err(|error| Refusal::Id(error.clone()))

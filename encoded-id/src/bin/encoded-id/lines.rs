@@ -5,6 +5,8 @@ use std::io::{self, BufRead, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::not_text;
+
 pub enum Event<'a> {
     /// A line, numbered from 1, without its ending.
     Line(usize, Result<&'a str, Unreadable>),
@@ -25,6 +27,7 @@ pub fn read(
     max_len: usize,
     handle: impl FnMut(Event<'_>) -> io::Result<()>,
 ) -> io::Result<()> {
+    not_text::refuse(input.fill_buf()?)?;
     // No UTF-8 holds 0xff or 0xfe, and no list starts with a NUL.
     let encoding = match input.fill_buf()? {
         [0xff, ..] | [1..=0x7f, 0, ..] => UTF_16LE,

@@ -10,7 +10,7 @@ use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, Keyring, KeyringError};
 use encoded_id_core::lock::FILE_NAME;
 
-use crate::Result;
+use crate::{Result, warn};
 
 #[derive(Args)]
 pub struct LockFlags {
@@ -39,6 +39,24 @@ impl LockFlags {
 
     pub fn catalog(&self) -> Result<Option<Catalog>> {
         Ok(self.path()?.map(Catalog::open).transpose()?)
+    }
+
+    /// For a command that falls back on plain `xor`, which may not be what the service uses.
+    pub fn catalog_or_warn(&self) -> Result<Option<Catalog>> {
+        let catalog = self.catalog()?;
+        if catalog.is_none() {
+            self.warn_of_plain_xor();
+        }
+        Ok(catalog)
+    }
+
+    pub fn warn_of_plain_xor(&self) {
+        if !self.no_lock {
+            warn(format_args!(
+                "there is no {FILE_NAME} in this folder or above it, so ids are plain `xor` and \
+                 names are not checked; pass --lock FILE, or --no-lock if that is right"
+            ));
+        }
     }
 }
 

@@ -3,12 +3,15 @@
 mod args;
 mod batch;
 mod convert;
+mod csv;
 mod flags;
 mod inspect;
 mod lines;
 mod lock;
 mod locked;
 mod name;
+mod not_text;
+mod own_output;
 mod pasted;
 mod postgres;
 mod table;

@@ -18,6 +18,18 @@ pub fn tidy(value: &str) -> &str {
     })
 }
 
+/// Whether it is a number such as `1,234`, `1.234.567`, `1 234` or India's `12,34,567`.
+pub fn has_grouped_digits(text: &str) -> bool {
+    let separators = [',', '.', ' ', '\'', '’', '\u{a0}', '\u{202f}'];
+    let is_group = |group: &str| {
+        (1..=3).contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    digits.split(separators).all(is_group)
+        && !digits.starts_with('0')
+        && digits.rsplit_once(separators).is_some_and(|(_, last)| last.len() == 3)
+}
+
 /// Under one of two names, at least, the text is not the wide spelling of a narrow key.
 pub fn is_xor_shaped(text: &str) -> bool {
     let keys = Keys { ty: KeyType::I64, max: None };

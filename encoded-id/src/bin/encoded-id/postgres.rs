@@ -60,6 +60,7 @@ fn declarations(names: &[Name], flags: &LockFlags) -> Result<Vec<Declaration>> {
                 Usage("there is no lock here; give each entity's NAME, or --lock".into()).into()
             );
         }
+        flags.warn_of_plain_xor();
         let keys = Keys { ty: KeyType::I64, max: None };
         let plain =
             |name: &Name| Declaration { keys, forms: vec![Given::default().current(&name.text)] };

@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::not_text::{self, unreadable};
+
 const BLOCK: usize = 1 << 17;
 
 pub struct Source<R> {
@@ -14,7 +16,7 @@ pub struct Source<R> {
     pub is_last: bool,
     utf16: Option<Decoder>,
     block: Vec<u8>,
-    is_legacy: bool,
+    is_windows_1252: bool,
 }
 
 impl<R: Read> Source<R> {
@@ -26,15 +28,13 @@ impl<R: Read> Source<R> {
             is_last: false,
             utf16: None,
             block: Vec::new(),
-            is_legacy: false,
+            is_windows_1252: false,
         };
         this.read_block()?;
+        not_text::refuse(&this.block)?;
         let encoding: Option<&'static Encoding> = match this.block[..] {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => {
                 return Err(unreadable("it is not UTF-8, UTF-16 or Windows-1252"));
-            }
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                return Err(unreadable("it is a workbook or an archive; save it as CSV"));
             }
             [0xff, 0xfe, ..] | [_, 0, ..] => Some(UTF_16LE),
             [0xfe, 0xff, ..] | [0, ..] => Some(UTF_16BE),
@@ -65,7 +65,7 @@ impl<R: Read> Source<R> {
         let Some(decoder) = &mut self.utf16 else {
             self.bytes.extend(&self.block);
             // A character may be cut at the end of a block.
-            self.is_legacy = self.is_legacy
+            self.is_windows_1252 = self.is_windows_1252
                 || str::from_utf8(&self.bytes)
                     .is_err_and(|error| self.is_last || error.error_len().is_some());
             return Ok(());
@@ -81,7 +81,7 @@ impl<R: Read> Source<R> {
     /// `text` as the file's cells have it, unless it has a character that they cannot.
     #[inline]
     pub fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
-        if !self.is_legacy {
+        if !self.is_windows_1252 {
             return Some(text.as_bytes().into());
         }
         let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
@@ -96,8 +96,4 @@ impl<R: Read> Source<R> {
         let text = str::from_utf8(bytes).map_err(io::Error::other)?;
         out.write_all(&text.encode_utf16().flat_map(order).collect::<Vec<_>>())
     }
-}
-
-fn unreadable(cause: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, format!("cannot read the file: {cause}"))
 }

@@ -1,0 +1,116 @@
+//! The first rows of a file as text, under each separator that it may have.
+
+use std::ops::Range;
+
+use super::column_name::ColumnName;
+use super::records::{BYTE_ORDER_MARK, BrokenRecord, CsvStyle, Quoting, Records, SEPARATORS};
+use crate::Result;
+
+/// An error lists at most this many columns.
+const LISTED: usize = 100;
+
+/// A row that may be the header.
+#[derive(Clone)]
+pub struct TextRow {
+    pub style: CsvStyle,
+    /// From 1.
+    pub number: usize,
+    /// Where the next row starts.
+    pub end: usize,
+    /// Trimmed.
+    pub cells: Vec<String>,
+}
+
+pub struct FirstRows {
+    pub rows: Vec<TextRow>,
+    /// The first row that could not be read.
+    pub broken: Option<(usize, BrokenRecord)>,
+}
+
+impl FirstRows {
+    /// Reads rows `first..=last`.
+    pub fn read(bytes: &[u8], is_last: bool, quoting: Quoting, [first, last]: [usize; 2]) -> Self {
+        let start = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(bytes);
+        let line = start.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+        let declared = match Quoting::Doubled.text(line).to_ascii_lowercase().as_bytes() {
+            &[b's', b'e', b'p', b'=', separator] if separator != b'"' => Some([separator]),
+            _ => None,
+        };
+        let (mut rows, mut broken, mut cells) = (Vec::new(), None, Vec::new());
+        for &separator in declared.as_ref().map_or(&SEPARATORS[..], |declared| declared) {
+            let style = CsvStyle { separator: Some(separator), quoting };
+            let mut records = Records { bytes, at: 0, style, is_last };
+            if declared.is_some() {
+                // A spreadsheet neither shows that line nor counts it.
+                let _ = records.next_header(&mut cells);
+            }
+            for number in 1..=last {
+                match records.next_header(&mut cells) {
+                    Ok(true) if number < first => {}
+                    Ok(true) => {
+                        rows.push(TextRow::new(number, &records, &cells));
+                    }
+                    end => {
+                        broken = broken.or(end.err().map(|broken| (number, broken)));
+                        break;
+                    }
+                }
+            }
+        }
+        Self { rows, broken }
+    }
+}
+
+impl TextRow {
+    /// The row that `records` has just read into `cells`.
+    pub fn new(number: usize, records: &Records<'_>, cells: &[Range<usize>]) -> Self {
+        let Records { bytes, style, at: end, .. } = *records;
+        let text = |cell: &Range<usize>| style.quoting.text(&bytes[cell.clone()]).trim().into();
+        Self { style, number, end, cells: cells.iter().map(text).collect() }
+    }
+
+    /// How many cells are not empty.
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    pub fn is_repeated_by(&self, row: &Self) -> bool {
+        let names =
+            |row: &Self| row.cells.iter().map(|cell| cell.to_lowercase()).collect::<Vec<_>>();
+        names(self) == names(row)
+    }
+
+    /// The first cell that has this name.
+    pub fn position(&self, name: &ColumnName<'_>) -> Option<usize> {
+        self.cells.iter().position(|cell| name.matches(cell))
+    }
+
+    /// The one cell that has this name.
+    pub fn index_of(&self, name: &ColumnName<'_>) -> Result<usize> {
+        let Some(index) = self.position(name) else {
+            // If this row is data and not the header, the message must not show its keys.
+            let names = self.cells.iter().filter(|cell| !looks_like_key(cell) && !cell.is_empty());
+            let names: Vec<_> = names
+                .take(LISTED)
+                .map(|name| format!("{:?}", &name[..name.floor_char_boundary(64)]))
+                .collect();
+            return Err(match names[..] {
+                [] => format!("there is no column {name}; the file has no header").into(),
+                _ => format!("there is no column {name}; the columns are {}", names.join(", "))
+                    .into(),
+            });
+        };
+        if self.cells[index + 1..].iter().any(|cell| name.matches(cell)) {
+            let message =
+                format!("the header has the column {name} more than once; rename all but one");
+            return Err(message.into());
+        }
+        Ok(index)
+    }
+}
+
+/// Whether it is a number or a UUID, as few column names are.
+pub fn looks_like_key(cell: &str) -> bool {
+    let is_number = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+    is_number || uuid::Uuid::try_parse(cell).is_ok()
+}

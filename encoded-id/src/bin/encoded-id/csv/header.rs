@@ -1,0 +1,188 @@
+//! Finds the header, and with it the separator, or says which rows could be it.
+//!
+//! A row is a candidate if it has the name of every column. A title, a line such as `Sorted by,id`
+//! and a row of data can all have that name too, so a candidate is held against the rows around it.
+
+use std::cmp::Reverse;
+
+use super::column::{Column, Content};
+use super::first_rows::{FirstRows, TextRow, looks_like_key};
+use super::options::CsvOptions;
+use crate::Result;
+
+/// The header is among this many first rows.
+const ROWS: usize = 100;
+
+pub fn find(
+    bytes: &[u8],
+    is_last: bool,
+    columns: &[Column<'_>],
+    options: &CsvOptions<'_>,
+) -> Result<TextRow> {
+    let range = options.header_row.map_or([1, ROWS], |row| [row, row]);
+    let FirstRows { rows, broken } = FirstRows::read(bytes, is_last, options.quoting, range);
+    let search = HeaderSearch { rows: &rows, columns };
+    let candidates = search.candidates();
+    let Some(header) = search.first_that_is_no_title(&candidates) else {
+        return match (search.likeliest(), broken, options.header_row) {
+            (_, Some((row @ 1, broken)), _) | (None, Some((row, broken)), _) => {
+                Err(format!("row {row}: {broken}").into())
+            }
+            // The caller then names the column that it lacks.
+            (Some(row), ..) => Ok(row.clone()),
+            (None, _, Some(row)) => {
+                Err(format!("row {row} is empty, or not in the file's first 1 MiB").into())
+            }
+            (None, ..) => Err("the file has no header".into()),
+        };
+    };
+    search.check(header, &candidates)?;
+    let mut header = header.clone();
+    // With one column, a comma in a cell is part of it.
+    header.style.separator = header.style.separator.filter(|_| header.cells.len() > 1);
+    Ok(header)
+}
+
+struct HeaderSearch<'a> {
+    /// Each row once for each separator.
+    rows: &'a [TextRow],
+    columns: &'a [Column<'a>],
+}
+
+impl<'a> HeaderSearch<'a> {
+    fn names_in(&self, row: &TextRow) -> usize {
+        self.columns.iter().filter(|column| row.position(&column.name).is_some()).count()
+    }
+
+    /// In the file's order, each under the separator that gives it the most cells.
+    fn candidates(&self) -> Vec<&'a TextRow> {
+        let has_all = |row: &&TextRow| self.names_in(row) == self.columns.len();
+        let mut candidates: Vec<_> = self.rows.iter().filter(has_all).collect();
+        candidates.sort_by_key(|row| (row.number, Reverse(row.cells.len())));
+        candidates.dedup_by_key(|row| row.number);
+        candidates
+    }
+
+    /// The row to list the columns of, when none is a candidate.
+    fn likeliest(&self) -> Option<&'a TextRow> {
+        self.rows.iter().filter(|row| row.filled() > 0).min_by_key(|row| {
+            let names = self.names_in(row);
+            let width = if names > 0 { row.filled().min(2) } else { row.filled() };
+            (Reverse(names), Reverse(width), row.number, Reverse(row.cells.len()))
+        })
+    }
+
+    /// A candidate of one cell is a title if a wider one comes before any data.
+    fn first_that_is_no_title(&self, candidates: &[&'a TextRow]) -> Option<&'a TextRow> {
+        candidates
+            .iter()
+            .copied()
+            .find(|row| row.filled() > 1 || self.later_candidates(row, candidates).next().is_none())
+    }
+
+    fn check(&self, header: &'a TextRow, candidates: &[&'a TextRow]) -> Result<()> {
+        let as_full_above: Vec<_> = self
+            .under_separator_of(header)
+            .filter(|row| row.number < header.number && row.filled() >= header.filled().max(2))
+            .collect();
+        // `sort` puts the header among the rows.
+        if let Some(row) = as_full_above.iter().find(|row| self.is_surely_data(row, header)) {
+            let (row, header) = (row.number, header.number);
+            return Err(format!(
+                "row {row} looks like data, but is above the header in row {header}; move the \
+                 header up, or pass `--header-row {header}` to copy the rows above it as they are"
+            )
+            .into());
+        }
+
+        let follows_blank_row = self
+            .under_separator_of(header)
+            .any(|row| row.number + 1 == header.number && row.filled() == 0);
+        let may_be_data = header.cells.iter().any(|cell| looks_like_key(cell))
+            || self.first_data(header).is_none() && !follows_blank_row;
+        let earlier = as_full_above.first().copied().filter(|_| may_be_data);
+        let later = self.later_candidates(header, candidates);
+        let rows: Vec<_> = earlier.into_iter().chain([header]).chain(later).collect();
+        if let [_] = rows[..] {
+            return Ok(());
+        }
+        let rows: Vec<_> = rows.iter().map(|row| format!("row {}", row.number)).collect();
+        let lacks = earlier.and_then(|row| {
+            let column = self.columns.iter().find(|column| row.position(&column.name).is_none())?;
+            Some(format!(", but row {} has no column {}", row.number, column.name))
+        });
+        Err(format!(
+            "the header could be {}{}; say which with --header-row",
+            rows.join(" or "),
+            lacks.unwrap_or_default()
+        )
+        .into())
+    }
+
+    /// The candidates between `header` and its first data that are not its repeats or its rows.
+    fn later_candidates(
+        &self,
+        header: &'a TextRow,
+        candidates: &[&'a TextRow],
+    ) -> impl Iterator<Item = &'a TextRow> {
+        let between = header.number + 1..self.first_data(header).unwrap_or(usize::MAX);
+        let others = candidates.iter().copied().filter(move |row| {
+            row.number > header.number && row.filled() > 1 && !header.is_repeated_by(row)
+        });
+        others.clone().filter(move |row| {
+            // In `slug,kind`, two rows that end in `post` are data, and not two more headers.
+            let has_twin = others
+                .clone()
+                .any(|other| other.cells != row.cells && self.has_same_places(other, row));
+            let is_data = self.contents(row, header).all(|(column, content)| match content {
+                Content::Nothing => true,
+                Content::Convertible => !column.takes_any_text || has_twin,
+                Content::Other => false,
+            });
+            between.contains(&row.number) && !(is_data && fits(row, header))
+        })
+    }
+
+    /// The number of the first row below `header` that is surely data.
+    fn first_data(&self, header: &'a TextRow) -> Option<usize> {
+        let mut below = self.under_separator_of(header).filter(|row| row.number > header.number);
+        below.find(|row| self.is_surely_data(row, header)).map(|row| row.number)
+    }
+
+    /// A string key shows nothing, as any text is one.
+    fn is_surely_data(&self, row: &TextRow, header: &TextRow) -> bool {
+        fits(row, header)
+            && self
+                .contents(row, header)
+                .any(|(column, content)| content == Content::Convertible && !column.takes_any_text)
+    }
+
+    /// What `row` has in each named column of `header`.
+    fn contents(
+        &self,
+        row: &TextRow,
+        header: &TextRow,
+    ) -> impl Iterator<Item = (&'a Column<'a>, Content)> {
+        self.columns.iter().map(|column| {
+            let cell = header.position(&column.name).and_then(|index| row.cells.get(index));
+            (column, cell.map_or(Content::Other, |cell| column.content(cell)))
+        })
+    }
+
+    fn has_same_places(&self, a: &TextRow, b: &TextRow) -> bool {
+        a.style == b.style
+            && self
+                .columns
+                .iter()
+                .all(|column| a.position(&column.name) == b.position(&column.name))
+    }
+
+    fn under_separator_of(&self, header: &'a TextRow) -> impl Iterator<Item = &'a TextRow> {
+        self.rows.iter().filter(|row| row.style == header.style)
+    }
+}
+
+/// Whether `row` has the separator of `header`, and nothing past its last column.
+fn fits(row: &TextRow, header: &TextRow) -> bool {
+    row.style == header.style && row.cells.iter().skip(header.cells.len()).all(String::is_empty)
+}

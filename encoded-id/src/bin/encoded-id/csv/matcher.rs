@@ -1,0 +1,188 @@
+//! Decides whether a row's cells match the header. In a row that does not, the key may be in any
+//! cell, and would be copied to the output.
+
+use super::column::{Column, Content};
+use super::first_rows::TextRow;
+use super::records::{CsvStyle, Quoting, Records, SEPARATORS};
+use super::row::Row;
+use super::row_fault::RowFault;
+use super::trailing;
+use crate::batch::Direction;
+
+pub enum RowKind {
+    Data,
+    Blank,
+    /// The header again, as where files are joined.
+    Header,
+}
+
+pub struct RowMatcher<'a> {
+    header: &'a TextRow,
+    /// The cells of a whole row: the header's, and the empty ones that every row ends with.
+    width: usize,
+    /// As `width`, but with those empty cells even if only some rows have them.
+    greatest_width: usize,
+    /// The index of the last named column.
+    last_named: usize,
+    /// A row that ended before the last named column, and how many cells it has had so far.
+    unfinished: Option<(usize, usize)>,
+    /// The row of a different header, which the rows after it belong to.
+    other_header: Option<usize>,
+}
+
+impl<'a> RowMatcher<'a> {
+    /// `first_rows` are those after the header, as far as the file has been read.
+    pub fn new(header: &'a TextRow, columns: &[Column<'_>], first_rows: Records<'_>) -> Self {
+        let last_named = columns.last().map_or(0, |column| column.index);
+        let named = header.cells.len();
+        let wider = trailing::find(header, columns, first_rows);
+        let greatest_width = wider.as_ref().map_or(named, |rows| rows.width);
+        let width = wider.filter(|rows| rows.is_padding).map_or(named, |rows| rows.width);
+        Self { header, width, greatest_width, last_named, unfinished: None, other_header: None }
+    }
+
+    #[inline]
+    pub fn kind(&mut self, row: &Row<'_>, columns: &[Column<'_>]) -> Result<RowKind, RowFault> {
+        let (cells, header) = (row.cells.len(), self.header.cells.len());
+        if cells != self.width && row.is_blank() {
+            // It may be the first half of a row that starts with empty cells.
+            if (2..=self.last_named).contains(&cells) {
+                self.unfinished = Some((row.number, cells));
+            }
+            return Ok(RowKind::Blank);
+        }
+        let unfinished = self.unfinished.take();
+        let is_whole = cells == self.width && row.is_empty_from(header);
+        let has_name =
+            || row.cells.iter().any(|cell| columns[0].name.may_be(&row.bytes[cell.clone()]));
+        if has_name() && row.repeats(self.header) {
+            self.other_header = None;
+            return Ok(RowKind::Header);
+        }
+        if (!is_whole || has_name()) && self.is_other_header(row, columns) {
+            self.other_header = Some(row.number);
+        }
+        if let Some(other) = self.other_header
+            && !row.is_blank()
+        {
+            return Err(RowFault::OtherHeader { row: other });
+        }
+        self.check_quotes(row, columns)?;
+        // Nothing can have moved a key in the first column.
+        let has_padding = self.last_named == 0 && cells > header;
+        if !is_whole && (!row.is_empty_from(header) || cells > self.width && !has_padding) {
+            return Err(RowFault::TooManyCells { cells, header });
+        }
+        if cells < self.width {
+            self.check_short(row, columns, unfinished)?;
+        }
+        if cells < self.greatest_width && self.key_may_have_moved(row, columns) {
+            return Err(RowFault::TooFewCells { cells, width: self.greatest_width });
+        }
+        Ok(RowKind::Data)
+    }
+
+    /// A row may leave out empty cells after the named columns. It must not be half of a row that a
+    /// line break cut, or a row of another file.
+    fn check_short(
+        &mut self,
+        row: &Row<'_>,
+        columns: &[Column<'_>],
+        unfinished: Option<(usize, usize)>,
+    ) -> Result<(), RowFault> {
+        let (cells, own) = (row.cells.len(), self.header.style);
+        let mut others = SEPARATORS
+            .into_iter()
+            .filter(|&other| Some(other) != own.separator && row.whole().contains(&other));
+        if others
+            .any(|other| self.hides_key(row, columns, CsvStyle { separator: Some(other), ..own }))
+        {
+            return Err(RowFault::OtherSeparator);
+        }
+        if let Some((first, so_far)) = unfinished
+            && let joined = so_far + cells - 1
+            && joined <= self.width
+        {
+            self.unfinished = (joined < self.width).then_some((first, joined));
+            return Err(RowFault::Continues { row: first });
+        }
+        if cells <= self.last_named {
+            self.unfinished = Some((row.number, cells));
+            return Err(RowFault::TooFewCells { cells, width: self.width });
+        }
+        Ok(())
+    }
+
+    /// Whether a short row seems to lack a cell before a key, which then stands further left.
+    fn key_may_have_moved(&self, row: &Row<'_>, columns: &[Column<'_>]) -> bool {
+        let mut encoded = columns.iter().filter(|column| column.direction == Direction::Encode);
+        encoded.any(|column| match row.content(column, column.index) {
+            Content::Convertible => false,
+            Content::Other => true,
+            Content::Nothing => {
+                let leftmost = column.index.saturating_sub(self.greatest_width - row.cells.len());
+                row.has_convertible(column, leftmost..=column.index)
+            }
+        })
+    }
+
+    /// PostgreSQL's `COPY` and sqlite3 write no quotes, and MySQL escapes them with a backslash.
+    /// Read as CSV, a quote in such a file can take in the cells and rows after it.
+    #[inline]
+    fn check_quotes(&self, row: &Row<'_>, columns: &[Column<'_>]) -> Result<(), RowFault> {
+        let (own, text) = (self.header.style, row.whole());
+        if own.quoting == Quoting::None || !text.contains(&b'"') {
+            return Ok(());
+        }
+        // Commas and semicolons are common in quoted text, and the files that use them do quote.
+        let quotes_separator = matches!(own.separator, Some(separator @ (b'\t' | b'|'))
+            if text.iter().filter(|&&byte| byte == separator).count() >= row.cells.len());
+        for (quoting, is_possible) in
+            [(Quoting::None, quotes_separator), (Quoting::Backslash, text.contains(&b'\\'))]
+        {
+            if is_possible && self.hides_key(row, columns, CsvStyle { quoting, ..own }) {
+                return Err(RowFault::OtherQuoting(quoting));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether, in another style, the row is one or more whole rows, with a key in a new place.
+    fn hides_key(&self, row: &Row<'_>, columns: &[Column<'_>], style: CsvStyle) -> bool {
+        let (mut records, mut cells, mut has_key) = (row.read_again(style), Vec::new(), false);
+        while let Ok(true) = records.next(&mut cells) {
+            let other = Row { cells: &cells, span: row.span.clone(), ..*row };
+            if other.is_blank() {
+                continue;
+            }
+            if !(self.header.cells.len()..=self.width).contains(&cells.len()) {
+                return false;
+            }
+            has_key |= columns.iter().any(|column| {
+                row.cells.get(column.index) != cells.get(column.index)
+                    && other.content(column, column.index) == Content::Convertible
+            });
+        }
+        has_key
+    }
+
+    /// Whether it names the columns, under any separator, and cannot be data.
+    fn is_other_header(&self, row: &Row<'_>, columns: &[Column<'_>]) -> bool {
+        let own = self.header.style;
+        let has_names = |separator: u8| {
+            let style = CsvStyle { separator: Some(separator), ..own };
+            row.whole().split(|&byte| byte == separator).any(|cell| columns[0].name.may_be(cell))
+                && row.as_header(style).is_some_and(|row| {
+                    columns.iter().all(|column| row.position(&column.name).is_some())
+                })
+        };
+        let is_data = |column: &Column<'_>| match row.content(column, column.index) {
+            Content::Convertible if column.takes_any_text => {
+                let cell = row.cell(column.index).to_lowercase();
+                !self.header.cells.iter().any(|name| name.to_lowercase() == cell.trim())
+            }
+            content => content != Content::Other,
+        };
+        SEPARATORS.into_iter().chain(own.separator).any(has_names) && !columns.iter().all(is_data)
+    }
+}

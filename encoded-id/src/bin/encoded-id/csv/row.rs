@@ -1,0 +1,67 @@
+//! One row below the header, and what can be asked of its cells.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::column::{Column, Content};
+use super::first_rows::TextRow;
+use super::records::{CsvStyle, Records};
+
+pub struct Row<'a> {
+    pub number: usize,
+    pub style: CsvStyle,
+    /// The block that `span` and `cells` are ranges of.
+    pub bytes: &'a [u8],
+    /// With its line end.
+    pub span: Range<usize>,
+    pub cells: &'a [Range<usize>],
+}
+
+impl<'a> Row<'a> {
+    #[inline]
+    pub fn whole(&self) -> &'a [u8] {
+        &self.bytes[self.span.clone()]
+    }
+
+    pub fn cell(&self, index: usize) -> Cow<'a, str> {
+        self.style.quoting.text(&self.bytes[self.cells[index].clone()])
+    }
+
+    /// What the cell at `index` would be in `column`.
+    pub fn content(&self, column: &Column<'_>, index: usize) -> Content {
+        if index < self.cells.len() { column.content(&self.cell(index)) } else { Content::Other }
+    }
+
+    pub fn has_convertible(
+        &self,
+        column: &Column<'_>,
+        mut indexes: impl Iterator<Item = usize>,
+    ) -> bool {
+        indexes.any(|index| self.content(column, index) == Content::Convertible)
+    }
+
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        self.is_empty_from(0)
+    }
+
+    #[inline]
+    pub fn is_empty_from(&self, index: usize) -> bool {
+        // DOS programs end a file with the byte 0x1a.
+        let is_empty = |cell: &[u8]| matches!(cell.trim_ascii(), b"" | b"\"\"" | b"\x1a");
+        self.cells.iter().skip(index).all(|cell| is_empty(&self.bytes[cell.clone()]))
+    }
+
+    pub fn repeats(&self, header: &TextRow) -> bool {
+        self.as_header(self.style).is_some_and(|row| header.is_repeated_by(&row))
+    }
+
+    pub fn read_again(&self, style: CsvStyle) -> Records<'a> {
+        Records { bytes: &self.bytes[..self.span.end], at: self.span.start, style, is_last: true }
+    }
+
+    pub fn as_header(&self, style: CsvStyle) -> Option<TextRow> {
+        let (mut records, mut cells) = (self.read_again(style), Vec::new());
+        records.next_header(&mut cells).ok()?.then(|| TextRow::new(self.number, &records, &cells))
+    }
+}
