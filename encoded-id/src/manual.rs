@@ -12,6 +12,7 @@ pages!(
     architecture,
     attributes,
     cli,
+    csv,
     filters,
     formats,
     id_types,
