@@ -85,7 +85,7 @@ pub use crate::encoded::Encoded;
 pub use crate::entity::Entity;
 pub use crate::error::{Error, ErrorKind};
 #[cfg(feature = "sealed")]
-pub use crate::format::ring::{KeyringError, KeyringGuard};
+pub use crate::format::{KeyringError, KeyringGuard};
 pub use crate::id::{Id, Tracked};
 #[cfg(feature = "sealed")]
 pub use crate::id::{Keyring, KeyringScope};

@@ -7,7 +7,7 @@ use super::{Id, KeyringScope, Tracked};
 use crate::encoded::Encoded;
 use crate::entity::Entity;
 use crate::error::Error;
-use crate::format::ring::{KeyringError, KeyringGuard, Ring};
+use crate::format::{KeyringError, KeyringGuard, Ring};
 use crate::key::Repr;
 
 /// The secrets of `sealed` ids: the first seals, and all of them open.

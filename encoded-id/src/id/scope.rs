@@ -5,7 +5,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 use std::boxed::Box;
 
-use crate::format::ring::Ring;
+use crate::format::Ring;
 
 /// A future that uses one keyring, from [`Keyring::scope`](crate::Keyring::scope).
 #[must_use = "futures do nothing unless you `.await` or poll them"]

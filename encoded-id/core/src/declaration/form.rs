@@ -5,7 +5,8 @@ use std::format;
 use std::string::String;
 
 use super::secret::Secret;
-use crate::format::{FormatKind, hashids, template};
+use crate::format::shared::template;
+use crate::format::{FormatKind, hashids};
 use crate::spec::{Kind, Label, Role};
 
 #[derive(Clone, PartialEq, Eq)]

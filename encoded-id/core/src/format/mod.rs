@@ -1,34 +1,31 @@
 //! The wire formats. Each is a plain value that knows nothing of entities, in a file of its own.
 
 mod base64url;
-mod cause;
-mod digits;
-#[cfg(feature = "sealed")]
-mod ff1;
 pub mod global;
 pub mod hashids;
-mod numeric;
-mod prefix;
 pub mod raw;
-#[cfg(feature = "sealed")]
-pub mod ring;
 mod sealed;
+pub(crate) mod shared;
 mod sqids;
-pub(crate) mod template;
 mod typeid;
-mod wire;
 pub mod xor;
 
 use core::fmt::{self, Display};
 
-pub use self::cause::{Cause, is_number};
-use self::wire::Wire;
-pub use self::wire::{Reading, Ring};
+#[cfg(feature = "sealed")]
+pub use self::sealed::ring::{KeyringError, KeyringGuard, Ring};
+pub use self::shared::cause::{Cause, is_number};
+pub use self::shared::wire::Reading;
+use self::shared::wire::Wire;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::frame::Frame;
 use crate::key::{KeyRef, Keys};
 use crate::shape::Shape;
 use crate::spec::{Settings, Spec};
+
+/// Without the `sealed` feature there is no ring to pass.
+#[cfg(not(feature = "sealed"))]
+pub enum Ring {}
 
 macro_rules! formats {
     ($($(#[$doc:meta])* $module:ident::$format:ident,)*) => {
@@ -82,18 +79,28 @@ macro_rules! formats {
 
             /// The id of `key`. A `ring` of `None` means the installed one.
             #[inline(always)]
+            #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
             pub fn write(&self, key: KeyRef<'_>, keys: Keys, ring: Option<&Ring>) -> Result<Encoded, Cause> {
                 check_key(key, keys)?;
+                #[cfg(feature = "sealed")]
+                if let Self::Sealed(sealed) = self {
+                    return sealed.seal(key, ring);
+                }
                 match self {
-                    $(Self::$format(format) => format.write(key, ring),)*
+                    $(Self::$format(format) => format.write(key),)*
                 }
             }
 
             /// The key in `text`. A `ring` of `None` means the installed one.
             #[inline(always)]
+            #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
             pub fn read(&self, text: &str, keys: Keys, ring: Option<&Ring>) -> Result<Reading, Cause> {
+                #[cfg(feature = "sealed")]
+                if let Self::Sealed(sealed) = self {
+                    return sealed.open(text, keys, ring);
+                }
                 match self {
-                    $(Self::$format(format) => format.read(text, keys, ring),)*
+                    $(Self::$format(format) => format.read(text, keys),)*
                 }
             }
 

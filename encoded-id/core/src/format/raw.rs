@@ -5,9 +5,9 @@ use alloc::string::String;
 
 use core::fmt;
 
-use super::cause::{Cause, is_number};
-use super::template::{self, TEMPLATE};
-use super::wire::{Reading, Ring, Wire};
+use super::shared::cause::{Cause, is_number};
+use super::shared::template::{self, TEMPLATE};
+use super::shared::wire::{Reading, Wire};
 use crate::encoded::Encoded;
 #[cfg(feature = "alloc")]
 use crate::encoded::MAX_LEN;
@@ -53,7 +53,7 @@ impl Wire for Raw {
     };
 
     #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         match &self.template {
             None => write(key),
             #[cfg(feature = "alloc")]
@@ -64,7 +64,7 @@ impl Wire for Raw {
     }
 
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         let Some(template) = &self.template else { return read(text, keys).map(Reading::from) };
         Cause::check_size(text)?;
         match template.strip(text) {

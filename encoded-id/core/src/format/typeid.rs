@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use super::prefix::Prefix;
-use super::wire::Wire;
+use super::shared::prefix::Prefix;
+use super::shared::wire::Wire;
 #[cfg(feature = "uuid")]
-use super::{Cause, Reading, Ring};
+use super::{Cause, Reading};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
@@ -58,14 +58,14 @@ impl Wire for TypeId {
 
     #[cfg(feature = "uuid")]
     #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let KeyRef::Uuid(key) = key else { return Err(Cause::Unsupported) };
         Ok(Encoded::prefixed(self.prefix.text(), base32::write(key.as_u128())))
     }
 
     #[cfg(feature = "uuid")]
     #[inline(always)]
-    fn read(&self, text: &str, _: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, _: Keys) -> Result<Reading, Cause> {
         let malformed = || self.prefix.diagnose(text, Chars::of(ALPHABET));
         let body = self
             .prefix
@@ -95,7 +95,7 @@ impl Wire for TypeId {
 #[cfg(feature = "uuid")]
 mod base32 {
     use super::{ALPHABET, LEN};
-    use crate::format::digits::{digit_pairs, digit_values};
+    use crate::format::shared::digits::{digit_pairs, digit_values};
 
     static PAIRS: [u16; 32 * 32] = digit_pairs(ALPHABET);
     static VALUES: [i8; 256] = digit_values(ALPHABET);

@@ -6,9 +6,9 @@ pub(super) mod text;
 use core::fmt;
 
 use super::raw;
-use super::wire::Wire;
+use super::shared::wire::Wire;
 #[cfg(feature = "alloc")]
-use super::{Cause, Reading, Ring};
+use super::{Cause, Reading};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Settings, Spec};
@@ -45,13 +45,13 @@ impl Wire for Base64Url {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         raw::with_text(key, text::write)
     }
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         text::read(text, keys).map(Reading::from)
     }
 

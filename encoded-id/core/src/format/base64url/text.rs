@@ -6,8 +6,8 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use crate::encoded::{Encoded, MAX_LEN};
-use crate::format::cause::Cause;
 use crate::format::raw;
+use crate::format::shared::cause::Cause;
 use crate::key::{KeyValue, Keys};
 
 #[inline]

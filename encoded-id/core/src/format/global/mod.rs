@@ -9,10 +9,10 @@ use core::fmt;
 pub use self::text::{decode, wrap};
 use super::base64url;
 use super::raw;
-use super::template::{self, TEMPLATE};
-use super::wire::Wire;
+use super::shared::template::{self, TEMPLATE};
+use super::shared::wire::Wire;
 #[cfg(feature = "alloc")]
-use super::{Cause, Reading, Ring};
+use super::{Cause, Reading};
 use crate::frame::Frame;
 use crate::key::{KeyType, Keys};
 use crate::shape::{Chars, Shape};
@@ -85,13 +85,13 @@ impl Wire for Global {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         raw::with_text(key, |key| wrap(&self.frame, key, self.url_safe))
     }
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         self.read_key(text, keys).map(Reading::from)
     }
 

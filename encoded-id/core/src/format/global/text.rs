@@ -10,8 +10,8 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD
 use super::Global;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::format::base64url::text::{is_whole, unpadded};
-use crate::format::cause::Cause;
 use crate::format::raw;
+use crate::format::shared::cause::Cause;
 use crate::frame::Frame;
 use crate::key::{KeyValue, Keys};
 

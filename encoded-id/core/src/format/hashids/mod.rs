@@ -7,10 +7,10 @@ use core::fmt;
 
 #[cfg(feature = "hashids")]
 pub use self::tables::has_lacked_salt;
-use super::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_count};
-use super::wire::Wire;
+use super::shared::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_count};
+use super::shared::wire::Wire;
 #[cfg(feature = "hashids")]
-use super::{Cause, Reading, Ring, numeric::text};
+use super::{Cause, Reading, shared::numeric::text};
 use crate::key::Keys;
 use crate::message::same_text;
 use crate::shape::{Chars, Shape};
@@ -227,14 +227,14 @@ impl Wire for Hashids {
 
     #[cfg(feature = "hashids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let number = text::number(key)?;
         Ok(self.layout.id(self.tables()?.write(&self.parameters, number, &mut [0; _])))
     }
 
     #[cfg(feature = "hashids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         let number = self.layout.read(
             text,
             self.any_length,

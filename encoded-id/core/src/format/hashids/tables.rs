@@ -9,10 +9,10 @@ use std::vec::Vec;
 use std::{env, slice, vec};
 
 use super::{Hashids, Parameters, Shares};
-use crate::format::cause::Cause;
-use crate::format::digits::digit_values;
-use crate::format::numeric::cache::FormatCache;
-use crate::format::numeric::text::{Base, Body, Digits};
+use crate::format::shared::cause::Cause;
+use crate::format::shared::digits::digit_values;
+use crate::format::shared::numeric::cache::FormatCache;
+use crate::format::shared::numeric::text::{Base, Body, Digits};
 use crate::shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);

@@ -2,10 +2,11 @@
 
 use super::Sealed;
 use super::body::{key, plaintext};
+use super::ff1::{Bits, Ff1, Width};
+use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::format::check_key;
-use crate::format::ff1::{Bits, Ff1, Width};
-use crate::format::wire::{Reading, Ring};
+use crate::format::shared::wire::Reading;
 use crate::key::{KeyRef, KeyValue, Keys};
 
 /// A multiple of the 8 or 30 blocks that most processors take at a time, and few enough for the stack.

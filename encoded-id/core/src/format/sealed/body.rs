@@ -1,16 +1,17 @@
 //! Writes and reads sealed ids.
 
 use super::Sealed;
+use super::ff1::{Bits, Width};
 use super::radix::{BASE28, BASE62};
+use super::ring::Ring;
 use crate::encoded::Encoded;
-use crate::format::cause::{Cause, is_number};
-use crate::format::ff1::{Bits, Width};
-use crate::format::wire::{Reading, Ring};
+use crate::format::shared::cause::{Cause, is_number};
+use crate::format::shared::wire::Reading;
 use crate::key::{KeyRef, KeyValue, Keys};
 
 impl Sealed {
     #[inline(always)]
-    pub(super) fn seal(&self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Cause> {
+    pub(crate) fn seal(&self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Cause> {
         let entered = &mut None;
         let cipher = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?.sealing();
         let (width, plain) = plaintext(key)?;
@@ -18,7 +19,7 @@ impl Sealed {
     }
 
     #[inline(always)]
-    pub(super) fn open(
+    pub(crate) fn open(
         &self,
         text: &str,
         keys: Keys,

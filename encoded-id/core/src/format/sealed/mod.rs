@@ -5,19 +5,19 @@ mod batch;
 #[cfg(feature = "sealed")]
 mod body;
 #[cfg(feature = "sealed")]
+mod ff1;
+#[cfg(feature = "sealed")]
 mod radix;
+#[cfg(feature = "sealed")]
+pub(super) mod ring;
 
 use core::fmt;
 
-use super::wire::Wire;
-#[cfg(feature = "sealed")]
-use super::{Cause, Reading, Ring};
+use super::shared::wire::Wire;
 use crate::frame::Frame;
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
-#[cfg(feature = "sealed")]
-use crate::{encoded::Encoded, key::KeyRef};
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 /// No vowels, so no words, and nothing to mistake for `0` or `1`.
@@ -96,18 +96,6 @@ impl Wire for Sealed {
         label: Some(Label::Name),
         hides_key: true,
     };
-
-    #[cfg(feature = "sealed")]
-    #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, ring: Option<&Ring>) -> Result<Encoded, Cause> {
-        self.seal(key, ring)
-    }
-
-    #[cfg(feature = "sealed")]
-    #[inline(always)]
-    fn read(&self, text: &str, keys: Keys, ring: Option<&Ring>) -> Result<Reading, Cause> {
-        self.open(text, keys, ring)
-    }
 
     fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (len, wide) = self.lengths(keys);

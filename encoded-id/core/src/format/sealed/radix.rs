@@ -1,7 +1,7 @@
 //! A ciphertext as a fixed number of digits.
 
-use crate::format::digits::digit_values;
-use crate::format::ff1::Bits;
+use super::ff1::Bits;
+use crate::format::shared::digits::digit_values;
 
 pub(super) struct Radix<const BASE: u32> {
     digits: &'static [u8],

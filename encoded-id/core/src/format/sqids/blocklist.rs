@@ -7,7 +7,7 @@ use aho_corasick::Anchored;
 use aho_corasick::automaton::{Automaton, StateID};
 use aho_corasick::dfa::DFA;
 
-use crate::format::numeric::text::Body;
+use crate::format::shared::numeric::text::Body;
 
 pub(super) struct Blocklist {
     automaton: DFA,

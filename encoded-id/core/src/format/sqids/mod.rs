@@ -7,10 +7,10 @@ mod tables;
 
 use core::fmt;
 
-use super::numeric::{self, Layout, PREFIX, SEPARATOR};
-use super::wire::Wire;
+use super::shared::numeric::{self, Layout, PREFIX, SEPARATOR};
+use super::shared::wire::Wire;
 #[cfg(feature = "sqids")]
-use super::{Cause, Reading, Ring, numeric::text};
+use super::{Cause, Reading, shared::numeric::text};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
 use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
@@ -80,7 +80,7 @@ impl Wire for Sqids {
 
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let (number, tables, buffer) = (text::number(key)?, self.tables(), &mut [0; _]);
         for offset in tables.offsets(number) {
             let body = tables.spell(number, offset, buffer);
@@ -93,7 +93,7 @@ impl Wire for Sqids {
 
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         let (number, is_older) = self
             .layout
             .read(text, self.any_length, |body| self.tables().read(body, self.any_blocklist))?;

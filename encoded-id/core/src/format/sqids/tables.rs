@@ -10,11 +10,11 @@ use std::vec::Vec;
 
 use super::Sqids;
 use super::blocklist::{BLOCKLIST, Blocklist};
-use crate::format::cause::Cause;
-use crate::format::digits::digit_values;
-use crate::format::numeric::OptionText;
-use crate::format::numeric::cache::FormatCache;
-use crate::format::numeric::text::{Base, Body, Digits};
+use crate::format::shared::cause::Cause;
+use crate::format::shared::digits::digit_values;
+use crate::format::shared::numeric::OptionText;
+use crate::format::shared::numeric::cache::FormatCache;
+use crate::format::shared::numeric::text::{Base, Body, Digits};
 
 /// How many of a number's spellings `any_blocklist` reads.
 const SPELLINGS: usize = 4;

@@ -9,9 +9,9 @@ use core::fmt;
 
 pub use self::ranges::{first_meeting, ranges_meet};
 use super::Format;
-use super::cause::{Cause, is_number};
-use super::digits::{digit_pairs, digit_values};
-use super::wire::{Reading, Ring, Wire};
+use super::shared::cause::{Cause, is_number};
+use super::shared::digits::{digit_pairs, digit_values};
+use super::shared::wire::{Reading, Wire};
 use crate::encoded::Encoded;
 use crate::key::{KeyRef, KeyType, KeyValue, Keys};
 use crate::message::Message;
@@ -97,13 +97,13 @@ impl Wire for Xor {
     };
 
     #[inline(always)]
-    fn write(&self, key: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let KeyRef::Integer(key) = key else { return Err(Cause::Unsupported) };
         Ok(write(self.digest, self.padded, key))
     }
 
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
         read(self.digest, text, keys).map(|key| KeyValue::Integer(key).into())
     }
 

@@ -1,7 +1,7 @@
 //! Lookup tables for an alphabet of digits.
 
 /// The two digits of each value below the base squared, the first in the low byte.
-pub(super) const fn digit_pairs<const N: usize>(alphabet: &[u8]) -> [u16; N] {
+pub(crate) const fn digit_pairs<const N: usize>(alphabet: &[u8]) -> [u16; N] {
     let base = alphabet.len();
     let mut pairs = [0; N];
     let mut value = 0;
@@ -13,7 +13,7 @@ pub(super) const fn digit_pairs<const N: usize>(alphabet: &[u8]) -> [u16; N] {
 }
 
 /// The value of each byte in `alphabet`, and -1 for the others.
-pub(super) const fn digit_values(alphabet: &[u8]) -> [i8; 256] {
+pub(crate) const fn digit_values(alphabet: &[u8]) -> [i8; 256] {
     let mut values = [-1; 256];
     let mut value = 0;
     while value < alphabet.len() {

@@ -8,23 +8,23 @@ use crate::shape::Chars;
 
 /// The prefix and its separator. Both are empty if there is none.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Prefix(pub(super) Frame);
+pub(crate) struct Prefix(pub(crate) Frame);
 
 #[cfg_attr(not(any(feature = "uuid", feature = "hashids", feature = "sqids")), expect(dead_code))]
 impl Prefix {
-    pub(super) const fn new(prefix: &'static str, separator: &'static str) -> Self {
+    pub(crate) const fn new(prefix: &'static str, separator: &'static str) -> Self {
         Self(Frame::prefix(prefix, separator))
     }
 
     /// Without its separator.
     #[inline(always)]
-    pub(super) const fn text(&self) -> &'static str {
+    pub(crate) const fn text(&self) -> &'static str {
         self.0.before[0]
     }
 
     /// Why `text` is not this prefix and then some of `digits`. If it is, its length is to blame.
     #[cold]
-    pub(super) fn diagnose(&self, text: &str, digits: Chars) -> Cause {
+    pub(crate) fn diagnose(&self, text: &str, digits: Chars) -> Cause {
         if let Err(cause) = Cause::check_size(text) {
             return cause;
         }

@@ -2,7 +2,7 @@
 
 use super::Layout;
 use crate::encoded::Encoded;
-use crate::format::Cause;
+use crate::format::shared::cause::Cause;
 use crate::key::{KeyRef, KeyValue, Keys};
 
 /// Room for any number in base 2.

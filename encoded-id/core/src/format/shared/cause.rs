@@ -76,7 +76,7 @@ impl Cause {
     }
 
     /// The same, among those from the byte `start` on.
-    pub(super) fn stray_from(
+    pub(crate) fn stray_from(
         text: &str,
         start: usize,
         allowed: impl Fn(char) -> bool,

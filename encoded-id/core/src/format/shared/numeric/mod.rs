@@ -1,9 +1,9 @@
 //! What Hashids and Sqids have in common: a number in an alphabet of the user's choice.
 
 #[cfg(any(feature = "hashids", feature = "sqids"))]
-pub(super) mod cache;
+pub(crate) mod cache;
 #[cfg(any(feature = "hashids", feature = "sqids"))]
-pub(super) mod text;
+pub(crate) mod text;
 
 use core::fmt;
 
@@ -13,7 +13,7 @@ use crate::message::same_text;
 use crate::shape::{Chars, Shape};
 use crate::spec::{Kind, Opt, Role, Rule, Settings};
 
-pub(super) const PREFIX: Opt = Opt {
+pub(crate) const PREFIX: Opt = Opt {
     name: "prefix",
     help: "What comes before the `_`, or the separator",
     kind: Kind::Text(|text| {
@@ -25,7 +25,7 @@ pub(super) const PREFIX: Opt = Opt {
     role: Role::Meaning,
 };
 
-pub(super) const SEPARATOR: Opt = Opt {
+pub(crate) const SEPARATOR: Opt = Opt {
     name: "separator",
     help: "What follows the prefix, in place of `_`; it may be empty",
     kind: Kind::Adjustment {
@@ -42,7 +42,7 @@ pub(super) const SEPARATOR: Opt = Opt {
     role: Role::Meaning,
 };
 
-pub(super) const fn alphabet(rule: Rule) -> Opt {
+pub(crate) const fn alphabet(rule: Rule) -> Opt {
     Opt {
         name: "alphabet",
         help: "The characters of an id",
@@ -51,7 +51,7 @@ pub(super) const fn alphabet(rule: Rule) -> Opt {
     }
 }
 
-pub(super) const fn min_length(max: u64) -> Opt {
+pub(crate) const fn min_length(max: u64) -> Opt {
     Opt {
         name: "min_length",
         help: "Pad ids to this length",
@@ -61,11 +61,11 @@ pub(super) const fn min_length(max: u64) -> Opt {
 }
 
 /// Every number that an id can hold, so that one past the key type is told from a wrong length.
-pub(super) const ALL_KEYS: Keys = Keys { ty: KeyType::U64, max: None };
+pub(crate) const ALL_KEYS: Keys = Keys { ty: KeyType::U64, max: None };
 
 /// The text of an option that is compared for each id.
 #[derive(Clone, Copy, Eq)]
-pub(super) struct OptionText(pub(super) &'static str);
+pub(crate) struct OptionText(pub(crate) &'static str);
 
 impl PartialEq for OptionText {
     /// An empty string has no real address, and with AVX-512 `memcmp` takes over 100 ns to find
@@ -78,15 +78,15 @@ impl PartialEq for OptionText {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Layout {
-    pub(super) prefix: Prefix,
-    pub(super) alphabet: &'static str,
-    pub(super) digits: Chars,
-    pub(super) min_length: usize,
+pub(crate) struct Layout {
+    pub(crate) prefix: Prefix,
+    pub(crate) alphabet: &'static str,
+    pub(crate) digits: Chars,
+    pub(crate) min_length: usize,
 }
 
 impl Layout {
-    pub(super) const fn new(settings: &Settings<'_>, default_alphabet: &'static str) -> Self {
+    pub(crate) const fn new(settings: &Settings<'_>, default_alphabet: &'static str) -> Self {
         let given = settings.text(&alphabet(|_| Ok(())));
         let alphabet = if given.is_empty() { default_alphabet } else { given };
         let min_length = match settings.integer(&min_length(0)) {
@@ -102,14 +102,14 @@ impl Layout {
     }
 
     /// Padding hides no number, so this is so whatever the `min_length`.
-    pub(super) const fn reads_same_numbers(&self, other: &Self) -> bool {
+    pub(crate) const fn reads_same_numbers(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is weighed here.
         let Self { prefix, alphabet, digits: _, min_length: _ } = self;
         prefix.0.is(&other.prefix.0) && same_text(alphabet, other.alphabet)
     }
 
     /// The least and greatest length of `before` characters and a key in `base`, once padded.
-    pub(super) const fn lengths(&self, before: usize, base: usize, keys: Keys) -> (usize, usize) {
+    pub(crate) const fn lengths(&self, before: usize, base: usize, keys: Keys) -> (usize, usize) {
         let (least, greatest) = (before + 1, before + digit_count(keys.bounds().1 as u64, base));
         (
             if least > self.min_length { least } else { self.min_length },
@@ -117,7 +117,7 @@ impl Layout {
         )
     }
 
-    pub(super) const fn shape(
+    pub(crate) const fn shape(
         &self,
         (least, greatest): (usize, usize),
         index: usize,
@@ -129,7 +129,7 @@ impl Layout {
         }
     }
 
-    pub(super) fn describe(&self, library: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(crate) fn describe(&self, library: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.prefix.text().is_empty() {
             write!(f, "`{}` and ", self.prefix)?;
         }
@@ -142,7 +142,7 @@ impl Layout {
     }
 
     /// It has the characters in ASCII's order, as their own is what makes the ids hard to read.
-    pub(super) fn pattern(
+    pub(crate) fn pattern(
         &self,
         (least, greatest): (usize, usize),
         f: &mut fmt::Formatter<'_>,
@@ -160,7 +160,7 @@ impl Layout {
 }
 
 /// A base that no valid alphabet gives counts as 2.
-pub(super) const fn digit_count(number: u64, base: usize) -> usize {
+pub(crate) const fn digit_count(number: u64, base: usize) -> usize {
     match number.checked_ilog(if base < 2 { 2 } else { base as u64 }) {
         Some(log) => log as usize + 1,
         None => 1,
@@ -168,7 +168,7 @@ pub(super) const fn digit_count(number: u64, base: usize) -> usize {
 }
 
 /// Spreads formats over a table.
-pub(super) const fn hash(seed: u32, text: &str) -> u32 {
+pub(crate) const fn hash(seed: u32, text: &str) -> u32 {
     let (mut hash, mut bytes) = (seed, text.as_bytes());
     while let [first, rest @ ..] = bytes {
         (hash, bytes) = (hash.wrapping_mul(31).wrapping_add(*first as u32), rest);

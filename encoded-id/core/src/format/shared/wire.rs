@@ -3,15 +3,9 @@
 use core::fmt;
 
 use super::cause::Cause;
-#[cfg(feature = "sealed")]
-pub use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::key::{KeyRef, KeyValue, Keys};
 use crate::spec::Spec;
-
-/// Without the `sealed` feature there is no ring to pass.
-#[cfg(not(feature = "sealed"))]
-pub enum Ring {}
 
 /// What a text held.
 pub struct Reading {
@@ -32,14 +26,15 @@ impl From<KeyValue> for Reading {
 /// A format also has `new` and `shape`, which are `const` and so cannot be in a trait.
 ///
 /// Where its feature is off it leaves out `write` and `read`. The derive then refuses it.
-pub(super) trait Wire {
+/// `sealed` always leaves them out, as its own `seal` and `open` also take a keyring.
+pub(crate) trait Wire {
     const SPEC: Spec;
 
-    fn write(&self, _: KeyRef<'_>, _: Option<&Ring>) -> Result<Encoded, Cause> {
+    fn write(&self, _: KeyRef<'_>) -> Result<Encoded, Cause> {
         Err(Cause::Unsupported)
     }
 
-    fn read(&self, _: &str, _: Keys, _: Option<&Ring>) -> Result<Reading, Cause> {
+    fn read(&self, _: &str, _: Keys) -> Result<Reading, Cause> {
         Err(Cause::Unsupported)
     }
 

@@ -8,7 +8,7 @@ pub(super) const WIDE: u32 = 48;
 pub(super) const UUID: u32 = 80;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::format) enum Width {
+pub(crate) enum Width {
     Narrow,
     Wide,
     Uuid,
@@ -16,23 +16,23 @@ pub(in crate::format) enum Width {
 
 /// A plaintext or a ciphertext.
 #[derive(Clone, Copy)]
-pub(in crate::format) struct Bits {
+pub(crate) struct Bits {
     /// Those past 128.
-    pub(in crate::format) high: u32,
-    pub(in crate::format) low: u128,
+    pub(crate) high: u32,
+    pub(crate) low: u128,
 }
 
 impl Bits {
     /// The least significant first.
     #[inline(always)]
-    pub(in crate::format) fn limbs<const N: usize>(self) -> [u32; N] {
+    pub(crate) fn limbs<const N: usize>(self) -> [u32; N] {
         array::from_fn(
             |index| if index < 4 { (self.low >> (32 * index)) as u32 } else { self.high },
         )
     }
 
     #[inline(always)]
-    pub(in crate::format) fn from_limbs<const N: usize>(limbs: [u32; N]) -> Self {
+    pub(crate) fn from_limbs<const N: usize>(limbs: [u32; N]) -> Self {
         let limb = |index: usize| limbs.get(index).copied().unwrap_or(0);
         let low = (0..4).fold(0, |low, index| low | u128::from(limb(index)) << (32 * index));
         Self { high: limb(4), low }

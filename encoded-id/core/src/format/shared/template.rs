@@ -14,6 +14,6 @@ pub(crate) const TEMPLATE: Opt = Opt {
     role: Role::Meaning,
 };
 
-pub(super) const fn given(settings: &Settings<'_>) -> Option<Frame> {
+pub(crate) const fn given(settings: &Settings<'_>) -> Option<Frame> {
     Frame::template(settings.text(&TEMPLATE))
 }
