@@ -2,30 +2,25 @@
 
 use core::fmt;
 
-use super::shared::prefix::Prefix;
+use super::shared::prefix::{self, Prefix};
 use super::shared::wire::Wire;
 #[cfg(feature = "uuid")]
 use super::{Cause, Reading};
 use crate::key::Keys;
 use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
+use crate::spec::{KeyClass, Opt, Role, Settings, Spec};
 #[cfg(feature = "uuid")]
 use crate::{encoded::Encoded, key::KeyRef, key::KeyValue};
 
 const ALPHABET: &[u8] = b"0123456789abcdefghjkmnpqrstvwxyz";
 const LEN: usize = 26;
 
-const PREFIX: Opt = Opt {
-    name: "prefix",
-    help: "What comes before the `_`",
-    kind: Kind::Text(|text| {
-        let is_valid = text.len() <= 63
-            && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'_'))
-            && text.trim_matches('_') == text;
-        if is_valid { Ok(()) } else { Err("use 1 to 63 of `a-z_`, a letter first and last") }
-    }),
-    role: Role::Meaning,
-};
+const PREFIX: Opt = prefix::option(Role::Meaning, |text| {
+    let is_valid = text.len() <= 63
+        && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'_'))
+        && text.trim_matches('_') == text;
+    if is_valid { Ok(()) } else { Err("use 1 to 63 of `a-z_`, a letter first and last") }
+});
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct TypeId {

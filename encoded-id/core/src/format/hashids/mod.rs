@@ -41,6 +41,8 @@ const SALT_ENV: Opt = Opt {
     role: Role::Meaning,
 };
 
+const MIN_LENGTH: Opt = numeric::min_length(4_096);
+
 const ALPHABET: Opt = numeric::alphabet(|text| {
     let is_valid = text.bytes().all(|byte| byte.is_ascii_graphic())
         && Chars::of(text.as_bytes()).count() >= 16;
@@ -130,7 +132,7 @@ pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
 
 impl Hashids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        let layout = Layout::new(settings, DEFAULT_ALPHABET);
+        let layout = Layout::new(settings, DEFAULT_ALPHABET, [&ALPHABET, &MIN_LENGTH]);
         let parameters = Parameters {
             alphabet: OptionText(layout.alphabet),
             seps: OptionText(settings.text(&SEPS)),
@@ -209,16 +211,7 @@ impl Hashids {
 impl Wire for Hashids {
     const SPEC: Spec = Spec {
         name: "hashids",
-        options: &[
-            SALT,
-            SALT_ENV,
-            ALPHABET,
-            SEPS,
-            numeric::min_length(4_096),
-            LEAD,
-            PREFIX,
-            SEPARATOR,
-        ],
+        options: &[SALT, SALT_ENV, ALPHABET, SEPS, MIN_LENGTH, LEAD, PREFIX, SEPARATOR],
         keys: &[KeyClass::Integer],
         feature: Some("hashids"),
         label: None,

@@ -6,6 +6,7 @@ use super::radix::{BASE28, BASE62};
 use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::format::shared::cause::{Cause, is_number};
+use crate::format::shared::prefix::Prefix;
 use crate::format::shared::wire::Reading;
 use crate::key::{KeyRef, KeyValue, Keys};
 
@@ -81,23 +82,11 @@ impl Sealed {
 
     #[cold]
     fn diagnose(&self, text: &str) -> Cause {
-        if let Err(cause) = Cause::check_size(text) {
-            return cause;
-        }
-        if is_number(text) {
-            return Cause::RawNumber;
-        }
-        if let Some(cause) = Cause::stray_character(text, |c| c.is_ascii_alphanumeric() || c == '_')
-        {
-            return cause;
-        }
-        match text.split_once('_') {
-            None => Cause::NoPrefix,
-            Some((prefix, _)) if !self.is_own(prefix.as_bytes()) => Cause::WrongPrefix,
-            Some((prefix, body)) => {
-                Cause::stray_from(text, prefix.len() + 1, |c| self.digits().has(c))
-                    .unwrap_or(Cause::Length(body.len() as u16))
-            }
+        let body = self.body(text).map(|body| &text[text.len() - body.len()..]);
+        match Prefix::new(self.prefix, "_").diagnose_body(text, body, self.digits()) {
+            // The stray character is a minus sign.
+            Cause::Character { .. } if is_number(text) => Cause::RawNumber,
+            cause => cause,
         }
     }
 }

@@ -13,6 +13,7 @@ pub(super) mod ring;
 
 use core::fmt;
 
+use super::shared::prefix;
 use super::shared::wire::Wire;
 use crate::frame::Frame;
 use crate::key::Keys;
@@ -25,10 +26,8 @@ const BASE28: &[u8] = b"23456789bcdfghjkmnpqrstvwxyz";
 
 const MAX_PREFIX: usize = 16;
 
-const PREFIX: Opt = Opt {
-    name: "prefix",
-    help: "What comes before the `_`, or the separator",
-    kind: Kind::Text(|text| match text.as_bytes() {
+const PREFIX: Opt = prefix::option(Role::Required("`sealed` ids start with a prefix"), |text| {
+    match text.as_bytes() {
         [b'a'..=b'z', rest @ ..]
             if rest.len() < MAX_PREFIX
                 && rest.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9')) =>
@@ -36,9 +35,8 @@ const PREFIX: Opt = Opt {
             Ok(())
         }
         _ => Err("use 1 to 16 of `a-z0-9`, a letter first"),
-    }),
-    role: Role::Required("`sealed` ids start with a prefix"),
-};
+    }
+});
 
 const CASELESS: Opt = Opt {
     name: "caseless",

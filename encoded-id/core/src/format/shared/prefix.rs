@@ -1,10 +1,17 @@
-//! A prefix that may be left out.
+//! The prefix that tells one entity's ids from another's, as in `user_`.
 
 use core::fmt::{self, Display};
 
 use super::cause::{Cause, is_number};
 use crate::frame::Frame;
 use crate::shape::Chars;
+use crate::spec::{Kind, Opt, Role, Rule};
+
+/// The `prefix` option. Each format has a `rule` of its own for the text.
+pub(crate) const fn option(role: Role, rule: Rule) -> Opt {
+    let help = "What comes before the `_`, or the separator";
+    Opt { name: "prefix", help, kind: Kind::Text(rule), role }
+}
 
 /// The prefix and its separator. Both are empty if there is none.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,9 +29,17 @@ impl Prefix {
         self.0.before[0]
     }
 
-    /// Why `text` is not this prefix and then some of `digits`. If it is, its length is to blame.
+    /// Why `text` is not this prefix followed by `digits`. If it is, the cause is its length.
     #[cold]
     pub(crate) fn diagnose(&self, text: &str, digits: Chars) -> Cause {
+        // In `user_role_x`, the prefix is `user_role` and not `user`.
+        let body = self.0.strip(text).filter(|body| !body.contains('_') || digits.has('_'));
+        self.diagnose_body(text, body, digits)
+    }
+
+    /// As `diagnose`, where `body` is what follows the prefix, if `text` has the prefix.
+    #[cold]
+    pub(crate) fn diagnose_body(&self, text: &str, body: Option<&str>, digits: Chars) -> Cause {
         if let Err(cause) = Cause::check_size(text) {
             return cause;
         }
@@ -36,7 +51,6 @@ impl Prefix {
                 || prefix.contains(c)
                 || separator.contains(c)
         };
-        let body = self.0.strip(text);
         let stray = body
             .and_then(|body| Cause::stray_from(text, text.len() - body.len(), |c| digits.has(c)));
         match (Cause::stray_character(text, is_plain), body, stray) {
@@ -44,7 +58,6 @@ impl Prefix {
             _ if is_number(text) => Cause::RawNumber,
             (_, None, _) if !text.contains(separator) && !text.contains('_') => Cause::NoPrefix,
             (_, None, _) => Cause::WrongPrefix,
-            (_, Some(body), _) if body.contains('_') && !digits.has('_') => Cause::WrongPrefix,
             (_, Some(body), stray) => stray.unwrap_or(Cause::Length(body.len() as u16)),
         }
     }

@@ -19,6 +19,8 @@ use crate::{encoded::Encoded, key::KeyRef};
 
 const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
+const MIN_LENGTH: Opt = numeric::min_length(u8::MAX as u64);
+
 const ALPHABET: Opt = numeric::alphabet(|text| {
     let is_valid = text.len() >= 3
         && text.bytes().all(|byte| byte.is_ascii_graphic())
@@ -44,7 +46,7 @@ pub struct Sqids {
 
 impl Sqids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        let layout = Layout::new(settings, DEFAULT_ALPHABET);
+        let layout = Layout::new(settings, DEFAULT_ALPHABET, [&ALPHABET, &MIN_LENGTH]);
         let hash = numeric::hash(layout.min_length as u32, layout.alphabet);
         let any_blocklist = settings.flag(&ANY_BLOCKLIST);
         let this = Self { layout, any_blocklist, hash, any_length: (0, 0) };
@@ -71,7 +73,7 @@ impl Sqids {
 impl Wire for Sqids {
     const SPEC: Spec = Spec {
         name: "sqids",
-        options: &[ALPHABET, numeric::min_length(u8::MAX as u64), ANY_BLOCKLIST, PREFIX, SEPARATOR],
+        options: &[ALPHABET, MIN_LENGTH, ANY_BLOCKLIST, PREFIX, SEPARATOR],
         keys: &[KeyClass::Integer],
         feature: Some("sqids"),
         label: None,

@@ -7,23 +7,18 @@ pub(crate) mod text;
 
 use core::fmt;
 
-use super::prefix::Prefix;
+use super::prefix::{self, Prefix};
 use crate::key::{KeyType, Keys};
 use crate::message::same_text;
 use crate::shape::{Chars, Shape};
 use crate::spec::{Kind, Opt, Role, Rule, Settings};
 
-pub(crate) const PREFIX: Opt = Opt {
-    name: "prefix",
-    help: "What comes before the `_`, or the separator",
-    kind: Kind::Text(|text| {
-        let is_valid = text.len() <= 63
-            && text.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
-        if is_valid { Ok(()) } else { Err("use 1 to 63 of `A-Za-z0-9_-`, a letter or digit first") }
-    }),
-    role: Role::Meaning,
-};
+pub(crate) const PREFIX: Opt = prefix::option(Role::Meaning, |text| {
+    let is_valid = text.len() <= 63
+        && text.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+    if is_valid { Ok(()) } else { Err("use 1 to 63 of `A-Za-z0-9_-`, a letter or digit first") }
+});
 
 pub(crate) const SEPARATOR: Opt = Opt {
     name: "separator",
@@ -86,10 +81,14 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) const fn new(settings: &Settings<'_>, default_alphabet: &'static str) -> Self {
-        let given = settings.text(&alphabet(|_| Ok(())));
+    pub(crate) const fn new(
+        settings: &Settings<'_>,
+        default_alphabet: &'static str,
+        [alphabet, min_length]: [&Opt; 2],
+    ) -> Self {
+        let given = settings.text(alphabet);
         let alphabet = if given.is_empty() { default_alphabet } else { given };
-        let min_length = match settings.integer(&min_length(0)) {
+        let min_length = match settings.integer(min_length) {
             Some(len) => len as usize,
             None => 0,
         };
