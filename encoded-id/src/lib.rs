@@ -37,6 +37,8 @@ pub mod patch;
 mod plaintext;
 #[allow(missing_docs)]
 mod probe;
+#[cfg(all(feature = "serde", feature = "alloc"))]
+pub mod query;
 #[cfg(feature = "alloc")]
 mod reference;
 
@@ -91,8 +93,6 @@ pub use crate::id::{Id, Tracked};
 pub use crate::id::{Keyring, KeyringScope};
 #[cfg(feature = "axum")]
 pub use crate::integrations::axum::{IdPath, Problem};
-#[cfg(all(feature = "serde", feature = "alloc"))]
-pub use crate::integrations::serde::query;
 #[cfg(feature = "serde")]
 pub use crate::integrations::serde::{As, as_key};
 pub use crate::key::Key;

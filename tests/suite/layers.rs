@@ -16,6 +16,7 @@ const LAYERS: &[&[&str]] = &[
     &["fields/probe"],
     &["patch", "odata", "catalog"],
     &["integrations"],
+    &["query"],
 ];
 
 fn root() -> PathBuf {

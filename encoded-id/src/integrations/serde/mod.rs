@@ -5,8 +5,6 @@ mod bare;
 #[cfg(feature = "alloc")]
 mod object;
 #[cfg(feature = "alloc")]
-pub mod query;
-#[cfg(feature = "alloc")]
 pub(crate) mod text;
 #[cfg(feature = "axum")]
 pub(crate) mod watch;
