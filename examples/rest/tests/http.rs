@@ -324,19 +324,19 @@ fn no_key_gets_out() {
 }
 
 fn passes(script: &str) -> bool {
-    let script = format!("{}/../../tests/frontend/{script}", env!("CARGO_MANIFEST_DIR"));
+    let script = format!("{}/../../tests/javascript/{script}", env!("CARGO_MANIFEST_DIR"));
     let client = Client::new();
     Command::new("node").args([&script, &client.service.url]).status().unwrap().success()
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/frontend"]
+#[ignore = "needs node, and `npm install` in tests/javascript"]
 fn a_frontend_can_drive_it() {
     assert!(passes("client.cjs"));
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/frontend"]
+#[ignore = "needs node, and `npm install` in tests/javascript"]
 fn the_openapi_document_is_valid_and_true() {
     assert!(passes("openapi.mjs"));
 }

@@ -47,7 +47,7 @@ fn ids_are_branded_strings() {
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/frontend"]
+#[ignore = "needs node, and `npm install` in tests/javascript"]
 fn tsc_keeps_entities_apart() {
     // An `@ts-expect-error` on a line that compiles is itself an error.
     let usage = r#"
@@ -65,7 +65,7 @@ fn tsc_keeps_entities_apart() {
     "#;
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     fs::write(folder.join("ids.ts"), declarations() + usage).unwrap();
-    let tsc = concat!(env!("CARGO_MANIFEST_DIR"), "/../frontend/node_modules/.bin/tsc");
+    let tsc = concat!(env!("CARGO_MANIFEST_DIR"), "/../javascript/node_modules/.bin/tsc");
     assert!(
         Command::new(tsc)
             .args(["--strict", "--noEmit", "ids.ts"])
