@@ -1,7 +1,9 @@
 //! Ten million lines through the command, beside `cut -c1-`, and a million rows beside the `csv` crate.
 
+mod command;
 mod common;
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -12,10 +14,9 @@ const LINES: usize = 10_000_000;
 const ROWS: usize = 1_000_000;
 const ROUNDS: usize = 7;
 /// In this lock, Scheme is sealed.
-const LOCK: &str = "--lock=../tests/vectors/v1.lock";
-const ENCODED_ID: &str = env!("CARGO_BIN_EXE_encoded-id");
+const LOCK: &str = "--lock=../vectors/v1.lock";
 
-fn pipe(program: &str, args: &[&str], input: &Path, output: impl Into<Stdio>) {
+fn pipe(program: impl AsRef<OsStr>, args: &[&str], input: &Path, output: impl Into<Stdio>) {
     let status = Command::new(program)
         .args(args)
         .env("ENCODED_ID_KEYS", "000102030405060708090a0b0c0d0e0f")
@@ -26,18 +27,19 @@ fn pipe(program: &str, args: &[&str], input: &Path, output: impl Into<Stdio>) {
 }
 
 fn main() {
+    let encoded_id = &command::build();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let files = [folder.join("keys.txt"), folder.join("ids.txt")];
     let [keys, ids] = &files;
     fs::write(keys, (1..=LINES).map(|key| key.to_string() + "\n").collect::<String>()).unwrap();
     for (title, flags) in [("xor", &["Scheme", "--no-lock"]), ("sealed", &["Scheme", LOCK])] {
         let args = |direction| [&[direction], &flags[..]].concat();
-        pipe(ENCODED_ID, &args("encode"), keys, File::create(ids).unwrap());
+        pipe(encoded_id, &args("encode"), keys, File::create(ids).unwrap());
         for (direction, input) in [("encode", keys), ("decode", ids)] {
             Race::new(&format!("{title}: {direction}, per line"), LINES)
                 .rounds(ROUNDS)
                 .job("cut -c1-", || pipe("cut", &["-c1-"], input, Stdio::null()))
-                .job("encoded-id", || pipe(ENCODED_ID, &args(direction), input, Stdio::null()))
+                .job("encoded-id", || pipe(encoded_id, &args(direction), input, Stdio::null()))
                 .run();
         }
     }
@@ -51,7 +53,7 @@ fn main() {
     };
     fs::write(keys, (1..=ROWS).map(row).fold(header, |file, row| file + &row)).unwrap();
     let table =
-        |flag| pipe(ENCODED_ID, &["table", "--encode=id=Scheme", flag], keys, Stdio::null());
+        |flag| pipe(encoded_id, &["table", "--encode=id=Scheme", flag], keys, Stdio::null());
     Race::new("table, per row", ROWS)
         .rounds(ROUNDS)
         .job("a copy through csv", || copy(keys))

@@ -1,5 +1,7 @@
 //! What the derive adds to `cargo check`, beside what serde's two derives add.
 
+mod command;
+
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -25,7 +27,7 @@ fn write(folder: &Path, attributes: &str, count: usize) {
 /// The lock for `count` entities.
 fn lock(folder: &Path, count: usize) -> String {
     write(folder, ENTITY, count);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
+    let mut command = Command::new(command::build());
     command.arg("lock").env("CARGO_TARGET_DIR", "target").current_dir(folder);
     assert!(command.output().unwrap().status.success());
     fs::read_to_string(folder.join(LOCK)).unwrap()
@@ -51,7 +53,7 @@ fn main() {
             "[workspace]\n[package]\nname = \"rows\"\nedition = \"2024\"\n[dependencies]\n\
              encoded-id = {{ path = {:?}, features = {features} }}\n\
              serde = {{ version = \"1\", features = [\"derive\"] }}\n",
-            env!("CARGO_MANIFEST_DIR"),
+            concat!(env!("CARGO_MANIFEST_DIR"), "/../../encoded-id"),
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
 
