@@ -88,7 +88,7 @@ fn every_other_byte_stays() {
 fn keys_are_written_as_literals_of_their_type() {
     entity!(Token: Uuid, name = "Token", format = "raw");
     entity!(Sealed: i32, name = "Scheme", format = "sealed", prefix = "sch", accept(format = "raw"));
-    ring(SECRET).install().unwrap();
+    let _guard = ring(SECRET).enter();
     let hostile = id::<Foo>("x' or 'a' eq 'a");
     rewrites::<Foo>(&format!("id eq '{hostile}'"), "foo_key eq 'x'' or ''a'' eq ''a'");
     rewrites::<Foo>(

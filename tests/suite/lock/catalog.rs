@@ -9,7 +9,7 @@ use crate::id;
 fn an_entry_has_the_ids_that_the_derive_gives() {
     entity!(Company: i32, name = "Company", padded);
     entity!(Firm: i32, name = "Firm");
-    ring(SECRET).install().unwrap();
+    let _guard = ring(SECRET).enter();
     let catalog = Catalog::read(V1.as_bytes()).unwrap();
     let [company, scheme] = ["Company", "Scheme"].map(|name| catalog.get(name).unwrap());
 

@@ -264,7 +264,7 @@ fn entry(lock: &Lock) -> Option<Entry> {
 
 #[test]
 fn whatever_is_allowed_reads_every_old_id_as_the_same_key() {
-    ring(SECRET).install().unwrap();
+    let _guard = ring(SECRET).enter();
     let (mut rng, mut allowed, mut refused) = (Rng::with_seed(11), 0, 0);
     let mut compared = 0;
     for _ in 0..6_000 {

@@ -139,7 +139,7 @@ fn every_format_is_patched_alike() {
     entity!(Sealed: u64, name = "Row", format = "sealed", prefix = "row");
     entity!(Graph: String, name = "Row", format = "base64url");
     entity!(Relay: Uuid, name = "Row", format = "global");
-    ring(SECRET).install().unwrap();
+    let _guard = ring(SECRET).enter();
     check::<Sealed>(u64::MAX, "18446744073709551615");
     check::<Graph>("a/b", r#""a/b""#);
     check::<Relay>(Uuid::nil(), r#""00000000-0000-0000-0000-000000000000""#);
