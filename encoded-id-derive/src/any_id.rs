@@ -10,7 +10,7 @@ use crate::attr::AnyIdAttrs;
 use crate::errors::Errors;
 use crate::expand::{at, in_scope, require_feature};
 
-struct Variant<'a> {
+struct VariantModel<'a> {
     ident: &'a Ident,
     ty: &'a Type,
 }
@@ -29,7 +29,7 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     quote!(#errors #scoped)
 }
 
-fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<Variant<'a>> {
+fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<VariantModel<'a>> {
     let Data::Enum(data) = &input.data else {
         errors.under(
             &input.ident,
@@ -49,7 +49,7 @@ fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<Variant<'a>>
     }
     let variants = data.variants.iter().filter_map(|variant| match &variant.fields {
         Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-            Some(Variant { ident: &variant.ident, ty: &fields.unnamed[0].ty })
+            Some(VariantModel { ident: &variant.ident, ty: &fields.unnamed[0].ty })
         }
         _ => {
             errors.under(
@@ -62,7 +62,7 @@ fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<Variant<'a>>
     variants.collect()
 }
 
-fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStream {
+fn methods(input: &DeriveInput, variants: &[VariantModel], sound: bool) -> TokenStream {
     let DeriveInput { ident, vis, .. } = input;
     let (impl_generics, ty_generics, where_clause) = input.generics.split_for_impl();
     let name = ident.unraw().to_string();
@@ -72,13 +72,13 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
     let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
 
     // Two variants of one type are reported as sharing a name, not as two `From` impls.
-    let spelling = |Variant { ty, .. }: &Variant| quote!(#ty).to_string();
+    let spelling = |VariantModel { ty, .. }: &VariantModel| quote!(#ty).to_string();
     let spellings: Vec<_> = variants.iter().map(spelling).collect();
     let firsts = variants
         .iter()
         .enumerate()
         .filter(|&(index, _)| !spellings[..index].contains(&spellings[index]));
-    let conversions = firsts.map(|(_, Variant { ident: variant, ty })| {
+    let conversions = firsts.map(|(_, VariantModel { ident: variant, ty })| {
         quote! {
             #[automatically_derived]
             impl __private::From<#ty> for #ident {
@@ -124,7 +124,7 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
             #[must_use]
             #[track_caller]
             #vis fn global_id(&self) -> __private::String {
-                __private::issued(self.try_global_id())
+                __private::unwrap_or_panic(self.try_global_id())
             }
         }
 
@@ -132,7 +132,7 @@ fn methods(input: &DeriveInput, variants: &[Variant], sound: bool) -> TokenStrea
     }
 }
 
-fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[Variant]) -> TokenStream {
+fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[VariantModel]) -> TokenStream {
     let name = ident.unraw().to_string();
     let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
     let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
@@ -190,8 +190,8 @@ fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[Variant]) ->
     }
 }
 
-fn checks(variants: &[Variant], public_ids: bool) -> TokenStream {
-    let rows = variants.iter().map(|Variant { ident, ty }| {
+fn checks(variants: &[VariantModel], public_ids: bool) -> TokenStream {
+    let rows = variants.iter().map(|VariantModel { ident, ty }| {
         let name = ident.unraw().to_string();
         quote_spanned! {at(ty.span())=>
             (#name, <<#ty as __private::IdLike>::Entity as __runtime::Entity>::__CODEC)

@@ -2,26 +2,26 @@
 //!
 //! Those that need the key's real type are in the runtime, behind `expand::assertions`.
 
-use encoded_id_core::declaration::{Fault, Notation, digest};
+use encoded_id_core::declaration::{Notation, OptionFault, digest};
 use quote::ToTokens;
 use syn::{Data, Fields, Type};
 
 use crate::attr::Slot;
 use crate::errors::{Errors, choose};
-use crate::key::Spelling;
-use crate::model::{Entity, Field};
+use crate::key::WrittenType;
+use crate::model::{EntityModel, FieldModel};
 
 /// The parts of a model that hold no stand-ins, and so can be checked further by the compiler.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Sound {
+pub(crate) struct ValidParts {
     pub(crate) pk: bool,
     pub(crate) forms: bool,
 }
 
-pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
+pub(crate) fn check(entity: &EntityModel, errors: &mut Errors) -> ValidParts {
     let ident = &entity.input.ident;
     if !passes(errors, |errors| shape(entity, errors)) {
-        return Sound::default();
+        return ValidParts::default();
     }
     if entity.attrs.span.is_none() {
         let pk = match entity.wrapped_key() {
@@ -36,14 +36,14 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
                 entity.likely_name()
             ),
         );
-        return Sound::default();
+        return ValidParts::default();
     }
     let pk = passes(errors, |errors| pk(entity, errors))
         && (entity.pk().is_some() || !entity.has_rows())
         && !entity.attrs.key.is_invalid();
     if entity.attrs.ids_of.is_given() {
         ids_of(entity, errors);
-        return Sound { pk: pk && entity.id_owner().is_some(), forms: false };
+        return ValidParts { pk: pk && entity.id_owner().is_some(), forms: false };
     }
     name(entity, errors);
     let attrs = &entity.attrs;
@@ -52,7 +52,7 @@ pub(crate) fn check(entity: &Entity, errors: &mut Errors) -> Sound {
         && !(attrs.max_key.is_invalid()
             || attrs.form.name.is_invalid()
             || attrs.form.options.values().any(Slot::is_invalid));
-    Sound { pk, forms }
+    ValidParts { pk, forms }
 }
 
 fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
@@ -61,7 +61,7 @@ fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
     errors.count() == before
 }
 
-fn shape(entity: &Entity, errors: &mut Errors) {
+fn shape(entity: &EntityModel, errors: &mut Errors) {
     const REMEDY: &str = "derive `Entity` on a struct with named fields";
     match &entity.input.data {
         Data::Struct(data) => match &data.fields {
@@ -93,11 +93,11 @@ fn shape(entity: &Entity, errors: &mut Errors) {
     }
 }
 
-fn pk_hint<'a>(entity: &'a Entity) -> &'a str {
+fn pk_hint<'a>(entity: &'a EntityModel) -> &'a str {
     entity.likely_pk().map_or("...", |field| &field.name)
 }
 
-fn pk(entity: &Entity, errors: &mut Errors) {
+fn pk(entity: &EntityModel, errors: &mut Errors) {
     let ident = &entity.input.ident;
     match (entity.pk(), &entity.attrs.pk.value, entity.attrs.span) {
         _ if entity.is_marker() => {
@@ -130,19 +130,19 @@ fn pk(entity: &Entity, errors: &mut Errors) {
     }
 }
 
-fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
-    match (Spelling::of(field.ty), &entity.attrs.key.value) {
-        (Spelling::Optional, _) => errors.under(
+fn pk_type(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
+    match (WrittenType::of(field.ty), &entity.attrs.key.value) {
+        (WrittenType::Optional, _) => errors.under(
             field.ty,
             "a primary key cannot be optional; use a struct of its own for rows that have no key \
              yet",
         ),
-        (Spelling::Unsupported, _) => errors.under(
+        (WrittenType::Unsupported, _) => errors.under(
             field.ty,
             "unsupported key type; use `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` or \
              `Id<Self>`",
         ),
-        (Spelling::Bare(spelled), Some((key, span))) if spelled != *key => errors.at(
+        (WrittenType::Bare(spelled), Some((key, span))) if spelled != *key => errors.at(
             *span,
             format!(
                 "`{}` is a bare `{}`; remove `key`, which is for an `Id<Self>` field",
@@ -150,7 +150,7 @@ fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
                 spelled.name()
             ),
         ),
-        (Spelling::Plaintext, _) if !field.serde.flatten => errors.under(
+        (WrittenType::Plaintext, _) if !field.serde.flatten => errors.under(
             field.ty,
             "`Plaintext` writes two members of the entity; put `#[serde(flatten)]` on the field",
         ),
@@ -158,15 +158,15 @@ fn pk_type(entity: &Entity, field: &Field, errors: &mut Errors) {
     }
 }
 
-fn wrapped_key(entity: &Entity, ty: &Type, errors: &mut Errors) {
-    match (Spelling::of(ty), &entity.attrs.key.value) {
-        (Spelling::Bare(spelled), Some((key, span))) if spelled != *key => {
+fn wrapped_key(entity: &EntityModel, ty: &Type, errors: &mut Errors) {
+    match (WrittenType::of(ty), &entity.attrs.key.value) {
+        (WrittenType::Bare(spelled), Some((key, span))) if spelled != *key => {
             errors.at(
                 *span,
                 format!("the key of this id type is `{}`; remove `key`", spelled.name()),
             );
         }
-        (Spelling::Bare(_) | Spelling::Unknown, _) => {}
+        (WrittenType::Bare(_) | WrittenType::Unknown, _) => {}
         _ => errors.under(
             ty,
             "unsupported key type; an id type holds an `i16`, `i32`, `i64`, `u32`, `u64`, \
@@ -175,9 +175,9 @@ fn wrapped_key(entity: &Entity, ty: &Type, errors: &mut Errors) {
     }
 }
 
-fn shared_pk(entity: &Entity, field: &Field, errors: &mut Errors) {
+fn shared_pk(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
     if let Some(owner) = entity.id_owner()
-        && !matches!(Spelling::of(field.ty), Spelling::Id | Spelling::Unknown)
+        && !matches!(WrittenType::of(field.ty), WrittenType::Id | WrittenType::Unknown)
     {
         let owner = owner.to_token_stream().to_string().replace(' ', "");
         let message = format!(
@@ -188,7 +188,7 @@ fn shared_pk(entity: &Entity, field: &Field, errors: &mut Errors) {
     }
 }
 
-fn ids_of(entity: &Entity, errors: &mut Errors) {
+fn ids_of(entity: &EntityModel, errors: &mut Errors) {
     let Some((owner, span)) = &entity.attrs.ids_of.value else { return };
     let message = match entity.id_owner() {
         Some(_) => return,
@@ -204,7 +204,7 @@ fn ids_of(entity: &Entity, errors: &mut Errors) {
     errors.at(*span, message);
 }
 
-fn name(entity: &Entity, errors: &mut Errors) {
+fn name(entity: &EntityModel, errors: &mut Errors) {
     let (ident, attrs) = (&entity.input.ident, &entity.attrs);
     let name = &entity.current().name;
     let actual = digest(name) as u32;
@@ -241,19 +241,19 @@ fn hex(zero_point: u32) -> String {
     format!("0x{:04x}_{:04x}", zero_point >> 16, zero_point & 0xffff)
 }
 
-fn forms(entity: &Entity, errors: &mut Errors) {
+fn forms(entity: &EntityModel, errors: &mut Errors) {
     for (index, (form, (attrs, span))) in entity.forms.iter().zip(entity.form_attrs()).enumerate() {
         for fault in attrs.given().faults(form) {
             let at = match fault {
-                Fault::Foreign { option, .. } => attrs.options[option].key,
-                Fault::Invalid { option, .. } | Fault::TooGreat { option, .. } => {
+                OptionFault::Foreign { option, .. } => attrs.options[option].key,
+                OptionFault::Invalid { option, .. } | OptionFault::TooGreat { option, .. } => {
                     attrs.span(option).or(Some(span))
                 }
                 // Given with a bad value, these have had their error.
-                Fault::Missing { option, .. } if attrs.options.contains_key(option) => None,
-                Fault::ColonInName if attrs.namespace.is_given() => None,
-                Fault::Missing { .. } => attrs.format.span(),
-                Fault::ColonInName => attrs.name.span(),
+                OptionFault::Missing { option, .. } if attrs.options.contains_key(option) => None,
+                OptionFault::ColonInName if attrs.namespace.is_given() => None,
+                OptionFault::Missing { .. } => attrs.format.span(),
+                OptionFault::ColonInName => attrs.name.span(),
             };
             at.into_iter().for_each(|span| errors.at(span, fault.message(Notation::Attribute)));
         }

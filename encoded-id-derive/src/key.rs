@@ -5,7 +5,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use syn::{GenericArgument, Generics, PathArguments, PathSegment, Type, TypePath};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Spelling {
+pub(crate) enum WrittenType {
     Bare(KeyType),
     Id,
     Plaintext,
@@ -20,7 +20,7 @@ const UNSUPPORTED: &[&str] = &[
     "Cow", "Ref", "Vec",
 ];
 
-impl Spelling {
+impl WrittenType {
     pub(crate) fn of(ty: &Type) -> Self {
         match ty {
             Type::Group(inner) => Self::of(&inner.elem),

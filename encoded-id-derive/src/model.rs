@@ -3,7 +3,7 @@
 //! There is a model even of bad input, with stand-ins for what is missing, so that an impl can
 //! always be emitted and uses of the entity raise no further errors.
 
-use encoded_id_core::declaration::{Form, digest};
+use encoded_id_core::declaration::{DeclaredForm, digest};
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -12,32 +12,32 @@ use syn::{Data, DeriveInput, Fields, Ident, Type, TypePath};
 use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, serde};
 use crate::case::Case;
 use crate::errors::{Errors, closest};
-use crate::key::{KeyType, Spelling, mentions};
+use crate::key::{KeyType, WrittenType, mentions};
 
-pub(crate) struct Entity<'a> {
+pub(crate) struct EntityModel<'a> {
     pub(crate) input: &'a DeriveInput,
     pub(crate) attrs: EntityAttrs,
-    pub(crate) serde: serde::Container,
-    pub(crate) fields: Vec<Field<'a>>,
+    pub(crate) serde: serde::SerdeContainer,
+    pub(crate) fields: Vec<FieldModel<'a>>,
     /// The current form, and then the accepted ones.
-    pub(crate) forms: Vec<Form>,
+    pub(crate) forms: Vec<DeclaredForm>,
 }
 
-pub(crate) struct Field<'a> {
+pub(crate) struct FieldModel<'a> {
     pub(crate) ident: &'a Ident,
     /// The ident without `r#`.
     pub(crate) name: String,
     pub(crate) ty: &'a Type,
     pub(crate) attrs: FieldAttrs,
-    pub(crate) serde: serde::Field,
+    pub(crate) serde: serde::SerdeField,
 }
 
-impl<'a> Entity<'a> {
+impl<'a> EntityModel<'a> {
     pub(crate) fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
         let attrs = EntityAttrs::parse(&input.attrs, errors);
         let fields = match &input.data {
             Data::Struct(data) => {
-                data.fields.iter().filter_map(|field| Field::new(field, errors)).collect()
+                data.fields.iter().filter_map(|field| FieldModel::new(field, errors)).collect()
             }
             Data::Enum(_) | Data::Union(_) => Vec::new(),
         };
@@ -46,7 +46,7 @@ impl<'a> Entity<'a> {
         let accepted = attrs.accept.iter().map(|(form, _)| form.given().accepted(&given, &current));
         let mut forms: Vec<_> = accepted.collect();
         forms.insert(0, current);
-        Self { input, serde: serde::Container::parse(&input.attrs), attrs, fields, forms }
+        Self { input, serde: serde::SerdeContainer::parse(&input.attrs), attrs, fields, forms }
     }
 
     /// An enum with no variants, which has ids but no rows.
@@ -80,7 +80,7 @@ impl<'a> Entity<'a> {
         row.filter(|_| self.wrapped_key().is_some()).unwrap_or(name)
     }
 
-    pub(crate) fn current(&self) -> &Form {
+    pub(crate) fn current(&self) -> &DeclaredForm {
         &self.forms[0]
     }
 
@@ -94,25 +94,25 @@ impl<'a> Entity<'a> {
             .chain(attrs.accept.iter().map(|(form, span)| (form, *span)))
     }
 
-    pub(crate) fn pk(&self) -> Option<&Field<'a>> {
+    pub(crate) fn pk(&self) -> Option<&FieldModel<'a>> {
         let name = self.attrs.pk.get()?.trim_start_matches("r#");
         self.fields.iter().find(|field| field.name == name)
     }
 
     /// The pk, or else the field that was probably meant.
-    pub(crate) fn likely_pk(&self) -> Option<&Field<'a>> {
+    pub(crate) fn likely_pk(&self) -> Option<&FieldModel<'a>> {
         let near_miss = || self.fields.get(closest(self.attrs.pk.get()?, &self.field_names())?);
         let id =
             || self.fields.iter().find(|field| field.name == "id" || field.name.ends_with("_id"));
         self.pk().or_else(near_miss).or_else(id)
     }
 
-    pub(crate) fn is_pk(&self, field: &Field) -> bool {
+    pub(crate) fn is_pk(&self, field: &FieldModel) -> bool {
         self.pk().is_some_and(|pk| pk.name == field.name)
     }
 
     /// Whether a key in `field` is meant to be seen.
-    pub(crate) fn exposes(&self, field: &Field) -> bool {
+    pub(crate) fn exposes(&self, field: &FieldModel) -> bool {
         field.attrs.expose_key.is_given() || self.attrs.expose_key.is_given() && self.is_pk(field)
     }
 
@@ -132,7 +132,7 @@ impl<'a> Entity<'a> {
         }
         let pk_type = self.pk_type();
         let ty = pk_type.or_else(|| Some(self.likely_pk()?.ty));
-        let spelled = ty.and_then(|ty| Spelling::of(ty).default_key());
+        let spelled = ty.and_then(|ty| WrittenType::of(ty).default_key());
         let stand_in = pk_type.is_none().then_some(KeyType::I32);
         self.attrs.key.get().copied().or(spelled).or(stand_in)
     }
@@ -141,20 +141,20 @@ impl<'a> Entity<'a> {
         self.attrs.zero_point.get().copied().unwrap_or_else(|| digest(&self.current().name) as u32)
     }
 
-    pub(crate) fn write_name(&self, field: &Field) -> String {
+    pub(crate) fn write_name(&self, field: &FieldModel) -> String {
         field.renamed(field.serde.rename.write.as_ref(), self.serde.rename_all.write)
     }
 
-    pub(crate) fn read_name(&self, field: &Field) -> String {
+    pub(crate) fn read_name(&self, field: &FieldModel) -> String {
         field.renamed(field.serde.rename.read.as_ref(), self.serde.rename_all.read)
     }
 
-    pub(crate) fn column(&self, field: &Field) -> String {
+    pub(crate) fn column(&self, field: &FieldModel) -> String {
         field.renamed(field.attrs.column.get(), self.attrs.columns.get().copied())
     }
 }
 
-impl<'a> Field<'a> {
+impl<'a> FieldModel<'a> {
     fn new(field: &'a syn::Field, errors: &mut Errors) -> Option<Self> {
         let ident = field.ident.as_ref()?;
         Some(Self {
@@ -162,7 +162,7 @@ impl<'a> Field<'a> {
             name: ident.unraw().to_string(),
             ty: &field.ty,
             attrs: FieldAttrs::parse(&field.attrs, errors),
-            serde: serde::Field::parse(&field.attrs),
+            serde: serde::SerdeField::parse(&field.attrs),
         })
     }
 

@@ -46,7 +46,7 @@ pub trait Entity: Sized {
 
     #[doc(hidden)]
     #[cfg(any(feature = "patch", feature = "odata"))]
-    const __CONTAINER: crate::fields::Container = crate::fields::Container::USUAL;
+    const __CONTAINER: crate::fields::EntitySerde = crate::fields::EntitySerde::USUAL;
 
     /// Swaps the field with this index in the table.
     #[doc(hidden)]

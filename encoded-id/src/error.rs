@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug, Display};
 
 use crate::format::{Cause, Format};
-use crate::key::{KeyType, Keys};
+use crate::key::{KeyRange, KeyType};
 
 /// A text is not an id of the entity, or a key has no id.
 ///
@@ -152,7 +152,7 @@ impl Display for Error {
         let more = if self.expected == Expected::Nothing { "" } else { "; expected " };
         write!(f, "invalid {entity} id: {cause}{more}")?;
         match self.expected {
-            Expected::Format(format, ty) => format.describe(Keys { ty, max: None }, f),
+            Expected::Format(format, ty) => format.describe(KeyRange { ty, max: None }, f),
             Expected::Nothing => Ok(()),
             #[cfg(feature = "alloc")]
             Expected::GlobalId(Some(namespace)) => {

@@ -5,7 +5,7 @@ use alloc::string::String;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-pub use encoded_id_core::key::{KeyRef, KeyType, KeyValue, Keys};
+pub use encoded_id_core::key::{KeyRange, KeyRef, KeyType, KeyValue};
 
 /// A type that a primary key can have.
 ///

@@ -30,11 +30,11 @@ pub use crate::fields::{
     snapshot::Snapshot,
 };
 pub use crate::format::{Format, FormatKind};
-pub use crate::id::{IdLike, issued};
+pub use crate::id::{IdLike, unwrap_or_panic};
 pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::text::deserialize_any_id;
-pub use crate::key::{KeyType, Keys, Repr};
+pub use crate::key::{KeyRange, KeyType, Repr};
 pub use crate::probe::ids_of::{KeyOfType, SharedPrimaryKey};
 pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, WrappedKey};
@@ -80,5 +80,5 @@ switch!($ __if_patch as if_patch, feature = "patch");
 switch!($ __if_sealed as if_sealed, feature = "sealed");
 switch!($ __if_serde as if_serde, feature = "serde");
 switch!($ __if_sqids as if_sqids, feature = "sqids");
-switch!($ __if_table as if_table, any(feature = "patch", feature = "odata"));
+switch!($ __if_fields as if_fields, any(feature = "patch", feature = "odata"));
 switch!($ __if_uuid as if_uuid, feature = "uuid");

@@ -4,7 +4,7 @@
 #![no_main]
 
 use encoded_id::catalog::{Catalog, Entry};
-use encoded_id_core::declaration::Form;
+use encoded_id_core::declaration::DeclaredForm;
 use encoded_id_core::lock::{FoundEntity, Lock, Overrides, update};
 use libfuzzer_sys::fuzz_target;
 
@@ -48,7 +48,7 @@ fn merge(sides: &[Lock], source: &Lock) {
 }
 
 /// Those that are read, and those that are retired.
-fn forms(lock: &Lock) -> impl Iterator<Item = &Form> {
+fn forms(lock: &Lock) -> impl Iterator<Item = &DeclaredForm> {
     lock.records.values().flat_map(|record| {
         let live = record.live.iter().flat_map(|live| &live.forms);
         live.chain(record.retired.iter().map(|line| &line.form))

@@ -19,7 +19,7 @@ use encoded_id::catalog::Entry;
 use libfuzzer_sys::fuzz_target;
 
 use self::command::batch::Direction;
-use self::command::csv::{Column, CsvOptions, Quoting, Reporter, convert};
+use self::command::csv::{CsvColumn, CsvOptions, Quoting, Reporter, convert};
 use self::command::{batch, not_text, pasted};
 
 type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
@@ -56,7 +56,7 @@ fn run(
     options: &CsvOptions<'_>,
 ) -> Option<Vec<u8>> {
     let (mut output, mut errors, mut status) = (Vec::new(), Vec::new(), ExitCode::SUCCESS);
-    let columns = vec![Column::new("id", entry, direction, options)];
+    let columns = vec![CsvColumn::new("id", entry, direction, options)];
     let reporter = Reporter::new(&mut errors, &mut status, false);
     convert(file, columns, options, &mut output, reporter).ok()?;
     (status == ExitCode::SUCCESS).then_some(output)

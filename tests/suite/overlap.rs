@@ -2,7 +2,9 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use encoded_id::__private::{Codec, Form, Format, KeyType, Keys, Setting, Settings, check_variant};
+use encoded_id::__private::{
+    Codec, Form, Format, KeyRange, KeyType, Setting, Settings, check_variant,
+};
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, Id};
 use encoded_id_core::key::KeyValue;
@@ -65,7 +67,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         let ty = *rng.choice(KeyType::ALL).unwrap();
         let any_max =
             |rng: &mut Rng| (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
-        let (keys, max_key) = (Keys { ty, max: any_max(&mut rng) }, any_max(&mut rng));
+        let (keys, max_key) = (KeyRange { ty, max: any_max(&mut rng) }, any_max(&mut rng));
         let [a, b] = [(); 2].map(|()| any_form(&mut rng));
         let form = |(namespace, format), name, max_key, reading| Form {
             name,
@@ -168,7 +170,7 @@ fn any_form(rng: &mut Rng) -> (&'static str, Format) {
     (namespace, Format::new(kind, Settings { digest, namespace, options }))
 }
 
-fn any_key(rng: &mut fastrand::Rng, keys: Keys) -> KeyValue {
+fn any_key(rng: &mut fastrand::Rng, keys: KeyRange) -> KeyValue {
     match (keys.ty, rng.u8(..4)) {
         (KeyType::String, _) => {
             KeyValue::Text((0..rng.usize(1..9)).map(|_| rng.alphanumeric()).collect())

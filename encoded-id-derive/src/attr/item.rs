@@ -10,10 +10,10 @@ use crate::errors::Errors;
 pub(super) struct Item {
     pub(super) name: String,
     pub(super) span: Span,
-    pub(super) value: Value,
+    pub(super) value: ItemValue,
 }
 
-pub(super) enum Value {
+pub(super) enum ItemValue {
     Flag,
     Literal(Lit),
     /// What follows `=` when it is not a literal.
@@ -24,7 +24,7 @@ pub(super) enum Value {
 impl Item {
     pub(super) fn string(&self) -> Option<&LitStr> {
         match &self.value {
-            Value::Literal(Lit::Str(string)) => Some(string),
+            ItemValue::Literal(Lit::Str(string)) => Some(string),
             _ => None,
         }
     }
@@ -68,17 +68,17 @@ fn item(input: ParseStream) -> syn::Result<Item> {
     let key = input.call(Ident::parse_any)?;
     let value = if input.parse::<Option<Token![=]>>()?.is_some() {
         if input.peek(Lit) {
-            Value::Literal(input.parse()?)
+            ItemValue::Literal(input.parse()?)
         } else {
-            Value::Tokens(until_comma(input)?)
+            ItemValue::Tokens(until_comma(input)?)
         }
     } else if let Some((TokenTree::Group(group), _)) = input.cursor().token_tree()
         && group.delimiter() == Delimiter::Parenthesis
     {
         input.parse::<TokenTree>()?;
-        Value::List(group.stream())
+        ItemValue::List(group.stream())
     } else {
-        Value::Flag
+        ItemValue::Flag
     };
     Ok(Item { name: key.to_string(), span: key.span(), value })
 }

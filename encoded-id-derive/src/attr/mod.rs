@@ -7,13 +7,13 @@ mod slot;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use encoded_id_core::declaration::{self, Given, Secret};
+use encoded_id_core::declaration::{self, FormOptions, Salt};
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::spec::Kind;
+use encoded_id_core::spec::OptionKind;
 use proc_macro2::Span;
 use syn::{Attribute, Path, TypePath};
 
-use self::item::{Item, Value, items, split};
+use self::item::{Item, ItemValue, items, split};
 pub(crate) use self::slot::Slot;
 use crate::case::Case;
 use crate::errors::{Errors, choose, closest};
@@ -21,14 +21,14 @@ use crate::key::KeyType;
 
 /// Where an option may stand.
 #[derive(Clone, Copy)]
-enum Home {
+enum OptionScope {
     Entity,
     Accept,
     Field,
     AnyId,
 }
 
-impl Home {
+impl OptionScope {
     fn options(self) -> &'static [&'static str] {
         fn around_form(before: &[&'static str], after: &[&'static str]) -> Vec<&'static str> {
             let form = declaration::options().map(|option| option.name).chain(["namespace"]);
@@ -83,7 +83,7 @@ pub(crate) struct FormAttrs {
     pub(crate) format: Slot<FormatKind>,
     pub(crate) namespace: Slot<String>,
     /// Those that belong to some format.
-    pub(crate) options: BTreeMap<&'static str, Slot<declaration::Value>>,
+    pub(crate) options: BTreeMap<&'static str, Slot<declaration::OptionValue>>,
     pub(crate) rollback: Slot<()>,
     /// In an `accept`. The entity's own is for all its forms.
     pub(crate) max_key: Slot<u64>,
@@ -103,7 +103,7 @@ impl EntityAttrs {
         let first =
             attrs.iter().find_map(|attr| attr.path().get_ident().filter(|name| *name == "entity"));
         let mut this = Self { span: first.map(syn::Ident::span), ..Self::default() };
-        let mut items = known(items(attrs, "entity", errors), Home::Entity, errors);
+        let mut items = known(items(attrs, "entity", errors), OptionScope::Entity, errors);
         if items.iter().any(|item| item.name == "ids_of") {
             refuse_own_ids(&mut items, errors);
         }
@@ -144,7 +144,7 @@ impl EntityAttrs {
 
 impl FormAttrs {
     fn accept(item: &Item, errors: &mut Errors) -> Option<(Self, Span)> {
-        let Value::List(tokens) = &item.value else {
+        let ItemValue::List(tokens) = &item.value else {
             errors.at(
                 item.span,
                 "`accept` takes options; write `accept(name = \"...\")` or `accept(format = \
@@ -154,7 +154,7 @@ impl FormAttrs {
         };
         let before = errors.count();
         let mut form = Self::default();
-        for item in &known(split(tokens.clone(), errors), Home::Accept, errors) {
+        for item in &known(split(tokens.clone(), errors), OptionScope::Accept, errors) {
             form.set(item, errors);
         }
         // Half of a form would only be the cause of more errors.
@@ -174,18 +174,20 @@ impl FormAttrs {
                 declaration::options().find(|option| option.name == name) =>
             {
                 let value = match option.kind {
-                    Kind::Flag => item.flag().map(|((), span)| (declaration::Value::Flag, span)),
-                    Kind::Integer(_) => item
+                    OptionKind::Flag => {
+                        item.flag().map(|((), span)| (declaration::OptionValue::Flag, span))
+                    }
+                    OptionKind::Integer(_) => item
                         .integer("8")
-                        .map(|(value, span)| (declaration::Value::Integer(value), span)),
-                    Kind::Secret => item
-                        .text()
-                        .map(|(text, span)| (declaration::Value::Secret(Secret::new(text)), span)),
-                    Kind::Adjustment { .. } => item
+                        .map(|(value, span)| (declaration::OptionValue::Integer(value), span)),
+                    OptionKind::Salt => item.text().map(|(text, span)| {
+                        (declaration::OptionValue::Salt(Salt::new(text)), span)
+                    }),
+                    OptionKind::Adjustment { .. } => item
                         .text_or_empty()
-                        .map(|(text, span)| (declaration::Value::Text(text), span)),
-                    Kind::Text(_) => {
-                        item.text().map(|(text, span)| (declaration::Value::Text(text), span))
+                        .map(|(text, span)| (declaration::OptionValue::Text(text), span)),
+                    OptionKind::Text(_) => {
+                        item.text().map(|(text, span)| (declaration::OptionValue::Text(text), span))
                     }
                 };
                 self.options.entry(option.name).or_default().set(item, value, errors);
@@ -195,10 +197,10 @@ impl FormAttrs {
     }
 
     /// Leaves out what was given with a bad value.
-    pub(crate) fn given(&self) -> Given {
+    pub(crate) fn given(&self) -> FormOptions {
         let options =
             self.options.iter().filter_map(|(&name, slot)| Some((name, slot.get()?.clone())));
-        Given {
+        FormOptions {
             name: self.name.get().cloned(),
             namespace: self.namespace.get().cloned(),
             format: self.format.get().copied(),
@@ -222,7 +224,7 @@ impl FormAttrs {
 impl FieldAttrs {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for item in &known(items(attrs, "entity", errors), Home::Field, errors) {
+        for item in &known(items(attrs, "entity", errors), OptionScope::Field, errors) {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
@@ -263,7 +265,7 @@ fn composite(item: &Item, earlier: Option<&String>) -> Option<Span> {
                 .count();
             (names > 1).then(|| text.span())
         }
-        (Value::List(tokens) | Value::Tokens(tokens), _) => {
+        (ItemValue::List(tokens) | ItemValue::Tokens(tokens), _) => {
             tokens.to_string().contains(',').then_some(item.span)
         }
         _ => None,
@@ -279,7 +281,7 @@ pub(crate) struct AnyIdAttrs {
 impl AnyIdAttrs {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for item in &known(items(attrs, "entity", errors), Home::AnyId, errors) {
+        for item in &known(items(attrs, "entity", errors), OptionScope::AnyId, errors) {
             match item.name.as_str() {
                 "public_ids" => this.public_ids.set(item, item.flag(), errors),
                 _ => this.krate.set(item, item.absolute_path(), errors),
@@ -290,7 +292,7 @@ impl AnyIdAttrs {
 }
 
 /// Reports the options that are not at `home`. A near miss then stands in for the option it meant.
-fn known(mut items: Vec<Item>, home: Home, errors: &mut Errors) -> Vec<Item> {
+fn known(mut items: Vec<Item>, home: OptionScope, errors: &mut Errors) -> Vec<Item> {
     let valid = home.options();
     let given: Vec<_> = items.iter().map(|item| item.name.clone()).collect();
     items.retain_mut(|item| {
@@ -299,10 +301,10 @@ fn known(mut items: Vec<Item>, home: Home, errors: &mut Errors) -> Vec<Item> {
             return true;
         }
         let homes = [
-            (Home::Entity, "on the struct"),
-            (Home::Accept, "inside `accept(...)`"),
-            (Home::Field, "on a field"),
-            (Home::AnyId, "on an `AnyId` enum"),
+            (OptionScope::Entity, "on the struct"),
+            (OptionScope::Accept, "inside `accept(...)`"),
+            (OptionScope::Field, "on a field"),
+            (OptionScope::AnyId, "on an `AnyId` enum"),
         ];
         if let Some((_, home)) = homes.iter().find(|(home, _)| home.options().contains(&name)) {
             errors.at(item.span, format!("`{name}` does not belong here; put it {home}"));

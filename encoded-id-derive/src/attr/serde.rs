@@ -2,27 +2,27 @@
 
 use syn::{Attribute, ExprPath, LitStr, Path, Type};
 
-use super::item::{Item, Value, items, split};
+use super::item::{Item, ItemValue, items, split};
 use crate::case::Case;
 use crate::errors::Errors;
 use crate::key::{first_argument, inside, is_named};
 
 /// A setting that may differ between `Serialize` and `Deserialize`.
-pub(crate) struct Both<T> {
+pub(crate) struct PerDirection<T> {
     pub(crate) write: Option<T>,
     pub(crate) read: Option<T>,
 }
 
-impl<T> Default for Both<T> {
+impl<T> Default for PerDirection<T> {
     fn default() -> Self {
         Self { write: None, read: None }
     }
 }
 
-impl<T> Both<T> {
+impl<T> PerDirection<T> {
     fn set(&mut self, item: &Item, parse: fn(String) -> Option<T>) {
         let value = |item: &Item| parse(item.string()?.value());
-        let Value::List(tokens) = &item.value else {
+        let ItemValue::List(tokens) = &item.value else {
             (self.write, self.read) = (value(item), value(item));
             return;
         };
@@ -36,8 +36,8 @@ impl<T> Both<T> {
 }
 
 #[derive(Default)]
-pub(crate) struct Container {
-    pub(crate) rename_all: Both<Case>,
+pub(crate) struct SerdeContainer {
+    pub(crate) rename_all: PerDirection<Case>,
     /// `into`: another type is written in this one's place.
     pub(crate) into: bool,
     /// `from` or `try_from`.
@@ -45,7 +45,7 @@ pub(crate) struct Container {
     pub(crate) default: bool,
 }
 
-impl Container {
+impl SerdeContainer {
     pub(crate) fn parse(attrs: &[Attribute]) -> Self {
         let mut this = Self::default();
         for item in items(attrs, "serde", &mut Errors::default()) {
@@ -64,15 +64,15 @@ impl Container {
 }
 
 #[derive(Default)]
-pub(crate) struct Field {
-    pub(crate) rename: Both<String>,
+pub(crate) struct SerdeField {
+    pub(crate) rename: PerDirection<String>,
     pub(crate) aliases: Vec<String>,
     pub(crate) skip_write: bool,
     pub(crate) skip_write_if: bool,
     pub(crate) skip_read: bool,
     pub(crate) default: bool,
     pub(crate) flatten: bool,
-    pub(crate) writer: Writer,
+    pub(crate) writer: FieldWriter,
     /// The writer's path, as it was given.
     pub(crate) writer_path: Option<String>,
     /// The writer shows each value as it is.
@@ -82,7 +82,7 @@ pub(crate) struct Field {
 
 /// What writes a field.
 #[derive(Default)]
-pub(crate) enum Writer {
+pub(crate) enum FieldWriter {
     #[default]
     Derived,
     /// A path to `As::<...>`. Only the type checker can tell whether that is ours.
@@ -92,7 +92,7 @@ pub(crate) enum Writer {
     Custom,
 }
 
-impl Writer {
+impl FieldWriter {
     fn named(item: &Item) -> Self {
         match adapter(item) {
             Some((path, _)) if path.segments[0].ident != "serde_with" => Self::As(path),
@@ -102,7 +102,7 @@ impl Writer {
     }
 }
 
-impl Field {
+impl SerdeField {
     pub(crate) fn parse(attrs: &[Attribute]) -> Self {
         let mut this = Self::default();
         for item in items(attrs, "serde", &mut Errors::default()) {
@@ -117,7 +117,7 @@ impl Field {
                 "flatten" => this.flatten = true,
                 name @ ("with" | "serialize_with") => {
                     this.custom_reader |= name == "with";
-                    this.writer = Writer::named(&item);
+                    this.writer = FieldWriter::named(&item);
                     this.writer_path = Some(item.string().map(LitStr::value).unwrap_or_default());
                     this.verbatim = adapter(&item).is_some_and(|(_, ty)| is_verbatim(&ty));
                 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use proc_macro2::Span;
 use syn::{Lit, Path, TypePath};
 
-use super::item::{Item, Value};
+use super::item::{Item, ItemValue};
 use crate::errors::{Errors, choose};
 
 /// An option that was given with a bad value has a `key` but no `value`, so that later passes
@@ -24,7 +24,7 @@ impl<T> Default for Slot<T> {
 }
 
 /// A value, or where it is wrong and why.
-type Parsed<T> = Result<(T, Span), (Span, String)>;
+type ParsedOption<T> = Result<(T, Span), (Span, String)>;
 
 impl<T> Slot<T> {
     pub(crate) fn is_given(&self) -> bool {
@@ -43,7 +43,7 @@ impl<T> Slot<T> {
         self.value.as_ref().map(|&(_, span)| span)
     }
 
-    pub(super) fn set(&mut self, item: &Item, value: Parsed<T>, errors: &mut Errors) {
+    pub(super) fn set(&mut self, item: &Item, value: ParsedOption<T>, errors: &mut Errors) {
         if self.is_given() {
             return errors.at(item.span, format!("`{}` is given twice; remove one", item.name));
         }
@@ -53,14 +53,14 @@ impl<T> Slot<T> {
 }
 
 impl Item {
-    pub(super) fn flag(&self) -> Parsed<()> {
+    pub(super) fn flag(&self) -> ParsedOption<()> {
         match self.value {
-            Value::Flag => Ok(((), self.span)),
+            ItemValue::Flag => Ok(((), self.span)),
             _ => Err(self.wrong_type("no value", "")),
         }
     }
 
-    pub(super) fn text(&self) -> Parsed<String> {
+    pub(super) fn text(&self) -> ParsedOption<String> {
         match self.text_or_empty()? {
             (text, span) if text.trim().is_empty() => {
                 Err((span, format!("`{}` is empty; give it a value", self.name)))
@@ -69,7 +69,7 @@ impl Item {
         }
     }
 
-    pub(super) fn text_or_empty(&self) -> Parsed<String> {
+    pub(super) fn text_or_empty(&self) -> ParsedOption<String> {
         let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
         Ok((string.value(), string.span()))
     }
@@ -77,7 +77,7 @@ impl Item {
     pub(super) fn one_of<T>(
         &self,
         named: impl Iterator<Item = (&'static str, T)> + Clone,
-    ) -> Parsed<T> {
+    ) -> ParsedOption<T> {
         let (text, span) = self.text()?;
         let found = named.clone().find(|(name, _)| *name == text);
         found.map(|(_, value)| (value, span)).ok_or_else(|| {
@@ -86,8 +86,8 @@ impl Item {
         })
     }
 
-    pub(super) fn integer<T: FromStr<Err: Display>>(&self, example: &str) -> Parsed<T> {
-        let Value::Literal(Lit::Int(integer)) = &self.value else {
+    pub(super) fn integer<T: FromStr<Err: Display>>(&self, example: &str) -> ParsedOption<T> {
+        let ItemValue::Literal(Lit::Int(integer)) = &self.value else {
             return Err(self.wrong_type("an integer", &format!(" = {example}")));
         };
         let bits = 8 * size_of::<T>();
@@ -97,7 +97,7 @@ impl Item {
         integer.base10_parse().map(|value| (value, span)).map_err(|_| (span, message()))
     }
 
-    pub(super) fn absolute_path(&self) -> Parsed<Path> {
+    pub(super) fn absolute_path(&self) -> ParsedOption<Path> {
         let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"::path\""))?;
         match string.parse_with(Path::parse_mod_style) {
             Ok(path) if path.leading_colon.is_some() || path.segments[0].ident == "crate" => {
@@ -110,7 +110,7 @@ impl Item {
         }
     }
 
-    pub(super) fn type_path(&self) -> Parsed<TypePath> {
+    pub(super) fn type_path(&self) -> ParsedOption<TypePath> {
         let string = self.string().ok_or_else(|| self.wrong_type("a string", " = \"...\""))?;
         let message = || format!("`{}` is not the path of a type; name an entity", self.name);
         let span = string.span();
@@ -119,9 +119,11 @@ impl Item {
 
     fn wrong_type(&self, expected: &str, example: &str) -> (Span, String) {
         let span = match &self.value {
-            Value::Literal(literal) => Some(literal.span()),
-            Value::Tokens(tokens) => tokens.clone().into_iter().next().map(|token| token.span()),
-            Value::Flag | Value::List(_) => None,
+            ItemValue::Literal(literal) => Some(literal.span()),
+            ItemValue::Tokens(tokens) => {
+                tokens.clone().into_iter().next().map(|token| token.span())
+            }
+            ItemValue::Flag | ItemValue::List(_) => None,
         };
         let name = &self.name;
         (span.unwrap_or(self.span), format!("`{name}` takes {expected}; write `{name}{example}`"))

@@ -7,9 +7,9 @@ use syn::parse_quote;
 use syn::spanned::Spanned;
 
 use super::{Expansion, at, require_feature};
-use crate::attr::serde::Writer;
-use crate::key::{KeyType, Spelling, mentions};
-use crate::model::Field;
+use crate::attr::serde::FieldWriter;
+use crate::key::{KeyType, WrittenType, mentions};
+use crate::model::FieldModel;
 
 impl Expansion<'_> {
     /// The value of `__CODEC`, and the items beside the impl that it needs.
@@ -88,7 +88,7 @@ impl Expansion<'_> {
         formats.chain(key).collect()
     }
 
-    fn leak_check(&self, pk: &Field) -> Option<TokenStream> {
+    fn leak_check(&self, pk: &FieldModel) -> Option<TokenStream> {
         let entity = self.entity;
         let ty = pk.ty;
         let excused = entity.exposes(pk)
@@ -96,17 +96,19 @@ impl Expansion<'_> {
             || entity.current().format == FormatKind::Raw && entity.current().template().is_none()
             || entity.serde.into
             || pk.serde.skip_write
-            || matches!(Spelling::of(ty), Spelling::Id | Spelling::Plaintext);
+            || matches!(WrittenType::of(ty), WrittenType::Id | WrittenType::Plaintext);
         let check = match &pk.serde.writer {
-            Writer::As(adapter) => quote_spanned! {at(adapter.span())=>
+            FieldWriter::As(adapter) => quote_spanned! {at(adapter.span())=>
                 use __private::Otherwise as _;
                 __private::Probe::<#adapter>::writes_ids_of::<Self>();
             },
-            Writer::Derived | Writer::Verbatim if !excused => quote_spanned! {at(pk.ident.span())=>
-                use __private::Otherwise as _;
-                <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);
-            },
-            Writer::Derived | Writer::Verbatim | Writer::Custom => return None,
+            FieldWriter::Derived | FieldWriter::Verbatim if !excused => {
+                quote_spanned! {at(pk.ident.span())=>
+                    use __private::Otherwise as _;
+                    <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);
+                }
+            }
+            FieldWriter::Derived | FieldWriter::Verbatim | FieldWriter::Custom => return None,
         };
 
         let mut generics = entity.input.generics.clone();

@@ -2,8 +2,8 @@
 
 use std::env;
 
-use encoded_id_core::declaration::{Declaration, Form};
-use encoded_id_core::key::Keys;
+use encoded_id_core::declaration::{Declaration, DeclaredForm};
+use encoded_id_core::key::KeyRange;
 use encoded_id_core::lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -79,7 +79,7 @@ impl Expansion<'_> {
     }
 
     fn declaration(&self, ty: KeyType) -> Declaration {
-        let keys = Keys { ty, max: self.entity.attrs.max_key.get().copied() };
+        let keys = KeyRange { ty, max: self.entity.attrs.max_key.get().copied() };
         Declaration { keys, forms: self.entity.forms.clone() }
     }
 
@@ -104,7 +104,7 @@ impl Expansion<'_> {
             declaration: self.declaration(key),
             item,
             fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
-            warnings: self.entity.forms.iter().filter_map(Form::warning).collect(),
+            warnings: self.entity.forms.iter().filter_map(DeclaredForm::warning).collect(),
             site: self.site(),
         }
     }

@@ -1,15 +1,15 @@
 //! Emits the `Entity` impl: constants and field access, but no logic. This cannot fail.
 
 mod assertions;
+mod fields;
 mod id_type;
 mod ids_of;
 mod lock;
 mod report;
 mod scope;
 mod strict;
-mod table;
 
-use encoded_id_core::declaration::{Form, Secret, Value, digest};
+use encoded_id_core::declaration::{DeclaredForm, OptionValue, Salt, digest};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -17,14 +17,14 @@ use syn::{DeriveInput, Ident, Type};
 
 pub(crate) use self::scope::in_scope;
 use crate::case::Case;
-use crate::check::{Sound, check};
+use crate::check::{ValidParts, check};
 use crate::errors::Errors;
 use crate::key::KeyType;
-use crate::model::Entity;
+use crate::model::EntityModel;
 
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
-    let entity = Entity::new(input, &mut errors);
+    let entity = EntityModel::new(input, &mut errors);
     let sound = check(&entity, &mut errors);
     let body = Expansion { entity: &entity, sound, is_sound: errors.count() == 0 }.entity_impl();
     let scoped = in_scope(input, &entity.attrs.krate, &body);
@@ -43,8 +43,8 @@ pub(crate) fn require_feature(switch: &str, span: Span, message: &str) -> TokenS
 }
 
 struct Expansion<'a> {
-    entity: &'a Entity<'a>,
-    sound: Sound,
+    entity: &'a EntityModel<'a>,
+    sound: ValidParts,
     /// There is no error in the attributes at all.
     is_sound: bool,
 }
@@ -190,7 +190,7 @@ impl Expansion<'_> {
             self.entity.forms[1..].iter().map(|accepted| form(accepted, &self.entity.forms));
         quote! {
             &__private::Codec {
-                keys: __private::Keys { ty: #ty, max: #max },
+                keys: __private::KeyRange { ty: #ty, max: #max },
                 current: #current,
                 accepted: &[#(#accepted),*],
             }
@@ -217,16 +217,16 @@ fn optional(max_key: Option<u64>) -> TokenStream {
     max_key.map_or_else(|| quote!(__private::None), |max| quote!(__private::Some(#max)))
 }
 
-fn form(form: &Form, forms: &[Form]) -> TokenStream {
-    let Form { name, namespace, rollback, .. } = form;
+fn form(form: &DeclaredForm, forms: &[DeclaredForm]) -> TokenStream {
+    let DeclaredForm { name, namespace, rollback, .. } = form;
     let (digest, reading) = (digest(name), form.reading(forms));
     let max_key = optional(form.max_key);
     let kind = format_ident!("{}", format!("{:?}", form.format));
     let options = form.options.iter().map(|(option, value)| match value {
-        Value::Flag => quote!((#option, __private::Setting::Flag)),
-        Value::Text(text) => quote!((#option, __private::Setting::Text(#text))),
-        Value::Secret(Secret { text, .. }) => quote!((#option, __private::Setting::Text(#text))),
-        Value::Integer(value) => quote!((#option, __private::Setting::Integer(#value))),
+        OptionValue::Flag => quote!((#option, __private::Setting::Flag)),
+        OptionValue::Text(text) => quote!((#option, __private::Setting::Text(#text))),
+        OptionValue::Salt(Salt { text, .. }) => quote!((#option, __private::Setting::Text(#text))),
+        OptionValue::Integer(value) => quote!((#option, __private::Setting::Integer(#value))),
     });
     quote! {
         __private::Form {

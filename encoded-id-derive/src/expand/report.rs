@@ -1,6 +1,6 @@
 //! Reports the entity to `encoded-id lock`, in the notes of warnings.
 
-use encoded_id_core::lock::{Mismatch, REPORT, Report, WRAPPING};
+use encoded_id_core::lock::{DeriveReport, Mismatch, REPORT, WRAPPING};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::TypePath;
@@ -44,7 +44,7 @@ impl Expansion<'_> {
         let (nearest, is_first) = find(build)?;
         let reports = self.former_records(build, &nearest).into_iter().map(|(name, locked)| {
             let error = format!("{}: {}", self.site(), Mismatch::to_ids_of(name, locked).message);
-            let (module, note) = (locked.split().0, Report::departure(name, &error));
+            let (module, note) = (locked.split().0, DeriveReport::departure(name, &error));
             quote! {
                 const _: () = {
                     struct __Report<const HAS_LEFT: __private::bool>;

@@ -7,8 +7,8 @@ use syn::{PathArguments, Type};
 
 use super::{Expansion, at};
 use crate::case::Case;
-use crate::key::{KeyType, Spelling, inside, mentions};
-use crate::model::Field;
+use crate::key::{KeyType, WrittenType, inside, mentions};
+use crate::model::FieldModel;
 
 const CONTAINERS: &[&str] =
     &["Option", "Vec", "VecDeque", "BTreeSet", "HashSet", "Box", "Rc", "Arc"];
@@ -32,21 +32,22 @@ impl Expansion<'_> {
             .collect()
     }
 
-    fn bare_pk(&self, field: &Field) -> Option<TokenStream> {
-        let key = match Spelling::of(field.ty) {
+    fn bare_pk(&self, field: &FieldModel) -> Option<TokenStream> {
+        let key = match WrittenType::of(field.ty) {
             // Such a struct takes no bare pk, strict or not.
             _ if self.entity.id_owner().is_some() => return None,
-            Spelling::Bare(KeyType::I32) => String::new(),
-            Spelling::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
-            Spelling::Unknown => ", with its type as `key = \"...\"` on the struct".into(),
+            WrittenType::Bare(KeyType::I32) => String::new(),
+            WrittenType::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
+            WrittenType::Unknown => ", with its type as `key = \"...\"` on the struct".into(),
             _ => return None,
         };
         let message = message(field, &format!("`Id<Self>`{key}"));
-        let is_certain = Spelling::of(field.ty) != Spelling::Unknown || self.is_parameter(field.ty);
+        let is_certain =
+            WrittenType::of(field.ty) != WrittenType::Unknown || self.is_parameter(field.ty);
         self.refusal(field, &message, is_certain, "IS_BARE_PK")
     }
 
-    fn bare_foreign_key(&self, field: &Field) -> Option<TokenStream> {
+    fn bare_foreign_key(&self, field: &FieldModel) -> Option<TokenStream> {
         let target = field.name.strip_suffix("_id").or_else(|| field.name.strip_suffix("_ids"))?;
         let id = format!("Id<{}>", Case::Pascal.apply(target));
         let respelled = with_id(field.ty, &id);
@@ -58,7 +59,7 @@ impl Expansion<'_> {
     /// Fails the build, or if that is not `is_certain` leaves it to the `probe` to see through an alias.
     fn refusal(
         &self,
-        field: &Field,
+        field: &FieldModel,
         message: &str,
         is_certain: bool,
         probe: &str,
@@ -84,7 +85,7 @@ impl Expansion<'_> {
     }
 }
 
-fn message(field: &Field, remedy: &str) -> String {
+fn message(field: &FieldModel, remedy: &str) -> String {
     format!(
         "`{}` is a bare key, which a strict entity may not hold; write {remedy}, or put \
          `#[entity(expose_key)]` on the field",

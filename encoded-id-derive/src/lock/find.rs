@@ -26,7 +26,7 @@ pub(crate) struct NearestLock {
 
 /// An editor keeps this process for many crates, and across changes to their locks.
 #[derive(PartialEq)]
-struct Stamp {
+struct CacheKey {
     package: PathBuf,
     crate_name: String,
     is_binary: bool,
@@ -35,7 +35,7 @@ struct Stamp {
 }
 
 thread_local! {
-    static LAST: RefCell<Option<(Stamp, Option<Rc<NearestLock>>)>> = const { RefCell::new(None) };
+    static LAST: RefCell<Option<(CacheKey, Option<Rc<NearestLock>>)>> = const { RefCell::new(None) };
 }
 
 /// The nearest lock at or above the package, and whether this is the crate's first use of it.
@@ -43,7 +43,7 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
     let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
     let (package, crate_name) = (build.package.clone(), build.crate_name.clone());
-    let stamp = Stamp {
+    let stamp = CacheKey {
         package,
         crate_name,
         is_binary: build.is_binary,

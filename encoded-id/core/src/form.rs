@@ -2,7 +2,7 @@
 
 use crate::format::Format;
 use crate::frame::Frame;
-use crate::key::Keys;
+use crate::key::KeyRange;
 
 pub struct Form {
     pub name: &'static str,
@@ -19,7 +19,7 @@ pub struct Form {
 impl Form {
     /// Those of the entity's `keys` that this form is for.
     #[inline]
-    pub const fn keys(&self, keys: Keys) -> Keys {
+    pub const fn keys(&self, keys: KeyRange) -> KeyRange {
         keys.up_to(self.max_key)
     }
 

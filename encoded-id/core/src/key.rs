@@ -50,7 +50,7 @@ impl KeyValue {
 
 /// The keys that an entity can have: a type, narrowed by `max_key`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Keys {
+pub struct KeyRange {
     pub ty: KeyType,
     pub max: Option<u64>,
 }
@@ -84,7 +84,7 @@ impl KeyType {
     }
 }
 
-impl Keys {
+impl KeyRange {
     #[inline]
     pub const fn up_to(self, max: Option<u64>) -> Self {
         match (self.max, max) {

@@ -19,5 +19,5 @@ pub mod key;
 pub mod lock;
 pub mod message;
 pub mod overlap;
-pub mod shape;
 pub mod spec;
+pub mod text_shape;

@@ -5,12 +5,12 @@
 
 use crate::form::Form;
 use crate::format::{Format, FormatKind, global};
-use crate::key::{KeyType, Keys};
+use crate::key::{KeyRange, KeyType};
 use crate::message::{Message, same_text};
-use crate::shape::Shape;
+use crate::text_shape::TextShape;
 
 /// Why two forms of one entity cannot go together, if they cannot.
-pub const fn between(a: &Form, b: &Form, keys: Keys) -> Option<Message> {
+pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
     if a.reading == b.reading {
         return None;
     }
@@ -36,7 +36,10 @@ const TEMPLATE_FITS: &str = "an id or global id of the other form also fits the 
 
 /// Whether some text looks like a global id of both forms, at least one of which has a template.
 /// Without one, that takes the same namespace.
-pub const fn templates_meet((a, a_keys): (&Form, Keys), (b, b_keys): (&Form, Keys)) -> bool {
+pub const fn templates_meet(
+    (a, a_keys): (&Form, KeyRange),
+    (b, b_keys): (&Form, KeyRange),
+) -> bool {
     if a.format.template().is_none() && b.format.template().is_none() {
         return false;
     }
@@ -55,7 +58,12 @@ pub const fn templates_meet((a, a_keys): (&Form, Keys), (b, b_keys): (&Form, Key
 }
 
 /// A shape of the form's global ids. If those of `other` are in base64 too, it is that of the decoded text.
-const fn global_shape(form: &Form, keys: Keys, index: usize, other: &Form) -> Option<Shape> {
+const fn global_shape(
+    form: &Form,
+    keys: KeyRange,
+    index: usize,
+    other: &Form,
+) -> Option<TextShape> {
     let Some(payload) = form.payload_format().shape(keys, index) else { return None };
     let plain = payload.inside(form.global_frame());
     let is_encoded = form.has_base64_global_ids() && !other.has_base64_global_ids();
@@ -63,9 +71,9 @@ const fn global_shape(form: &Form, keys: Keys, index: usize, other: &Form) -> Op
 }
 
 /// A form's name, a format of its, and its keys.
-type Named<'a> = (&'a str, &'a Format, Keys);
+type NamedFormat<'a> = (&'a str, &'a Format, KeyRange);
 
-const fn formats(a: Named<'_>, b: Named<'_>) -> Option<Message> {
+const fn formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Message> {
     if !shapes_meet((a.1, a.2), (b.1, b.2)) {
         return None;
     }
@@ -129,7 +137,10 @@ const fn look_alike(a: FormatKind, b: FormatKind) -> Message {
 }
 
 /// Whether some text looks like an id of both formats, each with its own keys.
-pub const fn shapes_meet((a, a_keys): (&Format, Keys), (b, b_keys): (&Format, Keys)) -> bool {
+pub const fn shapes_meet(
+    (a, a_keys): (&Format, KeyRange),
+    (b, b_keys): (&Format, KeyRange),
+) -> bool {
     let mut a_index = 0;
     while let Some(a_shape) = a.shape(a_keys, a_index) {
         let mut b_index = 0;

@@ -3,10 +3,10 @@
 use crate::key::KeyType;
 use crate::message::same_text;
 
-pub struct Spec {
+pub struct FormatSpec {
     /// As in `format = "..."`.
     pub name: &'static str,
-    pub options: &'static [Opt],
+    pub options: &'static [FormatOption],
     pub keys: &'static [KeyClass],
     /// The feature of `encoded-id` that it needs.
     pub feature: Option<&'static str>,
@@ -30,19 +30,19 @@ pub enum Label {
 }
 
 /// An option of a format.
-pub struct Opt {
+pub struct FormatOption {
     pub name: &'static str,
     /// For the command line's `--help`.
     pub help: &'static str,
-    pub kind: Kind,
-    pub role: Role,
+    pub kind: OptionKind,
+    pub role: OptionRole,
 }
 
 /// Checks a text. Its error says what to write instead.
 pub type Rule = fn(&str) -> Result<(), &'static str>;
 
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum OptionKind {
     Flag,
     Text(Rule),
     /// A text, perhaps empty, that adjusts the option `of`. To give the `default` is to leave it
@@ -53,13 +53,13 @@ pub enum Kind {
         rule: fn(&str, Option<&str>) -> Result<(), &'static str>,
     },
     /// A text that the lock holds only as a hash.
-    Secret,
+    Salt,
     /// From 0 up to this.
     Integer(u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum OptionRole {
     /// It picks between spellings that are all read.
     Spelling,
     /// With it, more spellings are read. Those that are written stay the same.
@@ -70,7 +70,7 @@ pub enum Role {
     Required(&'static str),
 }
 
-impl Role {
+impl OptionRole {
     /// Whether forms that differ in such an option have different ids.
     pub fn changes_ids(self) -> bool {
         matches!(self, Self::Meaning | Self::Required(_))
@@ -96,7 +96,7 @@ pub struct Settings<'a> {
     pub options: &'a [(&'static str, Setting)],
 }
 
-impl Spec {
+impl FormatSpec {
     pub const fn takes(&self, ty: KeyType) -> bool {
         let class = match ty {
             KeyType::String => KeyClass::String,
@@ -124,13 +124,13 @@ impl Spec {
         false
     }
 
-    pub fn option(&self, name: &str) -> Option<&'static Opt> {
+    pub fn option(&self, name: &str) -> Option<&'static FormatOption> {
         self.options.iter().find(|option| option.name == name)
     }
 }
 
 impl Settings<'_> {
-    const fn get(&self, option: &Opt) -> Option<Setting> {
+    const fn get(&self, option: &FormatOption) -> Option<Setting> {
         let mut options = self.options;
         while let [(name, setting), rest @ ..] = options {
             if same_text(name, option.name) {
@@ -141,22 +141,24 @@ impl Settings<'_> {
         None
     }
 
-    pub(crate) const fn flag(&self, option: &Opt) -> bool {
+    pub(crate) const fn flag(&self, option: &FormatOption) -> bool {
         self.get(option).is_some()
     }
 
-    pub(crate) const fn integer(&self, option: &Opt) -> Option<u64> {
+    pub(crate) const fn integer(&self, option: &FormatOption) -> Option<u64> {
         if let Some(Setting::Integer(value)) = self.get(option) { Some(value) } else { None }
     }
 
-    pub(crate) const fn withheld(&self, option: &Opt) -> Option<u64> {
+    pub(crate) const fn withheld(&self, option: &FormatOption) -> Option<u64> {
         if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
     }
 
     /// If it is not given, its default, or else empty.
-    pub(crate) const fn text(&self, option: &Opt) -> &'static str {
+    pub(crate) const fn text(&self, option: &FormatOption) -> &'static str {
         match (self.get(option), option.kind) {
-            (Some(Setting::Text(text)), _) | (_, Kind::Adjustment { default: text, .. }) => text,
+            (Some(Setting::Text(text)), _) | (_, OptionKind::Adjustment { default: text, .. }) => {
+                text
+            }
             _ => "",
         }
     }

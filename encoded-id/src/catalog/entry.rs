@@ -14,7 +14,7 @@ use super::key::Key;
 use crate::codec::{Codec, Parsed};
 use crate::encoded::Encoded;
 use crate::format::{Cause, FormatKind, raw};
-use crate::key::{KeyRef, KeyType, Keys};
+use crate::key::{KeyRange, KeyRef, KeyType};
 use crate::migration::Legacy;
 
 /// What an [`Id`](crate::Id) does, for an entity that has no type.
@@ -66,7 +66,7 @@ impl Entry {
     /// If `text` is not such a key in its one spelling.
     #[inline]
     pub fn parse_key(&self, text: &str) -> Result<Key, Error> {
-        raw::read(text, Keys { max: None, ..self.0.keys })
+        raw::read(text, KeyRange { max: None, ..self.0.keys })
             .map(Key::new)
             .map_err(|cause| self.not_a_key(cause))
     }

@@ -7,7 +7,7 @@ use std::string::{String, ToString};
 use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
-use encoded_id_core::declaration::{self, Declaration, Line, Secret, Value};
+use encoded_id_core::declaration::{self, Declaration, Line, OptionValue, Salt};
 use encoded_id_core::spec::{Setting, Settings};
 
 use super::error::Error;
@@ -42,11 +42,11 @@ fn find_salts(declaration: &mut Declaration) -> usize {
     let offered = || {
         let salts = env::vars_os()
             .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
-        salts.filter_map(|(_, salt)| salt.into_string().ok().map(Secret::new))
+        salts.filter_map(|(_, salt)| salt.into_string().ok().map(Salt::new))
     };
     let mut missing = 0;
     for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {
-        if let Value::Secret(secret @ Secret { text: None, .. }) = value {
+        if let OptionValue::Salt(secret @ Salt { text: None, .. }) = value {
             secret.text = offered().find(|salt| salt == secret).and_then(|salt| salt.text);
             missing += usize::from(secret.text.is_none());
         }
@@ -54,14 +54,14 @@ fn find_salts(declaration: &mut Declaration) -> usize {
     missing
 }
 
-fn form(form: &declaration::Form, forms: &[declaration::Form]) -> Form {
+fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -> Form {
     let keep = |text: &String| &*text.clone().leak();
     let options = form.options.iter().map(|(&name, value)| match value {
-        Value::Flag => (name, Setting::Flag),
-        Value::Text(text) => (name, Setting::Text(keep(text))),
-        Value::Secret(Secret { text: Some(text), .. }) => (name, Setting::Text(keep(text))),
-        Value::Secret(Secret { hash, text: None }) => (name, Setting::Withheld(*hash)),
-        Value::Integer(value) => (name, Setting::Integer(*value)),
+        OptionValue::Flag => (name, Setting::Flag),
+        OptionValue::Text(text) => (name, Setting::Text(keep(text))),
+        OptionValue::Salt(Salt { text: Some(text), .. }) => (name, Setting::Text(keep(text))),
+        OptionValue::Salt(Salt { hash, text: None }) => (name, Setting::Withheld(*hash)),
+        OptionValue::Integer(value) => (name, Setting::Integer(*value)),
     });
     let (name, namespace) = (keep(&form.name), keep(&form.namespace));
     let settings = Settings {

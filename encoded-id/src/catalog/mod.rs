@@ -4,12 +4,12 @@
 
 mod entry;
 mod error;
+mod from_lock;
 mod intern;
 mod key;
-mod locked;
 
 pub use self::entry::Entry;
 pub use self::error::Error;
+pub use self::from_lock::Catalog;
 pub use self::key::Key;
-pub use self::locked::Catalog;
 pub use crate::key::KeyType;

@@ -8,7 +8,7 @@ use encoded_id_core::spec::KeyClass;
 
 use super::{Codec, Form};
 use crate::format::{Format, FormatKind, xor};
-use crate::key::{KeyType, Keys};
+use crate::key::{KeyRange, KeyType};
 
 impl Codec {
     /// Form 0 is the current one, and the accepted ones follow.
@@ -130,7 +130,7 @@ pub const fn check_variant(
     None
 }
 
-const fn shared(a: &Form, a_keys: Keys, b: &Form, b_keys: Keys) -> Option<Message> {
+const fn shared(a: &Form, a_keys: KeyRange, b: &Form, b_keys: KeyRange) -> Option<Message> {
     let (option, value) = match (&a.format, a_keys.max, &b.format, b_keys.max) {
         _ if same_text(a.name, b.name) => ("name", a.name),
         _ if same_text(a.namespace, b.namespace) => ("namespace", a.namespace),
@@ -152,7 +152,7 @@ const fn shared(a: &Form, a_keys: Keys, b: &Form, b_keys: Keys) -> Option<Messag
 }
 
 /// A public id has no namespace to say whose it is. Two `xor` ranges that meet are [`shared`].
-const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
+const fn look_alike(a: (&Format, KeyRange), b: (&Format, KeyRange)) -> Option<Message> {
     let remedy = match (a.0, b.0) {
         (Format::Xor(_), Format::Xor(_)) if a.1.max.is_some() && b.1.max.is_some() => return None,
         (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",
@@ -166,7 +166,7 @@ const fn look_alike(a: (&Format, Keys), b: (&Format, Keys)) -> Option<Message> {
     Some(Message::new(&["could have one text as a public id; ", remedy]))
 }
 
-const fn prefix(form: &Form, keys: Keys) -> Option<&'static str> {
+const fn prefix(form: &Form, keys: KeyRange) -> Option<&'static str> {
     match form.format.shape(keys, 0) {
         Some(shape)
             if form.format.kind().spec().has("prefix") && !shape.frame.before[0].is_empty() =>

@@ -14,13 +14,13 @@ pub use encoded_id_core::form::Form;
 pub(crate) use self::global_id::GlobalText;
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
-use crate::format::{Cause, Format, Reading, Ring};
-use crate::key::{KeyRef, KeyType, KeyValue, Keys};
+use crate::format::{Cause, Decoded, Format, Ring};
+use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
 use crate::migration::{self, Legacy};
 
 /// What the derive writes down about an entity's ids.
 pub struct Codec {
-    pub keys: Keys,
+    pub keys: KeyRange,
     pub current: Form,
     pub accepted: &'static [Form],
 }
@@ -63,7 +63,7 @@ impl Codec {
         }
         let format = &self.current.format;
         match format.read(text, self.keys, ring) {
-            Ok(Reading { key, is_older: false, .. }) => Ok(Parsed { key, legacy: None }),
+            Ok(Decoded { key, is_older: false, .. }) => Ok(Parsed { key, legacy: None }),
             Ok(reading) => Ok(self.track(&self.current, reading)),
             Err(cause) => Err(self.error(format, cause)),
         }
@@ -100,7 +100,7 @@ impl Codec {
     fn first_reading(
         &'static self,
         forms: impl Iterator<Item = &'static Form>,
-        read: impl Fn(&Form) -> Result<Reading, Cause>,
+        read: impl Fn(&Form) -> Result<Decoded, Cause>,
     ) -> Option<Result<Parsed, Error>> {
         let mut closest: Option<Error> = None;
         for form in forms {
@@ -116,7 +116,7 @@ impl Codec {
         closest.map(Err)
     }
 
-    fn track(&self, form: &Form, Reading { key, secret, is_older }: Reading) -> Parsed {
+    fn track(&self, form: &Form, Decoded { key, secret, is_older }: Decoded) -> Parsed {
         if ptr::eq(form, &self.current) && !is_older {
             return Parsed { key, legacy: None };
         }

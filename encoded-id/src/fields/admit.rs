@@ -10,9 +10,9 @@ use serde_json::{Number, Value};
 use super::decimal::Decimal;
 use super::id_reads;
 use super::known::{Scalar, is_list};
-use super::model::{Field, Link, Opaque, Shape, Style};
+use super::model::{Field, JsonShape, Link, Opaque, Style};
 use super::shape::Content;
-use super::tracer::{Goal, Report, trace};
+use super::tracer::{Goal, TraceResult, trace};
 use crate::codec::Parsed;
 use crate::error::Error;
 use crate::format::Cause;
@@ -20,7 +20,7 @@ use crate::format::Cause;
 /// What is done with a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(feature = "odata"), expect(dead_code))]
-pub(crate) enum Usage {
+pub(crate) enum ValueUse {
     /// A patch stores it, or tests for it.
     Patch,
     /// `eq`, `ne` and `in`.
@@ -66,34 +66,35 @@ impl Field {
     /// Whether `value` may go to the part of this field that has this `shape`.
     pub(crate) fn admit(
         &self,
-        shape: &Shape,
+        shape: &JsonShape,
         value: &Value,
-        usage: Usage,
+        usage: ValueUse,
     ) -> Result<Admitted, Refusal> {
-        let is_exact = matches!(usage, Usage::Patch | Usage::Equality);
+        let is_exact = matches!(usage, ValueUse::Patch | ValueUse::Equality);
         match (shape.core(), value) {
-            (_, Value::Null) if usage == Usage::Patch && !shape.is_nullable() => {
+            (_, Value::Null) if usage == ValueUse::Patch && !shape.is_nullable() => {
                 shape.leaf().link().map_or(Ok(Admitted::Freely), |_| Err(Refusal::Required))
             }
             // A member that the struct does not read could be one that it hides.
-            (Shape::Struct(_) | Shape::Enum(_), Value::Object(members))
+            (JsonShape::Struct(_) | JsonShape::Enum(_), Value::Object(members))
                 if !self.visible && members.keys().any(|name| shape.member(name).is_none()) =>
             {
                 Err(Refusal::NoEvidence)
             }
-            (Shape::List(..) | Shape::Tuple(_), Value::Array(_))
-            | (Shape::Struct(_) | Shape::Enum(_) | Shape::Map { .. }, Value::Object(_))
-                if is_exact =>
-            {
+            (JsonShape::List(..) | JsonShape::Tuple(_), Value::Array(_))
+            | (
+                JsonShape::Struct(_) | JsonShape::Enum(_) | JsonShape::Map { .. },
+                Value::Object(_),
+            ) if is_exact => {
                 shape.children(value).try_fold(Admitted::Freely, |worst, (shape, value)| {
                     Ok(worst.max(self.admit(shape, value, usage)?))
                 })
             }
             _ if value.is_null() || self.is_plain(shape) => Ok(Admitted::Freely),
-            (Shape::Link(_), _) if is_exact && self.may_store_keys() => {
+            (JsonShape::Link(_), _) if is_exact && self.may_store_keys() => {
                 Err(Refusal::UnknownStorage)
             }
-            (Shape::Link(link), _) if is_exact => {
+            (JsonShape::Link(link), _) if is_exact => {
                 let member = (link.target)().id_member.name();
                 let id = value.get(member).filter(|_| link.style == Style::Ref).unwrap_or(value);
                 match link.parse(id) {
@@ -102,25 +103,28 @@ impl Field {
                     Err(_) => Err(Refusal::NotAnId),
                 }
             }
-            (Shape::Enum(_), Value::String(name)) if is_exact && shape.member(name).is_some() => {
+            (JsonShape::Enum(_), Value::String(name))
+                if is_exact && shape.member(name).is_some() =>
+            {
                 Ok(Admitted::AsText)
             }
-            (Shape::Opaque(opaque), _) => self.ask(opaque, value, usage),
+            (JsonShape::Opaque(opaque), _) => self.ask(opaque, value, usage),
             _ if shape.content() == Content::Ids => Err(Refusal::NotAnId),
             _ => self.without_evidence(value, usage),
         }
     }
 
     /// Hands the client's value to a type that does not say what it expects.
-    fn ask(&self, opaque: &Opaque, value: &Value, usage: Usage) -> Result<Admitted, Refusal> {
+    fn ask(&self, opaque: &Opaque, value: &Value, usage: ValueUse) -> Result<Admitted, Refusal> {
         // A filter's text need not be a valid value, so a parser gets only what could be a key.
         let could_be_key = |text: &str| {
             let is_part = || text.chars().all(|c| c.is_ascii_hexdigit());
-            is_number(text) || is_uuid(text) || usage == Usage::Search && is_part()
+            is_number(text) || is_uuid(text) || usage == ValueUse::Search && is_part()
         };
         let is_only_text = value.as_str().is_some_and(|text| !could_be_key(text));
-        let spares_parser = opaque.asks_for_text && usage != Usage::Patch && !self.is_key_typed();
-        if value.is_boolean() && usage != Usage::Patch || is_only_text && spares_parser {
+        let spares_parser =
+            opaque.asks_for_text && usage != ValueUse::Patch && !self.is_key_typed();
+        if value.is_boolean() && usage != ValueUse::Patch || is_only_text && spares_parser {
             return self.without_evidence(value, usage);
         }
         // Some types take a number only in quotes, and an id looks only at text.
@@ -130,26 +134,26 @@ impl Field {
         let is_taken = report.is_taken || quoted.is_some_and(|report| report.is_taken);
         let is_wrong_type = report.error.starts_with("invalid type");
         let may_be_id = !(value.is_number() || self.is_key_typed())
-            && matches!(usage, Usage::Patch | Usage::Equality);
+            && matches!(usage, ValueUse::Patch | ValueUse::Equality);
         let is_whole = self.is_key_typed()
-            || matches!(self.own_shape().leaf(), Shape::Opaque(own) if ptr::eq(*own, opaque));
+            || matches!(self.own_shape().leaf(), JsonShape::Opaque(own) if ptr::eq(*own, opaque));
         match (is_taken, ids.parsed || ids.refused) {
             (true, false) => Ok(Admitted::Freely),
             // The field is itself an id, in a type that does not say how it is stored.
             (_, true) if opaque.asks_for_text && is_whole => Err(Refusal::UnknownStorage),
             (true, true) if may_be_id && !ids.refused => Ok(Admitted::AsText),
             // An untagged enum tried its id first, and then took the value as another variant.
-            (true, true) if may_be_id && !has_key(value, Usage::Patch) => Ok(Admitted::AsText),
+            (true, true) if may_be_id && !has_key(value, ValueUse::Patch) => Ok(Admitted::AsText),
             (_, true) => Err(Refusal::NotAnId),
             // A database may store `true` as 1.
-            _ if value.is_boolean() || is_wrong_type && has_key(value, Usage::Patch) => {
+            _ if value.is_boolean() || is_wrong_type && has_key(value, ValueUse::Patch) => {
                 Err(Refusal::NoEvidence)
             }
             _ => self.without_evidence(value, usage),
         }
     }
 
-    fn without_evidence(&self, value: &Value, usage: Usage) -> Result<Admitted, Refusal> {
+    fn without_evidence(&self, value: &Value, usage: ValueUse) -> Result<Admitted, Refusal> {
         let could_reach_key = match (value, self.own_shape().scalar()) {
             (Value::String(_), Some(Scalar::Text)) => false,
             // Against a column of numbers or UUIDs, any text is converted to one.
@@ -172,7 +176,7 @@ impl Field {
 }
 
 impl Opaque {
-    fn give(&self, value: &Value) -> Report {
+    fn give(&self, value: &Value) -> TraceResult {
         trace(self.reader, &self.route, Goal::Give(value))
     }
 
@@ -184,11 +188,11 @@ impl Opaque {
 
 /// Whether `value` has something that could be a key. Digits in quotes count only in a patch, as a
 /// database would convert them when it stores them.
-fn has_key(value: &Value, usage: Usage) -> bool {
+fn has_key(value: &Value, usage: ValueUse) -> bool {
     match value {
         Value::Null | Value::Bool(_) => false,
         Value::Number(_) => true,
-        Value::String(text) if usage == Usage::Patch => is_uuid(text) || is_number(text),
+        Value::String(text) if usage == ValueUse::Patch => is_uuid(text) || is_number(text),
         Value::String(text) => is_uuid(text) && text.contains('-'),
         Value::Array(items) => items.iter().any(|item| has_key(item, usage)),
         Value::Object(members) => members.values().any(|member| has_key(member, usage)),

@@ -11,8 +11,8 @@ use std::vec::Vec;
 use serde::de::{Error as _, IgnoredAny};
 
 use super::known::{Order, Scalar};
-use super::model::{Cache, Member, Opaque, Shape};
-use super::tracer::{Answer, Goal, Reader, Report, Request, Step, is_in_serde, trace};
+use super::model::{Cache, JsonShape, Member, Opaque};
+use super::tracer::{Answer, Goal, ReadFn, Request, RouteStep, TraceResult, is_in_serde, trace};
 
 /// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
 const MAX_DEPTH: usize = 48;
@@ -20,42 +20,42 @@ const MAX_PLACES: usize = 20_000;
 
 std::thread_local! {
     /// Set by the `Deserialize` of an id when it fails, as it does when it is only asked.
-    pub(super) static ID_SHAPE: Cell<Option<&'static Shape>> = const { Cell::new(None) };
+    pub(super) static ID_SHAPE: Cell<Option<&'static JsonShape>> = const { Cell::new(None) };
 }
 
 impl Cache {
-    fn get(&self, reader: Reader, name: &str) -> Option<&'static Shape> {
+    fn get(&self, reader: ReadFn, name: &str) -> Option<&'static JsonShape> {
         let shapes = self.0.read().unwrap_or_else(PoisonError::into_inner);
         let shapes: &BTreeMap<(usize, &str), _> = &shapes;
         shapes.get(&(reader as usize, name)).copied()
     }
 
-    fn fill(&self, name: &'static str, mut walk: Walk) -> &'static Shape {
+    fn fill(&self, name: &'static str, mut walk: Walk) -> &'static JsonShape {
         let (key, shape) = ((walk.reader as usize, name), walk.shape());
         self.0.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(shape)
     }
 }
 
 /// The shape of what `reader` reads, or of one `member` of that.
-pub(super) fn discover(reader: Reader, member: Option<&'static str>) -> &'static Shape {
+pub(super) fn discover(reader: ReadFn, member: Option<&'static str>) -> &'static JsonShape {
     // Two readers share an address only if they are the same code.
     static SHAPES: Cache = Cache(RwLock::new(BTreeMap::new()));
     let name = member.unwrap_or("\0");
     SHAPES.get(reader, name).unwrap_or_else(|| {
-        SHAPES.fill(name, Walk::new(reader, member.into_iter().map(Step::Member).collect()))
+        SHAPES.fill(name, Walk::new(reader, member.into_iter().map(RouteStep::Member).collect()))
     })
 }
 
 impl Opaque {
     /// The shape of a member, if this is a derived struct that reads the member at once.
-    pub(super) fn member(&self, name: &str) -> Option<&'static Shape> {
+    pub(super) fn member(&self, name: &str) -> Option<&'static JsonShape> {
         let members = self.members.as_ref()?;
         members.get(self.reader, name).or_else(|| {
-            let route = [&self.route[..], &[Step::Member(name)]].concat();
+            let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
             trace(self.reader, &route, Goal::Ask).answer.filter(|end| !is_buffer(end))?;
             // Only the struct's own names get here, so clients cannot fill the memory.
             let name = &*String::from(name).leak();
-            let route = [&self.route[..], &[Step::Member(name)]].concat();
+            let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
             Some(members.fill(name, Walk::new(self.reader, route)))
         })
     }
@@ -69,48 +69,49 @@ fn is_buffer(answer: &Answer) -> bool {
 }
 
 struct Walk {
-    reader: Reader,
-    route: Vec<Step<'static>>,
-    named: BTreeMap<[&'static str; 3], &'static Shape>,
+    reader: ReadFn,
+    route: Vec<RouteStep<'static>>,
+    named: BTreeMap<[&'static str; 3], &'static JsonShape>,
     places: usize,
 }
 
 impl Walk {
-    fn new(reader: Reader, route: Vec<Step<'static>>) -> Self {
+    fn new(reader: ReadFn, route: Vec<RouteStep<'static>>) -> Self {
         Self { reader, route, named: BTreeMap::new(), places: 0 }
     }
 
-    fn at<T>(&mut self, step: Step<'static>, look: impl FnOnce(&mut Self) -> T) -> T {
+    fn at<T>(&mut self, step: RouteStep<'static>, look: impl FnOnce(&mut Self) -> T) -> T {
         self.route.push(step);
         let found = look(self);
         self.route.pop();
         found
     }
 
-    fn ask(&self) -> Report {
+    fn ask(&self) -> TraceResult {
         trace(self.reader, &self.route, Goal::Ask)
     }
 
-    fn shape(&mut self) -> &'static Shape {
+    fn shape(&mut self) -> &'static JsonShape {
         self.places += 1;
         if self.route.len() > MAX_DEPTH || self.places > MAX_PLACES {
-            return &Shape::Unseen;
+            return &JsonShape::Unseen;
         }
         ID_SHAPE.set(None);
         let answer = match (self.ask().answer, ID_SHAPE.take()) {
             (Some(_), Some(id)) => return id,
             (Some(answer), None) => answer,
-            (None, _) => return &Shape::Unseen,
+            (None, _) => return &JsonShape::Unseen,
         };
         // A `String` may be on its way to any type. What reads a date or a UUID is one.
         let converted = || Scalar::of(answer.value).filter(|&scalar| scalar != Scalar::Text);
         if let Some(scalar) = Scalar::of(answer.ty).or_else(converted) {
-            return keep(Shape::Scalar(scalar));
+            return keep(JsonShape::Scalar(scalar));
         }
         // A variant's visitor has the same name as those of its siblings.
         let has_name =
             matches!(answer.request, Request::Struct(_) | Request::Enum(_) | Request::Tuple(_));
-        if !has_name || answer.ty.is_empty() && matches!(self.route.last(), Some(Step::Variant(_)))
+        if !has_name
+            || answer.ty.is_empty() && matches!(self.route.last(), Some(RouteStep::Variant(_)))
         {
             return self.contents(answer);
         }
@@ -119,69 +120,81 @@ impl Walk {
             return shape;
         }
         let contents = keep(OnceLock::new());
-        let shape = *self.named.entry(key).or_insert(keep(Shape::Named(answer.value, contents)));
+        let shape =
+            *self.named.entry(key).or_insert(keep(JsonShape::Named(answer.value, contents)));
         contents.get_or_init(|| self.contents(answer));
         shape
     }
 
-    fn contents(&mut self, answer: Answer) -> &'static Shape {
+    fn contents(&mut self, answer: Answer) -> &'static JsonShape {
         keep(match answer.request {
-            _ if is_buffer(&answer) => Shape::Unseen,
-            Request::Scalar(scalar) => Shape::Scalar(scalar),
-            Request::Unit => Shape::Unit,
-            Request::Any if answer.value == type_name::<serde_json::Value>() => Shape::Json,
+            _ if is_buffer(&answer) => JsonShape::Unseen,
+            Request::Scalar(scalar) => JsonShape::Scalar(scalar),
+            Request::Unit => JsonShape::Unit,
+            Request::Any if answer.value == type_name::<serde_json::Value>() => JsonShape::Json,
             Request::Any | Request::Text | Request::Ignored => self.opaque(answer),
-            Request::Option => Shape::Optional(self.at(Step::Inside, Self::shape)),
-            Request::Newtype => return self.at(Step::Inside, Self::shape),
-            Request::List => Shape::List(self.item(0), Order::of(answer.value)),
+            Request::Option => JsonShape::Optional(self.at(RouteStep::Inside, Self::shape)),
+            Request::Newtype => return self.at(RouteStep::Inside, Self::shape),
+            Request::List => JsonShape::List(self.item(0), Order::of(answer.value)),
             Request::Tuple(_) if answer.value.starts_with('[') => {
-                Shape::List(self.item(0), Order::Stable)
+                JsonShape::List(self.item(0), Order::Stable)
             }
             Request::Tuple(len) => {
                 let items: Vec<_> = (0..len).map(|index| self.item(index)).collect();
-                let is_reached = !items.iter().any(|item| matches!(item, Shape::Unseen));
-                if is_reached { Shape::Tuple(items.leak()) } else { self.opaque(answer) }
+                let is_reached = !items.iter().any(|item| matches!(item, JsonShape::Unseen));
+                if is_reached { JsonShape::Tuple(items.leak()) } else { self.opaque(answer) }
             }
             // A struct with a `flatten` field reads as a map, and does not list its members.
-            Request::Map => match self.at(Step::Value, Self::shape) {
-                Shape::Unseen => self.opaque(answer),
-                value => Shape::Map { key: self.at(Step::Key, Self::shape), value },
+            Request::Map => match self.at(RouteStep::Value, Self::shape) {
+                JsonShape::Unseen => self.opaque(answer),
+                value => JsonShape::Map { key: self.at(RouteStep::Key, Self::shape), value },
             },
             Request::Struct(names) => {
                 let members = names.iter().map(|name| self.member(name, names));
                 let members = members.collect::<Option<Vec<_>>>();
-                members.map_or_else(|| self.opaque(answer), |members| Shape::Struct(members.leak()))
+                members.map_or_else(
+                    || self.opaque(answer),
+                    |members| JsonShape::Struct(members.leak()),
+                )
             }
             Request::Enum(names) => {
                 let variants = names.iter().map(|&name| {
-                    let shape = self.at(Step::Variant(name), Self::shape);
+                    let shape = self.at(RouteStep::Variant(name), Self::shape);
                     Member { name, real_name: name, field: None, shape }
                 });
-                Shape::Enum(variants.collect::<Vec<_>>().leak())
+                JsonShape::Enum(variants.collect::<Vec<_>>().leak())
             }
         })
     }
 
-    fn item(&mut self, index: usize) -> &'static Shape {
-        self.at(Step::Item(index), Self::shape)
+    fn item(&mut self, index: usize) -> &'static JsonShape {
+        self.at(RouteStep::Item(index), Self::shape)
     }
 
     /// `None` if serde sets the member aside, as it does the content of an enum with `content`.
     fn member(&mut self, name: &'static str, names: &[&'static str]) -> Option<Member> {
-        if self.at(Step::Member(name), |this| this.ask()).answer.is_some_and(|end| is_buffer(&end))
+        if self
+            .at(RouteStep::Member(name), |this| this.ask())
+            .answer
+            .is_some_and(|end| is_buffer(&end))
         {
             return None;
         }
-        let Report { error, field, .. } = self.at(Step::Twice(name), |this| this.ask());
+        let TraceResult { error, field, .. } = self.at(RouteStep::Twice(name), |this| this.ask());
         let is_named =
             |name: &&'static str| error == serde_json::Error::duplicate_field(name).to_string();
         let real_name = [name].iter().chain(names).copied().find(is_named).unwrap_or(name);
-        Some(Member { name, real_name, field, shape: self.at(Step::Member(name), Self::shape) })
+        Some(Member {
+            name,
+            real_name,
+            field,
+            shape: self.at(RouteStep::Member(name), Self::shape),
+        })
     }
 
-    fn opaque(&self, answer: Answer) -> Shape {
+    fn opaque(&self, answer: Answer) -> JsonShape {
         let has_members = matches!(answer.request, Request::Map | Request::Struct(_));
-        Shape::Opaque(keep(Opaque {
+        JsonShape::Opaque(keep(Opaque {
             reader: self.reader,
             route: self.route.clone(),
             asks_for_text: answer.request == Request::Text,

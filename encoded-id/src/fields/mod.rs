@@ -1,6 +1,6 @@
 //! What patches and filters know of an entity's fields.
 //!
-//! The derive lists the fields in a [`Table`]. Each has a [`Shape`], which comes from `probe` if
+//! The derive lists the fields in a [`FieldTable`]. Each has a [`JsonShape`], which comes from `probe` if
 //! this crate knows its type, and otherwise from `discover`. `admit` then decides which values
 //! may reach each part of a shape.
 

@@ -5,32 +5,32 @@ use std::sync::{OnceLock, RwLock};
 use std::vec::Vec;
 
 use super::known::{Order, Scalar};
-use super::tracer::{Reader, Step};
+use super::tracer::{ReadFn, RouteStep};
 use crate::codec::Codec;
 use crate::id_member::IdMember;
 
 #[derive(Clone, Copy)]
-pub struct Table {
+pub struct FieldTable {
     pub codec: &'static Codec,
     pub id_member: IdMember,
     /// The shape of the entity's own id.
-    pub id: &'static Shape,
+    pub id: &'static JsonShape,
     pub fields: &'static [Field],
-    pub container: Container,
+    pub container: EntitySerde,
 }
 
 /// What serde does with the entity as a whole.
 #[derive(Clone, Copy)]
-pub struct Container {
+pub struct EntitySerde {
     /// Its `Deserialize`, which is the only way to a field's `with`: that may have no `deserialize`.
-    pub reader: Option<Reader>,
+    pub reader: Option<ReadFn>,
     /// It is written as another type, so its fields say nothing of what clients see.
     pub into: bool,
     /// It is read as another type, which may drop what it reads.
     pub from: bool,
 }
 
-impl Container {
+impl EntitySerde {
     /// What the derive leaves unsaid.
     pub const USUAL: Self = Self { reader: None, into: false, from: false };
 }
@@ -57,22 +57,22 @@ pub struct Field {
     pub has_default: bool,
     pub presence: Presence,
     /// The shape of the field's type, if this crate knows the type.
-    pub known: Option<&'static Shape>,
+    pub known: Option<&'static JsonShape>,
     /// The shape that `As` gives it.
-    pub adapted: Option<&'static Shape>,
-    pub ty: Type,
+    pub adapted: Option<&'static JsonShape>,
+    pub ty: UserType,
 }
 
 /// What there is to go by for a type that this crate does not know.
 #[derive(Clone, Copy)]
-pub struct Type {
+pub struct UserType {
     pub name: fn() -> &'static str,
-    pub reader: Option<Reader>,
+    pub reader: Option<ReadFn>,
 }
 
 impl Field {
     /// A field with no attributes. The derive says only what differs from this.
-    pub const fn usual(name: &'static str, known: Option<&'static Shape>) -> Self {
+    pub const fn usual(name: &'static str, known: Option<&'static JsonShape>) -> Self {
         Self {
             name,
             read_name: Some(name),
@@ -89,7 +89,7 @@ impl Field {
             presence: Presence::Always,
             known,
             adapted: None,
-            ty: Type { name: || "", reader: None },
+            ty: UserType { name: || "", reader: None },
         }
     }
 }
@@ -106,7 +106,7 @@ pub enum Presence {
 }
 
 /// What a value looks like in JSON, and where in it the ids are.
-pub enum Shape {
+pub enum JsonShape {
     Scalar(Scalar),
     /// Null, or a variant that holds nothing.
     Unit,
@@ -138,14 +138,14 @@ pub struct Member {
     pub real_name: &'static str,
     /// In a derived struct, a number that is the same for a name and its aliases.
     pub field: Option<u64>,
-    pub shape: &'static Shape,
+    pub shape: &'static JsonShape,
 }
 
 /// A type that does not say what it holds, but can be handed a client's value: one that parses a
 /// string, an enum with `tag` or `untagged`, or a struct with a `flatten` field.
 pub struct Opaque {
-    pub(super) reader: Reader,
-    pub(super) route: Vec<Step<'static>>,
+    pub(super) reader: ReadFn,
+    pub(super) route: Vec<RouteStep<'static>>,
     pub(crate) asks_for_text: bool,
     /// For a derived struct, the members that clients have named so far.
     pub(super) members: Option<Cache>,
@@ -153,14 +153,14 @@ pub struct Opaque {
 
 /// Shapes by a reader's address and a member's name. They are kept for the life of the process.
 #[derive(Default)]
-pub(super) struct Cache(pub(super) RwLock<BTreeMap<(usize, &'static str), &'static Shape>>);
+pub(super) struct Cache(pub(super) RwLock<BTreeMap<(usize, &'static str), &'static JsonShape>>);
 
 /// A value that stands for a row.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub style: Style,
     /// A function, so that tables can refer to themselves and to each other.
-    pub target: fn() -> Table,
+    pub target: fn() -> FieldTable,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! Finding a field by a name that a client wrote.
 
-use super::model::{Field, Style, Table};
+use super::model::{Field, FieldTable, Style};
 use crate::id_member::same_but_for_case;
 
 /// Several members match a name but for letter case, and none exactly.
 pub(crate) struct Ambiguous;
 
-impl Table {
+impl FieldTable {
     /// The member with this wire name or alias: exactly or, failing that, in the one way that ignores case.
     pub(crate) fn member(&self, name: &str) -> Result<Option<(usize, &'static Field)>, Ambiguous> {
         let fields = self.fields.iter().enumerate();

@@ -21,7 +21,7 @@ pub struct Ordered<'a> {
 }
 
 impl<'a> Ordered<'a> {
-    fn members(self, members: &'a Map<String, Value>) -> Members<'a> {
+    fn members(self, members: &'a Map<String, Value>) -> OrderedMembers<'a> {
         let names = members.get(NAMES).and_then(Value::as_array).into_iter().flatten();
         let places: BTreeMap<_, _> = names.map(Value::as_str).zip(0..).collect();
         let mut rest = Vec::with_capacity(members.len());
@@ -30,7 +30,7 @@ impl<'a> Ordered<'a> {
             rest.extend(iter::repeat_n((name.as_str(), value), count));
         }
         rest.sort_by_key(|&(name, _)| places.get(&Some(name)).copied().unwrap_or(usize::MAX));
-        Members { rest: rest.into_iter(), next: self }
+        OrderedMembers { rest: rest.into_iter(), next: self }
     }
 }
 
@@ -49,7 +49,7 @@ macro_rules! requests {
     )*};
 }
 
-type Name = &'static str;
+type StaticName = &'static str;
 
 impl<'de> Deserializer<'de> for Ordered<'_> {
     type Error = Error;
@@ -59,9 +59,9 @@ impl<'de> Deserializer<'de> for Ordered<'_> {
         deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
         deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
         deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
-        deserialize_unit() deserialize_unit_struct(name: Name) deserialize_seq() deserialize_map()
-        deserialize_tuple(len: usize) deserialize_tuple_struct(name: Name, len: usize)
-        deserialize_struct(name: Name, fields: &'static [Name])
+        deserialize_unit() deserialize_unit_struct(name: StaticName) deserialize_seq() deserialize_map()
+        deserialize_tuple(len: usize) deserialize_tuple_struct(name: StaticName, len: usize)
+        deserialize_struct(name: StaticName, fields: &'static [StaticName])
         deserialize_identifier() deserialize_ignored_any()
     }
 
@@ -71,7 +71,7 @@ impl<'de> Deserializer<'de> for Ordered<'_> {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        name: Name,
+        name: StaticName,
         visitor: V,
     ) -> Result<V::Value> {
         // This is how serde_json reads a raw value.
@@ -83,8 +83,8 @@ impl<'de> Deserializer<'de> for Ordered<'_> {
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        name: Name,
-        variants: &'static [Name],
+        name: StaticName,
+        variants: &'static [StaticName],
         visitor: V,
     ) -> Result<V::Value> {
         match self.value.as_object().map(|members| self.members(members)) {
@@ -102,12 +102,12 @@ impl IntoDeserializer<'_, Error> for Ordered<'_> {
     }
 }
 
-struct Members<'a> {
+struct OrderedMembers<'a> {
     rest: vec::IntoIter<(&'a str, &'a Value)>,
     next: Ordered<'a>,
 }
 
-impl<'de> MapAccess<'de> for Members<'_> {
+impl<'de> MapAccess<'de> for OrderedMembers<'_> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {

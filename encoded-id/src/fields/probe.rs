@@ -12,20 +12,20 @@ use std::vec::Vec;
 use serde::Deserialize;
 
 use super::known::{Order, Scalar};
-use super::model::{Link, Shape, Style, Table, Type};
+use super::model::{FieldTable, JsonShape, Link, Style, UserType};
 #[cfg(feature = "patch")]
 use super::ordered::{KeepValue, Ordered, Tried};
 #[cfg(feature = "patch")]
 use super::snapshot::{self, Snapshot, View};
-use super::tracer::{self, Reader};
+use super::tracer::{self, ReadFn};
 use crate::entity::Entity;
 use crate::id::Id;
 use crate::plaintext::Plaintext;
 use crate::probe::Probe;
 use crate::reference::Ref;
 
-pub fn table<E: Entity>() -> Table {
-    Table {
+pub fn table<E: Entity>() -> FieldTable {
+    FieldTable {
         codec: E::__CODEC,
         id_member: E::__ID_MEMBER,
         id: Id::<E>::SHAPE,
@@ -40,15 +40,15 @@ pub const fn link<E: Entity>(style: Style) -> Link {
 
 /// The derive implements this for each entity: a blanket impl would overlap that of `Box`.
 pub trait Classify {
-    const SHAPE: &'static Shape;
+    const SHAPE: &'static JsonShape;
 }
 
 impl<T: Classify + ?Sized> Probe<T> {
-    pub const SHAPE: Option<&'static Shape> = Some(T::SHAPE);
+    pub const SHAPE: Option<&'static JsonShape> = Some(T::SHAPE);
 }
 
 impl<T: Deserialize<'static>> Probe<T> {
-    pub const READER: Option<Reader> = Some(tracer::read::<T>);
+    pub const READER: Option<ReadFn> = Some(tracer::read::<T>);
 
     #[cfg(feature = "patch")]
     pub fn try_value<E>(
@@ -86,9 +86,9 @@ impl<T: PartialEq + ?Sized> Probe<T> {
 
 /// The answers for a type that lacks the trait in question.
 pub trait FieldOtherwise<T: ?Sized> {
-    const SHAPE: Option<&'static Shape> = None;
-    const ADAPTED: Option<&'static Shape> = None;
-    const READER: Option<Reader> = None;
+    const SHAPE: Option<&'static JsonShape> = None;
+    const ADAPTED: Option<&'static JsonShape> = None;
+    const READER: Option<ReadFn> = None;
 
     #[cfg(feature = "patch")]
     fn try_value<E>(
@@ -118,8 +118,8 @@ pub trait FieldOtherwise<T: ?Sized> {
 
 impl<T: ?Sized> FieldOtherwise<T> for Probe<T> {}
 
-pub const fn type_of<T>(reader: Option<Reader>) -> Type {
-    Type { name: type_name::<T>, reader }
+pub const fn type_of<T>(reader: Option<ReadFn>) -> UserType {
+    UserType { name: type_name::<T>, reader }
 }
 
 /// The `Deserialize` of a `T` has failed. If a type was being asked what it expects, it is a `T`.
@@ -134,18 +134,18 @@ pub(crate) fn note_link<T: Classify>() {
 pub(crate) fn note_stored_key(is_read: bool) {
     super::id_reads::note_refused();
     if !is_read {
-        super::discover::ID_SHAPE.set(Some(&Shape::Ids));
+        super::discover::ID_SHAPE.set(Some(&JsonShape::Ids));
     }
 }
 
 macro_rules! classify {
     ($([$($generics:tt)*] $ty:ty => $shape:expr;)*) => {$(
         impl<$($generics)*> Classify for $ty {
-            const SHAPE: &'static Shape = $shape;
+            const SHAPE: &'static JsonShape = $shape;
         }
     )*};
     ($scalar:ident: $($ty:ty),*) => {
-        classify!($([] $ty => &Shape::Scalar(Scalar::$scalar);)*);
+        classify!($([] $ty => &JsonShape::Scalar(Scalar::$scalar);)*);
     };
 }
 
@@ -158,20 +158,20 @@ classify!(Boolean: bool);
 classify!(Guid: uuid::Uuid);
 
 classify! {
-    [] serde_json::Value => &Shape::Json;
+    [] serde_json::Value => &JsonShape::Json;
 
-    [E: Entity] Id<E> => &Shape::Link(link::<E>(Style::Id));
-    [E: Entity] Plaintext<E> => &Shape::Link(link::<E>(Style::Plaintext));
-    [E: Entity] Ref<E> => &Shape::Link(link::<E>(Style::Ref));
+    [E: Entity] Id<E> => &JsonShape::Link(link::<E>(Style::Id));
+    [E: Entity] Plaintext<E> => &JsonShape::Link(link::<E>(Style::Plaintext));
+    [E: Entity] Ref<E> => &JsonShape::Link(link::<E>(Style::Ref));
 
-    [T: Classify] Option<T> => &Shape::Optional(T::SHAPE);
+    [T: Classify] Option<T> => &JsonShape::Optional(T::SHAPE);
 
-    [T: Classify] Vec<T> => &Shape::List(T::SHAPE, Order::Stable);
-    [T: Classify] VecDeque<T> => &Shape::List(T::SHAPE, Order::Stable);
-    [T: Classify] BTreeSet<T> => &Shape::List(T::SHAPE, Order::Stable);
-    [T: Classify, S] HashSet<T, S> => &Shape::List(T::SHAPE, Order::Random);
-    [T: Classify] [T] => &Shape::List(T::SHAPE, Order::Stable);
-    [T: Classify, const N: usize] [T; N] => &Shape::List(T::SHAPE, Order::Stable);
+    [T: Classify] Vec<T> => &JsonShape::List(T::SHAPE, Order::Stable);
+    [T: Classify] VecDeque<T> => &JsonShape::List(T::SHAPE, Order::Stable);
+    [T: Classify] BTreeSet<T> => &JsonShape::List(T::SHAPE, Order::Stable);
+    [T: Classify, S] HashSet<T, S> => &JsonShape::List(T::SHAPE, Order::Random);
+    [T: Classify] [T] => &JsonShape::List(T::SHAPE, Order::Stable);
+    [T: Classify, const N: usize] [T; N] => &JsonShape::List(T::SHAPE, Order::Stable);
 
     [T: Classify + ?Sized] &T => T::SHAPE;
     [T: Classify + ?Sized] Box<T> => T::SHAPE;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::known::Scalar;
-use super::model::{Link, Member, Shape, Style};
+use super::model::{JsonShape, Link, Member, Style};
 use crate::id_member::same_but_for_case;
 
 /// What a value may hold, from the most harmless.
@@ -16,7 +16,7 @@ pub(crate) enum Content {
     Ids,
 }
 
-impl Shape {
+impl JsonShape {
     /// The shape without the name and `Option`s around it.
     pub(crate) fn core(&self) -> &Self {
         match self {

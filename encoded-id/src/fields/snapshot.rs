@@ -27,11 +27,11 @@ pub(crate) enum View {
 
 pub struct Snapshot {
     pub(crate) json: Value,
-    pub(crate) met: Met,
+    pub(crate) met: Encountered,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Met {
+pub(crate) struct Encountered {
     /// A NaN or an infinity, which is written as null.
     pub(crate) non_finite: bool,
     pub(crate) random_order: bool,
@@ -69,13 +69,13 @@ pub(crate) fn take<T: Serialize + ?Sized>(value: &T, view: View) -> serde_json::
     let json = serde_json::to_value(Adapted(value, &state))?;
     Ok(Snapshot {
         json,
-        met: Met { expanded: MET_EXPANDED.get() == Some(true), ..state.met.get() },
+        met: Encountered { expanded: MET_EXPANDED.get() == Some(true), ..state.met.get() },
     })
 }
 
 struct State {
     view: View,
-    met: Cell<Met>,
+    met: Cell<Encountered>,
 }
 
 /// A value or a serializer, in a view.
@@ -90,7 +90,7 @@ impl<T: Serialize + ?Sized> Serialize for Adapted<'_, &T> {
     }
 }
 
-type Name = &'static str;
+type MemberName = &'static str;
 
 macro_rules! forward {
     (values: $($method:ident($($name:ident: $ty:ty),*))*) => {$(
@@ -126,14 +126,14 @@ impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
         if value.is_finite() {
             return self.0.serialize_f64(value);
         }
-        self.1.met.update(|met| Met { non_finite: true, ..met });
+        self.1.met.update(|met| Encountered { non_finite: true, ..met });
         self.0.serialize_f64(if self.1.view == View::Finite { 0.0 } else { value })
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<S::Ok, S::Error> {
         let mut items = items.into_iter().peekable();
         if items.peek().is_some() && Order::of(type_name::<I>()) == Order::Random {
-            self.1.met.update(|met| Met { random_order: true, ..met });
+            self.1.met.update(|met| Encountered { random_order: true, ..met });
         }
         let mut list = self.serialize_seq(Some(items.size_hint().0))?;
         items.try_for_each(|item| list.serialize_element(&item))?;
@@ -147,26 +147,26 @@ impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
         serialize_u8(value: u8) serialize_u16(value: u16) serialize_u32(value: u32)
         serialize_u64(value: u64) serialize_u128(value: u128)
         serialize_bytes(value: &[u8]) serialize_none() serialize_unit()
-        serialize_unit_struct(name: Name)
-        serialize_unit_variant(name: Name, index: u32, variant: Name)
+        serialize_unit_struct(name: MemberName)
+        serialize_unit_variant(name: MemberName, index: u32, variant: MemberName)
     }
 
     forward! { wrappers:
         serialize_some()
-        serialize_newtype_struct(name: Name)
-        serialize_newtype_variant(name: Name, index: u32, variant: Name)
+        serialize_newtype_struct(name: MemberName)
+        serialize_newtype_variant(name: MemberName, index: u32, variant: MemberName)
     }
 
     // A name that starts with `$` is how serde_json writes a raw value, which takes no more members.
     forward! { compounds:
         serialize_seq(len: Option<usize>) -> SerializeSeq;
         serialize_tuple(len: usize) -> SerializeTuple;
-        serialize_tuple_struct(name: Name, len: usize) -> SerializeTupleStruct;
-        serialize_tuple_variant(name: Name, index: u32, variant: Name, len: usize)
+        serialize_tuple_struct(name: MemberName, len: usize) -> SerializeTupleStruct;
+        serialize_tuple_variant(name: MemberName, index: u32, variant: MemberName, len: usize)
             -> SerializeTupleVariant;
         serialize_map(len: Option<usize>) -> SerializeMap if true;
-        serialize_struct(name: Name, len: usize) -> SerializeStruct if !name.starts_with('$');
-        serialize_struct_variant(name: Name, index: u32, variant: Name, len: usize)
+        serialize_struct(name: MemberName, len: usize) -> SerializeStruct if !name.starts_with('$');
+        serialize_struct_variant(name: MemberName, index: u32, variant: MemberName, len: usize)
             -> SerializeStructVariant if true;
     }
 }
@@ -177,12 +177,12 @@ macro_rules! compounds {
             type Ok = S::Ok;
             type Error = S::Error;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, $($key: Name,)? value: &T) -> Result<(), S::Error> {
+            fn $method<T: Serialize + ?Sized>(&mut self, $($key: MemberName,)? value: &T) -> Result<(), S::Error> {
                 $(self.skip_field($key)?;)?
                 self.0.$method($($key,)? &Adapted(value, self.1))
             }
 
-            $(fn skip_field(&mut self, $key: Name) -> Result<(), S::Error> {
+            $(fn skip_field(&mut self, $key: MemberName) -> Result<(), S::Error> {
                 self.2.iter_mut().for_each(|names| names.push($key.into()));
                 Ok(())
             })?
@@ -212,7 +212,7 @@ impl<S: ser::SerializeMap> ser::SerializeMap for Compound<'_, S> {
     type Error = S::Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), S::Error> {
-        self.1.met.update(|met| Met { map: true, ..met });
+        self.1.met.update(|met| Encountered { map: true, ..met });
         if let Some(names) = &mut self.2 {
             let name = serde_json::to_value(key).map_err(ser::Error::custom)?;
             names.push(name.as_str().map_or_else(|| name.to_string(), String::from));

@@ -15,14 +15,14 @@ use serde_json::{Error, Result, Value, json};
 use super::known::{Scalar, inside_option};
 
 /// A type's `Deserialize`, with the type erased.
-pub type Reader = fn(Tracer<'_>) -> Result<()>;
+pub type ReadFn = fn(Tracer<'_>) -> Result<()>;
 
 pub(crate) fn read<T: Deserialize<'static>>(tracer: Tracer<'_>) -> Result<()> {
     T::deserialize(Tracer { ty: type_name::<T>(), ..tracer }).map(drop)
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Step<'a> {
+pub(super) enum RouteStep<'a> {
     /// Into an `Option` or a newtype.
     Inside,
     Item(usize),
@@ -92,7 +92,7 @@ pub(super) fn is_in_serde(ty: &str) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(super) struct TraceResult {
     pub(super) answer: Option<Answer>,
     /// The type took what it was given.
     pub(super) is_taken: bool,
@@ -102,12 +102,12 @@ pub(super) struct Report {
 }
 
 /// Follows `route` into the type that `reader` reads. A panic in that type ends only the trace.
-pub(super) fn trace(reader: Reader, route: &[Step<'_>], goal: Goal<'_>) -> Report {
+pub(super) fn trace(reader: ReadFn, route: &[RouteStep<'_>], goal: Goal<'_>) -> TraceResult {
     let report = RefCell::default();
     let tracer = Tracer { route, goal, ty: "", report: &report };
     match panic::catch_unwind(AssertUnwindSafe(|| reader(tracer))) {
-        Ok(Ok(())) => Report { is_taken: true, ..report.take() },
-        Ok(Err(error)) => Report { error: error.to_string(), ..report.take() },
+        Ok(Ok(())) => TraceResult { is_taken: true, ..report.take() },
+        Ok(Err(error)) => TraceResult { error: error.to_string(), ..report.take() },
         Err(_) => report.take(),
     }
 }
@@ -124,10 +124,10 @@ fn stop() -> Error {
 
 #[derive(Clone, Copy)]
 pub struct Tracer<'a> {
-    route: &'a [Step<'a>],
+    route: &'a [RouteStep<'a>],
     goal: Goal<'a>,
     ty: &'static str,
-    report: &'a RefCell<Report>,
+    report: &'a RefCell<TraceResult>,
 }
 
 impl Tracer<'_> {
@@ -144,13 +144,13 @@ impl Tracer<'_> {
         let tracer = Self { route, ty: "", ..self };
         let access = Access { step, tracer, is_serdes: answer.is_serdes() };
         match step {
-            Step::Inside if request == Request::Option => {
+            RouteStep::Inside if request == Request::Option => {
                 visitor.visit_some(Self { ty: inside_option(self.ty).unwrap_or(""), ..tracer })
             }
-            Step::Inside if !answer.is_direct() => visitor.visit_newtype_struct(tracer),
+            RouteStep::Inside if !answer.is_direct() => visitor.visit_newtype_struct(tracer),
             // Read as a list of one, a newtype shows which type it holds.
-            Step::Inside | Step::Item(_) => visitor.visit_seq(access),
-            Step::Variant(_) => visitor.visit_enum(access),
+            RouteStep::Inside | RouteStep::Item(_) => visitor.visit_seq(access),
+            RouteStep::Variant(_) => visitor.visit_enum(access),
             _ => visitor.visit_map(access),
         }
     }
@@ -181,7 +181,7 @@ impl Tracer<'_> {
             (_, Request::Map) => json!({}).deserialize_any(visitor),
             (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
             _ => visitor.visit_seq(Access {
-                step: Step::Item(usize::MAX),
+                step: RouteStep::Item(usize::MAX),
                 tracer: self,
                 is_serdes: true,
             }),
@@ -231,7 +231,7 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
 
 /// Takes one step into a list, a map, a struct or an enum.
 struct Access<'a> {
-    step: Step<'a>,
+    step: RouteStep<'a>,
     tracer: Tracer<'a>,
     /// See [`Answer::is_serdes`]. Only such a visitor is given placeholders for what comes first.
     is_serdes: bool,
@@ -242,9 +242,9 @@ impl<'de> de::SeqAccess<'de> for Access<'_> {
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         match &mut self.step {
-            Step::Inside => self.tracer.enter(seed).map(Some),
-            Step::Item(0) => self.tracer.finish(seed),
-            Step::Item(before) if self.is_serdes => {
+            RouteStep::Inside => self.tracer.enter(seed).map(Some),
+            RouteStep::Item(0) => self.tracer.finish(seed),
+            RouteStep::Item(before) if self.is_serdes => {
                 *before -= 1;
                 placeholder(seed).map(Some)
             }
@@ -258,20 +258,20 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         match self.step {
-            Step::Member(name) | Step::Twice(name) => {
+            RouteStep::Member(name) | RouteStep::Twice(name) => {
                 let key = seed.deserialize(StrDeserializer::<Error>::new(name))?;
                 let field = BuildHasherDefault::<DefaultHasher>::new().hash_one(discriminant(&key));
                 self.tracer.report.borrow_mut().field = self.is_serdes.then_some(field);
                 Ok(Some(key))
             }
-            Step::Key => self.tracer.finish(seed),
+            RouteStep::Key => self.tracer.finish(seed),
             _ => Err(stop()),
         }
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let Step::Twice(name) = self.step else { return self.tracer.finish(seed) };
-        self.step = Step::Member(name);
+        let RouteStep::Twice(name) = self.step else { return self.tracer.finish(seed) };
+        self.step = RouteStep::Member(name);
         if self.is_serdes { placeholder(seed) } else { Err(stop()) }
     }
 
@@ -281,7 +281,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
         key: K,
         value: S,
     ) -> Result<Option<(K::Value, S::Value)>> {
-        if !matches!(self.step, Step::Value) {
+        if !matches!(self.step, RouteStep::Value) {
             self.next_key_seed(key)?;
         }
         self.tracer.finish(value)
@@ -293,7 +293,7 @@ impl<'de, 'a> de::EnumAccess<'de> for Access<'a> {
     type Variant = Tracer<'a>;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Tracer<'a>)> {
-        let Step::Variant(name) = self.step else { return Err(stop()) };
+        let RouteStep::Variant(name) = self.step else { return Err(stop()) };
         Ok((seed.deserialize(StrDeserializer::<Error>::new(name))?, self.tracer))
     }
 }

@@ -2,14 +2,14 @@
 
 use super::discover::discover;
 use super::known::{Scalar, inside_option};
-use super::model::{Field, Link, Presence, Shape, Table, Type};
+use super::model::{Field, FieldTable, JsonShape, Link, Presence, UserType};
 use super::shape::Content;
 #[cfg(feature = "patch")]
 use super::tracer::{Goal, trace};
 
-impl Table {
+impl FieldTable {
     /// The shape of the member that clients see.
-    pub(crate) fn shape(&self, field: &Field) -> &'static Shape {
+    pub(crate) fn shape(&self, field: &Field) -> &'static JsonShape {
         if field.primary {
             return self.id;
         }
@@ -22,15 +22,15 @@ impl Table {
         }
         if field.writer.is_none() {
             // The entity's `Deserialize` may know a type that the derive saw only as a parameter.
-            return if matches!(own, Shape::Unseen) { self.read_as(field) } else { own };
+            return if matches!(own, JsonShape::Unseen) { self.read_as(field) } else { own };
         }
         match own.content() {
             Content::Ids if field.known.is_some() => own,
-            Content::Ids => &Shape::Ids,
+            Content::Ids => &JsonShape::Ids,
             _ if !could_be_keys(own) || field.verbatim && own.leaf().scalar().is_some() => own,
             // What a `with` reads, it also writes. A lone writer cannot be asked.
             _ if field.custom_reader => self.read_as(field),
-            _ => &Shape::Unseen,
+            _ => &JsonShape::Unseen,
         }
     }
 
@@ -42,16 +42,16 @@ impl Table {
     }
 
     /// The shape that the entity's `Deserialize` expects of the member.
-    pub(crate) fn read_as(&self, field: &Field) -> &'static Shape {
+    pub(crate) fn read_as(&self, field: &Field) -> &'static JsonShape {
         match (self.container.reader, field.read_name) {
             (Some(reader), Some(name)) if !field.is_flattened() => discover(reader, Some(name)),
-            _ => &Shape::Unseen,
+            _ => &JsonShape::Unseen,
         }
     }
 
     /// If the field's column holds keys or rows: how they are held, and whose they are.
     #[cfg(feature = "odata")]
-    pub(crate) fn target(&self, field: &Field) -> Option<(super::Style, Table)> {
+    pub(crate) fn target(&self, field: &Field) -> Option<(super::Style, FieldTable)> {
         field.key_link(self.shape(field)).map(|link| (link.style, (link.target)()))
     }
 
@@ -68,18 +68,18 @@ impl Table {
 
 impl Field {
     /// The shape of the field's type, whatever its attributes make of it.
-    pub(crate) fn own_shape(&self) -> &'static Shape {
+    pub(crate) fn own_shape(&self) -> &'static JsonShape {
         self.known.unwrap_or_else(|| self.ty.shape())
     }
 
     /// The ids in a field of this `shape`, if its column holds their keys. Ids deeper in a type of
     /// the user's stay public.
-    pub(crate) fn key_link(&self, shape: &Shape) -> Option<Link> {
+    pub(crate) fn key_link(&self, shape: &JsonShape) -> Option<Link> {
         if self.known.or(self.adapted).is_some() { shape.leaf().link() } else { shape.link() }
     }
 
     /// Whether `shape`, which is some part of this field, is sure to hold no key.
-    pub(crate) fn is_plain(&self, shape: &Shape) -> bool {
+    pub(crate) fn is_plain(&self, shape: &JsonShape) -> bool {
         shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
     }
 
@@ -105,22 +105,22 @@ impl Field {
     }
 }
 
-impl Type {
-    pub(crate) fn shape(&self) -> &'static Shape {
+impl UserType {
+    pub(crate) fn shape(&self) -> &'static JsonShape {
         if let Some(reader) = self.reader {
             return discover(reader, None);
         }
         // A date or a decimal lacks `Deserialize` if its crate's `serde` feature is off.
         let name = (self.name)();
         match Scalar::of(inside_option(name).unwrap_or(name)) {
-            Some(Scalar::Decimal) => &Shape::Optional(&Shape::Scalar(Scalar::Decimal)),
-            Some(_) => &Shape::Optional(&Shape::Scalar(Scalar::Other)),
-            None => &Shape::Unseen,
+            Some(Scalar::Decimal) => &JsonShape::Optional(&JsonShape::Scalar(Scalar::Decimal)),
+            Some(_) => &JsonShape::Optional(&JsonShape::Scalar(Scalar::Other)),
+            None => &JsonShape::Unseen,
         }
     }
 }
 
 /// Whether a writer could make ids of such a value, or hide keys in it.
-fn could_be_keys(shape: &Shape) -> bool {
+fn could_be_keys(shape: &JsonShape) -> bool {
     matches!(shape.leaf().scalar(), None | Some(Scalar::Integer | Scalar::Text | Scalar::Guid))
 }

@@ -95,7 +95,7 @@ impl<E: Entity> Id<E> {
     #[must_use]
     #[track_caller]
     pub fn encode(&self) -> Encoded {
-        issued(self.try_encode())
+        unwrap_or_panic(self.try_encode())
     }
 
     /// Reads a public id, in the current form or an accepted one.
@@ -165,7 +165,7 @@ impl<E: Entity> Id<E> {
     #[must_use]
     #[track_caller]
     pub fn global_id(&self) -> String {
-        issued(self.try_global_id())
+        unwrap_or_panic(self.try_global_id())
     }
 
     /// Reads a global id, of the current form or an accepted one.
@@ -192,7 +192,7 @@ impl<E: Entity> Id<E> {
 /// Unwraps with the error's own message.
 #[inline]
 #[track_caller]
-pub fn issued<T>(text: Result<T, Error>) -> T {
+pub fn unwrap_or_panic<T>(text: Result<T, Error>) -> T {
     match text {
         Ok(text) => text,
         Err(error) => panic!("{error}"),

@@ -3,12 +3,12 @@
 use std::vec::Vec;
 use std::{ptr, vec};
 
-use super::error::Fault;
+use super::error::FilterFault;
 use super::place::withheld;
-use super::value::{Extent, Value};
+use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::table;
-use crate::fields::{Content, Field, Table};
+use crate::fields::{Content, Field, FieldTable};
 use crate::id_member::same_but_for_case;
 
 /// The fields of `E` that may refuse a number for want of `#[entity(visible)]`, by the names that
@@ -44,10 +44,10 @@ pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
 }
 
 /// The columns of every entity that one leads to.
-pub(super) struct Columns(Vec<Table>);
+pub(super) struct Columns(Vec<FieldTable>);
 
 impl Columns {
-    pub(super) fn around(root: Table) -> Self {
+    pub(super) fn around(root: FieldTable) -> Self {
         let (mut tables, mut next) = (vec![root], 0);
         while let Some(&table) = tables.get(next) {
             for (_, target) in table.fields.iter().filter_map(|field| table.target(field)) {
@@ -65,9 +65,9 @@ impl Columns {
     }
 
     /// As [`guarded`], for a name that could be a column of any of them.
-    pub(super) fn guarded(&self, name: &str) -> Result<Option<Value>, Fault> {
+    pub(super) fn guarded(&self, name: &str) -> Result<Option<FieldValue>, FilterFault> {
         if self.has_key(name) {
-            return Err(Fault::KeyColumn);
+            return Err(FilterFault::KeyColumn);
         }
         self.0.iter().try_fold(None, |found, &table| Ok(found.or(guarded(table, name, true)?)))
     }
@@ -75,7 +75,11 @@ impl Columns {
 
 /// Refuses the column of this name if it is not for filters, and gives it if it may hold a key.
 /// A name that `is_unknown` to clients is also held against the one that a skipped field would have had.
-pub(super) fn guarded(table: Table, name: &str, is_unknown: bool) -> Result<Option<Value>, Fault> {
+pub(super) fn guarded(
+    table: FieldTable,
+    name: &str,
+    is_unknown: bool,
+) -> Result<Option<FieldValue>, FilterFault> {
     let mut fields = table.fields.iter().filter(|field| {
         !field.is_flattened()
             && (same_but_for_case(field.column, name)
@@ -83,7 +87,7 @@ pub(super) fn guarded(table: Table, name: &str, is_unknown: bool) -> Result<Opti
     });
     fields.try_fold(None, |found, field| {
         withheld(table, field).map_or(Ok(()), Err)?;
-        let value = Value { field, shape: table.shape(field), extent: Extent::Uncertain };
+        let value = FieldValue { field, shape: table.shape(field), extent: Extent::Uncertain };
         Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_free())))
     })
 }

@@ -9,7 +9,7 @@ use std::fmt::{self, Display};
 pub struct Error {
     position: usize,
     /// Boxed, as a result of this type is in every frame of a recursive parser.
-    fault: Box<Fault>,
+    fault: Box<FilterFault>,
 }
 
 /// What is wrong with a filter, to branch on.
@@ -36,7 +36,7 @@ pub enum ErrorKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
+pub(super) enum FilterFault {
     TooLong { bytes: usize },
     TooDeep { levels: usize },
     TooDeepForDatabase,
@@ -59,7 +59,7 @@ pub(super) enum Fault {
     Function(Box<str>),
 }
 
-impl Fault {
+impl FilterFault {
     /// A function that has no SQL. A client can make up a name of any length.
     pub(super) fn function(name: &str) -> Self {
         Self::Function(name[..name.floor_char_boundary(64)].into())
@@ -75,25 +75,26 @@ impl Error {
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
-            Fault::TooLong { .. }
-            | Fault::TooDeep { .. }
-            | Fault::TooDeepForDatabase
-            | Fault::TooMany { .. } => ErrorKind::Limit,
-            Fault::Placeholder => ErrorKind::Internal,
-            Fault::Expected(_) => ErrorKind::Syntax,
-            Fault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
-            Fault::Id(_) => ErrorKind::InvalidId,
-            Fault::IdUse
-            | Fault::NotAnIdLiteral
-            | Fault::KeyColumn
-            | Fault::NestedId
-            | Fault::UnknownStorage
-            | Fault::Unseen => ErrorKind::KeyUse,
-            Fault::UnknownField | Fault::NoFilter | Fault::Undeclared | Fault::AmbiguousField => {
-                ErrorKind::UnknownField
-            }
-            Fault::TypeMismatch(_) => ErrorKind::TypeMismatch,
-            Fault::Unsupported(_) | Fault::Function(_) => ErrorKind::Unsupported,
+            FilterFault::TooLong { .. }
+            | FilterFault::TooDeep { .. }
+            | FilterFault::TooDeepForDatabase
+            | FilterFault::TooMany { .. } => ErrorKind::Limit,
+            FilterFault::Placeholder => ErrorKind::Internal,
+            FilterFault::Expected(_) => ErrorKind::Syntax,
+            FilterFault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
+            FilterFault::Id(_) => ErrorKind::InvalidId,
+            FilterFault::IdUse
+            | FilterFault::NotAnIdLiteral
+            | FilterFault::KeyColumn
+            | FilterFault::NestedId
+            | FilterFault::UnknownStorage
+            | FilterFault::Unseen => ErrorKind::KeyUse,
+            FilterFault::UnknownField
+            | FilterFault::NoFilter
+            | FilterFault::Undeclared
+            | FilterFault::AmbiguousField => ErrorKind::UnknownField,
+            FilterFault::TypeMismatch(_) => ErrorKind::TypeMismatch,
+            FilterFault::Unsupported(_) | FilterFault::Function(_) => ErrorKind::Unsupported,
         }
     }
 
@@ -114,45 +115,51 @@ impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "at position {}: ", self.position)?;
         match &*self.fault {
-            Fault::TooLong { bytes } => write!(f, "the text is longer than {bytes} bytes"),
-            Fault::TooDeep { levels } => {
+            FilterFault::TooLong { bytes } => write!(f, "the text is longer than {bytes} bytes"),
+            FilterFault::TooDeep { levels } => {
                 write!(f, "the expression nests more than {levels} levels deep")
             }
-            Fault::TooDeepForDatabase => f.write_str("the expression nests too deep for SQLite"),
-            Fault::TooMany { items } => write!(f, "the list has more than {items} items"),
-            Fault::Placeholder => f.write_str("the server's first placeholder is out of range"),
-            Fault::Expected(what) => write!(f, "expected {what}"),
-            Fault::Id(error) => error.fmt(f),
-            Fault::IdUse => f.write_str(
+            FilterFault::TooDeepForDatabase => {
+                f.write_str("the expression nests too deep for SQLite")
+            }
+            FilterFault::TooMany { items } => write!(f, "the list has more than {items} items"),
+            FilterFault::Placeholder => {
+                f.write_str("the server's first placeholder is out of range")
+            }
+            FilterFault::Expected(what) => write!(f, "expected {what}"),
+            FilterFault::Id(error) => error.fmt(f),
+            FilterFault::IdUse => f.write_str(
                 "an id can only be compared with `eq`, `ne` or `in`, to public ids or null",
             ),
-            Fault::NotAnIdLiteral => {
+            FilterFault::NotAnIdLiteral => {
                 f.write_str("an id can only be compared to a public id in quotes, or to null")
             }
-            Fault::KeyColumn => {
+            FilterFault::KeyColumn => {
                 f.write_str("that names a database key, which a filter cannot use here")
             }
-            Fault::NestedId => f.write_str(
+            FilterFault::NestedId => f.write_str(
                 "that is or holds an id, which can only be compared with `eq`, `ne` or `in`, to \
                  public ids or null",
             ),
-            Fault::UnknownStorage => {
+            FilterFault::UnknownStorage => {
                 f.write_str("whether the column holds that id or its key is not known")
             }
-            Fault::Unseen => f.write_str(
+            FilterFault::Unseen => f.write_str(
                 "that may hold a key, so it cannot be sorted or used as a number or a UUID; if it \
                  holds none, the server can mark its field `#[entity(visible)]`",
             ),
-            Fault::UnknownField => f.write_str("no such field"),
-            Fault::NoFilter => f.write_str("that field cannot be filtered by"),
-            Fault::Undeclared => f.write_str(
+            FilterFault::UnknownField => f.write_str("no such field"),
+            FilterFault::NoFilter => f.write_str("that field cannot be filtered by"),
+            FilterFault::Undeclared => f.write_str(
                 "the entity is written as another type; to filter by a field that clients see, \
                  the server must mark it `#[entity(visible)]`",
             ),
-            Fault::AmbiguousField => f.write_str("several fields match; use the exact letter case"),
-            Fault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),
-            Fault::Unsupported(what) => write!(f, "{what} is not supported"),
-            Fault::Function(name) => write!(f, "the function `{name}` is not supported"),
+            FilterFault::AmbiguousField => {
+                f.write_str("several fields match; use the exact letter case")
+            }
+            FilterFault::TypeMismatch(expected) => write!(f, "wrong type; expected {expected}"),
+            FilterFault::Unsupported(what) => write!(f, "{what} is not supported"),
+            FilterFault::Function(name) => write!(f, "the function `{name}` is not supported"),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Ids in OData's literals and key predicates.
 
-use super::error::{Error, Fault};
+use super::error::{Error, FilterFault};
 use super::syntax::{self, Expr, LiteralKind, Node};
 use crate::codec::Parsed;
 use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
-use crate::fields::Table;
+use crate::fields::FieldTable;
 use crate::fields::probe::table;
 use crate::format::Cause;
 use crate::id::Id;
@@ -25,32 +25,32 @@ pub fn parse_key<E: Entity>(text: &str) -> Result<Id<E>, Error> {
     let parsed = if text.starts_with('(') {
         predicate(table, text)?
     } else {
-        table.codec.parse(text, None).map_err(|error| Fault::Id(error).at(0))?
+        table.codec.parse(text, None).map_err(|error| FilterFault::Id(error).at(0))?
     };
-    Id::from_parsed(parsed).map_err(|error| Fault::Id(error).at(0))
+    Id::from_parsed(parsed).map_err(|error| FilterFault::Id(error).at(0))
 }
 
 /// Reads `('h1am9g')` or `(Id='h1am9g')`.
-pub(crate) fn predicate(table: Table, text: &str) -> Result<Parsed, Error> {
+pub(crate) fn predicate(table: FieldTable, text: &str) -> Result<Parsed, Error> {
     // Room for the longest id with every character a doubled quote.
     if text.len() > 2 * MAX_LEN + table.id_member.name().len() + "(='')".len() {
-        return Err(Fault::Id(table.codec.refusal(Cause::TooLong)).at(0));
+        return Err(FilterFault::Id(table.codec.refusal(Cause::TooLong)).at(0));
     }
     match syntax::parse_predicate(text)? {
         (Some(name), _) if !same_but_for_case(name.text, table.id_member.name()) => {
-            Err(Fault::Expected("the name of the id member").at(name.at))
+            Err(FilterFault::Expected("the name of the id member").at(name.at))
         }
         (_, value) => {
-            id(table, &value)?.ok_or_else(|| Fault::Expected("an id").at(value.span.start))
+            id(table, &value)?.ok_or_else(|| FilterFault::Expected("an id").at(value.span.start))
         }
     }
 }
 
 /// The id of `target` that `value` is, or `None` if it is null.
-pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
+pub(super) fn id(target: FieldTable, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
     let (codec, at) = (target.codec, value.span.start);
     let Node::Literal(literal) = value.node else {
-        return Err(Fault::NotAnIdLiteral.at(at));
+        return Err(FilterFault::NotAnIdLiteral.at(at));
     };
     let raw_guids =
         codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format.is_bare());
@@ -62,7 +62,7 @@ pub(super) fn id(target: Table, value: &Expr<'_>) -> Result<Option<Parsed>, Erro
             Ok(number) => codec.parse_number(number),
             Err(_) => Err(codec.refusal(Cause::OutOfRange)),
         },
-        (None, _) => return Err(Fault::NotAnIdLiteral.at(at)),
+        (None, _) => return Err(FilterFault::NotAnIdLiteral.at(at)),
     };
-    parsed.map(Some).map_err(|error| Fault::Id(error).at(at))
+    parsed.map(Some).map_err(|error| FilterFault::Id(error).at(at))
 }

@@ -2,24 +2,24 @@
 
 use std::ptr;
 
-use super::error::{Error, Fault};
-use super::syntax::Name;
-use super::value::{Extent, Value};
-use crate::fields::{Field, Presence, Shape, Style, Table};
+use super::error::{Error, FilterFault};
+use super::syntax::Identifier;
+use super::value::{Extent, FieldValue};
+use crate::fields::{Field, FieldTable, JsonShape, Presence, Style};
 
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum FilterPlace {
     /// The filtered row, or one that a path or a lambda has reached.
-    Row(Table),
+    Row(FieldTable),
     /// A foreign key by its wire name, which is both a key and a way to its row.
-    Reference(Table, Column),
+    Reference(FieldTable, Column),
     /// An id. That of a lambda variable has no column.
-    Key(Table, Option<Column>),
+    Key(FieldTable, Option<Column>),
     List(List),
     /// The `Plaintext` companion.
     Companion(Column),
     /// A field whose column is not one of keys, or something inside one.
-    Value(Value),
+    Value(FieldValue),
     /// What is computed from others, such as a count.
     Plain,
     Unknown,
@@ -35,20 +35,20 @@ pub(super) struct Column {
 /// A list of ids, references or rows.
 #[derive(Clone, Copy)]
 pub(super) struct List {
-    target: Table,
-    item: &'static Shape,
+    target: FieldTable,
+    item: &'static JsonShape,
     style: Style,
     /// Only a list of ids has one; the others are navigated by name.
     pub(super) column: Option<Column>,
 }
 
-impl Place {
-    pub(super) fn step(self, name: Name<'_>) -> Result<Self, Error> {
+impl FilterPlace {
+    pub(super) fn step(self, name: Identifier<'_>) -> Result<Self, Error> {
         let is_cast = name.text.contains('.') && !name.text.starts_with('@');
         match self {
             // Control information such as `@odata.id` spells out the key.
             _ if name.is("@id") || name.text.to_ascii_lowercase().starts_with("@odata.") => {
-                Err(Fault::KeyColumn.at(name.at))
+                Err(FilterFault::KeyColumn.at(name.at))
             }
             Self::Row(table) | Self::Reference(table, _) if is_cast => Ok(Self::Row(table)),
             Self::Row(table) => member(table, name, None),
@@ -56,7 +56,9 @@ impl Place {
             Self::List(_) | Self::Value(_) if is_cast => Ok(self),
             Self::List(_) | Self::Value(_) if name.is("$count") => Ok(Self::Plain),
             Self::Value(value) => Ok(Self::Value(value.member(name.text))),
-            Self::Key(..) | Self::List(_) | Self::Companion(_) => Err(Fault::IdUse.at(name.at)),
+            Self::Key(..) | Self::List(_) | Self::Companion(_) => {
+                Err(FilterFault::IdUse.at(name.at))
+            }
             Self::Plain | Self::Unknown => Ok(self),
         }
     }
@@ -82,10 +84,10 @@ impl Place {
 
     /// The error for using this as if it were free.
     pub(super) fn misuse(self, at: usize) -> Error {
-        if let Self::Value(value) = self { value.misuse(at) } else { Fault::IdUse.at(at) }
+        if let Self::Value(value) = self { value.misuse(at) } else { FilterFault::IdUse.at(at) }
     }
 
-    fn of(target: Table, shape: &Shape, style: Style, column: Option<Column>) -> Self {
+    fn of(target: FieldTable, shape: &JsonShape, style: Style, column: Option<Column>) -> Self {
         let is_id = matches!(style, Style::Id | Style::Plaintext);
         match (shape.item(), column) {
             (Some(item), _) => {
@@ -99,20 +101,24 @@ impl Place {
 }
 
 /// A member of a row. If a foreign key led to the row, that is where its id is found.
-fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<Place, Error> {
+fn member(
+    table: FieldTable,
+    name: Identifier<'_>,
+    foreign_key: Option<Column>,
+) -> Result<FilterPlace, Error> {
     let column = |field: &Field| match foreign_key {
         Some(column) if field.primary => column,
         _ => Column { name: field.column, at: name.at },
     };
     let by_name = table
         .member(name.text)
-        .map_err(|_| Fault::AmbiguousField.at(name.at))?
+        .map_err(|_| FilterFault::AmbiguousField.at(name.at))?
         .map(|(_, field)| field);
     by_name.map_or(Ok(()), |field| admit(table, field, name))?;
     if let Some(field) = by_name
         && let Some((style, target)) = table.target(field)
     {
-        return Ok(Place::of(target, table.shape(field), style, Some(column(field))));
+        return Ok(FilterPlace::of(target, table.shape(field), style, Some(column(field))));
     }
 
     // A key's column comes before a plain field: downstream, that is what the name would mean.
@@ -122,50 +128,52 @@ fn member(table: Table, name: Name<'_>, foreign_key: Option<Column>) -> Result<P
         return match table.target(field) {
             Some((_, target)) if is_single && by_name.is_none() => {
                 admit(table, field, name)?;
-                Ok(Place::Key(target, Some(column(field))))
+                Ok(FilterPlace::Key(target, Some(column(field))))
             }
-            _ => Err(Fault::KeyColumn.at(name.at)),
+            _ => Err(FilterFault::KeyColumn.at(name.at)),
         };
     }
     match (by_name, table.primary()) {
-        (Some(field), _) => {
-            Ok(Place::Value(Value { field, shape: table.shape(field), extent: Extent::Whole }))
-        }
+        (Some(field), _) => Ok(FilterPlace::Value(FieldValue {
+            field,
+            shape: table.shape(field),
+            extent: Extent::Whole,
+        })),
         (None, Some(pk)) if table.is_companion(name.text) => {
-            admit(table, pk, name).map(|()| Place::Companion(column(pk)))
+            admit(table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
         }
         (None, _) => stranger(table, name),
     }
 }
 
 /// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
-fn stranger(table: Table, name: Name<'_>) -> Result<Place, Error> {
+fn stranger(table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
     let flattened = table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
     let values = flattened.map(|field| {
         // An entity that is flattened into another is a struct like any other.
         let shape =
             if table.shape(field).is_embedded() { field.ty.shape() } else { table.shape(field) };
-        Value { field, shape, extent: Extent::Part }
+        FieldValue { field, shape, extent: Extent::Part }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
     let suspect =
         || values.clone().find(|value| !value.is_free() || withheld(table, value.field).is_some());
     match owner.or_else(suspect) {
         Some(value) => admit(table, value.field, name)
-            .map(|()| Place::Value(value.for_name(name.text).member(name.text))),
-        None => Ok(Place::Unknown),
+            .map(|()| FilterPlace::Value(value.for_name(name.text).member(name.text))),
+        None => Ok(FilterPlace::Unknown),
     }
 }
 
 /// Why filters may not name `field` at all, if they may not.
-pub(super) fn withheld(table: Table, field: &Field) -> Option<Fault> {
+pub(super) fn withheld(table: FieldTable, field: &Field) -> Option<FilterFault> {
     match field.presence {
-        Presence::Never if !field.primary => Some(Fault::UnknownField),
-        _ if field.no_filter => Some(Fault::NoFilter),
-        _ => table.may_hide(field).then_some(Fault::Undeclared),
+        Presence::Never if !field.primary => Some(FilterFault::UnknownField),
+        _ if field.no_filter => Some(FilterFault::NoFilter),
+        _ => table.may_hide(field).then_some(FilterFault::Undeclared),
     }
 }
 
-fn admit(table: Table, field: &Field, name: Name<'_>) -> Result<(), Error> {
+fn admit(table: FieldTable, field: &Field, name: Identifier<'_>) -> Result<(), Error> {
     withheld(table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
 }

@@ -7,15 +7,15 @@ use std::vec::Vec;
 use std::{format, ptr};
 
 use super::columns::{self, Columns};
-use super::error::{Error, Fault};
+use super::error::{Error, FilterFault};
 use super::key;
-use super::place::{Column, Place};
-use super::syntax::{self, Expr, LiteralKind, Name, Node, Operator, Segment, Suffix};
+use super::place::{Column, FilterPlace};
+use super::syntax::{self, Expr, Identifier, LiteralKind, Node, Operator, Segment, Suffix};
 use super::usage::{self, Side};
-use super::value::{Extent, Value};
+use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
-use crate::fields::Table;
-use crate::fields::admit::Usage;
+use crate::fields::FieldTable;
+use crate::fields::admit::ValueUse;
 use crate::fields::probe::table;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
@@ -34,7 +34,7 @@ pub fn rewrite_filter<E: Entity>(filter: &str) -> Result<String, Error> {
     rewrite(table::<E>(), filter)
 }
 
-fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
+fn rewrite(root: FieldTable, filter: &str) -> Result<String, Error> {
     let mut rewriter = Rewriter {
         root,
         this: None,
@@ -55,10 +55,10 @@ fn rewrite(root: Table, filter: &str) -> Result<String, Error> {
 }
 
 struct Rewriter<'a> {
-    root: Table,
+    root: FieldTable,
     /// What `$this` and a path without a variable start from, inside a `$filter`.
-    this: Option<Place>,
-    variables: Vec<(Name<'a>, Place)>,
+    this: Option<FilterPlace>,
+    variables: Vec<(Identifier<'a>, FilterPlace)>,
     columns: OnceCell<Columns>,
     edits: Vec<(Range<usize>, String)>,
 }
@@ -75,14 +75,14 @@ impl<'a> Rewriter<'a> {
     /// Visits an expression that is used as a boolean.
     fn condition(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
         match self.operand(expr)? {
-            Place::Value(value) if value.may_be_plain() => Ok(()),
+            FilterPlace::Value(value) if value.may_be_plain() => Ok(()),
             place if place.is_free() => Ok(()),
             place => Err(place.misuse(expr.span.start)),
         }
     }
 
     /// Visits an expression. Unless it is free, the caller has to check how it is used.
-    fn operand(&mut self, expr: &Expr<'a>) -> Result<Place, Error> {
+    fn operand(&mut self, expr: &Expr<'a>) -> Result<FilterPlace, Error> {
         match &expr.node {
             Node::Literal(_) => {}
             Node::Path(segments) => return self.path(segments, expr.span.clone()),
@@ -94,8 +94,8 @@ impl<'a> Rewriter<'a> {
                     && let [subject, ty] = items.as_slice() =>
             {
                 let place = self.operand(subject)?;
-                if !(place.is_free() || matches!(place, Place::Row(_))) {
-                    return Err(Fault::IdUse.at(subject.span.start));
+                if !(place.is_free() || matches!(place, FilterPlace::Row(_))) {
+                    return Err(FilterFault::IdUse.at(subject.span.start));
                 }
                 self.visit(ty)?;
             }
@@ -106,9 +106,9 @@ impl<'a> Rewriter<'a> {
                     let text = name.string()?.unwrap_or_default();
                     // `@odata.id` and `Address@odata.bind` name a row by its key.
                     if text.contains('@') {
-                        return Err(Fault::KeyColumn.at(name.at));
+                        return Err(FilterFault::KeyColumn.at(name.at));
                     }
-                    self.refuse_key_column(Name { text: &text, at: name.at })?;
+                    self.refuse_key_column(Identifier { text: &text, at: name.at })?;
                     self.visit(value)?;
                 }
             }
@@ -123,14 +123,14 @@ impl<'a> Rewriter<'a> {
                         Operator::Eq | Operator::Ne => self.equality(sides)?,
                         Operator::In => self.membership(sides)?,
                         Operator::Additive | Operator::Multiplicative => usage::arithmetic(sides)?,
-                        _ => usage::comparison(sides, Usage::Order)?,
+                        _ => usage::comparison(sides, ValueUse::Order)?,
                     }
                     others.iter().try_for_each(|(_, operand)| self.visit(operand))?;
                 }
                 [] => self.visit(first)?,
             },
         }
-        Ok(Place::Plain)
+        Ok(FilterPlace::Plain)
     }
 
     fn call(&mut self, name: &str, arguments: &[Expr<'a>]) -> Result<(), Error> {
@@ -153,20 +153,24 @@ impl<'a> Rewriter<'a> {
             [(_, path), (_, value)] | [(_, value), (_, path)]
                 if is_root(path) && matches!(value.node, Node::Object(_)) =>
             {
-                (Place::Row(self.root), path, value)
+                (FilterPlace::Row(self.root), path, value)
             }
             _ => return Ok(()),
         };
         match (place, &value.node) {
             // A comparison of whole rows. It names no id, or it is refused.
-            (Place::Row(table) | Place::Reference(table, _), Node::Object(members)) => {
+            (FilterPlace::Row(table) | FilterPlace::Reference(table, _), Node::Object(members)) => {
                 members.iter().try_for_each(|(name, literal)| {
                     let text = name.string()?.unwrap_or_default();
-                    match self.step(Place::Row(table), Name { text: &text, at: name.at })? {
-                        place if place.is_free() && !matches!(place, Place::Companion(_)) => Ok(()),
-                        Place::Value(value)
+                    match self
+                        .step(FilterPlace::Row(table), Identifier { text: &text, at: name.at })?
+                    {
+                        place if place.is_free() && !matches!(place, FilterPlace::Companion(_)) => {
+                            Ok(())
+                        }
+                        FilterPlace::Value(value)
                             if let Some(admitted) =
-                                value.admit(name.at, literal, Usage::Equality) =>
+                                value.admit(name.at, literal, ValueUse::Equality) =>
                         {
                             admitted.map(drop)
                         }
@@ -174,8 +178,10 @@ impl<'a> Rewriter<'a> {
                     }
                 })
             }
-            (Place::Row(_) | Place::List(_), _) if value.is(LiteralKind::Null) => Ok(()),
-            (Place::Value(_), _) => usage::comparison(sides, Usage::Equality),
+            (FilterPlace::Row(_) | FilterPlace::List(_), _) if value.is(LiteralKind::Null) => {
+                Ok(())
+            }
+            (FilterPlace::Value(_), _) => usage::comparison(sides, ValueUse::Equality),
             _ => self.settle(place, path, [value]),
         }
     }
@@ -186,31 +192,31 @@ impl<'a> Rewriter<'a> {
     ) -> Result<(), Error> {
         match (subject, list, &right.node) {
             _ if subject.is_free() && list.is_free() => Ok(()),
-            (Place::Value(_), _, Node::List(items)) => items.iter().try_for_each(|item| {
-                usage::comparison([(subject, left), (Place::Plain, item)], Usage::Equality)
+            (FilterPlace::Value(_), _, Node::List(items)) => items.iter().try_for_each(|item| {
+                usage::comparison([(subject, left), (FilterPlace::Plain, item)], ValueUse::Equality)
             }),
             (_, _, Node::List(items)) => self.settle(subject, left, items),
-            (_, Place::List(_), _) if subject.is_free() => {
+            (_, FilterPlace::List(_), _) if subject.is_free() => {
                 self.settle(list.item().unwrap_or(list), right, [left])
             }
-            _ if subject.is_free() || matches!(subject, Place::Value(_)) => {
+            _ if subject.is_free() || matches!(subject, FilterPlace::Value(_)) => {
                 let item = list.item().unwrap_or(list);
-                usage::comparison([(subject, left), (item, right)], Usage::Equality)
+                usage::comparison([(subject, left), (item, right)], ValueUse::Equality)
             }
-            _ => Err(Fault::NotAnIdLiteral.at(right.span.start)),
+            _ => Err(FilterFault::NotAnIdLiteral.at(right.span.start)),
         }
     }
 
     /// Rewrites the id at `path` to its column, and the `values` it is compared with to keys.
     fn settle<'e>(
         &mut self,
-        place: Place,
+        place: FilterPlace,
         path: &Expr<'_>,
         values: impl IntoIterator<Item = &'e Expr<'e>>,
     ) -> Result<(), Error> {
         let (target, column) = match place {
-            Place::Key(target, column) => (target, column),
-            Place::Reference(target, column) => (target, Some(column)),
+            FilterPlace::Key(target, column) => (target, column),
+            FilterPlace::Reference(target, column) => (target, Some(column)),
             _ => return Err(place.misuse(path.span.start)),
         };
         self.rename(column, path.span.clone())?;
@@ -231,33 +237,35 @@ impl<'a> Rewriter<'a> {
         if let Some((variable, _)) =
             variables.find(|(variable, _)| same_but_for_case(variable.text, column.name))
         {
-            return Err(Fault::KeyColumn.at(variable.at));
+            return Err(FilterFault::KeyColumn.at(variable.at));
         }
         self.edits.push((column.at..path.end, column.name.into()));
         Ok(())
     }
 
-    fn path(&mut self, segments: &[Segment<'a>], span: Range<usize>) -> Result<Place, Error> {
+    fn path(&mut self, segments: &[Segment<'a>], span: Range<usize>) -> Result<FilterPlace, Error> {
         // A type's name, as in `cast(Price,Edm.String)`. A lax engine might take it for a path.
         if let [Segment { name, suffix: Suffix::None }] = segments
             && let Some((_, text)) =
                 name.text.rsplit_once('.').filter(|_| !name.text.starts_with(['@', '$']))
         {
-            return self.refuse_key_column(Name { text, ..*name }).map(|()| Place::Plain);
+            return self
+                .refuse_key_column(Identifier { text, ..*name })
+                .map(|()| FilterPlace::Plain);
         }
         let (mut place, rest) = self.origin(segments)?;
         // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
         if self.is_root(segments) {
-            return Ok(Place::Plain);
+            return Ok(FilterPlace::Plain);
         }
         for segment in rest {
             place = self.segment(place, segment)?;
-            if let Place::List(list) = &mut place {
+            if let FilterPlace::List(list) = &mut place {
                 let end = segment.name.at + segment.name.text.len();
                 self.rename(list.column.take(), span.start..end)?;
             }
         }
-        if let Place::Companion(column) = place {
+        if let FilterPlace::Companion(column) = place {
             self.rename(Some(column), span)?;
         }
         Ok(place)
@@ -268,64 +276,66 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Where a path starts, and the segments that lead on from there.
-    fn origin<'s>(&self, segments: &'s [Segment<'a>]) -> Result<(Place, &'s [Segment<'a>]), Error> {
-        let this = self.this.unwrap_or(Place::Row(self.root));
+    fn origin<'s>(
+        &self,
+        segments: &'s [Segment<'a>],
+    ) -> Result<(FilterPlace, &'s [Segment<'a>]), Error> {
+        let this = self.this.unwrap_or(FilterPlace::Row(self.root));
         let [Segment { name, suffix }, rest @ ..] = segments else {
             return Ok((this, segments));
         };
         let variable = self.variables.iter().rfind(|(variable, _)| variable.text == name.text);
         let place = match variable {
             Some(&(_, place)) => place,
-            None if name.is("$it") => Place::Row(self.root),
+            None if name.is("$it") => FilterPlace::Row(self.root),
             None if name.is("$this") => this,
             // An engine that ignores case would take this for the variable, and so for a key.
             None if self.variables.iter().any(|(variable, place)| {
                 !place.is_free()
-                    && !matches!(place, Place::Row(_))
+                    && !matches!(place, FilterPlace::Row(_))
                     && same_but_for_case(variable.text, name.text)
             }) =>
             {
-                return Err(Fault::IdUse.at(name.at));
+                return Err(FilterFault::IdUse.at(name.at));
             }
             // No table says what the entities under `$root` are.
             None if name.text.starts_with('$') => {
-                return Err(
-                    Fault::Unsupported("a path from anything but `$it` or `$this`").at(name.at)
-                );
+                return Err(FilterFault::Unsupported("a path from anything but `$it` or `$this`")
+                    .at(name.at));
             }
             // An engine could look for a name that a plain item lacks in the rows around it.
-            None if this.is_free() => return Ok((Place::Unknown, segments)),
-            None if let Place::Value(item) = this => {
-                return Ok((Place::Value(item.for_name(name.text)), segments));
+            None if this.is_free() => return Ok((FilterPlace::Unknown, segments)),
+            None if let FilterPlace::Value(item) = this => {
+                return Ok((FilterPlace::Value(item.for_name(name.text)), segments));
             }
             None => return Ok((this, segments)),
         };
         match suffix {
             Suffix::None => Ok((place, rest)),
-            _ => Err(Fault::IdUse.at(name.at)),
+            _ => Err(FilterFault::IdUse.at(name.at)),
         }
     }
 
     fn segment(
         &mut self,
-        place: Place,
+        place: FilterPlace,
         &Segment { name, ref suffix }: &Segment<'a>,
-    ) -> Result<Place, Error> {
-        let item = || place.item().ok_or_else(|| Fault::IdUse.at(name.at));
+    ) -> Result<FilterPlace, Error> {
+        let item = || place.item().ok_or_else(|| FilterFault::IdUse.at(name.at));
         match suffix {
             Suffix::None => self.step(place, name),
-            Suffix::Lambda(None) => item().map(|_| Place::Plain),
+            Suffix::Lambda(None) => item().map(|_| FilterPlace::Plain),
             Suffix::Lambda(Some((variable, body))) => {
                 self.variables.push((*variable, item()?));
                 self.condition(body)?;
                 self.variables.pop();
-                Ok(Place::Plain)
+                Ok(FilterPlace::Plain)
             }
             Suffix::Filter(body) => {
                 let outer = self.this.replace(item()?);
                 self.condition(body)?;
                 self.this = outer;
-                Ok(if name.is("$count") { Place::Plain } else { place })
+                Ok(if name.is("$count") { FilterPlace::Plain } else { place })
             }
             Suffix::Arguments(arguments) => {
                 for (parameter, value) in arguments {
@@ -333,45 +343,55 @@ impl<'a> Rewriter<'a> {
                     self.visit(value)?;
                 }
                 match self.step(place, name)? {
-                    place @ Place::Value(_) if !place.is_free() => Err(place.misuse(name.at)),
-                    Place::Value(_) | Place::Plain | Place::Unknown => Ok(Place::Unknown),
+                    place @ FilterPlace::Value(_) if !place.is_free() => Err(place.misuse(name.at)),
+                    FilterPlace::Value(_) | FilterPlace::Plain | FilterPlace::Unknown => {
+                        Ok(FilterPlace::Unknown)
+                    }
                     // A qualified name is a function here, not a cast.
-                    _ if name.text.contains('.') => Ok(Place::Unknown),
-                    _ => Err(Fault::KeyColumn.at(name.at)),
+                    _ if name.text.contains('.') => Ok(FilterPlace::Unknown),
+                    _ => Err(FilterFault::KeyColumn.at(name.at)),
                 }
             }
         }
     }
 
-    fn step(&self, place: Place, name: Name<'_>) -> Result<Place, Error> {
+    fn step(&self, place: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
         let next = place.step(name)?;
         // A name that is left as it is means a column downstream, whatever it means to clients.
         let is_unknown = |place| {
-            matches!(place, Place::Unknown | Place::Value(Value { extent: Extent::Uncertain, .. }))
+            matches!(
+                place,
+                FilterPlace::Unknown
+                    | FilterPlace::Value(FieldValue { extent: Extent::Uncertain, .. })
+            )
         };
         let column = match place {
             _ if is_unknown(place) => self.columns().guarded(name.text),
-            Place::Row(table) | Place::Reference(table, _) if is_unknown(next) => {
+            FilterPlace::Row(table) | FilterPlace::Reference(table, _) if is_unknown(next) => {
                 self.refuse_key_column(name)?;
                 columns::guarded(table, name.text, true)
             }
-            Place::Row(table) | Place::Reference(table, _)
-                if next.is_free() || matches!(next, Place::Value(_)) =>
+            FilterPlace::Row(table) | FilterPlace::Reference(table, _)
+                if next.is_free() || matches!(next, FilterPlace::Value(_)) =>
             {
                 columns::guarded(table, name.text, false)
             }
             _ => Ok(None),
         };
         Ok(match (column.map_err(|fault| fault.at(name.at))?, next) {
-            (Some(column), Place::Value(own)) if ptr::eq(column.field, own.field) => next,
-            (Some(_), Place::Value(own)) if !own.may_be_plain() => next,
-            (column, _) => column.map_or(next, Place::Value),
+            (Some(column), FilterPlace::Value(own)) if ptr::eq(column.field, own.field) => next,
+            (Some(_), FilterPlace::Value(own)) if !own.may_be_plain() => next,
+            (column, _) => column.map_or(next, FilterPlace::Value),
         })
     }
 
     /// For a name that no table explains. It could belong to any entity that the root leads to.
-    fn refuse_key_column(&self, name: Name<'_>) -> Result<(), Error> {
-        if self.columns().has_key(name.text) { Err(Fault::KeyColumn.at(name.at)) } else { Ok(()) }
+    fn refuse_key_column(&self, name: Identifier<'_>) -> Result<(), Error> {
+        if self.columns().has_key(name.text) {
+            Err(FilterFault::KeyColumn.at(name.at))
+        } else {
+            Ok(())
+        }
     }
 
     fn columns(&self) -> &Columns {

@@ -1,12 +1,12 @@
 //! How a filter that goes downstream may use a value that could hold a key.
 
 use super::error::Error;
-use super::place::Place;
+use super::place::FilterPlace;
 use super::syntax::{Expr, Node};
-use crate::fields::admit::{Admitted, Usage};
+use crate::fields::admit::{Admitted, ValueUse};
 
 /// An operand, and what it names.
-pub(super) type Side<'e, 'a> = (Place, &'e Expr<'a>);
+pub(super) type Side<'e, 'a> = (FilterPlace, &'e Expr<'a>);
 
 const SEARCHES: &str = "contains endswith indexof matchespattern startswith";
 const OF_LISTS: &str = "hassubsequence hassubset";
@@ -21,18 +21,20 @@ fn is_one_of(functions: &str, name: &str) -> bool {
     functions.split(' ').any(|function| function.eq_ignore_ascii_case(name))
 }
 
-pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: Usage) -> Result<(), Error> {
+pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: ValueUse) -> Result<(), Error> {
     [(left, right), (right, left)].into_iter().try_for_each(|((place, expr), other)| {
         let at = expr.span.start;
         let is_allowed = match (place, other.0, &other.1.node) {
             _ if place.is_free() => true,
-            (Place::Value(value), ..) if let Some(admitted) = value.admit(at, other.1, usage) => {
+            (FilterPlace::Value(value), ..)
+                if let Some(admitted) = value.admit(at, other.1, usage) =>
+            {
                 return admitted.map(drop);
             }
-            (Place::Value(value), Place::Value(other), _) => {
+            (FilterPlace::Value(value), FilterPlace::Value(other), _) => {
                 value.may_meet(other) || value.is_twin(other, usage)
             }
-            (Place::Value(value), _, Node::Call(name, _)) => {
+            (FilterPlace::Value(value), _, Node::Call(name, _)) => {
                 value.may_be_text() && is_one_of(GIVE_NO_NUMBER, name)
             }
             _ => false,
@@ -47,9 +49,10 @@ pub(super) fn arithmetic([left, right]: [Side<'_, '_>; 2]) -> Result<(), Error> 
         let at = expr.span.start;
         let is_allowed = match (place, &other.node) {
             _ if place.is_free() => true,
-            (Place::Value(value), Node::Literal(literal)) => {
+            (FilterPlace::Value(value), Node::Literal(literal)) => {
                 literal.text.starts_with("duration'") && value.may_be_plain()
-                    || value.admit(at, other, Usage::Order).transpose()? == Some(Admitted::Freely)
+                    || value.admit(at, other, ValueUse::Order).transpose()?
+                        == Some(Admitted::Freely)
             }
             _ => false,
         };
@@ -59,19 +62,19 @@ pub(super) fn arithmetic([left, right]: [Side<'_, '_>; 2]) -> Result<(), Error> 
 
 /// Checks `place`, which is the argument of `function` at this index.
 pub(super) fn argument(
-    place: Place,
+    place: FilterPlace,
     function: &str,
     arguments: &[Expr<'_>],
     index: usize,
 ) -> Result<(), Error> {
     let at = arguments[index].span.start;
-    let Place::Value(value) = place else { return Err(place.misuse(at)) };
+    let FilterPlace::Value(value) = place else { return Err(place.misuse(at)) };
     let other = arguments.get(usize::from(index == 0));
     let admit = |usage| other.and_then(|other| value.admit(at, other, usage)).transpose();
     let is_allowed = if is_one_of(SEARCHES, function) {
-        admit(Usage::Search)? == Some(Admitted::Freely) || value.may_be_text()
+        admit(ValueUse::Search)? == Some(Admitted::Freely) || value.may_be_text()
     } else if is_one_of(OF_LISTS, function) {
-        admit(Usage::Equality)?.is_some()
+        admit(ValueUse::Equality)?.is_some()
     } else if is_one_of(OF_TEXT, function) {
         // The other arguments of `substring` are numbers.
         value.may_be_text() && (index == 0 || is_one_of("concat", function))

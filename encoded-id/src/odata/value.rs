@@ -4,15 +4,15 @@ use std::string::String;
 
 use serde_json::{Number, Value as Json};
 
-use super::error::{Error, Fault};
+use super::error::{Error, FilterFault};
 use super::syntax::{Expr, Literal, LiteralKind, Node};
-use crate::fields::admit::{Admitted, Refusal, Usage};
-use crate::fields::{Content, Field, Scalar, Shape};
+use crate::fields::admit::{Admitted, Refusal, ValueUse};
+use crate::fields::{Content, Field, JsonShape, Scalar};
 
 #[derive(Clone, Copy)]
-pub(super) struct Value {
+pub(super) struct FieldValue {
     pub(super) field: &'static Field,
-    pub(super) shape: &'static Shape,
+    pub(super) shape: &'static JsonShape,
     pub(super) extent: Extent,
 }
 
@@ -25,8 +25,8 @@ pub(super) enum Extent {
     Uncertain,
 }
 
-impl Value {
-    pub(super) fn inner(self, shape: &'static Shape) -> Self {
+impl FieldValue {
+    pub(super) fn inner(self, shape: &'static JsonShape) -> Self {
         let extent = if self.extent == Extent::Whole { Extent::Part } else { self.extent };
         Self { shape, extent, ..self }
     }
@@ -55,7 +55,7 @@ impl Value {
     /// The error for using this as if it were free.
     pub(super) fn misuse(self, at: usize) -> Error {
         let has_ids = self.shape.content() == Content::Ids;
-        if has_ids { Fault::NestedId } else { Fault::Unseen }.at(at)
+        if has_ids { FilterFault::NestedId } else { FilterFault::Unseen }.at(at)
     }
 
     /// Whether this may be used as a date or a boolean, which need no evidence.
@@ -69,9 +69,9 @@ impl Value {
     }
 
     /// Whether `eq` between the two fields tells no more than their JSON does.
-    pub(super) fn is_twin(self, other: Self, usage: Usage) -> bool {
+    pub(super) fn is_twin(self, other: Self, usage: ValueUse) -> bool {
         let is_whole = |value: Self| value.extent == Extent::Whole && value.may_be_plain();
-        usage == Usage::Equality
+        usage == ValueUse::Equality
             && is_whole(self)
             && is_whole(other)
             && self.field.is_like(other.field)
@@ -90,7 +90,7 @@ impl Value {
         self,
         at: usize,
         literal: &Expr<'_>,
-        usage: Usage,
+        usage: ValueUse,
     ) -> Option<Result<Admitted, Error>> {
         let is_time = |Literal { kind, text, .. }| match kind {
             LiteralKind::Other => !text.ends_with('\''),
@@ -103,10 +103,10 @@ impl Value {
         }
         Some(self.field.admit(self.shape, &json(literal)?, usage).map_err(
             |refusal| match refusal {
-                Refusal::InvalidId(error) => Fault::Id(error).at(literal.span.start),
-                Refusal::Required | Refusal::NotAnId => Fault::NestedId.at(at),
-                Refusal::UnknownStorage => Fault::UnknownStorage.at(at),
-                Refusal::NoEvidence => Fault::Unseen.at(at),
+                Refusal::InvalidId(error) => FilterFault::Id(error).at(literal.span.start),
+                Refusal::Required | Refusal::NotAnId => FilterFault::NestedId.at(at),
+                Refusal::UnknownStorage => FilterFault::UnknownStorage.at(at),
+                Refusal::NoEvidence => FilterFault::Unseen.at(at),
             },
         ))
     }

@@ -11,21 +11,21 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::error::{Error, Fault, Result};
-use super::faithful;
+use super::error::{Error, PatchFault, Result};
 use super::limits::{Budget, check_count};
 use super::plan::plan;
-use super::read::{Change, Source, try_values};
+use super::read::{Change, EntitySource, try_values};
+use super::round_trip;
 use super::rows::Rows;
 use super::run::run;
 use super::step::{Action, Plan};
-use super::value::Space;
+use super::value::DocumentKind;
 use super::verify::verify;
 use super::written::{self, write};
 use crate::entity::Entity;
 use crate::fields::probe::table;
 use crate::fields::snapshot::View;
-use crate::fields::{Table, tracer};
+use crate::fields::{FieldTable, tracer};
 
 /// Changes `entity` as `patch` says: all of it, or on an error none of it.
 ///
@@ -51,19 +51,19 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     check_count(patch)?;
     let table = &readable_table::<E>();
     let mut before = write(entity, View::Plain)?;
-    let plan = plan(*table, &before.json, patch, Space::Wire)?;
+    let plan = plan(*table, &before.json, patch, DocumentKind::Wire)?;
     let mut document = named_members(entity, table, &plan, &before.json)?;
     if before.met.non_finite {
         before.json = write(entity, View::Finite)?.json;
     }
-    let kept = faithful::doubtful(entity, table, &before, &plan.uses)?;
+    let kept = round_trip::doubtful(entity, table, &before, &plan.uses)?;
     // A second copy of the document, which also has the order of the maps that it keeps.
     let (mut annotated, is_annotated) = (None, before.met.map && !kept.is_empty());
     if is_annotated {
         let row = write(entity, View::Annotated)?.json;
         annotated = Some(named_members(entity, table, &plan, &row)?);
     }
-    let source = Source {
+    let source = EntitySource {
         table,
         before: &before.json,
         document: &Value::Null,
@@ -72,9 +72,9 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
         changes: &kept,
     };
     if !kept.is_empty() {
-        faithful::check(
+        round_trip::check(
             entity,
-            Source { document: annotated.as_ref().unwrap_or(&document), ..source },
+            EntitySource { document: annotated.as_ref().unwrap_or(&document), ..source },
         )?;
     }
 
@@ -97,20 +97,21 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     if let Some(annotated) = &mut annotated {
         for edit in plan.edits() {
             json_patch::patch_unsafe(annotated, slice::from_ref(edit))
-                .or(Err(Fault::NO_SUCH_PATH))?;
+                .or(Err(PatchFault::NO_SUCH_PATH))?;
         }
     }
 
     let change = |index: usize| Some(Change { index, origin: plan.uses[index].changed_by? });
     let changes = &(0..plan.uses.len()).filter_map(change).collect::<Vec<_>>();
-    let source = Source { document: annotated.as_ref().unwrap_or(&document), changes, ..source };
+    let source =
+        EntitySource { document: annotated.as_ref().unwrap_or(&document), changes, ..source };
     try_values(entity, source, &mut |entity, same| {
         verify(entity, source, &document, same, &plan, &mut budget).map(|()| true)
     })
 }
 
 /// The entity's table, with the reader that the derive cannot name for a generic entity.
-pub(super) fn readable_table<E: Entity + DeserializeOwned>() -> Table {
+pub(super) fn readable_table<E: Entity + DeserializeOwned>() -> FieldTable {
     let mut table = table::<E>();
     table.container.reader = Some(tracer::read::<E>);
     table
@@ -119,7 +120,7 @@ pub(super) fn readable_table<E: Entity + DeserializeOwned>() -> Table {
 /// The document to patch. It has only the fields that the patch names.
 fn named_members<E: Entity>(
     entity: &E,
-    table: &Table,
+    table: &FieldTable,
     plan: &Plan<'_>,
     written: &Value,
 ) -> Result<Value> {
@@ -157,17 +158,17 @@ fn execute<'a>(
             }
             Action::Claim { field, shape, value } if rows.contradicts(*field, shape, value) => {
                 let is_test = matches!(said, PatchOperation::Test(_));
-                Err(if is_test { Fault::TEST_FAILED } else { Fault::OTHER_ROW })
+                Err(if is_test { PatchFault::TEST_FAILED } else { PatchFault::OTHER_ROW })
             }
             Action::RefuseId { from, source }
                 if from.resolve(&*document).is_ok_and(|value| source.reads_as_id(value)) =>
             {
-                Err(Fault::MISMATCH)
+                Err(PatchFault::MISMATCH)
             }
             Action::Claim { .. } | Action::RefuseId { .. } => Ok(()),
         };
         done.map_err(|fault| fault.at(step.origin))?;
     }
     let unmoved = plan.dropped.iter().find(|reach| !rows.is_repointed(reach.reference));
-    unmoved.map_or(Ok(()), |reach| Err(Fault::OTHER_ROW.at(reach.origin)))
+    unmoved.map_or(Ok(()), |reach| Err(PatchFault::OTHER_ROW.at(reach.origin)))
 }

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::written::is_empty;
 use crate::fields::admit::is_uuid;
 use crate::fields::decimal::Decimal;
-use crate::fields::{Scalar, Shape};
+use crate::fields::{JsonShape, Scalar};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Difference {
@@ -56,7 +56,7 @@ pub(super) fn pairs<'a>(said: &[Value], shown: &'a [Value]) -> Option<Vec<(usize
 }
 
 /// How a value has changed, unless it is the same one in another spelling.
-pub(super) fn difference(said: &Value, shown: &Value, shape: &Shape) -> Option<Difference> {
+pub(super) fn difference(said: &Value, shown: &Value, shape: &JsonShape) -> Option<Difference> {
     let is_numeric = said.is_number()
         || shown.is_number()
         || matches!(shape.scalar(), Some(Scalar::Decimal | Scalar::Float32 | Scalar::Float64));
@@ -70,7 +70,7 @@ pub(super) fn difference(said: &Value, shown: &Value, shape: &Shape) -> Option<D
     }
     // `#[serde(other)]` reads every name that it does not know as one variant.
     let is_unknown =
-        |name: &str| matches!(shape.core(), Shape::Enum(_)) && shape.member(name).is_none();
+        |name: &str| matches!(shape.core(), JsonShape::Enum(_)) && shape.member(name).is_none();
     Some(match (said, shown) {
         _ if is_blank(said) || is_alike(said, shown) => Difference::Normalised,
         (Value::Bool(_), Value::Bool(_)) => Difference::Altered,
@@ -105,7 +105,7 @@ fn number(value: &Value) -> Option<Decimal> {
 }
 
 /// Whether `shown` is the float that is nearest to `said`, short of overflow and underflow.
-fn is_rounded(said: &Value, shown: &Value, shape: &Shape) -> bool {
+fn is_rounded(said: &Value, shown: &Value, shape: &JsonShape) -> bool {
     let (Some(said), Some(shown)) = (said.as_f64(), shown.as_f64().filter(|_| shown.is_f64()))
     else {
         return false;

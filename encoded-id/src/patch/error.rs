@@ -8,12 +8,12 @@ use std::string::{String, ToString};
 
 use json_patch::Patch;
 
-pub(super) type Result<T> = std::result::Result<T, Fault>;
+pub(super) type Result<T> = std::result::Result<T, PatchFault>;
 
 /// A patch was refused, and nothing was changed. The message holds no key.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
-    fault: Box<Fault>,
+    fault: Box<PatchFault>,
     path: Option<String>,
 }
 
@@ -50,7 +50,7 @@ pub enum ErrorKind {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Fault {
+pub(super) struct PatchFault {
     pub(super) kind: ErrorKind,
     message: Cow<'static, str>,
     /// The index of the operation that has it.
@@ -64,7 +64,7 @@ macro_rules! faults {
     )*};
 }
 
-impl Fault {
+impl PatchFault {
     faults! {
         WHOLE_DOCUMENT: InvalidPath "the path is the whole entity; name a field"
         NO_SUCH_PATH: InvalidPath "nothing is at that path"
@@ -130,7 +130,7 @@ impl Fault {
     }
 }
 
-impl From<crate::Error> for Fault {
+impl From<crate::Error> for PatchFault {
     fn from(error: crate::Error) -> Self {
         let kind = if error.is_server_fault() { ErrorKind::Internal } else { ErrorKind::InvalidId };
         Self { kind, message: error.to_string().into(), origin: None }

@@ -4,7 +4,7 @@ use json_patch::jsonptr::Pointer;
 use json_patch::{CopyOperation, MoveOperation, PatchOperation};
 use serde_json::Value;
 
-use super::error::{Fault, Result};
+use super::error::{PatchFault, Result};
 
 pub(super) const MAX_OPERATIONS: usize = 10_000;
 
@@ -24,26 +24,26 @@ const SPARE_SHIFTS: usize = 1 << 24;
 const SPARE_READING: usize = 16 << 20;
 
 pub(super) fn check_count(operations: &[PatchOperation]) -> Result<()> {
-    if operations.len() > MAX_OPERATIONS { Err(Fault::TOO_MANY) } else { Ok(()) }
+    if operations.len() > MAX_OPERATIONS { Err(PatchFault::TOO_MANY) } else { Ok(()) }
 }
 
 /// The limits that need no document.
 #[derive(Default)]
-pub(super) struct Static {
+pub(super) struct StaticLimits {
     doublings: usize,
 }
 
-impl Static {
+impl StaticLimits {
     pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<()> {
         let depth = operation.path().as_str().bytes().filter(|&byte| byte == b'/').count();
-        let room = MAX_DEPTH.checked_sub(depth).ok_or(Fault::TOO_DEEP)?;
+        let room = MAX_DEPTH.checked_sub(depth).ok_or(PatchFault::TOO_DEEP)?;
         if let Some(value) = value_of(operation) {
             size(value, room)?;
         }
         if let PatchOperation::Copy(CopyOperation { from, path }) = operation {
             self.doublings += usize::from(path != from && path.starts_with(from));
         }
-        if self.doublings > MAX_DOUBLINGS { Err(Fault::COPYING) } else { Ok(()) }
+        if self.doublings > MAX_DOUBLINGS { Err(PatchFault::COPYING) } else { Ok(()) }
     }
 }
 
@@ -73,7 +73,7 @@ impl Budget {
 
     /// Pays for reading and writing the whole document once more.
     pub(super) fn charge_reading(&mut self) -> Result<()> {
-        self.reading = self.reading.checked_sub(self.size).ok_or(Fault::RESPELLING)?;
+        self.reading = self.reading.checked_sub(self.size).ok_or(PatchFault::RESPELLING)?;
         Ok(())
     }
 
@@ -113,7 +113,7 @@ impl Budget {
     }
 
     fn spend(&mut self, cost: usize) -> Result<()> {
-        self.bytes = self.bytes.checked_sub(cost).ok_or(Fault::COPYING)?;
+        self.bytes = self.bytes.checked_sub(cost).ok_or(PatchFault::COPYING)?;
         self.size += cost;
         Ok(())
     }
@@ -125,7 +125,7 @@ impl Budget {
             && let Ok(Value::Array(items)) = list.resolve(document)
         {
             let cost = items.len().saturating_sub(index);
-            self.shifts = self.shifts.checked_sub(cost).ok_or(Fault::SHIFTING)?;
+            self.shifts = self.shifts.checked_sub(cost).ok_or(PatchFault::SHIFTING)?;
         }
         Ok(())
     }
@@ -148,7 +148,7 @@ pub(super) fn check_depth(value: &Value) -> Result<()> {
 fn size(value: &Value, room: usize) -> Result<usize> {
     let inner = |value| size(value, room - 1);
     let contents = match value {
-        Value::Array(_) | Value::Object(_) if room == 0 => return Err(Fault::TOO_DEEP),
+        Value::Array(_) | Value::Object(_) if room == 0 => return Err(PatchFault::TOO_DEEP),
         Value::String(text) => text.len(),
         Value::Array(items) => items.iter().map(inner).sum::<Result<_>>()?,
         Value::Object(members) => {

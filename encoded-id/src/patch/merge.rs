@@ -13,13 +13,13 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::apply::{change, readable_table};
-use super::error::{Error, Fault, Result};
+use super::error::{Error, PatchFault, Result};
 use super::limits::check_depth;
 use super::value::id_member;
 use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::View;
-use crate::fields::{Content, Field, Shape};
+use crate::fields::{Content, Field, JsonShape};
 
 /// Changes `entity` as a JSON Merge Patch (RFC 7396) says, under the rules of [`apply`](super::apply).
 ///
@@ -59,7 +59,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
     operations: &mut Vec<PatchOperation>,
 ) -> Result<()> {
     check_depth(patch)?;
-    let members = patch.as_object().ok_or(Fault::NOT_AN_OBJECT)?;
+    let members = patch.as_object().ok_or(PatchFault::NOT_AN_OBJECT)?;
     let (table, row) = (readable_table::<E>(), write(entity, View::Expanded)?);
     let (row, any_order) = (row.json, row.met.random_order);
     let mut named = BTreeSet::new();
@@ -71,7 +71,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
             _ if is_flattened && is_same(value, &row[name], any_order) => {}
             Ok(Some((index, _))) if is_flattened || !named.insert(index) => {
                 operations.push(PatchOperation::Remove(RemoveOperation { path }));
-                return Err(Fault::NAMED_TWICE.at(operations.len() - 1));
+                return Err(PatchFault::NAMED_TWICE.at(operations.len() - 1));
             }
             Ok(Some((_, field))) => {
                 let mut member = Merger { operations, is_fixed: field.read_only, any_order };
@@ -100,7 +100,7 @@ impl Merger<'_> {
         path: PointerBuf,
         value: &Value,
         old: Option<&Value>,
-        shape: &Shape,
+        shape: &JsonShape,
         in_struct: bool,
     ) {
         let names_row = |members| {
@@ -108,7 +108,8 @@ impl Merger<'_> {
         };
         let is_unchanged = |any_order| old.is_some_and(|old| is_same(value, old, any_order));
         let is_whole = in_struct && value.is_null()
-            || matches!(shape.core(), Shape::Opaque(_) | Shape::Enum(_)) && value.is_object();
+            || matches!(shape.core(), JsonShape::Opaque(_) | JsonShape::Enum(_))
+                && value.is_object();
         let operation = match (value, old) {
             _ if (self.is_fixed || shape.link().is_some()) && is_unchanged(self.any_order) => {
                 return;
@@ -140,23 +141,31 @@ impl Merger<'_> {
         self.operations.push(operation);
     }
 
-    fn member(&mut self, object: &Pointer, name: &str, value: &Value, old: &Value, shape: &Shape) {
+    fn member(
+        &mut self,
+        object: &Pointer,
+        name: &str,
+        value: &Value,
+        old: &Value,
+        shape: &JsonShape,
+    ) {
         let old = old.get(shape.real_name(name, old));
-        let in_struct = matches!(shape.core(), Shape::Struct(_) | Shape::Link(_));
+        let in_struct = matches!(shape.core(), JsonShape::Struct(_) | JsonShape::Link(_));
         self.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
     }
 }
 
-fn takes_null(shape: &Shape) -> bool {
-    shape.is_nullable() || matches!(shape, Shape::Json)
+fn takes_null(shape: &JsonShape) -> bool {
+    shape.is_nullable() || matches!(shape, JsonShape::Json)
 }
 
 /// What merging `value` into nothing gives.
-fn without_nulls(value: &Value, shape: &Shape) -> Value {
+fn without_nulls(value: &Value, shape: &JsonShape) -> Value {
     let Some(members) = value.as_object().filter(|_| shape.link().is_none()) else {
         return value.clone();
     };
-    let is_value = |name| matches!(shape.core(), Shape::Struct(_)) && takes_null(shape.at(name));
+    let is_value =
+        |name| matches!(shape.core(), JsonShape::Struct(_)) && takes_null(shape.at(name));
     let members = members.iter().filter(|(name, value)| !value.is_null() || is_value(name));
     members.map(|(name, value)| (name, without_nulls(value, shape.at(name)))).collect()
 }

@@ -6,13 +6,13 @@
 mod apply;
 mod compare;
 mod error;
-mod faithful;
 mod limits;
 mod merge;
 mod place;
 mod plan;
 mod read;
 mod references;
+mod round_trip;
 mod rows;
 mod run;
 mod step;
@@ -26,7 +26,7 @@ pub use json_patch::{Patch, PatchOperation};
 pub use self::apply::apply;
 pub use self::error::{Error, ErrorKind};
 pub use self::merge::merge;
-use self::value::Space;
+use self::value::DocumentKind;
 use crate::entity::Entity;
 use crate::fields::probe::table;
 
@@ -41,7 +41,9 @@ use crate::fields::probe::table;
 /// operation's index and path.
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
     let plan = limits::check_count(patch)
-        .and_then(|()| plan::plan(table::<E>(), &serde_json::Value::Null, patch, Space::Columns))
+        .and_then(|()| {
+            plan::plan(table::<E>(), &serde_json::Value::Null, patch, DocumentKind::Columns)
+        })
         .map_err(|fault| fault.in_patch(patch))?;
     let operations = plan.steps.into_iter().filter_map(|step| match step.action {
         step::Action::Run(operation, _) => Some(operation),

@@ -4,10 +4,10 @@ use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
-use super::error::{ErrorKind, Fault, Result};
-use crate::fields::{Field, Link, Order, Shape, Style, Table};
+use super::error::{ErrorKind, PatchFault, Result};
+use crate::fields::{Field, FieldTable, JsonShape, Link, Order, Style};
 
-pub(super) struct Place<'a> {
+pub(super) struct PatchPlace<'a> {
     /// The field's index in the table.
     pub(super) index: usize,
     pub(super) field: &'static Field,
@@ -15,7 +15,7 @@ pub(super) struct Place<'a> {
     pub(super) within: &'a Pointer,
     /// The same with real names, if it has aliases.
     unaliased: Option<PointerBuf>,
-    pub(super) shape: &'static Shape,
+    pub(super) shape: &'static JsonShape,
     pub(super) parent: Parent,
     pub(super) part: Part<'a>,
     /// Whether the field's column holds keys.
@@ -47,17 +47,22 @@ pub(super) enum Part<'a> {
     OtherRow(Link, &'a Pointer),
 }
 
-impl<'a> Place<'a> {
+impl<'a> PatchPlace<'a> {
     /// `row` is the entity's JSON, or null if there is no row.
-    pub(super) fn find(table: &Table, row: &Value, path: &'a Pointer) -> Result<Self> {
-        let (name, within) = path.split_front().ok_or(Fault::WHOLE_DOCUMENT)?;
+    pub(super) fn find(table: &FieldTable, row: &Value, path: &'a Pointer) -> Result<Self> {
+        let (name, within) = path.split_front().ok_or(PatchFault::WHOLE_DOCUMENT)?;
         let name = name.decoded();
-        let missing =
-            || if table.is_companion(&name) { Fault::PRIMARY_KEY } else { Fault::UNKNOWN_FIELD };
+        let missing = || {
+            if table.is_companion(&name) {
+                PatchFault::PRIMARY_KEY
+            } else {
+                PatchFault::UNKNOWN_FIELD
+            }
+        };
         let (index, field) = member(table, &name)?.ok_or_else(missing)?;
         let shape = table.shape(field);
         if shape.is_embedded() {
-            return Err(Fault::OTHER_ROW);
+            return Err(PatchFault::OTHER_ROW);
         }
         let mut place = Self {
             index,
@@ -77,17 +82,17 @@ impl<'a> Place<'a> {
             place.check_settled()?;
             if let Some(link) = place.shape.link() {
                 if link.style != Style::Ref || place.appends() {
-                    return Err(Fault::NO_SUCH_PATH);
+                    return Err(PatchFault::NO_SUCH_PATH);
                 }
                 place.part = match member(&(link.target)(), &token.decoded())? {
                     Some((_, field)) if field.primary && tail.is_root() => Part::IdMember,
-                    Some((_, field)) if field.primary => return Err(Fault::NO_SUCH_PATH),
+                    Some((_, field)) if field.primary => return Err(PatchFault::NO_SUCH_PATH),
                     _ => Part::OtherRow(link, rest),
                 };
                 break;
             }
             if place.shape.item().is_some() && token.to_index().is_err() {
-                return Err(Fault::NO_SUCH_PATH);
+                return Err(PatchFault::NO_SUCH_PATH);
             }
             old = place.enter(&token.decoded(), old);
             place.within =
@@ -105,11 +110,14 @@ impl<'a> Place<'a> {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
         self.counts_blindly |= name.parse::<usize>().is_ok()
-            && matches!(self.shape.core(), Shape::Ids | Shape::Opaque(_) | Shape::Unseen);
+            && matches!(
+                self.shape.core(),
+                JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
+            );
         self.parent = match self.shape.core() {
-            Shape::List(_, order) => Parent::List(*order),
-            Shape::Tuple(_) => Parent::List(Order::Stable),
-            Shape::Struct(_) | Shape::Enum(_) => Parent::Struct { is_member },
+            JsonShape::List(_, order) => Parent::List(*order),
+            JsonShape::Tuple(_) => Parent::List(Order::Stable),
+            JsonShape::Struct(_) | JsonShape::Enum(_) => Parent::Struct { is_member },
             _ => Parent::Other,
         };
         self.shape = self.shape.at(name);
@@ -132,13 +140,13 @@ impl<'a> Place<'a> {
 
     /// Refuses a position that need not be the one that the client saw.
     pub(super) fn check_settled(&self) -> Result<()> {
-        if self.parent == Parent::List(Order::Random) { Err(Fault::UNORDERED) } else { Ok(()) }
+        if self.parent == Parent::List(Order::Random) { Err(PatchFault::UNORDERED) } else { Ok(()) }
     }
 
     pub(super) fn check_writable(&self) -> Result<()> {
         match self.field {
-            Field { primary: true, .. } => Err(Fault::PRIMARY_KEY),
-            Field { read_only: true, .. } => Err(Fault::READ_ONLY),
+            Field { primary: true, .. } => Err(PatchFault::PRIMARY_KEY),
+            Field { read_only: true, .. } => Err(PatchFault::READ_ONLY),
             _ => Ok(()),
         }
     }
@@ -154,21 +162,21 @@ impl<'a> Place<'a> {
     pub(super) fn next_item(&self, name: &str) -> Result<PointerBuf> {
         let mut pointer = self.pointer(name);
         let Some(Ok(Index::Num(index))) = pointer.pop_back().map(|token| token.to_index()) else {
-            return Err(Fault::NO_SUCH_PATH);
+            return Err(PatchFault::NO_SUCH_PATH);
         };
-        pointer.push_back(index.checked_add(1).ok_or(Fault::NO_SUCH_PATH)?);
+        pointer.push_back(index.checked_add(1).ok_or(PatchFault::NO_SUCH_PATH)?);
         Ok(pointer)
     }
 }
 
-fn member(table: &Table, name: &str) -> Result<Option<(usize, &'static Field)>> {
-    let member = table.member(name).map_err(|_| Fault::AMBIGUOUS_FIELD)?;
+fn member(table: &FieldTable, name: &str) -> Result<Option<(usize, &'static Field)>> {
+    let member = table.member(name).map_err(|_| PatchFault::AMBIGUOUS_FIELD)?;
     if member.is_none()
         && let Some(field) = table.key_column(name)
         && field.is_member()
     {
         let advice = format_args!("that is a column; use `{}` and a public id", field.name);
-        return Err(Fault::new(ErrorKind::KeyColumn, advice));
+        return Err(PatchFault::new(ErrorKind::KeyColumn, advice));
     }
     Ok(member)
 }

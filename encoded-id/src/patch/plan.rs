@@ -10,26 +10,26 @@ use json_patch::{
 };
 use serde_json::Value;
 
-use super::error::{Fault, Result};
+use super::error::{PatchFault, Result};
 use super::limits;
-use super::place::{Parent, Part, Place};
+use super::place::{Parent, Part, PatchPlace};
 use super::references::{Reach, Reference, References, Write};
-use super::step::{Action, Plan, Step, Use};
+use super::step::{Action, PatchStep, Plan, Use};
 use super::transfer;
-use super::value::Space;
-use crate::fields::{Content, Presence, Shape, Table};
+use super::value::DocumentKind;
+use crate::fields::{Content, FieldTable, JsonShape, Presence};
 
 pub(super) fn plan<'a>(
-    table: Table,
+    table: FieldTable,
     row: &Value,
     patch: &'a Patch,
-    space: Space,
+    space: DocumentKind,
 ) -> Result<Plan<'a>> {
     let steps = Vec::with_capacity(patch.len());
     let uses = vec![Use::default(); table.fields.len()];
     let references = References::default();
     let mut planner = Planner { table, row, space, origin: 0, steps, uses, references };
-    let mut limits = limits::Static::default();
+    let mut limits = limits::StaticLimits::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
         let planned = limits.admit(operation).and_then(|()| planner.operation(operation));
@@ -38,23 +38,23 @@ pub(super) fn plan<'a>(
 
     // Clients that diff an expanded object edit its members before its id, so this comes last.
     let Planner { steps, uses, references, .. } = planner;
-    let dropped = references.settle().map_err(|origin| Fault::OTHER_ROW.at(origin))?;
+    let dropped = references.settle().map_err(|origin| PatchFault::OTHER_ROW.at(origin))?;
     Ok(Plan { steps, uses, dropped })
 }
 
 struct Planner<'a, 'r> {
-    table: Table,
+    table: FieldTable,
     row: &'r Value,
-    space: Space,
+    space: DocumentKind,
     origin: usize,
-    steps: Vec<Step<'a>>,
+    steps: Vec<PatchStep<'a>>,
     uses: Vec<Use>,
     references: References<'a>,
 }
 
 impl<'a> Planner<'a, '_> {
-    fn place(&mut self, path: &'a Pointer) -> Result<Place<'a>> {
-        let place = Place::find(&self.table, self.row, path)?;
+    fn place(&mut self, path: &'a Pointer) -> Result<PatchPlace<'a>> {
+        let place = PatchPlace::find(&self.table, self.row, path)?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
         used.counted_by = used.counted_by.or(place.counts_blindly.then_some(self.origin));
@@ -69,7 +69,7 @@ impl<'a> Planner<'a, '_> {
         }
         let mut path = place.pointer(self.space.name(place.field));
         // Inside a larger value, a column holds a reference as the object that clients see.
-        if let (Space::Columns, Part::IdMember, Some(link)) =
+        if let (DocumentKind::Columns, Part::IdMember, Some(link)) =
             (self.space, place.part, place.shape.link().filter(|_| !place.in_key_column))
             && limits::value_of(operation).is_some_and(|id| !id.is_null())
         {
@@ -111,14 +111,14 @@ impl<'a> Planner<'a, '_> {
 
     fn replacement(
         &mut self,
-        place: &Place<'a>,
+        place: &PatchPlace<'a>,
         path: PointerBuf,
         value: &'a Value,
     ) -> Result<PatchOperation> {
         place.check_settled()?;
         let value = self.value(place, value)?;
         // The field exists even when serde leaves it out.
-        let may_be_absent = self.space == Space::Wire
+        let may_be_absent = self.space == DocumentKind::Wire
             && place.parent == Parent::Entity
             && place.field.presence == Presence::Sometimes;
         Ok(if may_be_absent {
@@ -128,9 +128,9 @@ impl<'a> Planner<'a, '_> {
         })
     }
 
-    fn transfer(&mut self, from: &'a Pointer, to: &Place<'a>, moves: bool) -> Result<()> {
-        let source = self.place(from).map_err(Fault::of_from)?;
-        source.check_settled().map_err(Fault::of_from)?;
+    fn transfer(&mut self, from: &'a Pointer, to: &PatchPlace<'a>, moves: bool) -> Result<()> {
+        let source = self.place(from).map_err(PatchFault::of_from)?;
+        source.check_settled().map_err(PatchFault::of_from)?;
         transfer::check(self.space, &source, to)?;
         // A copy of a mask is what the client asked for, unless it stands for ids or lands on itself.
         if moves || source.index == to.index || source.shape.content() == Content::Ids {
@@ -138,7 +138,8 @@ impl<'a> Planner<'a, '_> {
         }
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
-        if let (Shape::Opaque(source), Content::Plain) = (source.shape.core(), to.shape.content())
+        if let (JsonShape::Opaque(source), Content::Plain) =
+            (source.shape.core(), to.shape.content())
             && source.asks_for_text
         {
             self.push(Action::RefuseId { from: from.clone(), source });
@@ -147,14 +148,14 @@ impl<'a> Planner<'a, '_> {
             PatchOperation::Copy(CopyOperation { from, path })
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
-            return Err(Fault::REQUIRED.of_from());
+            return Err(PatchFault::REQUIRED.of_from());
         } else if from == path && matches!((source.part, to.part), (Part::Whole, Part::IdMember)) {
-            return Err(Fault::INTO_ITSELF);
+            return Err(PatchFault::INTO_ITSELF);
         } else {
             source
                 .check_writable()
                 .and_then(|()| check_removable(&source))
-                .map_err(Fault::of_from)?;
+                .map_err(PatchFault::of_from)?;
             self.change(&source);
             self.uses[source.index].shifts += usize::from(source.is_item());
             PatchOperation::Move(MoveOperation { from, path })
@@ -170,9 +171,10 @@ impl<'a> Planner<'a, '_> {
         Ok(())
     }
 
-    fn value(&mut self, place: &Place<'a>, value: &'a Value) -> Result<Value> {
+    fn value(&mut self, place: &PatchPlace<'a>, value: &'a Value) -> Result<Value> {
         let (field, shape) = (place.index, place.shape);
-        let may_have_rows = self.space == Space::Wire && (value.is_object() || value.is_array());
+        let may_have_rows =
+            self.space == DocumentKind::Wire && (value.is_object() || value.is_array());
         if may_have_rows && shape.content() == Content::Ids {
             self.push(Action::Claim { field, shape, value });
         }
@@ -180,7 +182,7 @@ impl<'a> Planner<'a, '_> {
     }
 
     /// Adds an operation that changes `place`.
-    fn write(&mut self, place: &Place<'a>, operation: PatchOperation) {
+    fn write(&mut self, place: &PatchPlace<'a>, operation: PatchOperation) {
         self.change(place);
         let write = if matches!(place.part, Part::IdMember) { Write::Id } else { Write::Whole };
         let shifts = usize::from(place.is_item() && write == Write::Whole);
@@ -193,13 +195,13 @@ impl<'a> Planner<'a, '_> {
         self.uses[place.index].shifts += before;
         let reference = self.reference(place);
         self.uses[place.index].shifts += after;
-        if !matches!(place.shape, Shape::Scalar(_) | Shape::Json) {
+        if !matches!(place.shape, JsonShape::Scalar(_) | JsonShape::Json) {
             self.references.write(self.origin, reference, write);
         }
         self.push(Action::Run(operation, (write == Write::Id).then_some(reference)));
     }
 
-    fn change(&mut self, place: &Place<'a>) {
+    fn change(&mut self, place: &PatchPlace<'a>) {
         if place.parent == Parent::Entity {
             self.uses[place.index].is_replaced = true;
         }
@@ -207,14 +209,14 @@ impl<'a> Planner<'a, '_> {
         self.uses[place.index].changed_by = Some(self.origin);
     }
 
-    fn keep(&mut self, place: &Place<'a>) {
+    fn keep(&mut self, place: &PatchPlace<'a>) {
         let used = &mut self.uses[place.index];
         if !(used.is_replaced || place.field.read_only) {
             used.kept_by.get_or_insert(self.origin);
         }
     }
 
-    fn reference(&self, place: &Place<'a>) -> Reference<'a> {
+    fn reference(&self, place: &PatchPlace<'a>) -> Reference<'a> {
         Reference {
             field: place.index,
             shifts: self.uses[place.index].shifts,
@@ -223,27 +225,27 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn push(&mut self, action: Action<'a>) {
-        self.steps.push(Step { origin: self.origin, action });
+        self.steps.push(PatchStep { origin: self.origin, action });
     }
 }
 
 static NO_ITEMS: Value = Value::Array(Vec::new());
 
-fn check_removable(place: &Place<'_>) -> Result<()> {
+fn check_removable(place: &PatchPlace<'_>) -> Result<()> {
     let is_member = matches!(place.parent, Parent::Entity | Parent::Struct { .. });
     if is_member && place.is_ids() && !place.shape.is_nullable() {
-        return Err(Fault::REQUIRED);
+        return Err(PatchFault::REQUIRED);
     }
     place.check_settled()
 }
 
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.
-fn is_item_id(place: &Place<'_>) -> bool {
+fn is_item_id(place: &PatchPlace<'_>) -> bool {
     place.is_item() && matches!(place.part, Part::IdMember)
 }
 
 /// A list of ids that clients see as absent when it is empty.
-fn is_omitted_when_empty(place: &Place<'_>) -> bool {
+fn is_omitted_when_empty(place: &PatchPlace<'_>) -> bool {
     let is_required_list = place.shape.item().is_some() && !place.shape.is_nullable();
     place.parent == Parent::Entity
         && place.field.presence == Presence::Sometimes

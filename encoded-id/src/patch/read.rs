@@ -10,17 +10,17 @@ use serde::de::value::{MapAccessDeserializer, StrDeserializer};
 use serde::de::{DeserializeOwned, DeserializeSeed, MapAccess};
 use serde_json::{Value, json};
 
-use super::error::{ErrorKind, Fault, Result};
-use super::value::Space;
+use super::error::{ErrorKind, PatchFault, Result};
+use super::value::DocumentKind;
 use crate::entity::Entity;
 use crate::fields::ordered::Ordered;
 use crate::fields::tracer::placeholder;
-use crate::fields::{Field, Shape, Table};
+use crate::fields::{Field, FieldTable, JsonShape};
 
 /// What to read an entity from.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub(super) table: &'a Table,
+pub(super) struct EntitySource<'a> {
+    pub(super) table: &'a FieldTable,
     /// The entity's JSON before the patch.
     pub(super) before: &'a Value,
     /// Has the members of the changed fields, but for those that were removed.
@@ -44,7 +44,7 @@ type Keep<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> Result<bool>;
 
 pub(super) fn try_values<E: Entity + DeserializeOwned>(
     entity: &mut E,
-    source: Source<'_>,
+    source: EntitySource<'_>,
     keep: Keep<'_, E>,
 ) -> Result<()> {
     let indices = || source.changes.iter().map(|change| change.index);
@@ -54,8 +54,8 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
     }
     let mut other = match read(entity, source) {
         // Some other field cannot be read back. A derived `Deserialize` reads each field alone.
-        Err(fault @ Fault { kind: ErrorKind::Internal, .. })
-            if fault != Fault::UNREADABLE
+        Err(fault @ PatchFault { kind: ErrorKind::Internal, .. })
+            if fault != PatchFault::UNREADABLE
                 && !indices().any(|index| has_with(&source.table.fields[index]))
                 && source.table.is_derived() =>
         {
@@ -75,47 +75,49 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
 /// Reads the next changed field by its own type. Gives whether the values were kept.
 fn one_by_one<E: Entity>(
     entity: &mut E,
-    source: Source<'_>,
+    source: EntitySource<'_>,
     same: &mut Vec<Option<bool>>,
     keep: Keep<'_, E>,
 ) -> Result<bool> {
     let Some(&change) = source.changes.get(same.len()) else { return keep(entity, same) };
     let value =
-        changed_value(source, change, false)?.ok_or(Fault::NOT_REMOVED.at(change.origin))?;
-    let (json, mut rest) = (Ordered { value: &value, twice: source.twice }, Err(Fault::UNREADABLE));
+        changed_value(source, change, false)?.ok_or(PatchFault::NOT_REMOVED.at(change.origin))?;
+    let (json, mut rest) =
+        (Ordered { value: &value, twice: source.twice }, Err(PatchFault::UNREADABLE));
     let read = entity.__try_value(change.index, json, &mut |entity, is_same| {
         same.push(is_same);
         rest = one_by_one(entity, source, same, keep);
         rest == Ok(true)
     });
     read.transpose()
-        .map_err(|error| Fault::new(ErrorKind::InvalidValue, error).at(change.origin))?;
+        .map_err(|error| PatchFault::new(ErrorKind::InvalidValue, error).at(change.origin))?;
     rest
 }
 
-fn read<E: Entity + DeserializeOwned>(entity: &E, source: Source<'_>) -> Result<E> {
+fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> Result<E> {
     let mut entries = entries(entity, source)?;
     let name = |change: &Change| source.table.fields[change.index].name;
     let is_removed = |change: &Change| source.document.get(name(change)).is_none();
     loop {
-        let mut members = Members { entries: &entries, twice: source.twice, next: 0, open: None };
+        let mut members =
+            EntityMembers { entries: &entries, twice: source.twice, next: 0, open: None };
         let fault = match E::deserialize(MapAccessDeserializer::new(&mut members)) {
             Ok(read) => return Ok(read),
-            Err(error) => Fault::new(ErrorKind::InvalidValue, error),
+            Err(error) => PatchFault::new(ErrorKind::InvalidValue, error),
         };
         let Some(entry) = members.open.map(|at| &mut entries[at]) else {
             // A member is missing, or a flattened field or the entity's own `try_from` objects.
             // Unless the patch is the cause, serde's message could quote what clients never see.
             let changes = source.changes.iter();
             if let Some(last) = changes.max_by_key(|change| (is_removed(change), change.origin)) {
-                return read(entity, Source { changes: &[], ..source })
+                return read(entity, EntitySource { changes: &[], ..source })
                     .and(Err(fault.at(last.origin)));
             }
             let dropped = entries.iter().find(|entry| entry.supply.is_none() && entry.is_required);
-            let name = dropped.ok_or(Fault::UNREADABLE)?.name;
+            let name = dropped.ok_or(PatchFault::UNREADABLE)?.name;
             let advice =
                 format_args!("`{name}` cannot be read back, so it needs `#[serde(default)]`");
-            return Err(Fault::new(ErrorKind::Internal, advice));
+            return Err(PatchFault::new(ErrorKind::Internal, advice));
         };
         match source.changes.iter().find(|change| Some(change.index) == entry.index) {
             // A removed field's reader may take its absence, though not null.
@@ -126,25 +128,29 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: Source<'_>) -> Result<
     }
 }
 
-enum Supply<'a> {
+enum ValueSource<'a> {
     Ordered(Cow<'a, Value>),
     Json(Cow<'a, Value>),
     Placeholder,
 }
 
-struct Entry<'a> {
+struct MemberEntry<'a> {
     name: &'a str,
     /// `None` for a member of a flattened field, or of the type that the entity is written as.
     index: Option<usize>,
     is_required: bool,
     /// `None` leaves the member out.
-    supply: Option<Supply<'a>>,
+    supply: Option<ValueSource<'a>>,
     attempt: usize,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> MemberEntry<'a> {
     /// Supplies the next thing that an unchanged field might take.
-    fn try_next<E: Entity>(&mut self, entity: &E, Source { table, before, .. }: Source<'a>) {
+    fn try_next<E: Entity>(
+        &mut self,
+        entity: &E,
+        EntitySource { table, before, .. }: EntitySource<'a>,
+    ) {
         self.supply = None;
         while let (None, ..3, Some(index)) = (&self.supply, self.attempt, self.index) {
             let field = &table.fields[index];
@@ -152,25 +158,26 @@ impl<'a> Entry<'a> {
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
             self.supply = match (self.attempt, field.has_lone_writer()) {
-                (0, true) | (1, false) => own().map(Supply::Json),
-                (0 | 1, _) => written().map(Supply::Json),
-                _ => (self.is_required && table.is_derived()).then_some(Supply::Placeholder),
+                (0, true) | (1, false) => own().map(ValueSource::Json),
+                (0 | 1, _) => written().map(ValueSource::Json),
+                _ => (self.is_required && table.is_derived()).then_some(ValueSource::Placeholder),
             };
             self.attempt += 1;
         }
     }
 }
 
-fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a>>> {
+fn entries<'a, E: Entity>(entity: &E, source: EntitySource<'a>) -> Result<Vec<MemberEntry<'a>>> {
     let (fields, mut entries) =
         (source.table.fields, Vec::with_capacity(source.table.fields.len()));
     for (index, field) in fields.iter().enumerate() {
         let Some(name) = field.read_name.filter(|_| !field.is_flattened()) else { continue };
         let is_required = !field.has_default;
-        let mut entry = Entry { name, index: Some(index), is_required, supply: None, attempt: 0 };
+        let mut entry =
+            MemberEntry { name, index: Some(index), is_required, supply: None, attempt: 0 };
         if let Some(&change) = source.changes.iter().find(|change| change.index == index) {
             let is_ordered = source.is_annotated || source.twice.is_some();
-            let supply = if is_ordered { Supply::Ordered } else { Supply::Json };
+            let supply = if is_ordered { ValueSource::Ordered } else { ValueSource::Json };
             entry.supply = changed_value(source, change, field.custom_reader)?.map(supply);
         } else if is_required || field.is_member() && source.before.get(field.name).is_some() {
             entry.try_next(entity, source);
@@ -180,8 +187,8 @@ fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a
     // A member with a skipped field's name belongs to a flattened one.
     for (name, value) in source.before.as_object().into_iter().flatten() {
         if !fields.iter().any(|field| field.is_member() && field.name == name) {
-            let supply = Some(Supply::Json(Cow::Borrowed(value)));
-            entries.push(Entry { name, index: None, is_required: false, supply, attempt: 0 });
+            let supply = Some(ValueSource::Json(Cow::Borrowed(value)));
+            entries.push(MemberEntry { name, index: None, is_required: false, supply, attempt: 0 });
         }
     }
     Ok(entries)
@@ -189,34 +196,34 @@ fn entries<'a, E: Entity>(entity: &E, source: Source<'a>) -> Result<Vec<Entry<'a
 
 /// What to give a changed field's reader, which `is_custom` or else is its own type's.
 fn changed_value(
-    source: Source<'_>,
+    source: EntitySource<'_>,
     change: Change,
     is_custom: bool,
 ) -> Result<Option<Cow<'_, Value>>> {
     let field = &source.table.fields[change.index];
     let (shape, own) = (source.table.shape(field), field.own_shape());
-    let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, Shape::Json);
+    let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, JsonShape::Json);
     Ok(Some(Cow::Owned(match (source.document.get(field.name), own.core()) {
         // Left out, it could come back as its default.
         (None, _) if is_nullable || is_custom && source.table.read_as(field).is_nullable() => {
             Value::Null
         }
-        (None, Shape::List(..)) if field.has_default => json!([]),
-        (None, Shape::Map { .. }) if field.has_default => json!({}),
+        (None, JsonShape::List(..)) if field.has_default => json!([]),
+        (None, JsonShape::Map { .. }) if field.has_default => json!({}),
         (None, _) => return Ok(None),
         (Some(Value::Null), _) if field.key_link(shape).is_some() && !is_nullable => {
-            return Err(Fault::REQUIRED.at(change.origin));
+            return Err(PatchFault::REQUIRED.at(change.origin));
         }
         // `As` writes it, but its own type reads it.
         (Some(ids), _) if field.adapted.is_some() && !is_custom && own.leaf().link().is_none() => {
-            Space::Columns.convert(shape, ids).map_err(|fault| fault.at(change.origin))?
+            DocumentKind::Columns.convert(shape, ids).map_err(|fault| fault.at(change.origin))?
         }
         (Some(value), _) => return Ok(Some(Cow::Borrowed(value))),
     })))
 }
 
-struct Members<'a> {
-    entries: &'a [Entry<'a>],
+struct EntityMembers<'a> {
+    entries: &'a [MemberEntry<'a>],
     twice: Option<&'a Value>,
     next: usize,
     /// The entry that is being read, and so is to blame for an error.
@@ -225,7 +232,7 @@ struct Members<'a> {
 
 type Read<T> = serde_json::Result<T>;
 
-impl<'de> MapAccess<'de> for Members<'de> {
+impl<'de> MapAccess<'de> for EntityMembers<'de> {
     type Error = serde_json::Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
@@ -238,9 +245,11 @@ impl<'de> MapAccess<'de> for Members<'de> {
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         let entries = self.entries;
         let value = match self.open.and_then(|at| entries[at].supply.as_ref()) {
-            Some(Supply::Ordered(value)) => seed.deserialize(Ordered { value, twice: self.twice }),
-            Some(Supply::Json(value)) => seed.deserialize(&**value),
-            Some(Supply::Placeholder) | None => placeholder(seed),
+            Some(ValueSource::Ordered(value)) => {
+                seed.deserialize(Ordered { value, twice: self.twice })
+            }
+            Some(ValueSource::Json(value)) => seed.deserialize(&**value),
+            Some(ValueSource::Placeholder) | None => placeholder(seed),
         };
         value.inspect(|_| self.open = None)
     }

@@ -7,12 +7,12 @@ use json_patch::PatchOperation;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
-use super::error::{Fault, Result};
+use super::error::{PatchFault, Result};
 use super::limits::Budget;
 use super::references::Reference;
 use super::run::run;
 use super::value::{collapse, id_member};
-use crate::fields::{Link, Shape, Style, Table};
+use crate::fields::{FieldTable, JsonShape, Link, Style};
 
 /// A field's index, an entity's name and an id.
 type RowKey = (usize, &'static str, String);
@@ -33,7 +33,13 @@ struct Visit {
 
 impl<'a> Rows<'a> {
     /// Finds the rows in one field, written without them and with them.
-    pub(super) fn collect(&mut self, field: usize, shape: &Shape, plain: &Value, expanded: &Value) {
+    pub(super) fn collect(
+        &mut self,
+        field: usize,
+        shape: &JsonShape,
+        plain: &Value,
+        expanded: &Value,
+    ) {
         if plain == expanded {
             return;
         }
@@ -83,18 +89,18 @@ impl<'a> Rows<'a> {
             PatchOperation::Remove(remove) => &mut remove.path,
             PatchOperation::Replace(replace) => &mut replace.path,
             PatchOperation::Test(test) => &mut test.path,
-            PatchOperation::Copy(_) | PatchOperation::Move(_) => return Err(Fault::OTHER_ROW),
+            PatchOperation::Copy(_) | PatchOperation::Move(_) => return Err(PatchFault::OTHER_ROW),
         };
         *path = by_wire_name(&(link.target)(), inside);
         match run(copy, &operation, budget) {
             // The edit is dropped anyway, and the client may have had more of the row expanded.
-            Err(fault) if fault == Fault::NO_SUCH_PATH && !is_test => Ok(()),
+            Err(fault) if fault == PatchFault::NO_SUCH_PATH && !is_test => Ok(()),
             done => done,
         }
     }
 
     /// Whether `value` has an object for an expanded row that differs from it.
-    pub(super) fn contradicts(&self, field: usize, shape: &Shape, value: &Value) -> bool {
+    pub(super) fn contradicts(&self, field: usize, shape: &JsonShape, value: &Value) -> bool {
         if self.expanded.is_empty() {
             return false;
         }
@@ -114,7 +120,7 @@ fn key(field: usize, link: Link, id: &Value) -> Option<RowKey> {
     Some((field, (link.target)().codec.current.name, id.into()))
 }
 
-fn by_wire_name(target: &Table, path: &Pointer) -> PointerBuf {
+fn by_wire_name(target: &FieldTable, path: &Pointer) -> PointerBuf {
     let Some((name, rest)) = path.split_front() else { return path.to_buf() };
     let name = name.decoded();
     let field = target.member(&name).ok().flatten();

@@ -5,7 +5,7 @@ use std::slice;
 use json_patch::{PatchErrorKind, PatchOperation};
 use serde_json::Value;
 
-use super::error::{Fault, Result};
+use super::error::{PatchFault, Result};
 use super::limits::Budget;
 
 pub(super) fn run(
@@ -29,10 +29,10 @@ pub(super) fn run(
     }
     json_patch::patch_unsafe(document, slice::from_ref(operation)).map_err(|error| {
         match error.kind {
-            PatchErrorKind::TestFailed => Fault::TEST_FAILED,
-            PatchErrorKind::InvalidFromPointer => Fault::NO_SUCH_PATH.of_from(),
-            PatchErrorKind::CannotMoveInsideItself => Fault::INTO_ITSELF,
-            _ => Fault::NO_SUCH_PATH,
+            PatchErrorKind::TestFailed => PatchFault::TEST_FAILED,
+            PatchErrorKind::InvalidFromPointer => PatchFault::NO_SUCH_PATH.of_from(),
+            PatchErrorKind::CannotMoveInsideItself => PatchFault::INTO_ITSELF,
+            _ => PatchFault::NO_SUCH_PATH,
         }
     })
 }

@@ -7,10 +7,10 @@ use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
 use super::references::{Reach, Reference};
-use crate::fields::{Link, Opaque, Shape};
+use crate::fields::{JsonShape, Link, Opaque};
 
 pub(super) struct Plan<'a> {
-    pub(super) steps: Vec<Step<'a>>,
+    pub(super) steps: Vec<PatchStep<'a>>,
     /// One for each field of the table.
     pub(super) uses: Vec<Use>,
     /// Edits to referenced rows, which are dropped if the reference's id turns out to change.
@@ -24,7 +24,7 @@ impl Plan<'_> {
     }
 }
 
-pub(super) struct Step<'a> {
+pub(super) struct PatchStep<'a> {
     /// The index of the client's operation.
     pub(super) origin: usize,
     pub(super) action: Action<'a>,
@@ -36,7 +36,7 @@ pub(super) enum Action<'a> {
     /// The client's operation, at `inside` the row of the reference at `path`.
     Reach { reference: Reference<'a>, link: Link, path: PointerBuf, inside: &'a Pointer },
     /// A value of the client's that may have whole rows where ids are enough.
-    Claim { field: usize, shape: &'static Shape, value: &'a Value },
+    Claim { field: usize, shape: &'static JsonShape, value: &'a Value },
     /// What is about to be copied to a plain place must not be an id to the type that has it.
     RefuseId { from: PointerBuf, source: &'static Opaque },
 }

@@ -1,41 +1,47 @@
 //! Where a value may be copied or moved to.
 
 use super::compare::without_indices;
-use super::error::{Fault, Result};
-use super::place::{Part, Place};
-use super::value::Space;
-use crate::fields::{Content, Shape, Table};
+use super::error::{PatchFault, Result};
+use super::place::{Part, PatchPlace};
+use super::value::DocumentKind;
+use crate::fields::{Content, FieldTable, JsonShape};
 
 /// Refuses a `copy` or `move` that could expose a key, or make one up.
-pub(super) fn check(space: Space, from: &Place<'_>, to: &Place<'_>) -> Result<()> {
+pub(super) fn check(space: DocumentKind, from: &PatchPlace<'_>, to: &PatchPlace<'_>) -> Result<()> {
     match (from.part, to.part) {
-        (Part::OtherRow(..), _) => return Err(Fault::OTHER_ROW.of_from()),
-        (_, Part::OtherRow(..)) => return Err(Fault::OTHER_ROW),
+        (Part::OtherRow(..), _) => return Err(PatchFault::OTHER_ROW.of_from()),
+        (_, Part::OtherRow(..)) => return Err(PatchFault::OTHER_ROW),
         _ => {}
     }
-    let is_plain = |place: &Place<'_>| match space {
+    let is_plain = |place: &PatchPlace<'_>| match space {
         // It travels as public ids, and is read again at the other end.
-        Space::Wire => place.shape.content() != Content::Ids,
-        Space::Columns => place.field.is_plain(place.shape),
+        DocumentKind::Wire => place.shape.content() != Content::Ids,
+        DocumentKind::Columns => place.field.is_plain(place.shape),
     };
     if is_plain(from) && is_plain(to) || is_same_type(from, to) {
         return Ok(());
     }
     let (ends, is_alike) = ([from, to], are_alike(from.shape, to.shape));
     Err(match space {
-        Space::Wire if is_alike || ends.iter().all(|end| matches!(end.shape, Shape::Ids)) => {
+        DocumentKind::Wire
+            if is_alike || ends.iter().all(|end| matches!(end.shape, JsonShape::Ids)) =>
+        {
             return Ok(());
         }
-        Space::Columns if is_alike && from.in_key_column == to.in_key_column => return Ok(()),
-        _ if is_alike => Fault::UNKNOWN_STORAGE,
-        _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => Fault::MISMATCH,
-        _ if ends.iter().all(|end| is_plain(end) || end.shape.parses_text()) => Fault::MAY_MISMATCH,
-        _ => Fault::UNSEEN,
+        DocumentKind::Columns if is_alike && from.in_key_column == to.in_key_column => {
+            return Ok(());
+        }
+        _ if is_alike => PatchFault::UNKNOWN_STORAGE,
+        _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => PatchFault::MISMATCH,
+        _ if ends.iter().all(|end| is_plain(end) || end.shape.parses_text()) => {
+            PatchFault::MAY_MISMATCH
+        }
+        _ => PatchFault::UNSEEN,
     })
 }
 
 /// Whether these are the same place, but for indices, in fields that are alike.
-fn is_same_type(a: &Place<'_>, b: &Place<'_>) -> bool {
+fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
     a.field.is_like(b.field)
         && a.shape.content() == Content::Unseen
         && a.within.count() == b.within.count()
@@ -43,17 +49,17 @@ fn is_same_type(a: &Place<'_>, b: &Place<'_>) -> bool {
 }
 
 /// Whether both have ids of the same entities in the same places.
-fn are_alike(a: &Shape, b: &Shape) -> bool {
-    let ids = |table: Table| (table.codec.current.name, table.codec.current.format);
+fn are_alike(a: &JsonShape, b: &JsonShape) -> bool {
+    let ids = |table: FieldTable| (table.codec.current.name, table.codec.current.format);
     match (a, b) {
-        (Shape::Optional(a), b) | (b, Shape::Optional(a)) => are_alike(a, b),
-        (Shape::Named(a, _), Shape::Named(b, _)) if a == b => true,
-        (Shape::List(a, _), Shape::List(b, _)) => are_alike(a, b),
-        (Shape::Map { key, value }, Shape::Map { key: other_key, value: other }) => {
+        (JsonShape::Optional(a), b) | (b, JsonShape::Optional(a)) => are_alike(a, b),
+        (JsonShape::Named(a, _), JsonShape::Named(b, _)) if a == b => true,
+        (JsonShape::List(a, _), JsonShape::List(b, _)) => are_alike(a, b),
+        (JsonShape::Map { key, value }, JsonShape::Map { key: other_key, value: other }) => {
             (key.link().or(other_key.link()).is_none() || are_alike(key, other_key))
                 && are_alike(value, other)
         }
-        (Shape::Tuple(a), Shape::Tuple(b)) => {
+        (JsonShape::Tuple(a), JsonShape::Tuple(b)) => {
             a.len() == b.len() && a.iter().zip(*b).all(|(a, b)| are_alike(a, b))
         }
         _ => match (a.link(), b.link()) {

@@ -4,25 +4,25 @@ use std::string::String;
 
 use serde_json::{Map, Number, Value};
 
-use super::error::{ErrorKind, Fault, Result};
-use super::place::{Parent, Part, Place};
+use super::error::{ErrorKind, PatchFault, Result};
+use super::place::{Parent, Part, PatchPlace};
 use crate::codec::Codec;
-use crate::fields::admit::{Refusal, Usage};
-use crate::fields::{Field, Link, Shape, Style, Table};
+use crate::fields::admit::{Refusal, ValueUse};
+use crate::fields::{Field, FieldTable, JsonShape, Link, Style};
 use crate::format::Cause;
 use crate::id_member::IdMember;
 use crate::key::KeyRef;
 
 /// The document that a planned patch is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Space {
+pub(super) enum DocumentKind {
     /// Columns, holding keys. Nothing checks the result, so a number needs evidence.
     Columns,
     /// Wire names, with every reference a bare id in its current form.
     Wire,
 }
 
-impl Space {
+impl DocumentKind {
     pub(super) fn name(self, field: &Field) -> &'static str {
         match self {
             Self::Columns => field.column,
@@ -41,53 +41,55 @@ impl Space {
     }
 
     /// Refuses a path that says too much by itself, as a map's key can.
-    pub(super) fn admit(self, table: &Table, place: &Place<'_>) -> Result<()> {
+    pub(super) fn admit(self, table: &FieldTable, place: &PatchPlace<'_>) -> Result<()> {
         match (self, place.parent, place.shape) {
             (Self::Wire, ..) => Ok(()),
-            _ if table.may_hide(place.field) => Err(Fault::UNDECLARED),
+            _ if table.may_hide(place.field) => Err(PatchFault::UNDECLARED),
             (_, Parent::Struct { is_member: false }, _) if !place.field.visible => {
-                Err(Fault::UNKNOWN_FIELD)
+                Err(PatchFault::UNKNOWN_FIELD)
             }
-            (_, Parent::Struct { .. } | Parent::Other, Shape::Ids) => Err(Fault::NESTED_ID),
+            (_, Parent::Struct { .. } | Parent::Other, JsonShape::Ids) => {
+                Err(PatchFault::NESTED_ID)
+            }
             _ => Ok(()),
         }
     }
 
     /// Converts what a client wrote for `place`.
-    pub(super) fn value(self, place: &Place<'_>, value: &Value) -> Result<Value> {
+    pub(super) fn value(self, place: &PatchPlace<'_>, value: &Value) -> Result<Value> {
         match (place.shape.link(), place.part) {
             (Some(link), Part::IdMember) if value.is_object() => {
                 Err((link.target)().codec.refusal(Cause::NotText).into())
             }
             _ if self == Self::Wire || place.in_key_column => self.convert(place.shape, value),
-            _ => match place.field.admit(place.shape, value, Usage::Patch) {
+            _ => match place.field.admit(place.shape, value, ValueUse::Patch) {
                 Ok(_) => Ok(value.clone()),
                 Err(Refusal::InvalidId(error)) => Err(error.into()),
-                Err(Refusal::Required) => Err(Fault::REQUIRED),
-                Err(Refusal::NotAnId) => Err(Fault::NESTED_ID),
-                Err(Refusal::UnknownStorage) => Err(Fault::UNKNOWN_STORAGE),
-                Err(Refusal::NoEvidence) => Err(Fault::UNSEEN),
+                Err(Refusal::Required) => Err(PatchFault::REQUIRED),
+                Err(Refusal::NotAnId) => Err(PatchFault::NESTED_ID),
+                Err(Refusal::UnknownStorage) => Err(PatchFault::UNKNOWN_STORAGE),
+                Err(Refusal::NoEvidence) => Err(PatchFault::UNSEEN),
             },
         }
     }
 
     /// Gives each id in `value` as this space has it.
-    pub(super) fn convert(self, shape: &Shape, value: &Value) -> Result<Value> {
+    pub(super) fn convert(self, shape: &JsonShape, value: &Value) -> Result<Value> {
         let is_ids = || shape.leaf().link().is_some();
         match (shape.core(), value) {
-            (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(Fault::REQUIRED),
+            (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(PatchFault::REQUIRED),
             (_, Value::Null) => Ok(Value::Null),
-            (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
+            (JsonShape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
                 let member = (link.target)().id_member;
                 let id = id_member(members, member).filter(|id| !id.is_null());
                 let advice = format_args!("the reference needs exactly one `{}`", member.name());
-                self.id(*link, id.ok_or_else(|| Fault::new(ErrorKind::InvalidId, advice))?)
+                self.id(*link, id.ok_or_else(|| PatchFault::new(ErrorKind::InvalidId, advice))?)
             }
-            (Shape::Link(link), _) => self.id(*link, value),
-            (Shape::List(..) | Shape::Tuple(_), Value::Array(_)) => {
+            (JsonShape::Link(link), _) => self.id(*link, value),
+            (JsonShape::List(..) | JsonShape::Tuple(_), Value::Array(_)) => {
                 shape.children(value).map(|(shape, item)| self.convert(shape, item)).collect()
             }
-            (Shape::List(..), _) if is_ids() => Err(Fault::NOT_A_LIST),
+            (JsonShape::List(..), _) if is_ids() => Err(PatchFault::NOT_A_LIST),
             (_, Value::Object(members)) if shape.has_members() => members
                 .iter()
                 .map(|(name, value)| Ok((name.clone(), self.convert(shape.at(name), value)?)))
@@ -109,14 +111,14 @@ pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Optio
 }
 
 /// Turns the references that serde wrote into bare ids.
-pub(super) fn collapse(value: &mut Value, shape: &Shape) {
+pub(super) fn collapse(value: &mut Value, shape: &JsonShape) {
     match (shape.core(), &mut *value) {
-        (Shape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
+        (JsonShape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
             if let Some(id) = members.remove((link.target)().id_member.name()) {
                 *value = id;
             }
         }
-        (Shape::List(..) | Shape::Tuple(_), Value::Array(items)) => {
+        (JsonShape::List(..) | JsonShape::Tuple(_), Value::Array(items)) => {
             items.iter_mut().zip(0..).for_each(|(item, at)| collapse(item, shape.at_index(at)));
         }
         (_, Value::Object(members)) if shape.has_members() => {

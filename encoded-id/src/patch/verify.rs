@@ -13,21 +13,21 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::compare::{Difference, difference, is_alike, is_blank, pairs, without_indices};
-use super::error::{ErrorKind, Fault, Result};
+use super::error::{ErrorKind, PatchFault, Result};
 use super::limits::Budget;
-use super::read::{Source, try_values};
+use super::read::{EntitySource, try_values};
 use super::step::Plan;
 use super::value::collapse;
 use super::written::{is_empty, write};
 use crate::entity::Entity;
 use crate::fields::snapshot::{NAMES, Snapshot, View};
-use crate::fields::{Presence, Shape};
+use crate::fields::{JsonShape, Presence};
 
 /// `entity` has the values that were read from `source`, and `same` says of each whether it equals
 /// the old one. `said` is the patched document.
 pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
-    source: Source<'_>,
+    source: EntitySource<'_>,
     said: &Value,
     same: &[Option<bool>],
     plan: &Plan<'_>,
@@ -41,9 +41,9 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         let is_optional = field.presence == Presence::Sometimes && !table.may_hide(field);
         let said = match (said, shown.or(before)) {
             // A `Serialize` that the table knows nothing of keeps it from clients.
-            (_, None) if !is_optional => return Err(Fault::UNKNOWN_FIELD.at(change.origin)),
+            (_, None) if !is_optional => return Err(PatchFault::UNKNOWN_FIELD.at(change.origin)),
             (None, _) if shown.is_none_or(is_empty) => continue,
-            (None, _) => return Err(Fault::NOT_REMOVED.at(change.origin)),
+            (None, _) => return Err(PatchFault::NOT_REMOVED.at(change.origin)),
             (Some(said), _) if Some(said) == shown => continue,
             (Some(said), _) => said,
         };
@@ -51,7 +51,8 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         // No such writer shows two values alike.
         let shape = table.shape(field);
         let is_mask = shown == before && same[at] == Some(false);
-        let is_plain = field.adapted.is_none() && !matches!(shape, Shape::Unseen | Shape::Ids);
+        let is_plain =
+            field.adapted.is_none() && !matches!(shape, JsonShape::Unseen | JsonShape::Ids);
         let is_better = field.has_lone_writer() && (is_mask || is_plain)
             || field.writer.is_none() && shown.is_none();
         let mut own = is_better.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
@@ -61,8 +62,8 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         };
 
         let path = PointerBuf::from_tokens([field.name]);
-        let (named, seen) = (Named::under(&path, plan), BTreeSet::new());
-        let mut check = Check { entity, source, budget, at, row: &row, path, named, seen };
+        let (named, seen) = (NamedPlaces::under(&path, plan), BTreeSet::new());
+        let mut check = FieldCheck { entity, source, budget, at, row: &row, path, named, seen };
         check.values(said, shown, shape).map_err(|fault| fault.at(change.origin))?;
     }
     Ok(())
@@ -70,14 +71,14 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
 
 /// The places that operations name, without their indices.
 #[derive(Default)]
-struct Named {
+struct NamedPlaces {
     removed: BTreeSet<PointerBuf>,
     written: BTreeSet<PointerBuf>,
     /// The lists and objects that hold those. A type may write one of a single item as that item.
     parents: BTreeSet<PointerBuf>,
 }
 
-impl Named {
+impl NamedPlaces {
     fn under(field: &Pointer, plan: &Plan<'_>) -> Self {
         let mut named = Self::default();
         let place = |path: &Pointer| path.starts_with(field).then(|| without_indices(path));
@@ -96,30 +97,30 @@ impl Named {
 }
 
 /// The check of one field.
-struct Check<'a, E> {
+struct FieldCheck<'a, E> {
     entity: &'a mut E,
-    source: Source<'a>,
+    source: EntitySource<'a>,
     budget: &'a mut Budget,
     /// Which of the source's changes this is.
     at: usize,
     row: &'a Snapshot,
     path: PointerBuf,
-    named: Named,
+    named: NamedPlaces,
     /// Of the differences that differ only in list indices, the first stands for all.
     seen: BTreeSet<(Difference, PointerBuf)>,
 }
 
 /// What came of reading a field once more: what is shown at the path, and whether it is `==`.
-type Reading = (Value, Option<bool>);
+type ReadBack = (Value, Option<bool>);
 
-impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
-    fn values(&mut self, said: &Value, shown: &Value, shape: &Shape) -> Result<()> {
+impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
+    fn values(&mut self, said: &Value, shown: &Value, shape: &JsonShape) -> Result<()> {
         match (said, shown) {
             _ if said == shown => Ok(()),
             (Value::Object(said), Value::Object(shown)) => {
                 // A map that is as long as it was has only respelled its keys.
                 let is_whole =
-                    matches!(shape.core(), Shape::Map { .. }) && said.len() == shown.len();
+                    matches!(shape.core(), JsonShape::Map { .. }) && said.len() == shown.len();
                 let gained = shown.keys().filter(|name| !said.contains_key(*name));
                 said.keys().chain(gained).try_for_each(|name| {
                     self.inside(name.as_str().into(), |this| {
@@ -163,7 +164,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
         &mut self,
         found: Difference,
         [said, shown]: [&Value; 2],
-        shape: &Shape,
+        shape: &JsonShape,
     ) -> Result<()> {
         let place = without_indices(&self.path);
         let mut around = iter::successors(Some(&*place), |place| place.parent());
@@ -189,11 +190,11 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
         let fault =
             if found == Difference::Lost { "has no member" } else { "would keep another value" };
         let message = format_args!("the field's type {fault} at \"{}\"", self.path);
-        if is_kept { Ok(()) } else { Err(Fault::new(ErrorKind::InvalidValue, message)) }
+        if is_kept { Ok(()) } else { Err(PatchFault::new(ErrorKind::InvalidValue, message)) }
     }
 
     fn is_normalised(&mut self, found: Difference, shown: &Value) -> Result<bool> {
-        let Source { table, before, changes, .. } = self.source;
+        let EntitySource { table, before, changes, .. } = self.source;
         // The entity's `from` may have dropped the value. The old one then ends up the same way.
         if let (true, Ok(old)) = (table.container.from, self.path.resolve(before))
             && self.read_with(old)?.is_some_and(|(again, _)| again == *shown)
@@ -222,27 +223,29 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
     }
 
     /// Whether an object of this `shape` reads a member that it does not show, such as an alias.
-    fn is_read(&mut self, said: &Value, shape: &Shape) -> Result<bool> {
+    fn is_read(&mut self, said: &Value, shape: &JsonShape) -> Result<bool> {
         let is_last = |name| self.path.back().is_some_and(|last| last.decoded() == name);
         Ok(match shape.core() {
-            Shape::Struct(all) | Shape::Enum(all) => all.iter().any(|member| is_last(member.name)),
-            Shape::Map { .. } => is_blank(said),
+            JsonShape::Struct(all) | JsonShape::Enum(all) => {
+                all.iter().any(|member| is_last(member.name))
+            }
+            JsonShape::Map { .. } => is_blank(said),
             _ => {
                 let twice = self.path.resolve(self.source.document).ok();
-                let read = self.read_again(Source { twice, ..self.source })?;
+                let read = self.read_again(EntitySource { twice, ..self.source })?;
                 read.is_none_or(|(_, is_same)| is_same == Some(false))
             }
         })
     }
 
-    fn read_with(&mut self, value: &Value) -> Result<Option<Reading>> {
+    fn read_with(&mut self, value: &Value) -> Result<Option<ReadBack>> {
         let mut document = self.source.document.clone();
-        *self.path.resolve_mut(&mut document).or(Err(Fault::NO_SUCH_PATH))? = value.clone();
-        self.read_again(Source { document: &document, ..self.source })
+        *self.path.resolve_mut(&mut document).or(Err(PatchFault::NO_SUCH_PATH))? = value.clone();
+        self.read_again(EntitySource { document: &document, ..self.source })
     }
 
     /// `None` if the field does not take what `source` has for it.
-    fn read_again(&mut self, source: Source<'_>) -> Result<Option<Reading>> {
+    fn read_again(&mut self, source: EntitySource<'_>) -> Result<Option<ReadBack>> {
         self.budget.charge_reading()?;
         let mut reading = None;
         let read = try_values(self.entity, source, &mut |entity, same| {
@@ -255,7 +258,7 @@ impl<E: Entity + Serialize + DeserializeOwned> Check<'_, E> {
 }
 
 /// The entity's JSON, with the references in its changed fields as bare ids.
-fn show<E: Serialize>(entity: &E, source: Source<'_>, view: View) -> Result<Snapshot> {
+fn show<E: Serialize>(entity: &E, source: EntitySource<'_>, view: View) -> Result<Snapshot> {
     let mut shown = write(entity, view)?;
     for field in source.changes.iter().map(|change| &source.table.fields[change.index]) {
         if let Some(value) = shown.json.get_mut(field.name) {

@@ -3,11 +3,11 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::error::{ErrorKind, Fault, Result};
-use super::value::{Space, collapse};
+use super::error::{ErrorKind, PatchFault, Result};
+use super::value::{DocumentKind, collapse};
 use crate::entity::Entity;
 use crate::fields::snapshot::{self, Snapshot, View};
-use crate::fields::{Presence, Table};
+use crate::fields::{FieldTable, Presence};
 use crate::key::Repr;
 
 pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
@@ -17,20 +17,20 @@ pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
         Err(error) => error,
     };
     let message = format_args!("the entity cannot be written as a JSON object: {reason}");
-    Err(Fault::new(ErrorKind::Internal, message))
+    Err(PatchFault::new(ErrorKind::Internal, message))
 }
 
 /// What a patch finds at the field with this index, in an entity that was `written`.
 pub(super) fn member<E: Entity>(
     entity: &E,
-    table: &Table,
+    table: &FieldTable,
     written: &Value,
     index: usize,
 ) -> Result<Option<Value>> {
     let field = &table.fields[index];
     // `test` and `copy` must see the public id, even where serde skips the pk or writes it bare.
     if field.primary {
-        return Space::Wire.key(table.codec, entity.db_id().view()).map(Some);
+        return DocumentKind::Wire.key(table.codec, entity.db_id().view()).map(Some);
     }
     let mut value = written.get(field.name).cloned();
     if value.is_none() && field.presence == Presence::Sometimes && !table.may_hide(field) {

@@ -4,33 +4,33 @@ use std::collections::BTreeMap;
 use std::format;
 use std::string::String;
 
-use super::secret::Secret;
+use super::salt::Salt;
 use crate::format::shared::template;
 use crate::format::{FormatKind, hashids};
-use crate::spec::{Kind, Label, Role};
+use crate::spec::{Label, OptionKind, OptionRole};
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Form {
+pub struct DeclaredForm {
     pub name: String,
     pub namespace: String,
     pub format: FormatKind,
-    pub options: BTreeMap<&'static str, Value>,
+    pub options: BTreeMap<&'static str, OptionValue>,
     pub rollback: bool,
     /// That of an `accept`, which narrows the entity's.
     pub max_key: Option<u64>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub enum Value {
+pub enum OptionValue {
     Flag,
     Text(String),
     Integer(u64),
-    Secret(Secret),
+    Salt(Salt),
 }
 
-impl Form {
+impl DeclaredForm {
     pub fn text(&self, option: &str) -> Option<&str> {
-        if let Some(Value::Text(text)) = self.options.get(option) { Some(text) } else { None }
+        if let Some(OptionValue::Text(text)) = self.options.get(option) { Some(text) } else { None }
     }
 
     /// With one, the form's ids depend on neither name nor namespace, and are their own global ids.
@@ -41,7 +41,7 @@ impl Form {
     /// So that a form is the same whether or not a default is spelled out.
     pub(super) fn without_defaults(mut self) -> Self {
         for option in self.format.spec().options {
-            if let Kind::Adjustment { default, .. } = option.kind
+            if let OptionKind::Adjustment { default, .. } = option.kind
                 && self.text(option.name) == Some(default)
             {
                 self.options.remove(option.name);
@@ -52,7 +52,8 @@ impl Form {
 
     /// What is likely a mistake, though it cannot be an error, as such ids may have been issued.
     pub fn warning(&self) -> Option<String> {
-        let Some(Value::Secret(Secret { text: Some(salt), .. })) = self.options.get("salt") else {
+        let Some(OptionValue::Salt(Salt { text: Some(salt), .. })) = self.options.get("salt")
+        else {
             return None;
         };
         let (variable, len) = (self.text("salt_env")?, salt.chars().count());
@@ -72,7 +73,7 @@ impl Form {
     /// Whether this reads every id that `other` does as the same key, global ids aside.
     pub fn reads_all_of(&self, other: &Self) -> bool {
         let mut lenient =
-            self.format.spec().options.iter().filter(|option| option.role == Role::Leniency);
+            self.format.spec().options.iter().filter(|option| option.role == OptionRole::Leniency);
         self.reads_like(other)
             && lenient.all(|option| {
                 self.options.contains_key(option.name) || !other.options.contains_key(option.name)

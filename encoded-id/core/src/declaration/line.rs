@@ -6,47 +6,47 @@ use std::str::FromStr;
 use std::string::String;
 use std::vec::Vec;
 
-use super::form::{Form, Value};
-use super::given::{Given, Notation, options};
-use super::secret::Secret;
-use super::syntax::{self, Literal, Quoted};
+use super::form::{DeclaredForm, OptionValue};
+use super::options::{FormOptions, Notation, options};
+use super::salt::Salt;
+use super::syntax::{self, OptionLiteral, Quoted};
 use super::words::choose;
 use crate::format::FormatKind;
-use crate::key::{KeyType, Keys};
-use crate::spec::Kind;
+use crate::key::{KeyRange, KeyType};
+use crate::spec::OptionKind;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Line {
-    pub form: Form,
+    pub form: DeclaredForm,
     pub key: Option<KeyType>,
     pub max_key: Option<u64>,
 }
 
 impl Line {
-    pub fn new(form: Form, keys: Keys) -> Self {
+    pub fn new(form: DeclaredForm, keys: KeyRange) -> Self {
         let max_key = keys.up_to(form.max_key).max;
-        Self { form: Form { max_key: None, ..form }, key: Some(keys.ty), max_key }
+        Self { form: DeclaredForm { max_key: None, ..form }, key: Some(keys.ty), max_key }
     }
 
     /// A form beside the entity's own, whose line has the keys.
-    pub fn accepted(form: Form) -> Self {
-        Self { key: None, max_key: form.max_key, form: Form { max_key: None, ..form } }
+    pub fn accepted(form: DeclaredForm) -> Self {
+        Self { key: None, max_key: form.max_key, form: DeclaredForm { max_key: None, ..form } }
     }
 
     /// The form, with this line's `max_key` as its own unless the line has the entity's keys.
-    pub fn into_form(self) -> Form {
-        Form { max_key: self.max_key.filter(|_| self.key.is_none()), ..self.form }
+    pub fn into_form(self) -> DeclaredForm {
+        DeclaredForm { max_key: self.max_key.filter(|_| self.key.is_none()), ..self.form }
     }
 
     /// Without a `key`, they are those that any id of the format could hold.
-    pub fn keys(&self) -> Keys {
+    pub fn keys(&self) -> KeyRange {
         let takes = |ty| self.form.format.spec().takes(ty);
         let default = match self.max_key {
             None if takes(KeyType::String) => KeyType::String,
             None if !takes(KeyType::I64) => KeyType::Uuid,
             _ => KeyType::I64,
         };
-        Keys { ty: self.key.unwrap_or(default), max: self.max_key }
+        KeyRange { ty: self.key.unwrap_or(default), max: self.max_key }
     }
 }
 
@@ -54,23 +54,23 @@ impl FromStr for Line {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (mut given, mut key, mut max_key) = (Given::default(), None, None);
+        let (mut given, mut key, mut max_key) = (FormOptions::default(), None, None);
         for (name, value) in syntax::split(text)? {
             match (name, value) {
-                (_, Literal::Text(text)) if text.trim().is_empty() && !may_be_empty(name) => {
+                (_, OptionLiteral::Text(text)) if text.trim().is_empty() && !may_be_empty(name) => {
                     return Err(format!("`{name}` is empty"));
                 }
-                ("name", Literal::Text(text)) => given.name = Some(text),
-                ("namespace", Literal::Text(text)) => given.namespace = Some(text),
-                ("format", Literal::Text(text)) => {
+                ("name", OptionLiteral::Text(text)) => given.name = Some(text),
+                ("namespace", OptionLiteral::Text(text)) => given.namespace = Some(text),
+                ("format", OptionLiteral::Text(text)) => {
                     given.format =
                         Some(one_of(name, &text, FormatKind::ALL, |format| format.spec().name)?);
                 }
-                ("key", Literal::Text(text)) => {
+                ("key", OptionLiteral::Text(text)) => {
                     key = Some(one_of(name, &text, KeyType::ALL, KeyType::name)?)
                 }
-                ("max_key", Literal::Integer(max)) => max_key = Some(max),
-                ("rollback", Literal::Flag) => given.rollback = true,
+                ("max_key", OptionLiteral::Integer(max)) => max_key = Some(max),
+                ("rollback", OptionLiteral::Flag) => given.rollback = true,
                 (_, value) => {
                     let unknown = || format!("`{name}` is no option, or takes no such value");
                     given.options.extend([format_option(name, value).ok_or_else(unknown)?]);
@@ -86,19 +86,24 @@ impl FromStr for Line {
 }
 
 fn may_be_empty(name: &str) -> bool {
-    options().any(|option| option.name == name && matches!(option.kind, Kind::Adjustment { .. }))
+    options()
+        .any(|option| option.name == name && matches!(option.kind, OptionKind::Adjustment { .. }))
 }
 
-fn format_option(name: &str, value: Literal) -> Option<(&'static str, Value)> {
-    let hashed = name.strip_suffix(Secret::SUFFIX);
+fn format_option(name: &str, value: OptionLiteral) -> Option<(&'static str, OptionValue)> {
+    let hashed = name.strip_suffix(Salt::SUFFIX);
     let option = options().find(|option| option.name == hashed.unwrap_or(name))?;
     let value = match (option.kind, hashed, value) {
-        (Kind::Flag, None, Literal::Flag) => Value::Flag,
-        (Kind::Text(_) | Kind::Adjustment { .. }, None, Literal::Text(text)) => Value::Text(text),
-        (Kind::Integer(_), None, Literal::Integer(value)) => Value::Integer(value),
-        (Kind::Secret, None, Literal::Text(text)) => Value::Secret(Secret::new(text)),
-        (Kind::Secret, Some(_), Literal::Integer(hash)) => {
-            Value::Secret(Secret { hash, text: None })
+        (OptionKind::Flag, None, OptionLiteral::Flag) => OptionValue::Flag,
+        (OptionKind::Text(_) | OptionKind::Adjustment { .. }, None, OptionLiteral::Text(text)) => {
+            OptionValue::Text(text)
+        }
+        (OptionKind::Integer(_), None, OptionLiteral::Integer(value)) => {
+            OptionValue::Integer(value)
+        }
+        (OptionKind::Salt, None, OptionLiteral::Text(text)) => OptionValue::Salt(Salt::new(text)),
+        (OptionKind::Salt, Some(_), OptionLiteral::Integer(hash)) => {
+            OptionValue::Salt(Salt { hash, text: None })
         }
         _ => return None,
     };
@@ -119,12 +124,12 @@ fn one_of<T: Copy>(
 
 impl Display for Line {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Form { name, namespace, format, options, rollback, .. } = &self.form;
+        let DeclaredForm { name, namespace, format, options, rollback, .. } = &self.form;
         write!(f, "name = {}, format = \"{format}\"", Quoted(name))?;
         for (option, value) in options {
             match value {
-                Value::Secret(Secret { hash, .. }) => {
-                    write!(f, ", {option}{} = {hash:#018x}", Secret::SUFFIX)?
+                OptionValue::Salt(Salt { hash, .. }) => {
+                    write!(f, ", {option}{} = {hash:#018x}", Salt::SUFFIX)?
                 }
                 _ => write!(f, ", {option}{value}")?,
             }
@@ -143,13 +148,13 @@ impl Display for Line {
 }
 
 /// What follows the option's name.
-impl Display for Value {
+impl Display for OptionValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Flag => Ok(()),
             Self::Text(text) => write!(f, " = {}", Quoted(text)),
             Self::Integer(value) => write!(f, " = {value}"),
-            Self::Secret(_) => f.write_str(" = \"<what it was>\""),
+            Self::Salt(_) => f.write_str(" = \"<what it was>\""),
         }
     }
 }

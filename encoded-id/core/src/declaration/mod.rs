@@ -2,26 +2,26 @@
 
 mod digest;
 mod form;
-mod given;
 mod line;
-mod secret;
+mod options;
+mod salt;
 pub mod syntax;
 pub mod words;
 
 use std::vec::Vec;
 
 pub use self::digest::digest;
-pub use self::form::{Form, Value};
-pub use self::given::{Fault, Given, Notation, options};
+pub use self::form::{DeclaredForm, OptionValue};
 pub use self::line::Line;
-pub use self::secret::Secret;
-use crate::key::Keys;
+pub use self::options::{FormOptions, Notation, OptionFault, options};
+pub use self::salt::Salt;
+use crate::key::KeyRange;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Declaration {
-    pub keys: Keys,
+    pub keys: KeyRange,
     /// The current form, and then the accepted ones.
-    pub forms: Vec<Form>,
+    pub forms: Vec<DeclaredForm>,
 }
 
 impl Declaration {

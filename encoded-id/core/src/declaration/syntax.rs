@@ -5,7 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-pub enum Literal {
+pub enum OptionLiteral {
     Flag,
     Text(String),
     Integer(u64),
@@ -35,8 +35,8 @@ pub fn integer(text: &str) -> Result<u64, std::num::ParseIntError> {
     digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16))
 }
 
-pub fn split(text: &str) -> Result<Vec<(&str, Literal)>, String> {
-    let (mut rest, mut options) = (text.trim_ascii(), Vec::<(&str, Literal)>::new());
+pub fn split(text: &str) -> Result<Vec<(&str, OptionLiteral)>, String> {
+    let (mut rest, mut options) = (text.trim_ascii(), Vec::<(&str, OptionLiteral)>::new());
     while !rest.is_empty() {
         let (name, after) = word(rest);
         if name.is_empty() || name.len() > 32 || options.len() > 32 {
@@ -48,7 +48,7 @@ pub fn split(text: &str) -> Result<Vec<(&str, Literal)>, String> {
         let (value, after) = match after.trim_ascii_start().strip_prefix('=') {
             Some(value) => literal(value.trim_ascii_start())
                 .ok_or_else(|| format!("`{name}` needs a string in quotes, or an integer"))?,
-            None => (Literal::Flag, after),
+            None => (OptionLiteral::Flag, after),
         };
         options.push((name, value));
         rest = match after.trim_ascii_start() {
@@ -72,10 +72,10 @@ pub fn word(text: &str) -> (&str, &str) {
     text.split_at(len)
 }
 
-fn literal(text: &str) -> Option<(Literal, &str)> {
+fn literal(text: &str) -> Option<(OptionLiteral, &str)> {
     let Some(mut rest) = text.strip_prefix('"') else {
         let (digits, rest) = word(text);
-        return Some((Literal::Integer(integer(digits).ok()?), rest));
+        return Some((OptionLiteral::Integer(integer(digits).ok()?), rest));
     };
     let mut value = String::new();
     loop {
@@ -86,7 +86,7 @@ fn literal(text: &str) -> Option<(Literal, &str)> {
         }
         value.push_str(&rest[..len]);
         rest = match &bytes[len..] {
-            [b'"', ..] => return Some((Literal::Text(value), &rest[len + 1..])),
+            [b'"', ..] => return Some((OptionLiteral::Text(value), &rest[len + 1..])),
             [_, escaped @ (b'"' | b'\\'), ..] => {
                 value.push(char::from(*escaped));
                 &rest[len + 2..]

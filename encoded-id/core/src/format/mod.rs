@@ -15,13 +15,13 @@ use core::fmt::{self, Display};
 #[cfg(feature = "sealed")]
 pub use self::sealed::ring::{KeyringError, KeyringGuard, Ring};
 pub use self::shared::cause::{Cause, is_number};
-pub use self::shared::wire::Reading;
-use self::shared::wire::Wire;
+pub use self::shared::wire::Decoded;
+use self::shared::wire::WireFormat;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::frame::Frame;
-use crate::key::{KeyRef, Keys};
-use crate::shape::Shape;
-use crate::spec::{Settings, Spec};
+use crate::key::{KeyRange, KeyRef};
+use crate::spec::{FormatSpec, Settings};
+use crate::text_shape::TextShape;
 
 /// Without the `sealed` feature there is no ring to pass.
 #[cfg(not(feature = "sealed"))]
@@ -47,9 +47,9 @@ macro_rules! formats {
             pub const ALL: &[Self] = &[$(Self::$format),*];
 
             #[inline]
-            pub const fn spec(self) -> &'static Spec {
+            pub const fn spec(self) -> &'static FormatSpec {
                 match self {
-                    $(Self::$format => &<$module::$format as Wire>::SPEC,)*
+                    $(Self::$format => &<$module::$format as WireFormat>::SPEC,)*
                 }
             }
         }
@@ -71,7 +71,7 @@ macro_rules! formats {
             }
 
             /// Each shape that its ids have, counting from 0.
-            pub const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+            pub const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
                 match self {
                     $(Self::$format(format) => format.shape(keys, index),)*
                 }
@@ -80,7 +80,7 @@ macro_rules! formats {
             /// The id of `key`. A `ring` of `None` means the installed one.
             #[inline(always)]
             #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
-            pub fn write(&self, key: KeyRef<'_>, keys: Keys, ring: Option<&Ring>) -> Result<Encoded, Cause> {
+            pub fn write(&self, key: KeyRef<'_>, keys: KeyRange, ring: Option<&Ring>) -> Result<Encoded, Cause> {
                 check_key(key, keys)?;
                 #[cfg(feature = "sealed")]
                 if let Self::Sealed(sealed) = self {
@@ -94,7 +94,7 @@ macro_rules! formats {
             /// The key in `text`. A `ring` of `None` means the installed one.
             #[inline(always)]
             #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
-            pub fn read(&self, text: &str, keys: Keys, ring: Option<&Ring>) -> Result<Reading, Cause> {
+            pub fn read(&self, text: &str, keys: KeyRange, ring: Option<&Ring>) -> Result<Decoded, Cause> {
                 #[cfg(feature = "sealed")]
                 if let Self::Sealed(sealed) = self {
                     return sealed.open(text, keys, ring);
@@ -105,14 +105,14 @@ macro_rules! formats {
             }
 
             /// Completes the words "expected ...".
-            pub fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            pub fn describe(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
                     $(Self::$format(format) => format.describe(keys, f),)*
                 }
             }
 
             /// A regular expression that matches all that it reads.
-            pub fn pattern(&self, keys: Keys) -> impl Display {
+            pub fn pattern(&self, keys: KeyRange) -> impl Display {
                 fmt::from_fn(move |f| match self {
                     $(Self::$format(format) => format.pattern(keys, f),)*
                 })
@@ -160,7 +160,7 @@ impl Format {
 }
 
 #[inline(always)]
-fn check_key(key: KeyRef<'_>, keys: Keys) -> Result<(), Cause> {
+fn check_key(key: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
     match key {
         KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
         KeyRef::Text("") => Err(Cause::KeyEmpty),

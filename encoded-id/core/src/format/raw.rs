@@ -7,14 +7,14 @@ use core::fmt;
 
 use super::shared::cause::{Cause, is_number};
 use super::shared::template::{self, TEMPLATE};
-use super::shared::wire::{Reading, Wire};
+use super::shared::wire::{Decoded, WireFormat};
 use crate::encoded::Encoded;
 #[cfg(feature = "alloc")]
 use crate::encoded::MAX_LEN;
 use crate::frame::Frame;
-use crate::key::{KeyRef, KeyType, KeyValue, Keys};
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Settings, Spec};
+use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
+use crate::spec::{FormatSpec, KeyClass, Settings};
+use crate::text_shape::{Chars, TextShape};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Raw {
@@ -26,7 +26,7 @@ impl Raw {
         Self { template: template::given(settings) }
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         let (least, greatest) = lengths(keys);
         let body = match keys.ty {
             KeyType::String => Chars::ANY,
@@ -35,15 +35,15 @@ impl Raw {
             _ => Chars::DIGITS,
         };
         match (index, self.template) {
-            (0, None) => Some(Shape::new(body, least, greatest)),
-            (0, Some(template)) => Some(Shape::new(body, least, greatest).inside(template)),
+            (0, None) => Some(TextShape::new(body, least, greatest)),
+            (0, Some(template)) => Some(TextShape::new(body, least, greatest).inside(template)),
             _ => None,
         }
     }
 }
 
-impl Wire for Raw {
-    const SPEC: Spec = Spec {
+impl WireFormat for Raw {
+    const SPEC: FormatSpec = FormatSpec {
         name: "raw",
         options: &[TEMPLATE],
         keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
@@ -64,24 +64,24 @@ impl Wire for Raw {
     }
 
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
-        let Some(template) = &self.template else { return read(text, keys).map(Reading::from) };
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
+        let Some(template) = &self.template else { return read(text, keys).map(Decoded::from) };
         Cause::check_size(text)?;
         match template.strip(text) {
             Some("") => Err(Cause::MissingKey),
-            Some(key) => read(key, keys).map(Reading::from),
+            Some(key) => read(key, keys).map(Decoded::from),
             None => Err(misfit(template, text)),
         }
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.template {
             None => f.write_str("the key as text"),
             Some(template) => write!(f, "`{template}`"),
         }
     }
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let key = match keys.ty {
             KeyType::String => r"[\s\S]+",
             KeyType::Uuid => "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
@@ -114,9 +114,9 @@ fn misfit(template: &Frame, text: &str) -> Cause {
 }
 
 /// The least and greatest length of a key's text.
-pub(super) const fn lengths(keys: Keys) -> (usize, usize) {
+pub(super) const fn lengths(keys: KeyRange) -> (usize, usize) {
     match (keys.ty, keys.bounds()) {
-        (KeyType::String, _) => (1, Shape::ANY_LEN),
+        (KeyType::String, _) => (1, TextShape::ANY_LEN),
         (KeyType::Uuid, _) => (36, 36),
         (_, (least, greatest)) => (1, (least < 0) as usize + (greatest | 1).ilog10() as usize + 1),
     }
@@ -165,7 +165,7 @@ fn decimal(key: i128) -> Encoded {
 }
 
 #[inline]
-pub fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+pub fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
     Cause::check_size(text)?;
     match keys.ty {
         #[cfg(feature = "alloc")]
@@ -180,7 +180,7 @@ pub fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
 /// As [`read`], but a string key keeps the allocation.
 #[cfg(feature = "alloc")]
 #[inline(always)]
-pub(super) fn read_owned(text: String, keys: Keys) -> Result<KeyValue, Cause> {
+pub(super) fn read_owned(text: String, keys: KeyRange) -> Result<KeyValue, Cause> {
     match keys.ty {
         KeyType::String => Ok(KeyValue::Text(text)),
         _ => read(&text, keys),
@@ -188,7 +188,7 @@ pub(super) fn read_owned(text: String, keys: Keys) -> Result<KeyValue, Cause> {
 }
 
 #[inline]
-fn read_integer(text: &str, keys: Keys) -> Result<i128, Cause> {
+fn read_integer(text: &str, keys: KeyRange) -> Result<i128, Cause> {
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
     let canonical = text == "0" || matches!(digits.as_bytes(), [b'1'..=b'9', ..]);
     match digits.parse::<u64>().map(|magnitude| sign * i128::from(magnitude)) {

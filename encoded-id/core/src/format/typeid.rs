@@ -3,19 +3,19 @@
 use core::fmt;
 
 use super::shared::prefix::{self, Prefix};
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 #[cfg(feature = "uuid")]
-use super::{Cause, Reading};
-use crate::key::Keys;
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Opt, Role, Settings, Spec};
+use super::{Cause, Decoded};
+use crate::key::KeyRange;
+use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionRole, Settings};
+use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "uuid")]
 use crate::{encoded::Encoded, key::KeyRef, key::KeyValue};
 
 const ALPHABET: &[u8] = b"0123456789abcdefghjkmnpqrstvwxyz";
 const LEN: usize = 26;
 
-const PREFIX: Opt = prefix::option(Role::Meaning, |text| {
+const PREFIX: FormatOption = prefix::option(OptionRole::Meaning, |text| {
     let is_valid = text.len() <= 63
         && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'_'))
         && text.trim_matches('_') == text;
@@ -32,17 +32,17 @@ impl TypeId {
         Self { prefix: Prefix::new(settings.text(&PREFIX), "_") }
     }
 
-    pub(super) const fn shape(&self, _: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, _: KeyRange, index: usize) -> Option<TextShape> {
         if index == 0 {
-            Some(Shape::new(Chars::of(ALPHABET), LEN, LEN).inside(self.prefix.0))
+            Some(TextShape::new(Chars::of(ALPHABET), LEN, LEN).inside(self.prefix.0))
         } else {
             None
         }
     }
 }
 
-impl Wire for TypeId {
-    const SPEC: Spec = Spec {
+impl WireFormat for TypeId {
+    const SPEC: FormatSpec = FormatSpec {
         name: "typeid",
         options: &[PREFIX],
         keys: &[KeyClass::Uuid],
@@ -60,7 +60,7 @@ impl Wire for TypeId {
 
     #[cfg(feature = "uuid")]
     #[inline(always)]
-    fn read(&self, text: &str, _: Keys) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, _: KeyRange) -> Result<Decoded, Cause> {
         let malformed = || self.prefix.diagnose(text, Chars::of(ALPHABET));
         let body = self
             .prefix
@@ -75,14 +75,14 @@ impl Wire for TypeId {
         }
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.prefix.text() {
             "" => f.write_str("a TypeID with no prefix"),
             _ => write!(f, "a TypeID that starts with `{}`", self.prefix),
         }
     }
 
-    fn pattern(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}[0-7][0-9a-hjkmnp-tv-z]{{25}}", self.prefix)
     }
 }

@@ -7,7 +7,7 @@ use std::vec::Vec;
 use super::claim::succeeds;
 use super::loss::{losses, retired_since};
 use super::model::{FoundEntity, Lock, LockedStruct, Record};
-use super::moves::{Records, changed_pk, other_rows};
+use super::moves::{RecordsByName, changed_pk, other_rows};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 
@@ -15,7 +15,7 @@ impl Lock {
     /// An error for each entity of `earlier` with ids that this lock neither reads nor has retired.
     /// This lock is that of the entities `found`.
     pub fn breaks(&self, earlier: &Self, found: &[FoundEntity]) -> Vec<String> {
-        let records: Records =
+        let records: RecordsByName =
             earlier.records.iter().map(|(name, record)| (&**name, [record].into())).collect();
         let error = |(name, old): (&String, &Record)| {
             let empty = Record::default();

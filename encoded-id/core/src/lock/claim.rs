@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::model::Record;
-use crate::declaration::Form;
+use crate::declaration::DeclaredForm;
 use crate::declaration::syntax::Quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,7 +13,7 @@ pub(super) struct Claim<'a> {
 }
 
 pub(super) fn claims<'a>(
-    forms: impl IntoIterator<Item = &'a Form>,
+    forms: impl IntoIterator<Item = &'a DeclaredForm>,
 ) -> impl Iterator<Item = Claim<'a>> {
     forms.into_iter().flat_map(|form| {
         let labels = [("name", &*form.name), ("namespace", &*form.namespace)];
@@ -25,7 +25,7 @@ pub(super) fn claims<'a>(
 
 impl Record {
     /// Those that it reads, and those that it has retired.
-    pub(super) fn forms(&self) -> impl Iterator<Item = &Form> {
+    pub(super) fn forms(&self) -> impl Iterator<Item = &DeclaredForm> {
         let live = self.live.iter().flat_map(|live| &live.forms);
         live.chain(self.retired.iter().map(|line| &line.form))
     }
@@ -37,7 +37,10 @@ impl Record {
 }
 
 /// Whether an entity with these `forms` could be the one whose own form was `old`, renamed.
-pub(super) fn succeeds<'a>(forms: impl IntoIterator<Item = &'a Form>, old: &Form) -> bool {
+pub(super) fn succeeds<'a>(
+    forms: impl IntoIterator<Item = &'a DeclaredForm>,
+    old: &DeclaredForm,
+) -> bool {
     forms.into_iter().any(|form| {
         form.name == old.name
             || form.namespace == old.namespace

@@ -2,7 +2,7 @@
 
 use std::vec::Vec;
 
-use super::text::{Damage, SourceLine};
+use super::text::{LockError, SourceLine};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -21,11 +21,15 @@ pub(super) fn marker(line: &str) -> Option<(u8, usize)> {
 }
 
 /// Our lines and their lines, each with those that git merged. Without a conflict there is one side.
-pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, Damage> {
+pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, LockError> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     let (mut section, mut width) = (Section::Both, 0);
     let damage = |line: &SourceLine, fault| {
-        Damage::new(line.number, fault, "bring git's own markers back with `git checkout --merge`")
+        LockError::new(
+            line.number,
+            fault,
+            "bring git's own markers back with `git checkout --merge`",
+        )
     };
     for line in lines {
         let disputed = SourceLine { in_conflict: true, ..*line };

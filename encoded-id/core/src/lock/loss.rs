@@ -3,8 +3,8 @@
 use std::fmt::{self, Display};
 use std::vec::Vec;
 
-use crate::declaration::{Form, Line};
-use crate::key::Keys;
+use crate::declaration::{DeclaredForm, Line};
+use crate::key::KeyRange;
 
 /// A form whose ids are no longer all read.
 pub(super) struct Loss {
@@ -35,7 +35,7 @@ pub(super) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
     lines
 }
 
-pub(super) fn holds(new: Keys, old: Keys) -> bool {
+pub(super) fn holds(new: KeyRange, old: KeyRange) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
     if old.ty.is_integer() {
         least <= old_least && old_greatest <= greatest
@@ -45,13 +45,13 @@ pub(super) fn holds(new: Keys, old: Keys) -> bool {
 }
 
 /// Whether `new` reads both the form's ids and its global ids, for all of `keys` if any are given.
-pub(super) fn is_read(old: &Form, keys: Option<Keys>, new: &[Line]) -> bool {
+pub(super) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) -> bool {
     let forms = || {
         let lines = new.iter().filter(|line| keys.is_none_or(|keys| holds(line.keys(), keys)));
         lines.map(|line| &line.form)
     };
-    let hides_key = |form: &Form| form.format.spec().hides_key;
-    let wraps_alike = |form: &Form| {
+    let hides_key = |form: &DeclaredForm| form.format.spec().hides_key;
+    let wraps_alike = |form: &DeclaredForm| {
         let holds_alike = if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
         form.template().is_none() && form.namespace == old.namespace && holds_alike
     };

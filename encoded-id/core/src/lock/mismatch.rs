@@ -8,9 +8,9 @@ use std::vec::Vec;
 use super::loss::{Loss, holds, is_read, losses};
 use super::model::{FoundEntity, LockedStruct};
 use crate::declaration::syntax::Quoted;
-use crate::declaration::{Declaration, Form, Given};
-use crate::key::Keys;
-use crate::spec::Role;
+use crate::declaration::{Declaration, DeclaredForm, FormOptions};
+use crate::key::KeyRange;
+use crate::spec::OptionRole;
 
 /// Why an entity does not compile.
 #[derive(Clone, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub(super) fn breach_of(old: &Declaration, new: &Declaration, lost: &[Loss]) -> 
             }
             None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
         },
-        None if !holds(Keys { max: None, ..new.keys }, old.keys) => {
+        None if !holds(KeyRange { max: None, ..new.keys }, old.keys) => {
             ("key", format!("their keys need the type `{}`", old.keys.ty.name()))
         }
         None => match old.keys.max {
@@ -123,7 +123,7 @@ pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> O
 }
 
 /// The options in which `new` differs, each with what to write to have it as in `old`.
-fn changes(old: &Form, new: &Form) -> Vec<(&'static str, String)> {
+fn changes(old: &DeclaredForm, new: &DeclaredForm) -> Vec<(&'static str, String)> {
     let mut changes = Vec::new();
     let is_renamed = old.name != new.name;
     if is_renamed && old.template().is_none() {
@@ -132,11 +132,13 @@ fn changes(old: &Form, new: &Form) -> Vec<(&'static str, String)> {
     if old.format != new.format {
         changes.push(("format", format!("`format = \"{}\"`", old.format)));
     }
-    for option in old.format.spec().options.iter().filter(|option| option.role != Role::Spelling) {
+    for option in
+        old.format.spec().options.iter().filter(|option| option.role != OptionRole::Spelling)
+    {
         match (old.options.get(option.name), new.options.get(option.name)) {
             (was, is) if was == is => {}
             (Some(value), _) => changes.push((option.name, format!("`{}{value}`", option.name))),
-            (None, _) if option.role == Role::Leniency => {}
+            (None, _) if option.role == OptionRole::Leniency => {}
             (None, _) => changes.push((option.name, format!("no `{}`", option.name))),
         }
     }
@@ -148,17 +150,17 @@ fn changes(old: &Form, new: &Form) -> Vec<(&'static str, String)> {
 }
 
 /// The `accept` for `old` on an entity whose own form is `current`.
-fn accept(old: &Form, current: &Form) -> String {
+fn accept(old: &DeclaredForm, current: &DeclaredForm) -> String {
     let name = (old.name != current.name).then(|| old.name.clone());
     // Without a `format`, it would take over the entity's options.
     let format =
         (old.format != current.format || !current.options.is_empty()).then_some(old.format);
-    let entity = Given {
+    let entity = FormOptions {
         namespace: (current.namespace != current.name).then(String::new),
-        ..Given::default()
+        ..FormOptions::default()
     };
-    let implied =
-        Given { name: name.clone(), format, ..Given::default() }.accepted(&entity, current);
+    let implied = FormOptions { name: name.clone(), format, ..FormOptions::default() }
+        .accepted(&entity, current);
 
     let mut options: Vec<_> = name.iter().map(|name| format!("name = {}", Quoted(name))).collect();
     options.extend(format.map(|format| format!("format = \"{format}\"")));

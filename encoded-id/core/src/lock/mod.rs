@@ -18,6 +18,6 @@ mod write;
 pub use self::folder::{FILE_NAME, is_third_party, portable};
 pub use self::mismatch::Mismatch;
 pub use self::model::{FoundEntity, Lock, LockedStruct, Record, Version};
-pub use self::report::{COLLECTING, REPORT, Report, WRAPPING};
-pub use self::text::{Damage, load};
+pub use self::report::{COLLECTING, DeriveReport, REPORT, WRAPPING};
+pub use self::text::{LockError, load};
 pub use self::update::{Overrides, Updated, update};

@@ -9,7 +9,7 @@ use super::mismatch::{other_pk, swap};
 use super::model::{FoundEntity, LockedStruct, Record};
 
 /// The records of a lock by name. The sides of a merge conflict can give one name two.
-pub(super) type Records<'a> = BTreeMap<&'a str, Vec<&'a Record>>;
+pub(super) type RecordsByName<'a> = BTreeMap<&'a str, Vec<&'a Record>>;
 
 /// How much two paths have in common: nothing unless the structs have one name, and then their modules count.
 fn likeness(a: &LockedStruct, b: &LockedStruct) -> usize {
@@ -49,7 +49,7 @@ pub(super) fn other_rows(
     record: &Record,
     heirs: &[&FoundEntity],
     found: &[FoundEntity],
-    records: &Records,
+    records: &RecordsByName,
 ) -> Option<String> {
     let swapped = record.structs.iter().find_map(|old| {
         let best = heirs.iter().map(|heir| likeness(old, &heir.item)).max()?;

@@ -11,39 +11,39 @@ use std::{format, vec};
 
 use super::conflict;
 use super::model::{Gone, Lock, LockedStruct, Record, Version};
-use super::text::{Damage, RESTORE, SourceLine, decode, lines, load};
-use super::write::Check;
-use crate::declaration::syntax::{self, Literal, Quoted};
+use super::text::{LockError, RESTORE, SourceLine, decode, lines, load};
+use super::write::Checksum;
+use crate::declaration::syntax::{self, OptionLiteral, Quoted};
 use crate::declaration::{Declaration, Line};
 
 impl Lock {
-    pub fn open(path: &Path) -> Result<Self, Damage> {
+    pub fn open(path: &Path) -> Result<Self, LockError> {
         Self::read(&load(File::open(path))?)
     }
 
-    pub fn read(bytes: &[u8]) -> Result<Self, Damage> {
+    pub fn read(bytes: &[u8]) -> Result<Self, LockError> {
         let text = decode(bytes)?;
         let lines = lines(&text);
         if let Some(marker) = lines.iter().find(|line| conflict::marker(line.text).is_some()) {
             let remedy = "run `encoded-id lock`, which merges the two sides";
-            return Err(Damage::new(marker.number, "this is a conflict marker", remedy));
+            return Err(LockError::new(marker.number, "this is a conflict marker", remedy));
         }
-        let Reader { lock, mut repeats, .. } = Reader::read(&lines)?;
+        let LockReader { lock, mut repeats, .. } = LockReader::read(&lines)?;
         match repeats.pop() {
             None => Ok(lock),
             Some((number, name, _)) => {
                 let fault = format_args!("{} has a second record", Quoted(&name));
-                Err(Damage::new(number, fault, "run `encoded-id lock`, which merges the two"))
+                Err(LockError::new(number, fault, "run `encoded-id lock`, which merges the two"))
             }
         }
     }
 
     /// The one lock in `bytes`, or those that git has mixed there: each side of a conflict, and
     /// each second record of an entity, which git leaves when it pairs the wrong records.
-    pub fn read_sides(bytes: &[u8]) -> Result<Vec<Self>, Damage> {
+    pub fn read_sides(bytes: &[u8]) -> Result<Vec<Self>, LockError> {
         let (text, mut locks) = (decode(bytes)?, Vec::new());
         for side in conflict::sides(&lines(&text))? {
-            let Reader { lock, repeats, .. } = Reader::read(&side)?;
+            let LockReader { lock, repeats, .. } = LockReader::read(&side)?;
             locks.push(lock);
             locks.extend(repeats.into_iter().map(|(_, name, record)| Self {
                 records: [(name, record)].into(),
@@ -54,20 +54,20 @@ impl Lock {
     }
 }
 
-fn version(line: &SourceLine) -> Result<Version, Damage> {
+fn version(line: &SourceLine) -> Result<Version, LockError> {
     match line.text.strip_prefix("version ").and_then(|version| version.parse::<u64>().ok()) {
         Some(1) => Ok(Version::V1),
         Some(2) => Ok(Version::V2),
-        Some(version @ 3..) => Err(Damage::new(
+        Some(version @ 3..) => Err(LockError::new(
             line.number,
             format_args!("the file is of version {version}, and this release reads 1 and 2"),
             "update encoded-id, both the dependency and the command",
         )),
-        _ => Err(Damage::new(line.number, "a lock starts with its `version`", RESTORE)),
+        _ => Err(LockError::new(line.number, "a lock starts with its `version`", RESTORE)),
     }
 }
 
-struct Reader {
+struct LockReader {
     lock: Lock,
     /// Each record of a name that the lock already has, with the number of its last line.
     repeats: Vec<(usize, String, Record)>,
@@ -78,7 +78,7 @@ struct Reader {
 struct OpenRecord {
     name: String,
     record: Record,
-    check: Check,
+    check: Checksum,
     in_conflict: bool,
     /// It is partly inside a conflict. Git may have put one side's edit beside the other's
     /// `check`, so no hash fits.
@@ -86,21 +86,21 @@ struct OpenRecord {
 }
 
 /// A fault, and its remedy.
-type Fault = (String, Cow<'static, str>);
+type LineFault = (String, Cow<'static, str>);
 
-fn fault(text: impl Into<String>) -> Fault {
+fn fault(text: impl Into<String>) -> LineFault {
     (text.into(), RESTORE.into())
 }
 
-impl Reader {
-    fn read(lines: &[SourceLine]) -> Result<Self, Damage> {
+impl LockReader {
+    fn read(lines: &[SourceLine]) -> Result<Self, LockError> {
         let Some((first, rest)) = lines.split_first() else {
-            return Err(Damage::new(1, "the file is empty", RESTORE));
+            return Err(LockError::new(1, "the file is empty", RESTORE));
         };
         let version = version(first)?;
         let Some((SourceLine { text: "end", .. }, body)) = rest.split_last() else {
             let fault = "the file is cut off here, as it does not close with `end`";
-            return Err(Damage::new(rest.last().unwrap_or(first).number, fault, RESTORE));
+            return Err(LockError::new(rest.last().unwrap_or(first).number, fault, RESTORE));
         };
 
         let lock = Lock { version, ..Lock::default() };
@@ -108,17 +108,17 @@ impl Reader {
         for line in body {
             reader
                 .line(line)
-                .map_err(|(fault, remedy)| Damage::new(line.number, fault, &remedy))?;
+                .map_err(|(fault, remedy)| LockError::new(line.number, fault, &remedy))?;
         }
         match (&reader.open, body.last()) {
             (Some(_), Some(last)) => {
-                Err(Damage::new(last.number, "the record has no `check`", RESTORE))
+                Err(LockError::new(last.number, "the record has no `check`", RESTORE))
             }
             _ => Ok(reader),
         }
     }
 
-    fn line(&mut self, line: &SourceLine) -> Result<(), Fault> {
+    fn line(&mut self, line: &SourceLine) -> Result<(), LineFault> {
         let (word, rest) = syntax::word(line.text);
         let form = || {
             let remedy = "update encoded-id if a later release wrote the file, or else restore it";
@@ -161,7 +161,7 @@ impl Reader {
         Ok(())
     }
 
-    fn close(&mut self, text: &str, number: usize) -> Result<(), Fault> {
+    fn close(&mut self, text: &str, number: usize) -> Result<(), LineFault> {
         let Some(OpenRecord { name, record, check, is_split, .. }) = self.open.take() else {
             return Ok(());
         };
@@ -179,7 +179,7 @@ impl Reader {
 
 impl OpenRecord {
     fn new(source: &SourceLine, line: Line, is_live: bool) -> Self {
-        let (name, keys, mut check) = (line.form.name.clone(), line.keys(), Check::new());
+        let (name, keys, mut check) = (line.form.name.clone(), line.keys(), Checksum::new());
         check.add(source.text);
         // In version 1, a `gone` line has only the name.
         let gone = (!is_live && line.key.is_some())
@@ -191,7 +191,7 @@ impl OpenRecord {
 }
 
 /// For a record that does not fit its `check`, which has its first name in `hex`.
-fn edited(name: &str, hex: &str) -> Fault {
+fn edited(name: &str, hex: &str) -> LineFault {
     let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
     let bytes: Option<Vec<_>> = hex.as_bytes().chunks(2).map(byte).collect();
     let old = bytes.and_then(|bytes| String::from_utf8(bytes).ok());
@@ -211,10 +211,10 @@ impl FromStr for LockedStruct {
         let (mut path, mut package, mut pk, mut file) = (None, None, None, None);
         for option in syntax::split(text)? {
             match option {
-                ("path", Literal::Text(text)) => path = Some(text),
-                ("package", Literal::Text(text)) => package = Some(text),
-                ("pk", Literal::Text(text)) => pk = Some(text),
-                ("file", Literal::Text(text)) => file = Some(text),
+                ("path", OptionLiteral::Text(text)) => path = Some(text),
+                ("package", OptionLiteral::Text(text)) => package = Some(text),
+                ("pk", OptionLiteral::Text(text)) => pk = Some(text),
+                ("file", OptionLiteral::Text(text)) => file = Some(text),
                 (name, _) => return Err(format!("a struct has no such `{name}`")),
             }
         }

@@ -26,7 +26,7 @@ const DEPARTED: &str = "encoded-id found a struct that has left ";
 const FIELD_END: &str = "\n--\n";
 
 /// What the derive says in one note.
-pub enum Report {
+pub enum DeriveReport {
     Entity(FoundEntity),
     /// A struct of the record `name` now has `ids_of` an entity that does not read its ids.
     Departure {
@@ -35,7 +35,7 @@ pub enum Report {
     },
 }
 
-impl Report {
+impl DeriveReport {
     /// `None` if the note is not a report.
     pub fn read(note: &str) -> Option<Result<Self, String>> {
         match note.strip_prefix(DEPARTED).and_then(|note| note.split_once(FIELD_END)) {

@@ -12,13 +12,13 @@ const MAX_LEN: usize = 16 << 20;
 pub(super) const RESTORE: &str = "restore the file from version control, and run `encoded-id lock`";
 
 /// What is wrong with a lock file, and what to do about it.
-pub struct Damage {
+pub struct LockError {
     /// From 1, or 0 if it is the file as a whole.
     line: usize,
     message: String,
 }
 
-impl Damage {
+impl LockError {
     /// The message, after the name of the `file`.
     pub fn of(&self, file: impl Display) -> String {
         match self.line {
@@ -41,10 +41,10 @@ pub(super) struct SourceLine<'a> {
 }
 
 /// The bytes of `file`, or enough of them to tell that it is too long.
-pub fn load(file: io::Result<impl Read>) -> Result<Vec<u8>, Damage> {
+pub fn load(file: io::Result<impl Read>) -> Result<Vec<u8>, LockError> {
     let mut bytes = Vec::new();
     let read = file.and_then(|file| file.take(MAX_LEN as u64 + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Damage { line: 0, message: error.to_string() })?;
+    read.map_err(|error| LockError { line: 0, message: error.to_string() })?;
     Ok(bytes)
 }
 
@@ -58,9 +58,9 @@ pub(super) fn lines(text: &str) -> Vec<SourceLine<'_>> {
 }
 
 /// PowerShell's `>` saves text as UTF-16.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Damage> {
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, LockError> {
     if bytes.len() > MAX_LEN {
-        return Err(Damage::new(0, "it is over 16 MiB, so it is no lock", RESTORE));
+        return Err(LockError::new(0, "it is over 16 MiB, so it is no lock", RESTORE));
     }
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
@@ -68,7 +68,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Damage> {
         _ => {
             return str::from_utf8(bytes).map(Cow::Borrowed).map_err(|error| {
                 let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-                Damage::new(line, "this is not UTF-8", RESTORE)
+                LockError::new(line, "this is not UTF-8", RESTORE)
             });
         }
     };

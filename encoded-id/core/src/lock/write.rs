@@ -13,9 +13,9 @@ use crate::declaration::{Declaration, Line};
 ///
 /// It has the name in hex, where no such edit reaches it, and a 64-bit FNV-1a hash of the lines
 /// and of each pk.
-pub(super) struct Check(u64);
+pub(super) struct Checksum(u64);
 
-impl Check {
+impl Checksum {
     pub(super) fn new() -> Self {
         Self(0xcbf2_9ce4_8422_2325)
     }
@@ -62,7 +62,7 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     };
     lines.extend(record.retired.iter().map(|line| format!("retired {line}")));
 
-    let mut check = Check::new();
+    let mut check = Checksum::new();
     for (index, line) in lines.iter().enumerate() {
         writeln!(f, "{}{line}", if index == 0 { "\n" } else { "  " })?;
         check.add(line);

@@ -7,8 +7,8 @@ use clap::{Args, CommandFactory, Parser, ValueEnum};
 
 use crate::flags::FormFlags;
 use crate::lock::LockArgs;
-use crate::locked::LockFlags;
-use crate::name::Name;
+use crate::lock_flags::LockFlags;
+use crate::name::EntityName;
 use crate::pasted::is_xor_shaped;
 use crate::table::TableArgs;
 
@@ -17,9 +17,9 @@ use crate::table::TableArgs;
 #[command(name = "encoded-id", version)]
 pub enum Command {
     /// Print the id of each key
-    Encode(Convert),
+    Encode(ConvertArgs),
     /// Print the key of each id
-    Decode(Convert),
+    Decode(ConvertArgs),
     /// Convert columns of a CSV or TSV file, and change nothing else
     Table(TableArgs),
     /// Say what an unknown id could be, likeliest first
@@ -28,7 +28,7 @@ pub enum Command {
         text: String,
         /// Entities that it may belong to [default: those of the lock]
         #[arg(value_name = "NAME")]
-        names: Vec<Name>,
+        names: Vec<EntityName>,
         #[command(flatten)]
         lock: LockFlags,
     },
@@ -36,7 +36,7 @@ pub enum Command {
     ZeroPoint {
         /// Entity names
         #[arg(value_name = "NAME", required = true)]
-        names: Vec<Name>,
+        names: Vec<EntityName>,
     },
     /// Record the ids of the packages here, so that no edit can break them
     Lock(LockArgs),
@@ -46,10 +46,10 @@ pub enum Command {
     Sql {
         /// The database
         #[arg(long)]
-        dialect: Dialect,
+        dialect: DialectFlag,
         /// Every entity that the functions should know [default: those of the lock]
         #[arg(value_name = "NAME")]
-        names: Vec<Name>,
+        names: Vec<EntityName>,
         #[command(flatten)]
         lock: LockFlags,
     },
@@ -64,9 +64,9 @@ pub enum Command {
 #[command(
     after_help = "The entity is the lock's, unless there is none or a flag describes its ids.\nSealed ids take their secrets from ENCODED_ID_KEYS."
 )]
-pub struct Convert {
+pub struct ConvertArgs {
     /// The entity's name, as in `name = "..."`
-    pub name: Name,
+    pub name: EntityName,
     /// What to convert; without any, each line of standard input
     #[arg(value_name = "VALUE")]
     pub values: Vec<String>,
@@ -80,7 +80,7 @@ pub struct Convert {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Dialect {
+pub enum DialectFlag {
     #[value(alias = "postgresql")]
     Postgres,
 }

@@ -33,13 +33,13 @@ impl Direction {
     }
 }
 
-pub enum Refusal {
+pub enum ConvertError {
     Key(catalog::Error),
     GroupedDigits,
     Id(encoded_id::Error),
 }
 
-impl Display for Refusal {
+impl Display for ConvertError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Key(error) => error.fmt(f),
@@ -52,10 +52,10 @@ impl Display for Refusal {
 }
 
 #[inline]
-pub fn parse_key(entry: Entry, text: &str) -> Result<Key, Refusal> {
+pub fn parse_key(entry: Entry, text: &str) -> Result<Key, ConvertError> {
     entry.parse_key(text).map_err(|error| {
         let is_grouped = entry.key_type().is_integer() && pasted::has_grouped_digits(text);
-        if is_grouped { Refusal::GroupedDigits } else { Refusal::Key(error) }
+        if is_grouped { ConvertError::GroupedDigits } else { ConvertError::Key(error) }
     })
 }
 
@@ -81,7 +81,7 @@ impl<T: Copy> Batch<T> {
         &mut self,
         entry: Entry,
         direction: Direction,
-        mut put: impl FnMut(T, Result<&str, Refusal>) -> Result<(), E>,
+        mut put: impl FnMut(T, Result<&str, ConvertError>) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut start = 0;
         let values: Vec<_> = self
@@ -101,9 +101,10 @@ impl<T: Copy> Batch<T> {
                 let mut ids = ids.iter();
                 for (origin, read) in origins.zip(read) {
                     match read.map(|()| ids.next().expect("each key has a result")) {
-                        Ok(id) => {
-                            put(origin, id.as_deref().map_err(|error| Refusal::Id(error.clone())))?
-                        }
+                        Ok(id) => put(
+                            origin,
+                            id.as_deref().map_err(|error| ConvertError::Id(error.clone())),
+                        )?,
                         Err(refusal) => put(origin, Err(refusal))?,
                     }
                 }
@@ -112,7 +113,7 @@ impl<T: Copy> Batch<T> {
                 for (origin, key) in origins.zip(&entry.decode_all(&values)) {
                     match key {
                         Ok(key) => key.with_text(|key| put(origin, Ok(key)))?,
-                        Err(error) => put(origin, Err(Refusal::Id(error.clone())))?,
+                        Err(error) => put(origin, Err(ConvertError::Id(error.clone())))?,
                     }
                 }
             }

@@ -8,19 +8,19 @@ use encoded_id::catalog::{Entry, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id_core::encoded::MAX_LEN;
 
-use crate::args::Convert;
-use crate::batch::{Batch, Direction, Refusal, parse_key};
+use crate::args::ConvertArgs;
+use crate::batch::{Batch, ConvertError, Direction, parse_key};
 use crate::lines::{self, Event};
-use crate::{Result, complain, locked, own_output, pasted, warn};
+use crate::{Result, complain, lock_flags, own_output, pasted, warn};
 
 pub fn run(
     direction: Direction,
-    args: &Convert,
+    args: &ConvertArgs,
     out: &mut impl Write,
     status: &mut ExitCode,
 ) -> Result<()> {
     let converter = Converter::new(direction, args)?;
-    let mut refuse = |what: &str, number: usize, fault: Fault| {
+    let mut refuse = |what: &str, number: usize, fault: ValueFault| {
         complain(format_args!("{what} {number}: {fault}"));
         *status = ExitCode::FAILURE;
     };
@@ -67,13 +67,13 @@ pub fn run(
     Ok(())
 }
 
-enum Fault {
+enum ValueFault {
     Line(lines::Unreadable),
-    Value(Refusal),
+    Value(ConvertError),
     LineBreak,
 }
 
-impl Display for Fault {
+impl Display for ValueFault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Line(lines::Unreadable::TooLong) => {
@@ -99,7 +99,7 @@ struct Converter {
 }
 
 impl Converter {
-    fn new(direction: Direction, args: &Convert) -> Result<Self> {
+    fn new(direction: Direction, args: &ConvertArgs) -> Result<Self> {
         if args.lock.is_named() && !args.form.is_empty() {
             return Err(
                 "the lock describes the entity's ids, and so does a flag; remove one".into()
@@ -113,7 +113,7 @@ impl Converter {
                 args.form.entry(&args.name.text, args.global_id)?
             }
         };
-        locked::prepare(entry, direction == Direction::Encode)?;
+        lock_flags::prepare(entry, direction == Direction::Encode)?;
         let verbatim = direction.reads_string_keys(entry)
             && (direction == Direction::Encode || !args.global_id);
         Ok(Self { direction, entry, global_id: args.global_id, verbatim })
@@ -134,18 +134,18 @@ impl Converter {
         &self,
         value: Result<&str, lines::Unreadable>,
         out: &mut impl Write,
-        refuse: impl FnOnce(Fault),
+        refuse: impl FnOnce(ValueFault),
     ) -> io::Result<()> {
         let may_break = self.entry.key_type() == KeyType::String;
         let write = |text: &str| {
             (!(may_break && text.contains(['\n', '\r']))).then(|| out.write_all(text.as_bytes()))
         };
         match value
-            .map_err(Fault::Line)
-            .and_then(|value| self.convert(value, write).map_err(Fault::Value))
+            .map_err(ValueFault::Line)
+            .and_then(|value| self.convert(value, write).map_err(ValueFault::Value))
         {
             Ok(Some(written)) => written?,
-            Ok(None) => refuse(Fault::LineBreak),
+            Ok(None) => refuse(ValueFault::LineBreak),
             Err(fault) => refuse(fault),
         }
         out.write_all(b"\n")
@@ -159,12 +159,12 @@ impl Converter {
         &self,
         batch: &mut Batch<usize>,
         out: &mut impl Write,
-        refuse: &mut impl FnMut(usize, Fault),
+        refuse: &mut impl FnMut(usize, ValueFault),
     ) -> io::Result<()> {
         batch.convert(self.entry, self.direction, |number, result| {
             match result {
                 Ok(text) => out.write_all(text.as_bytes())?,
-                Err(refusal) => refuse(number, Fault::Value(refusal)),
+                Err(refusal) => refuse(number, ValueFault::Value(refusal)),
             }
             out.write_all(b"\n")
         })
@@ -172,21 +172,21 @@ impl Converter {
 
     /// Lends the result to `write`, which is much faster than moving it out.
     #[inline]
-    fn convert<T>(&self, value: &str, write: impl FnOnce(&str) -> T) -> Result<T, Refusal> {
+    fn convert<T>(&self, value: &str, write: impl FnOnce(&str) -> T) -> Result<T, ConvertError> {
         let (entry, value) = (&self.entry, self.tidy(value));
         match self.direction {
             Direction::Encode => {
                 let key = parse_key(*entry, value)?;
                 let id =
                     if self.global_id { entry.encode_global(&key) } else { entry.encode(&key) };
-                id.as_deref().map(write).map_err(|error| Refusal::Id(error.clone()))
+                id.as_deref().map(write).map_err(|error| ConvertError::Id(error.clone()))
             }
             Direction::Decode => {
                 let read =
                     if self.global_id { entry.decode_global(value) } else { entry.decode(value) };
                 read.as_ref()
                     .map(|(key, _)| key.with_text(write))
-                    .map_err(|error| Refusal::Id(error.clone()))
+                    .map_err(|error| ConvertError::Id(error.clone()))
             }
         }
     }

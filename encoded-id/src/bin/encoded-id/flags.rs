@@ -4,17 +4,19 @@ use std::env;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use encoded_id_core::declaration::{self, Fault, Given, Line, Notation, Secret, Value, syntax};
+use encoded_id_core::declaration::{
+    self, FormOptions, Line, Notation, OptionFault, OptionValue, Salt, syntax,
+};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::format::hashids::SALT_VARIABLE;
 use encoded_id_core::key::KeyType;
-use encoded_id_core::spec::{Kind, Label, Opt};
+use encoded_id_core::spec::{FormatOption, Label, OptionKind};
 
 use crate::Result;
 
 #[derive(Default)]
 pub struct FormFlags {
-    pub given: Given,
+    pub given: FormOptions,
     pub key: Option<KeyType>,
     pub max_key: Option<u64>,
 }
@@ -47,7 +49,7 @@ impl FormFlags {
 
     /// The entity `name` with these options. `is_global` if its global ids are wanted.
     pub fn entry(&self, name: &str, is_global: bool) -> Result<encoded_id::catalog::Entry> {
-        let mut given = Given { name: Some(name.into()), ..self.given.clone() };
+        let mut given = FormOptions { name: Some(name.into()), ..self.given.clone() };
         if !is_global && given.current(name).format.spec().label != Some(Label::Namespace) {
             // Nothing uses the namespace, so a colon in the name does no harm.
             given.namespace = Some("_".into());
@@ -55,14 +57,16 @@ impl FormFlags {
         let mut form = given.current(name);
         match given.faults(&form).first() {
             Some(
-                fault @ (Fault::Missing { .. } | Fault::Invalid { .. } | Fault::TooGreat { .. }),
-            ) => Err(Usage(fault.message(Notation::Flags)).into()),
+                fault @ (OptionFault::Missing { .. }
+                | OptionFault::Invalid { .. }
+                | OptionFault::TooGreat { .. }),
+            ) => Err(UsageError(fault.message(Notation::Flags)).into()),
             Some(fault) => Err(fault.message(Notation::Flags).into()),
             None => {
                 // A line would show a secret only as its hash.
                 for value in form.options.values_mut() {
-                    if let Value::Secret(Secret { text: Some(text), .. }) = value {
-                        *value = Value::Text(std::mem::take(text));
+                    if let OptionValue::Salt(Salt { text: Some(text), .. }) = value {
+                        *value = OptionValue::Text(std::mem::take(text));
                     }
                 }
                 Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?)
@@ -79,15 +83,15 @@ fn salt_variable() -> Option<String> {
 
 /// A malformed argument, which exits with 2 as those that clap finds do.
 #[derive(Debug)]
-pub struct Usage(pub String);
+pub struct UsageError(pub String);
 
-impl std::fmt::Display for Usage {
+impl std::fmt::Display for UsageError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&self.0)
     }
 }
 
-impl std::error::Error for Usage {}
+impl std::error::Error for UsageError {}
 
 fn flag(option: &'static str, help: impl Into<String>) -> Arg {
     Arg::new(option)
@@ -105,7 +109,7 @@ fn one_of<T: Copy + Send + Sync>(
     })
 }
 
-fn format_flag(option: &'static Opt) -> Arg {
+fn format_flag(option: &'static FormatOption) -> Arg {
     let owners = FormatKind::ALL
         .iter()
         .map(|format| format.spec())
@@ -113,9 +117,11 @@ fn format_flag(option: &'static Opt) -> Arg {
     let owners: Vec<_> = owners.map(|spec| spec.name).collect();
     let arg = flag(option.name, format!("{} [for {}]", option.help, owners.join(", ")));
     match option.kind {
-        Kind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
-        Kind::Text(_) | Kind::Adjustment { .. } | Kind::Secret => arg.allow_hyphen_values(true),
-        Kind::Integer(_) => arg.value_parser(syntax::integer),
+        OptionKind::Flag => arg.value_name(None).action(ArgAction::SetTrue),
+        OptionKind::Text(_) | OptionKind::Adjustment { .. } | OptionKind::Salt => {
+            arg.allow_hyphen_values(true)
+        }
+        OptionKind::Integer(_) => arg.value_parser(syntax::integer),
     }
 }
 
@@ -144,21 +150,24 @@ impl Args for FormFlags {
 
 impl FromArgMatches for FormFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let options = declaration::options().filter_map(|Opt { name, kind, .. }| match kind {
-            Kind::Flag => matches.get_flag(name).then_some((*name, Value::Flag)),
-            Kind::Text(_) | Kind::Adjustment { .. } => {
-                Some((*name, Value::Text(matches.get_one(name).cloned()?)))
-            }
-            Kind::Secret => {
-                Some((*name, Value::Secret(Secret::new(matches.get_one(name).cloned()?))))
-            }
-            Kind::Integer(_) => Some((*name, Value::Integer(*matches.get_one(name)?))),
-        });
-        let given = Given {
+        let options =
+            declaration::options().filter_map(|FormatOption { name, kind, .. }| match kind {
+                OptionKind::Flag => matches.get_flag(name).then_some((*name, OptionValue::Flag)),
+                OptionKind::Text(_) | OptionKind::Adjustment { .. } => {
+                    Some((*name, OptionValue::Text(matches.get_one(name).cloned()?)))
+                }
+                OptionKind::Salt => {
+                    Some((*name, OptionValue::Salt(Salt::new(matches.get_one(name).cloned()?))))
+                }
+                OptionKind::Integer(_) => {
+                    Some((*name, OptionValue::Integer(*matches.get_one(name)?)))
+                }
+            });
+        let given = FormOptions {
             format: matches.get_one("format").copied(),
             namespace: matches.get_one("namespace").cloned(),
             options: options.collect(),
-            ..Given::default()
+            ..FormOptions::default()
         };
         Ok(Self {
             given,

@@ -6,18 +6,18 @@ use std::mem;
 use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, KeyringError};
-use encoded_id_core::declaration::{Given, Value};
+use encoded_id_core::declaration::{FormOptions, OptionValue};
 use encoded_id_core::format::global;
 
 use crate::Result;
 use crate::flags::FormFlags;
-use crate::locked::install_ring;
-use crate::name::{Name, distinct};
+use crate::lock_flags::install_ring;
+use crate::name::{EntityName, distinct};
 use crate::pasted::{is_xor_shaped, tidy, url_parts};
 
 /// How likely a reading is, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Odds {
+enum Likelihood {
     /// It passed a check that chance does not.
     Checked,
     /// It has a structure that chance seldom gives.
@@ -28,7 +28,7 @@ enum Odds {
     Possible,
 }
 
-impl Odds {
+impl Likelihood {
     fn of_key(key: i128) -> Self {
         Self::Key { negative: key < 0, magnitude: key.unsigned_abs() }
     }
@@ -42,7 +42,7 @@ const MAX_TEXT: usize = 64 * 1024;
 
 pub fn run(
     text: &str,
-    names: &[Name],
+    names: &[EntityName],
     catalog: Option<Catalog>,
     out: &mut impl Write,
 ) -> Result<()> {
@@ -61,10 +61,10 @@ pub fn run(
     let mut readings = inspector.read(text);
 
     // Much of a URL is a `Possible` id, so only what is likelier than that counts in one.
-    if readings.iter().all(|&(odds, _)| odds == Odds::Possible) {
+    if readings.iter().all(|&(odds, _)| odds == Likelihood::Possible) {
         for part in url_parts(text) {
             let likely =
-                inspector.read(&part).into_iter().filter(|&(odds, _)| odds != Odds::Possible);
+                inspector.read(&part).into_iter().filter(|&(odds, _)| odds != Likelihood::Possible);
             readings.extend(likely.map(|(odds, line)| (odds, format!("{line} (from {part:?})"))));
         }
     }
@@ -85,14 +85,14 @@ pub fn run(
 
 struct Inspector<'a> {
     ring: Result<(), KeyringError>,
-    names: Vec<&'a Name>,
+    names: Vec<&'a EntityName>,
     /// Those of the lock, if there is one.
     entries: Option<Vec<Entry>>,
-    readings: Vec<(Odds, String)>,
+    readings: Vec<(Likelihood, String)>,
 }
 
 impl Inspector<'_> {
-    fn read(&mut self, text: &str) -> Vec<(Odds, String)> {
+    fn read(&mut self, text: &str) -> Vec<(Likelihood, String)> {
         if let Some(entries) = &self.entries {
             return entries.iter().filter_map(|&entry| self.known(entry, text)).collect();
         }
@@ -103,7 +103,7 @@ impl Inspector<'_> {
         mem::take(&mut self.readings)
     }
 
-    fn known(&self, entry: Entry, text: &str) -> Option<(Odds, String)> {
+    fn known(&self, entry: Entry, text: &str) -> Option<(Likelihood, String)> {
         let name = entry.name();
         let (public, global) = (entry.decode(text), entry.decode_global(text));
         // An id with a template is its own global id.
@@ -117,21 +117,23 @@ impl Inspector<'_> {
                 if [a.kind(), b.kind()].contains(&ErrorKind::NoKeyring) =>
             {
                 return Some((
-                    Odds::Shaped,
+                    Likelihood::Shaped,
                     format!("sealed: {name}; it cannot be opened: {error}"),
                 ));
             }
             (Err(error), ..) | (_, Err(error), _) if error.kind() == ErrorKind::NoSalt => {
-                return Some((Odds::Possible, format!("hashids: {name}, perhaps; {error}")));
+                return Some((Likelihood::Possible, format!("hashids: {name}, perhaps; {error}")));
             }
             _ => return None,
         };
         let odds = match (format, &key) {
-            _ if is_global || format == FormatKind::Sealed => Odds::Checked,
-            (FormatKind::Raw, Key::Text(_)) => Odds::Possible,
-            (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => Odds::Possible,
-            (_, &Key::Integer(key)) => Odds::of_key(key),
-            _ => Odds::Shaped,
+            _ if is_global || format == FormatKind::Sealed => Likelihood::Checked,
+            (FormatKind::Raw, Key::Text(_)) => Likelihood::Possible,
+            (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => {
+                Likelihood::Possible
+            }
+            (_, &Key::Integer(key)) => Likelihood::of_key(key),
+            _ => Likelihood::Shaped,
         };
         let age = match legacy {
             Some(legacy) if legacy.retired_secret().is_some() => ", under a retired secret",
@@ -141,23 +143,29 @@ impl Inspector<'_> {
         Some((odds, format!("{format}: {name} {}{age}", show(&key))))
     }
 
-    fn global(&mut self, text: &str, names: &[&Name]) {
+    fn global(&mut self, text: &str, names: &[&EntityName]) {
         let decoded = global::decode(text).unwrap_or_default();
         let parts = decoded.split_once(':').filter(|(namespace, _)| is_readable(namespace));
         let Some((namespace, payload)) = parts else { return };
         let line = format!("global: namespace {namespace:?}, holding {payload:?}");
-        self.readings.push((Odds::Checked, line));
+        self.readings.push((Likelihood::Checked, line));
         // By default the namespace is the name.
-        let own = namespace.parse::<Name>().ok();
+        let own = namespace.parse::<EntityName>().ok();
         let names: Vec<_> = own
             .iter()
             .chain(names.iter().copied().filter(|&name| Some(name) != own.as_ref()))
             .collect();
-        self.hidden(payload, &names, "global, holding ", Some(Odds::Shaped));
+        self.hidden(payload, &names, "global, holding ", Some(Likelihood::Shaped));
     }
 
     /// The formats that hide the key, and so need a name.
-    fn hidden(&mut self, text: &str, names: &[&Name], within: &str, odds: Option<Odds>) {
+    fn hidden(
+        &mut self,
+        text: &str,
+        names: &[&EntityName],
+        within: &str,
+        odds: Option<Likelihood>,
+    ) {
         let mut found = self.sealed(text, names);
         found.extend(xor(text, names));
         found.sort_by_key(|&(odds, _)| odds);
@@ -166,7 +174,7 @@ impl Inspector<'_> {
         );
     }
 
-    fn sealed(&self, text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
+    fn sealed(&self, text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
         let Some((prefix, body)) = text.split_once('_') else { return Vec::new() };
         let (key, is_caseless) = match body.len() {
             11 | 17 => (KeyType::I64, false),
@@ -177,10 +185,13 @@ impl Inspector<'_> {
         };
         let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
         let prefixed = |name: &str| {
-            let caseless = is_caseless.then_some(("caseless", Value::Flag));
-            let options =
-                [("prefix", Value::Text(prefix.clone()))].into_iter().chain(caseless).collect();
-            let given = Given { format: Some(FormatKind::Sealed), options, ..Given::default() };
+            let caseless = is_caseless.then_some(("caseless", OptionValue::Flag));
+            let options = [("prefix", OptionValue::Text(prefix.clone()))]
+                .into_iter()
+                .chain(caseless)
+                .collect();
+            let given =
+                FormOptions { format: Some(FormatKind::Sealed), options, ..FormOptions::default() };
             FormFlags { given, key: Some(key), max_key: None }.entry(name, false).ok()
         };
         let is_shaped = |entry: Entry| match entry.decode(text).map_err(|error| error.kind()) {
@@ -193,18 +204,16 @@ impl Inspector<'_> {
         let opened = names.iter().find_map(|name| {
             let (key, legacy) = prefixed(&name.text)?.decode(text).ok()?;
             let retired = if legacy.is_none() { "" } else { ", under a retired secret" };
-            Some((Odds::Checked, format!("sealed: {name} {}{retired}", show(&key))))
+            Some((Likelihood::Checked, format!("sealed: {name} {}{retired}", show(&key))))
         });
         let unopened = match &self.ring {
             Err(error) => format!("it cannot be opened: {error}"),
             Ok(()) if names.is_empty() => "give entity names to open it".into(),
             Ok(()) => "no name and secret given opens it".into(),
         };
-        vec![
-            opened.unwrap_or_else(|| {
-                (Odds::Shaped, format!("sealed: prefix {prefix:?}; {unopened}"))
-            }),
-        ]
+        vec![opened.unwrap_or_else(|| {
+            (Likelihood::Shaped, format!("sealed: prefix {prefix:?}; {unopened}"))
+        })]
     }
 
     /// The formats that need no name.
@@ -212,7 +221,7 @@ impl Inspector<'_> {
         if let Some(key) = read("_", FormatKind::Raw, text, KeyType::I64)
             .or_else(|| read("_", FormatKind::Raw, text, KeyType::Uuid))
         {
-            self.readings.push((Odds::Shaped, format!("raw: {}", show(&key))));
+            self.readings.push((Likelihood::Shaped, format!("raw: {}", show(&key))));
         }
         self.readings.extend(typeid(text));
         // About one text in a hundred reads as each of these.
@@ -220,41 +229,41 @@ impl Inspector<'_> {
             [(FormatKind::Sqids, "the defaults"), (FormatKind::Hashids, "no salt")]
         {
             let key = read("_", format, text, KeyType::U64);
-            self.readings.extend(
-                key.map(|key| {
-                    (Odds::Possible, format!("{format}: {}, with {options}", show(&key)))
-                }),
-            );
+            self.readings.extend(key.map(|key| {
+                (Likelihood::Possible, format!("{format}: {}, with {options}", show(&key)))
+            }));
         }
         if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, KeyType::String)
             && is_readable(&key)
         {
-            let odds = if key.len() >= TELLING_LEN { Odds::Shaped } else { Odds::Possible };
+            let odds =
+                if key.len() >= TELLING_LEN { Likelihood::Shaped } else { Likelihood::Possible };
             self.readings.push((odds, format!("base64url: {key:?}")));
         }
     }
 }
 
-fn typeid(text: &str) -> Option<(Odds, String)> {
-    let prefix = text.rsplit_once('_').map(|(prefix, _)| ("prefix", Value::Text(prefix.into())));
-    let given = Given {
+fn typeid(text: &str) -> Option<(Likelihood, String)> {
+    let prefix =
+        text.rsplit_once('_').map(|(prefix, _)| ("prefix", OptionValue::Text(prefix.into())));
+    let given = FormOptions {
         format: Some(FormatKind::TypeId),
         options: prefix.into_iter().collect(),
-        ..Given::default()
+        ..FormOptions::default()
     };
     let (key, _) =
         FormFlags { given, ..FormFlags::default() }.entry("_", false).ok()?.decode(text).ok()?;
-    Some((Odds::Checked, format!("typeid: {}", show(&key))))
+    Some((Likelihood::Checked, format!("typeid: {}", show(&key))))
 }
 
-fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
+fn xor(text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
     if names.is_empty() && is_xor_shaped(text) {
-        let odds = Odds::Key { negative: false, magnitude: 0 };
+        let odds = Likelihood::Key { negative: false, magnitude: 0 };
         return vec![(odds, "xor: give entity names to see the key under each".into())];
     }
     let readings = names.iter().filter_map(|name| {
         match read(&name.text, FormatKind::Xor, text, KeyType::I64)? {
-            Key::Integer(key) => Some((Odds::of_key(key), format!("xor: {name} {key}"))),
+            Key::Integer(key) => Some((Likelihood::of_key(key), format!("xor: {name} {key}"))),
             _ => None,
         }
     });
@@ -263,7 +272,7 @@ fn xor(text: &str, names: &[&Name]) -> Vec<(Odds, String)> {
 
 /// What an entity of this name would be, with no other options.
 fn assume(name: &str, format: FormatKind, key: Option<KeyType>) -> Result<Entry> {
-    let given = Given { format: Some(format), ..Given::default() };
+    let given = FormOptions { format: Some(format), ..FormOptions::default() };
     FormFlags { given, key, max_key: None }.entry(name, false)
 }
 

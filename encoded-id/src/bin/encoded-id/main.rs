@@ -8,7 +8,7 @@ mod flags;
 mod inspect;
 mod lines;
 mod lock;
-mod locked;
+mod lock_flags;
 mod name;
 mod not_text;
 mod own_output;
@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 use zeroize::Zeroizing;
 
-use crate::args::{Command, Dialect};
+use crate::args::{Command, DialectFlag};
 use crate::batch::Direction;
 
 type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
@@ -47,7 +47,7 @@ fn main() -> ExitCode {
         Err(error) => {
             let _ = out.flush();
             complain(&error);
-            ExitCode::from(if error.is::<flags::Usage>() { 2 } else { 1 })
+            ExitCode::from(if error.is::<flags::UsageError>() { 2 } else { 1 })
         }
     }
 }
@@ -61,7 +61,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
             inspect::run(&text, &names, lock.catalog()?, out)?
         }
         Command::ZeroPoint { names } => name::write_zero_points(&names, out)?,
-        Command::Sql { dialect: Dialect::Postgres, names, lock } => {
+        Command::Sql { dialect: DialectFlag::Postgres, names, lock } => {
             postgres::run(&names, &lock, out)?
         }
         Command::Lock(args) => lock::run(args, out)?,

@@ -8,13 +8,13 @@ use encoded_id_core::declaration::digest;
 use encoded_id_core::format::xor::first_meeting;
 
 #[derive(Clone, PartialEq, Eq)]
-pub struct Name {
+pub struct EntityName {
     pub text: String,
     /// The first 8 bytes of its SHA-256, little-endian. The low half is the zero-point.
     pub digest: u64,
 }
 
-impl FromStr for Name {
+impl FromStr for EntityName {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -25,21 +25,21 @@ impl FromStr for Name {
     }
 }
 
-impl Display for Name {
+impl Display for EntityName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.text)
     }
 }
 
 /// The names in order, each once.
-pub fn distinct(names: &[Name]) -> Vec<&Name> {
+pub fn distinct(names: &[EntityName]) -> Vec<&EntityName> {
     let firsts = names.iter().enumerate().filter(|&(index, name)| !names[..index].contains(name));
     firsts.map(|(_, name)| name).collect()
 }
 
-pub fn write_zero_points(names: &[Name], out: &mut impl Write) -> io::Result<()> {
+pub fn write_zero_points(names: &[EntityName], out: &mut impl Write) -> io::Result<()> {
     let names = distinct(names);
-    for Name { text, digest } in &names {
+    for EntityName { text, digest } in &names {
         writeln!(
             out,
             "name = {text:?}, zero_point = 0x{:04x}_{:04x}",

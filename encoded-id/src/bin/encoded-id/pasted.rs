@@ -2,7 +2,7 @@
 
 use encoded_id_core::format::Format;
 use encoded_id_core::format::xor::Xor;
-use encoded_id_core::key::{KeyType, Keys};
+use encoded_id_core::key::{KeyRange, KeyType};
 use percent_encoding::percent_decode_str;
 
 /// Strips the spaces and quotes that spreadsheets, tickets and chat put around a value.
@@ -32,7 +32,7 @@ pub fn has_grouped_digits(text: &str) -> bool {
 
 /// Under one of two names, at least, the text is not the wide spelling of a narrow key.
 pub fn is_xor_shaped(text: &str) -> bool {
-    let keys = Keys { ty: KeyType::I64, max: None };
+    let keys = KeyRange { ty: KeyType::I64, max: None };
     let reads = |digest| Format::Xor(Xor { digest, padded: false }).read(text, keys, None).is_ok();
     reads(0) || reads(1 << 62)
 }

@@ -4,19 +4,19 @@ use std::io::{self, Write};
 
 use encoded_id::catalog::{Catalog, KeyType};
 use encoded_id::migration::FormatKind;
-use encoded_id_core::declaration::{Declaration, Form, Given, digest};
-use encoded_id_core::key::Keys;
+use encoded_id_core::declaration::{Declaration, DeclaredForm, FormOptions, digest};
+use encoded_id_core::key::KeyRange;
 
-use crate::flags::Usage;
-use crate::locked::LockFlags;
-use crate::name::{Name, distinct};
+use crate::flags::UsageError;
+use crate::lock_flags::LockFlags;
+use crate::name::{EntityName, distinct};
 use crate::{Result, lock};
 
 /// Each function has the names in it. Were it to call a helper, restoring a dump with an index on
 /// it would depend on the search path.
 const FUNCTIONS: &str = include_str!("postgres.sql");
 
-pub fn run(names: &[Name], lock: &LockFlags, out: &mut impl Write) -> Result<()> {
+pub fn run(names: &[EntityName], lock: &LockFlags, out: &mut impl Write) -> Result<()> {
     let (mut entities, mut left_out) = (Vec::new(), Vec::new());
     for entity in declarations(names, lock)? {
         let (name, format) = (entity.name(), entity.forms[0].format);
@@ -52,18 +52,21 @@ pub fn run(names: &[Name], lock: &LockFlags, out: &mut impl Write) -> Result<()>
     Ok(out.write_all(functions.as_bytes())?)
 }
 
-fn declarations(names: &[Name], flags: &LockFlags) -> Result<Vec<Declaration>> {
+fn declarations(names: &[EntityName], flags: &LockFlags) -> Result<Vec<Declaration>> {
     let names = distinct(names);
     let Some(path) = flags.path()? else {
         if names.is_empty() {
-            return Err(
-                Usage("there is no lock here; give each entity's NAME, or --lock".into()).into()
-            );
+            return Err(UsageError(
+                "there is no lock here; give each entity's NAME, or --lock".into(),
+            )
+            .into());
         }
         flags.warn_of_plain_xor();
-        let keys = Keys { ty: KeyType::I64, max: None };
-        let plain =
-            |name: &Name| Declaration { keys, forms: vec![Given::default().current(&name.text)] };
+        let keys = KeyRange { ty: KeyType::I64, max: None };
+        let plain = |name: &EntityName| Declaration {
+            keys,
+            forms: vec![FormOptions::default().current(&name.text)],
+        };
         return Ok(names.into_iter().map(plain).collect());
     };
     let catalog = Catalog::open(&path)?;
@@ -80,7 +83,7 @@ fn declarations(names: &[Name], flags: &LockFlags) -> Result<Vec<Declaration>> {
 }
 
 /// What a key is XORed with, which for `raw` is null. `None` for a format that SQL lacks.
-fn mask(form: &Form) -> Option<String> {
+fn mask(form: &DeclaredForm) -> Option<String> {
     match form.format {
         FormatKind::Xor => Some(format!("x'{:016x}'::bigint", digest(&form.name))),
         FormatKind::Raw if form.template().is_none() => Some("NULL::bigint".into()),

@@ -10,10 +10,10 @@ use std::str::FromStr;
 use clap::{ArgGroup, Args};
 
 use crate::batch::Direction;
-use crate::csv::{self, Column, CsvOptions, Quoting, Reporter};
-use crate::flags::{FormFlags, Usage};
-use crate::locked::{self, LockFlags};
-use crate::name::Name;
+use crate::csv::{self, CsvColumn, CsvOptions, Quoting, Reporter};
+use crate::flags::{FormFlags, UsageError};
+use crate::lock_flags::{self, LockFlags};
+use crate::name::EntityName;
 use crate::{Result, own_output};
 
 #[derive(Args)]
@@ -49,7 +49,7 @@ pub struct TableArgs {
 #[derive(Clone)]
 struct ColumnFlag {
     column: String,
-    entity: Name,
+    entity: EntityName,
 }
 
 impl FromStr for ColumnFlag {
@@ -62,7 +62,7 @@ impl FromStr for ColumnFlag {
             .ok_or("write COLUMN=NAME, such as scheme_id=Scheme")?;
         Ok(Self {
             column: column.into(),
-            entity: entity.parse::<Name>().map_err(|error| error.to_string())?,
+            entity: entity.parse::<EntityName>().map_err(|error| error.to_string())?,
         })
     }
 }
@@ -92,21 +92,23 @@ pub fn run(args: &TableArgs, out: &mut impl Write, status: &mut ExitCode) -> Res
     csv::convert(input, columns, &options, out, Reporter::new(&mut errors, status, shows_progress))
 }
 
-fn columns<'a>(args: &'a TableArgs, options: &'a CsvOptions<'a>) -> Result<Vec<Column<'a>>> {
+fn columns<'a>(args: &'a TableArgs, options: &'a CsvOptions<'a>) -> Result<Vec<CsvColumn<'a>>> {
     let catalog = args.lock.catalog_or_warn()?;
     let encodes = args.encode.iter().map(|flag| (flag, Direction::Encode));
     let decodes = args.decode.iter().map(|flag| (flag, Direction::Decode));
-    let mut columns: Vec<Column<'_>> = Vec::new();
+    let mut columns: Vec<CsvColumn<'_>> = Vec::new();
     for (ColumnFlag { column, entity }, direction) in encodes.chain(decodes) {
         if columns.iter().any(|earlier| earlier.name.matches(column)) {
-            return Err(Usage(format!("the column {column:?} is named twice; remove one")).into());
+            return Err(
+                UsageError(format!("the column {column:?} is named twice; remove one")).into()
+            );
         }
         let entry = match &catalog {
             Some(catalog) => catalog.get(&entity.text)?,
             None => FormFlags::default().entry(&entity.text, false)?,
         };
-        locked::prepare(entry, direction == Direction::Encode)?;
-        columns.push(Column::new(column, entry, direction, options));
+        lock_flags::prepare(entry, direction == Direction::Encode)?;
+        columns.push(CsvColumn::new(column, entry, direction, options));
     }
     Ok(columns)
 }

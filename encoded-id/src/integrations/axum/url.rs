@@ -28,7 +28,7 @@ pub(super) struct Url<'a> {
 }
 
 /// The segments that hold a parameter: one, unless it is a wildcard.
-pub(super) struct Spot {
+pub(super) struct ParameterPosition {
     segments: Range<usize>,
     /// What its segment has before it, decoded.
     pub(super) before: String,
@@ -53,7 +53,7 @@ impl<'a> Url<'a> {
 
     /// Outer routers and layers may have changed the URL in any way, so only a segment that really
     /// ends in `value` counts. If several do, the route has to say which.
-    pub(super) fn find(&self, name: &str, value: &str) -> Option<Spot> {
+    pub(super) fn find(&self, name: &str, value: &str) -> Option<ParameterPosition> {
         let decoded: Vec<_> = self
             .segments
             .iter()
@@ -62,7 +62,7 @@ impl<'a> Url<'a> {
         let end = self.segments.iter().rposition(|segment| !segment.is_empty())? + 1;
         let spot = |segments: Range<usize>| {
             let before = decoded[segments.clone()].join("/").strip_suffix(value)?.into();
-            Some(Spot { segments, before })
+            Some(ParameterPosition { segments, before })
         };
         let mut spots: Vec<_> = (0..end).filter_map(|at| spot(at..at + 1)).collect();
         if spots.is_empty() {
@@ -80,7 +80,10 @@ impl<'a> Url<'a> {
     /// A 308 to this URL with each spot's value replaced by an escaped one, if that can be written.
     ///
     /// The location is relative, as a proxy may have stripped a prefix that only the client knows.
-    pub(super) fn redirect(&self, mut changes: Vec<(Spot, String)>) -> Option<Response> {
+    pub(super) fn redirect(
+        &self,
+        mut changes: Vec<(ParameterPosition, String)>,
+    ) -> Option<Response> {
         changes.sort_by_key(|(spot, _)| spot.segments.start);
         let first = changes.first()?.0.segments.start;
         let (mut tail, mut next) = (Vec::<Cow<'_, str>>::new(), first);

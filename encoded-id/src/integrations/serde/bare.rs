@@ -145,7 +145,7 @@ impl<E> Probe<As<E>> {
 #[doc(hidden)]
 #[cfg(any(feature = "patch", feature = "odata"))]
 impl<E: Entity, T: BareKeys<E, E::Key, Ids: Classify>> Probe<(As<E>, T)> {
-    pub const ADAPTED: Option<&'static crate::fields::Shape> = Some(T::Ids::SHAPE);
+    pub const ADAPTED: Option<&'static crate::fields::JsonShape> = Some(T::Ids::SHAPE);
 
     #[cfg(feature = "patch")]
     pub fn adapted_json(keys: &T) -> Option<crate::fields::snapshot::Snapshot> {

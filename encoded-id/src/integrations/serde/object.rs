@@ -99,14 +99,14 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
         let (mut exact, mut close, mut close_count) = (None, None, 0);
         while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
             match member {
-                Member::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
-                Member::Id => exact = Some(map.next_value()?),
+                MemberRole::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
+                MemberRole::Id => exact = Some(map.next_value()?),
                 // It is the id only if no member matches exactly, so it is parsed last.
-                Member::OtherName => {
+                MemberRole::OtherName => {
                     close = Some(map.next_value::<Candidate>()?);
                     close_count += 1;
                 }
-                Member::Companion | Member::Other => drop(map.next_value::<IgnoredAny>()?),
+                MemberRole::Companion | MemberRole::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         match (exact, close) {
@@ -130,7 +130,7 @@ enum Candidate {
     Other(IgnoredAny),
 }
 
-pub enum Member {
+pub enum MemberRole {
     Id,
     OtherName,
     Companion,
@@ -138,26 +138,26 @@ pub enum Member {
 }
 
 impl<'de> DeserializeSeed<'de> for IdMember {
-    type Value = Member;
+    type Value = MemberRole;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Member, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<MemberRole, D::Error> {
         deserializer.deserialize_identifier(self)
     }
 }
 
 impl Visitor<'_> for IdMember {
-    type Value = Member;
+    type Value = MemberRole;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a member name")
     }
 
-    fn visit_str<Error: de::Error>(self, name: &str) -> Result<Member, Error> {
+    fn visit_str<Error: de::Error>(self, name: &str) -> Result<MemberRole, Error> {
         Ok(match name {
-            _ if name == self.name() => Member::Id,
-            _ if name == self.companion() => Member::Companion,
-            _ if self.also_goes_by(name) => Member::OtherName,
-            _ => Member::Other,
+            _ if name == self.name() => MemberRole::Id,
+            _ if name == self.companion() => MemberRole::Companion,
+            _ if self.also_goes_by(name) => MemberRole::OtherName,
+            _ => MemberRole::Other,
         })
     }
 }
@@ -195,10 +195,10 @@ impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
         let (mut id, mut key) = (None::<Id<E>>, None::<String>);
         while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
             match member {
-                Member::Id if id.is_some() => return Err(de::Error::duplicate_field(name)),
-                Member::Id => id = Some(map.next_value()?),
-                Member::Companion => key = map.next_value()?,
-                Member::OtherName | Member::Other => drop(map.next_value::<IgnoredAny>()?),
+                MemberRole::Id if id.is_some() => return Err(de::Error::duplicate_field(name)),
+                MemberRole::Id => id = Some(map.next_value()?),
+                MemberRole::Companion => key = map.next_value()?,
+                MemberRole::OtherName | MemberRole::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
         agreeing(id, key)

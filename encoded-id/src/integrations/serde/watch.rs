@@ -21,15 +21,15 @@ std::thread_local! {
 }
 
 pub(crate) fn watch<T>(read: impl FnOnce() -> T) -> (T, Vec<Note>) {
-    struct Stop;
+    struct StopWatching;
 
-    impl Drop for Stop {
+    impl Drop for StopWatching {
         fn drop(&mut self) {
             NOTES.set(None);
         }
     }
 
-    let _stop = Stop;
+    let _stop = StopWatching;
     NOTES.set(Some(Vec::new()));
     (read(), NOTES.take().unwrap_or_default())
 }

@@ -1,57 +1,60 @@
 //! The column that a path names.
 
-use super::term::{Precision, Reads, Term, Type};
-use crate::fields::{Scalar, Shape, Table};
-use crate::odata::error::{Error, Fault};
-use crate::odata::place::Place;
+use super::term::{Precision, Reads, SqlType, Term};
+use crate::fields::{FieldTable, JsonShape, Scalar};
+use crate::odata::error::{Error, FilterFault};
+use crate::odata::place::FilterPlace;
 use crate::odata::syntax::{Segment, Suffix};
-use crate::odata::value::{Extent, Value};
+use crate::odata::value::{Extent, FieldValue};
 
 /// The column, its type, and its field unless that is an id.
 pub(super) fn column<'e>(
-    table: Table,
+    table: FieldTable,
     segments: &[Segment<'_>],
-) -> Result<(Term<'e>, Type, Option<Value>), Error> {
-    const BEYOND: Fault = Fault::Unsupported("a path into another row, a list or a nested value");
-    let mut place = Place::Row(table);
+) -> Result<(Term<'e>, SqlType, Option<FieldValue>), Error> {
+    const BEYOND: FilterFault =
+        FilterFault::Unsupported("a path into another row, a list or a nested value");
+    let mut place = FilterPlace::Row(table);
     let mut at = 0;
     let is_field = |name| !matches!(table.member(name), Ok(None));
     for (index, Segment { name, suffix }) in segments.iter().enumerate() {
         at = name.at;
         if matches!(suffix, Suffix::Arguments(_)) && !name.text.is_empty() && !is_field(name.text) {
-            return Err(Fault::function(name.text).at(at));
+            return Err(FilterFault::function(name.text).at(at));
         }
         if !matches!(suffix, Suffix::None) || name.text.contains(['@', '.']) {
-            return Err(Fault::Unsupported("a lambda, key, cast or alias").at(at));
+            return Err(FilterFault::Unsupported("a lambda, key, cast or alias").at(at));
         }
         place = match (place, place.step(*name)) {
             _ if index == 0 && (name.is("$it") || name.is("$this")) => continue,
             (_, Err(error)) => return Err(error),
             (
-                Place::Row(_),
+                FilterPlace::Row(_),
                 Ok(
-                    Place::Unknown
-                    | Place::Value(Value { extent: Extent::Part | Extent::Uncertain, .. }),
+                    FilterPlace::Unknown
+                    | FilterPlace::Value(FieldValue {
+                        extent: Extent::Part | Extent::Uncertain, ..
+                    }),
                 ),
             ) => {
-                return Err(Fault::UnknownField.at(at));
+                return Err(FilterFault::UnknownField.at(at));
             }
-            (Place::Row(_), Ok(next)) if !matches!(next, Place::Row(_)) => next,
+            (FilterPlace::Row(_), Ok(next)) if !matches!(next, FilterPlace::Row(_)) => next,
             // The id of a referenced row is this row's foreign key.
             (
-                Place::Reference(_, own),
-                Ok(next @ (Place::Key(_, Some(column)) | Place::Companion(column))),
+                FilterPlace::Reference(_, own),
+                Ok(next @ (FilterPlace::Key(_, Some(column)) | FilterPlace::Companion(column))),
             ) if column.at == own.at => next,
             _ => return Err(BEYOND.at(at)),
         };
     }
     let (name, ty) = match place {
-        Place::Reference(target, column) | Place::Key(target, Some(column)) => {
-            (column.name, Type::Id(target))
+        FilterPlace::Reference(target, column) | FilterPlace::Key(target, Some(column)) => {
+            (column.name, SqlType::Id(target))
         }
-        Place::Companion(column) => (column.name, Type::Text),
-        Place::Value(value)
-            if value.field.known.and_then(Shape::item).is_none() || !value.is_free() =>
+        FilterPlace::Companion(column) => (column.name, SqlType::Text),
+        FilterPlace::Value(value)
+            if value.field.known.and_then(JsonShape::item).is_none() || !value.is_free() =>
         {
             return Ok((Term::Column(value.field.column), type_of(value), Some(value)));
         }
@@ -61,17 +64,17 @@ pub(super) fn column<'e>(
 }
 
 /// A column holds the field's own value, however that is written to clients.
-fn type_of(value: Value) -> Type {
+fn type_of(value: FieldValue) -> SqlType {
     let own = value.field.own_shape();
     match (own.scalar(), value.field.known.is_some()) {
-        (Some(Scalar::Text), true) => Type::Text,
-        (Some(Scalar::Boolean), true) => Type::Boolean,
-        (Some(Scalar::Guid), true) => Type::Guid,
-        (Some(scalar), true) => Type::Number(Precision::of(scalar)),
-        (None, true) if own.item().is_some() => Type::List,
-        (Some(scalar), false) => Type::Unknown(Reads::Scalar(scalar)),
-        _ if matches!(own.core(), Shape::Opaque(_)) => Type::Unknown(Reads::Parsed),
-        _ if value.is_free() => Type::Unknown(Reads::Scalar(Scalar::Other)),
-        _ => Type::Unknown(Reads::Unseen),
+        (Some(Scalar::Text), true) => SqlType::Text,
+        (Some(Scalar::Boolean), true) => SqlType::Boolean,
+        (Some(Scalar::Guid), true) => SqlType::Guid,
+        (Some(scalar), true) => SqlType::Number(Precision::of(scalar)),
+        (None, true) if own.item().is_some() => SqlType::List,
+        (Some(scalar), false) => SqlType::Unknown(Reads::Scalar(scalar)),
+        _ if matches!(own.core(), JsonShape::Opaque(_)) => SqlType::Unknown(Reads::Parsed),
+        _ if value.is_free() => SqlType::Unknown(Reads::Scalar(Scalar::Other)),
+        _ => SqlType::Unknown(Reads::Unseen),
     }
 }

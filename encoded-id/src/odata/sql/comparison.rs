@@ -9,15 +9,15 @@ use std::{slice, vec};
 use super::dialect::{Dialect, Function};
 use super::operand::Operand;
 use super::pair::pair;
-use super::term::{Term, Type};
-use super::writer::{Binding, Nulls, Writer};
-use crate::fields::admit::Usage;
-use crate::odata::error::{Error, Fault};
+use super::term::{SqlType, Term};
+use super::writer::{Binding, Nulls, SqlWriter};
+use crate::fields::admit::ValueUse;
+use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, Node, Operator};
 
 const FALSE: &str = "(1 = 0)";
 
-impl Writer<'_> {
+impl SqlWriter<'_> {
     pub(super) fn comparison<'e>(
         &mut self,
         left: &'e Expr<'e>,
@@ -32,12 +32,12 @@ impl Writer<'_> {
             left.check_repeatable()?;
             right.check_repeatable()?;
             if let Some(id) =
-                [&left, &right].into_iter().find(|side| matches!(side.ty, Type::Id(_)))
+                [&left, &right].into_iter().find(|side| matches!(side.ty, SqlType::Id(_)))
             {
-                return Err(Fault::IdUse.at(id.expr.span.start));
+                return Err(FilterFault::IdUse.at(id.expr.span.start));
             }
         }
-        let usage = if is_exact { Usage::Equality } else { Usage::Order };
+        let usage = if is_exact { ValueUse::Equality } else { ValueUse::Order };
         let guards = [left.check(&right, usage)?, right.check(&left, usage)?].concat();
         let terms = pair(left, operator, right, self.dialect)?;
         self.guarded(&guards, operator, &terms, |this| {
@@ -109,7 +109,9 @@ impl Writer<'_> {
         let left = self.operand(left)?;
         left.check_repeatable()?;
         let Node::List(items) = &list.node else {
-            return Err(Fault::Unsupported("`in` without a list of literals").at(list.span.start));
+            return Err(
+                FilterFault::Unsupported("`in` without a list of literals").at(list.span.start)
+            );
         };
         // The left side is converted to suit each item, and those that it suits alike share a list.
         let (mut lists, mut has_null) =
@@ -117,11 +119,11 @@ impl Writer<'_> {
         for item in items {
             let item = self.operand(item)?;
             let (at, is_literal) = (item.expr.span.start, item.term.is_value());
-            let guards = left.check(&item, Usage::Equality)?;
+            let guards = left.check(&item, ValueUse::Equality)?;
             match pair(left.clone(), Operator::Eq, item, self.dialect)? {
                 [_, Term::Null] => has_null = true,
                 _ if !is_literal => {
-                    return Err(Fault::Unsupported("`in` without a list of literals").at(at));
+                    return Err(FilterFault::Unsupported("`in` without a list of literals").at(at));
                 }
                 [subject, value] => {
                     // A column has few conversions, but for an `f32`, which has one for each item.

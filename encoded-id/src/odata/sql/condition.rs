@@ -8,16 +8,16 @@ use std::vec::Vec;
 
 use super::dialect::{Dialect, Search};
 use super::operand::Operand;
-use super::term::{Reads, Term, Type};
-use super::writer::{Binding, Nulls, Writer};
+use super::term::{Reads, SqlType, Term};
+use super::writer::{Binding, Nulls, SqlWriter};
 use crate::fields::Scalar;
-use crate::odata::error::{Error, Fault};
+use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, Node, Operator};
 
 /// An operand that nests less than this stays where the client put it.
 const SHALLOW: usize = 3;
 
-impl Writer<'_> {
+impl SqlWriter<'_> {
     /// Writes `expr` so that it binds at least as tightly as what is `around` it.
     pub(super) fn condition<'e>(
         &mut self,
@@ -25,7 +25,7 @@ impl Writer<'_> {
         nulls: Nulls,
         around: Binding,
     ) -> Result<(), Error> {
-        let unsupported = |what| Err(Fault::Unsupported(what).at(expr.span.start));
+        let unsupported = |what| Err(FilterFault::Unsupported(what).at(expr.span.start));
         match &expr.node {
             Node::Not(operand) if self.dialect == Dialect::Sqlite => {
                 self.test_after(operand, " = 0", &[], around)
@@ -50,7 +50,7 @@ impl Writer<'_> {
             },
             Node::Call(name, arguments) if let Some(search) = Search::named(name) => {
                 let [text, part] = arguments.as_slice() else {
-                    return Err(Fault::Expected("two arguments").at(expr.span.start));
+                    return Err(FilterFault::Expected("two arguments").at(expr.span.start));
                 };
                 let mut guards = Vec::new();
                 let text_term = self.operand(text)?.text(Some(part), &mut guards)?;
@@ -64,7 +64,10 @@ impl Writer<'_> {
                     Err(value.misuse(expr.span.start))
                 }
                 Operand {
-                    ty: Type::Boolean | Type::Null | Type::Unknown(Reads::Scalar(Scalar::Boolean)),
+                    ty:
+                        SqlType::Boolean
+                        | SqlType::Null
+                        | SqlType::Unknown(Reads::Scalar(Scalar::Boolean)),
                     term,
                     ..
                 } => self.template("({0})", &[term]),

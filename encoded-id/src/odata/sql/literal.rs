@@ -6,43 +6,44 @@ use jiff::civil::{Date, DateTime};
 
 use super::SqlValue;
 use super::dialect::{Dialect, Function};
-use super::term::{Precision, Term, Type};
+use super::term::{Precision, SqlType, Term};
 use super::{number, time};
 use crate::key::KeyValue;
-use crate::odata::error::{Error, Fault};
+use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Literal, LiteralKind};
 
 pub(super) fn value<'e>(
     literal: &Literal<'_>,
     dialect: Dialect,
-) -> Result<(Term<'e>, Type), Error> {
+) -> Result<(Term<'e>, SqlType), Error> {
     let Literal { text, at, .. } = *literal;
-    let expected = |what| Fault::Expected(what).at(at);
+    let expected = |what| FilterFault::Expected(what).at(at);
     Ok(match literal.kind {
-        LiteralKind::Null => (Term::Null, Type::Null),
+        LiteralKind::Null => (Term::Null, SqlType::Null),
         LiteralKind::Boolean => {
-            (Term::Value(SqlValue::Boolean(text.eq_ignore_ascii_case("true"))), Type::Boolean)
+            (Term::Value(SqlValue::Boolean(text.eq_ignore_ascii_case("true"))), SqlType::Boolean)
         }
         // With nothing beside it yet, this is the number as nearly as any database holds it.
         LiteralKind::Integer | LiteralKind::Decimal => {
             let term =
                 number::bind(text, Precision::Float64, dialect).map_err(|fault| fault.at(at))?;
-            (term, Type::Number(Precision::Exact))
+            (term, SqlType::Number(Precision::Exact))
         }
         LiteralKind::String | LiteralKind::JsonString => {
-            (Term::Value(string(literal.string()?.unwrap_or_default().into(), at)?), Type::Text)
+            (Term::Value(string(literal.string()?.unwrap_or_default().into(), at)?), SqlType::Text)
         }
-        LiteralKind::Guid => {
-            (Term::Value(SqlValue::Guid(text.parse().map_err(|_| expected("a GUID"))?)), Type::Guid)
-        }
+        LiteralKind::Guid => (
+            Term::Value(SqlValue::Guid(text.parse().map_err(|_| expected("a GUID"))?)),
+            SqlType::Guid,
+        ),
         LiteralKind::Date => {
-            (date(time::date(text).ok_or_else(|| expected("a date that exists"))?), Type::Date)
+            (date(time::date(text).ok_or_else(|| expected("a date that exists"))?), SqlType::Date)
         }
         LiteralKind::DateTime => {
             let utc = time::utc(text).ok_or_else(|| expected("a date and time that exist"))?;
-            (instant(utc, dialect), Type::Instant)
+            (instant(utc, dialect), SqlType::Instant)
         }
-        LiteralKind::Other => return Err(Fault::Unsupported("this type of literal").at(at)),
+        LiteralKind::Other => return Err(FilterFault::Unsupported("this type of literal").at(at)),
     })
 }
 
@@ -72,7 +73,7 @@ fn integer<'e>(number: i128) -> Term<'e> {
 /// PostgreSQL refuses a NUL, and SQLite's string functions stop at one.
 fn string(text: String, at: usize) -> Result<SqlValue, Error> {
     if text.contains('\0') {
-        return Err(Fault::Unsupported("a NUL character").at(at));
+        return Err(FilterFault::Unsupported("a NUL character").at(at));
     }
     Ok(SqlValue::Text(text))
 }

@@ -18,7 +18,7 @@ use std::string::String;
 use std::vec::Vec;
 
 pub use self::dialect::Dialect;
-use self::writer::{Binding, Nulls, Writer};
+use self::writer::{Binding, Nulls, SqlWriter};
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
@@ -94,7 +94,7 @@ impl SqlBuilder {
     ///
     /// As that function, and if the first placeholder is 0.
     pub fn filter<E: Entity>(&self, filter: &str) -> Result<Sql, Error> {
-        let mut writer = Writer::new(table::<E>(), self);
+        let mut writer = SqlWriter::new(table::<E>(), self);
         writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Binding::Atom)?;
         Ok(writer.sql)
     }
@@ -105,7 +105,7 @@ impl SqlBuilder {
     ///
     /// As that function.
     pub fn orderby<E: Entity>(&self, orderby: &str) -> Result<String, Error> {
-        Writer::new(table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
+        SqlWriter::new(table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
     }
 }
 

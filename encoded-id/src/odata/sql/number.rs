@@ -6,7 +6,7 @@ use super::SqlValue;
 use super::dialect::{Dialect, Function};
 use super::term::{Precision, Term};
 use crate::fields::decimal::Decimal;
-use crate::odata::error::Fault;
+use crate::odata::error::FilterFault;
 use crate::odata::syntax::Operator;
 
 /// The two sides of `column operator text`, where `text` is a number.
@@ -15,7 +15,7 @@ pub(super) fn compare<'e>(
     operator: Operator,
     text: &str,
     dialect: Dialect,
-) -> Result<[Term<'e>; 2], Fault> {
+) -> Result<[Term<'e>; 2], FilterFault> {
     let Some((low, high)) = (precision == Precision::Float32).then(|| around(text)).flatten()
     else {
         return Ok([column, bind(text, precision, dialect)?]);
@@ -45,8 +45,8 @@ pub(super) fn bind<'e>(
     text: &str,
     precision: Precision,
     dialect: Dialect,
-) -> Result<Term<'e>, Fault> {
-    const TOO_LARGE: Fault = Fault::Expected("a smaller number");
+) -> Result<Term<'e>, FilterFault> {
+    const TOO_LARGE: FilterFault = FilterFault::Expected("a smaller number");
     if let Ok(integer) = text.parse() {
         return Ok(Term::Value(SqlValue::Integer(integer)));
     }
@@ -72,6 +72,6 @@ pub(super) fn bind<'e>(
             exact(Function::Decimal)
         }
         _ if is_faithful || is_float => Ok(Term::Value(SqlValue::Float(float))),
-        _ => Err(Fault::Unsupported("a number with more digits than the database compares")),
+        _ => Err(FilterFault::Unsupported("a number with more digits than the database compares")),
     }
 }

@@ -5,27 +5,31 @@ use std::vec::Vec;
 use super::column::column;
 use super::dialect::{Dialect, Function, Search};
 use super::literal;
-use super::term::{Precision, Reads, Term, Type};
-use crate::fields::Table;
-use crate::fields::admit::{Admitted, Usage};
-use crate::odata::error::{Error, Fault};
+use super::term::{Precision, Reads, SqlType, Term};
+use crate::fields::FieldTable;
+use crate::fields::admit::{Admitted, ValueUse};
+use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, Node};
-use crate::odata::value::Value;
+use crate::odata::value::FieldValue;
 
 #[derive(Clone)]
 pub(super) struct Operand<'e> {
     pub(super) expr: &'e Expr<'e>,
     pub(super) term: Term<'e>,
-    pub(super) ty: Type,
+    pub(super) ty: SqlType,
     /// The field that this names, unless that is an id.
-    value: Option<Value>,
+    value: Option<FieldValue>,
     /// The columns in it that must match nothing if they turn out to hold keys.
     pub(super) guards: Vec<Term<'e>>,
 }
 
 impl<'e> Operand<'e> {
-    pub(super) fn new(table: Table, dialect: Dialect, expr: &'e Expr<'e>) -> Result<Self, Error> {
-        let unsupported = |what| Err(Fault::Unsupported(what).at(expr.span.start));
+    pub(super) fn new(
+        table: FieldTable,
+        dialect: Dialect,
+        expr: &'e Expr<'e>,
+    ) -> Result<Self, Error> {
+        let unsupported = |what| Err(FilterFault::Unsupported(what).at(expr.span.start));
         let of = |(term, ty)| Self { expr, term, ty, value: None, guards: Vec::new() };
         match &expr.node {
             Node::Literal(literal) => literal::value(literal, dialect).map(of),
@@ -36,7 +40,7 @@ impl<'e> Operand<'e> {
             Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
                 if arguments.len() != count {
                     let expected = if count == 1 { "one argument" } else { "two arguments" };
-                    return Err(Fault::Expected(expected).at(expr.span.start));
+                    return Err(FilterFault::Expected(expected).at(expr.span.start));
                 }
                 let mut guards = Vec::new();
                 let texts = (0..count).map(|at| {
@@ -47,10 +51,10 @@ impl<'e> Operand<'e> {
                 Ok(Self { guards, ..of((term, ty)) })
             }
             Node::Call(name, _) if Search::named(name).is_none() => {
-                Err(Fault::function(name).at(expr.span.start))
+                Err(FilterFault::function(name).at(expr.span.start))
             }
             Node::Call(..) | Node::Not(_) | Node::Chain(..) => {
-                Ok(of((Term::Condition(expr), Type::Boolean)))
+                Ok(of((Term::Condition(expr), SqlType::Boolean)))
             }
             Node::Negate(_) => unsupported("arithmetic"),
             Node::List(_) | Node::Object(_) => unsupported("an array or an object as a value"),
@@ -58,7 +62,7 @@ impl<'e> Operand<'e> {
     }
 
     /// The field that this names, if that may hold a key.
-    pub(super) fn unchecked(&self) -> Option<Value> {
+    pub(super) fn unchecked(&self) -> Option<FieldValue> {
         self.value.filter(|value| !value.is_free())
     }
 
@@ -68,15 +72,15 @@ impl<'e> Operand<'e> {
     }
 
     /// Checks that this may be compared with `other`, and gives the columns to guard.
-    pub(super) fn check(&self, other: &Self, usage: Usage) -> Result<Vec<Term<'e>>, Error> {
+    pub(super) fn check(&self, other: &Self, usage: ValueUse) -> Result<Vec<Term<'e>>, Error> {
         let Some(value) = self.unchecked() else { return Ok(self.guards.clone()) };
         let at = self.expr.span.start;
         let is_allowed = match (other.ty, other.unchecked()) {
             (_, Some(other)) if value.is_twin(other, usage) => return Ok(Vec::new()),
             (_, Some(other)) => value.may_meet(other),
-            (Type::Text, _) => value.may_be_text(),
-            (Type::Boolean, _) => value.may_be_plain(),
-            (Type::Unknown(Reads::Scalar(scalar)), _) => {
+            (SqlType::Text, _) => value.may_be_text(),
+            (SqlType::Boolean, _) => value.may_be_plain(),
+            (SqlType::Unknown(Reads::Scalar(scalar)), _) => {
                 value.may_be_text() && scalar.is_no_number()
             }
             _ => false,
@@ -87,7 +91,7 @@ impl<'e> Operand<'e> {
             None => return Err(value.misuse(at)),
         };
         // SQLite and MySQL keep a boolean as an integer.
-        let is_boolean = matches!(other.ty, Type::Boolean);
+        let is_boolean = matches!(other.ty, SqlType::Boolean);
         Ok(self
             .guard()
             .filter(|_| admitted == Admitted::AsText && !is_boolean)
@@ -97,7 +101,8 @@ impl<'e> Operand<'e> {
 
     /// The column, unless its field's type shows that it holds text.
     pub(super) fn guard(&self) -> Option<Term<'e>> {
-        matches!(self.ty, Type::Unknown(Reads::Parsed | Reads::Unseen)).then(|| self.term.clone())
+        matches!(self.ty, SqlType::Unknown(Reads::Parsed | Reads::Unseen))
+            .then(|| self.term.clone())
     }
 
     /// The argument of a string function, whose `other` argument may be evidence.
@@ -108,7 +113,7 @@ impl<'e> Operand<'e> {
     ) -> Result<Term<'e>, Error> {
         if let Some(value) = self.unchecked() {
             let at = self.expr.span.start;
-            let admitted = other.and_then(|other| value.admit(at, other, Usage::Search));
+            let admitted = other.and_then(|other| value.admit(at, other, ValueUse::Search));
             if admitted.transpose()? != Some(Admitted::Freely) {
                 value.may_be_text().then_some(()).ok_or_else(|| value.misuse(at))?;
                 guards.extend(self.guard());
@@ -116,8 +121,8 @@ impl<'e> Operand<'e> {
         }
         guards.append(&mut self.guards);
         match self.ty {
-            Type::Text | Type::Null => Ok(self.term),
-            Type::Unknown(_) => Ok(self.term.through(Function::Text)),
+            SqlType::Text | SqlType::Null => Ok(self.term),
+            SqlType::Unknown(_) => Ok(self.term.through(Function::Text)),
             _ => Err(self.mismatch("a string")),
         }
     }
@@ -132,24 +137,24 @@ impl<'e> Operand<'e> {
 
     pub(super) fn mismatch(&self, expected: &'static str) -> Error {
         let fault = match (self.ty, &self.term) {
-            (Type::Id(_), _) => Fault::IdUse,
+            (SqlType::Id(_), _) => FilterFault::IdUse,
             // What the condition is was never looked at, and it may be arithmetic.
             (_, Term::Condition(_)) => {
-                Fault::Unsupported("a condition or arithmetic as this value")
+                FilterFault::Unsupported("a condition or arithmetic as this value")
             }
-            _ => Fault::TypeMismatch(expected),
+            _ => FilterFault::TypeMismatch(expected),
         };
         fault.at(self.expr.span.start)
     }
 }
 
 /// A function of strings that gives a value: how many it takes, and the type that it gives.
-fn function(name: &str) -> Option<(Function, usize, Type)> {
+fn function(name: &str) -> Option<(Function, usize, SqlType)> {
     let functions = [
-        ("tolower", (Function::Lower, 1, Type::Text)),
-        ("toupper", (Function::Upper, 1, Type::Text)),
-        ("length", (Function::Length, 1, Type::Number(Precision::Integer))),
-        ("indexof", (Function::IndexOf, 2, Type::Number(Precision::Integer))),
+        ("tolower", (Function::Lower, 1, SqlType::Text)),
+        ("toupper", (Function::Upper, 1, SqlType::Text)),
+        ("length", (Function::Length, 1, SqlType::Number(Precision::Integer))),
+        ("indexof", (Function::IndexOf, 2, SqlType::Number(Precision::Integer))),
     ];
     functions
         .into_iter()

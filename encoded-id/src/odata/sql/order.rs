@@ -4,27 +4,27 @@ use std::string::String;
 
 use super::dialect::{Dialect, Function};
 use super::operand::Operand;
-use super::term::{Reads, Term, Type};
-use super::writer::Writer;
+use super::term::{Reads, SqlType, Term};
+use super::writer::SqlWriter;
 use crate::fields::Scalar;
-use crate::odata::error::{Error, Fault};
-use crate::odata::syntax::{Direction, Expr};
+use crate::odata::error::{Error, FilterFault};
+use crate::odata::syntax::{Expr, SortOrder};
 
-impl Writer<'_> {
-    pub(super) fn order(mut self, items: &[(Expr<'_>, Direction)]) -> Result<String, Error> {
+impl SqlWriter<'_> {
+    pub(super) fn order(mut self, items: &[(Expr<'_>, SortOrder)]) -> Result<String, Error> {
         for (index, (expr, direction)) in items.iter().enumerate() {
             let operand = self.operand(expr)?;
             if !is_of_columns(&operand.term) {
                 let what = "a literal or a condition in `$orderby`";
-                return Err(Fault::Unsupported(what).at(expr.span.start));
+                return Err(FilterFault::Unsupported(what).at(expr.span.start));
             }
             // OData sorts null first, as SQLite and MySQL do.
             let says_nulls = self.dialect == Dialect::Postgres && !operand.is_never_null();
             let template = match (direction, says_nulls) {
-                (Direction::Ascending, false) => "{0} ASC",
-                (Direction::Ascending, true) => "{0} ASC NULLS FIRST",
-                (Direction::Descending, false) => "{0} DESC",
-                (Direction::Descending, true) => "{0} DESC NULLS LAST",
+                (SortOrder::Ascending, false) => "{0} ASC",
+                (SortOrder::Ascending, true) => "{0} ASC NULLS FIRST",
+                (SortOrder::Descending, false) => "{0} DESC",
+                (SortOrder::Descending, true) => "{0} DESC NULLS LAST",
             };
             self.push(if index == 0 { "" } else { ", " });
             self.template(template, &[sorted(operand, self.dialect)?])?;
@@ -46,18 +46,18 @@ fn sorted(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
     if let Some(value) = operand.unchecked() {
         // With no literal for evidence, only a type that is known to read text can be sorted.
         let reads_text = value.shape.parses_text()
-            || matches!(operand.ty, Type::Text | Type::Unknown(Reads::Scalar(Scalar::Text)));
+            || matches!(operand.ty, SqlType::Text | SqlType::Unknown(Reads::Scalar(Scalar::Text)));
         if !(reads_text && value.may_be_text()) {
             return Err(value.misuse(at));
         }
         guards.extend(operand.guard());
     }
     let term = match (operand.ty, dialect) {
-        (Type::Id(_), _) => return Err(Fault::IdUse.at(at)),
-        (Type::Unknown(Reads::Scalar(Scalar::Instant)), _) => {
+        (SqlType::Id(_), _) => return Err(FilterFault::IdUse.at(at)),
+        (SqlType::Unknown(Reads::Scalar(Scalar::Instant)), _) => {
             operand.term.through(Function::SortedInstant)
         }
-        (Type::Unknown(Reads::Scalar(Scalar::Decimal)), Dialect::Sqlite) => {
+        (SqlType::Unknown(Reads::Scalar(Scalar::Decimal)), Dialect::Sqlite) => {
             operand.term.through(Function::Decimal)
         }
         _ => operand.term,

@@ -7,7 +7,7 @@ use std::vec;
 use super::dialect::{Dialect, Function, ISO_TIME};
 use super::literal::{self, bound_key};
 use super::operand::Operand;
-use super::term::{Precision, Reads, Term, Type};
+use super::term::{Precision, Reads, SqlType, Term};
 use super::{SqlValue, number, time};
 use crate::fields::Scalar;
 use crate::fields::decimal::Decimal;
@@ -24,8 +24,8 @@ pub(super) fn pair<'e>(
     dialect: Dialect,
 ) -> Result<Pair<'e>, Error> {
     // The side that is not a literal decides.
-    if left.term.is_value() && !right.term.is_value() && !matches!(right.ty, Type::Null)
-        || matches!(right.ty, Type::Id(_)) && !matches!(left.ty, Type::Id(_))
+    if left.term.is_value() && !right.term.is_value() && !matches!(right.ty, SqlType::Null)
+        || matches!(right.ty, SqlType::Id(_)) && !matches!(left.ty, SqlType::Id(_))
     {
         return pair(right, operator.mirrored(), left, dialect).map(|[right, left]| [left, right]);
     }
@@ -39,57 +39,59 @@ pub(super) fn pair<'e>(
         _ => None,
     };
     Ok(match (left.ty, right.ty, &right.term) {
-        (Type::Id(target), ..) => match key::id(target, right.expr)? {
+        (SqlType::Id(target), ..) => match key::id(target, right.expr)? {
             Some(parsed) => [left.term, bound_key(parsed.key, at)?],
             None => [left.term, Term::Null],
         },
-        (Type::Null, ..) | (_, Type::Null, _) => [left.term, right.term],
+        (SqlType::Null, ..) | (_, SqlType::Null, _) => [left.term, right.term],
 
-        (Type::Number(precision), ..) if let Some(number) = number => {
+        (SqlType::Number(precision), ..) if let Some(number) = number => {
             number::compare((left.term, precision), operator, number, dialect)
                 .map_err(|fault| fault.at(at))?
         }
-        (Type::Guid, Type::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
+        (SqlType::Guid, SqlType::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
             Ok(guid) => [left.term, Term::Value(SqlValue::Guid(guid))],
             Err(_) => return Err(right.mismatch("a GUID")),
         },
-        (Type::Text, Type::Text, Term::Value(text)) if matches!(left.term, Term::Column(_)) => {
+        (SqlType::Text, SqlType::Text, Term::Value(text))
+            if matches!(left.term, Term::Column(_)) =>
+        {
             [left.term, Term::Untyped(text.clone())]
         }
-        (Type::Text, Type::Guid, Term::Value(SqlValue::Guid(guid))) => {
+        (SqlType::Text, SqlType::Guid, Term::Value(SqlValue::Guid(guid))) => {
             [left.term, Term::Value(SqlValue::Text(guid.to_string()))]
         }
         // ISO dates sort as text, so text is compared with the date as written.
-        (Type::Text, Type::Date, Term::Call(_, text)) => [left.term, text[0].clone()],
-        (Type::Text, Type::Instant, _) if !left.term.is_value() => {
+        (SqlType::Text, SqlType::Date, Term::Call(_, text)) => [left.term, text[0].clone()],
+        (SqlType::Text, SqlType::Instant, _) if !left.term.is_value() => {
             let pattern = Term::Value(SqlValue::Text(ISO_TIME.into()));
             [Term::call(Function::AnyTextInstant, vec![left.term, pattern]), right.term]
         }
 
-        (Type::Unknown(reads), ..) => {
+        (SqlType::Unknown(reads), ..) => {
             let column = Unknown { term: left.term, reads, operator, dialect };
             match (number, right.ty, &right.term) {
                 (Some(number), ..) => column.with_number(number, at)?,
-                (_, Type::Text, Term::Value(SqlValue::Text(text))) => {
+                (_, SqlType::Text, Term::Value(SqlValue::Text(text))) => {
                     column.with_string(text, &right)?
                 }
-                (_, Type::Date, Term::Call(_, text))
+                (_, SqlType::Date, Term::Call(_, text))
                     if reads == Reads::Scalar(Scalar::Instant)
                         && let [Term::Value(SqlValue::Text(text))] = text.as_slice() =>
                 {
                     column.with_string(text, &right)?
                 }
-                (_, Type::Guid, Term::Value(SqlValue::Guid(guid))) if reads == Reads::Parsed => {
+                (_, SqlType::Guid, Term::Value(SqlValue::Guid(guid))) if reads == Reads::Parsed => {
                     column.with_string(&guid.to_string(), &right)?
                 }
-                (_, Type::Instant, _) => [column.term.through(Function::Instant), right.term],
-                (_, Type::Text, text) if text.is_value() => {
+                (_, SqlType::Instant, _) => [column.term.through(Function::Instant), right.term],
+                (_, SqlType::Text, text) if text.is_value() => {
                     [column.term.through(Function::Text), right.term]
                 }
                 _ => [column.term, right.term],
             }
         }
-        (_, Type::Unknown(_), _) => [left.term, right.term],
+        (_, SqlType::Unknown(_), _) => [left.term, right.term],
         (a, b, _) if discriminant(&a) == discriminant(&b) => [left.term, right.term],
         _ if matches!(left.term, Term::Condition(_)) => return Err(left.mismatch("a value")),
         (ty, ..) => return Err(right.mismatch(ty.describe())),

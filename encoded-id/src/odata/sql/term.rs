@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 use super::SqlValue;
 use super::dialect::Function;
-use crate::fields::{Scalar, Table};
+use crate::fields::{FieldTable, Scalar};
 use crate::odata::syntax::Expr;
 
 #[derive(Clone, PartialEq)]
@@ -21,7 +21,7 @@ pub(super) enum Term<'e> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Type {
+pub(super) enum SqlType {
     Null,
     Text,
     Number(Precision),
@@ -29,7 +29,7 @@ pub(super) enum Type {
     Guid,
     Date,
     Instant,
-    Id(Table),
+    Id(FieldTable),
     /// It can be compared only with null.
     List,
     /// A column of some type of the user's, which the database has to judge.
@@ -77,7 +77,7 @@ impl Term<'_> {
     }
 }
 
-impl Type {
+impl SqlType {
     pub(super) fn describe(self) -> &'static str {
         match self {
             Self::Text => "a string",

@@ -6,8 +6,8 @@ use std::vec::Vec;
 use super::dialect::Dialect;
 use super::term::Term;
 use super::{Sql, SqlBuilder, SqlValue};
-use crate::fields::Table;
-use crate::odata::error::{Error, Fault};
+use crate::fields::FieldTable;
+use crate::odata::error::{Error, FilterFault};
 
 /// SQLite before 3.46 parses with a stack of 100. The rest is for the statement around the clause
 /// and for the innermost comparison.
@@ -30,8 +30,8 @@ pub(super) enum Binding {
     Atom,
 }
 
-pub(super) struct Writer<'a> {
-    pub(super) table: Table,
+pub(super) struct SqlWriter<'a> {
+    pub(super) table: FieldTable,
     pub(super) dialect: Dialect,
     builder: &'a SqlBuilder,
     pub(super) sql: Sql,
@@ -39,8 +39,8 @@ pub(super) struct Writer<'a> {
     held: usize,
 }
 
-impl<'a> Writer<'a> {
-    pub(super) fn new(table: Table, builder: &'a SqlBuilder) -> Self {
+impl<'a> SqlWriter<'a> {
+    pub(super) fn new(table: FieldTable, builder: &'a SqlBuilder) -> Self {
         let sql = Sql { clause: String::new(), values: Vec::new() };
         Self { table, dialect: builder.dialect, builder, sql, held: 0 }
     }
@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
     ) -> Result<(), Error> {
         self.held += tokens;
         if self.dialect == Dialect::Sqlite && self.held > SQLITE_STACK {
-            return Err(Fault::TooDeepForDatabase.at(0));
+            return Err(FilterFault::TooDeepForDatabase.at(0));
         }
         write(self).inspect(|()| self.held -= tokens)
     }
@@ -114,7 +114,7 @@ impl<'a> Writer<'a> {
         let first = Some(self.builder.first_placeholder).filter(|&first| first > 0);
         let number = first.and_then(|first| first.checked_add(self.sql.values.len()));
         self.sql.values.push(value.clone());
-        number.ok_or_else(|| Fault::Placeholder.at(0))
+        number.ok_or_else(|| FilterFault::Placeholder.at(0))
     }
 
     pub(super) fn push(&mut self, text: &str) {

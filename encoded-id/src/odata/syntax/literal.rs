@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::string::String;
 
-use crate::odata::error::{Error, Fault};
+use crate::odata::error::{Error, FilterFault};
 
 #[derive(Clone, Copy)]
 pub(in crate::odata) struct Literal<'a> {
@@ -44,7 +44,11 @@ impl<'a> Literal<'a> {
             }
             LiteralKind::JsonString => {
                 let value = serde_json::from_str::<String>(self.text);
-                Some(value.map_err(|_| Fault::Expected("a valid JSON string").at(self.at))?.into())
+                Some(
+                    value
+                        .map_err(|_| FilterFault::Expected("a valid JSON string").at(self.at))?
+                        .into(),
+                )
             }
             _ => None,
         })

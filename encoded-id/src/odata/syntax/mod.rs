@@ -51,18 +51,18 @@ pub(super) enum Operator {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Direction {
+pub(super) enum SortOrder {
     Ascending,
     Descending,
 }
 
 pub(super) struct Segment<'a> {
-    pub(super) name: Name<'a>,
+    pub(super) name: Identifier<'a>,
     pub(super) suffix: Suffix<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Name<'a> {
+pub(super) struct Identifier<'a> {
     pub(super) text: &'a str,
     pub(super) at: usize,
 }
@@ -71,11 +71,11 @@ pub(super) struct Name<'a> {
 pub(super) enum Suffix<'a> {
     None,
     /// `any(v: ...)`, `all(v: ...)` or `any()`.
-    Lambda(Option<(Name<'a>, Box<Expr<'a>>)>),
+    Lambda(Option<(Identifier<'a>, Box<Expr<'a>>)>),
     /// `$filter(...)` or `$count($filter=...)`.
     Filter(Box<Expr<'a>>),
     /// A key, or a function's parameters.
-    Arguments(Vec<(Option<Name<'a>>, Expr<'a>)>),
+    Arguments(Vec<(Option<Identifier<'a>>, Expr<'a>)>),
 }
 
 /// Within one filter, a span is one expression.
@@ -104,7 +104,7 @@ impl Operator {
     }
 }
 
-impl Name<'_> {
+impl Identifier<'_> {
     pub(super) fn is(&self, word: &str) -> bool {
         self.text.eq_ignore_ascii_case(word)
     }

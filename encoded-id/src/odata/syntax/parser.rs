@@ -7,9 +7,10 @@ use unicode_ident::is_xid_continue;
 
 use super::literal::{self, Literal, LiteralKind};
 use super::{
-    Direction, Expr, MAX_DEPTH, MAX_LEN, MAX_ORDER_ITEMS, Name, Node, Operator, Segment, Suffix,
+    Expr, Identifier, MAX_DEPTH, MAX_LEN, MAX_ORDER_ITEMS, Node, Operator, Segment, SortOrder,
+    Suffix,
 };
-use crate::odata::error::{Error, Fault};
+use crate::odata::error::{Error, FilterFault};
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -44,12 +45,12 @@ pub(in crate::odata) fn parse(text: &str) -> Result<Expr<'_>> {
     whole(text, Parser::expr)
 }
 
-pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, Direction)>> {
+pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, SortOrder)>> {
     whole(text, |parser| {
         let mut items = Vec::new();
         while items.is_empty() || parser.eat(',') {
             if items.len() == MAX_ORDER_ITEMS {
-                return Err(Fault::TooMany { items: MAX_ORDER_ITEMS }.at(parser.at));
+                return Err(FilterFault::TooMany { items: MAX_ORDER_ITEMS }.at(parser.at));
             }
             parser.skip_space();
             items.push((parser.expr()?, parser.direction()?));
@@ -59,7 +60,7 @@ pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, Direc
 }
 
 /// Parses `(value)` or `(name=value)`.
-pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Name<'_>>, Expr<'_>)> {
+pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Identifier<'_>>, Expr<'_>)> {
     whole(text, |parser| {
         if parser.rest().starts_with('(') {
             parser.enclosed(')', Parser::argument)
@@ -71,7 +72,7 @@ pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Name<'_>>,
 
 fn whole<'a, T>(text: &'a str, rule: fn(&mut Parser<'a>) -> Result<T>) -> Result<T> {
     if text.len() > MAX_LEN {
-        return Err(Fault::TooLong { bytes: MAX_LEN }.at(MAX_LEN));
+        return Err(FilterFault::TooLong { bytes: MAX_LEN }.at(MAX_LEN));
     }
     let mut parser = Parser { text, at: 0, depth: 0 };
     let value = rule(&mut parser)?;
@@ -95,12 +96,12 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows an item of `$orderby`, as far as the comma or the end.
-    fn direction(&mut self) -> Result<Direction> {
+    fn direction(&mut self) -> Result<SortOrder> {
         let word = self.rest().split(',').next().unwrap_or_default();
         let is = |keyword| {
             word.starts_with(SPACE) && word.trim_matches(SPACE).eq_ignore_ascii_case(keyword)
         };
-        let direction = if is("desc") { Direction::Descending } else { Direction::Ascending };
+        let direction = if is("desc") { SortOrder::Descending } else { SortOrder::Ascending };
         if !(is("asc") || is("desc") || word.trim_matches(SPACE).is_empty()) {
             self.skip_space();
             return Err(self.expected("`asc`, `desc`, a comma or the end"));
@@ -196,13 +197,13 @@ impl<'a> Parser<'a> {
         }
         if opens && (name.is("any") || name.is("all")) {
             return Err(
-                Fault::Expected("the path of a collection before `any` or `all`").at(name.at)
+                FilterFault::Expected("the path of a collection before `any` or `all`").at(name.at)
             );
         }
         self.path(name)
     }
 
-    fn path(&mut self, first: Name<'a>) -> Result<Expr<'a>> {
+    fn path(&mut self, first: Identifier<'a>) -> Result<Expr<'a>> {
         let mut segments = Vec::new();
         let mut name = first;
         loop {
@@ -211,14 +212,14 @@ impl<'a> Parser<'a> {
                 self.name("a property")?
             } else if self.rest().starts_with('(') {
                 // A key after a function or a filter is a segment with no name.
-                Name { text: "", at: self.at }
+                Identifier { text: "", at: self.at }
             } else {
                 return Ok(self.since(first.at, Node::Path(segments)));
             };
         }
     }
 
-    fn suffix(&mut self, name: Name<'a>) -> Result<Suffix<'a>> {
+    fn suffix(&mut self, name: Identifier<'a>) -> Result<Suffix<'a>> {
         if !self.rest().starts_with('(') {
             Ok(Suffix::None)
         } else if name.is("any") || name.is("all") {
@@ -235,7 +236,7 @@ impl<'a> Parser<'a> {
                 if name.is("$count") {
                     let option = this.name("`$filter=`")?;
                     if !(option.is("$filter") || option.is("filter")) {
-                        return Err(Fault::Unsupported(
+                        return Err(FilterFault::Unsupported(
                             "an option of `$count` other than `$filter`",
                         )
                         .at(option.at));
@@ -249,7 +250,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn argument(&mut self) -> Result<(Option<Name<'a>>, Expr<'a>)> {
+    fn argument(&mut self) -> Result<(Option<Identifier<'a>>, Expr<'a>)> {
         let start = self.at;
         let name = self.name("a name").ok().filter(|_| self.eat('='));
         if name.is_none() {
@@ -298,7 +299,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An identifier, which may be qualified (`Sales.Pattern`), a keyword (`$it`) or an annotation.
-    fn name(&mut self, what: &'static str) -> Result<Name<'a>> {
+    fn name(&mut self, what: &'static str) -> Result<Identifier<'a>> {
         let rest = self.rest();
         let body = rest.strip_prefix(['$', '@']).unwrap_or(rest);
         if !body.starts_with(|c: char| c.is_alphabetic() || c == '_') {
@@ -308,7 +309,7 @@ impl<'a> Parser<'a> {
         let after = body.trim_start_matches(|c: char| {
             c.is_alphanumeric() || is_xid_continue(c) || c == '.' || (qualifier && c == '#')
         });
-        let name = Name { text: &rest[..rest.len() - after.len()], at: self.at };
+        let name = Identifier { text: &rest[..rest.len() - after.len()], at: self.at };
         self.at += name.text.len();
         Ok(name)
     }
@@ -353,7 +354,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            return Err(Fault::TooDeep { levels: MAX_DEPTH }.at(self.at));
+            return Err(FilterFault::TooDeep { levels: MAX_DEPTH }.at(self.at));
         }
         self.depth += 1;
         let value = inner(self);
@@ -393,7 +394,7 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&self, what: &'static str) -> Error {
-        Fault::Expected(what).at(self.at)
+        FilterFault::Expected(what).at(self.at)
     }
 }
 

@@ -6,12 +6,12 @@ pub(super) mod text;
 use core::fmt;
 
 use super::raw;
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
-use super::{Cause, Reading};
-use crate::key::Keys;
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Settings, Spec};
+use super::{Cause, Decoded};
+use crate::key::KeyRange;
+use crate::spec::{FormatSpec, KeyClass, Settings};
+use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
 
@@ -23,18 +23,18 @@ impl Base64Url {
         Self
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         if index == 0 { Some(shape(Chars::PADDED_BASE64URL, raw::lengths(keys))) } else { None }
     }
 }
 
 /// The shape of base64, padded or not, of `least` to `greatest` bytes.
-pub(super) const fn shape(body: Chars, (least, greatest): (usize, usize)) -> Shape {
-    Shape::new(body, (least * 4).div_ceil(3), greatest.div_ceil(3) * 4)
+pub(super) const fn shape(body: Chars, (least, greatest): (usize, usize)) -> TextShape {
+    TextShape::new(body, (least * 4).div_ceil(3), greatest.div_ceil(3) * 4)
 }
 
-impl Wire for Base64Url {
-    const SPEC: Spec = Spec {
+impl WireFormat for Base64Url {
+    const SPEC: FormatSpec = FormatSpec {
         name: "base64url",
         options: &[],
         keys: &[KeyClass::String, KeyClass::Uuid],
@@ -51,15 +51,15 @@ impl Wire for Base64Url {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
-        text::read(text, keys).map(Reading::from)
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
+        text::read(text, keys).map(Decoded::from)
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the key in base64url")
     }
 
-    fn pattern(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("[A-Za-z0-9_-]{2,}={0,2}")
     }
 }

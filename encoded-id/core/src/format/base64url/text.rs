@@ -8,7 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::format::raw;
 use crate::format::shared::cause::Cause;
-use crate::key::{KeyValue, Keys};
+use crate::key::{KeyRange, KeyValue};
 
 #[inline]
 pub(super) fn write(key: &str) -> Result<Encoded, Cause> {
@@ -19,7 +19,7 @@ pub(super) fn write(key: &str) -> Result<Encoded, Cause> {
 }
 
 #[inline(always)]
-pub(super) fn read(text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+pub(super) fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
     Cause::check_size(text)?;
     let Ok(bytes) = URL_SAFE_NO_PAD.decode(unpadded(text)) else {
         return Err(Cause::not_base64url(text, is_whole));

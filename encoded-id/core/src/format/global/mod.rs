@@ -10,23 +10,23 @@ pub use self::text::{decode, wrap};
 use super::base64url;
 use super::raw;
 use super::shared::template::{self, TEMPLATE};
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
-use super::{Cause, Reading};
+use super::{Cause, Decoded};
 use crate::frame::Frame;
-use crate::key::{KeyType, Keys};
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
+use crate::key::{KeyRange, KeyType};
+use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
 
 const ANY_BASE64: Chars = Chars::PADDED_BASE64URL.with(b"+/");
 
-const URL_SAFE: Opt = Opt {
+const URL_SAFE: FormatOption = FormatOption {
     name: "url_safe",
     help: "Write unpadded base64url",
-    kind: Kind::Flag,
-    role: Role::Spelling,
+    kind: OptionKind::Flag,
+    role: OptionRole::Spelling,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +48,7 @@ impl Global {
         }
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         // The digits of a number or a UUID never spell the last two characters of base64, and with
         // the colon before them always spell a letter.
         let (body, needs) = match keys.ty {
@@ -61,7 +61,7 @@ impl Global {
         let ((least, greatest), more) = (raw::lengths(keys), self.frame.len());
         let shape = base64url::shape(body, (least + more, greatest + more));
         if index == 0 {
-            Some(Shape { needs, ..shape.starting_with_base64(self.frame) })
+            Some(TextShape { needs, ..shape.starting_with_base64(self.frame) })
         } else {
             None
         }
@@ -69,12 +69,12 @@ impl Global {
 }
 
 /// The shape of `plain` in base64 of either alphabet, padded or not.
-pub(crate) const fn shape_of(plain: &Shape) -> Shape {
+pub(crate) const fn shape_of(plain: &TextShape) -> TextShape {
     base64url::shape(ANY_BASE64, plain.len).starting_with_base64(plain.frame)
 }
 
-impl Wire for Global {
-    const SPEC: Spec = Spec {
+impl WireFormat for Global {
+    const SPEC: FormatSpec = FormatSpec {
         name: "global",
         options: &[URL_SAFE, TEMPLATE],
         keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
@@ -91,18 +91,18 @@ impl Wire for Global {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
-        self.read_key(text, keys).map(Reading::from)
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
+        self.read_key(text, keys).map(Decoded::from)
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.is_template {
             true => write!(f, "`{}` in base64", self.frame),
             false => write!(f, "a global id of the namespace `{}`", self.frame.before[0]),
         }
     }
 
-    fn pattern(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[A-Za-z0-9+/_-]{{{},}}={{0,2}}", if self.is_template { 2 } else { 4 })
     }
 }

@@ -13,7 +13,7 @@ use crate::format::base64url::text::{is_whole, unpadded};
 use crate::format::raw;
 use crate::format::shared::cause::Cause;
 use crate::frame::Frame;
-use crate::key::{KeyValue, Keys};
+use crate::key::{KeyRange, KeyValue};
 
 /// A multiple of three, so that chunks encode without padding between them.
 const CHUNK: usize = 96;
@@ -48,7 +48,7 @@ pub fn wrap(frame: &Frame, payload: &str, url_safe: bool) -> Result<Encoded, Cau
 
 impl Global {
     #[inline(always)]
-    pub(super) fn read_key(&self, text: &str, keys: Keys) -> Result<KeyValue, Cause> {
+    pub(super) fn read_key(&self, text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
         let mut text = decode(text)?;
         match self.frame.strip(&text).map(str::len) {
             None if self.is_template => Err(Cause::WrongTemplate),

@@ -1,20 +1,20 @@
 //! Hashids, as npm's `hashids` 2.3 has them, for one key and at most one number before it.
 
 #[cfg(feature = "hashids")]
-mod tables;
+mod lookup;
 
 use core::fmt;
 
 #[cfg(feature = "hashids")]
-pub use self::tables::has_lacked_salt;
+pub use self::lookup::has_lacked_salt;
 use super::shared::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_count};
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 #[cfg(feature = "hashids")]
-use super::{Cause, Reading, shared::numeric::text};
-use crate::key::Keys;
+use super::{Cause, Decoded, shared::numeric::text};
+use crate::key::KeyRange;
 use crate::message::same_text;
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
+use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionKind, OptionRole, Settings};
+use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "hashids")]
 use crate::{encoded::Encoded, key::KeyRef};
 
@@ -24,13 +24,17 @@ pub const SALT_VARIABLE: &str = "ENCODED_ID_SALT";
 const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890";
 const DEFAULT_SEPS: &str = "cfhistuCFHISTU";
 
-const SALT: Opt =
-    Opt { name: "salt", help: "The salt, or its start", kind: Kind::Secret, role: Role::Meaning };
+const SALT: FormatOption = FormatOption {
+    name: "salt",
+    help: "The salt, or its start",
+    kind: OptionKind::Salt,
+    role: OptionRole::Meaning,
+};
 
-const SALT_ENV: Opt = Opt {
+const SALT_ENV: FormatOption = FormatOption {
     name: "salt_env",
     help: "The variable that has the salt, or its end",
-    kind: Kind::Text(|text| {
+    kind: OptionKind::Text(|text| {
         let is_name = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         if is_name {
             Ok(())
@@ -38,42 +42,42 @@ const SALT_ENV: Opt = Opt {
             Err("give the name of a variable, in letters, digits and `_`")
         }
     }),
-    role: Role::Meaning,
+    role: OptionRole::Meaning,
 };
 
-const MIN_LENGTH: Opt = numeric::min_length(4_096);
+const MIN_LENGTH: FormatOption = numeric::min_length(4_096);
 
-const ALPHABET: Opt = numeric::alphabet(|text| {
+const ALPHABET: FormatOption = numeric::alphabet(|text| {
     let is_valid = text.bytes().all(|byte| byte.is_ascii_graphic())
         && Chars::of(text.as_bytes()).count() >= 16;
     if is_valid { Ok(()) } else { Err("use 16 or more different ASCII characters, and no spaces") }
 });
 
-const SEPS: Opt = Opt {
+const SEPS: FormatOption = FormatOption {
     name: "seps",
     help: "The characters that part two numbers, in place of cfhistuCFHISTU",
-    kind: Kind::Adjustment {
+    kind: OptionKind::Adjustment {
         of: ALPHABET.name,
         default: DEFAULT_SEPS,
         rule: |text, alphabet| {
             let is_ascii = text.bytes().all(|byte| byte.is_ascii_graphic());
             if !is_ascii || Chars::of(text.as_bytes()).count() != text.len() {
                 Err("use ASCII characters, each once, and no spaces")
-            } else if Shares::of(alphabet.unwrap_or(DEFAULT_ALPHABET), text).digits < 2 {
+            } else if AlphabetSplit::of(alphabet.unwrap_or(DEFAULT_ALPHABET), text).digits < 2 {
                 Err("leave at least 2 characters of the alphabet out of it")
             } else {
                 Ok(())
             }
         },
     },
-    role: Role::Meaning,
+    role: OptionRole::Meaning,
 };
 
-const LEAD: Opt = Opt {
+const LEAD: FormatOption = FormatOption {
     name: "lead",
     help: "A constant number before the key",
-    kind: Kind::Integer(u64::MAX),
-    role: Role::Meaning,
+    kind: OptionKind::Integer(u64::MAX),
+    role: OptionRole::Meaning,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,7 +103,7 @@ struct Parameters {
 }
 
 /// How many of an alphabet's characters each job takes.
-struct Shares {
+struct AlphabetSplit {
     /// Separators beyond those in `seps`.
     borrowed: usize,
     guards: usize,
@@ -108,7 +112,7 @@ struct Shares {
     digits: usize,
 }
 
-impl Shares {
+impl AlphabetSplit {
     const fn of(alphabet: &str, seps: &str) -> Self {
         let alphabet = Chars::of(alphabet.as_bytes());
         let others = alphabet.count() - alphabet.within(Chars::of(seps.as_bytes())).count();
@@ -125,7 +129,7 @@ impl Shares {
 pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
     let alphabet = alphabet.unwrap_or(DEFAULT_ALPHABET);
     let seps = seps.unwrap_or(DEFAULT_SEPS);
-    let shares = Shares::of(alphabet, seps);
+    let shares = AlphabetSplit::of(alphabet, seps);
     let digits = shares.digits + if shares.is_cramped { 0 } else { shares.guards };
     digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3)
 }
@@ -148,8 +152,8 @@ impl Hashids {
         Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
     }
 
-    const fn lengths(&self, keys: Keys) -> (usize, usize) {
-        let base = Shares::of(self.layout.alphabet, self.parameters.seps.0).digits;
+    const fn lengths(&self, keys: KeyRange) -> (usize, usize) {
+        let base = AlphabetSplit::of(self.layout.alphabet, self.parameters.seps.0).digits;
         // One character picks the order of the digits, and a separator follows the lead.
         let before = match self.parameters.lead {
             Some(lead) => digit_count(lead, base) + 2,
@@ -158,9 +162,9 @@ impl Hashids {
         self.layout.lengths(before, base, keys)
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         match (self.layout.shape(self.lengths(keys), index), self.parameters.lead) {
-            (Some(shape), Some(_)) => Some(Shape { needs: self.separators(), ..shape }),
+            (Some(shape), Some(_)) => Some(TextShape { needs: self.separators(), ..shape }),
             (shape, _) => shape,
         }
     }
@@ -170,7 +174,7 @@ impl Hashids {
         let (alphabet, seps) = (self.layout.alphabet, self.parameters.seps.0);
         let mut found = Chars::of(seps.as_bytes()).within(self.layout.digits);
         let (count, mut rest) =
-            (found.count() + Shares::of(alphabet, seps).borrowed, alphabet.as_bytes());
+            (found.count() + AlphabetSplit::of(alphabet, seps).borrowed, alphabet.as_bytes());
         while found.count() < count
             && let [first, tail @ ..] = rest
         {
@@ -208,8 +212,8 @@ impl Hashids {
     }
 }
 
-impl Wire for Hashids {
-    const SPEC: Spec = Spec {
+impl WireFormat for Hashids {
+    const SPEC: FormatSpec = FormatSpec {
         name: "hashids",
         options: &[SALT, SALT_ENV, ALPHABET, SEPS, MIN_LENGTH, LEAD, PREFIX, SEPARATOR],
         keys: &[KeyClass::Integer],
@@ -227,21 +231,21 @@ impl Wire for Hashids {
 
     #[cfg(feature = "hashids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
         let number = self.layout.read(
             text,
             self.any_length,
             #[inline(always)]
             |body| self.tables()?.read(&self.parameters, body),
         )?;
-        text::key(number, keys).map(Reading::from)
+        text::key(number, keys).map(Decoded::from)
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.describe("Hashids", f)
     }
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.pattern(self.lengths(keys), f)
     }
 }

@@ -6,8 +6,8 @@ use super::ff1::{Bits, Ff1, Width};
 use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::format::check_key;
-use crate::format::shared::wire::Reading;
-use crate::key::{KeyRef, KeyValue, Keys};
+use crate::format::shared::wire::Decoded;
+use crate::key::{KeyRange, KeyRef, KeyValue};
 
 /// A multiple of the 8 or 30 blocks that most processors take at a time, and few enough for the stack.
 const BATCH: usize = 120;
@@ -21,13 +21,13 @@ struct Lanes {
 }
 
 /// Where in `Lanes` a value is.
-type Place = (Width, u8);
+type LanePosition = (Width, u8);
 
 impl Lanes {
     const EMPTY: Self = Self { values: [[Bits { high: 0, low: 0 }; BATCH]; 3], lens: [0; 3] };
 
     #[inline(always)]
-    fn push(&mut self, width: Width, bits: Bits) -> Place {
+    fn push(&mut self, width: Width, bits: Bits) -> LanePosition {
         let len = &mut self.lens[width as usize];
         self.values[width as usize][*len] = bits;
         *len += 1;
@@ -35,12 +35,12 @@ impl Lanes {
     }
 
     #[inline(always)]
-    fn get(&self, (width, index): Place) -> Bits {
+    fn get(&self, (width, index): LanePosition) -> Bits {
         self.values[width as usize][usize::from(index)]
     }
 
     #[inline(always)]
-    fn key(&self, place: Place, keys: Keys) -> Option<KeyValue> {
+    fn key(&self, place: LanePosition, keys: KeyRange) -> Option<KeyValue> {
         key(place.0, self.get(place), keys)
     }
 
@@ -61,7 +61,7 @@ impl Sealed {
     pub fn seal_all<T>(
         &self,
         (items, view): (&[T], impl Fn(&T) -> Option<KeyRef<'_>>),
-        keys: Keys,
+        keys: KeyRange,
         ring: &Ring,
         mut put: impl FnMut(&T, Option<Encoded>),
     ) {
@@ -88,9 +88,9 @@ impl Sealed {
     pub fn open_all(
         &self,
         texts: &[impl AsRef<str>],
-        keys: Keys,
+        keys: KeyRange,
         ring: &Ring,
-        mut put: impl FnMut(&str, Option<Reading>),
+        mut put: impl FnMut(&str, Option<Decoded>),
     ) {
         let (mut lanes, mut places) = (Lanes::EMPTY, [None; BATCH]);
         for texts in texts.chunks(BATCH) {
@@ -118,7 +118,7 @@ impl Sealed {
             for ((text, place), &secret) in texts.iter().zip(&places).zip(&secrets) {
                 match place.and_then(|place| lanes.key(place, keys)) {
                     Some(key) => {
-                        put(text.as_ref(), Some(Reading { key, secret, is_older: secret != 0 }))
+                        put(text.as_ref(), Some(Decoded { key, secret, is_older: secret != 0 }))
                     }
                     None => put(text.as_ref(), None),
                 }
@@ -127,7 +127,7 @@ impl Sealed {
     }
 
     #[inline(always)]
-    fn enter(&self, text: &str, keys: Keys, lanes: &mut Lanes) -> Option<Place> {
+    fn enter(&self, text: &str, keys: KeyRange, lanes: &mut Lanes) -> Option<LanePosition> {
         let (width, bits) = self.ciphertext(self.body(text)?, keys)?;
         Some(lanes.push(width, bits?))
     }

@@ -7,8 +7,8 @@ use super::ring::Ring;
 use crate::encoded::Encoded;
 use crate::format::shared::cause::{Cause, is_number};
 use crate::format::shared::prefix::Prefix;
-use crate::format::shared::wire::Reading;
-use crate::key::{KeyRef, KeyValue, Keys};
+use crate::format::shared::wire::Decoded;
+use crate::key::{KeyRange, KeyRef, KeyValue};
 
 impl Sealed {
     #[inline(always)]
@@ -23,9 +23,9 @@ impl Sealed {
     pub(crate) fn open(
         &self,
         text: &str,
-        keys: Keys,
+        keys: KeyRange,
         ring: Option<&Ring>,
-    ) -> Result<Reading, Cause> {
+    ) -> Result<Decoded, Cause> {
         let body = self.body(text).ok_or_else(|| self.diagnose(text))?;
         let entered = &mut None;
         let ring = Ring::current(ring, entered).ok_or(Cause::NoKeyring)?;
@@ -34,7 +34,7 @@ impl Sealed {
         let sealed = sealed.ok_or(Cause::Unauthentic)?;
         for (secret, cipher) in ring.opening().iter().enumerate() {
             if let Some(key) = key(width, cipher.decrypt(width, self.digest, sealed), keys) {
-                return Ok(Reading { key, secret, is_older: secret != 0 });
+                return Ok(Decoded { key, secret, is_older: secret != 0 });
             }
         }
         Err(Cause::Unauthentic)
@@ -68,7 +68,7 @@ impl Sealed {
 
     /// `None` if `body` is malformed. The bits are `None` if the number is too great.
     #[inline(always)]
-    pub(super) fn ciphertext(&self, body: &[u8], keys: Keys) -> Option<(Width, Option<Bits>)> {
+    pub(super) fn ciphertext(&self, body: &[u8], keys: KeyRange) -> Option<(Width, Option<Bits>)> {
         Some(match (self.caseless, keys.ty.is_integer(), body.len()) {
             (false, true, 11) => (Width::Narrow, BASE62.read::<2, 11>(body)?),
             (false, true, 17) => (Width::Wide, BASE62.read::<3, 17>(body)?),
@@ -107,7 +107,7 @@ pub(super) fn plaintext(key: KeyRef<'_>) -> Result<(Width, Bits), Cause> {
 
 /// The key in a plaintext, if it starts with 32 zero bits and is one of `keys` in its own width.
 #[inline(always)]
-pub(super) fn key(width: Width, plain: Bits, keys: Keys) -> Option<KeyValue> {
+pub(super) fn key(width: Width, plain: Bits, keys: KeyRange) -> Option<KeyValue> {
     let key = match width {
         Width::Narrow => i128::from(u32::try_from(plain.low).ok()? as i32),
         Width::Wide => {

@@ -14,11 +14,11 @@ pub(super) mod ring;
 use core::fmt;
 
 use super::shared::prefix;
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 use crate::frame::Frame;
-use crate::key::Keys;
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
+use crate::key::KeyRange;
+use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::text_shape::{Chars, TextShape};
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 /// No vowels, so no words, and nothing to mistake for `0` or `1`.
@@ -26,23 +26,24 @@ const BASE28: &[u8] = b"23456789bcdfghjkmnpqrstvwxyz";
 
 const MAX_PREFIX: usize = 16;
 
-const PREFIX: Opt = prefix::option(Role::Required("`sealed` ids start with a prefix"), |text| {
-    match text.as_bytes() {
-        [b'a'..=b'z', rest @ ..]
-            if rest.len() < MAX_PREFIX
-                && rest.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9')) =>
-        {
-            Ok(())
+const PREFIX: FormatOption =
+    prefix::option(OptionRole::Required("`sealed` ids start with a prefix"), |text| {
+        match text.as_bytes() {
+            [b'a'..=b'z', rest @ ..]
+                if rest.len() < MAX_PREFIX
+                    && rest.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9')) =>
+            {
+                Ok(())
+            }
+            _ => Err("use 1 to 16 of `a-z0-9`, a letter first"),
         }
-        _ => Err("use 1 to 16 of `a-z0-9`, a letter first"),
-    }
-});
+    });
 
-const CASELESS: Opt = Opt {
+const CASELESS: FormatOption = FormatOption {
     name: "caseless",
     help: "Write ids that read in any letter case",
-    kind: Kind::Flag,
-    role: Role::Meaning,
+    kind: OptionKind::Flag,
+    role: OptionRole::Meaning,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +67,7 @@ impl Sealed {
     }
 
     /// The length of a body, and that of a wide one if any key is wide.
-    const fn lengths(&self, keys: Keys) -> (usize, Option<usize>) {
+    const fn lengths(&self, keys: KeyRange) -> (usize, Option<usize>) {
         let [narrow, wide, uuid] = if self.caseless { [14, 20, 34] } else { [11, 17, 27] };
         match keys.ty.is_integer() {
             true => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
@@ -74,19 +75,19 @@ impl Sealed {
         }
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         let ((0, (len, _)) | (1, (_, Some(len)))) = (index, self.lengths(keys)) else {
             return None;
         };
-        Some(Shape {
+        Some(TextShape {
             caseless: self.caseless,
-            ..Shape::new(self.digits(), len, len).inside(Frame::prefix(self.prefix, "_"))
+            ..TextShape::new(self.digits(), len, len).inside(Frame::prefix(self.prefix, "_"))
         })
     }
 }
 
-impl Wire for Sealed {
-    const SPEC: Spec = Spec {
+impl WireFormat for Sealed {
+    const SPEC: FormatSpec = FormatSpec {
         name: "sealed",
         options: &[PREFIX, CASELESS],
         keys: &[KeyClass::Integer, KeyClass::Uuid],
@@ -95,7 +96,7 @@ impl Wire for Sealed {
         hides_key: true,
     };
 
-    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (len, wide) = self.lengths(keys);
         write!(f, "`{}_` and {len}", self.prefix)?;
         wide.iter().try_for_each(|wide| write!(f, " or {wide}"))?;
@@ -106,7 +107,7 @@ impl Wire for Sealed {
         })
     }
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (len, wide) = self.lengths(keys);
         let digit =
             if self.caseless { "[2-9B-DF-HJKMNP-TV-Zb-df-hjkmnp-tv-z]" } else { "[A-Za-z0-9]" };

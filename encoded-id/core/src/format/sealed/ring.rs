@@ -34,8 +34,8 @@ impl Ring {
     pub fn from_env() -> Result<Self, KeyringError> {
         match env::var(VARIABLE) {
             Ok(secrets) => Zeroizing::new(secrets).parse(),
-            Err(VarError::NotPresent) => Err(KeyringError(Fault::Unset)),
-            Err(VarError::NotUnicode(_)) => Err(KeyringError(Fault::NotUnicode)),
+            Err(VarError::NotPresent) => Err(KeyringError(KeyringFault::Unset)),
+            Err(VarError::NotUnicode(_)) => Err(KeyringError(KeyringFault::NotUnicode)),
         }
     }
 
@@ -43,7 +43,7 @@ impl Ring {
         let installed = &INSTALLED.get_or_init(|| self.clone()).ciphers;
         let same = installed.len() == self.ciphers.len()
             && installed.iter().zip(self.opening()).all(|(a, b)| a.same_secret(b));
-        if same { Ok(()) } else { Err(KeyringError(Fault::AnotherInstalled)) }
+        if same { Ok(()) } else { Err(KeyringError(KeyringFault::AnotherInstalled)) }
     }
 
     pub fn is_installed() -> bool {
@@ -112,7 +112,7 @@ impl FromStr for Ring {
 
     fn from_str(secrets: &str) -> Result<Self, KeyringError> {
         if secrets.trim().is_empty() {
-            return Err(KeyringError(Fault::Empty));
+            return Err(KeyringError(KeyringFault::Empty));
         }
         // Sized up front: growing would leave round keys behind in freed memory.
         let mut ciphers = Vec::with_capacity(secrets.split(',').count());
@@ -124,14 +124,14 @@ impl FromStr for Ring {
     }
 }
 
-fn parse_secret(hex: &str, number: usize) -> Result<Zeroizing<[u8; 16]>, Fault> {
+fn parse_secret(hex: &str, number: usize) -> Result<Zeroizing<[u8; 16]>, KeyringFault> {
     let found = hex.chars().count();
     if found != 32 {
-        return Err(Fault::Length { number, found });
+        return Err(KeyringFault::Length { number, found });
     }
     let mut secret = Zeroizing::new([0; 16]);
     for (index, digit) in hex.chars().enumerate() {
-        let digit = digit.to_digit(16).ok_or(Fault::NotHex { number })?;
+        let digit = digit.to_digit(16).ok_or(KeyringFault::NotHex { number })?;
         secret[index / 2] = secret[index / 2] << 4 | digit as u8;
     }
     Ok(secret)
@@ -145,10 +145,10 @@ impl Debug for Ring {
 
 /// A keyring could not be read or installed. The message never holds any part of a secret.
 #[derive(Clone, PartialEq, Eq)]
-pub struct KeyringError(Fault);
+pub struct KeyringError(KeyringFault);
 
 #[derive(Clone, PartialEq, Eq)]
-enum Fault {
+enum KeyringFault {
     Unset,
     NotUnicode,
     Empty,
@@ -160,19 +160,19 @@ enum Fault {
 impl Display for KeyringError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            Fault::Unset => write!(f, "{VARIABLE} is not set")?,
-            Fault::NotUnicode => write!(f, "{VARIABLE} is not UTF-8")?,
-            Fault::Empty => f.write_str("the keyring is empty")?,
-            Fault::Length { number, found } => {
+            KeyringFault::Unset => write!(f, "{VARIABLE} is not set")?,
+            KeyringFault::NotUnicode => write!(f, "{VARIABLE} is not UTF-8")?,
+            KeyringFault::Empty => f.write_str("the keyring is empty")?,
+            KeyringFault::Length { number, found } => {
                 write!(f, "secret {number} of the keyring has {found} characters")?;
             }
-            Fault::NotHex { number } => {
+            KeyringFault::NotHex { number } => {
                 write!(
                     f,
                     "secret {number} of the keyring has a character that is not a hex digit"
                 )?;
             }
-            Fault::AnotherInstalled => {
+            KeyringFault::AnotherInstalled => {
                 return f.write_str(
                     "a different keyring is installed already; \
                      use `Keyring::scope` or `Keyring::enter` for a second one",

@@ -4,13 +4,13 @@ use core::fmt::{self, Display};
 
 use super::cause::{Cause, is_number};
 use crate::frame::Frame;
-use crate::shape::Chars;
-use crate::spec::{Kind, Opt, Role, Rule};
+use crate::spec::{FormatOption, OptionKind, OptionRole, Rule};
+use crate::text_shape::Chars;
 
 /// The `prefix` option. Each format has a `rule` of its own for the text.
-pub(crate) const fn option(role: Role, rule: Rule) -> Opt {
+pub(crate) const fn option(role: OptionRole, rule: Rule) -> FormatOption {
     let help = "What comes before the `_`, or the separator";
-    Opt { name: "prefix", help, kind: Kind::Text(rule), role }
+    FormatOption { name: "prefix", help, kind: OptionKind::Text(rule), role }
 }
 
 /// The prefix and its separator. Both are empty if there is none.

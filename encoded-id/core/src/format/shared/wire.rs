@@ -4,11 +4,11 @@ use core::fmt;
 
 use super::cause::Cause;
 use crate::encoded::Encoded;
-use crate::key::{KeyRef, KeyValue, Keys};
-use crate::spec::Spec;
+use crate::key::{KeyRange, KeyRef, KeyValue};
+use crate::spec::FormatSpec;
 
 /// What a text held.
-pub struct Reading {
+pub struct Decoded {
     pub key: KeyValue,
     /// The place in the keyring of the secret that opened it; 0 for other formats.
     pub secret: usize,
@@ -16,7 +16,7 @@ pub struct Reading {
     pub is_older: bool,
 }
 
-impl From<KeyValue> for Reading {
+impl From<KeyValue> for Decoded {
     #[inline]
     fn from(key: KeyValue) -> Self {
         Self { key, secret: 0, is_older: false }
@@ -27,18 +27,18 @@ impl From<KeyValue> for Reading {
 ///
 /// Where its feature is off it leaves out `write` and `read`. The derive then refuses it.
 /// `sealed` always leaves them out, as its own `seal` and `open` also take a keyring.
-pub(crate) trait Wire {
-    const SPEC: Spec;
+pub(crate) trait WireFormat {
+    const SPEC: FormatSpec;
 
     fn write(&self, _: KeyRef<'_>) -> Result<Encoded, Cause> {
         Err(Cause::Unsupported)
     }
 
-    fn read(&self, _: &str, _: Keys) -> Result<Reading, Cause> {
+    fn read(&self, _: &str, _: KeyRange) -> Result<Decoded, Cause> {
         Err(Cause::Unsupported)
     }
 
-    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    fn describe(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }

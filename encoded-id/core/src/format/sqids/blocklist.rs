@@ -13,11 +13,11 @@ pub(super) struct Blocklist {
     automaton: DFA,
     start: StateID,
     /// Where each word counts, by its number in the automaton.
-    places: Vec<Place>,
+    places: Vec<WordPosition>,
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum WordPosition {
     /// A word of three characters.
     WholeId,
     /// A word with a digit.
@@ -30,9 +30,9 @@ pub(super) static BLOCKLIST: LazyLock<Blocklist> = LazyLock::new(|| {
     let words: Vec<_> =
         sqids::default_blocklist().into_iter().filter(|word| word.len() >= 3).collect();
     let places = words.iter().map(|word| match word.len() {
-        3 => Place::WholeId,
-        _ if word.bytes().any(|byte| byte.is_ascii_digit()) => Place::EitherEnd,
-        _ => Place::Anywhere,
+        3 => WordPosition::WholeId,
+        _ if word.bytes().any(|byte| byte.is_ascii_digit()) => WordPosition::EitherEnd,
+        _ => WordPosition::Anywhere,
     });
     let automaton = DFA::builder().ascii_case_insensitive(true).prefilter(false).build(&words);
     let automaton = automaton.expect("the words are few and short");
@@ -63,9 +63,9 @@ impl Blocklist {
             let word = self.automaton.match_pattern(state, index);
             let (is_first, is_last) = (self.automaton.pattern_len(word) == end, end == len);
             match self.places[word.as_usize()] {
-                Place::WholeId => is_first && is_last,
-                Place::EitherEnd => is_first || is_last,
-                Place::Anywhere => true,
+                WordPosition::WholeId => is_first && is_last,
+                WordPosition::EitherEnd => is_first || is_last,
+                WordPosition::Anywhere => true,
             }
         })
     }

@@ -3,36 +3,36 @@
 #[cfg(feature = "sqids")]
 mod blocklist;
 #[cfg(feature = "sqids")]
-mod tables;
+mod lookup;
 
 use core::fmt;
 
 use super::shared::numeric::{self, Layout, PREFIX, SEPARATOR};
-use super::shared::wire::Wire;
+use super::shared::wire::WireFormat;
 #[cfg(feature = "sqids")]
-use super::{Cause, Reading, shared::numeric::text};
-use crate::key::Keys;
-use crate::shape::{Chars, Shape};
-use crate::spec::{KeyClass, Kind, Opt, Role, Settings, Spec};
+use super::{Cause, Decoded, shared::numeric::text};
+use crate::key::KeyRange;
+use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionKind, OptionRole, Settings};
+use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "sqids")]
 use crate::{encoded::Encoded, key::KeyRef};
 
 const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
-const MIN_LENGTH: Opt = numeric::min_length(u8::MAX as u64);
+const MIN_LENGTH: FormatOption = numeric::min_length(u8::MAX as u64);
 
-const ALPHABET: Opt = numeric::alphabet(|text| {
+const ALPHABET: FormatOption = numeric::alphabet(|text| {
     let is_valid = text.len() >= 3
         && text.bytes().all(|byte| byte.is_ascii_graphic())
         && Chars::of(text.as_bytes()).count() == text.len();
     if is_valid { Ok(()) } else { Err("use 3 or more ASCII characters, each once, and no spaces") }
 });
 
-const ANY_BLOCKLIST: Opt = Opt {
+const ANY_BLOCKLIST: FormatOption = FormatOption {
     name: "any_blocklist",
     help: "Also read the ids that another blocklist would have given",
-    kind: Kind::Flag,
-    role: Role::Leniency,
+    kind: OptionKind::Flag,
+    role: OptionRole::Leniency,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,12 +53,12 @@ impl Sqids {
         Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
     }
 
-    const fn lengths(&self, keys: Keys) -> (usize, usize) {
+    const fn lengths(&self, keys: KeyRange) -> (usize, usize) {
         // One character picks the order of the digits, and one is kept as a separator.
         self.layout.lengths(1, self.layout.alphabet.len() - 1, keys)
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         self.layout.shape(self.lengths(keys), index)
     }
 
@@ -70,8 +70,8 @@ impl Sqids {
     }
 }
 
-impl Wire for Sqids {
-    const SPEC: Spec = Spec {
+impl WireFormat for Sqids {
+    const SPEC: FormatSpec = FormatSpec {
         name: "sqids",
         options: &[ALPHABET, MIN_LENGTH, ANY_BLOCKLIST, PREFIX, SEPARATOR],
         keys: &[KeyClass::Integer],
@@ -95,18 +95,18 @@ impl Wire for Sqids {
 
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
         let (number, is_older) = self
             .layout
             .read(text, self.any_length, |body| self.tables().read(body, self.any_blocklist))?;
-        Ok(Reading { key: text::key(number, keys)?, secret: 0, is_older })
+        Ok(Decoded { key: text::key(number, keys)?, secret: 0, is_older })
     }
 
-    fn describe(&self, _: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.describe("Sqids", f)
     }
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.pattern(self.lengths(keys), f)
     }
 }

@@ -11,18 +11,18 @@ pub use self::ranges::{first_meeting, ranges_meet};
 use super::Format;
 use super::shared::cause::{Cause, is_number};
 use super::shared::digits::{digit_pairs, digit_values};
-use super::shared::wire::{Reading, Wire};
+use super::shared::wire::{Decoded, WireFormat};
 use crate::encoded::Encoded;
-use crate::key::{KeyRef, KeyType, KeyValue, Keys};
+use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
 use crate::message::Message;
-use crate::shape::{BASE64URL as ALPHABET, Chars, Shape};
-use crate::spec::{KeyClass, Kind, Label, Opt, Role, Settings, Spec};
+use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::text_shape::{BASE64URL as ALPHABET, Chars, TextShape};
 
-const PADDED: Opt = Opt {
+const PADDED: FormatOption = FormatOption {
     name: "padded",
     help: "End ids with `=` padding",
-    kind: Kind::Flag,
-    role: Role::Spelling,
+    kind: OptionKind::Flag,
+    role: OptionRole::Spelling,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Xor {
         Self { digest: settings.digest, padded: settings.flag(&PADDED) }
     }
 
-    pub(super) const fn shape(&self, keys: Keys, index: usize) -> Option<Shape> {
+    pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         let (len, last): (_, &[u8]) = match index {
             0 => (6, b"AQgw"),
             1 => (8, b"="),
@@ -44,15 +44,15 @@ impl Xor {
             3 if keys.reach_wide() => (12, b"="),
             _ => return None,
         };
-        Some(Shape::new(Chars::PADDED_BASE64URL, len, len).ending_in(last))
+        Some(TextShape::new(Chars::PADDED_BASE64URL, len, len).ending_in(last))
     }
 
     /// Why these ids cannot go with others of a shape that meets theirs. The keys may part them.
     pub(crate) const fn beside(
         &self,
         name: &str,
-        keys: Keys,
-        (other_name, other, other_keys): (&str, &Format, Keys),
+        keys: KeyRange,
+        (other_name, other, other_keys): (&str, &Format, KeyRange),
     ) -> Option<Message> {
         let reason = match (other, (keys.max, other_keys.max)) {
             (Format::Xor(other), (Some(max), Some(other_max)))
@@ -86,8 +86,8 @@ impl Xor {
     }
 }
 
-impl Wire for Xor {
-    const SPEC: Spec = Spec {
+impl WireFormat for Xor {
+    const SPEC: FormatSpec = FormatSpec {
         name: "xor",
         options: &[PADDED],
         keys: &[KeyClass::Integer],
@@ -103,15 +103,15 @@ impl Wire for Xor {
     }
 
     #[inline(always)]
-    fn read(&self, text: &str, keys: Keys) -> Result<Reading, Cause> {
+    fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
         read(self.digest, text, keys).map(|key| KeyValue::Integer(key).into())
     }
 
-    fn describe(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn describe(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "6{} characters of base64url", if keys.reach_wide() { " or 11" } else { "" })
     }
 
-    fn pattern(&self, keys: Keys, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let wide = if keys.reach_wide() { "|[A-Za-z0-9_-]{10}[AEIMQUYcgkosw048]=?" } else { "" };
         write!(f, "[A-Za-z0-9_-]{{5}}[AQgw](?:==)?{wide}")
     }
@@ -142,7 +142,7 @@ fn write(digest: u64, padded: bool, key: i128) -> Encoded {
 }
 
 #[inline(always)]
-fn read(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
+fn read(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
     let bytes = text.as_bytes();
     if let Some(body) = bytes.as_array::<6>().or_else(|| bytes.strip_suffix(b"==")?.as_array()) {
         let bits = sextets(body);
@@ -163,11 +163,11 @@ fn read(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
 #[cold]
 #[inline(never)]
 fn not_narrow(digest: u64, text: &str, ty: KeyType) -> Cause {
-    read_wide(digest, text, Keys { ty, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
+    read_wide(digest, text, KeyRange { ty, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
 }
 
 #[inline]
-fn read_wide(digest: u64, text: &str, keys: Keys) -> Result<i128, Cause> {
+fn read_wide(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
     let Some((body, [last] | [last, b'='])) = text.as_bytes().split_first_chunk::<10>() else {
         return Err(diagnose(text));
     };

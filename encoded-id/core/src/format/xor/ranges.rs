@@ -1,8 +1,8 @@
 //! Where `xor` ids meet other ids, which depends on the keys.
 
 use crate::frame::Frame;
-use crate::key::Keys;
-use crate::shape::BASE64URL as ALPHABET;
+use crate::key::KeyRange;
+use crate::text_shape::BASE64URL as ALPHABET;
 
 /// The least key that a table must reach for the `xor` ids of two names to overlap.
 ///
@@ -40,7 +40,7 @@ const fn least_xor(difference: u64, max: u64) -> u64 {
 }
 
 /// A narrow id ends in `A`, `Q`, `g` or `w`, but a wide one can be 11 digits.
-pub(super) const fn may_be_decimal(digest: u64, keys: Keys) -> bool {
+pub(super) const fn may_be_decimal(digest: u64, keys: KeyRange) -> bool {
     let (min, max) = keys.bounds();
     // The characters above the greatest key are the same in every wide id.
     let mut shift = 58;
@@ -54,7 +54,7 @@ pub(super) const fn may_be_decimal(digest: u64, keys: Keys) -> bool {
 }
 
 /// A short `namespace:key` is 4 or 8 bytes, just as an `xor` id is.
-pub(super) const fn may_be_global(digest: u64, frame: &Frame, keys: Keys) -> bool {
+pub(super) const fn may_be_global(digest: u64, frame: &Frame, keys: KeyRange) -> bool {
     let head_len = frame.before_len();
     if head_len == 0 || head_len >= 8 {
         return head_len == 0;

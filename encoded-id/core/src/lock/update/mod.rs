@@ -11,7 +11,7 @@ use std::vec::Vec;
 use super::claim::succeeds;
 use super::mismatch::command;
 use super::model::{FoundEntity, Lock, Record};
-use super::moves::Records;
+use super::moves::RecordsByName;
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 use crate::declaration::words::closest;
@@ -37,7 +37,7 @@ pub struct Updated {
 }
 
 struct Update<'a> {
-    old: Records<'a>,
+    old: RecordsByName<'a>,
     found: &'a [FoundEntity],
     /// What was found, by entity name.
     groups: BTreeMap<&'a str, Vec<&'a FoundEntity>>,
@@ -62,7 +62,7 @@ pub fn update(
 ) -> Result<Updated, Vec<String>> {
     let strict = overrides.strict || old.iter().any(|lock| lock.strict);
     let mut update = Update {
-        old: Records::new(),
+        old: RecordsByName::new(),
         found,
         groups: BTreeMap::new(),
         structs: BTreeMap::new(),

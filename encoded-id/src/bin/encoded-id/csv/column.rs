@@ -8,16 +8,16 @@ use encoded_id::catalog::Entry;
 
 use super::column_name::ColumnName;
 use super::edits::Edits;
+use super::input::Input;
 use super::options::CsvOptions;
 use super::reporter::Reporter;
-use super::source::Source;
 use super::spreadsheet;
 use crate::batch::{Batch, Direction};
 
 /// What databases, R and pandas write for a missing value.
 const USUAL_NULLS: [&str; 8] = ["NULL", "null", "\\N", "NA", "NaN", "nan", "None", "<NA>"];
 
-pub struct Column<'a> {
+pub struct CsvColumn<'a> {
     pub name: ColumnName<'a>,
     pub index: usize,
     pub direction: Direction,
@@ -36,7 +36,7 @@ struct WaitingCell {
 
 /// What a cell would be, if it stood in a column.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
+pub enum CellContent {
     /// Empty, or a `--null`.
     Nothing,
     /// A key for `--encode`, or an id for `--decode`.
@@ -44,7 +44,7 @@ pub enum Content {
     Other,
 }
 
-impl<'a> Column<'a> {
+impl<'a> CsvColumn<'a> {
     pub fn new(
         name: &'a str,
         entry: Entry,
@@ -62,15 +62,15 @@ impl<'a> Column<'a> {
         }
     }
 
-    pub fn content(&self, text: &str) -> Content {
+    pub fn content(&self, text: &str) -> CellContent {
         let converts = |value| match self.direction {
             Direction::Encode => self.entry.parse_key(value).is_ok(),
             Direction::Decode => self.entry.decode(value).is_ok(),
         };
         match self.value(text) {
-            Ok(None) => Content::Nothing,
-            Ok(Some(value)) if converts(value) => Content::Convertible,
-            _ => Content::Other,
+            Ok(None) => CellContent::Nothing,
+            Ok(Some(value)) if converts(value) => CellContent::Convertible,
+            _ => CellContent::Other,
         }
     }
 
@@ -130,14 +130,14 @@ impl<'a> Column<'a> {
     /// Completes the edits of the cells that it took.
     pub fn convert(
         &mut self,
-        source: &Source<impl Read>,
+        input: &Input<impl Read>,
         edits: &mut Edits<'_>,
         reporter: &mut Reporter<'_>,
     ) {
         let Ok(()) =
             self.waiting.convert::<Infallible>(self.entry, self.direction, |cell, result| {
                 match result {
-                    Ok(text) => edits.write(cell.edit, text, source, reporter),
+                    Ok(text) => edits.write(cell.edit, text, input, reporter),
                     Err(refusal) if cell.looks_null => edits.fail(
                         cell.edit,
                         format!("{refusal}; if the cell means no value, name it with --null"),

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::ops::Range;
 
+use super::input::Input;
 use super::options::CsvOptions;
-use super::records::{CsvStyle, Quoting};
+use super::reader::{CsvStyle, Quoting};
 use super::reporter::Reporter;
 use super::row_fault::RowFault;
-use super::source::Source;
 use super::spreadsheet;
 
 pub struct Edits<'a> {
@@ -52,12 +52,12 @@ impl<'a> Edits<'a> {
         &mut self,
         edit: usize,
         text: &str,
-        source: &Source<impl Read>,
+        input: &Input<impl Read>,
         reporter: &mut Reporter<'_>,
     ) {
         let Edit { row, ref old, .. } = self.list[edit];
-        let had_quotes = self.style.quoting.inside(&source.bytes[old.clone()]).is_some();
-        self.list[edit].new = self.append(text, had_quotes, source).map_err(str::to_owned);
+        let had_quotes = self.style.quoting.inside(&input.bytes[old.clone()]).is_some();
+        self.list[edit].new = self.append(text, had_quotes, input).map_err(str::to_owned);
         if !self.options.for_spreadsheet && spreadsheet::is_formula(text) {
             reporter.warn_once(row, "a spreadsheet would run this cell as a formula; --spreadsheet writes such cells as text");
         }
@@ -68,12 +68,12 @@ impl<'a> Edits<'a> {
         &mut self,
         text: &str,
         had_quotes: bool,
-        source: &Source<impl Read>,
+        input: &Input<impl Read>,
     ) -> Result<Range<usize>, &'static str> {
         if self.options.is_null(text) {
             return Err("the result is the text of --null, and would be read as no value");
         }
-        let bytes = source
+        let bytes = input
             .encode(text)
             .ok_or("the key has a character that Windows-1252 lacks; save the file as UTF-8")?;
         // A file of one column may be read with any separator.

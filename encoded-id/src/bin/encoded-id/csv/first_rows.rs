@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::column_name::ColumnName;
-use super::records::{BYTE_ORDER_MARK, BrokenRecord, CsvStyle, Quoting, Records, SEPARATORS};
+use super::reader::{BYTE_ORDER_MARK, BrokenRow, CsvStyle, Quoting, RowReader, SEPARATORS};
 use crate::Result;
 
 /// An error lists at most this many columns.
@@ -24,7 +24,7 @@ pub struct TextRow {
 pub struct FirstRows {
     pub rows: Vec<TextRow>,
     /// The first row that could not be read.
-    pub broken: Option<(usize, BrokenRecord)>,
+    pub broken: Option<(usize, BrokenRow)>,
 }
 
 impl FirstRows {
@@ -39,16 +39,16 @@ impl FirstRows {
         let (mut rows, mut broken, mut cells) = (Vec::new(), None, Vec::new());
         for &separator in declared.as_ref().map_or(&SEPARATORS[..], |declared| declared) {
             let style = CsvStyle { separator: Some(separator), quoting };
-            let mut records = Records { bytes, at: 0, style, is_last };
+            let mut reader = RowReader { bytes, at: 0, style, is_last };
             if declared.is_some() {
                 // A spreadsheet neither shows that line nor counts it.
-                let _ = records.next_header(&mut cells);
+                let _ = reader.next_header(&mut cells);
             }
             for number in 1..=last {
-                match records.next_header(&mut cells) {
+                match reader.next_header(&mut cells) {
                     Ok(true) if number < first => {}
                     Ok(true) => {
-                        rows.push(TextRow::new(number, &records, &cells));
+                        rows.push(TextRow::new(number, &reader, &cells));
                     }
                     end => {
                         broken = broken.or(end.err().map(|broken| (number, broken)));
@@ -62,9 +62,9 @@ impl FirstRows {
 }
 
 impl TextRow {
-    /// The row that `records` has just read into `cells`.
-    pub fn new(number: usize, records: &Records<'_>, cells: &[Range<usize>]) -> Self {
-        let Records { bytes, style, at: end, .. } = *records;
+    /// The row that `reader` has just read into `cells`.
+    pub fn new(number: usize, reader: &RowReader<'_>, cells: &[Range<usize>]) -> Self {
+        let RowReader { bytes, style, at: end, .. } = *reader;
         let text = |cell: &Range<usize>| style.quoting.text(&bytes[cell.clone()]).trim().into();
         Self { style, number, end, cells: cells.iter().map(text).collect() }
     }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::column::{Column, Content};
+use super::column::{CellContent, CsvColumn};
 use super::first_rows::{FirstRows, TextRow, looks_like_key};
 use super::options::CsvOptions;
 use crate::Result;
@@ -16,7 +16,7 @@ const ROWS: usize = 100;
 pub fn find(
     bytes: &[u8],
     is_last: bool,
-    columns: &[Column<'_>],
+    columns: &[CsvColumn<'_>],
     options: &CsvOptions<'_>,
 ) -> Result<TextRow> {
     let range = options.header_row.map_or([1, ROWS], |row| [row, row]);
@@ -46,7 +46,7 @@ pub fn find(
 struct HeaderSearch<'a> {
     /// Each row once for each separator.
     rows: &'a [TextRow],
-    columns: &'a [Column<'a>],
+    columns: &'a [CsvColumn<'a>],
 }
 
 impl<'a> HeaderSearch<'a> {
@@ -135,9 +135,9 @@ impl<'a> HeaderSearch<'a> {
                 .clone()
                 .any(|other| other.cells != row.cells && self.has_same_places(other, row));
             let is_data = self.contents(row, header).all(|(column, content)| match content {
-                Content::Nothing => true,
-                Content::Convertible => !column.takes_any_text || has_twin,
-                Content::Other => false,
+                CellContent::Nothing => true,
+                CellContent::Convertible => !column.takes_any_text || has_twin,
+                CellContent::Other => false,
             });
             between.contains(&row.number) && !(is_data && fits(row, header))
         })
@@ -152,9 +152,9 @@ impl<'a> HeaderSearch<'a> {
     /// A string key shows nothing, as any text is one.
     fn is_surely_data(&self, row: &TextRow, header: &TextRow) -> bool {
         fits(row, header)
-            && self
-                .contents(row, header)
-                .any(|(column, content)| content == Content::Convertible && !column.takes_any_text)
+            && self.contents(row, header).any(|(column, content)| {
+                content == CellContent::Convertible && !column.takes_any_text
+            })
     }
 
     /// What `row` has in each named column of `header`.
@@ -162,10 +162,10 @@ impl<'a> HeaderSearch<'a> {
         &self,
         row: &TextRow,
         header: &TextRow,
-    ) -> impl Iterator<Item = (&'a Column<'a>, Content)> {
+    ) -> impl Iterator<Item = (&'a CsvColumn<'a>, CellContent)> {
         self.columns.iter().map(|column| {
             let cell = header.position(&column.name).and_then(|index| row.cells.get(index));
-            (column, cell.map_or(Content::Other, |cell| column.content(cell)))
+            (column, cell.map_or(CellContent::Other, |cell| column.content(cell)))
         })
     }
 

@@ -1,9 +1,9 @@
 //! Decides whether a row's cells match the header. In a row that does not, the key may be in any
 //! cell, and would be copied to the output.
 
-use super::column::{Column, Content};
+use super::column::{CellContent, CsvColumn};
 use super::first_rows::TextRow;
-use super::records::{CsvStyle, Quoting, Records, SEPARATORS};
+use super::reader::{CsvStyle, Quoting, RowReader, SEPARATORS};
 use super::row::Row;
 use super::row_fault::RowFault;
 use super::trailing;
@@ -32,7 +32,7 @@ pub struct RowMatcher<'a> {
 
 impl<'a> RowMatcher<'a> {
     /// `first_rows` are those after the header, as far as the file has been read.
-    pub fn new(header: &'a TextRow, columns: &[Column<'_>], first_rows: Records<'_>) -> Self {
+    pub fn new(header: &'a TextRow, columns: &[CsvColumn<'_>], first_rows: RowReader<'_>) -> Self {
         let last_named = columns.last().map_or(0, |column| column.index);
         let named = header.cells.len();
         let wider = trailing::find(header, columns, first_rows);
@@ -42,7 +42,7 @@ impl<'a> RowMatcher<'a> {
     }
 
     #[inline]
-    pub fn kind(&mut self, row: &Row<'_>, columns: &[Column<'_>]) -> Result<RowKind, RowFault> {
+    pub fn kind(&mut self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> Result<RowKind, RowFault> {
         let (cells, header) = (row.cells.len(), self.header.cells.len());
         if cells != self.width && row.is_blank() {
             // It may be the first half of a row that starts with empty cells.
@@ -87,7 +87,7 @@ impl<'a> RowMatcher<'a> {
     fn check_short(
         &mut self,
         row: &Row<'_>,
-        columns: &[Column<'_>],
+        columns: &[CsvColumn<'_>],
         unfinished: Option<(usize, usize)>,
     ) -> Result<(), RowFault> {
         let (cells, own) = (row.cells.len(), self.header.style);
@@ -114,12 +114,12 @@ impl<'a> RowMatcher<'a> {
     }
 
     /// Whether a short row seems to lack a cell before a key, which then stands further left.
-    fn key_may_have_moved(&self, row: &Row<'_>, columns: &[Column<'_>]) -> bool {
+    fn key_may_have_moved(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
         let mut encoded = columns.iter().filter(|column| column.direction == Direction::Encode);
         encoded.any(|column| match row.content(column, column.index) {
-            Content::Convertible => false,
-            Content::Other => true,
-            Content::Nothing => {
+            CellContent::Convertible => false,
+            CellContent::Other => true,
+            CellContent::Nothing => {
                 let leftmost = column.index.saturating_sub(self.greatest_width - row.cells.len());
                 row.has_convertible(column, leftmost..=column.index)
             }
@@ -129,7 +129,7 @@ impl<'a> RowMatcher<'a> {
     /// PostgreSQL's `COPY` and sqlite3 write no quotes, and MySQL escapes them with a backslash.
     /// Read as CSV, a quote in such a file can take in the cells and rows after it.
     #[inline]
-    fn check_quotes(&self, row: &Row<'_>, columns: &[Column<'_>]) -> Result<(), RowFault> {
+    fn check_quotes(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> Result<(), RowFault> {
         let (own, text) = (self.header.style, row.whole());
         if own.quoting == Quoting::None || !text.contains(&b'"') {
             return Ok(());
@@ -148,9 +148,9 @@ impl<'a> RowMatcher<'a> {
     }
 
     /// Whether, in another style, the row is one or more whole rows, with a key in a new place.
-    fn hides_key(&self, row: &Row<'_>, columns: &[Column<'_>], style: CsvStyle) -> bool {
-        let (mut records, mut cells, mut has_key) = (row.read_again(style), Vec::new(), false);
-        while let Ok(true) = records.next(&mut cells) {
+    fn hides_key(&self, row: &Row<'_>, columns: &[CsvColumn<'_>], style: CsvStyle) -> bool {
+        let (mut reader, mut cells, mut has_key) = (row.read_again(style), Vec::new(), false);
+        while let Ok(true) = reader.next(&mut cells) {
             let other = Row { cells: &cells, span: row.span.clone(), ..*row };
             if other.is_blank() {
                 continue;
@@ -160,14 +160,14 @@ impl<'a> RowMatcher<'a> {
             }
             has_key |= columns.iter().any(|column| {
                 row.cells.get(column.index) != cells.get(column.index)
-                    && other.content(column, column.index) == Content::Convertible
+                    && other.content(column, column.index) == CellContent::Convertible
             });
         }
         has_key
     }
 
     /// Whether it names the columns, under any separator, and cannot be data.
-    fn is_other_header(&self, row: &Row<'_>, columns: &[Column<'_>]) -> bool {
+    fn is_other_header(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
         let own = self.header.style;
         let has_names = |separator: u8| {
             let style = CsvStyle { separator: Some(separator), ..own };
@@ -176,12 +176,12 @@ impl<'a> RowMatcher<'a> {
                     columns.iter().all(|column| row.position(&column.name).is_some())
                 })
         };
-        let is_data = |column: &Column<'_>| match row.content(column, column.index) {
-            Content::Convertible if column.takes_any_text => {
+        let is_data = |column: &CsvColumn<'_>| match row.content(column, column.index) {
+            CellContent::Convertible if column.takes_any_text => {
                 let cell = row.cell(column.index).to_lowercase();
                 !self.header.cells.iter().any(|name| name.to_lowercase() == cell.trim())
             }
-            content => content != Content::Other,
+            content => content != CellContent::Other,
         };
         SEPARATORS.into_iter().chain(own.separator).any(has_names) && !columns.iter().all(is_data)
     }

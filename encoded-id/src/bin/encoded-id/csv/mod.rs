@@ -8,59 +8,59 @@ mod column_name;
 mod edits;
 mod first_rows;
 mod header;
+mod input;
 mod matcher;
 mod options;
-mod records;
+mod reader;
 mod reporter;
 mod row;
 mod row_fault;
-mod source;
 mod spreadsheet;
 mod trailing;
 
 use std::io::{Read, Write};
 
-pub use self::column::Column;
+pub use self::column::CsvColumn;
 use self::edits::Edits;
 use self::first_rows::TextRow;
+use self::input::Input;
 use self::matcher::{RowKind, RowMatcher};
 pub use self::options::CsvOptions;
-pub use self::records::Quoting;
-use self::records::{MAX_RECORD, Records};
+pub use self::reader::Quoting;
+use self::reader::{MAX_ROW, RowReader};
 pub use self::reporter::Reporter;
 use self::row::Row;
-use self::source::Source;
 use crate::Result;
 
 pub fn convert<'a>(
-    input: impl Read,
-    mut columns: Vec<Column<'a>>,
+    file: impl Read,
+    mut columns: Vec<CsvColumn<'a>>,
     options: &'a CsvOptions<'a>,
     out: &mut impl Write,
     mut reporter: Reporter<'_>,
 ) -> Result<()> {
-    let mut source = Source::new(input, MAX_RECORD + 4)?;
-    let header = header::find(&source.bytes, source.is_last, &columns, options)?;
+    let mut input = Input::new(file, MAX_ROW + 4)?;
+    let header = header::find(&input.bytes, input.is_last, &columns, options)?;
     for column in &mut columns {
         column.index = header.index_of(&column.name)?;
     }
     columns.sort_by_key(|column| column.index);
 
     let TextRow { style, mut number, end: mut at, .. } = header;
-    let first_rows = Records { bytes: &source.bytes, at, style, is_last: source.is_last };
+    let first_rows = RowReader { bytes: &input.bytes, at, style, is_last: input.is_last };
     let mut matcher = RowMatcher::new(&header, &columns, first_rows);
     let mut edits = Edits::new(style, options);
     let (mut written, mut cells, mut output) = (0, Vec::new(), Vec::new());
     loop {
-        let Source { bytes, is_last, .. } = &source;
-        let mut records = Records { bytes, at, style, is_last: *is_last };
+        let Input { bytes, is_last, .. } = &input;
+        let mut reader = RowReader { bytes, at, style, is_last: *is_last };
         let mut has_room = true;
         let has_more = loop {
-            match has_room.then(|| records.next(&mut cells)) {
+            match has_room.then(|| reader.next(&mut cells)) {
                 Some(Ok(true)) => number += 1,
                 end => break end.unwrap_or(Ok(true)),
             }
-            let span = std::mem::replace(&mut at, records.at)..records.at;
+            let span = std::mem::replace(&mut at, reader.at)..reader.at;
             let row = Row { number, style, bytes, span, cells: &cells };
             match matcher.kind(&row, &columns) {
                 Ok(RowKind::Data) => {}
@@ -79,16 +79,16 @@ pub fn convert<'a>(
             }
         };
         for column in &mut columns {
-            column.convert(&source, &mut edits, &mut reporter);
+            column.convert(&input, &mut edits, &mut reporter);
         }
-        edits.apply(&source.bytes, written..at, &mut output, &mut reporter);
-        source.write(&output, out)?;
+        edits.apply(&input.bytes, written..at, &mut output, &mut reporter);
+        input.write(&output, out)?;
         reporter.progress(number);
 
         match has_more.map_err(|broken| format!("row {}: {broken}", number + 1))? {
             true => {}
-            false if source.is_last => return Ok(()),
-            false => source.advance(std::mem::take(&mut at))?,
+            false if input.is_last => return Ok(()),
+            false => input.advance(std::mem::take(&mut at))?,
         }
         written = at;
     }

@@ -1,6 +1,6 @@
 //! What the user has said of a file.
 
-use super::records::Quoting;
+use super::reader::Quoting;
 
 pub struct CsvOptions<'a> {
     /// From 1.

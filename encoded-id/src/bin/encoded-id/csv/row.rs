@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::column::{Column, Content};
+use super::column::{CellContent, CsvColumn};
 use super::first_rows::TextRow;
-use super::records::{CsvStyle, Records};
+use super::reader::{CsvStyle, RowReader};
 
 pub struct Row<'a> {
     pub number: usize,
@@ -28,16 +28,20 @@ impl<'a> Row<'a> {
     }
 
     /// What the cell at `index` would be in `column`.
-    pub fn content(&self, column: &Column<'_>, index: usize) -> Content {
-        if index < self.cells.len() { column.content(&self.cell(index)) } else { Content::Other }
+    pub fn content(&self, column: &CsvColumn<'_>, index: usize) -> CellContent {
+        if index < self.cells.len() {
+            column.content(&self.cell(index))
+        } else {
+            CellContent::Other
+        }
     }
 
     pub fn has_convertible(
         &self,
-        column: &Column<'_>,
+        column: &CsvColumn<'_>,
         mut indexes: impl Iterator<Item = usize>,
     ) -> bool {
-        indexes.any(|index| self.content(column, index) == Content::Convertible)
+        indexes.any(|index| self.content(column, index) == CellContent::Convertible)
     }
 
     #[inline]
@@ -56,12 +60,12 @@ impl<'a> Row<'a> {
         self.as_header(self.style).is_some_and(|row| header.is_repeated_by(&row))
     }
 
-    pub fn read_again(&self, style: CsvStyle) -> Records<'a> {
-        Records { bytes: &self.bytes[..self.span.end], at: self.span.start, style, is_last: true }
+    pub fn read_again(&self, style: CsvStyle) -> RowReader<'a> {
+        RowReader { bytes: &self.bytes[..self.span.end], at: self.span.start, style, is_last: true }
     }
 
     pub fn as_header(&self, style: CsvStyle) -> Option<TextRow> {
-        let (mut records, mut cells) = (self.read_again(style), Vec::new());
-        records.next_header(&mut cells).ok()?.then(|| TextRow::new(self.number, &records, &cells))
+        let (mut reader, mut cells) = (self.read_again(style), Vec::new());
+        reader.next_header(&mut cells).ok()?.then(|| TextRow::new(self.number, &reader, &cells))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::records::Quoting;
+use super::reader::Quoting;
 
 #[derive(Clone, Copy)]
 pub enum RowFault {

@@ -8,9 +8,9 @@
 //! A row with an unquoted comma in its name and an empty last cell looks the same. So the
 //! separator is believed only of all the rows together.
 
-use super::column::Column;
+use super::column::CsvColumn;
 use super::first_rows::TextRow;
-use super::records::Records;
+use super::reader::RowReader;
 use super::row::Row;
 
 /// The narrowest rows that are wider than the header, whose extra cells are all empty.
@@ -22,14 +22,14 @@ pub struct WiderRows {
 
 pub fn find(
     header: &TextRow,
-    columns: &[Column<'_>],
-    mut records: Records<'_>,
+    columns: &[CsvColumn<'_>],
+    mut reader: RowReader<'_>,
 ) -> Option<WiderRows> {
-    let (Records { bytes, style, .. }, last_named) = (records, columns.last()?.index);
-    let (mut cells, mut start) = (Vec::new(), records.at);
+    let (RowReader { bytes, style, .. }, last_named) = (reader, columns.last()?.index);
+    let (mut cells, mut start) = (Vec::new(), reader.at);
     let (mut narrowest, mut all_are_wider) = (Evidence::new(usize::MAX), true);
-    while let Ok(true) = records.next(&mut cells) {
-        let span = std::mem::replace(&mut start, records.at)..records.at;
+    while let Ok(true) = reader.next(&mut cells) {
+        let span = std::mem::replace(&mut start, reader.at)..reader.at;
         let row = Row { number: 0, style, bytes, span, cells: &cells };
         if cells.len() <= last_named || row.is_blank() {
             continue;

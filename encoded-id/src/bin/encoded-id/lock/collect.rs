@@ -5,11 +5,11 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Report};
+use encoded_id_core::lock::{DeriveReport, FILE_NAME, FoundEntity, Lock};
 use serde_json::Value;
 
 use super::args::CargoArgs;
-use super::packages::{Cover, Local};
+use super::packages::{Coverage, LocalPackage};
 use super::{cargo, wrapper};
 use crate::Result;
 
@@ -37,18 +37,19 @@ impl Collected {
 }
 
 /// What a build reports, or else the compiler's errors.
-type Built = Result<Vec<Report>, String>;
+type Built = Result<Vec<DeriveReport>, String>;
 
 pub fn collect(
-    locals: &[Local],
+    locals: &[LocalPackage],
     folder: &Path,
     old: &[Lock],
     args: &CargoArgs,
     gaps: &mut Vec<String>,
 ) -> Result<Collected> {
     let selected = cargo::selected(args)?;
-    let is_selected =
-        |local: &Local| selected.as_ref().is_none_or(|names| names.contains(&local.package.name));
+    let is_selected = |local: &LocalPackage| {
+        selected.as_ref().is_none_or(|names| names.contains(&local.package.name))
+    };
     let (seen, unseen): (Vec<_>, Vec<_>) =
         locals.iter().filter(|local| local.path().is_some()).partition(|local| is_selected(local));
     if seen.is_empty() {
@@ -57,10 +58,10 @@ pub fn collect(
     // A package that is no member is built as a dependency. A member outside the workspace's
     // folder is built to tell whether it has entities.
     let has_non_member = seen.iter().any(|local| !local.is_member);
-    let is_built = |local: &&Local| match local.cover {
-        Cover::Here(_) => has_non_member || is_selected(local),
-        Cover::Nowhere => local.package.workspace_root == folder && is_selected(local),
-        Cover::Elsewhere => false,
+    let is_built = |local: &&LocalPackage| match local.cover {
+        Coverage::Here(_) => has_non_member || is_selected(local),
+        Coverage::Nowhere => local.package.workspace_root == folder && is_selected(local),
+        Coverage::Elsewhere => false,
     };
     let built: Vec<_> = locals.iter().filter(|local| local.is_member).filter(is_built).collect();
     let (reports, mut scope) = build_all(locals, &built, args, gaps)?;
@@ -68,8 +69,8 @@ pub fn collect(
     let (mut reported, mut found, mut departures) = (Vec::new(), Vec::new(), BTreeSet::new());
     for report in reports {
         match report {
-            Report::Entity(entity) => reported.push(entity),
-            Report::Departure { name, error } => _ = departures.insert((name, error)),
+            DeriveReport::Entity(entity) => reported.push(entity),
+            DeriveReport::Departure { name, error } => _ = departures.insert((name, error)),
         }
     }
     for local in locals {
@@ -90,7 +91,7 @@ pub fn collect(
         scope = format!("only {}; {scope}", names.join(", "));
         found.extend(as_recorded(old, &unseen));
     }
-    for local in locals.iter().filter(|local| local.cover == Cover::Elsewhere) {
+    for local in locals.iter().filter(|local| local.cover == Coverage::Elsewhere) {
         if local.package.folder.starts_with(folder) || local.package.workspace_root == folder {
             scope += &format!("; not `{}`, which has its own lock", local.package.name);
         }
@@ -100,13 +101,13 @@ pub fn collect(
 
 /// What every build that the flags ask for reports, and which builds those were.
 fn build_all(
-    locals: &[Local],
-    built: &[&Local],
+    locals: &[LocalPackage],
+    built: &[&LocalPackage],
     args: &CargoArgs,
     gaps: &mut Vec<String>,
-) -> Result<(Vec<Report>, String)> {
+) -> Result<(Vec<DeriveReport>, String)> {
     let non_members =
-        locals.iter().filter(|local| !local.is_member && local.cover != Cover::Elsewhere);
+        locals.iter().filter(|local| !local.is_member && local.cover != Coverage::Elsewhere);
     let non_members: Vec<_> = non_members.map(|local| &*local.package.name).collect();
     let build = |profile: &str, features: &[String]| {
         let mut cargo = cargo::command("check", args);
@@ -156,7 +157,7 @@ fn read_reports(mut cargo: Command) -> Result<Built> {
             errors += message["rendered"].as_str().unwrap_or_default();
         }
         let children = message["children"].as_array().into_iter().flatten();
-        notes.extend(children.filter_map(|note| Report::read(note["message"].as_str()?)));
+        notes.extend(children.filter_map(|note| DeriveReport::read(note["message"].as_str()?)));
     }
     if !child.wait()?.success() {
         return Ok(Err(errors));
@@ -171,7 +172,7 @@ fn read_reports(mut cargo: Command) -> Result<Built> {
 
 /// The entities of the `unseen` packages, as the lock has them. Where the sides of a conflict
 /// differ, only a build can tell.
-fn as_recorded(old: &[Lock], unseen: &[&Local]) -> Vec<FoundEntity> {
+fn as_recorded(old: &[Lock], unseen: &[&LocalPackage]) -> Vec<FoundEntity> {
     let mut found = Vec::new();
     for (name, record) in old.iter().flat_map(|lock| &lock.records) {
         let is_agreed =

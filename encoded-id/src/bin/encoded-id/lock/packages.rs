@@ -12,14 +12,14 @@ use super::file;
 use crate::Result;
 
 /// A member of the workspace, or a path dependency of one.
-pub struct Local {
+pub struct LocalPackage {
     pub package: Package,
     pub is_member: bool,
-    pub cover: Cover,
+    pub cover: Coverage,
 }
 
 #[derive(PartialEq)]
-pub enum Cover {
+pub enum Coverage {
     /// This lock covers it, with this `package`.
     Here(String),
     Elsewhere,
@@ -32,7 +32,7 @@ pub fn find(
     old: &[Lock],
     args: &CargoArgs,
     gaps: &mut Vec<String>,
-) -> Result<Vec<Local>> {
+) -> Result<Vec<LocalPackage>> {
     let mut packages = cargo::members(None, args)?;
     let members = packages.len();
     add_dependencies(&mut packages, args, gaps);
@@ -43,15 +43,16 @@ pub fn find(
         // Cargo would make it a member if there were a `[workspace]` table. Beside such a table,
         // a package that is no member was left out on purpose.
         let belongs = is_member || !has_workspace && !has_workspace_table(&package);
-        Local { cover: cover(&package, belongs, folder, old), is_member, package }
+        LocalPackage { cover: cover(&package, belongs, folder, old), is_member, package }
     };
     let locals: Vec<_> = packages.into_iter().enumerate().map(local).collect();
 
     let mut covered = locals.iter().filter(|local| local.path().is_some()).peekable();
     if !covered.peek().is_some_and(|local| local.is_member) {
-        let is_below = |local: &Local| local.is_member && local.package.folder.starts_with(folder);
+        let is_below =
+            |local: &LocalPackage| local.is_member && local.package.folder.starts_with(folder);
         return Err(match locals.iter().find(|local| is_below(local)) {
-            Some(Local { package, .. }) => format!(
+            Some(LocalPackage { package, .. }) => format!(
                 "every package here has a nearer lock, as `{}` has; run it beside that lock, or move that lock here",
                 package.name
             ),
@@ -72,10 +73,10 @@ pub fn find(
     Ok(locals)
 }
 
-impl Local {
+impl LocalPackage {
     /// Its folder as this lock has it, if this lock covers it.
     pub fn path(&self) -> Option<&str> {
-        if let Cover::Here(path) = &self.cover { Some(path) } else { None }
+        if let Coverage::Here(path) = &self.cover { Some(path) } else { None }
     }
 
     /// Why the compiler does not hold this package's entities to a lock, if that is so.
@@ -83,8 +84,8 @@ impl Local {
         let Package { name, folder: own, workspace_root: root, .. } = &self.package;
         let mut between = own.ancestors().take_while(|above| above.starts_with(folder));
         match self.cover {
-            Cover::Elsewhere => None,
-            Cover::Here(_) => between.find(|above| is_third_party(above)).map(|copy| {
+            Coverage::Elsewhere => None,
+            Coverage::Here(_) => between.find(|above| is_third_party(above)).map(|copy| {
                 format!(
                     "the compiler does not check the entities of `{name}`, as {} looks like a \
                      dependency that cargo unpacked\n\
@@ -92,7 +93,7 @@ impl Local {
                     copy.display()
                 )
             }),
-            Cover::Nowhere => {
+            Coverage::Nowhere => {
                 let cause = match own.starts_with(folder) {
                     true => "is not part of this workspace",
                     false => "is outside this folder",
@@ -135,7 +136,7 @@ fn add_dependencies(packages: &mut Vec<Package>, args: &CargoArgs, gaps: &mut Ve
     }
 }
 
-fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Cover {
+fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Coverage {
     let here = folder.canonicalize().ok();
     let is_here = |above: &Path| above.canonicalize().ok() == here;
     // The derive looks for a lock in the same way.
@@ -143,12 +144,12 @@ fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Cover
         Some(home) if is_here(home) => {
             let path = relative(home, &package.folder);
             let is_listed = old.iter().any(|old| old.lists(&path));
-            if belongs || is_listed { Cover::Here(path) } else { Cover::Nowhere }
+            if belongs || is_listed { Coverage::Here(path) } else { Coverage::Nowhere }
         }
-        Some(home) if home.starts_with(&package.workspace_root) => Cover::Elsewhere,
+        Some(home) if home.starts_with(&package.workspace_root) => Coverage::Elsewhere,
         // The derive reports a damaged lock.
-        Some(home) if lists(home, &package.folder).unwrap_or(true) => Cover::Elsewhere,
-        _ => Cover::Nowhere,
+        Some(home) if lists(home, &package.folder).unwrap_or(true) => Coverage::Elsewhere,
+        _ => Coverage::Nowhere,
     }
 }
 

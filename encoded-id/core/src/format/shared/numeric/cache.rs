@@ -5,14 +5,14 @@ use std::sync::OnceLock;
 
 /// A map that only grows, and is read without a lock. A format is a constant, and so has no place
 /// of its own to keep anything.
-pub(in crate::format) struct FormatCache<K, V>([Link<K, V>; 64]);
+pub(in crate::format) struct FormatCache<K, V>([CacheSlot<K, V>; 64]);
 
-type Link<K, V> = OnceLock<Box<Node<K, V>>>;
+type CacheSlot<K, V> = OnceLock<Box<CacheNode<K, V>>>;
 
-struct Node<K, V> {
+struct CacheNode<K, V> {
     key: K,
     value: V,
-    next: Link<K, V>,
+    next: CacheSlot<K, V>,
 }
 
 impl<K: Copy + PartialEq, V> FormatCache<K, V> {
@@ -46,10 +46,10 @@ impl<K: Copy + PartialEq, V> FormatCache<K, V> {
 #[cold]
 #[inline(never)]
 fn fill<K, V, E>(
-    link: &Link<K, V>,
+    link: &CacheSlot<K, V>,
     key: K,
     make: impl Fn() -> Result<V, E>,
-) -> Result<&Node<K, V>, E> {
-    let node = Box::new(Node { key, value: make()?, next: OnceLock::new() });
+) -> Result<&CacheNode<K, V>, E> {
+    let node = Box::new(CacheNode { key, value: make()?, next: OnceLock::new() });
     Ok(link.get_or_init(|| node))
 }

@@ -8,22 +8,22 @@ pub(crate) mod text;
 use core::fmt;
 
 use super::prefix::{self, Prefix};
-use crate::key::{KeyType, Keys};
+use crate::key::{KeyRange, KeyType};
 use crate::message::same_text;
-use crate::shape::{Chars, Shape};
-use crate::spec::{Kind, Opt, Role, Rule, Settings};
+use crate::spec::{FormatOption, OptionKind, OptionRole, Rule, Settings};
+use crate::text_shape::{Chars, TextShape};
 
-pub(crate) const PREFIX: Opt = prefix::option(Role::Meaning, |text| {
+pub(crate) const PREFIX: FormatOption = prefix::option(OptionRole::Meaning, |text| {
     let is_valid = text.len() <= 63
         && text.starts_with(|c: char| c.is_ascii_alphanumeric())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
     if is_valid { Ok(()) } else { Err("use 1 to 63 of `A-Za-z0-9_-`, a letter or digit first") }
 });
 
-pub(crate) const SEPARATOR: Opt = Opt {
+pub(crate) const SEPARATOR: FormatOption = FormatOption {
     name: "separator",
     help: "What follows the prefix, in place of `_`; it may be empty",
-    kind: Kind::Adjustment {
+    kind: OptionKind::Adjustment {
         of: PREFIX.name,
         default: "_",
         rule: |text, prefix| match prefix {
@@ -34,29 +34,29 @@ pub(crate) const SEPARATOR: Opt = Opt {
             Some(_) => Err("use up to 8 ASCII characters, and no spaces"),
         },
     },
-    role: Role::Meaning,
+    role: OptionRole::Meaning,
 };
 
-pub(crate) const fn alphabet(rule: Rule) -> Opt {
-    Opt {
+pub(crate) const fn alphabet(rule: Rule) -> FormatOption {
+    FormatOption {
         name: "alphabet",
         help: "The characters of an id",
-        kind: Kind::Text(rule),
-        role: Role::Meaning,
+        kind: OptionKind::Text(rule),
+        role: OptionRole::Meaning,
     }
 }
 
-pub(crate) const fn min_length(max: u64) -> Opt {
-    Opt {
+pub(crate) const fn min_length(max: u64) -> FormatOption {
+    FormatOption {
         name: "min_length",
         help: "Pad ids to this length",
-        kind: Kind::Integer(max),
-        role: Role::Meaning,
+        kind: OptionKind::Integer(max),
+        role: OptionRole::Meaning,
     }
 }
 
 /// Every number that an id can hold, so that one past the key type is told from a wrong length.
-pub(crate) const ALL_KEYS: Keys = Keys { ty: KeyType::U64, max: None };
+pub(crate) const ALL_KEYS: KeyRange = KeyRange { ty: KeyType::U64, max: None };
 
 /// The text of an option that is compared for each id.
 #[derive(Clone, Copy, Eq)]
@@ -84,7 +84,7 @@ impl Layout {
     pub(crate) const fn new(
         settings: &Settings<'_>,
         default_alphabet: &'static str,
-        [alphabet, min_length]: [&Opt; 2],
+        [alphabet, min_length]: [&FormatOption; 2],
     ) -> Self {
         let given = settings.text(alphabet);
         let alphabet = if given.is_empty() { default_alphabet } else { given };
@@ -108,7 +108,12 @@ impl Layout {
     }
 
     /// The least and greatest length of `before` characters and a key in `base`, once padded.
-    pub(crate) const fn lengths(&self, before: usize, base: usize, keys: Keys) -> (usize, usize) {
+    pub(crate) const fn lengths(
+        &self,
+        before: usize,
+        base: usize,
+        keys: KeyRange,
+    ) -> (usize, usize) {
         let (least, greatest) = (before + 1, before + digit_count(keys.bounds().1 as u64, base));
         (
             if least > self.min_length { least } else { self.min_length },
@@ -120,9 +125,9 @@ impl Layout {
         &self,
         (least, greatest): (usize, usize),
         index: usize,
-    ) -> Option<Shape> {
+    ) -> Option<TextShape> {
         if index == 0 {
-            Some(Shape::new(self.digits, least, greatest).inside(self.prefix.0))
+            Some(TextShape::new(self.digits, least, greatest).inside(self.prefix.0))
         } else {
             None
         }

@@ -3,7 +3,7 @@
 use super::Layout;
 use crate::encoded::Encoded;
 use crate::format::shared::cause::Cause;
-use crate::key::{KeyRef, KeyValue, Keys};
+use crate::key::{KeyRange, KeyRef, KeyValue};
 
 /// Room for any number in base 2.
 pub(in crate::format) type Digits = [u8; 64];
@@ -45,7 +45,7 @@ pub(in crate::format) fn number(key: KeyRef<'_>) -> Result<u64, Cause> {
 }
 
 #[inline]
-pub(in crate::format) fn key(number: u64, keys: Keys) -> Result<KeyValue, Cause> {
+pub(in crate::format) fn key(number: u64, keys: KeyRange) -> Result<KeyValue, Cause> {
     keys.contains(number.into())
         .then_some(KeyValue::Integer(number.into()))
         .ok_or(Cause::OutOfRange)

@@ -19,7 +19,7 @@ use crate::format::shared::numeric::text::{Base, Body, Digits};
 /// How many of a number's spellings `any_blocklist` reads.
 const SPELLINGS: usize = 4;
 
-pub(super) struct Tables {
+pub(super) struct SqidsLookup {
     min_length: usize,
     blocklist: &'static Blocklist,
     /// The number of offsets, which is that of the alphabet's characters.
@@ -42,17 +42,17 @@ struct Rotation {
 
 impl Sqids {
     #[inline(always)]
-    pub(super) fn tables(&self) -> &'static Tables {
-        static TABLES: FormatCache<(OptionText, usize), Tables> = FormatCache::new();
+    pub(super) fn tables(&self) -> &'static SqidsLookup {
+        static TABLES: FormatCache<(OptionText, usize), SqidsLookup> = FormatCache::new();
         let key @ (alphabet, min_length) =
             (OptionText(self.layout.alphabet), self.layout.min_length);
         let Ok(tables) = TABLES
-            .get(&key, self.hash, || Ok::<_, Infallible>(Tables::new(alphabet.0, min_length)));
+            .get(&key, self.hash, || Ok::<_, Infallible>(SqidsLookup::new(alphabet.0, min_length)));
         tables
     }
 }
 
-impl Tables {
+impl SqidsLookup {
     #[cold]
     fn new(alphabet: &str, min_length: usize) -> Self {
         let mut alphabet = alphabet.as_bytes().to_vec();

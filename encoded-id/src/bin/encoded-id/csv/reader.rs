@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-pub const MAX_RECORD: usize = 1 << 20;
+pub const MAX_ROW: usize = 1 << 20;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -30,12 +30,12 @@ pub enum Quoting {
     None,
 }
 
-pub enum BrokenRecord {
+pub enum BrokenRow {
     TooLong,
     Unclosed,
 }
 
-impl Display for BrokenRecord {
+impl Display for BrokenRow {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::TooLong => {
@@ -49,7 +49,7 @@ impl Display for BrokenRecord {
 }
 
 #[derive(Clone, Copy)]
-pub struct Records<'a> {
+pub struct RowReader<'a> {
     pub bytes: &'a [u8],
     /// Where the next record starts.
     pub at: usize,
@@ -58,21 +58,21 @@ pub struct Records<'a> {
     pub is_last: bool,
 }
 
-impl Records<'_> {
+impl RowReader<'_> {
     /// Fills `cells` with those of the next record, quotes included. False if no whole one is left.
     #[inline]
-    pub fn next(&mut self, cells: &mut Vec<Range<usize>>) -> Result<bool, BrokenRecord> {
+    pub fn next(&mut self, cells: &mut Vec<Range<usize>>) -> Result<bool, BrokenRow> {
         cells.clear();
         let end = if self.at < self.bytes.len() { self.scan(cells)? } else { None };
-        if end.unwrap_or(self.bytes.len()) - self.at > MAX_RECORD {
-            return Err(BrokenRecord::TooLong);
+        if end.unwrap_or(self.bytes.len()) - self.at > MAX_ROW {
+            return Err(BrokenRow::TooLong);
         }
         self.at = end.unwrap_or(self.at);
         Ok(end.is_some())
     }
 
     /// As `next`, but past a byte-order mark. Where files are joined, each header may have one.
-    pub fn next_header(&mut self, cells: &mut Vec<Range<usize>>) -> Result<bool, BrokenRecord> {
+    pub fn next_header(&mut self, cells: &mut Vec<Range<usize>>) -> Result<bool, BrokenRow> {
         if self.bytes[self.at..].starts_with(BYTE_ORDER_MARK) {
             self.at += BYTE_ORDER_MARK.len();
         }
@@ -80,7 +80,7 @@ impl Records<'_> {
     }
 
     #[inline]
-    fn scan(&self, cells: &mut Vec<Range<usize>>) -> Result<Option<usize>, BrokenRecord> {
+    fn scan(&self, cells: &mut Vec<Range<usize>>) -> Result<Option<usize>, BrokenRow> {
         let CsvStyle { separator, quoting } = self.style;
         let (bytes, separator, mut start) = (self.bytes, separator.unwrap_or(b'\n'), self.at);
         let cell_end = |from: usize| {
@@ -94,14 +94,14 @@ impl Records<'_> {
             let first = start + bytes[start..].iter().take_while(is_padding).count();
             let end = if bytes.get(first) == Some(&b'"') && quoting != Quoting::None {
                 let Some(closed) = quoting.closing_quote(bytes, first) else {
-                    return if self.is_last { Err(BrokenRecord::Unclosed) } else { Ok(None) };
+                    return if self.is_last { Err(BrokenRow::Unclosed) } else { Ok(None) };
                 };
                 let end = cell_end(closed);
                 // Most likely that quote opens a later row's cell, and the rows between would go out as they are.
                 if !bytes[closed..end].trim_ascii().is_empty()
                     && bytes[first..closed].iter().any(|byte| b"\r\n".contains(byte))
                 {
-                    return Err(BrokenRecord::Unclosed);
+                    return Err(BrokenRow::Unclosed);
                 }
                 end
             } else {

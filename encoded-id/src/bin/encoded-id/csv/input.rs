@@ -9,8 +9,8 @@ use crate::not_text::{self, unreadable};
 
 const BLOCK: usize = 1 << 17;
 
-pub struct Source<R> {
-    input: R,
+pub struct Input<R> {
+    file: R,
     /// What is read and not yet written. UTF-16 is held as UTF-8.
     pub bytes: Vec<u8>,
     pub is_last: bool,
@@ -19,11 +19,11 @@ pub struct Source<R> {
     is_windows_1252: bool,
 }
 
-impl<R: Read> Source<R> {
+impl<R: Read> Input<R> {
     /// Reads at least `len` bytes, if the file has them.
-    pub fn new(input: R, len: usize) -> io::Result<Self> {
+    pub fn new(file: R, len: usize) -> io::Result<Self> {
         let mut this = Self {
-            input,
+            file,
             bytes: Vec::new(),
             is_last: false,
             utf16: None,
@@ -57,7 +57,7 @@ impl<R: Read> Source<R> {
 
     fn read_block(&mut self) -> io::Result<()> {
         self.block.clear();
-        self.is_last = self.input.by_ref().take(BLOCK as u64).read_to_end(&mut self.block)? < BLOCK;
+        self.is_last = self.file.by_ref().take(BLOCK as u64).read_to_end(&mut self.block)? < BLOCK;
         Ok(())
     }
 

@@ -7,13 +7,13 @@ use super::digest::digest;
 
 /// Two are equal if their hashes are.
 #[derive(Clone)]
-pub struct Secret {
+pub struct Salt {
     pub hash: u64,
     /// `None` if it was read from the lock.
     pub text: Option<String>,
 }
 
-impl Secret {
+impl Salt {
     /// What the lock adds to the option's name.
     pub(super) const SUFFIX: &str = "_hash";
 
@@ -23,10 +23,10 @@ impl Secret {
     }
 }
 
-impl PartialEq for Secret {
+impl PartialEq for Salt {
     fn eq(&self, other: &Self) -> bool {
         self.hash == other.hash
     }
 }
 
-impl Eq for Secret {}
+impl Eq for Salt {}

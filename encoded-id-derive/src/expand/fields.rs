@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Expansion;
-use crate::attr::serde::{Container, Writer};
+use crate::attr::serde::{FieldWriter, SerdeContainer};
 use crate::key::{is_primitive, reads_back};
-use crate::model::Field;
+use crate::model::FieldModel;
 
 impl Expansion<'_> {
     pub(super) fn table(&self) -> TokenStream {
@@ -20,14 +20,14 @@ impl Expansion<'_> {
         });
         let rows = fields.iter().map(|field| self.row(field)).chain(id);
         let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
-        let swaps = swaps.map(|(index, Field { ident, .. })| {
+        let swaps = swaps.map(|(index, FieldModel { ident, .. })| {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
         let container = self.container();
         let try_value = self.try_value();
         let (json, same) = (self.json(), self.same());
         quote! {
-            __private::if_table! {{
+            __private::if_fields! {{
                 const __FIELDS: &'static [__private::Field] = {
                     use __private::FieldOtherwise as _;
                     &[#(#rows),*]
@@ -52,19 +52,19 @@ impl Expansion<'_> {
 
     /// Most entities need none, and so cost the compiler less.
     fn container(&self) -> Option<TokenStream> {
-        let asks_entity = |field: &Field| field.serde.custom_reader || !is_primitive(field.ty);
-        let Container { into, from, .. } = self.entity.serde;
+        let asks_entity = |field: &FieldModel| field.serde.custom_reader || !is_primitive(field.ty);
+        let SerdeContainer { into, from, .. } = self.entity.serde;
         (into || from || self.entity.fields.iter().any(asks_entity)).then(|| {
             quote! {
-                const __CONTAINER: __private::Container = {
+                const __CONTAINER: __private::EntitySerde = {
                     use __private::FieldOtherwise as _;
-                    __private::Container { reader: __private::Probe::<Self>::READER, into: #into, from: #from }
+                    __private::EntitySerde { reader: __private::Probe::<Self>::READER, into: #into, from: #from }
                 };
             }
         })
     }
 
-    fn row(&self, field: &Field) -> TokenStream {
+    fn row(&self, field: &FieldModel) -> TokenStream {
         let entity = self.entity;
         let (name, read_name, column) =
             (entity.write_name(field), entity.read_name(field), entity.column(field));
@@ -95,10 +95,10 @@ impl Expansion<'_> {
         };
         let presence = presence.map(|presence| quote!(presence: __private::Presence::#presence,));
         let adapted = match &serde.writer {
-            Writer::As(adapter) => {
+            FieldWriter::As(adapter) => {
                 Some(quote!(adapted: __private::Probe::<(#adapter, #ty)>::ADAPTED,))
             }
-            Writer::Derived | Writer::Verbatim | Writer::Custom => None,
+            FieldWriter::Derived | FieldWriter::Verbatim | FieldWriter::Custom => None,
         };
         let unknown = (!is_primitive(ty))
             .then(|| quote!(ty: __private::type_of::<#ty>(__private::Probe::<#ty>::READER),));
@@ -107,18 +107,18 @@ impl Expansion<'_> {
         if unusual.is_empty() { usual } else { quote!(__private::Field { #unusual ..#usual }) }
     }
 
-    fn is_patchable(&self, field: &Field) -> bool {
+    fn is_patchable(&self, field: &FieldModel) -> bool {
         let serde = &field.serde;
         let hidden = serde.skip_read || serde.skip_write || serde.flatten;
         !(hidden || field.attrs.read_only.is_given() || self.entity.is_pk(field))
     }
 
     /// The fields whose member may not be all there is to them.
-    fn intricate(&self) -> impl Iterator<Item = (usize, &Field<'_>)> {
+    fn intricate(&self) -> impl Iterator<Item = (usize, &FieldModel<'_>)> {
         let container = &self.entity.serde;
-        self.entity.fields.iter().enumerate().filter(|(_, Field { ty, serde, .. })| {
+        self.entity.fields.iter().enumerate().filter(|(_, FieldModel { ty, serde, .. })| {
             let is_simple = is_primitive(ty)
-                && matches!(serde.writer, Writer::Derived)
+                && matches!(serde.writer, FieldWriter::Derived)
                 && !(serde.skip_write || serde.skip_write_if || container.into || container.from);
             !(is_simple || serde.skip_read || serde.flatten)
         })
@@ -127,11 +127,11 @@ impl Expansion<'_> {
     /// Only an entity with a field that may not read back from its JSON needs this.
     fn try_value(&self) -> Option<TokenStream> {
         let fields = &self.entity.fields;
-        let may_not_read_back = |Field { ty, serde, .. }: &Field| {
+        let may_not_read_back = |FieldModel { ty, serde, .. }: &FieldModel| {
             !serde.skip_read && (serde.custom_reader || !reads_back(ty))
         };
         let patchable = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
-        let arms = patchable.map(|(index, Field { ident, ty, .. })| {
+        let arms = patchable.map(|(index, FieldModel { ident, ty, .. })| {
             let probe = quote!(__private::Probe::<#ty>);
             quote! {
                 #index => #probe::try_value(self, |__row| &mut __row.#ident, __json, #probe::same, __keep),
@@ -156,10 +156,10 @@ impl Expansion<'_> {
     }
 
     fn json(&self) -> Option<TokenStream> {
-        let arms = self.intricate().map(|(index, Field { ident, ty, serde, .. })| {
+        let arms = self.intricate().map(|(index, FieldModel { ident, ty, serde, .. })| {
             let own = quote!(__private::Probe::<#ty>::to_json(&self.#ident));
             match &serde.writer {
-                Writer::As(adapter) if serde.custom_reader => quote! {
+                FieldWriter::As(adapter) if serde.custom_reader => quote! {
                     #index => __private::Probe::<(#adapter, #ty)>::adapted_json(&self.#ident)
                         .or_else(|| #own),
                 },
@@ -170,7 +170,7 @@ impl Expansion<'_> {
     }
 
     fn same(&self) -> Option<TokenStream> {
-        let arms = self.intricate().map(|(index, Field { ident, ty, .. })| {
+        let arms = self.intricate().map(|(index, FieldModel { ident, ty, .. })| {
             quote!(#index => __private::Probe::<#ty>::same(&self.#ident, &__other.#ident),)
         });
         let signature = quote!(__same(&self, __other: &Self, __index: __private::usize));
@@ -184,11 +184,11 @@ impl Expansion<'_> {
         let (impl_generics, ty_generics, where_clause) =
             self.entity.input.generics.split_for_impl();
         quote! {
-            __private::if_table! {{
+            __private::if_fields! {{
                 #[automatically_derived]
                 impl #impl_generics __private::Classify for #ident #ty_generics #where_clause {
-                    const SHAPE: &'static __private::Shape =
-                        &__private::Shape::Link(__private::link::<Self>(__private::Style::#style));
+                    const SHAPE: &'static __private::JsonShape =
+                        &__private::JsonShape::Link(__private::link::<Self>(__private::Style::#style));
                 }
             }}
         }

@@ -7,19 +7,19 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::error::{ErrorKind, Fault, Result};
-use super::read::{Change, Source, try_values};
+use super::error::{ErrorKind, PatchFault, Result};
+use super::read::{Change, EntitySource, try_values};
 use super::step::Use;
 use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::{NAMES, Snapshot, View};
-use crate::fields::{Member, Shape, Table};
+use crate::fields::{FieldTable, JsonShape, Member};
 
 /// The fields that keep part of their old value, and may hold more than their JSON shows.
 /// Refuses to count positions where the plan could not see, in a field that holds a hash set.
 pub(super) fn doubtful<E: Entity>(
     entity: &E,
-    table: &Table,
+    table: &FieldTable,
     before: &Snapshot,
     uses: &[Use],
 ) -> Result<Vec<Change>> {
@@ -28,7 +28,7 @@ pub(super) fn doubtful<E: Entity>(
         if let Some(origin) = used.counted_by.filter(|_| before.met.random_order)
             && entity.__json(index).is_none_or(|own| own.met.random_order)
         {
-            return Err(Fault::UNORDERED.at(origin));
+            return Err(PatchFault::UNORDERED.at(origin));
         }
         // The types that this crate knows lose nothing, if they are written in their own way.
         let is_sure = || {
@@ -45,7 +45,7 @@ pub(super) fn doubtful<E: Entity>(
 /// `source` has the [`doubtful`] fields as they are.
 pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
-    source: Source<'_>,
+    source: EntitySource<'_>,
 ) -> Result<()> {
     // The field's own JSON stands in for `==`, and adds to it where a writer could mask more.
     let own_json = |entity: &E, &Change { index, .. }: &Change| {
@@ -64,13 +64,13 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
                 (None, _) => hides(source.document) && hides(&write(again, View::Annotated)?.json),
             };
             if is_lost {
-                return Err(Fault::LOSSY.at(change.origin));
+                return Err(PatchFault::LOSSY.at(change.origin));
             }
         }
         Ok(false)
     });
     read.map_err(|fault| match fault.origin {
-        Some(origin) if fault.kind != ErrorKind::Internal => Fault::LOSSY.at(origin),
+        Some(origin) if fault.kind != ErrorKind::Internal => PatchFault::LOSSY.at(origin),
         _ => fault,
     })
 }
@@ -87,8 +87,8 @@ fn is_alike(a: &Snapshot, b: &Snapshot) -> bool {
 
 /// Whether a struct in `value` reads a member that it lacks. If `value` is annotated, that member
 /// is never written, as under `skip_serializing`.
-fn hides(shape: &Shape, value: &Value) -> bool {
-    if let (Shape::Struct(members), Value::Object(object)) = (shape.core(), value) {
+fn hides(shape: &JsonShape, value: &Value) -> bool {
+    if let (JsonShape::Struct(members), Value::Object(object)) = (shape.core(), value) {
         let has = |member: &Member| match &value[NAMES] {
             Value::Array(names) => names.iter().any(|name| name == member.name),
             _ => object.contains_key(member.name),

@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use encoded_id_core::declaration::syntax::Quoted;
 use encoded_id_core::declaration::words::closest;
-use encoded_id_core::lock::{Damage, FILE_NAME, Lock};
+use encoded_id_core::lock::{FILE_NAME, Lock, LockError};
 
 use super::entry::Entry;
 use super::error::Error;
@@ -42,7 +42,7 @@ impl Catalog {
         Self::new(Lock::read(bytes), FILE_NAME.as_ref())
     }
 
-    fn new(lock: Result<Lock, Damage>, file: &Path) -> Result<Self, Error> {
+    fn new(lock: Result<Lock, LockError>, file: &Path) -> Result<Self, Error> {
         let lock = lock.map_err(|damage| Error(damage.of(file.display())))?;
         let live = lock.records.values().filter_map(|record| record.live.as_ref());
         live.map(Entry::new).collect::<Result<_, _>>().map(Self)

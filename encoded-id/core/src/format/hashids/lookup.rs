@@ -8,12 +8,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec::Vec;
 use std::{env, slice, vec};
 
-use super::{Hashids, Parameters, Shares};
+use super::{AlphabetSplit, Hashids, Parameters};
 use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::cache::FormatCache;
 use crate::format::shared::numeric::text::{Base, Body, Digits};
-use crate::shape::Chars;
+use crate::text_shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
 
@@ -22,7 +22,7 @@ pub fn has_lacked_salt() -> bool {
     HAS_LACKED_SALT.load(Ordering::Relaxed)
 }
 
-pub(super) struct Tables {
+pub(super) struct HashidsLookup {
     base: Base,
     separators: Chars,
     guards: Vec<u8>,
@@ -44,12 +44,12 @@ struct Lottery {
 
 impl Hashids {
     #[inline(always)]
-    pub(super) fn tables(&self) -> Result<&'static Tables, Cause> {
-        static TABLES: FormatCache<Parameters, Tables> = FormatCache::new();
+    pub(super) fn tables(&self) -> Result<&'static HashidsLookup, Cause> {
+        static TABLES: FormatCache<Parameters, HashidsLookup> = FormatCache::new();
         TABLES.get(&self.parameters, self.hash, || {
             let salt = self.parameters.full_salt();
             HAS_LACKED_SALT.fetch_or(salt.is_none(), Ordering::Relaxed);
-            Ok(Tables::new(&self.parameters, &salt.ok_or(Cause::NoSalt)?))
+            Ok(HashidsLookup::new(&self.parameters, &salt.ok_or(Cause::NoSalt)?))
         })
     }
 }
@@ -66,10 +66,10 @@ impl Parameters {
     }
 }
 
-impl Tables {
+impl HashidsLookup {
     #[cold]
     fn new(parameters: &Parameters, salt: &[u32]) -> Self {
-        let shares = Shares::of(parameters.alphabet.0, parameters.seps.0);
+        let shares = AlphabetSplit::of(parameters.alphabet.0, parameters.seps.0);
         let (all, seps) = (parameters.alphabet.0.as_bytes(), parameters.seps.0.as_bytes());
         let mut separators: Vec<_> = seps.iter().copied().filter(|c| all.contains(c)).collect();
         let is_new = |&(index, c): &(usize, u8)| !seps.contains(&c) && !all[..index].contains(&c);

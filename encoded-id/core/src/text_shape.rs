@@ -56,7 +56,7 @@ impl Chars {
 
 /// It may take in texts that are no ids, but leaves out none that is.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct TextShape {
     /// What every id starts and ends with.
     pub frame: Frame,
     /// The frame's start is in base64 of either alphabet. It then has no end.
@@ -72,7 +72,7 @@ pub struct Shape {
     pub(crate) len: (usize, usize),
 }
 
-impl Shape {
+impl TextShape {
     pub(crate) const ANY_LEN: usize = MAX_LEN;
 
     pub(crate) const fn new(body: Chars, least: usize, greatest: usize) -> Self {

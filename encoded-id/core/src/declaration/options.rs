@@ -5,37 +5,37 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::form::{Form, Value};
+use super::form::{DeclaredForm, OptionValue};
 use crate::format::FormatKind;
-use crate::spec::{Kind, Label, Opt, Role};
+use crate::spec::{FormatOption, Label, OptionKind, OptionRole};
 
 /// The options of all formats, each name once. Formats that share a name give it the same kind.
-pub fn options() -> impl Iterator<Item = &'static Opt> {
+pub fn options() -> impl Iterator<Item = &'static FormatOption> {
     let all = || FormatKind::ALL.iter().flat_map(|format| format.spec().options);
-    let is_first = move |&(index, option): &(usize, &Opt)| {
+    let is_first = move |&(index, option): &(usize, &FormatOption)| {
         all().take(index).all(|earlier| earlier.name != option.name)
     };
     all().enumerate().filter(is_first).map(|(_, option)| option)
 }
 
 #[derive(Clone, Default)]
-pub struct Given {
+pub struct FormOptions {
     pub name: Option<String>,
     pub namespace: Option<String>,
     pub format: Option<FormatKind>,
-    pub options: BTreeMap<&'static str, Value>,
+    pub options: BTreeMap<&'static str, OptionValue>,
     pub rollback: bool,
     pub max_key: Option<u64>,
 }
 
-impl Given {
+impl FormOptions {
     /// As the entity's own form.
-    pub fn current(&self, default_name: &str) -> Form {
+    pub fn current(&self, default_name: &str) -> DeclaredForm {
         self.fill(default_name, FormatKind::Xor).without_defaults()
     }
 
     /// As an `accept` of the entity whose own form is `current`.
-    pub fn accepted(&self, entity: &Self, current: &Form) -> Form {
+    pub fn accepted(&self, entity: &Self, current: &DeclaredForm) -> DeclaredForm {
         let mut form = self.fill(&current.name, current.format);
         if self.format.is_none() {
             for (name, value) in &current.options {
@@ -51,9 +51,9 @@ impl Given {
         form.without_defaults()
     }
 
-    fn fill(&self, name: &str, format: FormatKind) -> Form {
+    fn fill(&self, name: &str, format: FormatKind) -> DeclaredForm {
         let name = self.name.as_deref().unwrap_or(name);
-        Form {
+        DeclaredForm {
             name: name.into(),
             namespace: self.namespace.as_deref().unwrap_or(name).into(),
             format: self.format.unwrap_or(format),
@@ -64,47 +64,49 @@ impl Given {
     }
 
     /// What is wrong with this, which gave `form`.
-    pub fn faults(&self, form: &Form) -> Vec<Fault> {
+    pub fn faults(&self, form: &DeclaredForm) -> Vec<OptionFault> {
         let (spec, mut faults) = (form.format.spec(), Vec::new());
         for (&option, value) in &self.options {
             match (spec.option(option).map(|known| known.kind), value) {
-                (None, _) => faults.push(Fault::Foreign { option, format: form.format }),
-                (Some(Kind::Text(rule)), Value::Text(text)) => {
-                    faults.extend(rule(text).err().map(|remedy| Fault::Invalid { option, remedy }));
+                (None, _) => faults.push(OptionFault::Foreign { option, format: form.format }),
+                (Some(OptionKind::Text(rule)), OptionValue::Text(text)) => {
+                    faults.extend(
+                        rule(text).err().map(|remedy| OptionFault::Invalid { option, remedy }),
+                    );
                 }
-                (Some(Kind::Integer(max)), &Value::Integer(value)) if value > max => {
-                    faults.push(Fault::TooGreat { option, max });
+                (Some(OptionKind::Integer(max)), &OptionValue::Integer(value)) if value > max => {
+                    faults.push(OptionFault::TooGreat { option, max });
                 }
                 _ => {}
             }
         }
         // An `accept` can take one of the two options over from the entity.
-        for &Opt { name: option, kind, .. } in spec.options {
-            if let Kind::Adjustment { of, rule, .. } = kind
+        for &FormatOption { name: option, kind, .. } in spec.options {
+            if let OptionKind::Adjustment { of, rule, .. } = kind
                 && [option, of].iter().any(|name| self.options.contains_key(name))
                 && let Some(Err(remedy)) = form.text(option).map(|text| rule(text, form.text(of)))
             {
-                faults.push(Fault::Invalid { option, remedy });
+                faults.push(OptionFault::Invalid { option, remedy });
             }
         }
         for option in spec.options.iter().filter(|option| !self.options.contains_key(option.name)) {
-            if let (Role::Required(reason), Some(_)) = (option.role, self.format) {
-                faults.push(Fault::Missing { option: option.name, reason });
+            if let (OptionRole::Required(reason), Some(_)) = (option.role, self.format) {
+                faults.push(OptionFault::Missing { option: option.name, reason });
             }
         }
         match (form.namespace.contains(':'), &self.namespace, &self.name) {
-            (true, Some(_), _) => faults.push(Fault::Invalid {
+            (true, Some(_), _) => faults.push(OptionFault::Invalid {
                 option: "namespace",
                 remedy: "remove the colon, which ends a namespace",
             }),
-            (true, None, Some(_)) => faults.push(Fault::ColonInName),
+            (true, None, Some(_)) => faults.push(OptionFault::ColonInName),
             _ => {}
         }
         faults
     }
 }
 
-pub enum Fault {
+pub enum OptionFault {
     /// The option is not one of this format's.
     Foreign {
         option: &'static str,
@@ -148,7 +150,7 @@ impl Notation {
     }
 }
 
-impl Fault {
+impl OptionFault {
     pub fn message(&self, notation: Notation) -> String {
         match *self {
             Self::Foreign { option, format } => {
