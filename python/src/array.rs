@@ -10,10 +10,10 @@ use arrow_array::{Array, ArrayRef};
 use arrow_schema::Field;
 use encoded_id::catalog::{Entry, Key, KeyType};
 
-use crate::column::{self, Column};
-use crate::fault::Fault;
+use crate::column::{self, ResultBuilder};
+use crate::error::PythonError;
 
-/// Few enough for the cache.
+/// Few enough values to stay in the processor's cache.
 const BATCH: usize = 960;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,32 +23,32 @@ pub enum OnError {
 }
 
 impl FromStr for OnError {
-    type Err = Fault;
+    type Err = PythonError;
 
-    fn from_str(text: &str) -> Result<Self, Fault> {
+    fn from_str(text: &str) -> Result<Self, PythonError> {
         match text {
             "raise" => Ok(Self::Raise),
             "null" => Ok(Self::Null),
-            _ => Err(Fault::value(r#"`errors` is "raise" or "null""#)),
+            _ => Err(PythonError::value(r#"`errors` is "raise" or "null""#)),
         }
     }
 }
 
-type Chunks = Result<(Vec<ArrayRef>, Field), Fault>;
+type Chunks = Result<(Vec<ArrayRef>, Field), PythonError>;
 
 pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
-    walk(chunks, errors, StringBuilder::new(), |batch, output| {
+    convert_in_batches(chunks, errors, StringBuilder::new(), |batch, output| {
         let (mut keys, mut unread) = (Vec::with_capacity(BATCH), Vec::new());
         let is_suited = column::keys(entry, batch, |key| {
-            // What stands in for it has no id.
-            keys.push(key.unwrap_or_else(|fault| {
-                unread.push((keys.len(), fault));
+            // An empty text has no id, so it holds the place of a key that could not be read.
+            keys.push(key.unwrap_or_else(|error| {
+                unread.push((keys.len(), error));
                 Key::Text(String::new())
             }));
         });
         if !is_suited {
             let (name, ty) = (entry.name(), entry.key_type().name());
-            return Err(Fault::Type(format!(
+            return Err(PythonError::Type(format!(
                 "the keys of {name} are `{ty}`, not {}",
                 batch.data_type()
             )));
@@ -60,7 +60,7 @@ pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
                 Err(error) => output.refuse(
                     unread
                         .next_if(|(at, _)| *at == index)
-                        .map_or_else(|| error.clone().into(), |(_, fault)| fault),
+                        .map_or_else(|| error.clone().into(), |(_, error)| error),
                 )?,
             }
         }
@@ -69,9 +69,15 @@ pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
 }
 
 pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -> Chunks {
-    fn into(entry: Entry, chunks: &[ArrayRef], errors: OnError, column: impl Column) -> Chunks {
-        walk(chunks, errors, column, |batch, output| {
-            let unsuited = || Fault::Type(format!("ids are strings, not {}", batch.data_type()));
+    fn into(
+        entry: Entry,
+        chunks: &[ArrayRef],
+        errors: OnError,
+        builder: impl ResultBuilder,
+    ) -> Chunks {
+        convert_in_batches(chunks, errors, builder, |batch, output| {
+            let unsuited =
+                || PythonError::Type(format!("ids are strings, not {}", batch.data_type()));
             entry.decode_all(&column::texts(batch).ok_or_else(unsuited)?).iter().try_for_each(
                 |key| match key {
                     Ok(key) => output.next().push(key),
@@ -95,9 +101,9 @@ pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -
     }
 }
 
-/// The results of one batch, with a null wherever that has one.
-struct Output<'a, C> {
-    column: &'a mut C,
+/// The results of one batch, with a null wherever the batch has one.
+struct Output<'a, B> {
+    builder: &'a mut B,
     batch: &'a dyn Array,
     has_nulls: bool,
     /// The batch's position in the whole input.
@@ -106,52 +112,52 @@ struct Output<'a, C> {
     errors: OnError,
 }
 
-impl<C: Column> Output<'_, C> {
-    /// The column, for one more value.
+impl<B: ResultBuilder> Output<'_, B> {
+    /// The builder, at the place of the next value that is not null.
     #[inline]
-    fn next(&mut self) -> &mut C {
+    fn next(&mut self) -> &mut B {
         self.skip_nulls();
         self.done += 1;
-        self.column
+        self.builder
     }
 
     #[inline]
     fn skip_nulls(&mut self) {
         while self.has_nulls && self.done < self.batch.len() && self.batch.is_null(self.done) {
-            self.column.push_null();
+            self.builder.push_null();
             self.done += 1;
         }
     }
 
-    fn refuse(&mut self, fault: Fault) -> Result<(), Fault> {
+    fn refuse(&mut self, error: PythonError) -> Result<(), PythonError> {
         self.next().push_null();
-        match fault {
-            Fault::Value(_) if self.errors == OnError::Null => Ok(()),
-            Fault::Value(cause) => {
-                Err(Fault::Value(format!("position {}: {cause}", self.start + self.done - 1)))
+        match error {
+            PythonError::Value(_) if self.errors == OnError::Null => Ok(()),
+            PythonError::Value(cause) => {
+                Err(PythonError::Value(format!("position {}: {cause}", self.start + self.done - 1)))
             }
-            fault => Err(fault),
+            error => Err(error),
         }
     }
 }
 
 /// `convert` gives a result for each value of a batch that is not null.
-fn walk<C: Column>(
+fn convert_in_batches<B: ResultBuilder>(
     chunks: &[ArrayRef],
     errors: OnError,
-    mut column: C,
-    convert: impl Fn(&dyn Array, &mut Output<'_, C>) -> Result<(), Fault>,
+    mut builder: B,
+    convert: impl Fn(&dyn Array, &mut Output<'_, B>) -> Result<(), PythonError>,
 ) -> Chunks {
     let (mut results, mut start) = (Vec::new(), 0);
     for chunk in chunks {
-        let chunk = column::plain(chunk)?;
+        let chunk = column::unnest(chunk)?;
         for offset in (0..chunk.len()).step_by(BATCH) {
-            if column.is_full() {
-                results.push(column.finish());
+            if builder.is_full() {
+                results.push(builder.finish());
             }
             let batch = chunk.slice(offset, BATCH.min(chunk.len() - offset));
             let mut output = Output {
-                column: &mut column,
+                builder: &mut builder,
                 batch: &batch,
                 has_nulls: batch.null_count() > 0,
                 start,
@@ -163,7 +169,7 @@ fn walk<C: Column>(
             start += batch.len();
         }
     }
-    let last = column.finish();
+    let last = builder.finish();
     let field = Field::new("", last.data_type().clone(), true);
     results.push(last);
     Ok((results, field))

@@ -7,13 +7,13 @@ use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_integer_array};
 use arrow_schema::DataType;
 use encoded_id::catalog::{Entry, Key, KeyType};
 
-use crate::fault::Fault;
+use crate::error::PythonError;
 
 /// The one column of a table, and the values of a dictionary.
-pub fn plain(array: &ArrayRef) -> Result<ArrayRef, Fault> {
+pub fn unnest(array: &ArrayRef) -> Result<ArrayRef, PythonError> {
     match array.data_type() {
         DataType::Struct(fields) if fields.len() == 1 && array.null_count() == 0 => {
-            plain(array.as_struct().column(0))
+            unnest(array.as_struct().column(0))
         }
         DataType::Dictionary(_, values) => Ok(arrow_cast::cast(array, values)?),
         DataType::Null => Ok(arrow_cast::cast(array, &DataType::Utf8)?),
@@ -21,7 +21,7 @@ pub fn plain(array: &ArrayRef) -> Result<ArrayRef, Fault> {
     }
 }
 
-/// Those that are not null.
+/// The strings that are not null, or `None` for an array of another type.
 pub fn texts(array: &dyn Array) -> Option<Vec<&str>> {
     Some(match array.data_type() {
         DataType::Utf8 => array.as_string::<i32>().iter().flatten().collect(),
@@ -32,14 +32,21 @@ pub fn texts(array: &dyn Array) -> Option<Vec<&str>> {
 }
 
 /// Gives `put` each key that is not null. False if the array cannot hold keys of this entity.
-pub fn keys(entry: Entry, array: &dyn Array, mut put: impl FnMut(Result<Key, Fault>)) -> bool {
+pub fn keys(
+    entry: Entry,
+    array: &dyn Array,
+    mut put: impl FnMut(Result<Key, PythonError>),
+) -> bool {
     let uuid = |bytes| {
-        uuid::Uuid::from_slice(bytes).map(Key::Uuid).map_err(|_| Fault::value("a UUID is 16 bytes"))
+        uuid::Uuid::from_slice(bytes)
+            .map(Key::Uuid)
+            .map_err(|_| PythonError::value("a UUID is 16 bytes"))
     };
     match (entry.key_type(), array.data_type()) {
-        _ if let Some(texts) = texts(array) => {
-            texts.into_iter().map(|text| entry.parse_key(text).map_err(Fault::value)).for_each(put)
-        }
+        _ if let Some(texts) = texts(array) => texts
+            .into_iter()
+            .map(|text| entry.parse_key(text).map_err(PythonError::value))
+            .for_each(put),
         (KeyType::Uuid, DataType::FixedSizeBinary(16)) => {
             array.as_fixed_size_binary().iter().flatten().map(uuid).for_each(put)
         }
@@ -66,9 +73,9 @@ pub fn keys(entry: Entry, array: &dyn Array, mut put: impl FnMut(Result<Key, Fau
     true
 }
 
-/// An array in the making.
-pub trait Column: ArrayBuilder {
-    fn push(&mut self, key: &Key) -> Result<(), Fault>;
+/// Builds the array that a conversion returns.
+pub trait ResultBuilder: ArrayBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), PythonError>;
 
     fn push_null(&mut self);
 
@@ -78,9 +85,9 @@ pub trait Column: ArrayBuilder {
     }
 }
 
-impl<T: ArrowPrimitiveType<Native: TryFrom<i128>>> Column for PrimitiveBuilder<T> {
+impl<T: ArrowPrimitiveType<Native: TryFrom<i128>>> ResultBuilder for PrimitiveBuilder<T> {
     #[inline]
-    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+    fn push(&mut self, key: &Key) -> Result<(), PythonError> {
         let Key::Integer(key) = *key else { return Err(mismatch()) };
         self.append_value(key.try_into().map_err(|_| mismatch())?);
         Ok(())
@@ -91,8 +98,8 @@ impl<T: ArrowPrimitiveType<Native: TryFrom<i128>>> Column for PrimitiveBuilder<T
     }
 }
 
-impl Column for FixedSizeBinaryBuilder {
-    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+impl ResultBuilder for FixedSizeBinaryBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), PythonError> {
         let Key::Uuid(key) = key else { return Err(mismatch()) };
         Ok(self.append_value(key)?)
     }
@@ -102,8 +109,8 @@ impl Column for FixedSizeBinaryBuilder {
     }
 }
 
-impl Column for StringBuilder {
-    fn push(&mut self, key: &Key) -> Result<(), Fault> {
+impl ResultBuilder for StringBuilder {
+    fn push(&mut self, key: &Key) -> Result<(), PythonError> {
         key.with_text(|text| self.append_value(text));
         Ok(())
     }
@@ -112,12 +119,12 @@ impl Column for StringBuilder {
         self.append_null();
     }
 
-    /// Its offsets have 31 bits.
+    /// A `string` array holds at most 2 GiB.
     fn is_full(&self) -> bool {
         self.values_slice().len() > 1 << 30
     }
 }
 
-fn mismatch() -> Fault {
-    Fault::Type("a key is not of its entity's type".into())
+fn mismatch() -> PythonError {
+    PythonError::Type("a key is not of its entity's type".into())
 }

@@ -12,7 +12,7 @@ use pyo3_arrow::input::AnyArray;
 use pyo3_arrow::{PyArray, PyChunkedArray};
 
 use crate::array::{self, OnError};
-use crate::fault::Fault;
+use crate::error::PythonError;
 
 /// Converts between one entity's keys and its public ids.
 #[pyclass(frozen, module = "encoded_id")]
@@ -38,7 +38,7 @@ impl Entity {
         let ty = self.entry.key_type();
         let key = match (key.cast::<PyString>(), ty) {
             (Ok(text), KeyType::String | KeyType::Uuid) => {
-                self.entry.parse_key(text.to_str()?).map_err(Fault::value)?
+                self.entry.parse_key(text.to_str()?).map_err(PythonError::value)?
             }
             (_, KeyType::Uuid) if let Ok(key) = key.extract() => Key::Uuid(key),
             _ if ty.is_integer()
@@ -49,7 +49,7 @@ impl Entity {
                 Key::Integer(key.extract().unwrap_or(i128::MAX))
             }
             _ => {
-                return Err(Fault::Type(format!(
+                return Err(PythonError::Type(format!(
                     "the keys of {} are `{}`, not {}",
                     self.name(),
                     ty.name(),
@@ -59,13 +59,13 @@ impl Entity {
             }
         };
         let _guard = self.keyring().as_ref().map(Keyring::enter);
-        Ok(self.entry.encode(&key).map_err(Fault::from)?.into())
+        Ok(self.entry.encode(&key).map_err(PythonError::from)?.into())
     }
 
     /// The key in a public id.
     fn decode<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
         let _guard = self.keyring().as_ref().map(Keyring::enter);
-        match self.entry.decode(id).map_err(Fault::from)?.0 {
+        match self.entry.decode(id).map_err(PythonError::from)?.0 {
             Key::Integer(key) => key.into_bound_py_any(py),
             Key::Uuid(key) => key.into_bound_py_any(py),
             key => key.with_text(|text| text.into_bound_py_any(py)),
@@ -119,12 +119,12 @@ impl Entity {
     fn convert<'py>(
         &self,
         input: &Bound<'py, PyAny>,
-        convert: impl FnOnce(&[ArrayRef]) -> Result<(Vec<ArrayRef>, Field), Fault> + Send,
+        convert: impl FnOnce(&[ArrayRef]) -> Result<(Vec<ArrayRef>, Field), PythonError> + Send,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (py, keyring) = (input.py(), self.keyring());
         let is_array = input.hasattr("__arrow_c_array__")?;
         if !is_array && !input.hasattr("__arrow_c_stream__")? {
-            return Err(Fault::Type(
+            return Err(PythonError::Type(
                 "expected an Arrow array, such as pyarrow's, a Polars Series or a DuckDB relation"
                     .into(),
             )

@@ -3,7 +3,7 @@
 mod array;
 mod column;
 mod entity;
-mod fault;
+mod error;
 
 use std::fs::File;
 use std::io::Read;

@@ -7,7 +7,7 @@ use encoded_id::{ErrorKind, Keyring};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 
-pub enum Fault {
+pub enum PythonError {
     /// One bad key or id.
     Value(String),
     Type(String),
@@ -15,13 +15,13 @@ pub enum Fault {
     Setup(String),
 }
 
-impl Fault {
+impl PythonError {
     pub fn value(cause: impl Display) -> Self {
         Self::Value(cause.to_string())
     }
 }
 
-impl From<encoded_id::Error> for Fault {
+impl From<encoded_id::Error> for PythonError {
     fn from(error: encoded_id::Error) -> Self {
         match error.kind() {
             ErrorKind::NoKeyring if let Err(cause) = Keyring::from_env() => {
@@ -33,18 +33,18 @@ impl From<encoded_id::Error> for Fault {
     }
 }
 
-impl From<ArrowError> for Fault {
+impl From<ArrowError> for PythonError {
     fn from(error: ArrowError) -> Self {
         Self::value(error)
     }
 }
 
-impl From<Fault> for PyErr {
-    fn from(fault: Fault) -> Self {
-        match fault {
-            Fault::Value(message) => PyValueError::new_err(message),
-            Fault::Type(message) => PyTypeError::new_err(message),
-            Fault::Setup(message) => PyRuntimeError::new_err(message),
+impl From<PythonError> for PyErr {
+    fn from(error: PythonError) -> Self {
+        match error {
+            PythonError::Value(message) => PyValueError::new_err(message),
+            PythonError::Type(message) => PyTypeError::new_err(message),
+            PythonError::Setup(message) => PyRuntimeError::new_err(message),
         }
     }
 }
