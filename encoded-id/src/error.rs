@@ -73,7 +73,7 @@ pub enum ErrorKind {
     NoKeyring,
     /// The key has no id: it is past `max_key`, empty or too long. This is the server's fault.
     InvalidKey,
-    /// The variable that has a Hashids salt is unset or empty. This is the server's fault.
+    /// The variable that has a Hashids salt is unset or empty, or does not match the lock. This is the server's fault.
     NoSalt,
 }
 
@@ -143,8 +143,8 @@ impl Display for Error {
         if let (Cause::NoSalt, Expected::Format(Format::Hashids(format), _)) =
             (cause, self.expected)
         {
-            write!(f, "no {entity} id: {cause}; ")?;
-            return format.salt_remedy(f);
+            write!(f, "no {entity} id: ")?;
+            return format.explain_salt(f);
         }
         if self.is_server_fault() {
             return write!(f, "no {entity} id: {cause}");

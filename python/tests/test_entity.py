@@ -131,3 +131,19 @@ def test_a_lock_of_version_2_with_the_options_of_other_libraries():
     for name, text in [("Item", "item.gb"), ("User", "gid://app/User/2")]:
         assert (catalog[name].encode(2), catalog[name].decode(text)) == (text, 2)
     assert catalog["Post"].decode_array(pa.array(["post/2"])).to_pylist() == [2]
+
+
+def test_a_salt_is_missing_or_wrong_or_late(monkeypatch):
+    lock = Path(__file__).with_name("salted.lock")
+    monkeypatch.delenv("ENCODED_ID_SALT", raising=False)
+    user = encoded_id.load(lock)["User"]
+    for salt, cause in [
+        ("", "its salt is missing"),
+        ("posts", "a salt is set, but not the one whose hash is in the lock"),
+        ("users", "its salt was set after the lock was read"),
+    ]:
+        monkeypatch.setenv("ENCODED_ID_SALT", salt)
+        with pytest.raises(RuntimeError, match=f"^no User id: {cause};") as raised:
+            user.encode_array(pa.array([1]), errors="null")
+        assert not re.search("posts|users", str(raised.value))
+    assert encoded_id.load(lock)["User"].encode(1) == "b9YtZb"

@@ -200,16 +200,39 @@ impl Hashids {
             && same_text(salt_env.0, other.parameters.salt_env.0)
     }
 
-    /// Completes the words "the salt is missing; ".
-    pub fn salt_remedy(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.parameters.withheld {
-            Some(_) => write!(
-                f,
-                "the lock does not hold it, so set {SALT_VARIABLE} to the entity's `salt`"
-            ),
-            None => write!(f, "set {}", self.parameters.salt_env.0),
+    /// Says why there is no salt to use, and what to set. It shows no salt.
+    pub fn explain_salt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let missing = super::Cause::NoSalt;
+        let remedy = format_args!("set {SALT_VARIABLE} to the entity's `salt`");
+        let Some(hash) = self.parameters.withheld else {
+            return write!(f, "{missing}; set {}", self.parameters.salt_env.0);
+        };
+        match is_salt_in_environment(hash) {
+            None => write!(f, "{missing}; the lock does not hold it, so {remedy}"),
+            Some(false) => {
+                write!(f, "a salt is set, but not the one whose hash is in the lock; {remedy}")
+            }
+            Some(true) => f.write_str("its salt was set after the lock was read; read it again"),
         }
     }
+}
+
+/// Whether one of the salts in the environment has this hash, or `None` if there are no salts.
+#[cfg(all(feature = "lock", not(target_os = "none")))]
+fn is_salt_in_environment(hash: u64) -> Option<bool> {
+    use crate::declaration::Salt;
+
+    std::env::vars_os()
+        .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()))
+        .filter(|(_, salt)| !salt.is_empty())
+        .map(|(_, salt)| salt.into_string().is_ok_and(|salt| Salt::new(salt).hash == hash))
+        .reduce(|a, b| a || b)
+}
+
+/// Only a program that reads a lock looks for salts in the environment.
+#[cfg(not(all(feature = "lock", not(target_os = "none"))))]
+fn is_salt_in_environment(_: u64) -> Option<bool> {
+    None
 }
 
 impl WireFormat for Hashids {
