@@ -47,11 +47,7 @@ pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
             }));
         });
         if !is_suited {
-            let (name, ty) = (entry.name(), entry.key_type().name());
-            return Err(PythonError::Type(format!(
-                "the keys of {name} are `{ty}`, not {}",
-                batch.data_type()
-            )));
+            return Err(PythonError::not_keys(entry, batch.data_type()));
         }
         let mut unread = unread.into_iter().peekable();
         for (index, id) in entry.encode_all(&keys).iter().enumerate() {
@@ -76,8 +72,7 @@ pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -
         builder: impl ResultBuilder,
     ) -> Chunks {
         convert_in_batches(chunks, errors, builder, |batch, output| {
-            let unsuited =
-                || PythonError::Type(format!("ids are strings, not {}", batch.data_type()));
+            let unsuited = || PythonError::not_ids(batch.data_type());
             entry.decode_all(&column::texts(batch).ok_or_else(unsuited)?).iter().try_for_each(
                 |key| match key {
                     Ok(key) => output.next().push(key),

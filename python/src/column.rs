@@ -8,6 +8,7 @@ use arrow_schema::DataType;
 use encoded_id::catalog::{Entry, Key, KeyType};
 
 use crate::error::PythonError;
+use crate::value::uuid_key;
 
 /// The one column of a table, and the values of a dictionary.
 pub fn unnest(array: &ArrayRef) -> Result<ArrayRef, PythonError> {
@@ -37,27 +38,22 @@ pub fn keys(
     array: &dyn Array,
     mut put: impl FnMut(Result<Key, PythonError>),
 ) -> bool {
-    let uuid = |bytes| {
-        uuid::Uuid::from_slice(bytes)
-            .map(Key::Uuid)
-            .map_err(|_| PythonError::value("a UUID is 16 bytes"))
-    };
     match (entry.key_type(), array.data_type()) {
         _ if let Some(texts) = texts(array) => texts
             .into_iter()
             .map(|text| entry.parse_key(text).map_err(PythonError::value))
             .for_each(put),
         (KeyType::Uuid, DataType::FixedSizeBinary(16)) => {
-            array.as_fixed_size_binary().iter().flatten().map(uuid).for_each(put)
+            array.as_fixed_size_binary().iter().flatten().map(uuid_key).for_each(put)
         }
         (KeyType::Uuid, DataType::Binary) => {
-            array.as_binary::<i32>().iter().flatten().map(uuid).for_each(put)
+            array.as_binary::<i32>().iter().flatten().map(uuid_key).for_each(put)
         }
         (KeyType::Uuid, DataType::LargeBinary) => {
-            array.as_binary::<i64>().iter().flatten().map(uuid).for_each(put)
+            array.as_binary::<i64>().iter().flatten().map(uuid_key).for_each(put)
         }
         (KeyType::Uuid, DataType::BinaryView) => {
-            array.as_binary_view().iter().flatten().map(uuid).for_each(put)
+            array.as_binary_view().iter().flatten().map(uuid_key).for_each(put)
         }
         (KeyType::Uuid | KeyType::String, _) => return false,
         (_, DataType::Decimal128(_, 0)) => array

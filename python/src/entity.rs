@@ -7,12 +7,12 @@ use encoded_id::catalog::{Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyString};
 use pyo3_arrow::input::AnyArray;
 use pyo3_arrow::{PyArray, PyChunkedArray};
 
 use crate::array::{self, OnError};
 use crate::error::PythonError;
+use crate::value::Value;
 
 /// Converts between one entity's keys and its public ids.
 #[pyclass(frozen, module = "encoded_id")]
@@ -34,38 +34,22 @@ impl Entity {
     }
 
     /// The public id of a key.
-    fn encode(&self, key: &Bound<'_, PyAny>) -> PyResult<String> {
-        let ty = self.entry.key_type();
-        let key = match (key.cast::<PyString>(), ty) {
-            (Ok(text), KeyType::String | KeyType::Uuid) => {
-                self.entry.parse_key(text.to_str()?).map_err(PythonError::value)?
-            }
-            (_, KeyType::Uuid) if let Ok(key) = key.extract() => Key::Uuid(key),
-            _ if ty.is_integer()
-                && !key.is_instance_of::<PyBool>()
-                && key.hasattr("__index__")? =>
-            {
-                // One that is too great for this is too great for the entity.
-                Key::Integer(key.extract().unwrap_or(i128::MAX))
-            }
-            _ => {
-                return Err(PythonError::Type(format!(
-                    "the keys of {} are `{}`, not {}",
-                    self.name(),
-                    ty.name(),
-                    key.get_type().name()?
-                ))
-                .into());
-            }
-        };
+    fn encode(&self, key: Bound<'_, PyAny>) -> PyResult<String> {
+        let key = Value::new(key)?;
+        // An array may hold integer keys as strings, but one string is more likely an id.
+        if key.is_text() && self.entry.key_type().is_integer() {
+            return Err(key.not_a_key(self.entry).into());
+        }
+        let key = key.key(self.entry)?;
         let _guard = self.keyring().as_ref().map(Keyring::enter);
         Ok(self.entry.encode(&key).map_err(PythonError::from)?.into())
     }
 
     /// The key in a public id.
-    fn decode<'py>(&self, py: Python<'py>, id: &str) -> PyResult<Bound<'py, PyAny>> {
+    fn decode<'py>(&self, id: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let (py, id) = (id.py(), Value::new(id)?);
         let _guard = self.keyring().as_ref().map(Keyring::enter);
-        match self.entry.decode(id).map_err(PythonError::from)?.0 {
+        match self.entry.decode(id.text()?).map_err(PythonError::from)?.0 {
             Key::Integer(key) => key.into_bound_py_any(py),
             Key::Uuid(key) => key.into_bound_py_any(py),
             key => key.with_text(|text| text.into_bound_py_any(py)),

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use arrow_schema::ArrowError;
+use encoded_id::catalog::Entry;
 use encoded_id::{ErrorKind, Keyring};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
@@ -18,6 +19,23 @@ pub enum PythonError {
 impl PythonError {
     pub fn value(cause: impl Display) -> Self {
         Self::Value(cause.to_string())
+    }
+
+    pub fn not_keys(entry: Entry, found: impl Display) -> Self {
+        let (name, ty) = (entry.name(), entry.key_type().name());
+        Self::Type(format!("the keys of {name} are `{ty}`, not {found}"))
+    }
+
+    /// pandas turns a column of integers into floats as soon as one of them is missing.
+    pub fn float_keys(entry: Entry, found: impl Display) -> Self {
+        let hint = "; in pandas, convert the column with `astype(\"Int64\")`, but a float past \
+                    2^53 has lost digits already, so read such keys as integers from the start";
+        let hint = if entry.key_type().is_integer() { hint } else { "" };
+        Self::not_keys(entry, format_args!("{found}{hint}"))
+    }
+
+    pub fn not_ids(found: impl Display) -> Self {
+        Self::Type(format!("ids are strings, not {found}"))
     }
 }
 

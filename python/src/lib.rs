@@ -4,6 +4,7 @@ mod array;
 mod column;
 mod entity;
 mod error;
+mod value;
 
 use std::fs::File;
 use std::io::Read;

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
+from decimal import Decimal
 from os import PathLike
-from typing import Any, Literal, Protocol, final
+from typing import Any, Literal, Protocol, SupportsIndex, final
 from uuid import UUID
 
 class _Array(Protocol):
@@ -15,7 +16,7 @@ class Entity:
     def name(self) -> str: ...
     @property
     def key_type(self) -> Literal["i16", "i32", "i64", "u32", "u64", "String", "Uuid"]: ...
-    def encode(self, key: int | str | UUID) -> str: ...
+    def encode(self, key: SupportsIndex | Decimal | str | UUID | bytes) -> str: ...
     def decode(self, id: str) -> int | str | UUID: ...
     # Each gives an array of the library that it was given one of.
     def encode_array(

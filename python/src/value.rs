@@ -1,0 +1,99 @@
+//! One Python object, read as a key or as an id.
+
+use encoded_id::catalog::{Entry, Key, KeyType};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyString};
+use uuid::Uuid;
+
+use crate::error::PythonError;
+
+pub struct Value<'py> {
+    /// As it was given, so that an error can name its type.
+    object: Bound<'py, PyAny>,
+    content: Content,
+}
+
+enum Content {
+    Null,
+    Integer(i128),
+    Float,
+    /// `None` for a `str` that is not Unicode, as it has a lone surrogate.
+    Text(Option<String>),
+    Uuid(Uuid),
+    Bytes(Vec<u8>),
+    Other,
+}
+
+impl Content {
+    fn of(object: &Bound<'_, PyAny>) -> Self {
+        if object.is_none() {
+            Self::Null
+        } else if let Ok(text) = object.cast::<PyString>() {
+            Self::Text(text.to_str().ok().map(String::from))
+        } else if object.is_instance_of::<PyInt>() && !object.is_instance_of::<PyBool>() {
+            // An `int` that does not fit in 128 bits is out of range for every entity.
+            Self::Integer(object.extract().unwrap_or(i128::MAX))
+        } else if let Ok(float) = object.cast::<PyFloat>() {
+            // pandas marks a missing value with NaN, even among strings.
+            if float.value().is_nan() { Self::Null } else { Self::Float }
+        } else if let Ok(bytes) = object.cast::<PyBytes>() {
+            Self::Bytes(bytes.as_bytes().into())
+        } else {
+            object.extract().map_or(Self::Other, Self::Uuid)
+        }
+    }
+}
+
+impl<'py> Value<'py> {
+    pub fn new(object: Bound<'py, PyAny>) -> PyResult<Self> {
+        static TO_BUILTIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let mut content = Content::of(&object);
+        if let Content::Other = content {
+            let to_builtin = TO_BUILTIN.import(object.py(), "encoded_id._inputs", "to_builtin")?;
+            content = Content::of(&to_builtin.call1((&object,))?);
+        }
+        Ok(Self { object, content })
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.content, Content::Text(_))
+    }
+
+    pub fn key(&self, entry: Entry) -> Result<Key, PythonError> {
+        match (&self.content, entry.key_type()) {
+            (Content::Text(_), _) => entry.parse_key(self.text()?).map_err(PythonError::value),
+            (Content::Integer(key), ty) if ty.is_integer() => Ok(Key::Integer(*key)),
+            (Content::Uuid(key), KeyType::Uuid) => Ok(Key::Uuid(*key)),
+            (Content::Bytes(bytes), KeyType::Uuid) => uuid_key(bytes),
+            _ => Err(self.not_a_key(entry)),
+        }
+    }
+
+    pub fn text(&self) -> Result<&str, PythonError> {
+        match &self.content {
+            Content::Text(Some(text)) => Ok(text),
+            Content::Text(None) => Err(PythonError::value("the string is not valid Unicode")),
+            _ => Err(PythonError::not_ids(self.type_name())),
+        }
+    }
+
+    pub fn not_a_key(&self, entry: Entry) -> PythonError {
+        match self.content {
+            Content::Float => PythonError::float_keys(entry, self.type_name()),
+            _ => PythonError::not_keys(entry, self.type_name()),
+        }
+    }
+
+    fn type_name(&self) -> String {
+        let name = self.object.get_type().name().map_or("that".into(), |name| name.to_string());
+        match self.content {
+            Content::Null if !self.object.is_none() => format!("a null {name}"),
+            _ => name,
+        }
+    }
+}
+
+pub fn uuid_key(bytes: &[u8]) -> Result<Key, PythonError> {
+    Uuid::from_slice(bytes).map(Key::Uuid).map_err(|_| PythonError::value("a UUID is 16 bytes"))
+}
