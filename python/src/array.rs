@@ -47,7 +47,10 @@ pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
             }));
         });
         if !is_suited {
-            return Err(PythonError::not_keys(entry, batch.data_type()));
+            return Err(match batch.data_type() {
+                found if found.is_floating() => PythonError::float_keys(entry, found),
+                found => PythonError::not_keys(entry, found),
+            });
         }
         let mut unread = unread.into_iter().peekable();
         for (index, id) in entry.encode_all(&keys).iter().enumerate() {
@@ -89,7 +92,8 @@ pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -
         KeyType::U64 => into(entry, chunks, errors, UInt64Builder::new()),
         KeyType::Uuid => {
             let (chunks, field) = into(entry, chunks, errors, FixedSizeBinaryBuilder::new(16))?;
-            let extension = [("ARROW:extension:name".to_owned(), "arrow.uuid".to_owned())];
+            let extension =
+                [("ARROW:extension:name".to_owned(), column::UUID_EXTENSION.to_owned())];
             Ok((chunks, field.with_metadata(std::collections::HashMap::from(extension))))
         }
         _ => into(entry, chunks, errors, StringBuilder::new()),

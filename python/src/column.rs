@@ -2,22 +2,40 @@
 
 use arrow_array::builder::{ArrayBuilder, FixedSizeBinaryBuilder, PrimitiveBuilder, StringBuilder};
 use arrow_array::cast::AsArray;
-use arrow_array::types::Decimal128Type;
-use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_integer_array};
-use arrow_schema::DataType;
+use arrow_array::types::{Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type};
+use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_integer_array, new_null_array};
+use arrow_schema::{DataType, Field};
 use encoded_id::catalog::{Entry, Key, KeyType};
 
 use crate::error::PythonError;
 use crate::value::uuid_key;
 
+pub const UUID_EXTENSION: &str = "arrow.uuid";
+
+/// Refuses an extension type, whose storage is not its value: a pandas `Period` is stored as a count of days.
+///
+/// arrow-rs drops the extension of a dictionary's values, so `_inputs.py` looks for that one.
+pub fn refuse_extension(field: &Field) -> Result<(), PythonError> {
+    match (field.extension_type_name(), field.data_type()) {
+        (Some(name), _) if name != UUID_EXTENSION => Err(PythonError::Type(format!(
+            "the Arrow extension type {name} is not read as keys or ids; cast it first"
+        ))),
+        (_, DataType::Struct(fields)) => fields.iter().try_for_each(|f| refuse_extension(f)),
+        _ => Ok(()),
+    }
+}
+
 /// The one column of a table, and the values of a dictionary.
 pub fn unnest(array: &ArrayRef) -> Result<ArrayRef, PythonError> {
     match array.data_type() {
+        // Libraries guess a type for a column that has no values, such as floats in pandas.
+        _ if array.logical_null_count() == array.len() => {
+            Ok(new_null_array(&DataType::Utf8, array.len()))
+        }
         DataType::Struct(fields) if fields.len() == 1 && array.null_count() == 0 => {
             unnest(array.as_struct().column(0))
         }
-        DataType::Dictionary(_, values) => Ok(arrow_cast::cast(array, values)?),
-        DataType::Null => Ok(arrow_cast::cast(array, &DataType::Utf8)?),
+        DataType::Dictionary(_, values) => unnest(&arrow_cast::cast(array, values)?),
         _ => Ok(array.clone()),
     }
 }
@@ -56,17 +74,28 @@ pub fn keys(
             array.as_binary_view().iter().flatten().map(uuid_key).for_each(put)
         }
         (KeyType::Uuid | KeyType::String, _) => return false,
-        (_, DataType::Decimal128(_, 0)) => array
-            .as_primitive::<Decimal128Type>()
-            .iter()
-            .flatten()
-            .for_each(|key| put(Ok(Key::Integer(key)))),
+        (_, DataType::Decimal32(_, 0)) => decimals::<Decimal32Type>(array, i128::from, put),
+        (_, DataType::Decimal64(_, 0)) => decimals::<Decimal64Type>(array, i128::from, put),
+        (_, DataType::Decimal128(_, 0)) => decimals::<Decimal128Type>(array, |key| key, put),
+        // One that does not fit in 128 bits is out of range for every entity.
+        (_, DataType::Decimal256(_, 0)) => {
+            decimals::<Decimal256Type>(array, |key| key.to_i128().unwrap_or(i128::MAX), put)
+        }
         _ => downcast_integer_array!(
             array => array.iter().flatten().for_each(|key| put(Ok(Key::Integer(key.into())))),
             _ => return false,
         ),
     }
     true
+}
+
+fn decimals<T: ArrowPrimitiveType>(
+    array: &dyn Array,
+    to_integer: impl Fn(T::Native) -> i128,
+    put: impl FnMut(Result<Key, PythonError>),
+) {
+    let keys = array.as_primitive::<T>().iter().flatten();
+    keys.map(|key| Ok(Key::Integer(to_integer(key)))).for_each(put);
 }
 
 /// Builds the array that a conversion returns.

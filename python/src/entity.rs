@@ -11,6 +11,7 @@ use pyo3_arrow::input::AnyArray;
 use pyo3_arrow::{PyArray, PyChunkedArray};
 
 use crate::array::{self, OnError};
+use crate::column;
 use crate::error::PythonError;
 use crate::value::Value;
 
@@ -114,7 +115,9 @@ impl Entity {
             )
             .into());
         }
+        py.import("encoded_id._inputs")?.call_method1("refuse_extension", (input,))?;
         let reader = input.extract::<AnyArray>()?.into_reader()?;
+        column::refuse_extension(&reader.field())?;
         let (chunks, field) = py.detach(|| {
             let chunks: Vec<_> = reader.collect::<Result<_, _>>()?;
             let _guard = keyring.as_ref().map(Keyring::enter);

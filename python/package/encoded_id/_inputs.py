@@ -15,6 +15,20 @@ def is_a(value: object, module: str, *classes: str) -> bool:
     return loaded is not None and any(isinstance(value, getattr(loaded, c)) for c in classes)
 
 
+def refuse_extension(values: Any) -> None:
+    """The native code refuses extension types too, but cannot see one inside a dictionary."""
+    if is_a(values, "pyarrow", "Array", "ChunkedArray"):
+        name = _extension_name(values.type)
+    elif is_a(values, "pyarrow", "Table", "RecordBatch", "RecordBatchReader"):
+        name = _extension_name(values.schema)
+    else:
+        name = None
+    if name is not None:
+        raise TypeError(
+            f"the Arrow extension type {name} is not read as keys or ids; cast it first"
+        )
+
+
 def to_builtin(value: Any) -> object:
     """The None, int, float, str, bytes or UUID that is exactly `value`, or else `value` itself."""
     if is_a(value, "pyarrow", "Scalar") and _extension_name(value.type) is None:
