@@ -12,6 +12,7 @@ use encoded_id::catalog::{Entry, Key, KeyType};
 
 use crate::column::{self, ResultBuilder};
 use crate::error::PythonError;
+use crate::value::Value;
 
 /// Few enough values to stay in the processor's cache.
 const BATCH: usize = 960;
@@ -20,6 +21,27 @@ const BATCH: usize = 960;
 pub enum OnError {
     Raise,
     Null,
+}
+
+impl OnError {
+    /// Converts one value. A null stays null, and a bad key or id becomes null if the caller chose so.
+    pub fn convert<'py, T>(
+        self,
+        value: &Value<'py>,
+        convert: impl FnOnce(&Value<'py>) -> Result<T, PythonError>,
+    ) -> Result<Option<T>, PythonError> {
+        if value.is_null() {
+            return Ok(None);
+        }
+        convert(value).map(Some).or_else(|error| self.forgive(error).map(|()| None))
+    }
+
+    fn forgive(self, error: PythonError) -> Result<(), PythonError> {
+        match error {
+            PythonError::Value(_) if self == Self::Null => Ok(()),
+            error => Err(error),
+        }
+    }
 }
 
 impl FromStr for OnError {
@@ -130,13 +152,7 @@ impl<B: ResultBuilder> Output<'_, B> {
 
     fn refuse(&mut self, error: PythonError) -> Result<(), PythonError> {
         self.next().push_null();
-        match error {
-            PythonError::Value(_) if self.errors == OnError::Null => Ok(()),
-            PythonError::Value(cause) => {
-                Err(PythonError::Value(format!("position {}: {cause}", self.start + self.done - 1)))
-            }
-            error => Err(error),
-        }
+        self.errors.forgive(error).map_err(|error| error.at(self.start + self.done - 1))
     }
 }
 

@@ -1,17 +1,15 @@
 //! One entity's methods.
 
-use arrow_array::ArrayRef;
+use arrow_array::{ArrayReader, ArrayRef};
 use arrow_schema::Field;
 use encoded_id::Keyring;
 use encoded_id::catalog::{Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3_arrow::input::AnyArray;
-use pyo3_arrow::{PyArray, PyChunkedArray};
 
 use crate::array::{self, OnError};
-use crate::column;
+use crate::container;
 use crate::error::PythonError;
 use crate::value::Value;
 
@@ -57,7 +55,7 @@ impl Entity {
         }
     }
 
-    /// The public id of each key in an Arrow array. With `errors="null"`, a key that has none gives null.
+    /// The public id of each key in an array or a list. With `errors="null"`, a key that has none gives null.
     #[pyo3(signature = (keys, *, errors = "raise"))]
     fn encode_array<'py>(
         &self,
@@ -65,10 +63,12 @@ impl Entity {
         errors: &str,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
-        self.convert(keys, |chunks| array::encode(entry, chunks, errors))
+        let reader =
+            container::read(keys, errors, |key| Ok(key.key(entry)?.with_text(str::to_owned)))?;
+        self.convert(keys, reader, |chunks| array::encode(entry, chunks, errors))
     }
 
-    /// The key in each id of an Arrow array. With `errors="null"`, a bad id gives null.
+    /// The key in each id of an array or a list. With `errors="null"`, a bad id gives null.
     #[pyo3(signature = (ids, *, errors = "raise", as_text = false))]
     fn decode_array<'py>(
         &self,
@@ -78,7 +78,8 @@ impl Entity {
     ) -> PyResult<Bound<'py, PyAny>> {
         let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
         let ty = if as_text { KeyType::String } else { entry.key_type() };
-        self.convert(ids, |chunks| array::decode(entry, chunks, errors, ty))
+        let reader = container::read(ids, errors, |id| id.text().map(str::to_owned))?;
+        self.convert(ids, reader, |chunks| array::decode(entry, chunks, errors, ty))
     }
 
     fn __repr__(&self) -> String {
@@ -104,42 +105,15 @@ impl Entity {
     fn convert<'py>(
         &self,
         input: &Bound<'py, PyAny>,
+        reader: Box<dyn ArrayReader + Send>,
         convert: impl FnOnce(&[ArrayRef]) -> Result<(Vec<ArrayRef>, Field), PythonError> + Send,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, keyring) = (input.py(), self.keyring());
-        let is_array = input.hasattr("__arrow_c_array__")?;
-        if !is_array && !input.hasattr("__arrow_c_stream__")? {
-            return Err(PythonError::Type(
-                "expected an Arrow array, such as pyarrow's, a Polars Series or a DuckDB relation"
-                    .into(),
-            )
-            .into());
-        }
-        py.import("encoded_id._inputs")?.call_method1("refuse_extension", (input,))?;
-        let reader = input.extract::<AnyArray>()?.into_reader()?;
-        column::refuse_extension(&reader.field())?;
-        let (chunks, field) = py.detach(|| {
+        let keyring = self.keyring();
+        let (chunks, field) = input.py().detach(|| {
             let chunks: Vec<_> = reader.collect::<Result<_, _>>()?;
             let _guard = keyring.as_ref().map(Keyring::enter);
             convert(&chunks)
         })?;
-
-        let (output, maker) = match &chunks[..] {
-            [chunk] if is_array => {
-                (PyArray::new(chunk.clone(), field.into()).into_bound_py_any(py)?, "array")
-            }
-            _ => (
-                PyChunkedArray::try_new(chunks, field.into())?.into_bound_py_any(py)?,
-                "chunked_array",
-            ),
-        };
-        if input.get_type().module()?.to_str()?.starts_with("polars") {
-            let series = py.import("polars")?.call_method1("Series", (output,))?;
-            return input
-                .getattr_opt("name")?
-                .map_or(Ok(series.clone()), |name| series.call_method1("alias", (name,)));
-        }
-        py.import("pyarrow")
-            .map_or(Ok(output.clone()), |pyarrow| pyarrow.call_method1(maker, (output,)))
+        container::write(input, chunks, field)
     }
 }

@@ -21,6 +21,15 @@ impl PythonError {
         Self::Value(cause.to_string())
     }
 
+    /// Says which value of an array it is about. A missing secret is about none of them.
+    pub fn at(self, position: usize) -> Self {
+        match self {
+            Self::Value(cause) => Self::Value(format!("position {position}: {cause}")),
+            Self::Type(cause) => Self::Type(format!("position {position}: {cause}")),
+            Self::Setup(_) => self,
+        }
+    }
+
     pub fn not_keys(entry: Entry, found: impl Display) -> Self {
         let (name, ty) = (entry.name(), entry.key_type().name());
         Self::Type(format!("the keys of {name} are `{ty}`, not {found}"))

@@ -2,6 +2,7 @@
 
 mod array;
 mod column;
+mod container;
 mod entity;
 mod error;
 mod value;

@@ -56,6 +56,10 @@ impl<'py> Value<'py> {
         Ok(Self { object, content })
     }
 
+    pub fn is_null(&self) -> bool {
+        matches!(self.content, Content::Null)
+    }
+
     pub fn is_text(&self) -> bool {
         matches!(self.content, Content::Text(_))
     }

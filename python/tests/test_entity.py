@@ -89,7 +89,8 @@ def test_the_wrong_type_is_refused(catalog):
             address.encode(key)
     for convert, values in [
         (address.encode_array, pa.array([1.0])),
-        (address.encode_array, [1]),
+        (address.encode_array, {1}),
+        (address.decode_array, "II_vVw"),
         (address.decode_array, pa.array([1])),
         (catalog["Foo"].encode_array, pa.array([1])),
     ]:

@@ -2,6 +2,7 @@
 
 import operator
 import sys
+import warnings
 from decimal import Decimal
 from typing import Any
 
@@ -15,7 +16,84 @@ def is_a(value: object, module: str, *classes: str) -> bool:
     return loaded is not None and any(isinstance(value, getattr(loaded, c)) for c in classes)
 
 
-def refuse_extension(values: Any) -> None:
+def to_column(values: Any) -> object:
+    """The argument of an array method, as a plain list or an object with the Arrow C interface."""
+    if is_a(values, "pandas", "Series", "DataFrame"):
+        series = _only_column(values).iloc[:, 0] if values.ndim == 2 else values
+        # The native method between this function and the caller has no frame.
+        warnings.warn(
+            "the result is an Arrow array, which has no pandas index and becomes floats in pandas "
+            "if it has a null; use encode_series or decode_series",
+            stacklevel=2,
+        )
+        values = from_pandas(series)
+    elif is_a(values, "pandas", "Index") or is_a(values, "pandas.api.extensions", "ExtensionArray"):
+        values = from_pandas(sys.modules["pandas"].Series(values, dtype=values.dtype))
+    elif is_a(values, "numpy", "ndarray"):
+        values = _from_numpy(values)
+    elif is_a(values, "polars", "Series", "DataFrame"):
+        values = _from_polars(values)
+
+    if isinstance(values, list | tuple | range):
+        return list(values)
+    if not hasattr(values, "__arrow_c_array__") and not hasattr(values, "__arrow_c_stream__"):
+        raise TypeError(
+            "expected a list, a numpy array or an Arrow array, such as pyarrow's, a Polars Series "
+            f"or a DuckDB relation, not {type(values).__name__}"
+        )
+    _refuse_extension(values)
+    return values
+
+
+def is_chunked(values: object) -> bool:
+    """Whether Arrow reads `values` as a stream of chunks. It does so with a Series from pandas 3."""
+    is_stream = hasattr(values, "__arrow_c_stream__") or is_a(values, "pandas", "Series")
+    return is_stream and not hasattr(values, "__arrow_c_array__")
+
+
+def from_pandas(series: Any) -> object:
+    """The values of a pandas Series, as a list or a pyarrow array."""
+    dtype = series.dtype.categories.dtype if series.dtype == "category" else series.dtype
+    # pyarrow would guess one type for Python objects, and quote any value that did not fit it.
+    if dtype == "object" or getattr(dtype, "storage", None) in ("python", "python_numpy"):
+        return series.astype(object).tolist()
+    return _to_pyarrow(series)
+
+
+def _from_numpy(array: Any) -> object:
+    if array.ndim != 1:
+        raise TypeError(f"expected an array of one dimension, not {array.ndim}")
+    # Objects and each kind of string. `tolist` would turn a time into an int.
+    if array.dtype.kind in "OSUT":
+        return array.tolist()
+    return _to_pyarrow(array.astype(array.dtype.newbyteorder("="), copy=False))
+
+
+def _from_polars(values: Any) -> object:
+    series = _only_column(values).to_series() if is_a(values, "polars", "DataFrame") else values
+    # Polars exports these types in layouts of its own, which Arrow cannot read.
+    if str(series.dtype) in ("Null", "Object", "Int128", "UInt128"):
+        return series.to_list()
+    return series
+
+
+def _only_column(frame: Any) -> Any:
+    if frame.shape[1] != 1:
+        raise TypeError(f"expected one column, not {frame.shape[1]}")
+    return frame
+
+
+def _to_pyarrow(values: Any) -> object:
+    import pyarrow as pa
+
+    try:
+        return pa.array(values, from_pandas=True)
+    except pa.ArrowException:
+        # pyarrow's own message may quote a key.
+        raise TypeError(f"the dtype {values.dtype} is not read as keys or ids") from None
+
+
+def _refuse_extension(values: Any) -> None:
     """The native code refuses extension types too, but cannot see one inside a dictionary."""
     if is_a(values, "pyarrow", "Array", "ChunkedArray"):
         name = _extension_name(values.type)

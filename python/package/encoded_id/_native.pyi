@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from os import PathLike
-from typing import Any, Literal, Protocol, SupportsIndex, final
+from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias, final
 from uuid import UUID
 
 class _Array(Protocol):
@@ -9,6 +9,11 @@ class _Array(Protocol):
 
 class _Stream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
+
+class _NumpyArray(Protocol):
+    def __array__(self) -> Any: ...
+
+_Column: TypeAlias = _Array | _Stream | _NumpyArray | list[Any] | tuple[Any, ...] | range
 
 @final
 class Entity:
@@ -18,13 +23,11 @@ class Entity:
     def key_type(self) -> Literal["i16", "i32", "i64", "u32", "u64", "String", "Uuid"]: ...
     def encode(self, key: SupportsIndex | Decimal | str | UUID | bytes) -> str: ...
     def decode(self, id: str) -> int | str | UUID: ...
-    # Each gives an array of the library that it was given one of.
-    def encode_array(
-        self, keys: _Array | _Stream, *, errors: Literal["raise", "null"] = "raise"
-    ) -> Any: ...
+    # These give a Polars Series for input from Polars, and otherwise an Arrow array.
+    def encode_array(self, keys: _Column, *, errors: Literal["raise", "null"] = "raise") -> Any: ...
     def decode_array(
         self,
-        ids: _Array | _Stream,
+        ids: _Column,
         *,
         errors: Literal["raise", "null"] = "raise",
         as_text: bool = False,
