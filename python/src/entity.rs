@@ -82,6 +82,27 @@ impl Entity {
         self.convert(ids, reader, |chunks| array::decode(entry, chunks, errors, ty))
     }
 
+    /// The public id of each key in a pandas Series, with its index and name.
+    #[pyo3(signature = (keys, *, errors = "raise"))]
+    fn encode_series<'py>(
+        this: &Bound<'py, Self>,
+        keys: &Bound<'py, PyAny>,
+        errors: &str,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("encoded_id._series")?.call_method1("encode", (this, keys, errors))
+    }
+
+    /// The key in each id of a pandas Series, with its index and name, in a dtype that holds it exactly.
+    #[pyo3(signature = (ids, *, errors = "raise", as_text = false))]
+    fn decode_series<'py>(
+        this: &Bound<'py, Self>,
+        ids: &Bound<'py, PyAny>,
+        errors: &str,
+        as_text: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        this.py().import("encoded_id._series")?.call_method1("decode", (this, ids, errors, as_text))
+    }
+
     fn __repr__(&self) -> String {
         format!("Entity({:?})", self.name())
     }

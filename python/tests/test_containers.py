@@ -66,7 +66,7 @@ def test_numpy_arrays(catalog):
         (np.array([True]), "not Boolean"),
         (np.array([1], "datetime64[ns]"), "not Timestamp"),
         (np.array([1], "timedelta64[ns]"), "not Duration"),
-        (np.array([1j]), "dtype complex128"),
+        (np.array([1j]), "Complex128DType"),
         (np.array([[1]]), "one dimension, not 2"),
     ],
 )

@@ -90,7 +90,7 @@ def _to_pyarrow(values: Any) -> object:
         return pa.array(values, from_pandas=True)
     except pa.ArrowException:
         # pyarrow's own message may quote a key.
-        raise TypeError(f"the dtype {values.dtype} is not read as keys or ids") from None
+        raise TypeError(f"a {type(values.dtype).__name__} is not read as keys or ids") from None
 
 
 def _refuse_extension(values: Any) -> None:

@@ -32,6 +32,11 @@ class Entity:
         errors: Literal["raise", "null"] = "raise",
         as_text: bool = False,
     ) -> Any: ...
+    # These take and give a pandas Series. Naming it here would make a type checker need pandas.
+    def encode_series(self, keys: Any, *, errors: Literal["raise", "null"] = "raise") -> Any: ...
+    def decode_series(
+        self, ids: Any, *, errors: Literal["raise", "null"] = "raise", as_text: bool = False
+    ) -> Any: ...
 
 @final
 class Catalog:
