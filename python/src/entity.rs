@@ -7,6 +7,7 @@ use encoded_id::catalog::{Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
 use crate::array::{self, OnError};
 use crate::container;
@@ -17,7 +18,8 @@ use crate::value::Value;
 #[pyclass(frozen, module = "encoded_id")]
 pub struct Entity {
     pub entry: Entry,
-    pub catalog: Py<PyAny>,
+    /// The contents of the lock, which with the name are all that is pickled.
+    pub lock: Py<PyBytes>,
 }
 
 #[pymethods]
@@ -108,8 +110,8 @@ impl Entity {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        (py.import("operator")?.getattr("getitem")?, (&self.catalog, self.name()))
-            .into_bound_py_any(py)
+        let catalog = py.import("encoded_id")?.call_method1("Catalog", (&self.lock,))?;
+        (py.import("operator")?.getattr("getitem")?, (catalog, self.name())).into_bound_py_any(py)
     }
 }
 

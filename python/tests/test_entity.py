@@ -1,6 +1,8 @@
 import os
 import pickle
 import re
+from collections.abc import Mapping
+from importlib import metadata
 from pathlib import Path
 from uuid import UUID
 
@@ -115,6 +117,22 @@ def test_the_catalog(catalog, tmp_path):
         encoded_id.load(tmp_path / "missing.lock")
     with pytest.raises(ValueError, match="line 1"):
         encoded_id.load(__file__)
+
+
+def test_the_catalog_is_a_mapping(catalog):
+    names, foo = [name for name, *_ in PAIRS], catalog["Foo"]
+    assert isinstance(catalog, Mapping)
+    assert list(catalog.keys()) == [entity.name for entity in catalog.values()] == names
+    assert ("Foo", foo) in catalog.items() and catalog == dict(catalog)
+    assert (catalog.get("Foo"), catalog.get("foo"), catalog.get(1, 2)) == (foo, None, 2)
+    assert "foo" not in catalog and 1 not in catalog
+    assert {catalog: 1}[catalog] == 1
+    assert repr(catalog) == "<Catalog of ['Address', 'Count', 'Foo', 'Scheme', 'User']>"
+    assert pickle.loads(pickle.dumps(catalog))["Address"].encode(1) == "II_vVw"
+
+
+def test_the_version():
+    assert encoded_id.__version__ == metadata.version("encoded-id")
 
 
 def test_the_manual(catalog, monkeypatch):
