@@ -135,6 +135,12 @@ def test_the_version():
     assert encoded_id.__version__ == metadata.version("encoded-id")
 
 
+@pytest.mark.parametrize("name", ["LICENSE-APACHE", "LICENSE-MIT"])
+def test_the_wheel_has_the_licence(name):
+    shipped = metadata.distribution("encoded-id").read_text(f"licenses/{name}")
+    assert shipped == (Path(__file__).parents[2] / name).read_text()
+
+
 def test_the_manual(catalog, monkeypatch):
     here = Path(__file__).parent
     monkeypatch.chdir(here)
