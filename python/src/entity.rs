@@ -41,20 +41,29 @@ impl Entity {
         if key.is_text() && self.entry.key_type().is_integer() {
             return Err(key.not_a_key(self.entry).into());
         }
-        let key = key.key(self.entry)?;
-        let _guard = self.keyring().as_ref().map(Keyring::enter);
-        Ok(self.entry.encode(&key).map_err(PythonError::from)?.into())
+        Ok(self.id_of(&key)?)
     }
 
     /// The key in a public id.
     fn decode<'py>(&self, id: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        let (py, id) = (id.py(), Value::new(id)?);
-        let _guard = self.keyring().as_ref().map(Keyring::enter);
-        match self.entry.decode(id.text()?).map_err(PythonError::from)?.0 {
-            Key::Integer(key) => key.into_bound_py_any(py),
-            Key::Uuid(key) => key.into_bound_py_any(py),
-            key => key.with_text(|text| text.into_bound_py_any(py)),
-        }
+        let py = id.py();
+        key_to_python(py, self.key_of(&Value::new(id)?)?)
+    }
+
+    /// What `encode_array` does with one value, for a Spark that has no Arrow UDFs.
+    fn _encode_cell(&self, key: Bound<'_, PyAny>, errors: &str) -> PyResult<Option<String>> {
+        Ok(errors.parse::<OnError>()?.convert(&Value::new(key)?, |key| self.id_of(key))?)
+    }
+
+    /// What `decode_array` does with one value, likewise.
+    fn _decode_cell<'py>(
+        &self,
+        id: Bound<'py, PyAny>,
+        errors: &str,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let py = id.py();
+        let key = errors.parse::<OnError>()?.convert(&Value::new(id)?, |id| self.key_of(id))?;
+        key.map(|key| key_to_python(py, key)).transpose()
     }
 
     /// The public id of each key in an array or a list. With `errors="null"`, a key that has none gives null.
@@ -116,6 +125,16 @@ impl Entity {
 }
 
 impl Entity {
+    fn id_of(&self, key: &Value<'_>) -> Result<String, PythonError> {
+        let _guard = self.keyring().as_ref().map(Keyring::enter);
+        Ok(self.entry.encode(&key.key(self.entry)?)?.into())
+    }
+
+    fn key_of(&self, id: &Value<'_>) -> Result<Key, PythonError> {
+        let _guard = self.keyring().as_ref().map(Keyring::enter);
+        Ok(self.entry.decode(id.text()?)?.0)
+    }
+
     /// Read for each call, as a notebook may set the variable late. Without one, other forms still read.
     fn keyring(&self) -> Option<Keyring> {
         self.entry
@@ -138,5 +157,13 @@ impl Entity {
             convert(&chunks)
         })?;
         container::write(input, chunks, field)
+    }
+}
+
+fn key_to_python(py: Python<'_>, key: Key) -> PyResult<Bound<'_, PyAny>> {
+    match key {
+        Key::Integer(key) => key.into_bound_py_any(py),
+        Key::Uuid(key) => key.into_bound_py_any(py),
+        key => key.with_text(|text| text.into_bound_py_any(py)),
     }
 }

@@ -141,14 +141,9 @@ def test_the_wheel_has_the_licence(name):
     assert shipped == (Path(__file__).parents[2] / name).read_text()
 
 
-def test_the_manual(catalog, monkeypatch):
-    here = Path(__file__).parent
-    monkeypatch.chdir(here)
-    snippet = re.findall(
-        r"```python\n(.*?)```", (here / "../../docs/python.md").read_text(), re.DOTALL
-    )[0]
-    assert "assert" in snippet
-    exec(snippet, {})
+@pytest.mark.parametrize("heading", ["Python and Spark", "Arrays and lists", "Polars", "DuckDB"])
+def test_the_manual(run_manual, heading):
+    run_manual(heading)
 
 
 def test_a_lock_of_version_2_with_the_options_of_other_libraries():

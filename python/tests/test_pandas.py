@@ -134,3 +134,7 @@ def test_an_index_or_a_pandas_array_is_a_plain_array(catalog):
     keys = pd.array([2**53 + 1, None], dtype="Int64")
     for values in [keys, pd.Index(keys), pd.Index([2**53 + 1, None], dtype=object)]:
         assert catalog["Count"].encode_array(values) == pa.array([str(2**53 + 1), None])
+
+
+def test_the_manual(run_manual):
+    assert run_manual("pandas")["frame"]["key"].dtype == "Int64"

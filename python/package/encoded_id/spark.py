@@ -2,25 +2,36 @@
 
 import re
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
 
 import pyarrow as pa
 from pyspark.sql import Column, SparkSession
-from pyspark.sql.pandas.functions import arrow_udf
+from pyspark.sql.functions import udf
+from pyspark.sql.pandas import functions as batch_udfs
 
 from ._native import Entity
 
 __all__ = ["Functions", "register"]
 
+
+class _KeyType(NamedTuple):
+    """A type in Spark, and what each kind of UDF must return for it."""
+
+    spark: str
+    arrow: pa.DataType
+    python: Callable[[Any], object]
+
+
 # Spark has no unsigned integers and no UUIDs.
 _KEY_TYPES = {
-    "i16": ("short", pa.int16()),
-    "i32": ("int", pa.int32()),
-    "i64": ("long", pa.int64()),
-    "u32": ("long", pa.int64()),
-    "u64": ("decimal(20,0)", pa.decimal128(20, 0)),
-    "String": ("string", pa.string()),
-    "Uuid": ("string", pa.string()),
+    "i16": _KeyType("short", pa.int16(), int),
+    "i32": _KeyType("int", pa.int32(), int),
+    "i64": _KeyType("long", pa.int64(), int),
+    "u32": _KeyType("long", pa.int64(), int),
+    "u64": _KeyType("decimal(20,0)", pa.decimal128(20, 0), Decimal),
+    "String": _KeyType("string", pa.string(), str),
+    "Uuid": _KeyType("string", pa.string(), str),
 }
 
 
@@ -42,8 +53,20 @@ def register(
 
     `name` is by default the entity's, in lower case.
     """
+    # Checks `errors` here, and not in the first task on an executor.
+    entity.encode_array([], errors=errors)
     name = name or re.sub(r"\W", "_", entity.name).lower()
-    spark_type, arrow_type = _KEY_TYPES[entity.key_type]
+    make_udfs = _arrow_udfs if hasattr(batch_udfs, "arrow_udf") else _row_udfs
+    encoder, decoder = make_udfs(entity, errors)
+    return Functions(
+        spark.udf.register(f"encode_{name}", encoder),
+        spark.udf.register(f"decode_{name}", decoder),
+    )
+
+
+def _arrow_udfs(entity: Entity, errors: Literal["raise", "null"]) -> tuple[Any, Any]:
+    """For Spark 4.1 and later."""
+    spark_type, arrow_type, _ = _KEY_TYPES[entity.key_type]
     as_text = spark_type == "string"
 
     def encode(keys: pa.Array) -> pa.Array:
@@ -53,9 +76,23 @@ def register(
         return entity.decode_array(ids, errors=errors, as_text=as_text).cast(arrow_type)
 
     # PySpark warns of the third argument that its stubs ask for.
-    encoder = arrow_udf(encode, "string")  # type: ignore[call-overload]
-    decoder = arrow_udf(decode, spark_type)  # type: ignore[call-overload]
-    return Functions(
-        spark.udf.register(f"encode_{name}", encoder),
-        spark.udf.register(f"decode_{name}", decoder),
-    )
+    arrow_udf: Any = batch_udfs.arrow_udf
+    return arrow_udf(encode, "string"), arrow_udf(decode, spark_type)
+
+
+def _row_udfs(entity: Entity, errors: Literal["raise", "null"]) -> tuple[Any, Any]:
+    """For Spark 3.5 and 4.0.
+
+    Their batch UDFs go through pandas, which turns a batch of longs into floats if it has a null.
+    Key 2^53 + 1 would then get the id of 2^53. `useArrow` goes through pandas too.
+    """
+    spark_type, _, python_type = _KEY_TYPES[entity.key_type]
+
+    def encode(key: object) -> str | None:
+        return entity._encode_cell(key, errors)
+
+    def decode(id: object) -> object:
+        key = entity._decode_cell(id, errors)
+        return None if key is None else python_type(key)
+
+    return udf(encode, "string", useArrow=False), udf(decode, spark_type, useArrow=False)
