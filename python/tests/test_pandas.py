@@ -86,6 +86,11 @@ def test_a_series_without_values(catalog, name, dtype, values, given):
     assert_series_equal(catalog[name].decode_series(series), pd.Series(nulls, dtype=dtype))
 
 
+def test_a_series_in_the_other_byte_order(catalog):
+    keys = pd.Series(np.array([BIG], np.dtype("int64").newbyteorder()))
+    assert catalog["Count"].encode_series(keys).tolist() == [str(BIG)]
+
+
 def test_a_bad_value_is_named_by_position_or_null(catalog):
     address, ids = catalog["Address"], pd.Series(["II_vVw", "oops"], index=[7654321, 7654322])
     with pytest.raises(ValueError, match="^position 1: invalid Address id"):

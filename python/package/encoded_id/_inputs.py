@@ -53,6 +53,8 @@ def is_chunked(values: object) -> bool:
 
 def from_pandas(series: Any) -> object:
     """The values of a pandas Series, as a list or a pyarrow array."""
+    if is_a(series.dtype, "numpy", "dtype"):
+        return _from_numpy(series.to_numpy())
     dtype = series.dtype.categories.dtype if series.dtype == "category" else series.dtype
     # pyarrow would guess one type for Python objects, and quote any value that did not fit it.
     if dtype == "object" or getattr(dtype, "storage", None) in ("python", "python_numpy"):
@@ -90,7 +92,7 @@ def _to_pyarrow(values: Any) -> object:
         return pa.array(values, from_pandas=True)
     except pa.ArrowException:
         # pyarrow's own message may quote a key.
-        raise TypeError(f"a {type(values.dtype).__name__} is not read as keys or ids") from None
+        raise TypeError(f"{type(values.dtype).__name__} is not read as keys or ids") from None
 
 
 def _refuse_extension(values: Any) -> None:
