@@ -25,7 +25,7 @@ pub fn read(
     let input = input.py().import("encoded_id._inputs")?.call_method1("to_column", (input,))?;
     let Ok(list) = input.cast_exact::<PyList>() else {
         let reader = input.extract::<AnyArray>()?.into_reader()?;
-        column::refuse_extension(&reader.field())?;
+        column::refuse_extension(reader.field())?;
         return Ok(reader);
     };
     let mut texts = LargeStringBuilder::new();
