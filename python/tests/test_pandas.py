@@ -1,8 +1,10 @@
 import inspect
 import traceback
 from decimal import Decimal
+from pathlib import Path
 from uuid import UUID
 
+import encoded_id
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -38,6 +40,15 @@ def test_each_kind_of_key_keeps_its_value_index_and_name(catalog, name, key, dty
 
     decoded.iloc[1] = key
     assert decoded.tolist() == [key] * 3
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "dtype"), [("Small", 2**15 - 1, "Int16"), ("Wide", 2**32 - 1, "UInt32")]
+)
+def test_the_other_integer_types(name, key, dtype):
+    entity = encoded_id.load(Path(__file__).with_name("widths.lock"))[name]
+    keys = pd.Series([key, None], dtype=dtype)
+    assert_series_equal(entity.decode_series(entity.encode_series(keys)), keys)
 
 
 def test_ids_stay_on_their_rows_in_a_sorted_and_filtered_frame(catalog):

@@ -70,6 +70,14 @@ def test_keys_beside_a_null_are_exact(spark, catalog, name, spark_type, keys):
         assert result.dtypes[0][1] == spark_type
 
 
+def test_the_other_integer_types(spark):
+    for entity in encoded_id.load(Path(__file__).with_name("widths.lock")).values():
+        register(spark, entity)
+    keys = spark.sql("SELECT decode_small(encode_small(32767S)), decode_wide('4294967295')")
+    assert tuple(keys.first()) == (2**15 - 1, 2**32 - 1)
+    assert [spark_type for _, spark_type in keys.dtypes] == ["smallint", "bigint"]
+
+
 def test_a_bad_value_is_null_if_so_registered(spark, catalog):
     register(spark, catalog["Address"], errors="null")
     register(spark, catalog["User"], errors="null")
