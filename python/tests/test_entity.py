@@ -159,7 +159,7 @@ def test_a_salt_is_missing_or_wrong_or_late(monkeypatch):
     user = encoded_id.load(lock)["User"]
     for salt, cause in [
         ("", "its salt is missing"),
-        ("posts", "a salt is set, but not the one whose hash is in the lock"),
+        ("posts", "its salt is set, but is not the one whose hash is in the lock"),
         ("users", "its salt was set after the lock was read"),
     ]:
         monkeypatch.setenv("ENCODED_ID_SALT", salt)

@@ -2,7 +2,6 @@
 
 use std::boxed::Box;
 use std::collections::BTreeMap;
-use std::env;
 use std::string::{String, ToString};
 use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
@@ -13,7 +12,6 @@ use encoded_id_core::spec::{Setting, Settings};
 use super::error::Error;
 use crate::codec::{Codec, Form};
 use crate::format::Format;
-use crate::format::hashids::SALT_VARIABLE;
 
 /// An id's errors borrow from its codec for good, so each distinct one is made once and kept.
 pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> {
@@ -39,15 +37,11 @@ pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> 
 
 /// The lock has only a salt's hash, which picks it from among the variables. Gives how many are not there.
 fn find_salts(declaration: &mut Declaration) -> usize {
-    let offered = || {
-        let salts = env::vars_os()
-            .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
-        salts.filter_map(|(_, salt)| salt.into_string().ok().map(Salt::new))
-    };
     let mut missing = 0;
     for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {
         if let OptionValue::Salt(secret @ Salt { text: None, .. }) = value {
-            secret.text = offered().find(|salt| salt == secret).and_then(|salt| salt.text);
+            secret.text =
+                Salt::in_environment().find(|salt| salt == secret).and_then(|salt| salt.text);
             missing += usize::from(secret.text.is_none());
         }
     }

@@ -89,4 +89,6 @@ fn a_salt_comes_from_whichever_variable_has_it() {
         let error = run(args, &salts[..1]);
         assert!(error.contains("set ENCODED_ID_SALT") && !error.contains("posts"), "{error}");
     }
+    assert!(run("encode User 1", &salts[..1]).contains("id: its salt is set, but is not the one"));
+    assert!(run("encode User 1", &[]).contains("id: its salt is missing"));
 }

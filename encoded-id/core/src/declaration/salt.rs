@@ -4,6 +4,7 @@ use std::format;
 use std::string::String;
 
 use super::digest::digest;
+use crate::format::hashids::SALT_VARIABLE;
 
 /// Two are equal if their hashes are.
 #[derive(Clone)]
@@ -14,6 +15,16 @@ pub struct Salt {
 }
 
 impl Salt {
+    /// Those in the variables whose names start with `ENCODED_ID_SALT`.
+    pub fn in_environment() -> impl Iterator<Item = Self> {
+        let variables = std::env::vars_os()
+            .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
+        variables
+            .filter_map(|(_, salt)| salt.into_string().ok())
+            .filter(|salt| !salt.is_empty())
+            .map(Self::new)
+    }
+
     /// What the lock adds to the option's name.
     pub(super) const SUFFIX: &str = "_hash";
 

@@ -9,7 +9,6 @@ use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
 
-use crate::format::Cause;
 use crate::{Error, odata};
 
 /// An `application/problem+json` response (RFC 9457), for axum.
@@ -73,13 +72,14 @@ impl Problem {
 
 /// Serde keeps only the text of an error, so the text is all there is to go by.
 fn lacks_secret(detail: &str) -> bool {
-    let lacks: &[(bool, Cause)] = &[
+    let lacks: &[(bool, &dyn std::fmt::Display)] = &[
         #[cfg(feature = "sealed")]
-        (crate::format::Ring::current(None, &mut None).is_none(), Cause::NoKeyring),
+        (crate::format::Ring::current(None, &mut None).is_none(), &crate::format::Cause::NoKeyring),
+        // Each message of `explain_salt` starts so.
         #[cfg(feature = "hashids")]
-        (crate::format::hashids::has_lacked_salt(), Cause::NoSalt),
+        (crate::format::hashids::has_lacked_salt(), &"id: its salt "),
     ];
-    lacks.iter().any(|(is_lacking, cause)| *is_lacking && detail.contains(&cause.to_string()))
+    lacks.iter().any(|(is_lacking, words)| *is_lacking && detail.contains(&words.to_string()))
 }
 
 impl IntoResponse for Problem {

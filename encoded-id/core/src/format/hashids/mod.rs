@@ -210,7 +210,7 @@ impl Hashids {
         match is_salt_in_environment(hash) {
             None => write!(f, "{missing}; the lock does not hold it, so {remedy}"),
             Some(false) => {
-                write!(f, "a salt is set, but not the one whose hash is in the lock; {remedy}")
+                write!(f, "its salt is set, but is not the one whose hash is in the lock; {remedy}")
             }
             Some(true) => f.write_str("its salt was set after the lock was read; read it again"),
         }
@@ -220,13 +220,7 @@ impl Hashids {
 /// Whether one of the salts in the environment has this hash, or `None` if there are no salts.
 #[cfg(all(feature = "lock", not(target_os = "none")))]
 fn is_salt_in_environment(hash: u64) -> Option<bool> {
-    use crate::declaration::Salt;
-
-    std::env::vars_os()
-        .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()))
-        .filter(|(_, salt)| !salt.is_empty())
-        .map(|(_, salt)| salt.into_string().is_ok_and(|salt| Salt::new(salt).hash == hash))
-        .reduce(|a, b| a || b)
+    crate::declaration::Salt::in_environment().map(|salt| salt.hash == hash).reduce(|a, b| a || b)
 }
 
 /// Only a program that reads a lock looks for salts in the environment.
