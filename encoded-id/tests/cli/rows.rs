@@ -30,11 +30,11 @@ fn an_unambiguous_row_is_converted() {
         "a,b,id//,,/,/ /\"\",\"\",\"\",,/x,y,@/\u{1a}",
         // Empty cells that are left out at the end
         "name,id,qty,note/a,@/b,@,5/c,@,5,/",
-        "id,a,b/@,x/@,y/@/",
+        "id,a,b/@,x/@,y/",
         "id,tags,note/@,a;b/",
         // Quotes that hide nothing
         "name,id/\"5\\\" disk\",@/\"C:\\\",@/",
-        "id,address/@,\"Flat/12, High Street\"/",
+        "id,address,n/@,\"Flat/12, High Street\",7/",
         "note\tid/\"a/b\"\t@/\"a\tb\"\t@/",
         // Joined files
         "name,id/a,@/name,id/b,@/\u{feff}\"Name\",\"ID\"/c,@/",
@@ -86,7 +86,7 @@ fn a_row_that_does_not_match_is_named_and_left_out() {
 fn the_rows_of_a_different_header_are_left_out() {
     for [flag, key, id] in [INTEGERS, STRINGS] {
         let first = format!("qty,id/{}", "7,@/".repeat(100));
-        for second in ["id,qty/@,7/", "qty;id/1,5;@/", "ID,qty,x/@,7/"] {
+        for second in ["id,qty/@,7/", "qty;id/1,5;@/", "ID,qty,x/@,7/", "id,,qty/@,,7/"] {
             let text = format!("{first}{second}{first}");
             let (status, output, errors) =
                 pipe(&format!("table {flag}"), file(&text, key).as_bytes());
@@ -94,6 +94,22 @@ fn the_rows_of_a_different_header_are_left_out() {
             assert_eq!(named_rows(&errors), [102, 103]);
         }
     }
+}
+
+#[test]
+fn a_row_that_a_clean_file_can_have_gets_no_more_than_a_warning() {
+    for ([flag, key, id], text, warning) in [
+        (INTEGERS, "id,address/@,\"Flat/12, High Street\"/", "row 2: the lines in its quotes"),
+        (STRINGS, "id,kind/@,id/@,admin/", "row 2: a cell has a column's name"),
+        (STRINGS, "kind,id,n/id,@,7/", "row 2: a cell has a column's name"),
+        (STRINGS, "id,name/@,a/@/", "row 3: it has only one cell"),
+    ] {
+        let (status, output, errors) = pipe(&format!("table {flag}"), file(text, key).as_bytes());
+        assert_eq!((status, output), (0, file(text, id)), "{errors}");
+        assert!(errors.starts_with(&format!("warning: {warning}")), "{errors}");
+    }
+    let (status, output, _) = pipe(&format!("table {}", STRINGS[0]), b"id,name\nid,Indonesian\n");
+    assert_eq!((status, &*output), (0, "id,name\naWQ,Indonesian\n"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 pub struct ColumnName<'a> {
     pub text: &'a str,
-    lower_case: String,
+    pub lower_case: String,
     ascii: Vec<u8>,
 }
 

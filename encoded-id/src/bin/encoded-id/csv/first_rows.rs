@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::column::CsvColumn;
 use super::column_name::ColumnName;
 use super::reader::{BYTE_ORDER_MARK, BrokenRow, CsvStyle, Quoting, RowReader, SEPARATORS};
 use crate::Result;
@@ -19,6 +20,8 @@ pub struct TextRow {
     pub end: usize,
     /// Trimmed.
     pub cells: Vec<String>,
+    /// Whether a separator is followed by a space and a letter, as in a sentence.
+    pub has_spaced_cell: bool,
 }
 
 pub struct FirstRows {
@@ -66,7 +69,9 @@ impl TextRow {
     pub fn new(number: usize, reader: &RowReader<'_>, cells: &[Range<usize>]) -> Self {
         let RowReader { bytes, style, at: end, .. } = *reader;
         let text = |cell: &Range<usize>| style.quoting.text(&bytes[cell.clone()]).trim().into();
-        Self { style, number, end, cells: cells.iter().map(text).collect() }
+        let has_spaced_cell =
+            cells[1..].iter().any(|cell| starts_spaced_word(&bytes[cell.clone()]));
+        Self { style, number, end, has_spaced_cell, cells: cells.iter().map(text).collect() }
     }
 
     /// How many cells are not empty.
@@ -80,25 +85,21 @@ impl TextRow {
         names(self) == names(row)
     }
 
+    pub fn has_cell(&self, text: &str) -> bool {
+        let name = ColumnName::new(text);
+        !name.lower_case.is_empty() && self.position(&name).is_some()
+    }
+
     /// The first cell that has this name.
     pub fn position(&self, name: &ColumnName<'_>) -> Option<usize> {
         self.cells.iter().position(|cell| name.matches(cell))
     }
 
     /// The one cell that has this name.
-    pub fn index_of(&self, name: &ColumnName<'_>) -> Result<usize> {
+    pub fn index_of(&self, column: &CsvColumn<'_>) -> Result<usize> {
+        let name = &column.name;
         let Some(index) = self.position(name) else {
-            // If this row is data and not the header, the message must not show its keys.
-            let names = self.cells.iter().filter(|cell| !looks_like_key(cell) && !cell.is_empty());
-            let names: Vec<_> = names
-                .take(LISTED)
-                .map(|name| format!("{:?}", &name[..name.floor_char_boundary(64)]))
-                .collect();
-            return Err(match names[..] {
-                [] => format!("there is no column {name}; the file has no header").into(),
-                _ => format!("there is no column {name}; the columns are {}", names.join(", "))
-                    .into(),
-            });
+            return Err(format!("there is no column {name}; {}", self.other_names(column)).into());
         };
         if self.cells[index + 1..].iter().any(|cell| name.matches(cell)) {
             let message =
@@ -107,10 +108,33 @@ impl TextRow {
         }
         Ok(index)
     }
+
+    /// If this row is data and not the header, the message must not show its keys.
+    fn other_names(&self, column: &CsvColumn<'_>) -> String {
+        let is_similar = |cell: &str| cell.to_lowercase().contains(&column.name.lower_case);
+        let names: Vec<_> = (self.cells.iter())
+            .filter(|cell| !cell.is_empty() && !looks_like_key(cell))
+            .filter(|cell| !column.takes_any_text || is_similar(cell))
+            .take(LISTED)
+            .map(|name| format!("{:?}", &name[..name.floor_char_boundary(64)]))
+            .collect();
+        match (&names[..], column.takes_any_text) {
+            _ if looks_like_key(&self.cells[0]) => {
+                "the file has no header, or it is too far down".into()
+            }
+            ([], _) => "check its name, and that the file has a header".into(),
+            (_, true) => format!("there is {}", names.join(", ")),
+            (_, false) => format!("the columns are {}", names.join(", ")),
+        }
+    }
 }
 
 /// Whether it is a number or a UUID, as few column names are.
 pub fn looks_like_key(cell: &str) -> bool {
     let is_number = cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
     is_number || uuid::Uuid::try_parse(cell).is_ok()
+}
+
+pub fn starts_spaced_word(cell: &[u8]) -> bool {
+    matches!(cell, [b' ', b'A'..=b'Z' | b'a'..=b'z' | 0x80.., ..])
 }

@@ -6,6 +6,7 @@
 use std::cmp::Reverse;
 
 use super::column::{CellContent, CsvColumn};
+use super::column_name::ColumnName;
 use super::first_rows::{FirstRows, TextRow, looks_like_key};
 use super::options::CsvOptions;
 use crate::Result;
@@ -67,7 +68,9 @@ impl<'a> HeaderSearch<'a> {
     fn likeliest(&self) -> Option<&'a TextRow> {
         self.rows.iter().filter(|row| row.filled() > 0).min_by_key(|row| {
             let names = self.names_in(row);
-            let width = if names > 0 { row.filled().min(2) } else { row.filled() };
+            // pandas gives its index, the first column, no name.
+            let named = row.filled() + usize::from(row.cells[0].is_empty());
+            let width = if names > 0 { named.min(2) } else { named };
             (Reverse(names), Reverse(width), row.number, Reverse(row.cells.len()))
         })
     }
@@ -81,42 +84,65 @@ impl<'a> HeaderSearch<'a> {
     }
 
     fn check(&self, header: &'a TextRow, candidates: &[&'a TextRow]) -> Result<()> {
-        let as_full_above: Vec<_> = self
-            .under_separator_of(header)
-            .filter(|row| row.number < header.number && row.filled() >= header.filled().max(2))
-            .collect();
-        // `sort` puts the header among the rows.
-        if let Some(row) = as_full_above.iter().find(|row| self.is_surely_data(row, header)) {
-            let (row, header) = (row.number, header.number);
+        let number = header.number;
+        let mut above: Vec<_> =
+            self.under_separator_of(header).filter(|row| row.number < number).collect();
+        let follows_blank_row = above.last().is_some_and(|row| row.filled() == 0);
+        // `Customers, March` is a title, though it has two cells.
+        above.retain(|row| !row.has_spaced_cell || header.has_spaced_cell);
+
+        if !follows_blank_row && let Some(row) = self.data_above(header, &above) {
             return Err(format!(
-                "row {row} looks like data, but is above the header in row {header}; move the \
-                 header up, or pass `--header-row {header}` to copy the rows above it as they are"
+                "row {row} looks like data, but is above the header in row {number}; move the \
+                 header up, or if no row above it holds a key, pass `--header-row {number}`"
             )
             .into());
         }
-
-        let follows_blank_row = self
-            .under_separator_of(header)
-            .any(|row| row.number + 1 == header.number && row.filled() == 0);
         let may_be_data = header.cells.iter().any(|cell| looks_like_key(cell))
             || self.first_data(header).is_none() && !follows_blank_row;
-        let earlier = as_full_above.first().copied().filter(|_| may_be_data);
-        let later = self.later_candidates(header, candidates);
-        let rows: Vec<_> = earlier.into_iter().chain([header]).chain(later).collect();
-        if let [_] = rows[..] {
+        if may_be_data && let Some((row, column)) = self.header_above(header, &above) {
+            return Err(format!(
+                "the header could be row {row}, which has no column {column}, or row {number}; check \
+                 that name, or if no row above row {number} holds a key, pass `--header-row {number}`"
+            )
+            .into());
+        }
+        let later: String = self
+            .later_candidates(header, candidates)
+            .map(|row| format!(" or row {}", row.number))
+            .collect();
+        if later.is_empty() {
             return Ok(());
         }
-        let rows: Vec<_> = rows.iter().map(|row| format!("row {}", row.number)).collect();
-        let lacks = earlier.and_then(|row| {
-            let column = self.columns.iter().find(|column| row.position(&column.name).is_none())?;
-            Some(format!(", but row {} has no column {}", row.number, column.name))
-        });
-        Err(format!(
-            "the header could be {}{}; say which with --header-row",
-            rows.join(" or "),
-            lacks.unwrap_or_default()
-        )
-        .into())
+        Err(format!("the header could be row {number}{later}; say which with --header-row").into())
+    }
+
+    /// The first row above `header` that has a key, as after `sort`. A title may have a number
+    /// too, as `Year,2024` does, but one such row is not enough if it is shorter than the header.
+    fn data_above(&self, header: &TextRow, above: &[&TextRow]) -> Option<usize> {
+        let mut with_key = above.iter().filter(|row| self.is_surely_data(row, header));
+        let first = with_key.next()?;
+        let starts_with_key =
+            self.columns.iter().any(|column| header.position(&column.name) == Some(0));
+        let is_data = with_key.next().is_some()
+            || first.filled() >= header.filled()
+            || starts_with_key && first.filled() > 1;
+        is_data.then_some(first.number)
+    }
+
+    /// A row above `header` that starts a table as wide, and a named column that this row lacks.
+    fn header_above(
+        &self,
+        header: &TextRow,
+        above: &[&TextRow],
+    ) -> Option<(usize, &'a ColumnName<'a>)> {
+        let is_as_wide = |row: &TextRow| row.cells.len() >= header.cells.len() && row.filled() > 1;
+        let has_two_as_wide = above.iter().filter(|row| is_as_wide(row)).count() > 1;
+        let row = above.iter().find(|row| {
+            row.filled() >= header.filled().max(2) || has_two_as_wide && is_as_wide(row)
+        })?;
+        let lacked = self.columns.iter().find(|column| row.position(&column.name).is_none())?;
+        Some((row.number, &lacked.name))
     }
 
     /// The candidates between `header` and its first data that are not its repeats or its rows.
@@ -130,14 +156,17 @@ impl<'a> HeaderSearch<'a> {
             row.number > header.number && row.filled() > 1 && !header.is_repeated_by(row)
         });
         others.clone().filter(move |row| {
-            // In `slug,kind`, two rows that end in `post` are data, and not two more headers.
-            let has_twin = others
-                .clone()
-                .any(|other| other.cells != row.cells && self.has_same_places(other, row));
+            // A string key shows nothing. But a header has no number and no twin, and a line such as
+            // `Sorted by,id` does not start with the column's name.
+            let seems_data = row.cells.iter().any(|cell| looks_like_key(cell))
+                || others
+                    .clone()
+                    .any(|twin| twin.cells != row.cells && self.has_same_places(twin, row));
             let is_data = self.contents(row, header).all(|(column, content)| match content {
-                CellContent::Nothing => true,
-                CellContent::Convertible => !column.takes_any_text || has_twin,
-                CellContent::Other => false,
+                CellContent::Convertible if column.takes_any_text => {
+                    seems_data || header.position(&column.name) == Some(0) && header.filled() > 1
+                }
+                content => content != CellContent::Other,
             });
             between.contains(&row.number) && !(is_data && fits(row, header))
         })

@@ -11,6 +11,8 @@ use crate::batch::Direction;
 
 pub enum RowKind {
     Data,
+    /// A clean file can have this row, but so can a damaged one, in the way that this says.
+    LikelyData(&'static str),
     Blank,
     /// The header again, as where files are joined.
     Header,
@@ -54,12 +56,13 @@ impl<'a> RowMatcher<'a> {
         let unfinished = self.unfinished.take();
         let is_whole = cells == self.width && row.is_empty_from(header);
         let has_name =
-            || row.cells.iter().any(|cell| columns[0].name.may_be(&row.bytes[cell.clone()]));
-        if has_name() && row.repeats(self.header) {
+            row.cells.iter().any(|cell| columns[0].name.may_be(&row.bytes[cell.clone()]));
+        if has_name && row.repeats(self.header) {
             self.other_header = None;
             return Ok(RowKind::Header);
         }
-        if (!is_whole || has_name()) && self.is_other_header(row, columns) {
+        let has_names = (!is_whole || has_name) && self.has_names(row, columns);
+        if has_names && !self.may_be_data(row, columns) {
             self.other_header = Some(row.number);
         }
         if let Some(other) = self.other_header
@@ -79,7 +82,31 @@ impl<'a> RowMatcher<'a> {
         if cells < self.greatest_width && self.key_may_have_moved(row, columns) {
             return Err(RowFault::TooFewCells { cells, width: self.greatest_width });
         }
-        Ok(RowKind::Data)
+        Ok(self.doubt(row, columns, has_names).map_or(RowKind::Data, RowKind::LikelyData))
+    }
+
+    #[inline]
+    fn doubt(
+        &self,
+        row: &Row<'_>,
+        columns: &[CsvColumn<'_>],
+        has_names: bool,
+    ) -> Option<&'static str> {
+        let takes_any_text = columns.iter().all(|column| column.takes_any_text);
+        let unquoted = CsvStyle { quoting: Quoting::None, ..row.style };
+        if takes_any_text && has_names {
+            Some(
+                "a cell has a column's name; if this row is a second header, the keys below it may be in another column",
+            )
+        } else if takes_any_text && row.cells.len() == 1 && self.header.cells.len() > 1 {
+            Some("it has only one cell, which was taken for a string key")
+        } else if row.has_line_break() && self.hides_key(row, columns, unquoted) {
+            Some(
+                "the lines in its quotes look like rows, whose keys were not converted; if quotes are data in this file, pass --no-quote",
+            )
+        } else {
+            None
+        }
     }
 
     /// A row may leave out empty cells after the named columns. It must not be half of a row that a
@@ -155,7 +182,7 @@ impl<'a> RowMatcher<'a> {
             if other.is_blank() {
                 continue;
             }
-            if !(self.header.cells.len()..=self.width).contains(&cells.len()) {
+            if cells.len() != self.width {
                 return false;
             }
             has_key |= columns.iter().any(|column| {
@@ -166,23 +193,26 @@ impl<'a> RowMatcher<'a> {
         has_key
     }
 
-    /// Whether it names the columns, under any separator, and cannot be data.
-    fn is_other_header(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
-        let own = self.header.style;
-        let has_names = |separator: u8| {
-            let style = CsvStyle { separator: Some(separator), ..own };
+    /// Whether it has the name of each column, under any separator.
+    fn has_names(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
+        SEPARATORS.into_iter().chain(row.style.separator).any(|separator| {
+            let style = CsvStyle { separator: Some(separator), ..row.style };
             row.whole().split(|&byte| byte == separator).any(|cell| columns[0].name.may_be(cell))
                 && row.as_header(style).is_some_and(|row| {
                     columns.iter().all(|column| row.position(&column.name).is_some())
                 })
-        };
-        let is_data = |column: &CsvColumn<'_>| match row.content(column, column.index) {
-            CellContent::Convertible if column.takes_any_text => {
-                let cell = row.cell(column.index).to_lowercase();
-                !self.header.cells.iter().any(|name| name.to_lowercase() == cell.trim())
-            }
-            content => content != CellContent::Other,
-        };
-        SEPARATORS.into_iter().chain(own.separator).any(has_names) && !columns.iter().all(is_data)
+        })
+    }
+
+    /// Whether a row that has the columns' names can be data, as `id,Indonesian` can.
+    fn may_be_data(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
+        let names = || (0..row.cells.len()).filter(|&index| self.header.has_cell(&row.cell(index)));
+        let has_few_names = names().count() <= columns.len();
+        columns.iter().all(|column| match row.content(column, column.index) {
+            CellContent::Convertible if !column.takes_any_text => true,
+            CellContent::Other => false,
+            // With another separator, the whole row is one cell.
+            _ => has_few_names && names().next().is_some(),
+        })
     }
 }

@@ -42,7 +42,7 @@ pub fn convert<'a>(
     let mut input = Input::new(file, MAX_ROW + 4)?;
     let header = header::find(&input.bytes, input.is_last, &columns, options)?;
     for column in &mut columns {
-        column.index = header.index_of(&column.name)?;
+        column.index = header.index_of(column)?;
     }
     columns.sort_by_key(|column| column.index);
 
@@ -64,6 +64,7 @@ pub fn convert<'a>(
             let row = Row { number, style, bytes, span, cells: &cells };
             match matcher.kind(&row, &columns) {
                 Ok(RowKind::Data) => {}
+                Ok(RowKind::LikelyData(doubt)) => reporter.warn_once(number, doubt),
                 Ok(RowKind::Blank | RowKind::Header) => continue,
                 Err(fault) if options.is_ragged => {
                     fault.warning().into_iter().for_each(|text| reporter.warn_once(number, text));

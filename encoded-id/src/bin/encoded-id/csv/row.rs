@@ -56,6 +56,12 @@ impl<'a> Row<'a> {
         self.cells.iter().skip(index).all(|cell| is_empty(&self.bytes[cell.clone()]))
     }
 
+    /// Whether a quoted cell has one.
+    #[inline]
+    pub fn has_line_break(&self) -> bool {
+        self.whole().trim_ascii_end().contains(&b'\n')
+    }
+
     pub fn repeats(&self, header: &TextRow) -> bool {
         self.as_header(self.style).is_some_and(|row| header.is_repeated_by(&row))
     }

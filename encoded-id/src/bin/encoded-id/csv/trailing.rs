@@ -9,7 +9,7 @@
 //! separator is believed only of all the rows together.
 
 use super::column::CsvColumn;
-use super::first_rows::TextRow;
+use super::first_rows::{TextRow, starts_spaced_word};
 use super::reader::RowReader;
 use super::row::Row;
 
@@ -82,7 +82,6 @@ impl Evidence {
 /// after its other separators.
 fn has_prose_comma(row: &Row<'_>, last_named: usize) -> bool {
     let cells = || row.cells[1..].iter().map(|cell| &row.bytes[cell.clone()]);
-    let starts_word = |cell: &[u8]| matches!(cell, [b' ', b'A'..=b'Z' | b'a'..=b'z' | 0x80.., ..]);
-    cells().take(last_named).any(starts_word)
+    cells().take(last_named).any(starts_spaced_word)
         && cells().any(|cell| cell.first().is_some_and(|&first| first != b' '))
 }
