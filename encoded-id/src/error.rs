@@ -137,6 +137,18 @@ impl Error {
     }
 }
 
+#[cfg(feature = "catalog")]
+fn is_salt_offered(hash: u64) -> Option<bool> {
+    let salts = encoded_id_core::declaration::Salt::in_environment();
+    salts.map(|salt| salt.hash == hash).reduce(|a, b| a || b)
+}
+
+/// Only a catalog looks for salts by their hash.
+#[cfg(not(feature = "catalog"))]
+fn is_salt_offered(_: u64) -> Option<bool> {
+    None
+}
+
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { entity, cause, .. } = self;
@@ -144,7 +156,7 @@ impl Display for Error {
             (cause, self.expected)
         {
             write!(f, "no {entity} id: ")?;
-            return format.explain_salt(f);
+            return format.explain_salt(is_salt_offered, f);
         }
         if self.is_server_fault() {
             return write!(f, "no {entity} id: {cause}");

@@ -201,13 +201,18 @@ impl Hashids {
     }
 
     /// Says why there is no salt to use, and what to set. It shows no salt.
-    pub fn explain_salt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// `is_offered` says whether a salt in the environment has a hash, or `None` if there are none.
+    pub fn explain_salt(
+        &self,
+        is_offered: fn(u64) -> Option<bool>,
+        f: &mut fmt::Formatter<'_>,
+    ) -> fmt::Result {
         let missing = super::Cause::NoSalt;
         let remedy = format_args!("set {SALT_VARIABLE} to the entity's `salt`");
         let Some(hash) = self.parameters.withheld else {
             return write!(f, "{missing}; set {}", self.parameters.salt_env.0);
         };
-        match is_salt_in_environment(hash) {
+        match is_offered(hash) {
             None => write!(f, "{missing}; the lock does not hold it, so {remedy}"),
             Some(false) => {
                 write!(f, "its salt is set, but is not the one whose hash is in the lock; {remedy}")
@@ -215,18 +220,6 @@ impl Hashids {
             Some(true) => f.write_str("its salt was set after the lock was read; read it again"),
         }
     }
-}
-
-/// Whether one of the salts in the environment has this hash, or `None` if there are no salts.
-#[cfg(all(feature = "lock", not(target_os = "none")))]
-fn is_salt_in_environment(hash: u64) -> Option<bool> {
-    crate::declaration::Salt::in_environment().map(|salt| salt.hash == hash).reduce(|a, b| a || b)
-}
-
-/// Only a program that reads a lock looks for salts in the environment.
-#[cfg(not(all(feature = "lock", not(target_os = "none"))))]
-fn is_salt_in_environment(_: u64) -> Option<bool> {
-    None
 }
 
 impl WireFormat for Hashids {
