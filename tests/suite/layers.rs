@@ -1,6 +1,5 @@
-//! Imports run one way, as docs/architecture.md says.
+//! The runtime's modules import in the order that docs/architecture.md gives.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -61,46 +60,5 @@ fn imports_run_one_way() {
                 assert!(is_core || layer(path).or(public) <= own, "{module}: {line}");
             }
         }
-    }
-}
-
-/// The modules of `folder` that each of them names, by `super::` or by a path from the root.
-fn siblings(folder: &Path) -> BTreeMap<String, Vec<String>> {
-    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths: Vec<_> =
-        paths.filter(|path| !["mod", "lib", "main"].contains(&&*stem(path))).collect();
-    let is_crate = !folder.join("mod.rs").exists();
-    let imports = |path: &Path| {
-        let text = source(path);
-        let starts =
-            [if is_crate { "crate" } else { "super" }.into(), format!("crate::{}", stem(folder))];
-        let names = |other: &String| {
-            let ends = starts.iter().flat_map(|start| [':', ';'].map(|end| (start, end)));
-            ends.into_iter().any(|(start, end)| text.contains(&format!("{start}::{other}{end}")))
-        };
-        paths.iter().filter(|other| *other != path).map(|other| stem(other)).filter(names).collect()
-    };
-    paths.iter().map(|path| (stem(path), imports(path))).collect()
-}
-
-#[test]
-fn no_folder_has_a_circle() {
-    let others = [
-        "bin/encoded-id",
-        "../core/src",
-        "../core/src/format",
-        "../core/src/declaration",
-        "../core/src/lock",
-    ];
-    for module in LAYERS.concat().into_iter().chain(others) {
-        let folder = root().join(module);
-        let mut left = if folder.is_dir() { siblings(&folder) } else { continue };
-        while let Some((leaf, _)) =
-            left.iter().find(|(_, imports)| imports.iter().all(|name| !left.contains_key(name)))
-        {
-            left.remove(&leaf.clone());
-        }
-        assert!(left.is_empty(), "{module}: {left:?}");
     }
 }

@@ -10,6 +10,7 @@ mod filter;
 mod hashids;
 mod hygiene;
 mod id_types;
+mod import_circles;
 mod issued_elsewhere;
 mod layers;
 mod lock;
