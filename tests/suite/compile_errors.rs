@@ -4,7 +4,7 @@ fn in_our_own_words() {
 }
 
 #[test]
-#[ignore = "quotes rustc, so it holds only for the workspace's rust-version"]
-fn in_rustcs_frame() {
+#[rustversion::attr(not(stable(1.95)), ignore = "quotes Rust 1.95, which made the snapshots")]
+fn in_rustcs_words() {
     trybuild::TestCases::new().compile_fail("ui-rustc/*/*.rs");
 }
