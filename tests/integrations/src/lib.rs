@@ -8,4 +8,4 @@ macro_rules! pages {
     )*};
 }
 
-pages!(filters, formats, id_types, integrations, migrations, patches, sealed, switching);
+pages!(errors, filters, formats, id_types, integrations, migrations, patches, sealed, switching);

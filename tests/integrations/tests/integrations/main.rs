@@ -2,6 +2,7 @@ mod async_graphql;
 mod axum;
 mod diesel;
 mod filter_sql;
+mod guide;
 #[cfg(feature = "postgres")]
 mod postgres;
 mod proptest;
