@@ -1,5 +1,6 @@
 //! The manual reads the same on GitHub and in rustdoc.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
@@ -43,5 +44,30 @@ fn links_between_pages_lead_somewhere_in_both() {
             let mut headings = page.lines().filter_map(|line| line.strip_prefix("## "));
             assert!(anchor.is_empty() || headings.any(is_anchor), "{target}");
         }
+    }
+}
+
+#[test]
+fn the_readmes_first_error_is_the_compilers() {
+    let readme = fs::read_to_string(checkout().join("README.md")).unwrap();
+    let shown = readme.split("```text\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let snapshot = include_str!("../ui-rustc/leak/bare-key.stderr");
+    assert!(shown.starts_with("error") && shown.lines().all(|line| snapshot.contains(line)));
+}
+
+#[test]
+fn every_kind_of_error_is_listed() {
+    let page = fs::read_to_string(checkout().join("docs/errors.md")).unwrap();
+    for (heading, file) in
+        [("Ids", "error.rs"), ("Patches", "patch/error.rs"), ("Filters", "odata/error.rs")]
+    {
+        let source = fs::read_to_string(checkout().join("encoded-id/src").join(file)).unwrap();
+        let kinds = source.split_once("pub enum ErrorKind {").unwrap().1.lines();
+        let kinds = kinds.take_while(|line| *line != "}").map(str::trim);
+        let kinds =
+            kinds.filter(|line| !line.starts_with("//")).filter_map(|line| line.strip_suffix(','));
+        let section = page.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
+        let listed = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+        assert_eq!(listed.collect::<BTreeSet<_>>(), kinds.collect(), "{heading}");
     }
 }
