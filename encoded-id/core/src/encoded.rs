@@ -9,7 +9,7 @@ use core::ops::Deref;
 /// The longest id, in bytes, that is read or issued.
 pub const MAX_LEN: usize = 8 * 1024;
 
-/// Room for most ids, in whole words. Filling more would slow `xor`.
+/// Room for most ids, in whole words. A larger buffer takes longer to fill, which would slow `xor`.
 const SHORT: usize = 40;
 
 /// Room for the longest TypeID (90 bytes).
@@ -30,8 +30,8 @@ enum Storage {
     Heap(String),
 }
 
-/// Every byte is ASCII. It is aligned so that a move never splits a word just written, which
-/// stalls the processor for as long as encoding takes.
+/// A buffer in which every byte is ASCII. Without the alignment, a move could split a word that was
+/// just written, which stalls the processor for as long as encoding takes.
 #[derive(Clone)]
 #[repr(align(8))]
 struct Ascii<const N: usize> {
@@ -50,7 +50,8 @@ impl<const N: usize> Ascii<N> {
             bytes[end..end + part.len()].copy_from_slice(part);
             end += part.len();
         }
-        // `as_str` is sound whatever the caller passed. Eight at a time keeps this in registers.
+        // Clears each top bit, so that `as_str` is sound whatever the caller passed. Eight bytes at
+        // a time keeps this in registers.
         for word in bytes.as_chunks_mut::<8>().0 {
             *word = (u64::from_ne_bytes(*word) & 0x7f7f_7f7f_7f7f_7f7f).to_ne_bytes();
         }
@@ -92,7 +93,8 @@ impl Encoded {
     #[inline(always)]
     pub(crate) fn joined<const N: usize>(parts: [&[u8]; N]) -> Self {
         match parts.iter().map(|part| part.len()).sum() {
-            // In a register, as reading back bytes that were just written one by one stalls.
+            // Joined in a register: reading back bytes that were just written one by one stalls the
+            // processor.
             len @ ..=16 => {
                 let mut word = 0u128;
                 for part in parts.into_iter().rev() {

@@ -10,20 +10,20 @@ pub struct Form {
     pub namespace: &'static str,
     pub format: Format,
     pub rollback: bool,
-    /// That of an `accept`, which narrows the entity's.
+    /// The `max_key` of an `accept`, which narrows the entity's key range.
     pub max_key: Option<u64>,
-    /// The same for those forms of an entity that read each other's ids.
+    /// Group number. Forms that read each other's ids share one, and skip the overlap check.
     pub reading: usize,
 }
 
 impl Form {
-    /// Those of the entity's `keys` that this form is for.
+    /// The entity's `keys`, narrowed by this form's `max_key`.
     #[inline]
     pub const fn keys(&self, keys: KeyRange) -> KeyRange {
         keys.up_to(self.max_key)
     }
 
-    /// What stands around the payload of a global id. A form with a template is its own global id.
+    /// The text around the payload of a global id: the form's template, or else `namespace:`.
     #[inline]
     pub const fn global_frame(&self) -> Frame {
         match self.format.template() {
@@ -32,13 +32,13 @@ impl Form {
         }
     }
 
-    /// Whether its global ids are in base64, as all are but those of a `raw` template.
+    /// Whether the form's global ids are in base64. Only those of `raw` with a template are not.
     #[inline]
     pub const fn has_base64_global_ids(&self) -> bool {
         !matches!(self.format, Format::Raw(_)) || self.format.is_bare()
     }
 
-    /// The format of what a global id holds.
+    /// The format of a global id's payload: the form's own if that hides the key, or else `raw`.
     #[inline]
     pub const fn payload_format(&self) -> &Format {
         if self.format.kind().spec().hides_key { &self.format } else { &Format::RAW }

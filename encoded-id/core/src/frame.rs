@@ -21,7 +21,7 @@ impl Frame {
         Self { before: [namespace, ":"], after: "" }
     }
 
-    /// What stands around the `{}`, if there is one.
+    /// Splits a template at its `{}`. `None` if it has none.
     pub(crate) const fn template(template: &'static str) -> Option<Self> {
         let mut rest = template.as_bytes();
         while let [_, tail @ ..] = rest {
@@ -54,7 +54,7 @@ impl Frame {
         }
     }
 
-    /// Whether both put the same text around a key, however it is parted.
+    /// Whether both frames put the same text around a key, however `before` is split.
     pub(crate) const fn is(&self, other: &Self) -> bool {
         let mut index = 0;
         while index < self.before_len() && self.before_byte(index) == other.before_byte(index) {
@@ -65,7 +65,7 @@ impl Frame {
             && crate::message::same_text(self.after, other.after)
     }
 
-    /// What stands in the place of the key.
+    /// `text` without the frame, or `None` if it does not have the frame.
     #[inline(always)]
     pub fn strip<'a>(&self, text: &'a str) -> Option<&'a str> {
         // Comparing an empty string can be slow: see `OptionText`.

@@ -108,7 +108,7 @@ impl KeyRange {
         min <= key && key <= max
     }
 
-    /// Whether any of these keys takes the wide form.
+    /// Whether any of these keys is wide: above `i32::MAX`, so that it is encoded in 64 bits.
     #[inline]
     pub const fn reach_wide(self) -> bool {
         self.bounds().1 > i32::MAX as i128

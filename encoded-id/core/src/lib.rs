@@ -1,5 +1,5 @@
-//! What `encoded-id`, its derive and its command line share. None of it is public API but what
-//! that crate re-exports.
+//! Code shared by `encoded-id`, its derive and its command line. Only what `encoded-id` re-exports
+//! is public API.
 
 #![no_std]
 

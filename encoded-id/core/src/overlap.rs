@@ -1,7 +1,7 @@
 //! Whether two forms could read one text as two different keys.
 //!
-//! This runs while the user's crate compiles, where an alias of the key type is no obstacle.
-//! It may refuse a pair that is safe, but never allows one that is not.
+//! This runs in a `const` in the user's crate, where the key type is known even behind an alias. It
+//! may refuse a pair that is safe, but never allows one that is not.
 
 use crate::form::Form;
 use crate::format::{Format, FormatKind, global};
@@ -15,12 +15,15 @@ pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
         return None;
     }
     let (a_keys, b_keys) = (a.keys(keys), b.keys(keys));
-    let found = match formats((a.name, &a.format, a_keys), (b.name, &b.format, b_keys)) {
-        // Global ids of one namespace or template differ only in what they hold.
+    let found = match between_formats((a.name, &a.format, a_keys), (b.name, &b.format, b_keys)) {
+        // With the same namespace or template, only the payloads can tell two global ids apart.
         None if a.global_frame().is(&b.global_frame())
             && a.has_base64_global_ids() == b.has_base64_global_ids() =>
         {
-            formats((a.name, a.payload_format(), a_keys), (b.name, b.payload_format(), b_keys))
+            between_formats(
+                (a.name, a.payload_format(), a_keys),
+                (b.name, b.payload_format(), b_keys),
+            )
         }
         None if templates_meet((a, a_keys), (b, b_keys)) => Some(Message::new(&[TEMPLATE_FITS])),
         found => found,
@@ -34,8 +37,8 @@ pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
 const TEMPLATE_FITS: &str = "an id or global id of the other form also fits the `template`; \
                              narrow its keys with `max_key`, or serve the old form on a route of its own";
 
-/// Whether some text looks like a global id of both forms, at least one of which has a template.
-/// Without one, that takes the same namespace.
+/// Whether some text looks like a global id of both forms. False if neither has a template, as
+/// their global ids can then meet only in the same namespace.
 pub const fn templates_meet(
     (a, a_keys): (&Form, KeyRange),
     (b, b_keys): (&Form, KeyRange),
@@ -57,7 +60,8 @@ pub const fn templates_meet(
     false
 }
 
-/// A shape of the form's global ids. If those of `other` are in base64 too, it is that of the decoded text.
+/// Shape number `index` of the form's global ids. If both forms use base64, it is the shape of the
+/// decoded text, so that the two are compared without base64.
 const fn global_shape(
     form: &Form,
     keys: KeyRange,
@@ -70,10 +74,10 @@ const fn global_shape(
     Some(if is_encoded { global::shape_of(&plain) } else { plain })
 }
 
-/// A form's name, a format of its, and its keys.
+/// A form's name, its format or its payload's format, and its key range.
 type NamedFormat<'a> = (&'a str, &'a Format, KeyRange);
 
-const fn formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Message> {
+const fn between_formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Message> {
     if !shapes_meet((a.1, a.2), (b.1, b.2)) {
         return None;
     }
@@ -81,7 +85,8 @@ const fn formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Message> {
     let reason = match (a.1, b.1) {
         // Their ids are their global ids, which `between` compares next.
         (Format::Global(_), Format::Global(_)) if has_template => return None,
-        // A bare string gives way to a global id or a template at run time.
+        // Not ambiguous: at run time, a global id or a template takes precedence over a bare string
+        // key.
         (bare, Format::Global(_) | Format::Raw(_)) | (Format::Global(_) | Format::Raw(_), bare)
             if bare.is_bare() && matches!(a.2.ty, KeyType::String) =>
         {
@@ -110,12 +115,12 @@ const fn formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Message> {
         (Format::Base64Url(_), Format::Raw(_)) | (Format::Raw(_), Format::Base64Url(_)) => {
             "a `base64url` id is also a raw string key; serve the old form on a route of its own"
         }
-        _ => return Some(look_alike(a.1.kind(), b.1.kind())),
+        _ => return Some(same_shape_message(a.1.kind(), b.1.kind())),
     };
     Some(Message::new(&[reason]))
 }
 
-const fn look_alike(a: FormatKind, b: FormatKind) -> Message {
+const fn same_shape_message(a: FormatKind, b: FormatKind) -> Message {
     let (a, b) = (a.spec(), b.spec());
     let message = if same_text(a.name, b.name) {
         Message::new(&["these two `", a.name, "` forms"])

@@ -10,7 +10,7 @@ pub struct FormatSpec {
     pub keys: &'static [KeyClass],
     /// The feature of `encoded-id` that it needs.
     pub feature: Option<&'static str>,
-    /// Which of a form's labels its ids depend on.
+    /// Whether its ids depend on the form's name, on its namespace, or on neither.
     pub label: Option<Label>,
     /// Whether the id is meant to hide the key, so that a global id must wrap the id instead.
     pub hides_key: bool,
@@ -45,8 +45,9 @@ pub type Rule = fn(&str) -> Result<(), &'static str>;
 pub enum OptionKind {
     Flag,
     Text(Rule),
-    /// A text, perhaps empty, that adjusts the option `of`. To give the `default` is to leave it
-    /// out. The `rule` also gets that other option.
+    /// A text that adjusts the option named `of`, as `separator` adjusts `prefix`. It may be empty.
+    /// Giving the `default` is the same as leaving the option out. `rule` gets the values of both
+    /// options.
     Adjustment {
         of: &'static str,
         default: &'static str,
@@ -54,19 +55,19 @@ pub enum OptionKind {
     },
     /// A text that the lock holds only as a hash.
     Salt,
-    /// From 0 up to this.
+    /// An integer from 0 up to this maximum.
     Integer(u64),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OptionRole {
-    /// It picks between spellings that are all read.
+    /// Changes which spelling is written, while all are still read, as `padded` does.
     Spelling,
-    /// With it, more spellings are read. Those that are written stay the same.
+    /// Makes more spellings readable and changes none that is written, as `any_blocklist` does.
     Leniency,
-    /// Ids with it are not those without it.
+    /// Changes the ids, as `alphabet` does.
     Meaning,
-    /// The format has no ids without it, for this reason.
+    /// Changes the ids, and must be given. The text is the reason, for the error message.
     Required(&'static str),
 }
 
@@ -83,7 +84,7 @@ pub enum Setting {
     Flag,
     Text(&'static str),
     Integer(u64),
-    /// A secret of which only this hash is known.
+    /// A salt of which only this hash is known.
     Withheld(u64),
 }
 
@@ -153,7 +154,7 @@ impl Settings<'_> {
         if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
     }
 
-    /// If it is not given, its default, or else empty.
+    /// The option's text. If it is not given, its default, or else the empty string.
     pub(crate) const fn text(&self, option: &FormatOption) -> &'static str {
         match (self.get(option), option.kind) {
             (Some(Setting::Text(text)), _) | (_, OptionKind::Adjustment { default: text, .. }) => {

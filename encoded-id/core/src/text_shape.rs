@@ -28,7 +28,7 @@ impl Chars {
         self
     }
 
-    /// These, and the capitals of those that are letters.
+    /// Adds the capital of each lower-case letter.
     pub(crate) const fn in_any_case(self) -> Self {
         Self(
             self.0
@@ -54,16 +54,17 @@ impl Chars {
     }
 }
 
-/// It may take in texts that are no ids, but leaves out none that is.
+/// A set of texts that contains every id of a format, and perhaps other texts too.
 #[derive(Clone, Copy)]
 pub struct TextShape {
     /// What every id starts and ends with.
     pub frame: Frame,
-    /// The frame's start is in base64 of either alphabet. It then has no end.
+    /// Whether ids start with `frame.before` in base64 of either alphabet. `frame.after` is then
+    /// empty.
     pub(crate) is_base64: bool,
     /// Whether the prefix is read in any letter case.
     pub(crate) caseless: bool,
-    /// What stands inside the frame.
+    /// The characters that can occur inside the frame.
     pub(crate) body: Chars,
     pub(crate) last: Chars,
     /// Every id has one of these somewhere.
@@ -96,7 +97,7 @@ impl TextShape {
         Self { frame: Frame { after: "", ..frame }, is_base64: true, ..self }
     }
 
-    /// The same inside `frame`. A frame of its own becomes part of the body.
+    /// This shape inside `frame`. If it has a frame already, that one becomes part of the body.
     pub(crate) const fn inside(self, frame: Frame) -> Self {
         let len = (self.len.0 + frame.len(), self.len.1 + frame.len());
         if self.frame.len() == 0 {
@@ -110,15 +111,16 @@ impl TextShape {
 
     /// Whether some text has both shapes.
     pub(crate) const fn meets(&self, other: &Self) -> bool {
-        // Once no start of a frame can reach an end, a longer text only has more of the body.
-        let roomy = max(self.frame.before_len(), other.frame.before_len())
+        // Past this length, no frame's start overlaps a frame's end. A longer text only has more
+        // body, so one such length is enough to try.
+        let frames_len = max(self.frame.before_len(), other.frame.before_len())
             + max(self.frame.after.len(), other.frame.after.len());
         let mut len = max(self.len.0, other.len.0);
         while len <= self.len.1 && len <= other.len.1 {
             if self.meets_at(other, len) {
                 return true;
             }
-            if len > roomy {
+            if len > frames_len {
                 break;
             }
             len += 1;
@@ -160,7 +162,8 @@ const fn max(a: usize, b: usize) -> usize {
     if a > b { a } else { b }
 }
 
-/// The last such character has some bits of the key, and so is one of the `body`.
+/// The characters that can be at `index` in the base64 of `frame.before`. The last position may
+/// also hold bits of the key, and is then limited to `body`.
 const fn base64_at(frame: &Frame, index: usize, body: Chars) -> Chars {
     let (byte, bit) = (index * 6 / 8, index * 6 % 8);
     let window = u16::from_be_bytes([frame.before_byte(byte), frame.before_byte(byte + 1)]);

@@ -16,7 +16,7 @@ pub struct DeclaredForm {
     pub format: FormatKind,
     pub options: BTreeMap<&'static str, OptionValue>,
     pub rollback: bool,
-    /// That of an `accept`, which narrows the entity's.
+    /// The `max_key` of an `accept`, which narrows the entity's key range.
     pub max_key: Option<u64>,
 }
 
@@ -33,12 +33,13 @@ impl DeclaredForm {
         if let Some(OptionValue::Text(text)) = self.options.get(option) { Some(text) } else { None }
     }
 
-    /// With one, the form's ids depend on neither name nor namespace, and are their own global ids.
+    /// The `template` option. With a template, ids depend on neither name nor namespace, and each
+    /// id is also its own global id.
     pub fn template(&self) -> Option<&str> {
         self.text(template::TEMPLATE.name)
     }
 
-    /// So that a form is the same whether or not a default is spelled out.
+    /// Drops options that are set to their default, so that spelling one out gives an equal form.
     pub(super) fn without_defaults(mut self) -> Self {
         for option in self.format.spec().options {
             if let OptionKind::Adjustment { default, .. } = option.kind
@@ -50,7 +51,8 @@ impl DeclaredForm {
         self
     }
 
-    /// What is likely a mistake, though it cannot be an error, as such ids may have been issued.
+    /// Warns if `salt` is so long that Hashids ignores most or all of `salt_env`. This cannot be an
+    /// error, as such ids may have been issued.
     pub fn warning(&self) -> Option<String> {
         let Some(OptionValue::Salt(Salt { text: Some(salt), .. })) = self.options.get("salt")
         else {
@@ -70,7 +72,7 @@ impl DeclaredForm {
         ))
     }
 
-    /// Whether this reads every id that `other` does as the same key, global ids aside.
+    /// Whether this form reads every id that `other` reads, as the same key. Ignores global ids.
     pub fn reads_all_of(&self, other: &Self) -> bool {
         let mut lenient =
             self.format.spec().options.iter().filter(|option| option.role == OptionRole::Leniency);
@@ -80,7 +82,7 @@ impl DeclaredForm {
             })
     }
 
-    /// Whether each reads the ids that the other writes as the same keys, global ids aside.
+    /// Whether each form reads the ids that the other writes, as the same keys. Ignores global ids.
     pub fn reads_like(&self, other: &Self) -> bool {
         let spec = self.format.spec();
         let same_label = match spec.label {
@@ -96,7 +98,8 @@ impl DeclaredForm {
                 .all(|option| self.options.get(option.name) == other.options.get(option.name))
     }
 
-    /// The index of the first of `forms` that reads like this one.
+    /// The group number for `Form::reading`: the index of the first of `forms` that reads like this
+    /// one.
     pub fn reading(&self, forms: &[Self]) -> usize {
         forms.iter().position(|other| self.reads_like(other)).unwrap_or(forms.len())
     }

@@ -1,4 +1,5 @@
-//! One form and its keys as a line of options, which takes nothing over from another form.
+//! A form and its key range as one line of options, as in the lock. Unlike an `accept` attribute, a
+//! line inherits nothing from another form.
 
 use std::fmt::{self, Display};
 use std::format;
@@ -28,17 +29,18 @@ impl Line {
         Self { form: DeclaredForm { max_key: None, ..form }, key: Some(keys.ty), max_key }
     }
 
-    /// A form beside the entity's own, whose line has the keys.
+    /// The line of an `accept`. It has no `key`, as the entity's own line gives the key type.
     pub fn accepted(form: DeclaredForm) -> Self {
         Self { key: None, max_key: form.max_key, form: DeclaredForm { max_key: None, ..form } }
     }
 
-    /// The form, with this line's `max_key` as its own unless the line has the entity's keys.
+    /// The form alone. It keeps `max_key` only on an `accept` line; on a line with a `key`, the
+    /// limit is the entity's.
     pub fn into_form(self) -> DeclaredForm {
         DeclaredForm { max_key: self.max_key.filter(|_| self.key.is_none()), ..self.form }
     }
 
-    /// Without a `key`, they are those that any id of the format could hold.
+    /// The key range. Without a `key`, the type is the most general one that the format takes.
     pub fn keys(&self) -> KeyRange {
         let takes = |ty| self.form.format.spec().takes(ty);
         let default = match self.max_key {
@@ -147,7 +149,7 @@ impl Display for Line {
     }
 }
 
-/// What follows the option's name.
+/// Writes what follows the option's name, such as ` = 8`.
 impl Display for OptionValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

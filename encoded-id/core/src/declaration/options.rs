@@ -29,12 +29,12 @@ pub struct FormOptions {
 }
 
 impl FormOptions {
-    /// As the entity's own form.
+    /// Fills in the defaults for the entity's current form.
     pub fn current(&self, default_name: &str) -> DeclaredForm {
         self.fill(default_name, FormatKind::Xor).without_defaults()
     }
 
-    /// As an `accept` of the entity whose own form is `current`.
+    /// Fills in the defaults for an `accept`, from the entity's options and its `current` form.
     pub fn accepted(&self, entity: &Self, current: &DeclaredForm) -> DeclaredForm {
         let mut form = self.fill(&current.name, current.format);
         if self.format.is_none() {
@@ -42,7 +42,8 @@ impl FormOptions {
                 form.options.entry(name).or_insert_with(|| value.clone());
             }
         }
-        // Where an id has no name but its namespace, the old name is the old namespace.
+        // A `global` id holds the namespace and not the name, so there `accept(name = "Old")` means
+        // the old namespace.
         let renames_namespace =
             form.format.spec().label == Some(Label::Namespace) && self.name.is_some();
         if entity.namespace.is_some() && self.namespace.is_none() && !renames_namespace {
@@ -63,7 +64,7 @@ impl FormOptions {
         }
     }
 
-    /// What is wrong with this, which gave `form`.
+    /// The mistakes in these options. `form` is the form that was made from them.
     pub fn faults(&self, form: &DeclaredForm) -> Vec<OptionFault> {
         let (spec, mut faults) = (form.format.spec(), Vec::new());
         for (&option, value) in &self.options {
@@ -80,7 +81,7 @@ impl FormOptions {
                 _ => {}
             }
         }
-        // An `accept` can take one of the two options over from the entity.
+        // Both values come from `form`, as an `accept` may give one and inherit the other.
         for &FormatOption { name: option, kind, .. } in spec.options {
             if let OptionKind::Adjustment { of, rule, .. } = kind
                 && [option, of].iter().any(|name| self.options.contains_key(name))

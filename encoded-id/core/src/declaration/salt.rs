@@ -1,4 +1,5 @@
-//! A salt, which the lock must recognize and must not hold.
+//! A Hashids salt. The lock stores only its hash, so it notices a change without revealing the
+//! salt.
 
 use std::format;
 use std::string::String;
@@ -6,7 +7,7 @@ use std::string::String;
 use super::digest::digest;
 use crate::format::hashids::SALT_VARIABLE;
 
-/// Two are equal if their hashes are.
+/// Two salts are equal if their hashes are.
 #[derive(Clone)]
 pub struct Salt {
     pub hash: u64,
@@ -15,7 +16,7 @@ pub struct Salt {
 }
 
 impl Salt {
-    /// Those in the variables whose names start with `ENCODED_ID_SALT`.
+    /// The salts in all variables whose names start with `ENCODED_ID_SALT`.
     pub fn in_environment() -> impl Iterator<Item = Self> {
         let variables = std::env::vars_os()
             .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
@@ -25,11 +26,12 @@ impl Salt {
             .map(Self::new)
     }
 
-    /// What the lock adds to the option's name.
+    /// The lock writes `salt` as `salt_hash`.
     pub(super) const SUFFIX: &str = "_hash";
 
     pub fn new(text: String) -> Self {
-        // Without the label, a salt that is also an entity's name would show as its zero-point.
+        // Without this prefix, a salt equal to an entity's name would be given away by a hash that
+        // matches the entity's zero-point.
         Self { hash: digest(&format!("encoded-id salt:{text}")), text: Some(text) }
     }
 }

@@ -29,7 +29,7 @@ impl Display for Quoted<'_> {
     }
 }
 
-/// As in Rust, so that a `max_key` can be pasted.
+/// Parses Rust's syntax, such as `16_777_215` or `0xff`, so that a `max_key` can be pasted.
 pub fn integer(text: &str) -> Result<u64, std::num::ParseIntError> {
     let digits = text.replace('_', "");
     digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16))

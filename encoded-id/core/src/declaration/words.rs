@@ -4,7 +4,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-/// The index of the candidate that `word` is most likely a slip for.
+/// The index of the candidate that `word` is most likely a typo of.
 pub fn closest(word: &str, candidates: &[impl AsRef<str>]) -> Option<usize> {
     let word = word.to_lowercase();
     let distances =
