@@ -92,13 +92,13 @@ const fn between_formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Messa
         {
             return None;
         }
-        (Format::Xor(xor), Format::Global(_)) => return xor.beside(a.0, a.2, b),
-        (Format::Global(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
+        (Format::Xor(xor), Format::Global(_)) => return xor.overlap_with(a.0, a.2, b),
+        (Format::Global(_), Format::Xor(xor)) => return xor.overlap_with(b.0, b.2, a),
         _ if has_template => TEMPLATE_FITS,
         (Format::Xor(xor), Format::Xor(_) | Format::Raw(_)) => {
-            return xor.beside(a.0, a.2, b);
+            return xor.overlap_with(a.0, a.2, b);
         }
-        (Format::Raw(_), Format::Xor(xor)) => return xor.beside(b.0, b.2, a),
+        (Format::Raw(_), Format::Xor(xor)) => return xor.overlap_with(b.0, b.2, a),
         (Format::Raw(_), Format::Raw(_)) => return None,
         (Format::Hashids(a), Format::Hashids(b)) if a.agrees_with(b) => return None,
         (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,

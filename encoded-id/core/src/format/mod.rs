@@ -70,7 +70,7 @@ macro_rules! formats {
                 }
             }
 
-            /// Each shape that its ids have, counting from 0.
+            /// Shape number `index` of its ids, from 0, or `None` past the last.
             pub const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
                 match self {
                     $(Self::$format(format) => format.shape(keys, index),)*

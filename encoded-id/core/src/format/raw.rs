@@ -70,7 +70,7 @@ impl WireFormat for Raw {
         match template.strip(text) {
             Some("") => Err(Cause::MissingKey),
             Some(key) => read(key, keys).map(Decoded::from),
-            None => Err(misfit(template, text)),
+            None => Err(diagnose_template(template, text)),
         }
     }
 
@@ -104,7 +104,7 @@ fn fill(template: &Frame, key: &str) -> Result<Encoded, Cause> {
 
 /// Why `text` does not fit the `template`.
 #[cold]
-fn misfit(template: &Frame, text: &str) -> Cause {
+fn diagnose_template(template: &Frame, text: &str) -> Cause {
     let is_own = |c| template.before[0].contains(c) || template.after.contains(c);
     match Cause::stray_character(text, |c| is_own(c) || c != '%' && !c.is_whitespace()) {
         Some(cause) => cause,

@@ -1,4 +1,4 @@
-//! Writes and reads these ids.
+//! Writes and reads `base64url` ids.
 
 use alloc::string::String;
 
@@ -22,7 +22,7 @@ pub(super) fn write(key: &str) -> Result<Encoded, Cause> {
 pub(super) fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
     Cause::check_size(text)?;
     let Ok(bytes) = URL_SAFE_NO_PAD.decode(unpadded(text)) else {
-        return Err(Cause::not_base64url(text, is_whole));
+        return Err(Cause::not_base64url(text, is_base64_len));
     };
     raw::read_owned(String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?, keys)
 }
@@ -36,7 +36,7 @@ pub fn unpadded(text: &str) -> &[u8] {
     }
 }
 
-/// Whether some number of bytes takes `len` characters.
-pub fn is_whole(len: usize) -> bool {
+/// Whether unpadded base64 can be `len` characters long.
+pub fn is_base64_len(len: usize) -> bool {
     len % 4 != 1
 }

@@ -49,8 +49,8 @@ impl Global {
     }
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
-        // The digits of a number or a UUID never spell the last two characters of base64, and with
-        // the colon before them always spell a letter.
+        // The base64 of a number or a UUID never has `+`, `/`, `-` or `_`. With the colon before
+        // the key, it always has a letter.
         let (body, needs) = match keys.ty {
             KeyType::String => (ANY_BASE64, Chars::ANY),
             _ if self.is_template => {

@@ -1,4 +1,4 @@
-//! Writes and reads these ids.
+//! Writes and reads global ids.
 
 use alloc::string::String;
 use alloc::vec;
@@ -9,7 +9,7 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD
 
 use super::Global;
 use crate::encoded::{Encoded, MAX_LEN};
-use crate::format::base64url::text::{is_whole, unpadded};
+use crate::format::base64url::text::{is_base64_len, unpadded};
 use crate::format::raw;
 use crate::format::shared::cause::Cause;
 use crate::frame::Frame;
@@ -63,8 +63,9 @@ impl Global {
         }
     }
 
-    /// Whether `text` is opaque rather than a raw string key: it decodes to the template, or to
-    /// the namespace or another one under the same root (`reaction/`), and then a colon.
+    /// Whether `text` is a global id rather than a raw string key. It is if its decoded text fits
+    /// the template, starts with `namespace:`, or has a colon and the namespace's root (`reaction/`
+    /// for `reaction/product`).
     pub fn claims(&self, text: &str) -> bool {
         if self.is_template {
             return decode(text).is_ok_and(|text| self.frame.strip(&text).is_some());
@@ -101,8 +102,8 @@ fn decode_bytes(text: &str) -> Result<Vec<u8>, Cause> {
 #[cold]
 fn diagnose(text: &str) -> Cause {
     if text.contains(['-', '_']) {
-        return Cause::not_base64url(text, is_whole);
+        return Cause::not_base64url(text, is_base64_len);
     }
     Cause::stray_character(text, |c| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '='))
-        .unwrap_or_else(|| Cause::not_base64_shaped(text, is_whole))
+        .unwrap_or_else(|| Cause::not_base64_shaped(text, is_base64_len))
 }

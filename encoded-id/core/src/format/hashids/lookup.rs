@@ -1,7 +1,8 @@
-//! Writes and reads Hashids from tables.
+//! Writes and reads Hashids with lookup tables.
 //!
-//! Hashids shuffles its alphabet for every id. But all its shuffles follow from the salt and the
-//! id's first character, the lottery, so they are done once for each lottery. The tests hold this to npm's `hashids`.
+//! Hashids shuffles its alphabet for every id. The shuffles depend only on the salt and the id's
+//! first character, which Hashids calls the lottery, so we do them once for each lottery. The tests
+//! compare the results with npm's `hashids`.
 
 use std::string::String;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,7 +18,7 @@ use crate::text_shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
 
-/// Whether any id has failed for want of its salt.
+/// Whether any id has failed because its salt was missing.
 pub fn has_lacked_salt() -> bool {
     HAS_LACKED_SALT.load(Ordering::Relaxed)
 }
@@ -27,26 +28,26 @@ pub(super) struct HashidsLookup {
     separators: Chars,
     guards: Vec<u8>,
     is_guard: [bool; 256],
-    /// The index of each lottery.
+    /// For each byte, its index in `lotteries`, or -1.
     lottery_of: [i8; 256],
     lotteries: Vec<Lottery>,
 }
 
 struct Lottery {
-    /// The lottery itself and, if there is a lead, that and a separator.
+    /// The lottery character and then, if there is a `lead`, the lead and a separator.
     head: Vec<u8>,
     digits: Vec<u8>,
     values: [i8; 256],
-    /// As much padding as any id needs. Each has the end that is nearest to the middle.
+    /// Enough padding for any id. An id takes the end of `left` and the start of `right`.
     left: Vec<u8>,
     right: Vec<u8>,
 }
 
 impl Hashids {
     #[inline(always)]
-    pub(super) fn tables(&self) -> Result<&'static HashidsLookup, Cause> {
-        static TABLES: FormatCache<Parameters, HashidsLookup> = FormatCache::new();
-        TABLES.get(&self.parameters, self.hash, || {
+    pub(super) fn lookup(&self) -> Result<&'static HashidsLookup, Cause> {
+        static LOOKUPS: FormatCache<Parameters, HashidsLookup> = FormatCache::new();
+        LOOKUPS.get(&self.parameters, self.hash, || {
             let salt = self.parameters.full_salt();
             HAS_LACKED_SALT.fetch_or(salt.is_none(), Ordering::Relaxed);
             Ok(HashidsLookup::new(&self.parameters, &salt.ok_or(Cause::NoSalt)?))
@@ -55,7 +56,8 @@ impl Hashids {
 }
 
 impl Parameters {
-    /// An empty variable is most likely one that a deployment failed to fill in.
+    /// `salt` followed by the value of `salt_env`, or `None` if either is unavailable. An empty
+    /// variable counts as unset, as a deployment most likely failed to fill it in.
     fn full_salt(&self) -> Option<Vec<u32>> {
         let end = match self.salt_env.0 {
             _ if self.withheld.is_some() => return None,
@@ -69,7 +71,7 @@ impl Parameters {
 impl HashidsLookup {
     #[cold]
     fn new(parameters: &Parameters, salt: &[u32]) -> Self {
-        let shares = AlphabetSplit::of(parameters.alphabet.0, parameters.seps.0);
+        let split = AlphabetSplit::of(parameters.alphabet.0, parameters.seps.0);
         let (all, seps) = (parameters.alphabet.0.as_bytes(), parameters.seps.0.as_bytes());
         let mut separators: Vec<_> = seps.iter().copied().filter(|c| all.contains(c)).collect();
         let is_new = |&(index, c): &(usize, u8)| !seps.contains(&c) && !all[..index].contains(&c);
@@ -77,10 +79,10 @@ impl HashidsLookup {
             all.iter().copied().enumerate().filter(is_new).map(|(_, c)| c).collect();
 
         shuffle(&mut separators, salt);
-        separators.extend(digits.drain(..shares.borrowed));
+        separators.extend(digits.drain(..split.extra_separators));
         shuffle(&mut digits, salt);
-        let source = if shares.is_cramped { &mut separators } else { &mut digits };
-        let guards: Vec<_> = source.drain(..shares.guards).collect();
+        let source = if split.guards_from_separators { &mut separators } else { &mut digits };
+        let guards: Vec<_> = source.drain(..split.guards).collect();
 
         let lottery =
             |&lottery| Lottery::new(parameters, salt, lottery, digits.clone(), &separators);
@@ -94,8 +96,9 @@ impl HashidsLookup {
         }
     }
 
-    /// The `parameters` are those of these tables. For an entity they are constants, so the code for
-    /// a lead or for padding is left out where there is none.
+    /// `parameters` must be those that `self` was built from. They are passed in because for an
+    /// entity they are constants, so the compiler drops the code for a lead or padding that it
+    /// lacks.
     #[inline(always)]
     pub(super) fn write<'a>(
         &'a self,
@@ -179,7 +182,8 @@ impl Lottery {
 /// Whether `text` is the parts of `body`, one after the other.
 #[inline(always)]
 fn is_body(mut text: &[u8], body: Body) -> bool {
-    // A loop, as the parts are short and some are empty: see `OptionText`.
+    // A loop and not `==`, which can be slow for an empty part (see `OptionText`). The parts are
+    // short.
     let starts_with = |part: &[u8]| {
         let head = text.split_off(..part.len());
         head.is_some_and(|head| head.iter().zip(part).all(|(a, b)| a == b))

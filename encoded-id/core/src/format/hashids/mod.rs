@@ -18,7 +18,7 @@ use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "hashids")]
 use crate::{encoded::Encoded, key::KeyRef};
 
-/// Where a program that has only the lock looks for salts: in every variable that starts with this.
+/// A program that has only the lock looks for salts in every variable whose name starts with this.
 pub const SALT_VARIABLE: &str = "ENCODED_ID_SALT";
 
 const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ1234567890";
@@ -89,26 +89,26 @@ pub struct Hashids {
     any_length: (usize, usize),
 }
 
-/// All that the tables are made from.
+/// Everything that a `HashidsLookup` is built from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Parameters {
     alphabet: OptionText,
     seps: OptionText,
     min_length: usize,
     salt: OptionText,
-    /// The hash of a salt that the lock has, and no variable.
+    /// The salt's hash from the lock, if no environment variable has a salt that matches it.
     withheld: Option<u64>,
     salt_env: OptionText,
     lead: Option<u64>,
 }
 
-/// How many of an alphabet's characters each job takes.
+/// How many of an alphabet's characters become separators, guards and digits.
 struct AlphabetSplit {
     /// Separators beyond those in `seps`.
-    borrowed: usize,
+    extra_separators: usize,
     guards: usize,
-    /// Whether so few are left that guards are taken from the separators.
-    is_cramped: bool,
+    /// True if too few digits are left to spare any for guards.
+    guards_from_separators: bool,
     digits: usize,
 }
 
@@ -116,11 +116,17 @@ impl AlphabetSplit {
     const fn of(alphabet: &str, seps: &str) -> Self {
         let alphabet = Chars::of(alphabet.as_bytes());
         let others = alphabet.count() - alphabet.within(Chars::of(seps.as_bytes())).count();
-        // There is a separator for every 3.5 others, and a guard for every 12 that are then left.
-        let borrowed = (others * 2).div_ceil(7).saturating_sub(alphabet.count() - others);
-        let left = others - borrowed;
-        let (guards, is_cramped) = (left.div_ceil(12), left < 3);
-        Self { borrowed, guards, is_cramped, digits: if is_cramped { left } else { left - guards } }
+        // Hashids wants a separator for every 3.5 other characters, and a guard for every 12 that
+        // are then left.
+        let extra_separators = (others * 2).div_ceil(7).saturating_sub(alphabet.count() - others);
+        let left = others - extra_separators;
+        let (guards, guards_from_separators) = (left.div_ceil(12), left < 3);
+        Self {
+            extra_separators,
+            guards,
+            guards_from_separators,
+            digits: if guards_from_separators { left } else { left - guards },
+        }
     }
 }
 
@@ -129,8 +135,8 @@ impl AlphabetSplit {
 pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
     let alphabet = alphabet.unwrap_or(DEFAULT_ALPHABET);
     let seps = seps.unwrap_or(DEFAULT_SEPS);
-    let shares = AlphabetSplit::of(alphabet, seps);
-    let digits = shares.digits + if shares.is_cramped { 0 } else { shares.guards };
+    let split = AlphabetSplit::of(alphabet, seps);
+    let digits = split.digits + if split.guards_from_separators { 0 } else { split.guards };
     digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3)
 }
 
@@ -173,8 +179,10 @@ impl Hashids {
     const fn separators(&self) -> Chars {
         let (alphabet, seps) = (self.layout.alphabet, self.parameters.seps.0);
         let mut found = Chars::of(seps.as_bytes()).within(self.layout.digits);
-        let (count, mut rest) =
-            (found.count() + AlphabetSplit::of(alphabet, seps).borrowed, alphabet.as_bytes());
+        let (count, mut rest) = (
+            found.count() + AlphabetSplit::of(alphabet, seps).extra_separators,
+            alphabet.as_bytes(),
+        );
         while found.count() < count
             && let [first, tail @ ..] = rest
         {
@@ -183,9 +191,10 @@ impl Hashids {
         found
     }
 
-    /// Whether any text that both read is the same key to both. No text has two different leads.
+    /// Whether every text that both read is the same key to both. `lead` may differ, as no text has
+    /// two different leads.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
-        // No `..`, so that a new option does not compile until it is weighed here.
+        // No `..`, so that a new option does not compile until it is handled here.
         let Self { layout, parameters, hash: _, any_length: _ } = self;
         let Parameters { seps, salt, withheld, salt_env, alphabet: _, min_length: _, lead: _ } =
             parameters;
@@ -200,8 +209,9 @@ impl Hashids {
             && same_text(salt_env.0, other.parameters.salt_env.0)
     }
 
-    /// Says why there is no salt to use, and what to set. It shows no salt.
-    /// `is_offered` says whether a salt in the environment has a hash, or `None` if there are none.
+    /// Says why there is no salt to use, and what to set, without showing any salt.
+    /// `is_offered(hash)` says whether a salt in the environment has that hash, or is `None` if the
+    /// environment has no salts.
     pub fn explain_salt(
         &self,
         is_offered: fn(u64) -> Option<bool>,
@@ -236,7 +246,7 @@ impl WireFormat for Hashids {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let number = text::number(key)?;
-        Ok(self.layout.id(self.tables()?.write(&self.parameters, number, &mut [0; _])))
+        Ok(self.layout.id(self.lookup()?.write(&self.parameters, number, &mut [0; _])))
     }
 
     #[cfg(feature = "hashids")]
@@ -246,7 +256,7 @@ impl WireFormat for Hashids {
             text,
             self.any_length,
             #[inline(always)]
-            |body| self.tables()?.read(&self.parameters, body),
+            |body| self.lookup()?.read(&self.parameters, body),
         )?;
         text::key(number, keys).map(Decoded::from)
     }

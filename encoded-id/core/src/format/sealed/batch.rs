@@ -1,4 +1,5 @@
-//! Seals and opens many ids at once. What fails here is left to the path for one id, which says why.
+//! Seals and opens many ids at once. A failure gives `None`, and the caller gets the cause by
+//! trying that id alone.
 
 use super::Sealed;
 use super::body::{key, plaintext};
@@ -14,20 +15,20 @@ const BATCH: usize = 120;
 
 const WIDTHS: [Width; 3] = [Width::Narrow, Width::Wide, Width::Uuid];
 
-/// Values on their way through the cipher, sorted by width.
-struct Lanes {
+/// Values to encrypt or decrypt, grouped by width.
+struct WidthGroups {
     values: [[Bits; BATCH]; 3],
     lens: [usize; 3],
 }
 
-/// Where in `Lanes` a value is.
-type LanePosition = (Width, u8);
+/// A value's group, and its index in that group.
+type GroupPosition = (Width, u8);
 
-impl Lanes {
+impl WidthGroups {
     const EMPTY: Self = Self { values: [[Bits { high: 0, low: 0 }; BATCH]; 3], lens: [0; 3] };
 
     #[inline(always)]
-    fn push(&mut self, width: Width, bits: Bits) -> LanePosition {
+    fn push(&mut self, width: Width, bits: Bits) -> GroupPosition {
         let len = &mut self.lens[width as usize];
         self.values[width as usize][*len] = bits;
         *len += 1;
@@ -35,16 +36,17 @@ impl Lanes {
     }
 
     #[inline(always)]
-    fn get(&self, (width, index): LanePosition) -> Bits {
+    fn get(&self, (width, index): GroupPosition) -> Bits {
         self.values[width as usize][usize::from(index)]
     }
 
     #[inline(always)]
-    fn key(&self, place: LanePosition, keys: KeyRange) -> Option<KeyValue> {
+    fn key(&self, place: GroupPosition, keys: KeyRange) -> Option<KeyValue> {
         key(place.0, self.get(place), keys)
     }
 
-    /// The values stay until others are pushed over them.
+    /// Encrypts or decrypts every group in place, and resets its length. `get` still finds each
+    /// result until a `push` overwrites it.
     fn run<const FORWARD: bool>(&mut self, cipher: &Ff1, digest: u64) {
         for ((width, values), len) in WIDTHS.into_iter().zip(&mut self.values).zip(&mut self.lens) {
             if *len > 0 {
@@ -65,18 +67,18 @@ impl Sealed {
         ring: &Ring,
         mut put: impl FnMut(&T, Option<Encoded>),
     ) {
-        let (mut lanes, mut places) = (Lanes::EMPTY, [None; BATCH]);
+        let (mut groups, mut places) = (WidthGroups::EMPTY, [None; BATCH]);
         for items in items.chunks(BATCH) {
             for (item, place) in items.iter().zip(&mut places) {
                 let key = view(item).filter(|&key| check_key(key, keys).is_ok());
                 *place = key
                     .and_then(|key| plaintext(key).ok())
-                    .map(|(width, bits)| lanes.push(width, bits));
+                    .map(|(width, bits)| groups.push(width, bits));
             }
-            lanes.run::<true>(ring.sealing(), self.digest);
+            groups.run::<true>(ring.sealing(), self.digest);
             for (item, place) in items.iter().zip(places) {
                 match place {
-                    Some(place) => put(item, Some(self.spell(place.0, lanes.get(place)))),
+                    Some(place) => put(item, Some(self.spell(place.0, groups.get(place)))),
                     None => put(item, None),
                 }
             }
@@ -92,31 +94,32 @@ impl Sealed {
         ring: &Ring,
         mut put: impl FnMut(&str, Option<Decoded>),
     ) {
-        let (mut lanes, mut places) = (Lanes::EMPTY, [None; BATCH]);
+        let (mut groups, mut places) = (WidthGroups::EMPTY, [None; BATCH]);
         for texts in texts.chunks(BATCH) {
             for (text, place) in texts.iter().zip(&mut places) {
-                *place = self.enter(text.as_ref(), keys, &mut lanes);
+                *place = self.push_ciphertext(text.as_ref(), keys, &mut groups);
             }
-            lanes.run::<false>(ring.sealing(), self.digest);
+            groups.run::<false>(ring.sealing(), self.digest);
             let mut secrets = [0; BATCH];
             for (secret, cipher) in ring.opening().iter().enumerate().skip(1) {
-                let (mut again, mut moves) = (Lanes::EMPTY, [None; BATCH]);
+                let (mut retries, mut moves) = (WidthGroups::EMPTY, [None; BATCH]);
                 for (index, text) in texts.iter().enumerate() {
                     if let Some(place) =
-                        places[index].filter(|&place| lanes.key(place, keys).is_none())
+                        places[index].filter(|&place| groups.key(place, keys).is_none())
                     {
-                        moves[index] =
-                            self.enter(text.as_ref(), keys, &mut again).map(|from| (from, place));
+                        moves[index] = self
+                            .push_ciphertext(text.as_ref(), keys, &mut retries)
+                            .map(|from| (from, place));
                         secrets[index] = secret;
                     }
                 }
-                again.run::<false>(cipher, self.digest);
+                retries.run::<false>(cipher, self.digest);
                 for (from, (width, index)) in moves.into_iter().flatten() {
-                    lanes.values[width as usize][usize::from(index)] = again.get(from);
+                    groups.values[width as usize][usize::from(index)] = retries.get(from);
                 }
             }
             for ((text, place), &secret) in texts.iter().zip(&places).zip(&secrets) {
-                match place.and_then(|place| lanes.key(place, keys)) {
+                match place.and_then(|place| groups.key(place, keys)) {
                     Some(key) => {
                         put(text.as_ref(), Some(Decoded { key, secret, is_older: secret != 0 }))
                     }
@@ -127,8 +130,13 @@ impl Sealed {
     }
 
     #[inline(always)]
-    fn enter(&self, text: &str, keys: KeyRange, lanes: &mut Lanes) -> Option<LanePosition> {
+    fn push_ciphertext(
+        &self,
+        text: &str,
+        keys: KeyRange,
+        groups: &mut WidthGroups,
+    ) -> Option<GroupPosition> {
         let (width, bits) = self.ciphertext(self.body(text)?, keys)?;
-        Some(lanes.push(width, bits?))
+        Some(groups.push(width, bits?))
     }
 }

@@ -105,7 +105,8 @@ pub(super) fn plaintext(key: KeyRef<'_>) -> Result<(Width, Bits), Cause> {
     Ok((width, Bits { high: 0, low }))
 }
 
-/// The key in a plaintext, if it starts with 32 zero bits and is one of `keys` in its own width.
+/// The key in a plaintext. `None` unless the plaintext starts with 32 zero bits, the key is in
+/// `keys`, and `width` is the one that this key is sealed in.
 #[inline(always)]
 pub(super) fn key(width: Width, plain: Bits, keys: KeyRange) -> Option<KeyValue> {
     let key = match width {

@@ -66,7 +66,7 @@ impl Sealed {
         if self.caseless { Chars::of(BASE28).in_any_case() } else { Chars::of(BASE62) }
     }
 
-    /// The length of a body, and that of a wide one if any key is wide.
+    /// The length of an id after its prefix, and the length for wide keys if `keys` has any.
     const fn lengths(&self, keys: KeyRange) -> (usize, Option<usize>) {
         let [narrow, wide, uuid] = if self.caseless { [14, 20, 34] } else { [11, 17, 27] };
         match keys.ty.is_integer() {

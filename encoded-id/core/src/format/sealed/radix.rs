@@ -17,7 +17,8 @@ impl<const BASE: u32> Radix<BASE> {
     const GROUP: usize = u32::MAX.ilog(BASE) as usize;
     const SCALE: u64 = (BASE as u64).pow(Self::GROUP as u32);
 
-    /// What a one in each limb is worth in each group. These are below 2^30, so their sums fit.
+    /// `WEIGHTS[limb]` is 2^(32 * limb) in base `SCALE`, the least significant group first. Each
+    /// weight is below 2^30, so the sums in `write` fit a `u64`.
     const WEIGHTS: [[u64; 6]; 5] = {
         let (mut weights, mut limb) = ([[0; 6]; 5], 1);
         weights[0][0] = 1;

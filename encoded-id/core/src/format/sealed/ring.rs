@@ -17,9 +17,9 @@ const VARIABLE: &str = "ENCODED_ID_KEYS";
 static INSTALLED: OnceLock<Ring> = OnceLock::new();
 
 std::thread_local! {
-    /// The rings that this thread has entered, the latest last, each by its guard's number.
+    /// The rings that this thread has entered, the latest last, each with its guard's number.
     static ENTERED: RefCell<Vec<(u64, Ring)>> = const { RefCell::new(Vec::new()) };
-    /// Whether there are any. It has no destructor, so it is cheaper to ask.
+    /// Whether `ENTERED` has any ring. This has no destructor, so it is cheaper to read.
     static HAS_ENTERED: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -62,8 +62,8 @@ impl Ring {
         KeyringGuard { number: number.unwrap_or(0), not_send: PhantomData }
     }
 
-    /// `given`, or else the ring that this thread has entered, or else the installed one. The
-    /// second is held in `slot`.
+    /// The ring to use: `given`, or else the one that this thread entered last, or else the
+    /// installed one. An entered ring is cloned into `slot`, so that it can be borrowed.
     #[inline(always)]
     pub fn current<'a>(given: Option<&'a Self>, slot: &'a mut Option<Self>) -> Option<&'a Self> {
         match given {

@@ -75,7 +75,7 @@ impl Cause {
         Self::stray_from(text, 0, allowed)
     }
 
-    /// The same, among those from the byte `start` on.
+    /// As `stray_character`, but from the byte `start` on.
     pub(crate) fn stray_from(
         text: &str,
         start: usize,

@@ -29,7 +29,8 @@ impl Prefix {
         self.0.before[0]
     }
 
-    /// Why `text` is not this prefix followed by `digits`. If it is, the cause is its length.
+    /// Why `text` is not this prefix followed by `digits`. If prefix and digits are right, the
+    /// length is blamed.
     #[cold]
     pub(crate) fn diagnose(&self, text: &str, digits: Chars) -> Cause {
         // In `user_role_x`, the prefix is `user_role` and not `user`.

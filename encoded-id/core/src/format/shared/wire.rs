@@ -7,12 +7,13 @@ use crate::encoded::Encoded;
 use crate::key::{KeyRange, KeyRef, KeyValue};
 use crate::spec::FormatSpec;
 
-/// What a text held.
+/// The result of reading an id.
 pub struct Decoded {
     pub key: KeyValue,
     /// The place in the keyring of the secret that opened it; 0 for other formats.
     pub secret: usize,
-    /// The form reads this text, but would write another: under a retired secret, or another blocklist.
+    /// Whether the form would now write a different id for the key, because this one was made with
+    /// an older secret or another blocklist.
     pub is_older: bool,
 }
 
@@ -25,7 +26,7 @@ impl From<KeyValue> for Decoded {
 
 /// A format also has `new` and `shape`, which are `const` and so cannot be in a trait.
 ///
-/// Where its feature is off it leaves out `write` and `read`. The derive then refuses it.
+/// A format whose feature is off leaves out `write` and `read`, and the derive refuses that format.
 /// `sealed` always leaves them out, as its own `seal` and `open` also take a keyring.
 pub(crate) trait WireFormat {
     const SPEC: FormatSpec;

@@ -12,7 +12,7 @@ use crate::format::shared::numeric::text::Body;
 pub(super) struct Blocklist {
     automaton: DFA,
     start: StateID,
-    /// Where each word counts, by its number in the automaton.
+    /// Where in an id each word is blocked, by the word's number in the automaton.
     places: Vec<WordPosition>,
 }
 
@@ -48,7 +48,7 @@ impl Blocklist {
         for part in body {
             for &byte in part {
                 (state, end) = (self.automaton.next_state(Anchored::No, state, byte), end + 1);
-                if self.automaton.is_match(state) && self.counts(state, end, len) {
+                if self.automaton.is_match(state) && self.is_blocked_here(state, end, len) {
                     return true;
                 }
             }
@@ -56,9 +56,10 @@ impl Blocklist {
         false
     }
 
-    /// Whether one of the words that end at `end`, in an id of `len` bytes, is where it counts.
+    /// Whether any word that ends at `end`, in an id of `len` bytes, is in a position where it is
+    /// blocked.
     #[cold]
-    fn counts(&self, state: StateID, end: usize, len: usize) -> bool {
+    fn is_blocked_here(&self, state: StateID, end: usize, len: usize) -> bool {
         (0..self.automaton.match_len(state)).any(|index| {
             let word = self.automaton.match_pattern(state, index);
             let (is_first, is_last) = (self.automaton.pattern_len(word) == end, end == len);

@@ -1,8 +1,9 @@
-//! Writes and reads Sqids from tables.
+//! Writes and reads Sqids with lookup tables.
 //!
-//! Sqids rotates its alphabet by an offset that follows from the number, and starts the id with the
-//! character at that offset. If the id spells a blocked word, it tries the next offset. All else
-//! follows from the offset, so it is worked out once for each. The tests hold this to the `sqids` crate.
+//! Sqids rotates its alphabet by an offset that depends on the number, and starts the id with the
+//! character at that offset. If the id spells a blocked word, it tries the next offset. Digits and
+//! padding depend only on the offset, so we compute them once for each offset. The tests compare
+//! the results with the `sqids` crate.
 
 use std::convert::Infallible;
 use std::slice;
@@ -22,10 +23,10 @@ const SPELLINGS: usize = 4;
 pub(super) struct SqidsLookup {
     min_length: usize,
     blocklist: &'static Blocklist,
-    /// The number of offsets, which is that of the alphabet's characters.
+    /// The number of offsets, which is the alphabet's length.
     offset_count: Base,
     base: Base,
-    /// The first offset of each number, by its remainder.
+    /// The first offset to try, indexed by `number % offset_count`.
     first_offsets: Vec<usize>,
     /// The offset of each first character.
     offset_of: [i8; 256],
@@ -36,19 +37,19 @@ struct Rotation {
     first: u8,
     digits: Vec<u8>,
     values: [i8; 256],
-    /// As much as any id needs. Its first character also parts two numbers.
+    /// Enough padding for any id. Its first character is also the separator between two numbers.
     padding: Vec<u8>,
 }
 
 impl Sqids {
     #[inline(always)]
-    pub(super) fn tables(&self) -> &'static SqidsLookup {
-        static TABLES: FormatCache<(OptionText, usize), SqidsLookup> = FormatCache::new();
+    pub(super) fn lookup(&self) -> &'static SqidsLookup {
+        static LOOKUPS: FormatCache<(OptionText, usize), SqidsLookup> = FormatCache::new();
         let key @ (alphabet, min_length) =
             (OptionText(self.layout.alphabet), self.layout.min_length);
-        let Ok(tables) = TABLES
+        let Ok(lookup) = LOOKUPS
             .get(&key, self.hash, || Ok::<_, Infallible>(SqidsLookup::new(alphabet.0, min_length)));
-        tables
+        lookup
     }
 }
 
@@ -96,7 +97,7 @@ impl SqidsLookup {
         self.blocklist.blocks(body)
     }
 
-    /// The number, and whether only another blocklist spells it so. `text` is not empty.
+    /// The number, and whether only another blocklist would give this id. `text` must not be empty.
     #[inline]
     pub(super) fn read(&self, text: &[u8], any_blocklist: bool) -> Result<(u64, bool), Cause> {
         let offset =
@@ -121,7 +122,8 @@ impl SqidsLookup {
         self.read_retried(number, offset, any_blocklist).map(|is_older| (number, is_older))
     }
 
-    /// For a spelling that is not the first, or is blocked.
+    /// Checks an id that is blocked, or does not use the number's first offset. `Ok(true)` means
+    /// that only another blocklist would give it.
     #[cold]
     fn read_retried(&self, number: u64, offset: usize, any_blocklist: bool) -> Result<bool, Cause> {
         let is_free = |&offset: &usize| !self.blocks(self.spell(number, offset, &mut [0; _]));

@@ -64,7 +64,7 @@ impl Sqids {
 
     /// Whether any text that both read is the same key to both.
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
-        // No `..`, so that a new option does not compile until it is weighed here.
+        // No `..`, so that a new option does not compile until it is handled here.
         let Self { layout, any_blocklist: _, hash: _, any_length: _ } = self;
         layout.reads_same_numbers(&other.layout)
     }
@@ -83,10 +83,10 @@ impl WireFormat for Sqids {
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        let (number, tables, buffer) = (text::number(key)?, self.tables(), &mut [0; _]);
-        for offset in tables.offsets(number) {
-            let body = tables.spell(number, offset, buffer);
-            if !tables.blocks(body) {
+        let (number, lookup, buffer) = (text::number(key)?, self.lookup(), &mut [0; _]);
+        for offset in lookup.offsets(number) {
+            let body = lookup.spell(number, offset, buffer);
+            if !lookup.blocks(body) {
                 return Ok(self.layout.id(body));
             }
         }
@@ -98,7 +98,7 @@ impl WireFormat for Sqids {
     fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
         let (number, is_older) = self
             .layout
-            .read(text, self.any_length, |body| self.tables().read(body, self.any_blocklist))?;
+            .read(text, self.any_length, |body| self.lookup().read(body, self.any_blocklist))?;
         Ok(Decoded { key: text::key(number, keys)?, secret: 0, is_older })
     }
 

@@ -1,6 +1,6 @@
 //! Formation's ids: the key XOR the zero-point, big-endian, in base64url.
 //!
-//! The base64 is our own because it is only ever 4 or 8 bytes; the tests hold it to the
+//! The base64 is our own because it is only ever 4 or 8 bytes. The tests compare it with the
 //! `base64` crate.
 
 mod ranges;
@@ -47,8 +47,9 @@ impl Xor {
         Some(TextShape::new(Chars::PADDED_BASE64URL, len, len).ending_in(last))
     }
 
-    /// Why these ids cannot go with others of a shape that meets theirs. The keys may part them.
-    pub(crate) const fn beside(
+    /// Why these ids overlap those of `other`, given that their shapes meet. `None` if the key
+    /// ranges keep them apart.
+    pub(crate) const fn overlap_with(
         &self,
         name: &str,
         keys: KeyRange,
@@ -155,14 +156,15 @@ fn read(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
     if keys.reach_wide() {
         read_wide(digest, text, keys)
     } else {
-        Err(not_narrow(digest, text, keys.ty))
+        Err(diagnose_not_narrow(digest, text, keys.ty))
     }
 }
 
-/// Out of line, so that an entity without wide keys inlines only the narrow form.
+/// Why `text` is refused by an entity without wide keys. Out of line, so that such an entity
+/// inlines only the code for narrow ids.
 #[cold]
 #[inline(never)]
-fn not_narrow(digest: u64, text: &str, ty: KeyType) -> Cause {
+fn diagnose_not_narrow(digest: u64, text: &str, ty: KeyType) -> Cause {
     read_wide(digest, text, KeyRange { ty, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
 }
 

@@ -1,4 +1,4 @@
-//! Where `xor` ids meet other ids, which depends on the keys.
+//! Which key ranges let an `xor` id equal an id of another name or format.
 
 use crate::frame::Frame;
 use crate::key::KeyRange;
@@ -39,10 +39,12 @@ const fn least_xor(difference: u64, max: u64) -> u64 {
     key ^ difference
 }
 
-/// A narrow id ends in `A`, `Q`, `g` or `w`, but a wide one can be 11 digits.
+/// Whether an `xor` id could be all digits, like a raw key. A narrow id ends in `A`, `Q`, `g` or
+/// `w`, but a wide one can be 11 digits.
 pub(super) const fn may_be_decimal(digest: u64, keys: KeyRange) -> bool {
     let (min, max) = keys.bounds();
-    // The characters above the greatest key are the same in every wide id.
+    // Leading characters that encode only bits above the greatest key are the same in every wide
+    // id. If one is not a digit, no id is a number.
     let mut shift = 58;
     while min == 0 && max >> shift == 0 {
         if !ALPHABET[(digest >> shift) as usize & 63].is_ascii_digit() {
@@ -53,7 +55,8 @@ pub(super) const fn may_be_decimal(digest: u64, keys: KeyRange) -> bool {
     true
 }
 
-/// A short `namespace:key` is 4 or 8 bytes, just as an `xor` id is.
+/// Whether an `xor` id could also be a global id in `frame`. A short `namespace:key` is 4 or 8
+/// bytes, just as an `xor` id is.
 pub(super) const fn may_be_global(digest: u64, frame: &Frame, keys: KeyRange) -> bool {
     let head_len = frame.before_len();
     if head_len == 0 || head_len >= 8 {

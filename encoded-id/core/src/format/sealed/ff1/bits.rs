@@ -17,13 +17,13 @@ pub(crate) enum Width {
 /// A plaintext or a ciphertext.
 #[derive(Clone, Copy)]
 pub(crate) struct Bits {
-    /// Those past 128.
+    /// The bits above the lowest 128.
     pub(crate) high: u32,
     pub(crate) low: u128,
 }
 
 impl Bits {
-    /// The least significant first.
+    /// Splits the value into 32-bit limbs, the least significant first.
     #[inline(always)]
     pub(crate) fn limbs<const N: usize>(self) -> [u32; N] {
         array::from_fn(

@@ -7,9 +7,10 @@ use wide::u64x2;
 
 use super::bits::{Bits, UUID};
 
-/// A Feistel half in a vector register, where AES works; in integers, an id takes an eighth longer.
+/// A Feistel half, kept in a vector register because AES works there. With integer registers, an id
+/// takes an eighth longer.
 ///
-/// A UUID's has 40 bits in each lane. Bits that carry past the end of a half are never read.
+/// A UUID's half has 40 bits in each lane. Bits that carry past the end of a half are never read.
 #[derive(Clone, Copy)]
 pub(super) struct Half<const BITS: u32>(pub(super) u64x2);
 

@@ -1,7 +1,8 @@
 //! FF1 (NIST SP 800-38G) over AES-128, for radix 2, an 8-byte tweak and three widths.
 //!
-//! A round's CBC-MAC covers two blocks, P and Q. P depends only on the width, so its encryption
-//! is kept with the key and a round costs one AES call. The tests hold this to the `fpe` crate.
+//! A round's CBC-MAC covers two blocks, P and Q. P depends only on the width, so it is encrypted
+//! once for each secret and a round costs one AES call. The tests compare the results with the
+//! `fpe` crate.
 
 mod bits;
 mod half;
@@ -63,7 +64,8 @@ impl Ff1 {
         values[0]
     }
 
-    /// Each round is done for all of `values`, which are at most `N`, so that no AES call waits for another.
+    /// Runs the cipher on up to `N` values. Each round is done for all values before the next
+    /// round, so that no AES call waits for another.
     #[inline(always)]
     pub(super) fn run_all<const FORWARD: bool, const N: usize>(
         &self,

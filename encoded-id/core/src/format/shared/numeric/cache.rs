@@ -1,10 +1,10 @@
-//! What a format works out once from its options.
+//! Caches the lookup tables that a format builds from its options.
 
 use std::boxed::Box;
 use std::sync::OnceLock;
 
-/// A map that only grows, and is read without a lock. A format is a constant, and so has no place
-/// of its own to keep anything.
+/// A map that only grows, and is read without locking. A format is a `const`, so it cannot store
+/// its lookup tables in itself.
 pub(in crate::format) struct FormatCache<K, V>([CacheSlot<K, V>; 64]);
 
 type CacheSlot<K, V> = OnceLock<Box<CacheNode<K, V>>>;
@@ -20,7 +20,7 @@ impl<K: Copy + PartialEq, V> FormatCache<K, V> {
         Self([const { OnceLock::new() }; 64])
     }
 
-    /// A failure of `make` is not kept.
+    /// An error from `make` is not cached, so the next call tries again.
     #[inline(always)]
     pub(in crate::format) fn get<E>(
         &self,

@@ -55,7 +55,8 @@ pub(crate) const fn min_length(max: u64) -> FormatOption {
     }
 }
 
-/// Every number that an id can hold, so that one past the key type is told from a wrong length.
+/// Every number that an id can hold. Lengths are checked against this, so that a number too large
+/// for the key type is reported as out of range and not as a wrong length.
 pub(crate) const ALL_KEYS: KeyRange = KeyRange { ty: KeyType::U64, max: None };
 
 /// The text of an option that is compared for each id.
@@ -63,8 +64,8 @@ pub(crate) const ALL_KEYS: KeyRange = KeyRange { ty: KeyType::U64, max: None };
 pub(crate) struct OptionText(pub(crate) &'static str);
 
 impl PartialEq for OptionText {
-    /// An empty string has no real address, and with AVX-512 `memcmp` takes over 100 ns to find
-    /// that it need not read there.
+    /// Avoids `memcmp` for empty strings. Their pointer is dangling, and with AVX-512 `memcmp`
+    /// takes over 100 ns to find that it need not read there.
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         let (a, b) = (self.0, other.0);
@@ -100,9 +101,10 @@ impl Layout {
         }
     }
 
-    /// Padding hides no number, so this is so whatever the `min_length`.
+    /// Whether a text that both layouts read holds the same number in both. `min_length` may
+    /// differ, as padding does not change the number.
     pub(crate) const fn reads_same_numbers(&self, other: &Self) -> bool {
-        // No `..`, so that a new option does not compile until it is weighed here.
+        // No `..`, so that a new option does not compile until it is handled here.
         let Self { prefix, alphabet, digits: _, min_length: _ } = self;
         prefix.0.is(&other.prefix.0) && same_text(alphabet, other.alphabet)
     }
@@ -145,7 +147,7 @@ impl Layout {
         }
     }
 
-    /// It has the characters in ASCII's order, as their own is what makes the ids hard to read.
+    /// Sorts the characters, so that a published schema does not reveal the alphabet's order.
     pub(crate) fn pattern(
         &self,
         (least, greatest): (usize, usize),
@@ -163,7 +165,8 @@ impl Layout {
     }
 }
 
-/// A base that no valid alphabet gives counts as 2.
+/// How many digits `number` has in `base`. A base below 2, which only an invalid alphabet gives,
+/// counts as 2.
 pub(crate) const fn digit_count(number: u64, base: usize) -> usize {
     match number.checked_ilog(if base < 2 { 2 } else { base as u64 }) {
         Some(log) => log as usize + 1,
@@ -171,7 +174,7 @@ pub(crate) const fn digit_count(number: u64, base: usize) -> usize {
     }
 }
 
-/// Spreads formats over a table.
+/// Picks a format's slot in a `FormatCache`.
 pub(crate) const fn hash(seed: u32, text: &str) -> u32 {
     let (mut hash, mut bytes) = (seed, text.as_bytes());
     while let [first, rest @ ..] = bytes {

@@ -1,4 +1,4 @@
-//! Writes and reads the parts of these ids.
+//! Writes and reads the prefix and the digits of Hashids and Sqids ids.
 
 use super::Layout;
 use crate::encoded::Encoded;
@@ -19,8 +19,9 @@ impl Layout {
         Encoded::joined([prefix.as_bytes(), separator.as_bytes(), a, b, c, d, e, f])
     }
 
-    /// What `read` makes of the text after the prefix, if that has one of the `lengths`. `read`
-    /// refuses characters from outside the alphabet, and this then names them.
+    /// Strips the prefix, checks that the rest is `least..=greatest` bytes long, and passes it to
+    /// `read`. `read` must refuse characters outside the alphabet; its error is then replaced by
+    /// one that names the character.
     #[inline(always)]
     pub(in crate::format) fn read<T>(
         &self,
@@ -51,7 +52,7 @@ pub(in crate::format) fn key(number: u64, keys: KeyRange) -> Result<KeyValue, Ca
         .ok_or(Cause::OutOfRange)
 }
 
-/// A number of digits, which is below 128.
+/// A radix below 128, with its reciprocal for fast division.
 #[derive(Clone, Copy)]
 pub(in crate::format) struct Base {
     value: u64,
@@ -63,7 +64,8 @@ impl Base {
         Self { value: value as u64, reciprocal: u64::MAX / value as u64 + 1 }
     }
 
-    /// Multiplying is faster, and exact while the number times the base fits 64 bits.
+    /// The quotient and remainder. Multiplying by the reciprocal is faster than dividing, and exact
+    /// while `number` times the base fits 64 bits.
     #[inline]
     pub(in crate::format) fn divide(self, number: u64) -> (u64, usize) {
         let quotient = match number >> 57 {
