@@ -11,7 +11,7 @@ use libfuzzer_sys::fuzz_target;
 fuzz_target!(|bytes: &[u8]| {
     match Lock::read(bytes) {
         Ok(lock) => assert!(Lock::read(lock.to_string().as_bytes()).ok() == Some(lock)),
-        Err(damage) => assert!(damage.of("").len() < 2_000 + 8 * bytes.len()),
+        Err(error) => assert!(error.of("").len() < 2_000 + 8 * bytes.len()),
     }
     if let Ok(sides) = Lock::read_sides(bytes) {
         sides.iter().for_each(|source| merge(&sides, source));
@@ -42,7 +42,7 @@ fn merge(sides: &[Lock], source: &Lock) {
         for side in sides {
             assert!(merged.lock.strict || !side.strict);
             assert!(forms(side).all(|old| forms(&merged.lock).any(|new| new.reads_all_of(old))));
-            let _ = merged.lock.breaks(side, &found);
+            let _ = merged.lock.broken_since(side, &found);
         }
     }
 }

@@ -126,7 +126,7 @@ impl Expansion<'_> {
             // A pattern costs the compiler far less than a call.
             let modules =
                 own.iter().map(|locked| Literal::byte_string(locked.split().0.as_bytes()));
-            let stranger = self.panic(&Mismatch::to_stranger(new.name(), own[0]));
+            let stranger = self.panic(&Mismatch::for_other_struct(new.name(), own[0]));
             return quote! {
                 let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #stranger };
                 #alias
@@ -140,7 +140,7 @@ impl Expansion<'_> {
         };
         let is_gone = |old: &LockedStruct| is_in_renamed_crate(old) || nearest.is_gone(old);
         let judge_at = |path: String| {
-            lock.judge(&self.found(LockedStruct { path, ..item.clone() }, key), &is_gone)
+            lock.find_mismatch(&self.found(LockedStruct { path, ..item.clone() }, key), &is_gone)
         };
         let otherwise = judge_at(format!("::{}", item.path));
         let known = lock.structs().filter(could_be);
@@ -164,7 +164,7 @@ impl Expansion<'_> {
     fn handover(&self, owner: &TypePath, build: &Build, nearest: &NearestLock) -> TokenStream {
         let checks = self.former_records(build, nearest).into_iter().map(|(name, locked)| {
             let (module, panic) =
-                (locked.split().0, self.panic(&Mismatch::to_ids_of(name, locked)));
+                (locked.split().0, self.panic(&Mismatch::for_ids_of(name, locked)));
             quote! {
                 if __private::same_text(::core::module_path!(), #module)
                     && !__private::same_text(<#owner as __runtime::Entity>::NAME, #name)
@@ -193,7 +193,7 @@ impl Expansion<'_> {
     fn alias_check(&self, recorded: &Declaration) -> TokenStream {
         let others = KeyType::ALL.iter().filter(|&&ty| ty != recorded.keys.ty).map(|&ty| {
             let (index, panic) =
-                (ty as u8, self.panic(&Mismatch::to_edit(recorded, &self.declaration(ty))));
+                (ty as u8, self.panic(&Mismatch::for_edit(recorded, &self.declaration(ty))));
             quote!(#index => #panic,)
         });
         let key = self.key_type();

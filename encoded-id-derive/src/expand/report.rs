@@ -43,8 +43,8 @@ impl Expansion<'_> {
     pub(super) fn report_departure(&self, owner: &TypePath, build: &Build) -> Option<TokenStream> {
         let (nearest, is_first) = find(build)?;
         let reports = self.former_records(build, &nearest).into_iter().map(|(name, locked)| {
-            let error = format!("{}: {}", self.site(), Mismatch::to_ids_of(name, locked).message);
-            let (module, note) = (locked.split().0, DeriveReport::departure(name, &error));
+            let error = format!("{}: {}", self.site(), Mismatch::for_ids_of(name, locked).message);
+            let (module, note) = (locked.split().0, DeriveReport::ids_of_note(name, &error));
             quote! {
                 const _: () = {
                     struct __Report<const HAS_LEFT: __private::bool>;

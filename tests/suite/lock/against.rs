@@ -9,7 +9,7 @@ const SEALED: &str =
 /// The errors for a lock with the history `now`, against one with the history `earlier`.
 fn against(earlier: &[&str], now: &[&str]) -> String {
     let errors =
-        history(now).unwrap().breaks(&history(earlier).unwrap(), &found(now[now.len() - 1]));
+        history(now).unwrap().broken_since(&history(earlier).unwrap(), &found(now[now.len() - 1]));
     errors.join("\n").replace('"', "'")
 }
 

@@ -3,7 +3,7 @@ use encoded_id_core::lock::Lock;
 use super::{V1, V2};
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<String, String> {
-    Lock::read(bytes.as_ref()).map(|lock| lock.to_string()).map_err(|damage| damage.of("lock"))
+    Lock::read(bytes.as_ref()).map(|lock| lock.to_string()).map_err(|error| error.of("lock"))
 }
 
 #[test]

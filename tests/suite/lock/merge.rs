@@ -12,7 +12,7 @@ use super::script::{history, step};
 const BASE: &str = "A id: name = 'A', key = 'i64'; Z id: name = 'Z'";
 
 fn merge(text: &str, state: &str) -> Result<Lock, String> {
-    let sides = Lock::read_sides(text.as_bytes()).map_err(|damage| damage.of("lock"))?;
+    let sides = Lock::read_sides(text.as_bytes()).map_err(|error| error.of("lock"))?;
     Ok(step(&sides, state)?.lock)
 }
 

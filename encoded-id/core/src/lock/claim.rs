@@ -1,4 +1,5 @@
-//! The names, prefixes, namespaces and templates that belong to one entity, for good.
+//! Claims: the names, prefixes, namespaces and templates that an entity has used, and that no other
+//! entity may ever take.
 
 use std::fmt::{self, Display};
 
@@ -24,20 +25,22 @@ pub(super) fn claims<'a>(
 }
 
 impl Record {
-    /// Those that it reads, and those that it has retired.
+    /// The forms that the entity reads, and those that it has retired.
     pub(super) fn forms(&self) -> impl Iterator<Item = &DeclaredForm> {
         let live = self.live.iter().flat_map(|live| &live.forms);
         live.chain(self.retired.iter().map(|line| &line.form))
     }
 
-    /// Old links would find new rows if another entity took even a retired one.
+    /// Includes the claims of retired forms: if another entity took one, old links would find its
+    /// rows.
     pub(super) fn claims(&self) -> impl Iterator<Item = Claim<'_>> {
         claims(self.forms())
     }
 }
 
-/// Whether an entity with these `forms` could be the one whose own form was `old`, renamed.
-pub(super) fn succeeds<'a>(
+/// Whether an entity with these `forms` could be the one whose current form was `old`: some form
+/// shares its name, namespace or template.
+pub(super) fn may_continue<'a>(
     forms: impl IntoIterator<Item = &'a DeclaredForm>,
     old: &DeclaredForm,
 ) -> bool {

@@ -20,11 +20,12 @@ pub(super) fn marker(line: &str) -> Option<(u8, usize)> {
     (len > 1).then_some((first, len))
 }
 
-/// Our lines and their lines, each with those that git merged. Without a conflict there is one side.
+/// Our version of the file and theirs, each including the lines that git merged cleanly. Without a
+/// conflict there is one side.
 pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, LockError> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     let (mut section, mut width) = (Section::Both, 0);
-    let damage = |line: &SourceLine, fault| {
+    let error = |line: &SourceLine, fault| {
         LockError::new(
             line.number,
             fault,
@@ -32,7 +33,7 @@ pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'
         )
     };
     for line in lines {
-        let disputed = SourceLine { in_conflict: true, ..*line };
+        let conflicting = SourceLine { in_conflict: true, ..*line };
         match (section, marker(line.text)) {
             (Section::Both, Some((b'<', len))) => (section, width) = (Section::Ours, len),
             (Section::Ours, Some((b'|', len))) if len == width => section = Section::Base,
@@ -42,9 +43,9 @@ pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'
             (Section::Theirs, Some((b'>', len))) if len == width => section = Section::Both,
             // An ancestor that is itself a merge can have longer markers of its own.
             (Section::Base, _) => {}
-            (_, Some(_)) => return Err(damage(line, "this conflict marker is out of place")),
-            (Section::Ours, None) => ours.push(disputed),
-            (Section::Theirs, None) => theirs.push(disputed),
+            (_, Some(_)) => return Err(error(line, "this conflict marker is out of place")),
+            (Section::Ours, None) => ours.push(conflicting),
+            (Section::Theirs, None) => theirs.push(conflicting),
             (Section::Both, None) => {
                 ours.push(*line);
                 theirs.push(*line);
@@ -52,7 +53,7 @@ pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'
         }
     }
     match lines.last() {
-        Some(last) if section != Section::Both => Err(damage(last, "a conflict has no end")),
+        Some(last) if section != Section::Both => Err(error(last, "a conflict has no end")),
         _ if ours.len() == lines.len() => Ok([ours].into()),
         _ => Ok([ours, theirs].into()),
     }

@@ -1,4 +1,4 @@
-//! Which issued ids a set of forms would no longer read as their rows.
+//! Finds the issued ids that a new set of forms would no longer read as the same keys.
 
 use std::fmt::{self, Display};
 use std::vec::Vec;
@@ -9,7 +9,7 @@ use crate::key::KeyRange;
 /// A form whose ids are no longer all read.
 pub(super) struct Loss {
     pub(super) line: Line,
-    /// The `max_key` that is the only cause, if that is so. Keys up to it are still read.
+    /// The new `max_key`, if it is the only cause of the loss. Keys up to it are still read.
     pub(super) cap: Option<u64>,
 }
 
@@ -35,7 +35,8 @@ pub(super) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
     lines
 }
 
-pub(super) fn holds(new: KeyRange, old: KeyRange) -> bool {
+/// Whether every key in `old` is also in `new`.
+pub(super) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
     if old.ty.is_integer() {
         least <= old_least && old_greatest <= greatest
@@ -47,7 +48,8 @@ pub(super) fn holds(new: KeyRange, old: KeyRange) -> bool {
 /// Whether `new` reads both the form's ids and its global ids, for all of `keys` if any are given.
 pub(super) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) -> bool {
     let forms = || {
-        let lines = new.iter().filter(|line| keys.is_none_or(|keys| holds(line.keys(), keys)));
+        let lines =
+            new.iter().filter(|line| keys.is_none_or(|keys| contains_keys(line.keys(), keys)));
         lines.map(|line| &line.form)
     };
     let hides_key = |form: &DeclaredForm| form.format.spec().hides_key;

@@ -5,7 +5,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::loss::{Loss, holds, is_read, losses};
+use super::loss::{Loss, contains_keys, is_read, losses};
 use super::model::{FoundEntity, LockedStruct};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, DeclaredForm, FormOptions};
@@ -21,23 +21,27 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
-    pub(super) fn breach(option: &'static str, fault: impl Display) -> Self {
+    pub(super) fn breaking(option: &'static str, fault: impl Display) -> Self {
         Self { option, message: format!("this would break issued ids: {fault}") }
     }
 
-    /// As the command reports it.
+    /// The message after the struct's location and path, as `encoded-id lock` prints it.
     pub(super) fn at(&self, found: &FoundEntity) -> String {
         format!("{}: `{}`: {}", found.site, found.item.path, self.message)
     }
 }
 
-/// What `new` has to change to read all the ids of `old`, if anything.
-pub(super) fn breach(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
-    breach_of(old, new, &losses(&old.lines(), &new.lines()))
+/// The error if `new` does not read all the ids of `old`. It says what to change.
+pub(super) fn breaking_edit(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
+    explain_losses(old, new, &losses(&old.lines(), &new.lines()))
 }
 
-/// What `new` has to change to avoid these losses of `old`, if there are any.
-pub(super) fn breach_of(old: &Declaration, new: &Declaration, lost: &[Loss]) -> Option<Mismatch> {
+/// The error for the forms of `old` that are `lost`, if any. It says what to change in `new`.
+pub(super) fn explain_losses(
+    old: &Declaration,
+    new: &Declaration,
+    lost: &[Loss],
+) -> Option<Mismatch> {
     let first = lost.first()?;
     let mut forms = lost.iter().map(|loss| &loss.line.form);
     let (option, fix) = match forms.find(|form| !is_read(form, None, &new.lines())) {
@@ -55,13 +59,13 @@ pub(super) fn breach_of(old: &Declaration, new: &Declaration, lost: &[Loss]) -> 
             let accept = accept(capped, &new.forms[0]);
             ("accept", format!("go on reading the older ones with `{accept}`"))
         }
-        None if holds(new.keys, old.keys) => match first.line.max_key {
+        None if contains_keys(new.keys, old.keys) => match first.line.max_key {
             Some(max) => {
                 ("accept", format!("they need `max_key = {max}` or more in their `accept`"))
             }
             None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
         },
-        None if !holds(KeyRange { max: None, ..new.keys }, old.keys) => {
+        None if !contains_keys(KeyRange { max: None, ..new.keys }, old.keys) => {
             ("key", format!("their keys need the type `{}`", old.keys.ty.name()))
         }
         None => match old.keys.max {
@@ -79,19 +83,21 @@ pub(super) fn breach_of(old: &Declaration, new: &Declaration, lost: &[Loss]) -> 
         format!("to give them up, run {}", command("retire", old.name()))
     };
     let fault = format_args!("those of {} are in the lock\n{fix}\n{otherwise}", Quoted(old.name()));
-    Some(Mismatch::breach(option, fault))
+    Some(Mismatch::breaking(option, fault))
 }
 
-/// For a struct that held `old`, and is now some other entity.
-pub(super) fn departure(old: &Declaration, new: &Declaration) -> Mismatch {
+/// The error for a struct that the lock has as the entity `old`, and that now declares another
+/// entity.
+pub(super) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
     let name = Quoted(old.name());
     let fault =
         format_args!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
-    breach(old, new).unwrap_or_else(|| Mismatch::breach("name", fault))
+    breaking_edit(old, new).unwrap_or_else(|| Mismatch::breaking("name", fault))
 }
 
-/// For a struct that has another record's name, and looks like `old`, which held `name`.
-pub(super) fn swap(name: &str, old: &LockedStruct, found: &FoundEntity) -> Mismatch {
+/// The error for two structs that seem to have swapped names: `found` has another record's name,
+/// but its path resembles that of `old`, a struct of the entity `name`.
+pub(super) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity) -> Mismatch {
     let fault = format_args!(
         "the lock has `{}` as {name}, and `{}` looks like that struct, but has the name {}\n\
          if it is that struct, keep its ids with `name = {name}`\n\
@@ -101,11 +107,11 @@ pub(super) fn swap(name: &str, old: &LockedStruct, found: &FoundEntity) -> Misma
         Quoted(found.declaration.name()),
         name = Quoted(name),
     );
-    Mismatch::breach("name", fault)
+    Mismatch::breaking("name", fault)
 }
 
-/// For a struct of the entity `name` whose pk was that of `old`, if it now takes its keys from
-/// another field. Where the old field is gone, it is taken to be renamed.
+/// The error if `found` takes its keys from another field than `old` did. If the old field no
+/// longer exists, it counts as renamed, which is no error.
 pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
     (was != is && found.fields.contains(was)).then(|| {
@@ -118,11 +124,11 @@ pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> O
             Quoted(was),
             command("retire", name),
         );
-        Mismatch::breach("pk", fault)
+        Mismatch::breaking("pk", fault)
     })
 }
 
-/// The options in which `new` differs, each with what to write to have it as in `old`.
+/// The options in which `new` differs from `old`, each with the text that would restore it.
 fn changes(old: &DeclaredForm, new: &DeclaredForm) -> Vec<(&'static str, String)> {
     let mut changes = Vec::new();
     let is_renamed = old.name != new.name;
@@ -149,10 +155,10 @@ fn changes(old: &DeclaredForm, new: &DeclaredForm) -> Vec<(&'static str, String)
     changes
 }
 
-/// The `accept` for `old` on an entity whose own form is `current`.
+/// The `accept(...)` to write so that an entity whose form is `current` reads `old`.
 fn accept(old: &DeclaredForm, current: &DeclaredForm) -> String {
     let name = (old.name != current.name).then(|| old.name.clone());
-    // Without a `format`, it would take over the entity's options.
+    // An `accept` without a `format` would inherit the entity's options.
     let format =
         (old.format != current.format || !current.options.is_empty()).then_some(old.format);
     let entity = FormOptions {

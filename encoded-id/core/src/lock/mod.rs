@@ -3,6 +3,7 @@
 mod against;
 mod claim;
 mod conflict;
+mod entity_check;
 mod folder;
 mod loss;
 mod mismatch;
@@ -12,7 +13,6 @@ mod read;
 mod report;
 mod text;
 mod update;
-mod verdict;
 mod write;
 
 pub use self::folder::{FILE_NAME, is_third_party, portable};

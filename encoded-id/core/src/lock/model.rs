@@ -1,4 +1,4 @@
-//! What a lock says, and what a build has.
+//! The contents of a lock, and the entities that a build finds.
 
 use std::collections::BTreeMap;
 use std::string::String;
@@ -27,10 +27,10 @@ pub enum Version {
 pub struct Record {
     /// `None` once the whole entity is retired.
     pub live: Option<Declaration>,
-    /// What the retired entity was at the end. Version 1 does not record that.
+    /// The last state of an entity that is retired. Version 1 does not record it.
     pub gone: Option<Gone>,
-    /// A line for each time that a form's ids were given up, in whole or in part. No line is ever
-    /// removed, so a revert shows as a missing line.
+    /// A line for each time that a form was retired, in whole or in part. No line is ever removed,
+    /// so a revert shows as a missing line.
     pub retired: Vec<Line>,
     /// Several structs may hold the name.
     pub shared: bool,
@@ -39,7 +39,7 @@ pub struct Record {
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Gone {
-    /// The form that it wrote.
+    /// The entity's current form when it was retired.
     pub line: Line,
     pub structs: Vec<LockedStruct>,
 }
@@ -47,25 +47,25 @@ pub struct Gone {
 /// A struct that derives the entity.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LockedStruct {
-    /// The package's folder, from the lock's.
+    /// The package's folder, relative to the lock's.
     pub package: String,
     /// With its crate and modules.
     pub path: String,
     /// `None` for a marker or an id type, and in a record from version 1.
     pub pk: Option<String>,
-    /// From the package's folder. It only helps to explain errors, so it may be out of date.
-    /// Generated code has none.
+    /// Relative to the package's folder, and `None` for generated code. It only helps to explain
+    /// errors, so it may be out of date.
     pub file: Option<String>,
 }
 
-/// An entity that the compiler met.
+/// An entity as the derive found it in the source.
 #[derive(Clone, PartialEq, Eq)]
 pub struct FoundEntity {
     pub declaration: Declaration,
     pub item: LockedStruct,
     /// The names of the struct's fields.
     pub fields: Vec<String>,
-    /// Those of its forms. Only the derive has the salts that they need.
+    /// Warnings about its forms. They depend on the salts, which only the derive has.
     pub warnings: Vec<String>,
     /// Its file, line and column.
     pub site: String,
@@ -76,26 +76,27 @@ impl Lock {
         self.records.values().flat_map(|record| &record.structs)
     }
 
-    /// Whether it has a struct of the package in this folder.
+    /// Whether the lock has a struct of the package whose folder is `package`.
     pub fn lists(&self, package: &str) -> bool {
-        self.structs().any(|locked| locked.package == package)
+        self.structs().any(|listed| listed.package == package)
     }
 
-    /// Whether this has all that `next` says, but for files and what its version cannot hold.
+    /// Whether this lock equals `next`, ignoring each struct's `file` and whatever this lock's
+    /// version cannot record.
     pub fn agrees_with(&self, next: &Self) -> bool {
-        let essence = |lock: &Self| {
+        let comparable = |lock: &Self| {
             let mut lock = Self { version: self.version, ..lock.clone() };
             for record in lock.records.values_mut() {
-                for locked in &mut record.structs {
-                    locked.file = None;
-                    locked.pk.take_if(|_| self.version == Version::V1);
+                for listed in &mut record.structs {
+                    listed.file = None;
+                    listed.pk.take_if(|_| self.version == Version::V1);
                 }
                 record.structs.sort();
                 record.structs.dedup();
             }
             lock
         };
-        essence(self) == essence(next)
+        comparable(self) == comparable(next)
     }
 }
 

@@ -1,18 +1,20 @@
-//! Follows the structs of a record to where a build has them.
+//! Matches the structs of a record with those of a build, where they may have moved or been
+//! renamed.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::string::String;
 use std::vec::Vec;
 
-use super::mismatch::{other_pk, swap};
+use super::mismatch::{other_pk, swapped_names};
 use super::model::{FoundEntity, LockedStruct, Record};
 
-/// The records of a lock by name. The sides of a merge conflict can give one name two.
+/// Records by entity name. After a merge conflict, a name can have a record from each side.
 pub(super) type RecordsByName<'a> = BTreeMap<&'a str, Vec<&'a Record>>;
 
-/// How much two paths have in common: nothing unless the structs have one name, and then their modules count.
-fn likeness(a: &LockedStruct, b: &LockedStruct) -> usize {
+/// Scores how alike two structs' paths are: 0 if the struct names differ, and otherwise more for
+/// each module name that they share.
+fn path_similarity(a: &LockedStruct, b: &LockedStruct) -> usize {
     let ((a_module, a_name), (b_module, b_name)) = (a.split(), b.split());
     let is_shared = |part: &&str| b_module.split("::").any(|other| other == *part);
     if a.is(b) {
@@ -24,15 +26,17 @@ fn likeness(a: &LockedStruct, b: &LockedStruct) -> usize {
     }
 }
 
-/// Each of an entity's `structs`, with what it has become among its `heirs`.
-pub(super) fn successors<'a>(
+/// Pairs an entity's recorded `structs` with its `new_structs`, the most similar paths first.
+pub(super) fn pair_structs<'a>(
     structs: &'a [LockedStruct],
-    heirs: &[&'a FoundEntity],
+    new_structs: &[&'a FoundEntity],
 ) -> Vec<(&'a LockedStruct, &'a FoundEntity)> {
-    let pairs = structs.iter().flat_map(|old| heirs.iter().map(move |&new| (old, new)));
+    let pairs = structs.iter().flat_map(|old| new_structs.iter().map(move |&new| (old, new)));
     let mut pairs: Vec<_> = pairs.collect();
-    // Under `cfg`, one struct can have a pk for each build.
-    pairs.sort_by_key(|(old, new)| Reverse((likeness(old, &new.item), old.pk == new.item.pk)));
+    // With `cfg`, one struct can have a different pk in each build, so an equal pk breaks a tie.
+    pairs.sort_by_key(|(old, new)| {
+        Reverse((path_similarity(old, &new.item), old.pk == new.item.pk))
+    });
     let mut chosen = Vec::<(&LockedStruct, &FoundEntity)>::new();
     for (old, new) in pairs {
         if !chosen.iter().any(|(was, is)| *was == old || is.item == new.item) {
@@ -42,41 +46,43 @@ pub(super) fn successors<'a>(
     chosen
 }
 
-/// The error if the ids of `name` would find other rows, though `heirs` read them: because a
-/// struct has another pk, or because two have swapped their attributes.
-pub(super) fn other_rows(
+/// The error if the ids of `name` are still read, but would find other rows: a struct has another
+/// pk, or two structs have swapped their attributes.
+pub(super) fn wrong_rows(
     name: &str,
     record: &Record,
-    heirs: &[&FoundEntity],
+    new_structs: &[&FoundEntity],
     found: &[FoundEntity],
     records: &RecordsByName,
 ) -> Option<String> {
     let swapped = record.structs.iter().find_map(|old| {
-        let best = heirs.iter().map(|heir| likeness(old, &heir.item)).max()?;
-        // It is more like `old` than any heir is, and than it is like the structs of its own record.
+        let best =
+            new_structs.iter().map(|new_struct| path_similarity(old, &new_struct.item)).max()?;
+        // `other` is taken for `old` if it resembles `old` more than any of `new_structs` does, and
+        // more than it resembles the structs of its own record.
         let is_old = |other: &&FoundEntity| {
-            let like = likeness(old, &other.item);
-            like > best
+            let similarity = path_similarity(old, &other.item);
+            similarity > best
                 && records.get(other.declaration.name()).is_some_and(|own| {
                     let mut structs = own.iter().flat_map(|own| &own.structs);
-                    structs.all(|own| likeness(own, &other.item) < like)
+                    structs.all(|own| path_similarity(own, &other.item) < similarity)
                 })
         };
         let other = (best < usize::MAX).then(|| found.iter().find(is_old))??;
-        Some(swap(name, old, other).at(other))
+        Some(swapped_names(name, old, other).at(other))
     });
-    swapped.or_else(|| changed_pk(name, &record.structs, heirs))
+    swapped.or_else(|| changed_pk(name, &record.structs, new_structs))
 }
 
 /// The error if one of the `structs` of `name` now takes its keys from another field.
 pub(super) fn changed_pk(
     name: &str,
     structs: &[LockedStruct],
-    heirs: &[&FoundEntity],
+    new_structs: &[&FoundEntity],
 ) -> Option<String> {
-    successors(structs, heirs).into_iter().find_map(|(old, new)| {
+    pair_structs(structs, new_structs).into_iter().find_map(|(old, new)| {
         // Only some builds may have the old field.
-        let mut builds = heirs.iter().filter(|heir| heir.item == new.item);
+        let mut builds = new_structs.iter().filter(|new_struct| new_struct.item == new.item);
         builds.find_map(|new| Some(other_pk(name, old, new)?.at(new)))
     })
 }

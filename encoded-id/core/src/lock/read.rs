@@ -38,7 +38,7 @@ impl Lock {
         }
     }
 
-    /// The one lock in `bytes`, or those that git has mixed there: each side of a conflict, and
+    /// Reads a file that git may have merged. Gives a lock for each side of a conflict, and one for
     /// each second record of an entity, which git leaves when it pairs the wrong records.
     pub fn read_sides(bytes: &[u8]) -> Result<Vec<Self>, LockError> {
         let (text, mut locks) = (decode(bytes)?, Vec::new());
@@ -74,14 +74,14 @@ struct LockReader {
     open: Option<OpenRecord>,
 }
 
-/// A record that has not had its `check` yet.
+/// A record whose closing `check` line has not been read yet.
 struct OpenRecord {
     name: String,
     record: Record,
     check: Checksum,
     in_conflict: bool,
-    /// It is partly inside a conflict. Git may have put one side's edit beside the other's
-    /// `check`, so no hash fits.
+    /// Whether the record is only partly inside a conflict. Git may then have put one side's edit
+    /// beside the other side's `check`, so the hash is not compared.
     is_split: bool,
 }
 
@@ -147,13 +147,13 @@ impl LockReader {
             }
             ("shared", _) if rest.is_empty() => record.shared = true,
             ("struct", _) => {
-                let locked: LockedStruct = rest.parse().map_err(fault)?;
-                check.add_pk(&locked);
+                let listed: LockedStruct = rest.parse().map_err(fault)?;
+                check.add_pk(&listed);
                 record
                     .gone
                     .as_mut()
                     .map_or(&mut record.structs, |gone| &mut gone.structs)
-                    .push(locked);
+                    .push(listed);
             }
             ("check", _) => self.close(rest.trim_ascii_start(), line.number)?,
             _ => return Err(stray()),
@@ -167,7 +167,7 @@ impl LockReader {
         };
         let (hex, hash) = text.split_once('-').unwrap_or_default();
         if hash != check.hash() && !is_split {
-            return Err(edited(&name, hex));
+            return Err(edited_record(&name, hex));
         }
         match self.lock.records.entry(name) {
             Entry::Occupied(first) => self.repeats.push((number, first.key().clone(), record)),
@@ -190,8 +190,9 @@ impl OpenRecord {
     }
 }
 
-/// For a record that does not fit its `check`, which has its first name in `hex`.
-fn edited(name: &str, hex: &str) -> LineFault {
+/// The error for a record that does not match its `check`. `hex` is the entity's name from before
+/// the edit.
+fn edited_record(name: &str, hex: &str) -> LineFault {
     let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
     let bytes: Option<Vec<_>> = hex.as_bytes().chunks(2).map(byte).collect();
     let old = bytes.and_then(|bytes| String::from_utf8(bytes).ok());

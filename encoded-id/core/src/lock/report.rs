@@ -11,25 +11,27 @@ use super::model::{FoundEntity, LockedStruct};
 use super::write::declaration_lines;
 use crate::declaration::{Declaration, Line};
 
-/// The environment variable that makes the derive report, and not judge.
+/// The environment variable that makes the derive report entities instead of checking them against
+/// the lock.
 pub const COLLECTING: &str = "ENCODED_ID_COLLECTING";
 
-/// Set for cargo, which then runs the command in place of rustc. It is the lock's folder.
+/// The environment variable that tells `encoded-id` that cargo is running it as the rustc wrapper.
+/// Its value is the lock's folder.
 pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 
 /// A note starts with this, and then has the module's path.
 pub const REPORT: &str = "encoded-id found an entity in ";
 
-const DEPARTED: &str = "encoded-id found a struct that has left ";
+const IDS_OF_REPORT: &str = "encoded-id found a struct that has left ";
 
-/// A name can hold a line break.
+/// Not a plain line break, as a name can hold one.
 const FIELD_END: &str = "\n--\n";
 
 /// What the derive says in one note.
 pub enum DeriveReport {
     Entity(FoundEntity),
     /// A struct of the record `name` now has `ids_of` an entity that does not read its ids.
-    Departure {
+    IdsOfMismatch {
         name: String,
         error: String,
     },
@@ -38,22 +40,23 @@ pub enum DeriveReport {
 impl DeriveReport {
     /// `None` if the note is not a report.
     pub fn read(note: &str) -> Option<Result<Self, String>> {
-        match note.strip_prefix(DEPARTED).and_then(|note| note.split_once(FIELD_END)) {
+        match note.strip_prefix(IDS_OF_REPORT).and_then(|note| note.split_once(FIELD_END)) {
             Some((name, error)) => {
-                Some(Ok(Self::Departure { name: name.into(), error: error.into() }))
+                Some(Ok(Self::IdsOfMismatch { name: name.into(), error: error.into() }))
             }
             None => Some(FoundEntity::from_report(note)?.map(Self::Entity)),
         }
     }
 
-    /// The note for a [`Departure`](Self::Departure).
-    pub fn departure(name: &str, error: &str) -> String {
-        format!("{DEPARTED}{name}{FIELD_END}{error}")
+    /// The note for an [`IdsOfMismatch`](Self::IdsOfMismatch).
+    pub fn ids_of_note(name: &str, error: &str) -> String {
+        format!("{IDS_OF_REPORT}{name}{FIELD_END}{error}")
     }
 }
 
 impl FoundEntity {
-    /// What follows the module's path. The struct's path is its name alone.
+    /// The text of the note after `REPORT` and the module's path. The struct's path is only its
+    /// name here; `from_report` adds the module.
     pub fn report(&self) -> String {
         let (site, fields) = (self.site.replace('\n', " "), self.fields.join(" "));
         let warnings = self.warnings.iter().map(|warning| format!("warning {warning}"));

@@ -57,7 +57,7 @@ pub(super) fn lines(text: &str) -> Vec<SourceLine<'_>> {
     lines.map(|(text, number)| SourceLine { text, number, in_conflict: false }).collect()
 }
 
-/// PowerShell's `>` saves text as UTF-16.
+/// Decodes UTF-8 or UTF-16. PowerShell's `>` saves text as UTF-16.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, LockError> {
     if bytes.len() > MAX_LEN {
         return Err(LockError::new(0, "it is over 16 MiB, so it is no lock", RESTORE));

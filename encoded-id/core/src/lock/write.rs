@@ -9,10 +9,10 @@ use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
 
-/// Shows an edit to the lines that say what was issued, such as a find-and-replace makes.
+/// Detects an edit, such as a find-and-replace, to the lines that say what was issued.
 ///
-/// It has the name in hex, where no such edit reaches it, and a 64-bit FNV-1a hash of the lines
-/// and of each pk.
+/// A `check` line has the entity's name in hex, which such an edit misses, and a 64-bit FNV-1a hash
+/// of those lines and of each pk.
 pub(super) struct Checksum(u64);
 
 impl Checksum {
@@ -28,8 +28,8 @@ impl Checksum {
         }
     }
 
-    pub(super) fn add_pk(&mut self, locked: &LockedStruct) {
-        self.add(locked.pk.as_deref().unwrap_or_default());
+    pub(super) fn add_pk(&mut self, listed: &LockedStruct) {
+        self.add(listed.pk.as_deref().unwrap_or_default());
     }
 
     pub(super) fn hash(&self) -> String {
@@ -70,9 +70,9 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     if record.shared {
         writeln!(f, "  shared")?;
     }
-    for locked in record.gone.iter().flat_map(|gone| &gone.structs).chain(&record.structs) {
-        writeln!(f, "  struct {locked}")?;
-        check.add_pk(locked);
+    for listed in record.gone.iter().flat_map(|gone| &gone.structs).chain(&record.structs) {
+        writeln!(f, "  struct {listed}")?;
+        check.add_pk(listed);
     }
     f.write_str("  check ")?;
     name.bytes().try_for_each(|byte| write!(f, "{byte:02x}"))?;

@@ -1,4 +1,4 @@
-//! Takes each old record over into the new lock.
+//! Carries each old record over into the new lock, or reports the ids that would break.
 
 use std::string::String;
 use std::vec::Vec;
@@ -7,18 +7,18 @@ use std::{format, slice};
 use super::{Update, changes, has, push_once};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
-use crate::lock::claim::succeeds;
+use crate::lock::claim::may_continue;
 use crate::lock::loss::{Loss, losses, retired_since};
-use crate::lock::mismatch::{breach_of, command, departure};
+use crate::lock::mismatch::{changed_entity, command, explain_losses};
 use crate::lock::model::{FoundEntity, Gone, Record};
-use crate::lock::moves::{changed_pk, other_rows};
+use crate::lock::moves::{changed_pk, wrong_rows};
 
 impl<'a> Update<'a> {
     pub(super) fn carry_over(&mut self, name: &'a str, record: &'a Record) {
         let carried = match &record.live {
             None => self.carry_gone(name, record),
-            Some(old) => match self.heirs(old).map(<[_]>::to_vec) {
-                Some(heirs) => self.carry_found(record, old, &heirs),
+            Some(old) => match self.new_structs_of(old).map(<[_]>::to_vec) {
+                Some(new_structs) => self.carry_found(record, old, &new_structs),
                 None => self.carry_missing(record, old),
             },
         };
@@ -31,16 +31,16 @@ impl<'a> Update<'a> {
         &mut self,
         record: &Record,
         old: &Declaration,
-        heirs: &[&'a FoundEntity],
+        new_structs: &[&'a FoundEntity],
     ) -> Result<(), String> {
-        let (name, new) = (old.name(), &heirs[0].declaration);
+        let (name, new) = (old.name(), &new_structs[0].declaration);
         let is_retired = has(&self.overrides.retire, name);
-        let mut lost = self.unexcused(record, old, &new.lines());
-        if !is_retired && let Some(error) = self.strayed(record, old, heirs) {
+        let mut lost = self.unretired_losses(record, old, &new.lines());
+        if !is_retired && let Some(error) = self.struct_in_other_entity(record, old, new_structs) {
             return Err(error);
         }
-        if let Some(error) = other_rows(name, record, heirs, self.found, &self.old) {
-            lost = self.unexcused(record, old, &[]);
+        if let Some(error) = wrong_rows(name, record, new_structs, self.found, &self.old) {
+            lost = self.unretired_losses(record, old, &[]);
             if !is_retired && !lost.is_empty() {
                 return Err(error);
             }
@@ -49,42 +49,42 @@ impl<'a> Update<'a> {
             has(&self.overrides.cap, name) && lost.iter().all(|loss| loss.cap.is_some());
         if !is_retired
             && !is_capped
-            && let Some(mismatch) = breach_of(old, new, &lost)
+            && let Some(mismatch) = explain_losses(old, new, &lost)
         {
-            return Err(mismatch.at(heirs[0]));
+            return Err(mismatch.at(new_structs[0]));
         }
-        self.inherited.insert(new.name());
-        self.inherit(new.name(), record, &lost);
-        self.note(changes::edited(record, old, heirs, &lost));
+        self.continued.insert(new.name());
+        self.carry_retired(new.name(), record, &lost);
+        self.note(changes::edited(record, old, new_structs, &lost));
         Ok(())
     }
 
     /// For an entity that the build does not have.
     fn carry_missing(&mut self, record: &Record, old: &Declaration) -> Result<(), String> {
         let name = old.name();
-        let lost = self.unexcused(record, old, &[]);
+        let lost = self.unretired_losses(record, old, &[]);
         if lost.is_empty() || has(&self.overrides.retire, name) {
             // The other side of a merge may have retired the entity, or renamed it and retired this form.
-            let has_it = |(other_name, others): &(&&str, &Vec<&Record>)| {
+            let has_form = |(other_name, others): &(&&str, &Vec<&Record>)| {
                 others.iter().any(|other| {
                     (**other_name != name || other.live.is_none())
-                        && succeeds(other.forms(), &old.forms[0])
+                        && may_continue(other.forms(), &old.forms[0])
                 })
             };
             let own = Gone { line: old.lines().swap_remove(0), structs: record.structs.clone() };
-            match self.old.iter().find(has_it) {
-                Some((&other, _)) => _ = self.inherit(other, record, &lost),
-                None => self.inherit(name, record, &lost).gone = Some(own),
+            match self.old.iter().find(has_form) {
+                Some((&other, _)) => _ = self.carry_retired(other, record, &lost),
+                None => self.carry_retired(name, record, &lost).gone = Some(own),
             }
             self.note((!lost.is_empty()).then(|| changes::retired(name, &lost)));
             return Ok(());
         }
-        if let Some(error) = self.strayed(record, old, &[]) {
+        if let Some(error) = self.struct_in_other_entity(record, old, &[]) {
             return Err(error);
         }
         let quoted = Quoted(name);
         if !has(&self.overrides.keep, name) {
-            let path = record.structs.first().map_or("", |locked| &locked.path);
+            let path = record.structs.first().map_or("", |listed| &listed.path);
             return Err(format!(
                 "this would break issued ids: {quoted} (`{path}`) is in the lock, but not in this build\n\
                  if it was renamed, give it `name = {quoted}`\n\
@@ -107,7 +107,7 @@ impl<'a> Update<'a> {
     /// For an entity that is retired.
     fn carry_gone(&mut self, name: &'a str, record: &Record) -> Result<(), String> {
         let Some(group) = self.groups.get(name) else {
-            self.inherit(name, record, &[]).gone.clone_from(&record.gone);
+            self.carry_retired(name, record, &[]).gone.clone_from(&record.gone);
             return Ok(());
         };
         // Only `--restore` gives a live record all the lines of a retired one.
@@ -118,8 +118,8 @@ impl<'a> Update<'a> {
             self.check_restored(name, record, group)?;
             self.note(Some(changes::restored(name, record, group)));
         }
-        self.inherited.insert(name);
-        self.inherit(name, record, &[]);
+        self.continued.insert(name);
+        self.carry_retired(name, record, &[]);
         Ok(())
     }
 
@@ -138,7 +138,8 @@ impl<'a> Update<'a> {
                 command("restore", name),
             ));
         }
-        // The forms that it had at the end are the last to be retired, with its own first.
+        // Retiring an entity appends all its forms to `retired`, the current one first. So its last
+        // forms are the lines from `own` on.
         let lines = group[0].declaration.lines();
         let own = record.gone.as_ref().map_or(&lines[0], |gone| &gone.line);
         let last =
@@ -157,35 +158,37 @@ impl<'a> Update<'a> {
         other_pk.map_or(Ok(()), Err)
     }
 
-    /// What `record` loses if only `new` is read, less what the other side of a merge has retired.
-    fn unexcused(&self, record: &Record, old: &Declaration, new: &[Line]) -> Vec<Loss> {
+    /// The forms of `old` that `new` does not read, except those that the other side of a merge has
+    /// retired.
+    fn unretired_losses(&self, record: &Record, old: &Declaration, new: &[Line]) -> Vec<Loss> {
         let mut lost = losses(&old.lines(), new);
         if !lost.is_empty() {
             let others = self.old.values().flatten();
-            let others = others.filter(|other| succeeds(other.forms(), &old.forms[0]));
+            let others = others.filter(|other| may_continue(other.forms(), &old.forms[0]));
             let retired = others.flat_map(|other| retired_since(&other.retired, &record.retired));
-            let excused: Vec<_> = retired.chain(new.iter().cloned()).collect();
-            lost.retain(|loss| !losses(slice::from_ref(&loss.line), &excused).is_empty());
+            let read_or_retired: Vec<_> = retired.chain(new.iter().cloned()).collect();
+            lost.retain(|loss| !losses(slice::from_ref(&loss.line), &read_or_retired).is_empty());
         }
         lost
     }
 
-    /// A struct that stays must stay with its ids, or two could swap names. Only structs that are
-    /// inside functions can have one path.
-    fn strayed(
+    /// The error if a struct of `record` is still at its path, but now declares another entity.
+    /// Without this check, two structs could swap names. A path has several structs only if they
+    /// are inside functions.
+    fn struct_in_other_entity(
         &self,
         record: &Record,
         old: &Declaration,
-        heirs: &[&FoundEntity],
+        new_structs: &[&FoundEntity],
     ) -> Option<String> {
         let stayed = record.structs.iter();
         let mut stayed = stayed.filter_map(|old| self.structs.get(&(&old.package, &old.path)));
-        let strayed = stayed.find(|found| !found.iter().any(|found| heirs.contains(found)))?[0];
-        Some(departure(old, &strayed.declaration).at(strayed))
+        let other = stayed.find(|found| !found.iter().any(|found| new_structs.contains(found)))?[0];
+        Some(changed_entity(old, &other.declaration).at(other))
     }
 
     /// Gives the new record of `name` the retired lines of `old`, and one for each loss.
-    fn inherit(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
+    fn carry_retired(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
         let lines = old.retired.iter().chain(lost.iter().map(|loss| &loss.line));
         let lines: Vec<_> = lines.cloned().collect();
         let new = self.new.records.entry(name.into()).or_default();

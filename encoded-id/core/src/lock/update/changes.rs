@@ -8,7 +8,7 @@ use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 use crate::lock::loss::{Loss, losses};
 use crate::lock::model::{FoundEntity, LockedStruct, Record};
-use crate::lock::moves::successors;
+use crate::lock::moves::pair_structs;
 
 pub(super) fn added(name: &str, group: &[&FoundEntity]) -> String {
     format!("added {} ({})", Quoted(name), paths(group))
@@ -21,18 +21,19 @@ pub(super) fn restored(name: &str, record: &Record, group: &[&FoundEntity]) -> S
 }
 
 pub(super) fn retired(name: &str, lost: &[Loss]) -> String {
-    with_details(format!("retired {}", Quoted(name)), given_up(lost))
+    with_details(format!("retired {}", Quoted(name)), loss_details(lost))
 }
 
-/// `None` if nothing differs but a file, or a pk that was not on record.
+/// Describes the changes to a record. `None` if the only ones are a struct's `file`, or a pk that
+/// was not recorded before.
 pub(super) fn edited(
     record: &Record,
     old: &Declaration,
-    heirs: &[&FoundEntity],
+    new_structs: &[&FoundEntity],
     lost: &[Loss],
 ) -> Option<String> {
-    let (new, pairs) = (&heirs[0].declaration, successors(&record.structs, heirs));
-    let mut details: Vec<_> = given_up(lost).collect();
+    let (new, pairs) = (&new_structs[0].declaration, pair_structs(&record.structs, new_structs));
+    let mut details: Vec<_> = loss_details(lost).collect();
     let old_lines = old.lines();
     for (index, line) in new.lines().iter().enumerate() {
         match index {
@@ -43,9 +44,9 @@ pub(super) fn edited(
     }
     for (was, FoundEntity { item: is, .. }) in &pairs {
         if !was.is(is) {
-            let folder = |locked: &LockedStruct| match was.package == is.package {
+            let folder = |item: &LockedStruct| match was.package == is.package {
                 true => String::new(),
-                false => format!(" in {}", locked.package),
+                false => format!(" in {}", item.package),
             };
             let (from, to) = (folder(was), folder(is));
             details.push(format!("moves from `{}`{from} to `{}`{to}", was.path, is.path));
@@ -58,18 +59,19 @@ pub(super) fn edited(
     }
     let left = record.structs.iter().filter(|old| !pairs.iter().any(|(was, _)| was.is(old)));
     details.extend(left.map(|old| format!("is no longer held by `{}`", old.path)));
-    let joined = heirs.iter().filter(|new| !pairs.iter().any(|(_, is)| is.item.is(&new.item)));
+    let joined =
+        new_structs.iter().filter(|new| !pairs.iter().any(|(_, is)| is.item.is(&new.item)));
     details.extend(joined.map(|new| format!("is also held by `{}`", new.item.path)));
 
     let (from, to) = (Quoted(old.name()), Quoted(new.name()));
     let title = match old.name() == new.name() {
         true => format!("changed {from}"),
-        false => format!("renamed {from} to {to} ({})", paths(heirs)),
+        false => format!("renamed {from} to {to} ({})", paths(new_structs)),
     };
     (old != new || !details.is_empty()).then(|| with_details(title, details))
 }
 
-fn given_up(lost: &[Loss]) -> impl Iterator<Item = String> {
+fn loss_details(lost: &[Loss]) -> impl Iterator<Item = String> {
     lost.iter().map(|loss| format!("gives up {loss}"))
 }
 

@@ -1,4 +1,4 @@
-//! The lock for the entities that a build found, unless that would break an id.
+//! Computes the next lock from the entities that a build found, unless that would break an id.
 
 mod carry;
 mod changes;
@@ -8,7 +8,7 @@ use std::format;
 use std::string::String;
 use std::vec::Vec;
 
-use super::claim::succeeds;
+use super::claim::may_continue;
 use super::mismatch::command;
 use super::model::{FoundEntity, Lock, Record};
 use super::moves::RecordsByName;
@@ -45,16 +45,16 @@ struct Update<'a> {
     structs: BTreeMap<(&'a str, &'a str), Vec<&'a FoundEntity>>,
     overrides: &'a Overrides,
     new: Lock,
-    /// The entities that are not new.
-    inherited: BTreeSet<&'a str>,
+    /// The entities that continue an old record, and so are not reported as added.
+    continued: BTreeSet<&'a str>,
     changes: Vec<String>,
     errors: Vec<String>,
 }
 
 /// The next lock, or every reason why there can be none.
 ///
-/// `old` is no lock, one, or the sides of a merge. Each side's ids must still be
-/// read, unless the other side has retired them.
+/// `old` has no lock, one lock, or the sides of a merge. Each side's ids must still be read, unless
+/// the other side has retired them.
 pub fn update(
     old: &[Lock],
     found: &[FoundEntity],
@@ -68,7 +68,7 @@ pub fn update(
         structs: BTreeMap::new(),
         overrides,
         new: Lock { strict, ..Lock::default() },
-        inherited: BTreeSet::new(),
+        continued: BTreeSet::new(),
         changes: Vec::new(),
         errors: Vec::new(),
     };
@@ -91,12 +91,12 @@ pub fn update(
     for (name, records) in update.old.clone() {
         records.iter().for_each(|record| update.carry_over(name, record));
     }
-    // Entities that are in dispute would only be reported a second time.
+    // An entity that already has an error would only be reported again, for its claims.
     if update.errors.is_empty() {
         update.check_claims();
     }
-    let Update { groups, inherited, new, mut changes, errors, .. } = update;
-    let added = groups.iter().filter(|(name, _)| !inherited.contains(**name));
+    let Update { groups, continued, new, mut changes, errors, .. } = update;
+    let added = groups.iter().filter(|(name, _)| !continued.contains(**name));
     changes.extend(added.map(|(name, group)| changes::added(name, group)));
     if errors.is_empty() { Ok(Updated { lock: new, changes }) } else { Err(errors) }
 }
@@ -167,22 +167,23 @@ impl<'a> Update<'a> {
 
     fn was_shared(&self, found: &FoundEntity) -> bool {
         let shared = self.old.values().flatten().filter(|old| old.shared);
-        let mut heirs = shared.filter_map(|old| self.heirs(old.live.as_ref()?));
-        heirs.any(|heirs| heirs.contains(&found))
+        let mut new_structs = shared.filter_map(|old| self.new_structs_of(old.live.as_ref()?));
+        new_structs.any(|new_structs| new_structs.contains(&found))
     }
 
-    /// The structs of the entity that `old` has become.
-    fn heirs(&self, old: &Declaration) -> Option<&[&'a FoundEntity]> {
+    /// The structs that now declare the entity `old`, under the same name or a new one.
+    fn new_structs_of(&self, old: &Declaration) -> Option<&[&'a FoundEntity]> {
         let form = &old.forms[0];
-        // One with a record of its own is another entity, unless the other side of a merge renamed this one.
-        let is_heir = |name: &str, group: &[&FoundEntity]| {
-            succeeds(&group[0].declaration.forms, form)
+        // A name that has its own record is another entity, unless the other side of a merge
+        // renamed `old` to it.
+        let is_renamed = |name: &str, group: &[&FoundEntity]| {
+            may_continue(&group[0].declaration.forms, form)
                 && self
                     .old
                     .get(name)
-                    .is_none_or(|own| own.iter().any(|own| succeeds(own.forms(), form)))
+                    .is_none_or(|own| own.iter().any(|own| may_continue(own.forms(), form)))
         };
-        let renamed = || Some(self.groups.iter().find(|(name, group)| is_heir(name, group))?.1);
+        let renamed = || Some(self.groups.iter().find(|(name, group)| is_renamed(name, group))?.1);
         self.groups.get(old.name()).or_else(renamed).map(Vec::as_slice)
     }
 
@@ -205,8 +206,8 @@ impl<'a> Update<'a> {
     }
 }
 
-/// A module that is compiled into several crates has its structs only once, and so has a struct
-/// whose fields differ between builds.
+/// Counts distinct structs. A struct counts once even if its module is compiled into several
+/// crates, or its fields differ between builds.
 fn count_structs(group: &[&FoundEntity]) -> usize {
     let structs: BTreeSet<_> = group.iter().map(|found| (&found.item.path, &found.site)).collect();
     let sites: BTreeSet<_> = group.iter().map(|found| &found.site).collect();

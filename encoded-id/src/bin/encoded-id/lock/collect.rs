@@ -70,7 +70,7 @@ pub fn collect(
     for report in reports {
         match report {
             DeriveReport::Entity(entity) => reported.push(entity),
-            DeriveReport::Departure { name, error } => _ = departures.insert((name, error)),
+            DeriveReport::IdsOfMismatch { name, error } => _ = departures.insert((name, error)),
         }
     }
     for local in locals {

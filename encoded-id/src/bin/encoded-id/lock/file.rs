@@ -11,7 +11,7 @@ use encoded_id_core::lock::{Lock, load};
 use crate::Result;
 
 pub fn open(path: &Path) -> Result<Lock> {
-    Ok(Lock::open(path).map_err(|damage| damage.of(path.display()))?)
+    Ok(Lock::open(path).map_err(|error| error.of(path.display()))?)
 }
 
 /// No lock, one, or the sides of a merge.
@@ -20,7 +20,7 @@ pub fn open_sides(path: &Path) -> Result<Vec<Lock>> {
         return Ok(Vec::new());
     }
     let sides = load(File::open(path)).and_then(|bytes| Lock::read_sides(&bytes));
-    Ok(sides.map_err(|damage| damage.of(path.display()))?)
+    Ok(sides.map_err(|error| error.of(path.display()))?)
 }
 
 /// The lock that `--against` names.
@@ -32,7 +32,7 @@ pub fn open_earlier(path: &Path) -> Result<Lock> {
     if bytes.as_ref().is_ok_and(Vec::is_empty) {
         return Err(format!("{name} is empty, and `--against` needs an earlier lock").into());
     }
-    Ok(bytes.and_then(|bytes| Lock::read(&bytes)).map_err(|damage| damage.of(name))?)
+    Ok(bytes.and_then(|bytes| Lock::read(&bytes)).map_err(|error| error.of(name))?)
 }
 
 /// No reader sees half of the file, and a crash leaves the old one.

@@ -97,7 +97,7 @@ fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()
     if earlier.strict && !new.strict {
         warn("the earlier lock is `strict`, and this one is not\nrun `encoded-id lock --strict`");
     }
-    let errors = new.breaks(earlier, found);
+    let errors = new.broken_since(earlier, found);
     if errors.is_empty() {
         return Ok(());
     }

@@ -1,114 +1,121 @@
-//! Whether one entity agrees with the lock, as far as can be told without seeing the others.
+//! The derive's check of one entity against the lock. It cannot see the other entities.
 //!
-//! An entity that differs from its record never compiles. The rest only picks the message.
+//! An entity that differs from its record never compiles. Most of this file only picks the most
+//! helpful message.
 
 use std::format;
 use std::string::String;
 
-use super::claim::{claims, succeeds};
-use super::mismatch::{Mismatch, breach, command, departure, other_pk};
+use super::claim::{claims, may_continue};
+use super::mismatch::{Mismatch, breaking_edit, changed_entity, command, other_pk};
 use super::model::{FoundEntity, Lock, LockedStruct, Record};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 
 impl Mismatch {
-    fn stale(option: &'static str, detail: String) -> Self {
+    fn harmless(option: &'static str, detail: String) -> Self {
         Self {
             option,
             message: format!("this is new or harmless; run `encoded-id lock`\n{detail}"),
         }
     }
 
-    /// For an entity that was `old`, and is `new`.
-    pub fn to_edit(old: &Declaration, new: &Declaration) -> Self {
+    /// The error for an entity that the lock has as `old`, and the source as `new`.
+    pub fn for_edit(old: &Declaration, new: &Declaration) -> Self {
         let option = if old.keys.ty == new.keys.ty { "name" } else { "key" };
         let detail =
             format!("it differs from the record of {}, and reads all its ids", Quoted(old.name()));
-        breach(old, new).unwrap_or_else(|| Self::stale(option, detail))
+        breaking_edit(old, new).unwrap_or_else(|| Self::harmless(option, detail))
     }
 
-    /// For a struct of the record `name` that now has the ids of an entity with another name.
-    pub fn to_ids_of(name: &str, locked: &LockedStruct) -> Self {
+    /// The error for a struct of the record `name` whose `ids_of` now names an entity with another
+    /// name.
+    pub fn for_ids_of(name: &str, listed: &LockedStruct) -> Self {
         let fault = format_args!(
             "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\
              name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts that name\n\
              to give its ids up, run {}",
-            locked.path,
+            listed.path,
             command("retire", name),
             quoted = Quoted(name),
         );
-        Self::breach("ids_of", fault)
+        Self::breaking("ids_of", fault)
     }
 
-    /// For a struct that has the name of `locked`, which may or may not still be there.
-    pub fn to_stranger(name: &str, locked: &LockedStruct) -> Self {
+    /// The error for a struct that is named like `listed`, but is in another module. `listed` may
+    /// or may not still exist.
+    pub fn for_other_struct(name: &str, listed: &LockedStruct) -> Self {
         let message = format!(
             "the lock has {} as `{}`, and this is another struct\n\
              if it was only moved, this is new or harmless; run `encoded-id lock`\n\
              otherwise this would break issued ids; give it its own `name`",
             Quoted(name),
-            locked.path,
+            listed.path,
         );
         Self { option: "name", message }
     }
 }
 
 impl Lock {
-    /// `is_gone` guesses whether a struct has left the source.
-    pub fn judge(
+    /// Why `found` disagrees with the lock, if it does. `is_gone` guesses whether a recorded struct
+    /// has left the source.
+    pub fn find_mismatch(
         &self,
         found: &FoundEntity,
         is_gone: &dyn Fn(&LockedStruct) -> bool,
     ) -> Option<Mismatch> {
-        let FoundEntity { declaration: new, item: locked, .. } = found;
-        let holds = |record: &&Record| record.structs.iter().any(|known| known.is(locked));
+        let FoundEntity { declaration: new, item, .. } = found;
+        let has_struct = |record: &&Record| record.structs.iter().any(|known| known.is(item));
         let named = self.records.get(new.name());
-        if let Some(record) = named.filter(holds)
+        if let Some(record) = named.filter(has_struct)
             && record.live.as_ref() == Some(new)
         {
-            return judge_pk(record, found);
+            return pk_mismatch(record, found);
         }
 
-        let own = named.filter(holds).or_else(|| self.records.values().find(holds));
-        let is_vacant =
+        let own = named.filter(has_struct).or_else(|| self.records.values().find(has_struct));
+        let has_only_gone_structs =
             |record: &&Record| record.live.is_some() && record.structs.iter().all(is_gone);
-        let inherited = || {
+        let moved_from = || {
             let is_old = |record: &&Record| {
-                record.live.as_ref().is_some_and(|old| succeeds(&new.forms, &old.forms[0]))
+                record.live.as_ref().is_some_and(|old| may_continue(&new.forms, &old.forms[0]))
             };
-            named.or_else(|| self.records.values().find(is_old)).filter(is_vacant)
+            named.or_else(|| self.records.values().find(is_old)).filter(has_only_gone_structs)
         };
-        let before = own.or_else(inherited);
+        let before = own.or_else(moved_from);
         if let Some(old) = own.and_then(|own| own.live.as_ref())
             && old.name() != new.name()
-            && (named.is_some() || !succeeds(&new.forms, &old.forms[0]))
+            && (named.is_some() || !may_continue(&new.forms, &old.forms[0]))
         {
-            return Some(departure(old, new));
+            return Some(changed_entity(old, new));
         }
 
-        // Renamed along with its `name`, an entity has nothing left that leads to its record.
-        let orphan = || {
-            let vacant = self.records.values().filter(is_vacant);
+        // If both the struct and its `name` were renamed, nothing leads to the record. So guess
+        // among the records whose structs are all gone, preferring the same package and file.
+        let guessed = || {
+            let vacant = self.records.values().filter(has_only_gone_structs);
             vacant.min_by_key(|record| {
                 record
                     .structs
                     .iter()
-                    .map(|old| (old.package != locked.package, old.file != locked.file))
+                    .map(|old| (old.package != item.package, old.file != item.file))
                     .min()
             })
         };
-        let orphan = (before.is_none() && named.is_none()).then(orphan).flatten();
-        if let Some(mismatch) = self.claim_conflict(new, locked, before.or(orphan)) {
+        let guessed = (before.is_none() && named.is_none()).then(guessed).flatten();
+        if let Some(mismatch) = self.claim_conflict(new, item, before.or(guessed)) {
             return Some(mismatch);
         }
-        Some(match (before.and_then(|record| record.live.as_ref()), orphan) {
-            (Some(old), _) if old == new => Mismatch::stale(
+        Some(match (before.and_then(|record| record.live.as_ref()), guessed) {
+            (Some(old), _) if old == new => Mismatch::harmless(
                 "name",
                 format!("the lock has {} as another struct", Quoted(new.name())),
             ),
-            (Some(old), _) => Mismatch::to_edit(old, new),
-            (None, Some(Record { live: Some(old), structs, .. })) => orphaned(old, structs.first()),
-            (None, _) => Mismatch::stale(
+            (Some(old), _) => Mismatch::for_edit(old, new),
+            (None, Some(Record { live: Some(old), structs, .. })) => {
+                missing_struct(old, structs.first())
+            }
+            (None, _) => Mismatch::harmless(
                 "name",
                 format!(
                     "the lock has no record of {}; if only some builds have it, pass their \
@@ -119,11 +126,12 @@ impl Lock {
         })
     }
 
-    /// Objects if `new` has what belongs to some record other than its `own`.
+    /// The error if `new` uses a name, prefix, namespace or template of a record other than its
+    /// `own`.
     fn claim_conflict(
         &self,
         new: &Declaration,
-        locked: &LockedStruct,
+        item: &LockedStruct,
         own: Option<&Record>,
     ) -> Option<Mismatch> {
         let mut others = self
@@ -139,9 +147,10 @@ impl Lock {
             || format!("the retired {}", Quoted(name)),
             |owner| format!("`{}`", owner.path),
         );
-        // Every struct of SeaORM's is a `Model`.
+        // The struct's name is a poor suggestion if the owner has it too, as every SeaORM struct is
+        // a `Model`.
         let is_common = |ident| record.structs.iter().any(|owner| owner.split().1 == ident);
-        let mut fix = match (claim.option, locked.split().1) {
+        let mut fix = match (claim.option, item.split().1) {
             ("name", ident) if !self.records.contains_key(ident) && !is_common(ident) => {
                 format!("give this one its own, such as `name = {}`", Quoted(ident))
             }
@@ -164,25 +173,26 @@ impl Lock {
         let fault = format_args!(
             "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"
         );
-        Some(Mismatch::breach(claim.option, fault))
+        Some(Mismatch::breaking(claim.option, fault))
     }
 }
 
-/// For a struct that `record` has, with the same forms.
-fn judge_pk(record: &Record, found: &FoundEntity) -> Option<Mismatch> {
+/// Compares the pk of a struct that `record` has, and whose forms are unchanged.
+fn pk_mismatch(record: &Record, found: &FoundEntity) -> Option<Mismatch> {
     let own = || record.structs.iter().filter(|known| known.is(&found.item));
     let old = own().next().filter(|_| !own().any(|known| known.fits_pk(&found.item)))?;
     let detail = format!("the lock has its pk as `{}`", old.pk.as_ref()?);
-    other_pk(found.declaration.name(), old, found).or_else(|| Some(Mismatch::stale("pk", detail)))
+    other_pk(found.declaration.name(), old, found)
+        .or_else(|| Some(Mismatch::harmless("pk", detail)))
 }
 
-fn orphaned(old: &Declaration, locked: Option<&LockedStruct>) -> Mismatch {
-    let (name, path) = (Quoted(old.name()), locked.map_or("", |locked| &locked.path));
+fn missing_struct(old: &Declaration, listed: Option<&LockedStruct>) -> Mismatch {
+    let (name, path) = (Quoted(old.name()), listed.map_or("", |listed| &listed.path));
     let retire = command("retire", old.name());
     let fault = format_args!(
         "{name} is in the lock, and `{path}` is gone\n\
          if this is that entity, keep its ids with `name = {name}`\n\
          if this one is new, run `encoded-id lock`, or {retire} if that one was deleted"
     );
-    Mismatch::breach("name", fault)
+    Mismatch::breaking("name", fault)
 }
