@@ -20,11 +20,12 @@ pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let AnyIdAttrs { public_ids, krate } = AnyIdAttrs::parse(&input.attrs, &mut errors);
     let variants = variants(input, &mut errors);
     let methods = methods(input, &variants, errors.count() == 0);
-    let public = (public_ids.is_given() && errors.count() == 0).then(|| public(input, &variants));
+    let public_id_impls =
+        (public_ids.is_given() && errors.count() == 0).then(|| public_id_impls(input, &variants));
     let checks = checks(&variants, public_ids.is_given());
     let message = "`AnyId` needs the `alloc` feature of encoded-id; turn it on in Cargo.toml";
     let alloc = require_feature("if_alloc", input.ident.span(), message);
-    let body = quote!(#alloc __private::if_alloc! {{ #methods #public #checks }});
+    let body = quote!(#alloc __private::if_alloc! {{ #methods #public_id_impls #checks }});
     let scoped = in_scope(input, &krate, &body);
     quote!(#errors #scoped)
 }
@@ -62,16 +63,17 @@ fn variants<'a>(input: &'a DeriveInput, errors: &mut Errors) -> Vec<VariantModel
     variants.collect()
 }
 
-fn methods(input: &DeriveInput, variants: &[VariantModel], sound: bool) -> TokenStream {
+fn methods(input: &DeriveInput, variants: &[VariantModel], is_valid: bool) -> TokenStream {
     let DeriveInput { ident, vis, .. } = input;
     let (impl_generics, ty_generics, where_clause) = input.generics.split_for_impl();
     let name = ident.unraw().to_string();
     let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
-    let stand_in = (!sound).then(|| quote!(_ => __private::unreachable!(),));
+    let stand_in = (!is_valid).then(|| quote!(_ => __private::unreachable!(),));
 
     let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
 
-    // Two variants of one type are reported as sharing a name, not as two `From` impls.
+    // Two variants of one type get one `From` impl, so that the only error is the one about their
+    // shared name.
     let spelling = |VariantModel { ty, .. }: &VariantModel| quote!(#ty).to_string();
     let spellings: Vec<_> = variants.iter().map(spelling).collect();
     let firsts = variants
@@ -132,7 +134,10 @@ fn methods(input: &DeriveInput, variants: &[VariantModel], sound: bool) -> Token
     }
 }
 
-fn public(DeriveInput { ident, vis, .. }: &DeriveInput, variants: &[VariantModel]) -> TokenStream {
+fn public_id_impls(
+    DeriveInput { ident, vis, .. }: &DeriveInput,
+    variants: &[VariantModel],
+) -> TokenStream {
     let name = ident.unraw().to_string();
     let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
     let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();

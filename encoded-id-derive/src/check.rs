@@ -1,6 +1,6 @@
 //! Rules that relate several options, or an option and the struct.
 //!
-//! Those that need the key's real type are in the runtime, behind `expand::assertions`.
+//! Rules that need the key's real type are in the runtime; `expand::assertions` emits the calls.
 
 use encoded_id_core::declaration::{Notation, OptionFault, digest};
 use quote::ToTokens;
@@ -11,7 +11,8 @@ use crate::errors::{Errors, choose};
 use crate::key::WrittenType;
 use crate::model::{EntityModel, FieldModel};
 
-/// The parts of a model that hold no stand-ins, and so can be checked further by the compiler.
+/// Which parts of a model are free of errors. The others hold stand-ins, so no compile-time checks
+/// are emitted for them.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ValidParts {
     pub(crate) pk: bool,
@@ -20,7 +21,7 @@ pub(crate) struct ValidParts {
 
 pub(crate) fn check(entity: &EntityModel, errors: &mut Errors) -> ValidParts {
     let ident = &entity.input.ident;
-    if !passes(errors, |errors| shape(entity, errors)) {
+    if !passes(errors, |errors| item_kind(entity, errors)) {
         return ValidParts::default();
     }
     if entity.attrs.span.is_none() {
@@ -61,7 +62,7 @@ fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
     errors.count() == before
 }
 
-fn shape(entity: &EntityModel, errors: &mut Errors) {
+fn item_kind(entity: &EntityModel, errors: &mut Errors) {
     const REMEDY: &str = "derive `Entity` on a struct with named fields";
     match &entity.input.data {
         Data::Struct(data) => match &data.fields {
@@ -103,14 +104,14 @@ fn pk(entity: &EntityModel, errors: &mut Errors) {
         _ if entity.is_marker() => {
             let message =
                 "a marker has no fields; remove `pk`, and give its type with `key = \"...\"`";
-            entity.attrs.pk.key.into_iter().for_each(|span| errors.at(span, message));
+            entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
         }
         _ if let Some(key) = entity.wrapped_key() => {
             let message = "the key of an id type is its one field; remove `pk`";
-            entity.attrs.pk.key.into_iter().for_each(|span| errors.at(span, message));
+            entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
             wrapped_key(entity, &key.ty, errors);
         }
-        (Some(field), ..) if entity.attrs.ids_of.is_given() => shared_pk(entity, field, errors),
+        (Some(field), ..) if entity.attrs.ids_of.is_given() => ids_of_pk(entity, field, errors),
         (Some(field), ..) => pk_type(entity, field, errors),
         (None, Some((name, span)), _) => {
             let remedy = if entity.fields.is_empty() {
@@ -175,7 +176,7 @@ fn wrapped_key(entity: &EntityModel, ty: &Type, errors: &mut Errors) {
     }
 }
 
-fn shared_pk(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
+fn ids_of_pk(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
     if let Some(owner) = entity.id_owner()
         && !matches!(WrittenType::of(field.ty), WrittenType::Id | WrittenType::Unknown)
     {
@@ -245,11 +246,11 @@ fn forms(entity: &EntityModel, errors: &mut Errors) {
     for (index, (form, (attrs, span))) in entity.forms.iter().zip(entity.form_attrs()).enumerate() {
         for fault in attrs.given().faults(form) {
             let at = match fault {
-                OptionFault::Foreign { option, .. } => attrs.options[option].key,
+                OptionFault::Foreign { option, .. } => attrs.options[option].name_span,
                 OptionFault::Invalid { option, .. } | OptionFault::TooGreat { option, .. } => {
                     attrs.span(option).or(Some(span))
                 }
-                // Given with a bad value, these have had their error.
+                // These options were given with a bad value, which has been reported already.
                 OptionFault::Missing { option, .. } if attrs.options.contains_key(option) => None,
                 OptionFault::ColonInName if attrs.namespace.is_given() => None,
                 OptionFault::Missing { .. } => attrs.format.span(),
@@ -265,7 +266,7 @@ fn forms(entity: &EntityModel, errors: &mut Errors) {
                  had",
             );
         }
-        if let Some(span) = attrs.rollback.key
+        if let Some(span) = attrs.rollback.name_span
             && earlier.iter().any(|other| other.rollback)
         {
             errors

@@ -63,7 +63,8 @@ impl WrittenType {
 
 /// Whether the type is spelled as a number, a `bool` or a `String`, or an `Option` of one.
 ///
-/// This only saves the compiler work. A type that merely has such a name is left unseen.
+/// This only saves compile time. A user's type that has one of these names is taken for the
+/// primitive, and is not inspected.
 pub(crate) fn is_primitive(ty: &Type) -> bool {
     const PRIMITIVES: &[&str] =
         &["String", "bool", "f32", "f64", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"];
@@ -101,7 +102,7 @@ fn last_segment(ty: &Type) -> Option<&PathSegment> {
     if let Type::Path(ty) = ty { ty.path.segments.last() } else { None }
 }
 
-/// Whether `tokens` mean something only inside the impl.
+/// Whether `tokens` mention `Self` or one of the `generics`, and so are valid only inside the impl.
 pub(crate) fn mentions(tokens: TokenStream, generics: &Generics) -> bool {
     tokens.into_iter().any(|token| match token {
         TokenTree::Group(group) => mentions(group.stream(), generics),

@@ -73,7 +73,7 @@ impl<'a> EntityModel<'a> {
         (!is_itself && !mentions(owner.to_token_stream(), &self.input.generics)).then_some(owner)
     }
 
-    /// A `name` to offer. That of an id type is the row's, so it lacks the `Id`.
+    /// A `name` to suggest in errors. An id type's name loses its `Id`: `PostId` gives `Post`.
     pub(crate) fn likely_name(&self) -> &str {
         let name = &self.current().name;
         let row = name.strip_suffix("Id").filter(|row| !row.is_empty());

@@ -60,7 +60,7 @@ impl OptionScope {
 
 #[derive(Default)]
 pub(crate) struct EntityAttrs {
-    /// The name of the first `#[entity]`, if there is one.
+    /// The span of the word `entity` in the first `#[entity]`, if there is one.
     pub(crate) span: Option<Span>,
     pub(crate) pk: Slot<String>,
     pub(crate) ids_of: Slot<TypePath>,
@@ -82,10 +82,11 @@ pub(crate) struct FormAttrs {
     pub(crate) name: Slot<String>,
     pub(crate) format: Slot<FormatKind>,
     pub(crate) namespace: Slot<String>,
-    /// Those that belong to some format.
+    /// The options of formats, such as `prefix` and `salt`.
     pub(crate) options: BTreeMap<&'static str, Slot<declaration::OptionValue>>,
     pub(crate) rollback: Slot<()>,
-    /// In an `accept`. The entity's own is for all its forms.
+    /// Set only in an `accept`. The entity's own `max_key` applies to all its forms, and is in
+    /// `EntityAttrs`.
     pub(crate) max_key: Slot<u64>,
 }
 
@@ -103,20 +104,20 @@ impl EntityAttrs {
         let first =
             attrs.iter().find_map(|attr| attr.path().get_ident().filter(|name| *name == "entity"));
         let mut this = Self { span: first.map(syn::Ident::span), ..Self::default() };
-        let mut items = known(items(attrs, "entity", errors), OptionScope::Entity, errors);
+        let mut items = keep_valid(items(attrs, "entity", errors), OptionScope::Entity, errors);
         if items.iter().any(|item| item.name == "ids_of") {
             refuse_own_ids(&mut items, errors);
         }
         for item in &items {
             match item.name.as_str() {
-                "pk" if let Some(span) = composite(item, this.pk.get()) => {
+                "pk" if let Some(span) = composite_pk_span(item, this.pk.get()) => {
                     errors.at(
                         span,
                         "a key is one column, and ids made from a part of one would not be unique; \
                          give the table a key of its own, or address its rows by the ids of what \
                          they join, and do not derive `Entity` for it",
                     );
-                    this.pk.key = Some(item.span);
+                    this.pk.name_span = Some(item.span);
                 }
                 "pk" => this.pk.set(item, item.text(), errors),
                 "ids_of" => this.ids_of.set(item, item.type_path(), errors),
@@ -154,10 +155,10 @@ impl FormAttrs {
         };
         let before = errors.count();
         let mut form = Self::default();
-        for item in &known(split(tokens.clone(), errors), OptionScope::Accept, errors) {
+        for item in &keep_valid(split(tokens.clone(), errors), OptionScope::Accept, errors) {
             form.set(item, errors);
         }
-        // Half of a form would only be the cause of more errors.
+        // An `accept` with an error is dropped, as the rest of it would only cause more errors.
         (errors.count() == before).then_some((form, item.span))
     }
 
@@ -196,7 +197,7 @@ impl FormAttrs {
         }
     }
 
-    /// Leaves out what was given with a bad value.
+    /// The options, without those that have a bad value.
     pub(crate) fn given(&self) -> FormOptions {
         let options =
             self.options.iter().filter_map(|(&name, slot)| Some((name, slot.get()?.clone())));
@@ -224,7 +225,7 @@ impl FormAttrs {
 impl FieldAttrs {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for item in &known(items(attrs, "entity", errors), OptionScope::Field, errors) {
+        for item in &keep_valid(items(attrs, "entity", errors), OptionScope::Field, errors) {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
@@ -237,7 +238,7 @@ impl FieldAttrs {
     }
 }
 
-/// Reports and removes the options that define ids, for a struct that has another entity's.
+/// Reports and removes the options that define ids, which a struct with `ids_of` may not have.
 fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
     const OF_THE_STRUCT: &[&str] = &["pk", "ids_of", "expose_key", "strict", "columns", "crate"];
     for Item { name, span, .. } in
@@ -250,8 +251,9 @@ fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
     }
 }
 
-/// Where a `pk` names several columns: in a string, in a list, or by coming after another.
-fn composite(item: &Item, earlier: Option<&String>) -> Option<Span> {
+/// The span to blame if `pk` names several columns: in one string, in a list, or as a second `pk`
+/// with another value.
+fn composite_pk_span(item: &Item, earlier: Option<&String>) -> Option<Span> {
     let is_name = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
     match (&item.value, item.string()) {
         (_, Some(text)) if earlier.is_some_and(|earlier| *earlier != text.value()) => {
@@ -281,7 +283,7 @@ pub(crate) struct AnyIdAttrs {
 impl AnyIdAttrs {
     pub(crate) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut this = Self::default();
-        for item in &known(items(attrs, "entity", errors), OptionScope::AnyId, errors) {
+        for item in &keep_valid(items(attrs, "entity", errors), OptionScope::AnyId, errors) {
             match item.name.as_str() {
                 "public_ids" => this.public_ids.set(item, item.flag(), errors),
                 _ => this.krate.set(item, item.absolute_path(), errors),
@@ -291,23 +293,24 @@ impl AnyIdAttrs {
     }
 }
 
-/// Reports the options that are not at `home`. A near miss then stands in for the option it meant.
-fn known(mut items: Vec<Item>, home: OptionScope, errors: &mut Errors) -> Vec<Item> {
-    let valid = home.options();
+/// Reports and removes the options that are not valid in `scope`. A likely typo is reported too,
+/// but is kept as the option that it meant.
+fn keep_valid(mut items: Vec<Item>, scope: OptionScope, errors: &mut Errors) -> Vec<Item> {
+    let valid = scope.options();
     let given: Vec<_> = items.iter().map(|item| item.name.clone()).collect();
     items.retain_mut(|item| {
         let name = item.name.as_str();
         if valid.contains(&name) {
             return true;
         }
-        let homes = [
+        let scopes = [
             (OptionScope::Entity, "on the struct"),
             (OptionScope::Accept, "inside `accept(...)`"),
             (OptionScope::Field, "on a field"),
             (OptionScope::AnyId, "on an `AnyId` enum"),
         ];
-        if let Some((_, home)) = homes.iter().find(|(home, _)| home.options().contains(&name)) {
-            errors.at(item.span, format!("`{name}` does not belong here; put it {home}"));
+        if let Some((_, place)) = scopes.iter().find(|(scope, _)| scope.options().contains(&name)) {
+            errors.at(item.span, format!("`{name}` does not belong here; put it {place}"));
             return false;
         }
         errors.at(item.span, format!("unknown option `{name}`; {}", choose(name, valid)));

@@ -129,7 +129,7 @@ impl SerdeField {
     }
 }
 
-/// The path as far as an `As::<T>` in it, and that `T`.
+/// Splits a path such as `serde_with::As::<T>::serialize` into `serde_with::As::<T>` and `T`.
 fn adapter(item: &Item) -> Option<(Path, Type)> {
     let Path { leading_colon, segments } = item.string()?.parse::<ExprPath>().ok()?.path;
     let index = segments.iter().position(|segment| segment.ident == "As")?;

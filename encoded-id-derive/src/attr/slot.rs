@@ -9,17 +9,17 @@ use syn::{Lit, Path, TypePath};
 use super::item::{Item, ItemValue};
 use crate::errors::{Errors, choose};
 
-/// An option that was given with a bad value has a `key` but no `value`, so that later passes
+/// An option that was given with a bad value has a `name_span` but no `value`, so that later passes
 /// do not also report it as missing.
 #[derive(Clone)]
 pub(crate) struct Slot<T> {
-    pub(crate) key: Option<Span>,
+    pub(crate) name_span: Option<Span>,
     pub(crate) value: Option<(T, Span)>,
 }
 
 impl<T> Default for Slot<T> {
     fn default() -> Self {
-        Self { key: None, value: None }
+        Self { name_span: None, value: None }
     }
 }
 
@@ -28,7 +28,7 @@ type ParsedOption<T> = Result<(T, Span), (Span, String)>;
 
 impl<T> Slot<T> {
     pub(crate) fn is_given(&self) -> bool {
-        self.key.is_some()
+        self.name_span.is_some()
     }
 
     pub(crate) fn is_invalid(&self) -> bool {
@@ -47,7 +47,7 @@ impl<T> Slot<T> {
         if self.is_given() {
             return errors.at(item.span, format!("`{}` is given twice; remove one", item.name));
         }
-        self.key = Some(item.span);
+        self.name_span = Some(item.span);
         self.value = value.map_err(|(span, message)| errors.at(span, message)).ok();
     }
 }

@@ -32,7 +32,7 @@ impl Expansion<'_> {
 
     fn codec_checks(&self) -> Vec<TokenStream> {
         let entity = self.entity;
-        if !(self.sound.pk && self.sound.forms) {
+        if !(self.valid.pk && self.valid.forms) {
             return Vec::new();
         }
         // The usual entity needs no check, and so costs no constant evaluation.
@@ -59,7 +59,7 @@ impl Expansion<'_> {
             return TokenStream::new();
         }
         let mut tokens = self.features();
-        if let Some(pk) = self.entity.pk().filter(|_| self.sound.pk) {
+        if let Some(pk) = self.entity.pk().filter(|_| self.valid.pk) {
             tokens.extend(self.leak_check(pk));
         }
         tokens
@@ -91,7 +91,7 @@ impl Expansion<'_> {
     fn leak_check(&self, pk: &FieldModel) -> Option<TokenStream> {
         let entity = self.entity;
         let ty = pk.ty;
-        let excused = entity.exposes(pk)
+        let may_skip = entity.exposes(pk)
             || entity.attrs.form.format.is_invalid()
             || entity.current().format == FormatKind::Raw && entity.current().template().is_none()
             || entity.serde.into
@@ -102,7 +102,7 @@ impl Expansion<'_> {
                 use __private::Otherwise as _;
                 __private::Probe::<#adapter>::writes_ids_of::<Self>();
             },
-            FieldWriter::Derived | FieldWriter::Verbatim if !excused => {
+            FieldWriter::Derived | FieldWriter::Verbatim if !may_skip => {
                 quote_spanned! {at(pk.ident.span())=>
                     use __private::Otherwise as _;
                     <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);

@@ -9,16 +9,17 @@ use crate::key::{is_primitive, reads_back};
 use crate::model::FieldModel;
 
 impl Expansion<'_> {
-    pub(super) fn table(&self) -> TokenStream {
+    pub(super) fn field_table(&self) -> TokenStream {
         let fields = &self.entity.fields;
-        // A reference to a marker or an id type has an id member like any other.
+        // A marker or an id type has no named fields, but a reference to it still has an `id`
+        // member.
         let id = (!self.entity.has_rows()).then(|| {
             quote!(__private::Field {
                 primary: true,
                 ..__private::Field::usual("id", __private::None)
             })
         });
-        let rows = fields.iter().map(|field| self.row(field)).chain(id);
+        let entries = fields.iter().map(|field| self.field_entry(field)).chain(id);
         let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
         let swaps = swaps.map(|(index, FieldModel { ident, .. })| {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
@@ -30,7 +31,7 @@ impl Expansion<'_> {
             __private::if_fields! {{
                 const __FIELDS: &'static [__private::Field] = {
                     use __private::FieldOtherwise as _;
-                    &[#(#rows),*]
+                    &[#(#entries),*]
                 };
 
                 #container
@@ -50,11 +51,13 @@ impl Expansion<'_> {
         }
     }
 
-    /// Most entities need none, and so cost the compiler less.
+    /// The `__CONTAINER` constant. It is left out where the default will do, which saves compile
+    /// time for most entities.
     fn container(&self) -> Option<TokenStream> {
-        let asks_entity = |field: &FieldModel| field.serde.custom_reader || !is_primitive(field.ty);
+        let needs_entity_reader =
+            |field: &FieldModel| field.serde.custom_reader || !is_primitive(field.ty);
         let SerdeContainer { into, from, .. } = self.entity.serde;
-        (into || from || self.entity.fields.iter().any(asks_entity)).then(|| {
+        (into || from || self.entity.fields.iter().any(needs_entity_reader)).then(|| {
             quote! {
                 const __CONTAINER: __private::EntitySerde = {
                     use __private::FieldOtherwise as _;
@@ -64,7 +67,7 @@ impl Expansion<'_> {
         })
     }
 
-    fn row(&self, field: &FieldModel) -> TokenStream {
+    fn field_entry(&self, field: &FieldModel) -> TokenStream {
         let entity = self.entity;
         let (name, read_name, column) =
             (entity.write_name(field), entity.read_name(field), entity.column(field));
@@ -113,8 +116,9 @@ impl Expansion<'_> {
         !(hidden || field.attrs.read_only.is_given() || self.entity.is_pk(field))
     }
 
-    /// The fields whose member may not be all there is to them.
-    fn intricate(&self) -> impl Iterator<Item = (usize, &FieldModel<'_>)> {
+    /// The fields whose value may not be fully shown by their member in the entity's JSON, and
+    /// which so need `__json` and `__same`.
+    fn nontrivial_fields(&self) -> impl Iterator<Item = (usize, &FieldModel<'_>)> {
         let container = &self.entity.serde;
         self.entity.fields.iter().enumerate().filter(|(_, FieldModel { ty, serde, .. })| {
             let is_simple = is_primitive(ty)
@@ -156,7 +160,7 @@ impl Expansion<'_> {
     }
 
     fn json(&self) -> Option<TokenStream> {
-        let arms = self.intricate().map(|(index, FieldModel { ident, ty, serde, .. })| {
+        let arms = self.nontrivial_fields().map(|(index, FieldModel { ident, ty, serde, .. })| {
             let own = quote!(__private::Probe::<#ty>::to_json(&self.#ident));
             match &serde.writer {
                 FieldWriter::As(adapter) if serde.custom_reader => quote! {
@@ -170,14 +174,15 @@ impl Expansion<'_> {
     }
 
     fn same(&self) -> Option<TokenStream> {
-        let arms = self.intricate().map(|(index, FieldModel { ident, ty, .. })| {
+        let arms = self.nontrivial_fields().map(|(index, FieldModel { ident, ty, .. })| {
             quote!(#index => __private::Probe::<#ty>::same(&self.#ident, &__other.#ident),)
         });
         let signature = quote!(__same(&self, __other: &Self, __index: __private::usize));
         by_index(&signature, &quote!(bool), arms)
     }
 
-    /// Lets another entity's table recognize this one as a field: an id, or a row held by value.
+    /// Lets another entity's field table recognize this type in a field: as an id, or as a row held
+    /// by value.
     pub(super) fn classify(&self) -> TokenStream {
         let style = if self.entity.wrapped_key().is_some() { quote!(Id) } else { quote!(Embedded) };
         let ident = &self.entity.input.ident;
@@ -195,7 +200,8 @@ impl Expansion<'_> {
     }
 }
 
-/// A method that answers for the fields that have an arm, unless none has.
+/// A method that matches on a field's index, and returns `None` for a field without an arm. It is
+/// left out if there are no arms.
 fn by_index(
     signature: &TokenStream,
     answer: &TokenStream,

@@ -1,6 +1,7 @@
-//! What makes a tuple struct of one key an id: it does as its `Id<Self>` does.
+//! The impls that make an id type, such as `struct PostId(i32)`, behave like its `Id<Self>`.
 //!
-//! A derived `Debug` or `Serialize` would show the key. These impls conflict with those.
+//! A derived `Debug` or `Serialize` would show the key. These impls conflict with the derived ones,
+//! so deriving either fails to compile.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};

@@ -1,4 +1,4 @@
-//! Holds the entity to its record in the lock.
+//! Checks the entity against its record in the lock.
 
 use std::env;
 
@@ -23,8 +23,8 @@ impl Expansion<'_> {
         };
         if env::var_os(COLLECTING).is_some() {
             return match self.entity.id_owner() {
-                _ if !self.is_sound || build.is_exempt(span) => None,
-                Some(owner) => self.report_departure(owner, &build),
+                _ if !self.has_no_errors || build.is_exempt(span) => None,
+                Some(owner) => self.report_ids_of(owner, &build),
                 None => Some(self.report(&build)),
             };
         }
@@ -46,18 +46,18 @@ impl Expansion<'_> {
                 build.package.display(),
             )),
             Err(error) if is_first => {
-                Some(shipped(syn::Error::new(span, error).to_compile_error()))
+                Some(outside_unit_tests(syn::Error::new(span, error).to_compile_error()))
             }
-            Ok(lock) if self.is_sound => {
+            Ok(lock) if self.has_no_errors => {
                 let strict =
                     (lock.strict && !self.entity.attrs.strict.is_given()).then(|| self.strict());
-                let verdict = match self.entity.id_owner() {
-                    Some(owner) => self.handover(owner, &build, &nearest),
+                let check = match self.entity.id_owner() {
+                    Some(owner) => self.ids_of_check(owner, &build, &nearest),
                     None => {
-                        self.generic_key().unwrap_or_else(|| self.verdict(&build, &nearest, lock))
+                        self.generic_key().unwrap_or_else(|| self.record_check(&build, &nearest, lock))
                     }
                 };
-                Some(shipped(quote!(#verdict #strict)))
+                Some(outside_unit_tests(quote!(#check #strict)))
             }
             _ => None,
         };
@@ -66,9 +66,9 @@ impl Expansion<'_> {
 
     /// The error for an entity that no lock covers, if it is `locked`.
     fn require_lock(&self, fault: &str) -> Option<TokenStream> {
-        let span = self.entity.attrs.locked.key?;
+        let span = self.entity.attrs.locked.name_span?;
         let message = format!("this entity is `locked`, but {fault}");
-        Some(shipped(syn::Error::new(span, message).to_compile_error()))
+        Some(outside_unit_tests(syn::Error::new(span, message).to_compile_error()))
     }
 
     pub(super) fn generic_key(&self) -> Option<TokenStream> {
@@ -109,8 +109,10 @@ impl Expansion<'_> {
         }
     }
 
-    /// Judges the struct in each module in which the lock has one of its name.
-    fn verdict(&self, build: &Build, nearest: &NearestLock, lock: &Lock) -> TokenStream {
+    /// Checks the struct against the lock. The derive cannot know its module, so it works out the
+    /// result for each module where the lock has a struct of this name, and `module_path!()` picks
+    /// one.
+    fn record_check(&self, build: &Build, nearest: &NearestLock, lock: &Lock) -> TokenStream {
         let record = lock.records.get(&self.entity.current().name);
         let recorded = record.and_then(|record| record.live.as_ref());
         let key =
@@ -118,53 +120,57 @@ impl Expansion<'_> {
         let (new, item) = (&self.declaration(key), &self.item(build, nearest.package.clone()));
         let alias = self.entity.key_type().is_none().then(|| self.alias_check(new));
 
-        let could_be = |locked: &&LockedStruct| could_be(locked, &item.path, build, nearest);
+        let could_be = |listed: &&LockedStruct| could_be(listed, &item.path, build, nearest);
         let own = record.iter().flat_map(|record| &record.structs).filter(could_be);
-        let own: Vec<_> = own.filter(|locked| locked.fits_pk(item)).collect();
+        let own: Vec<_> = own.filter(|listed| listed.fits_pk(item)).collect();
         // The usual case, which must not cost a search of the lock.
-        if recorded == Some(new) && own.iter().any(|locked| locked.file == item.file) {
+        if recorded == Some(new) && own.iter().any(|listed| listed.file == item.file) {
             // A pattern costs the compiler far less than a call.
             let modules =
-                own.iter().map(|locked| Literal::byte_string(locked.split().0.as_bytes()));
-            let stranger = self.panic(&Mismatch::for_other_struct(new.name(), own[0]));
+                own.iter().map(|listed| Literal::byte_string(listed.split().0.as_bytes()));
+            let other_struct = self.panic(&Mismatch::for_other_struct(new.name(), own[0]));
             return quote! {
-                let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #stranger };
+                let (#(#modules)|*) = ::core::module_path!().as_bytes() else { #other_struct };
                 #alias
             };
         }
 
-        // When a package is renamed, its files still have their structs.
+        // After a package is renamed, the file still has the struct, but the recorded path no
+        // longer exists.
         let is_in_renamed_crate = |old: &LockedStruct| {
             (&old.package, &old.file, old.split().1) == (&item.package, &item.file, &item.path)
                 && old.crate_name() != build.crate_name
         };
         let is_gone = |old: &LockedStruct| is_in_renamed_crate(old) || nearest.is_gone(old);
-        let judge_at = |path: String| {
+        let mismatch_at = |path: String| {
             lock.find_mismatch(&self.found(LockedStruct { path, ..item.clone() }, key), &is_gone)
         };
-        let otherwise = judge_at(format!("::{}", item.path));
+        let otherwise = mismatch_at(format!("::{}", item.path));
         let known = lock.structs().filter(could_be);
-        let cases: Vec<_> = known.map(|locked| (locked, judge_at(locked.path.clone()))).collect();
+        let cases: Vec<_> =
+            known.map(|listed| (listed, mismatch_at(listed.path.clone()))).collect();
         match cases.as_slice() {
-            // Most likely this is that struct, and in any case it does not compile.
-            [(locked, Some(mismatch))] if locked.file == item.file => return self.error(mismatch),
+            // The file matches, so this is most likely the recorded struct. It would fail to
+            // compile in any other module too.
+            [(listed, Some(mismatch))] if listed.file == item.file => return self.error(mismatch),
             [] => return otherwise.iter().map(|mismatch| self.error(mismatch)).collect(),
             _ => {}
         }
-        let cases = cases.iter().map(|(locked, mismatch)| {
+        let cases = cases.iter().map(|(listed, mismatch)| {
             let (module, panic) =
-                (locked.split().0, mismatch.as_ref().map(|mismatch| self.panic(mismatch)));
+                (listed.split().0, mismatch.as_ref().map(|mismatch| self.panic(mismatch)));
             quote!(if __private::same_text(::core::module_path!(), #module) { #panic } else)
         });
         let otherwise = otherwise.map(|mismatch| self.panic(&mismatch));
         quote!(#(#cases)* { #otherwise } #alias)
     }
 
-    /// A struct with `ids_of` has no record. If the lock still has one for it, `owner` must have taken that over.
-    fn handover(&self, owner: &TypePath, build: &Build, nearest: &NearestLock) -> TokenStream {
-        let checks = self.former_records(build, nearest).into_iter().map(|(name, locked)| {
+    /// A struct with `ids_of` has no record of its own. If the lock still has it under some name,
+    /// `owner` must now have that name.
+    fn ids_of_check(&self, owner: &TypePath, build: &Build, nearest: &NearestLock) -> TokenStream {
+        let checks = self.former_records(build, nearest).into_iter().map(|(name, listed)| {
             let (module, panic) =
-                (locked.split().0, self.panic(&Mismatch::for_ids_of(name, locked)));
+                (listed.split().0, self.panic(&Mismatch::for_ids_of(name, listed)));
             quote! {
                 if __private::same_text(::core::module_path!(), #module)
                     && !__private::same_text(<#owner as __runtime::Entity>::NAME, #name)
@@ -185,8 +191,8 @@ impl Expansion<'_> {
         let ident = self.entity.input.ident.unraw().to_string();
         let records = nearest.lock.iter().flat_map(|lock| &lock.records);
         let held = records
-            .flat_map(|(name, record)| record.structs.iter().map(move |locked| (&**name, locked)));
-        held.filter(|(_, locked)| could_be(locked, &ident, build, nearest)).collect()
+            .flat_map(|(name, record)| record.structs.iter().map(move |listed| (&**name, listed)));
+        held.filter(|(_, listed)| could_be(listed, &ident, build, nearest)).collect()
     }
 
     /// Fails unless the type behind an alias is that of `recorded`.
@@ -228,11 +234,11 @@ impl Expansion<'_> {
     }
 }
 
-/// Whether `locked` is a struct of this name, somewhere in the crate that is being built.
-fn could_be(locked: &LockedStruct, name: &str, build: &Build, nearest: &NearestLock) -> bool {
-    locked.split().1 == name
-        && locked.package == nearest.package
-        && locked.crate_name() == build.crate_name
+/// Whether `listed` is a struct of this name, somewhere in the crate that is being built.
+fn could_be(listed: &LockedStruct, name: &str, build: &Build, nearest: &NearestLock) -> bool {
+    listed.split().1 == name
+        && listed.package == nearest.package
+        && listed.crate_name() == build.crate_name
 }
 
 /// Makes cargo build the crate again when the lock changes.
@@ -244,6 +250,6 @@ pub(super) fn track(nearest: &NearestLock) -> Option<TokenStream> {
 }
 
 /// Runs `checks` in every build but that of unit tests.
-fn shipped(checks: TokenStream) -> TokenStream {
+fn outside_unit_tests(checks: TokenStream) -> TokenStream {
     quote!(#[cfg(not(test))] const _: () = { #checks };)
 }

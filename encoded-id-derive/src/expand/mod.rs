@@ -25,8 +25,9 @@ use crate::model::EntityModel;
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
     let mut errors = Errors::default();
     let entity = EntityModel::new(input, &mut errors);
-    let sound = check(&entity, &mut errors);
-    let body = Expansion { entity: &entity, sound, is_sound: errors.count() == 0 }.entity_impl();
+    let valid = check(&entity, &mut errors);
+    let body =
+        Expansion { entity: &entity, valid, has_no_errors: errors.count() == 0 }.entity_impl();
     let scoped = in_scope(input, &entity.attrs.krate, &body);
     quote!(#errors #scoped)
 }
@@ -44,9 +45,9 @@ pub(crate) fn require_feature(switch: &str, span: Span, message: &str) -> TokenS
 
 struct Expansion<'a> {
     entity: &'a EntityModel<'a>,
-    sound: ValidParts,
+    valid: ValidParts,
     /// There is no error in the attributes at all.
-    is_sound: bool,
+    has_no_errors: bool,
 }
 
 /// What an `Entity` impl says of its ids.
@@ -68,7 +69,7 @@ impl Expansion<'_> {
             entity.id_owner().map_or_else(|| self.own_ids(), ids_of::ids);
         let db_id = self.db_id();
         let id_member = self.id_member();
-        let table = self.table();
+        let field_table = self.field_table();
         let classify = self.classify();
         let id_type = self.id_type();
         let assertions = self.assertions();
@@ -91,7 +92,7 @@ impl Expansion<'_> {
                     #db_id
                 }
 
-                #table
+                #field_table
             }
 
             #classify
@@ -159,7 +160,7 @@ impl Expansion<'_> {
     /// An expression that uses the key's field, or a stand-in if that field has had an error.
     fn with_key(&self, expression: impl FnOnce(&Type) -> TokenStream) -> TokenStream {
         let stand_in = quote!(__private::unreachable!());
-        let Some(ty) = self.entity.pk_type().filter(|_| self.sound.pk) else { return stand_in };
+        let Some(ty) = self.entity.pk_type().filter(|_| self.valid.pk) else { return stand_in };
         let real = expression(ty);
         match self.entity.key_type() {
             Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #real } else { #stand_in } }),

@@ -15,7 +15,7 @@ impl Expansion<'_> {
         if let Some(error) = self.generic_key() {
             return error;
         }
-        // Behind an alias it could be any, and the compiler picks.
+        // An alias could be any key type, so there is a report for each and the compiler picks one.
         let types = KeyType::ALL
             .iter()
             .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
@@ -31,7 +31,8 @@ impl Expansion<'_> {
         });
         let key = self.key_type();
         quote! {
-            // Or a copy of the workspace that shares its target folder would get the other's reports.
+            // Makes the build depend on the lock's folder. Otherwise a copy of the workspace that
+            // shares the target folder would get the original's reports.
             const _: __private::Option<&__private::str> = ::core::option_env!(#WRAPPING);
             struct __Report<const KEY: __private::u8>;
             #(#reports)*
@@ -40,11 +41,11 @@ impl Expansion<'_> {
     }
 
     /// A struct with `ids_of` is reported only if the lock has it, and `owner` does not read those ids.
-    pub(super) fn report_departure(&self, owner: &TypePath, build: &Build) -> Option<TokenStream> {
+    pub(super) fn report_ids_of(&self, owner: &TypePath, build: &Build) -> Option<TokenStream> {
         let (nearest, is_first) = find(build)?;
-        let reports = self.former_records(build, &nearest).into_iter().map(|(name, locked)| {
-            let error = format!("{}: {}", self.site(), Mismatch::for_ids_of(name, locked).message);
-            let (module, note) = (locked.split().0, DeriveReport::ids_of_note(name, &error));
+        let reports = self.former_records(build, &nearest).into_iter().map(|(name, listed)| {
+            let error = format!("{}: {}", self.site(), Mismatch::for_ids_of(name, listed).message);
+            let (module, note) = (listed.split().0, DeriveReport::ids_of_note(name, &error));
             quote! {
                 const _: () = {
                     struct __Report<const HAS_LEFT: __private::bool>;

@@ -9,7 +9,7 @@ use crate::attr::Slot;
 
 /// Wraps `body` in a scope where `__runtime` is the runtime crate and `__private` its helpers.
 pub(crate) fn in_scope(input: &DeriveInput, krate: &Slot<Path>, body: &TokenStream) -> TokenStream {
-    // With no way to the runtime, even a stand-in would only add errors.
+    // Without a valid path to the runtime, even a stand-in impl would only add errors.
     if krate.is_invalid() {
         return TokenStream::new();
     }
@@ -26,17 +26,18 @@ pub(crate) fn in_scope(input: &DeriveInput, krate: &Slot<Path>, body: &TokenStre
     }
 }
 
-/// Whether a name that the expansion repeats may be deprecated, with no warning in the input.
+/// Whether the expansion may repeat a deprecated name that causes no warning in the input, because
+/// the input declares or allows the deprecation.
 fn names_deprecated(input: &DeriveInput) -> bool {
-    let excuses = |attrs: &[Attribute]| attrs.iter().any(allows_deprecated);
+    let allows = |attrs: &[Attribute]| attrs.iter().any(allows_deprecated);
     let covers = |attrs: &[Attribute]| {
-        excuses(attrs) || attrs.iter().any(|attr| attr.path().is_ident("deprecated"))
+        allows(attrs) || attrs.iter().any(|attr| attr.path().is_ident("deprecated"))
     };
     covers(&input.attrs)
         || match &input.data {
-            Data::Struct(data) => data.fields.iter().any(|field| excuses(&field.attrs)),
+            Data::Struct(data) => data.fields.iter().any(|field| allows(&field.attrs)),
             Data::Enum(data) => data.variants.iter().any(|variant| {
-                covers(&variant.attrs) || variant.fields.iter().any(|field| excuses(&field.attrs))
+                covers(&variant.attrs) || variant.fields.iter().any(|field| allows(&field.attrs))
             }),
             Data::Union(_) => false,
         }

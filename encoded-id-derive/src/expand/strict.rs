@@ -20,7 +20,7 @@ const BARE: &[&str] = &[
 impl Expansion<'_> {
     pub(super) fn strict(&self) -> TokenStream {
         let fields =
-            self.entity.fields.iter().filter(|field| self.sound.pk && !self.entity.exposes(field));
+            self.entity.fields.iter().filter(|field| self.valid.pk && !self.entity.exposes(field));
         fields
             .filter_map(|field| {
                 if self.entity.is_pk(field) {
@@ -34,7 +34,7 @@ impl Expansion<'_> {
 
     fn bare_pk(&self, field: &FieldModel) -> Option<TokenStream> {
         let key = match WrittenType::of(field.ty) {
-            // Such a struct takes no bare pk, strict or not.
+            // With `ids_of`, a bare pk is an error even without `strict`.
             _ if self.entity.id_owner().is_some() => return None,
             WrittenType::Bare(KeyType::I32) => String::new(),
             WrittenType::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
@@ -44,7 +44,7 @@ impl Expansion<'_> {
         let message = message(field, &format!("`Id<Self>`{key}"));
         let is_certain =
             WrittenType::of(field.ty) != WrittenType::Unknown || self.is_parameter(field.ty);
-        self.refusal(field, &message, is_certain, "IS_BARE_PK")
+        self.reject_field(field, &message, is_certain, "IS_BARE_PK")
     }
 
     fn bare_foreign_key(&self, field: &FieldModel) -> Option<TokenStream> {
@@ -53,11 +53,12 @@ impl Expansion<'_> {
         let respelled = with_id(field.ty, &id);
         let ty = respelled.as_ref().unwrap_or(&id);
         let message = message(field, &format!("`{ty}`, or `{}`", ty.replacen("Id<", "Ref<", 1)));
-        self.refusal(field, &message, respelled.is_some(), "IS_BARE_KEY")
+        self.reject_field(field, &message, respelled.is_some(), "IS_BARE_KEY")
     }
 
-    /// Fails the build, or if that is not `is_certain` leaves it to the `probe` to see through an alias.
-    fn refusal(
+    /// Fails the build if the field `is_certain` to be a bare key. Otherwise emits an assertion on
+    /// `probe`, which sees through an alias.
+    fn reject_field(
         &self,
         field: &FieldModel,
         message: &str,
@@ -93,7 +94,8 @@ fn message(field: &FieldModel, remedy: &str) -> String {
     )
 }
 
-/// The type with `id` for its key, if it is spelled as bare keys.
+/// The type with its bare key replaced by `id`, such as `Vec<Id<User>>` for `Vec<i64>`. `None` if
+/// it is not spelled as a bare key or a container of them.
 fn with_id(ty: &Type, id: &str) -> Option<String> {
     let segment = match ty {
         Type::Group(inner) => return with_id(&inner.elem, id),

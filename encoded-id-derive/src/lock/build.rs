@@ -46,7 +46,8 @@ impl Build {
         self.package.ancestors().any(is_third_party)
     }
 
-    /// The file that has `span`, from the package's folder, unless it is generated or elsewhere.
+    /// The file that has `span`, relative to the package's folder. `None` if the file is generated,
+    /// or is outside that folder.
     pub(crate) fn file(&self, span: Span) -> Option<String> {
         let file = path::absolute(span.unwrap().local_file()?).ok()?;
         if env::var_os("OUT_DIR").is_some_and(|generated| file.starts_with(generated)) {

@@ -15,16 +15,18 @@ use super::build::Build;
 
 pub(crate) struct NearestLock {
     pub(crate) path: PathBuf,
-    /// The package's folder, from the lock's.
+    /// The package's folder, relative to the lock's.
     pub(crate) package: String,
-    /// It lists the package, or is in the package's workspace.
+    /// Whether the lock applies to the package: it lists the package, or is in the package's
+    /// workspace.
     pub(crate) covers: bool,
-    /// Or the error that says what is wrong with it.
+    /// The parsed lock, or the message that says what is wrong with the file.
     pub(crate) lock: Result<Lock, String>,
     sources: RefCell<BTreeMap<PathBuf, String>>,
 }
 
-/// An editor keeps this process for many crates, and across changes to their locks.
+/// What the cached lock depends on. An editor uses one process for many crates, and across changes
+/// to their locks.
 #[derive(PartialEq)]
 struct CacheKey {
     package: PathBuf,
@@ -43,7 +45,7 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
     let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
     let (package, crate_name) = (build.package.clone(), build.crate_name.clone());
-    let stamp = CacheKey {
+    let cache_key = CacheKey {
         package,
         crate_name,
         is_binary: build.is_binary,
@@ -51,10 +53,11 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
         version: (metadata.len(), metadata.modified().ok()),
     };
     LAST.with_borrow_mut(|last| match last {
-        Some((known, found)) if *known == stamp => Some((found.clone()?, false)),
+        Some((known, found)) if *known == cache_key => Some((found.clone()?, false)),
         _ => {
-            let found = NearestLock::new(&stamp.package, stamp.is_binary, &stamp.lock).map(Rc::new);
-            Some((last.insert((stamp, found)).1.clone()?, true))
+            let found = NearestLock::new(&cache_key.package, cache_key.is_binary, &cache_key.lock)
+                .map(Rc::new);
+            Some((last.insert((cache_key, found)).1.clone()?, true))
         }
     })
 }
@@ -62,12 +65,12 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
 impl NearestLock {
     fn new(package: &Path, is_binary: bool, path: &Path) -> Option<Self> {
         let folder = path.parent()?;
-        // A dependency is judged neither by its user's lock nor by its own.
+        // A third-party dependency is checked against no lock, neither its user's nor its own.
         if package.ancestors().take_while(|above| above.starts_with(folder)).any(is_third_party) {
             return None;
         }
         let relative = portable(package.strip_prefix(folder).ok()?);
-        let lock = Lock::open(path).map_err(|damage| damage.of(path.display()));
+        let lock = Lock::open(path).map_err(|error| error.of(path.display()));
         let is_listed = match &lock {
             Ok(lock) => lock.lists(&relative),
             Err(_) => fs::read_to_string(path)
@@ -75,7 +78,8 @@ impl NearestLock {
         };
         let covers = match is_listed {
             _ if package == folder => true,
-            // Of a package that is no member, the command can build only the library.
+            // Outside the workspace, `encoded-id lock` can build only a package's library, so its
+            // binaries are not covered.
             true => !is_binary || is_in_workspace(package, folder),
             // A member behind a symbolic link counts only once it is listed, so that a build
             // under an older lock goes on passing.
@@ -91,13 +95,13 @@ impl NearestLock {
     }
 
     /// Whether the struct's file no longer has its name.
-    pub(crate) fn is_gone(&self, locked: &LockedStruct) -> bool {
-        let Some(file) = &locked.file else { return false };
-        let file = self.path.with_file_name(&locked.package).join(file);
+    pub(crate) fn is_gone(&self, listed: &LockedStruct) -> bool {
+        let Some(file) = &listed.file else { return false };
+        let file = self.path.with_file_name(&listed.package).join(file);
         let mut sources = self.sources.borrow_mut();
         let source = sources.entry(file).or_insert_with_key(|file| read_module(file));
         let (name, is_word) =
-            (locked.split().1, |c: char| c.is_alphanumeric() || c == '_' || c == '"');
+            (listed.split().1, |c: char| c.is_alphanumeric() || c == '_' || c == '"');
         let stands_alone = |&(at, _): &(usize, _)| {
             !source[..at].ends_with(is_word) && !source[at + name.len()..].starts_with(is_word)
         };
