@@ -7,7 +7,7 @@ use encoded_id::migration::FormatKind;
 
 use crate::pasted;
 
-/// Enough to gain all there is, and few enough for the cache.
+/// Large enough for the full speed-up of batching, and small enough for the processor's cache.
 const SIZE: usize = 960;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,8 +17,8 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// Drops the spaces and quotes around `value`, but not quotes that are part of an id, as an
-    /// `alphabet` or a `template` can make them.
+    /// Drops the spaces and quotes around `value`. Quotes stay if they are part of the id, which an
+    /// `alphabet` or a `template` allows.
     #[inline]
     pub fn tidy(self, entry: Entry, value: &str) -> &str {
         let tidied = pasted::tidy(value);
@@ -67,7 +67,7 @@ pub struct Batch<T> {
 }
 
 impl<T: Copy> Batch<T> {
-    /// Says whether there is room for more.
+    /// Adds a value, and returns whether there is room for more.
     #[inline]
     pub fn push(&mut self, origin: T, value: &str) -> bool {
         self.text += value;
@@ -105,7 +105,7 @@ impl<T: Copy> Batch<T> {
                             origin,
                             id.as_deref().map_err(|error| ConvertError::Id(error.clone())),
                         )?,
-                        Err(refusal) => put(origin, Err(refusal))?,
+                        Err(error) => put(origin, Err(error))?,
                     }
                 }
             }

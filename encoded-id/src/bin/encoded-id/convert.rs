@@ -11,7 +11,7 @@ use encoded_id_core::encoded::MAX_LEN;
 use crate::args::ConvertArgs;
 use crate::batch::{Batch, ConvertError, Direction, parse_key};
 use crate::lines::{self, Event};
-use crate::{Result, complain, lock_flags, own_output, pasted, warn};
+use crate::{Result, lock_flags, own_output, pasted, print_error, warn};
 
 pub fn run(
     direction: Direction,
@@ -21,7 +21,7 @@ pub fn run(
 ) -> Result<()> {
     let converter = Converter::new(direction, args)?;
     let mut refuse = |what: &str, number: usize, fault: ValueFault| {
-        complain(format_args!("{what} {number}: {fault}"));
+        print_error(format_args!("{what} {number}: {fault}"));
         *status = ExitCode::FAILURE;
     };
 
@@ -36,7 +36,7 @@ pub fn run(
     }
     if args.values.is_empty() {
         own_output::refuse_stdin()?;
-        let mut waiting = converter.gains_by_batches().then(Batch::default);
+        let mut waiting = converter.is_faster_in_batches().then(Batch::default);
         let mut refuse = |number, fault| refuse("line", number, fault);
         // Room for the spaces and quotes around the longest id.
         lines::read(io::stdin().lock(), 2 * MAX_LEN, |event| {
@@ -82,7 +82,7 @@ impl Display for ValueFault {
             Self::Line(lines::Unreadable::NotUtf8) => {
                 f.write_str("not UTF-8; save the list as UTF-8 or UTF-16")
             }
-            Self::Value(refusal) => refusal.fmt(f),
+            Self::Value(error) => error.fmt(f),
             Self::LineBreak => {
                 f.write_str("the key holds a line break; give its id alone, as an argument")
             }
@@ -113,7 +113,7 @@ impl Converter {
                 args.form.entry(&args.name.text, args.global_id)?
             }
         };
-        lock_flags::prepare(entry, direction == Direction::Encode)?;
+        lock_flags::load_keyring_and_salt(entry, direction == Direction::Encode)?;
         let verbatim = direction.reads_string_keys(entry)
             && (direction == Direction::Encode || !args.global_id);
         Ok(Self { direction, entry, global_id: args.global_id, verbatim })
@@ -151,7 +151,7 @@ impl Converter {
         out.write_all(b"\n")
     }
 
-    fn gains_by_batches(&self) -> bool {
+    fn is_faster_in_batches(&self) -> bool {
         self.entry.formats().next() == Some(FormatKind::Sealed) && !self.global_id
     }
 
@@ -164,7 +164,7 @@ impl Converter {
         batch.convert(self.entry, self.direction, |number, result| {
             match result {
                 Ok(text) => out.write_all(text.as_bytes())?,
-                Err(refusal) => refuse(number, ValueFault::Value(refusal)),
+                Err(error) => refuse(number, ValueFault::Value(error)),
             }
             out.write_all(b"\n")
         })

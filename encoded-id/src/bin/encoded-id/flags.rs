@@ -1,4 +1,4 @@
-//! A form as flags, which follow from the formats' own options.
+//! The flags that describe a form. Most are generated from the formats' option lists.
 
 use std::env;
 
@@ -63,7 +63,7 @@ impl FormFlags {
             ) => Err(UsageError(fault.message(Notation::Flags)).into()),
             Some(fault) => Err(fault.message(Notation::Flags).into()),
             None => {
-                // A line would show a secret only as its hash.
+                // `Line` prints a salt only as its hash, so the salt is passed as plain text.
                 for value in form.options.values_mut() {
                     if let OptionValue::Salt(Salt { text: Some(text), .. }) = value {
                         *value = OptionValue::Text(std::mem::take(text));

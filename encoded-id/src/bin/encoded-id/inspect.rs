@@ -15,12 +15,12 @@ use crate::lock_flags::install_ring;
 use crate::name::{EntityName, distinct};
 use crate::pasted::{is_xor_shaped, tidy, url_parts};
 
-/// How likely a reading is, likeliest first.
+/// How likely a guess is, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likelihood {
-    /// It passed a check that chance does not.
+    /// The text passed a check that random text does not.
     Checked,
-    /// It has a structure that chance seldom gives.
+    /// The text has a structure that random text rarely has.
     Shaped,
     /// Every `xor` id reads under every name, but real keys are small and not negative.
     Key { negative: bool, magnitude: u128 },
@@ -34,8 +34,9 @@ impl Likelihood {
     }
 }
 
-/// Readable text of this many bytes is more than chance; 4 and 8 are also the sizes of `xor` ids.
-const TELLING_LEN: usize = 9;
+/// Random bytes rarely decode to readable text this long. It also rules out `xor` ids, which are 4
+/// or 8 bytes.
+const MIN_LIKELY_LEN: usize = 9;
 
 /// Longer than any URL that a server takes.
 const MAX_TEXT: usize = 64 * 1024;
@@ -57,53 +58,58 @@ pub fn run(
         }
         None => None,
     };
-    let mut inspector = Inspector { ring: install_ring(), names, entries, readings: Vec::new() };
-    let mut readings = inspector.read(text);
+    let mut inspector = Inspector { ring: install_ring(), names, entries, guesses: Vec::new() };
+    let mut guesses = inspector.read(text);
 
-    // Much of a URL is a `Possible` id, so only what is likelier than that counts in one.
-    if readings.iter().all(|&(odds, _)| odds == Likelihood::Possible) {
+    // Try the text as a URL. Most parts of a URL are a `Possible` id, so only likelier guesses
+    // count.
+    if guesses.iter().all(|&(likelihood, _)| likelihood == Likelihood::Possible) {
         for part in url_parts(text) {
-            let likely =
-                inspector.read(&part).into_iter().filter(|&(odds, _)| odds != Likelihood::Possible);
-            readings.extend(likely.map(|(odds, line)| (odds, format!("{line} (from {part:?})"))));
+            let likely = inspector
+                .read(&part)
+                .into_iter()
+                .filter(|&(likelihood, _)| likelihood != Likelihood::Possible);
+            guesses.extend(
+                likely.map(|(likelihood, line)| (likelihood, format!("{line} (from {part:?})"))),
+            );
         }
     }
-    if readings.is_empty() {
+    if guesses.is_empty() {
         if inspector.entries.is_some() {
             return Err("this is no id of an entity in the lock; see --no-lock".into());
         }
-        let cause = assume("xor", FormatKind::Xor, None)?.decode(text).err();
+        let cause = default_entry("xor", FormatKind::Xor, None)?.decode(text).err();
         let cause = cause.map(|error| format!("; {error}")).unwrap_or_default();
         return Err(format!(
             "this is no id of a known format, unless it is a raw string key{cause}"
         )
         .into());
     }
-    readings.sort_by_key(|&(odds, _)| odds);
-    Ok(readings.iter().try_for_each(|(_, line)| writeln!(out, "{line}"))?)
+    guesses.sort_by_key(|&(likelihood, _)| likelihood);
+    Ok(guesses.iter().try_for_each(|(_, line)| writeln!(out, "{line}"))?)
 }
 
 struct Inspector<'a> {
     ring: Result<(), KeyringError>,
     names: Vec<&'a EntityName>,
-    /// Those of the lock, if there is one.
+    /// The lock's entities, if there is a lock.
     entries: Option<Vec<Entry>>,
-    readings: Vec<(Likelihood, String)>,
+    guesses: Vec<(Likelihood, String)>,
 }
 
 impl Inspector<'_> {
     fn read(&mut self, text: &str) -> Vec<(Likelihood, String)> {
         if let Some(entries) = &self.entries {
-            return entries.iter().filter_map(|&entry| self.known(entry, text)).collect();
+            return entries.iter().filter_map(|&entry| self.as_entity(entry, text)).collect();
         }
         let names = self.names.clone();
         self.global(text, &names);
-        self.hidden(text, &names, "", None);
-        self.plain(text);
-        mem::take(&mut self.readings)
+        self.formats_with_name(text, &names, "", None);
+        self.formats_without_name(text);
+        mem::take(&mut self.guesses)
     }
 
-    fn known(&self, entry: Entry, text: &str) -> Option<(Likelihood, String)> {
+    fn as_entity(&self, entry: Entry, text: &str) -> Option<(Likelihood, String)> {
         let name = entry.name();
         let (public, global) = (entry.decode(text), entry.decode_global(text));
         // An id with a template is its own global id.
@@ -126,10 +132,10 @@ impl Inspector<'_> {
             }
             _ => return None,
         };
-        let odds = match (format, &key) {
+        let likelihood = match (format, &key) {
             _ if is_global || format == FormatKind::Sealed => Likelihood::Checked,
             (FormatKind::Raw, Key::Text(_)) => Likelihood::Possible,
-            (_, Key::Text(key)) if key.len() < TELLING_LEN || !is_readable(key) => {
+            (_, Key::Text(key)) if key.len() < MIN_LIKELY_LEN || !is_readable(key) => {
                 Likelihood::Possible
             }
             (_, &Key::Integer(key)) => Likelihood::of_key(key),
@@ -140,7 +146,7 @@ impl Inspector<'_> {
             Some(_) => ", in an older form",
             None => "",
         };
-        Some((odds, format!("{format}: {name} {}{age}", show(&key))))
+        Some((likelihood, format!("{format}: {name} {}{age}", show(&key))))
     }
 
     fn global(&mut self, text: &str, names: &[&EntityName]) {
@@ -148,29 +154,31 @@ impl Inspector<'_> {
         let parts = decoded.split_once(':').filter(|(namespace, _)| is_readable(namespace));
         let Some((namespace, payload)) = parts else { return };
         let line = format!("global: namespace {namespace:?}, holding {payload:?}");
-        self.readings.push((Likelihood::Checked, line));
+        self.guesses.push((Likelihood::Checked, line));
         // By default the namespace is the name.
         let own = namespace.parse::<EntityName>().ok();
         let names: Vec<_> = own
             .iter()
             .chain(names.iter().copied().filter(|&name| Some(name) != own.as_ref()))
             .collect();
-        self.hidden(payload, &names, "global, holding ", Some(Likelihood::Shaped));
+        self.formats_with_name(payload, &names, "global, holding ", Some(Likelihood::Shaped));
     }
 
     /// The formats that hide the key, and so need a name.
-    fn hidden(
+    fn formats_with_name(
         &mut self,
         text: &str,
         names: &[&EntityName],
         within: &str,
-        odds: Option<Likelihood>,
+        likelihood: Option<Likelihood>,
     ) {
         let mut found = self.sealed(text, names);
         found.extend(xor(text, names));
-        found.sort_by_key(|&(odds, _)| odds);
-        self.readings.extend(
-            found.into_iter().map(|(own, line)| (odds.unwrap_or(own), format!("{within}{line}"))),
+        found.sort_by_key(|&(likelihood, _)| likelihood);
+        self.guesses.extend(
+            found
+                .into_iter()
+                .map(|(own, line)| (likelihood.unwrap_or(own), format!("{within}{line}"))),
         );
     }
 
@@ -203,8 +211,8 @@ impl Inspector<'_> {
         }
         let opened = names.iter().find_map(|name| {
             let (key, legacy) = prefixed(&name.text)?.decode(text).ok()?;
-            let retired = if legacy.is_none() { "" } else { ", under a retired secret" };
-            Some((Likelihood::Checked, format!("sealed: {name} {}{retired}", show(&key))))
+            let age = if legacy.is_none() { "" } else { ", under a retired secret" };
+            Some((Likelihood::Checked, format!("sealed: {name} {}{age}", show(&key))))
         });
         let unopened = match &self.ring {
             Err(error) => format!("it cannot be opened: {error}"),
@@ -217,28 +225,28 @@ impl Inspector<'_> {
     }
 
     /// The formats that need no name.
-    fn plain(&mut self, text: &str) {
+    fn formats_without_name(&mut self, text: &str) {
         if let Some(key) = read("_", FormatKind::Raw, text, KeyType::I64)
             .or_else(|| read("_", FormatKind::Raw, text, KeyType::Uuid))
         {
-            self.readings.push((Likelihood::Shaped, format!("raw: {}", show(&key))));
+            self.guesses.push((Likelihood::Shaped, format!("raw: {}", show(&key))));
         }
-        self.readings.extend(typeid(text));
+        self.guesses.extend(typeid(text));
         // About one text in a hundred reads as each of these.
         for (format, options) in
             [(FormatKind::Sqids, "the defaults"), (FormatKind::Hashids, "no salt")]
         {
             let key = read("_", format, text, KeyType::U64);
-            self.readings.extend(key.map(|key| {
+            self.guesses.extend(key.map(|key| {
                 (Likelihood::Possible, format!("{format}: {}, with {options}", show(&key)))
             }));
         }
         if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, KeyType::String)
             && is_readable(&key)
         {
-            let odds =
-                if key.len() >= TELLING_LEN { Likelihood::Shaped } else { Likelihood::Possible };
-            self.readings.push((odds, format!("base64url: {key:?}")));
+            let likelihood =
+                if key.len() >= MIN_LIKELY_LEN { Likelihood::Shaped } else { Likelihood::Possible };
+            self.guesses.push((likelihood, format!("base64url: {key:?}")));
         }
     }
 }
@@ -258,26 +266,26 @@ fn typeid(text: &str) -> Option<(Likelihood, String)> {
 
 fn xor(text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
     if names.is_empty() && is_xor_shaped(text) {
-        let odds = Likelihood::Key { negative: false, magnitude: 0 };
-        return vec![(odds, "xor: give entity names to see the key under each".into())];
+        let likelihood = Likelihood::Key { negative: false, magnitude: 0 };
+        return vec![(likelihood, "xor: give entity names to see the key under each".into())];
     }
-    let readings = names.iter().filter_map(|name| {
+    let guesses = names.iter().filter_map(|name| {
         match read(&name.text, FormatKind::Xor, text, KeyType::I64)? {
             Key::Integer(key) => Some((Likelihood::of_key(key), format!("xor: {name} {key}"))),
             _ => None,
         }
     });
-    readings.collect()
+    guesses.collect()
 }
 
-/// What an entity of this name would be, with no other options.
-fn assume(name: &str, format: FormatKind, key: Option<KeyType>) -> Result<Entry> {
+/// An entity with this name, format and key type, and no other options.
+fn default_entry(name: &str, format: FormatKind, key: Option<KeyType>) -> Result<Entry> {
     let given = FormOptions { format: Some(format), ..FormOptions::default() };
     FormFlags { given, key, max_key: None }.entry(name, false)
 }
 
 fn read(name: &str, format: FormatKind, text: &str, key: KeyType) -> Option<Key> {
-    Some(assume(name, format, Some(key)).ok()?.decode(text).ok()?.0)
+    Some(default_entry(name, format, Some(key)).ok()?.decode(text).ok()?.0)
 }
 
 fn show(key: &Key) -> String {

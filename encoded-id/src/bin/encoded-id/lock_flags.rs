@@ -1,4 +1,4 @@
-//! Where a command learns of entities.
+//! `--lock` and `--no-lock`, which say where a command finds its entities.
 
 use std::env;
 use std::io;
@@ -64,14 +64,15 @@ pub fn install_ring() -> Result<(), KeyringError> {
     Keyring::from_env()?.install()
 }
 
-/// Installs the ring if `entry` has a use for it. Without one, its other forms can still be read.
-pub fn prepare(entry: Entry, encodes: bool) -> Result<()> {
+/// Installs the keyring if `entry` has a `sealed` form, and checks that its salt is set. A missing
+/// keyring is no error if another form can do the work.
+pub fn load_keyring_and_salt(entry: Entry, encodes: bool) -> Result<()> {
     let is_sealed: Vec<_> = entry.formats().map(|format| format == FormatKind::Sealed).collect();
     let is_needed = if encodes { is_sealed[0] } else { !is_sealed.contains(&false) };
     if is_needed || is_sealed.contains(&true) && env::var_os("ENCODED_ID_KEYS").is_some() {
         install_ring()?;
     }
-    // Once, and not for each line.
+    // Reports a missing salt once, and not for each line.
     if let Err(error) = entry.encode(&Key::Integer(0))
         && error.kind() == ErrorKind::NoSalt
     {

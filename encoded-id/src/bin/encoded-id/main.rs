@@ -31,7 +31,7 @@ type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 fn main() -> ExitCode {
     if let Some(done) = lock::wrap_rustc(|name| Command::command().find_subcommand(name).is_some())
     {
-        return done.inspect_err(|error| complain(error)).unwrap_or(ExitCode::FAILURE);
+        return done.inspect_err(|error| print_error(error)).unwrap_or(ExitCode::FAILURE);
     }
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let mut status = ExitCode::SUCCESS;
@@ -46,7 +46,7 @@ fn main() -> ExitCode {
         }
         Err(error) => {
             let _ = out.flush();
-            complain(&error);
+            print_error(&error);
             ExitCode::from(if error.is::<flags::UsageError>() { 2 } else { 1 })
         }
     }
@@ -81,7 +81,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
 }
 
 /// Unlike `eprintln!`, this does not panic when standard error is closed.
-fn complain(message: impl std::fmt::Display) {
+fn print_error(message: impl std::fmt::Display) {
     let _ = io::stderr().write_all(format!("error: {message}\n").as_bytes());
 }
 

@@ -1,4 +1,4 @@
-//! Names a file that is not text, by its first bytes.
+//! Recognizes a file that is not text by its first bytes, so that the error can say what it is.
 
 use std::io;
 

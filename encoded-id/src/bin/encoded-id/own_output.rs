@@ -17,7 +17,8 @@ pub fn refuse_stdin() -> Result<()> {
 }
 
 fn refuse(input: io::Result<Handle>) -> Result<()> {
-    // A terminal is rightly both, and on Windows a pipe has no identity to compare.
+    // Only regular files count: a terminal is normally both input and output, and on Windows a pipe
+    // has no identity to compare.
     let is_file = |input: &Handle| input.as_file().metadata().is_ok_and(|data| data.is_file());
     match (input, Handle::stdout()) {
         (Ok(input), Ok(output)) if is_file(&input) && input == output => {

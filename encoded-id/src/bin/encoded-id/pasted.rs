@@ -30,7 +30,8 @@ pub fn has_grouped_digits(text: &str) -> bool {
         && digits.rsplit_once(separators).is_some_and(|(_, last)| last.len() == 3)
 }
 
-/// Under one of two names, at least, the text is not the wide spelling of a narrow key.
+/// Whether `text` is an `xor` id under some name. Under one digest it may be refused as the wide
+/// spelling of a narrow key, but not under both of those tried here.
 pub fn is_xor_shaped(text: &str) -> bool {
     let keys = KeyRange { ty: KeyType::I64, max: None };
     let reads = |digest| Format::Xor(Xor { digest, padded: false }).read(text, keys, None).is_ok();

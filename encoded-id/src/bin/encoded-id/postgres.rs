@@ -12,8 +12,8 @@ use crate::lock_flags::LockFlags;
 use crate::name::{EntityName, distinct};
 use crate::{Result, lock};
 
-/// Each function has the names in it. Were it to call a helper, restoring a dump with an index on
-/// it would depend on the search path.
+/// Each function has its own list of the entity names. If it called a helper for them, restoring a
+/// dump with an index on the function would depend on the search path.
 const FUNCTIONS: &str = include_str!("postgres.sql");
 
 pub fn run(names: &[EntityName], lock: &LockFlags, out: &mut impl Write) -> Result<()> {

@@ -107,7 +107,7 @@ fn columns<'a>(args: &'a TableArgs, options: &'a CsvOptions<'a>) -> Result<Vec<C
             Some(catalog) => catalog.get(&entity.text)?,
             None => FormFlags::default().entry(&entity.text, false)?,
         };
-        lock_flags::prepare(entry, direction == Direction::Encode)?;
+        lock_flags::load_keyring_and_salt(entry, direction == Direction::Encode)?;
         columns.push(CsvColumn::new(column, entry, direction, options));
     }
     Ok(columns)

@@ -34,7 +34,7 @@ struct WaitingCell {
     looks_null: bool,
 }
 
-/// What a cell would be, if it stood in a column.
+/// What a cell's text is, when read as a value of some column.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CellContent {
     /// Empty, or a `--null`.
@@ -127,7 +127,7 @@ impl<'a> CsvColumn<'a> {
         }
     }
 
-    /// Completes the edits of the cells that it took.
+    /// Converts the cells that `take` queued, and fills in their edits.
     pub fn convert(
         &mut self,
         input: &Input<impl Read>,

@@ -23,7 +23,7 @@ struct Edit<'a> {
     /// `None` for the whole row.
     column: Option<&'a str>,
     old: Range<usize>,
-    /// A range of `new_cells`, or why nothing takes the old bytes' place.
+    /// A range of `new_cells`, or the error for which the old bytes are dropped.
     new: Result<Range<usize>, String>,
 }
 
@@ -103,7 +103,7 @@ impl<'a> Edits<'a> {
         Ok(start..self.new_cells.len())
     }
 
-    /// Makes `output` that range of `bytes`, with the edits, and reports those that failed.
+    /// Fills `output` with `bytes[range]` after the edits, and reports the edits that failed.
     pub fn apply(
         &mut self,
         bytes: &[u8],

@@ -1,7 +1,8 @@
 //! Finds the header, and with it the separator, or says which rows could be it.
 //!
 //! A row is a candidate if it has the name of every column. A title, a line such as `Sorted by,id`
-//! and a row of data can all have that name too, so a candidate is held against the rows around it.
+//! and a row of data can all have those names too, so a candidate is compared with the rows around
+//! it.
 
 use std::cmp::Reverse;
 
@@ -29,7 +30,7 @@ pub fn find(
             (_, Some((row @ 1, broken)), _) | (None, Some((row, broken)), _) => {
                 Err(format!("row {row}: {broken}").into())
             }
-            // The caller then names the column that it lacks.
+            // The caller then reports the column that this row lacks.
             (Some(row), ..) => Ok(row.clone()),
             (None, _, Some(row)) => {
                 Err(format!("row {row} is empty, or not in the file's first 1 MiB").into())
@@ -55,7 +56,8 @@ impl<'a> HeaderSearch<'a> {
         self.columns.iter().filter(|column| row.position(&column.name).is_some()).count()
     }
 
-    /// In the file's order, each under the separator that gives it the most cells.
+    /// The rows that name every column, in the file's order, each split by the separator that gives
+    /// it the most cells.
     fn candidates(&self) -> Vec<&'a TextRow> {
         let has_all = |row: &&TextRow| self.names_in(row) == self.columns.len();
         let mut candidates: Vec<_> = self.rows.iter().filter(has_all).collect();
@@ -117,8 +119,9 @@ impl<'a> HeaderSearch<'a> {
         Err(format!("the header could be row {number}{later}; say which with --header-row").into())
     }
 
-    /// The first row above `header` that has a key, as after `sort`. A title may have a number
-    /// too, as `Year,2024` does, but one such row is not enough if it is shorter than the header.
+    /// The first row above `header` that has a key, as when `sort` has moved the header down. A
+    /// title such as `Year,2024` has a number too, so a single row that is shorter than the header
+    /// is not always enough.
     fn data_above(&self, header: &TextRow, above: &[&TextRow]) -> Option<usize> {
         let mut with_key = above.iter().filter(|row| self.is_surely_data(row, header));
         let first = with_key.next()?;
@@ -130,7 +133,8 @@ impl<'a> HeaderSearch<'a> {
         is_data.then_some(first.number)
     }
 
-    /// A row above `header` that starts a table as wide, and a named column that this row lacks.
+    /// A row above `header` that may be the real header, as it starts a table at least as wide.
+    /// Also gives a named column that this row lacks.
     fn header_above(
         &self,
         header: &TextRow,
@@ -145,7 +149,8 @@ impl<'a> HeaderSearch<'a> {
         Some((row.number, &lacked.name))
     }
 
-    /// The candidates between `header` and its first data that are not its repeats or its rows.
+    /// The other candidates between `header` and its first data row, except repeats of `header` and
+    /// rows that fit it as data.
     fn later_candidates(
         &self,
         header: &'a TextRow,
@@ -156,8 +161,9 @@ impl<'a> HeaderSearch<'a> {
             row.number > header.number && row.filled() > 1 && !header.is_repeated_by(row)
         });
         others.clone().filter(move |row| {
-            // A string key shows nothing. But a header has no number and no twin, and a line such as
-            // `Sorted by,id` does not start with the column's name.
+            // Any text is a string key, so other signs must decide. A header has no number, and no
+            // different candidate has the names in the same places. A line such as `Sorted by,id`
+            // does not start with the column's name.
             let seems_data = row.cells.iter().any(|cell| looks_like_key(cell))
                 || others
                     .clone()
@@ -178,7 +184,8 @@ impl<'a> HeaderSearch<'a> {
         below.find(|row| self.is_surely_data(row, header)).map(|row| row.number)
     }
 
-    /// A string key shows nothing, as any text is one.
+    /// Whether `row` has a key or id in a named column. A string key does not count, as any text is
+    /// one.
     fn is_surely_data(&self, row: &TextRow, header: &TextRow) -> bool {
         fits(row, header)
             && self.contents(row, header).any(|(column, content)| {

@@ -1,4 +1,4 @@
-//! A file in blocks, and the way back to its encoding.
+//! Reads a file in blocks, and writes the output in the file's encoding.
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
@@ -78,7 +78,8 @@ impl<R: Read> Input<R> {
         Ok(())
     }
 
-    /// `text` as the file's cells have it, unless it has a character that they cannot.
+    /// `text` in the encoding of `bytes`. `None` if that is Windows-1252, and lacks one of the
+    /// characters.
     #[inline]
     pub fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
         if !self.is_windows_1252 {
@@ -88,7 +89,7 @@ impl<R: Read> Input<R> {
         (!is_lossy).then_some(bytes)
     }
 
-    /// `bytes` end with a whole character.
+    /// Writes `bytes`, as UTF-16 if the file was. They must end with a whole character.
     pub fn write(&self, bytes: &[u8], out: &mut impl Write) -> io::Result<()> {
         let Some(decoder) = &self.utf16 else { return out.write_all(bytes) };
         let order =

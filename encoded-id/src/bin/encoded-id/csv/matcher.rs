@@ -11,7 +11,8 @@ use crate::batch::Direction;
 
 pub enum RowKind {
     Data,
-    /// A clean file can have this row, but so can a damaged one, in the way that this says.
+    /// Treated as data, but it could also come from a damaged file. The text is the warning to
+    /// show.
     LikelyData(&'static str),
     Blank,
     /// The header again, as where files are joined.
@@ -20,15 +21,16 @@ pub enum RowKind {
 
 pub struct RowMatcher<'a> {
     header: &'a TextRow,
-    /// The cells of a whole row: the header's, and the empty ones that every row ends with.
+    /// The number of cells in a whole row: the header's, plus any empty cells that every row ends
+    /// with.
     width: usize,
     /// As `width`, but with those empty cells even if only some rows have them.
     greatest_width: usize,
     /// The index of the last named column.
     last_named: usize,
-    /// A row that ended before the last named column, and how many cells it has had so far.
+    /// The number of a row that ended before the last named column, and its count of cells so far.
     unfinished: Option<(usize, usize)>,
-    /// The row of a different header, which the rows after it belong to.
+    /// The row number of a different header. The rows after it belong to another table.
     other_header: Option<usize>,
 }
 
@@ -174,7 +176,8 @@ impl<'a> RowMatcher<'a> {
         Ok(())
     }
 
-    /// Whether, in another style, the row is one or more whole rows, with a key in a new place.
+    /// Whether the row, read in `style`, is one or more whole rows with a key in a cell that would
+    /// otherwise be copied unconverted.
     fn hides_key(&self, row: &Row<'_>, columns: &[CsvColumn<'_>], style: CsvStyle) -> bool {
         let (mut reader, mut cells, mut has_key) = (row.read_again(style), Vec::new(), false);
         while let Ok(true) = reader.next(&mut cells) {

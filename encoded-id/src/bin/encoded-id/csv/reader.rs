@@ -10,7 +10,7 @@ pub const MAX_ROW: usize = 1 << 20;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-/// Those that a file may have without a `sep=` line.
+/// The separators to try if the file has no `sep=` line.
 pub const SEPARATORS: [u8; 4] = *b",;\t|";
 
 #[derive(Clone, Copy, PartialEq, Eq)]

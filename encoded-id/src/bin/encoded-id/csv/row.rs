@@ -56,7 +56,7 @@ impl<'a> Row<'a> {
         self.cells.iter().skip(index).all(|cell| is_empty(&self.bytes[cell.clone()]))
     }
 
-    /// Whether a quoted cell has one.
+    /// Whether a quoted cell has a line break.
     #[inline]
     pub fn has_line_break(&self) -> bool {
         self.whole().trim_ascii_end().contains(&b'\n')

@@ -14,14 +14,14 @@ pub enum RowFault {
         cells: usize,
         width: usize,
     },
-    /// It is short, and may be the rest of that short row.
+    /// The row is short, and may be the rest of the earlier short `row`.
     Continues {
         row: usize,
     },
     /// With this quoting it has the header's width, and a key in a cell that would be copied.
     OtherQuoting(Quoting),
     OtherSeparator,
-    /// That row, which may be this one, names the columns in other places.
+    /// `row`, which may be this row, is a header with the columns in other places.
     OtherHeader {
         row: usize,
     },

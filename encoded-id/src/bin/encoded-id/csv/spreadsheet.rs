@@ -5,10 +5,10 @@ use encoded_id_core::format::is_number;
 const ROUNDED: &str = "a spreadsheet or a float has rounded it; export the column again, as text";
 const RAN: &str = "a spreadsheet ran it as a formula; export it again, with --spreadsheet";
 
-/// From here on, a float does not have every integer.
+/// From this value up, an `f64` cannot hold every integer.
 const EXACT: u64 = 1 << 53;
 
-/// Why a value is no longer what was written, if that shows.
+/// The error for a value that a spreadsheet has visibly altered, such as `#NAME?` or `1.2E+15`.
 #[inline]
 pub fn damage(value: &str) -> Option<&'static str> {
     const ERRORS: [&str; 8] =
@@ -27,7 +27,8 @@ pub fn damage(value: &str) -> Option<&'static str> {
     }
 }
 
-/// An integer without the `.0` of a float. Three zeros may be a thousand, and so stay.
+/// Strips the `.0` or `.00` that a float adds to an integer. `.000` stays, as the dot may be a
+/// thousands separator.
 #[inline]
 pub fn whole(value: &str) -> Result<&str, &'static str> {
     let ([digits @ .., b'.' | b',', b'0'] | [digits @ .., b'.' | b',', b'0', b'0']) =
@@ -47,7 +48,8 @@ pub fn is_formula(value: &str) -> bool {
     value.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number(value)
 }
 
-/// Whether `--spreadsheet` puts an apostrophe before it. One that looks marked already gets another, so that it reads back.
+/// Whether `--spreadsheet` puts an apostrophe before `value`. A value that looks marked already
+/// gets a second apostrophe, so that it reads back unchanged.
 #[inline]
 pub fn needs_mark(value: &str) -> bool {
     is_formula(value.trim_start_matches('\''))

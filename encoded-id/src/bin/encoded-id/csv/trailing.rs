@@ -5,8 +5,8 @@
 //! Ann,7,42,
 //! ```
 //!
-//! A row with an unquoted comma in its name and an empty last cell looks the same. So the
-//! separator is believed only of all the rows together.
+//! A row with an unquoted comma in its name and an empty last cell looks the same. So a trailing
+//! separator is assumed only if all the rows have one.
 
 use super::column::CsvColumn;
 use super::first_rows::{TextRow, starts_spaced_word};

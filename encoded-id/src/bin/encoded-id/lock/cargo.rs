@@ -17,7 +17,8 @@ pub struct Package {
     pub folder: PathBuf,
     pub workspace_root: PathBuf,
     pub has_features: bool,
-    /// The folders of its path dependencies, but for tests, build scripts and encoded-id itself.
+    /// The folders of its path dependencies, except dev-dependencies, build-dependencies and
+    /// encoded-id itself.
     pub dependencies: Vec<PathBuf>,
 }
 
@@ -55,8 +56,8 @@ pub fn members(folder: Option<&Path>, args: &CargoArgs) -> Result<Vec<Package>> 
     Ok(members.ok_or("cannot make sense of `cargo metadata`")?)
 }
 
-/// The names of the packages that `-p` or `--exclude` selects, if either is given. Cargo reads
-/// them, as they can be patterns or have versions.
+/// The names of the packages that `-p` or `--exclude` selects, if either is given. Cargo resolves
+/// the flags, as they can be patterns or have versions.
 pub fn selected(args: &CargoArgs) -> Result<Option<Vec<String>>> {
     let flags = args.packages();
     if flags.is_empty() {

@@ -1,4 +1,4 @@
-//! Has the compiler say which entities the packages have.
+//! Finds the packages' entities by running `cargo check` and reading the derive's reports.
 
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
@@ -16,8 +16,9 @@ use crate::Result;
 pub struct Collected {
     /// The entities of the packages that the lock covers.
     pub found: Vec<FoundEntity>,
-    /// The error for each struct that has left its record by `ids_of`, after the record's name.
-    pub departures: BTreeSet<(String, String)>,
+    /// The record's name and the error, for each recorded struct whose `ids_of` names an entity
+    /// that does not read the record's ids.
+    pub ids_of_errors: BTreeSet<(String, String)>,
     /// Which builds were looked at.
     pub scope: String,
 }
@@ -27,7 +28,7 @@ impl Collected {
         self.found.iter().any(|found| found.declaration.name() == name)
     }
 
-    /// Each once, though every build reports it.
+    /// The warnings without duplicates, as every build reports them again.
     pub fn warnings(&self) -> BTreeSet<String> {
         let warnings = self.found.iter().flat_map(|found| {
             found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
@@ -37,7 +38,7 @@ impl Collected {
 }
 
 /// What a build reports, or else the compiler's errors.
-type Built = Result<Vec<DeriveReport>, String>;
+type BuildResult = Result<Vec<DeriveReport>, String>;
 
 pub fn collect(
     locals: &[LocalPackage],
@@ -50,15 +51,15 @@ pub fn collect(
     let is_selected = |local: &LocalPackage| {
         selected.as_ref().is_none_or(|names| names.contains(&local.package.name))
     };
-    let (seen, unseen): (Vec<_>, Vec<_>) =
+    let (included, skipped): (Vec<_>, Vec<_>) =
         locals.iter().filter(|local| local.path().is_some()).partition(|local| is_selected(local));
-    if seen.is_empty() {
+    if included.is_empty() {
         return Err("this lock covers none of the packages that are selected".into());
     }
     // A package that is no member is built as a dependency. A member outside the workspace's
     // folder is built to tell whether it has entities.
-    let has_non_member = seen.iter().any(|local| !local.is_member);
-    let is_built = |local: &&LocalPackage| match local.cover {
+    let has_non_member = included.iter().any(|local| !local.is_member);
+    let is_built = |local: &&LocalPackage| match local.coverage {
         Coverage::Here(_) => has_non_member || is_selected(local),
         Coverage::Nowhere => local.package.workspace_root == folder && is_selected(local),
         Coverage::Elsewhere => false,
@@ -66,11 +67,11 @@ pub fn collect(
     let built: Vec<_> = locals.iter().filter(|local| local.is_member).filter(is_built).collect();
     let (reports, mut scope) = build_all(locals, &built, args, gaps)?;
 
-    let (mut reported, mut found, mut departures) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut reported, mut found, mut ids_of_errors) = (Vec::new(), Vec::new(), BTreeSet::new());
     for report in reports {
         match report {
             DeriveReport::Entity(entity) => reported.push(entity),
-            DeriveReport::IdsOfMismatch { name, error } => _ = departures.insert((name, error)),
+            DeriveReport::IdsOfMismatch { name, error } => _ = ids_of_errors.insert((name, error)),
         }
     }
     for local in locals {
@@ -86,17 +87,18 @@ pub fn collect(
             }
         }
     }
-    if !unseen.is_empty() {
-        let names: Vec<_> = seen.iter().map(|local| format!("`{}`", local.package.name)).collect();
+    if !skipped.is_empty() {
+        let names: Vec<_> =
+            included.iter().map(|local| format!("`{}`", local.package.name)).collect();
         scope = format!("only {}; {scope}", names.join(", "));
-        found.extend(as_recorded(old, &unseen));
+        found.extend(as_recorded(old, &skipped));
     }
-    for local in locals.iter().filter(|local| local.cover == Coverage::Elsewhere) {
+    for local in locals.iter().filter(|local| local.coverage == Coverage::Elsewhere) {
         if local.package.folder.starts_with(folder) || local.package.workspace_root == folder {
             scope += &format!("; not `{}`, which has its own lock", local.package.name);
         }
     }
-    Ok(Collected { found, departures, scope })
+    Ok(Collected { found, ids_of_errors, scope })
 }
 
 /// What every build that the flags ask for reports, and which builds those were.
@@ -107,7 +109,7 @@ fn build_all(
     gaps: &mut Vec<String>,
 ) -> Result<(Vec<DeriveReport>, String)> {
     let non_members =
-        locals.iter().filter(|local| !local.is_member && local.cover != Coverage::Elsewhere);
+        locals.iter().filter(|local| !local.is_member && local.coverage != Coverage::Elsewhere);
     let non_members: Vec<_> = non_members.map(|local| &*local.package.name).collect();
     let build = |profile: &str, features: &[String]| {
         let mut cargo = cargo::command("check", args);
@@ -145,7 +147,7 @@ fn build_all(
     Ok((reported, [&scope[..], &args.targets()].concat().join("; ")))
 }
 
-fn read_reports(mut cargo: Command) -> Result<Built> {
+fn read_reports(mut cargo: Command) -> Result<BuildResult> {
     let mut child = cargo.stdout(Stdio::piped()).spawn()?;
     let (mut notes, mut errors) = (Vec::new(), String::new());
     let output = child.stdout.take().map(BufReader::new);
@@ -170,17 +172,18 @@ fn read_reports(mut cargo: Command) -> Result<Built> {
     Ok(Ok(notes.into_iter().collect::<Result<_, _>>().map_err(remedy)?))
 }
 
-/// The entities of the `unseen` packages, as the lock has them. Where the sides of a conflict
-/// differ, only a build can tell.
-fn as_recorded(old: &[Lock], unseen: &[&LocalPackage]) -> Vec<FoundEntity> {
+/// The entities of the `skipped` packages, as the lock has them. A record on which the sides of a
+/// conflict differ is left out, as only a build can tell which side is right.
+fn as_recorded(old: &[Lock], skipped: &[&LocalPackage]) -> Vec<FoundEntity> {
     let mut found = Vec::new();
     for (name, record) in old.iter().flat_map(|lock| &lock.records) {
         let is_agreed =
             old.iter().filter_map(|lock| lock.records.get(name)).all(|other| other == record);
         let Some(declaration) = record.live.as_ref().filter(|_| is_agreed) else { continue };
         for item in &record.structs {
-            if unseen.iter().any(|local| local.path() == Some(&item.package)) {
-                // Structs at one site count as one.
+            if skipped.iter().any(|local| local.path() == Some(&item.package)) {
+                // `update` counts structs at one site as one, so each struct of a shared name gets
+                // its own site.
                 let site = match record.shared {
                     true => format!("{FILE_NAME}, for {}", item.path),
                     false => FILE_NAME.into(),

@@ -35,20 +35,23 @@ pub fn open_earlier(path: &Path) -> Result<Lock> {
     Ok(bytes.and_then(|bytes| Lock::read(&bytes)).map_err(|error| error.of(name))?)
 }
 
-/// No reader sees half of the file, and a crash leaves the old one.
+/// Replaces the file atomically: no reader sees half of it, and a crash leaves the old one.
 pub fn replace(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let draft = path.with_extension(format!("lock.{}.tmp", process::id()));
-    let mut file = File::create_new(&draft)?;
+    let temporary = path.with_extension(format!("lock.{}.tmp", process::id()));
+    let mut file = File::create_new(&temporary)?;
     let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
     drop(file);
-    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| drop(fs::remove_file(&draft)))
+    written
+        .and_then(|()| fs::rename(&temporary, &path))
+        .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
-/// A crate that was built with no lock does not watch for one, so it is made to build again.
+/// Touches the entities' source files, so that cargo builds them again. A crate that was built with
+/// no lock does not notice a new one.
 pub fn touch_sources(folder: &Path, lock: &Lock) {
-    for locked in lock.structs() {
-        let file = locked.file.as_ref().map(|file| folder.join(&locked.package).join(file));
+    for listed in lock.structs() {
+        let file = listed.file.as_ref().map(|file| folder.join(&listed.package).join(file));
         // At worst, the lock takes effect with the next edit.
         if let Some(Ok(file)) = file.map(|file| File::options().append(true).open(file)) {
             let _ = file.set_modified(SystemTime::now());

@@ -25,7 +25,7 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let old = file::open_sides(&folder.join(FILE_NAME))?;
     let earlier = args.against.as_deref().map(file::open_earlier).transpose()?;
 
-    // What has or may have entities, and is not guarded.
+    // A warning for each package or build that may have entities which the lock does not guard.
     let mut gaps = Vec::new();
     let locals = packages::find(&folder, &old, &args.cargo, &mut gaps)?;
     let collected = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
@@ -62,11 +62,11 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
 fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Updated> {
     let overrides = args.overrides();
     // A package of another lock can be among those that were built.
-    let is_unexcused = |name: &String| {
+    let is_guarded = |name: &String| {
         old.iter().any(|lock| lock.records.contains_key(name)) && !overrides.retire.contains(name)
     };
-    let departures = collected.departures.iter().filter(|(name, _)| is_unexcused(name));
-    let errors: Vec<_> = departures.map(|(_, error)| error.clone()).collect();
+    let ids_of_errors = collected.ids_of_errors.iter().filter(|(name, _)| is_guarded(name));
+    let errors: Vec<_> = ids_of_errors.map(|(_, error)| error.clone()).collect();
     let updated =
         if errors.is_empty() { update(old, &collected.found, &overrides) } else { Err(errors) };
     updated.map_err(|errors| {
@@ -78,7 +78,7 @@ fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Upd
     })
 }
 
-/// Gives what to say of it.
+/// Writes the lock, and returns the line to print.
 fn write(folder: &Path, old: &[Lock], new: &Lock) -> Result<String> {
     file::replace(&folder.join(FILE_NAME), &new.to_string())
         .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;

@@ -15,18 +15,19 @@ use crate::Result;
 pub struct LocalPackage {
     pub package: Package,
     pub is_member: bool,
-    pub cover: Coverage,
+    pub coverage: Coverage,
 }
 
 #[derive(PartialEq)]
 pub enum Coverage {
-    /// This lock covers it, with this `package`.
+    /// This lock covers the package, and records its folder as this path.
     Here(String),
     Elsewhere,
     Nowhere,
 }
 
-/// The local packages, for a lock in `folder` that has been `old`.
+/// The local packages, and whether the lock in `folder` covers each. `old` is that lock's present
+/// content.
 pub fn find(
     folder: &Path,
     old: &[Lock],
@@ -40,10 +41,11 @@ pub fn find(
     let has_workspace = packages.first().is_some_and(has_workspace_table);
     let local = |(index, package): (usize, Package)| {
         let is_member = index < members;
-        // Cargo would make it a member if there were a `[workspace]` table. Beside such a table,
-        // a package that is no member was left out on purpose.
+        // Without a `[workspace]` table, a path dependency belongs here, as cargo would make it a
+        // member if there were one. With such a table, a package that is no member was left out on
+        // purpose.
         let belongs = is_member || !has_workspace && !has_workspace_table(&package);
-        LocalPackage { cover: cover(&package, belongs, folder, old), is_member, package }
+        LocalPackage { coverage: coverage(&package, belongs, folder, old), is_member, package }
     };
     let locals: Vec<_> = packages.into_iter().enumerate().map(local).collect();
 
@@ -61,7 +63,7 @@ pub fn find(
         .into());
     }
     for Package { name, folder: own, .. } in covered.map(|local| &local.package) {
-        // A new lock would hide the records that one above has of this package.
+        // A new lock here would hide this package's records in a lock further up.
         if old.is_empty()
             && let Some(outer) = own.ancestors().find(|above| has_lock(above))
             && lists(outer, own)?
@@ -76,14 +78,14 @@ pub fn find(
 impl LocalPackage {
     /// Its folder as this lock has it, if this lock covers it.
     pub fn path(&self) -> Option<&str> {
-        if let Coverage::Here(path) = &self.cover { Some(path) } else { None }
+        if let Coverage::Here(path) = &self.coverage { Some(path) } else { None }
     }
 
-    /// Why the compiler does not hold this package's entities to a lock, if that is so.
+    /// Why the compiler checks this package's entities against no lock, if that is so.
     pub fn gap(&self, folder: &Path) -> Option<String> {
         let Package { name, folder: own, workspace_root: root, .. } = &self.package;
         let mut between = own.ancestors().take_while(|above| above.starts_with(folder));
-        match self.cover {
+        match self.coverage {
             Coverage::Elsewhere => None,
             Coverage::Here(_) => between.find(|above| is_third_party(above)).map(|copy| {
                 format!(
@@ -98,11 +100,11 @@ impl LocalPackage {
                     true => "is not part of this workspace",
                     false => "is outside this folder",
                 };
-                let home = if own.starts_with(root) && root != folder { root } else { own };
+                let lock_folder = if own.starts_with(root) && root != folder { root } else { own };
                 Some(format!(
                     "no lock covers the entities of `{name}`, as it {cause}\n\
                      run `encoded-id lock` in {}",
-                    home.display()
+                    lock_folder.display()
                 ))
             }
         }
@@ -114,7 +116,7 @@ fn add_dependencies(packages: &mut Vec<Package>, args: &CargoArgs, gaps: &mut Ve
     let mut pending: Vec<_> =
         packages.iter().flat_map(|package| package.dependencies.clone()).collect();
     let mut visited: BTreeSet<_> = packages.iter().map(|package| package.folder.clone()).collect();
-    // One answer of cargo's has all the members of a workspace.
+    // One `cargo metadata` lists all the members of a workspace, so its answers are kept.
     let mut known = Vec::new();
     while let Some(folder) = pending.pop() {
         let is_it = |package: &&Package| package.folder == folder;
@@ -136,19 +138,23 @@ fn add_dependencies(packages: &mut Vec<Package>, args: &CargoArgs, gaps: &mut Ve
     }
 }
 
-fn cover(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Coverage {
+fn coverage(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Coverage {
     let here = folder.canonicalize().ok();
     let is_here = |above: &Path| above.canonicalize().ok() == here;
     // The derive looks for a lock in the same way.
     match package.folder.ancestors().find(|above| is_here(above) || has_lock(above)) {
-        Some(home) if is_here(home) => {
-            let path = relative(home, &package.folder);
+        Some(lock_folder) if is_here(lock_folder) => {
+            let path = relative(lock_folder, &package.folder);
             let is_listed = old.iter().any(|old| old.lists(&path));
             if belongs || is_listed { Coverage::Here(path) } else { Coverage::Nowhere }
         }
-        Some(home) if home.starts_with(&package.workspace_root) => Coverage::Elsewhere,
+        Some(lock_folder) if lock_folder.starts_with(&package.workspace_root) => {
+            Coverage::Elsewhere
+        }
         // The derive reports a damaged lock.
-        Some(home) if lists(home, &package.folder).unwrap_or(true) => Coverage::Elsewhere,
+        Some(lock_folder) if lists(lock_folder, &package.folder).unwrap_or(true) => {
+            Coverage::Elsewhere
+        }
         _ => Coverage::Nowhere,
     }
 }
@@ -157,13 +163,13 @@ fn has_lock(folder: &Path) -> bool {
     folder.join(FILE_NAME).exists()
 }
 
-/// Whether the lock in `home` has a struct of the package in `folder`.
-fn lists(home: &Path, folder: &Path) -> Result<bool> {
-    Ok(file::open(&home.join(FILE_NAME))?.lists(&relative(home, folder)))
+/// Whether the lock in `lock_folder` has a struct of the package in `folder`.
+fn lists(lock_folder: &Path, folder: &Path) -> Result<bool> {
+    Ok(file::open(&lock_folder.join(FILE_NAME))?.lists(&relative(lock_folder, folder)))
 }
 
-fn relative(home: &Path, folder: &Path) -> String {
-    portable(folder.strip_prefix(home).unwrap_or(folder))
+fn relative(lock_folder: &Path, folder: &Path) -> String {
+    portable(folder.strip_prefix(lock_folder).unwrap_or(folder))
 }
 
 /// `cargo metadata` shows a lone package and a workspace of one alike.

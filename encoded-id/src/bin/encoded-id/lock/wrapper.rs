@@ -1,4 +1,4 @@
-//! This program as cargo's wrapper of rustc, which sets the derive to report.
+//! Runs this program as cargo's rustc wrapper, which makes the derive report entities.
 
 use std::env;
 use std::ffi::OsString;
@@ -8,29 +8,30 @@ use encoded_id_core::lock::{COLLECTING, WRAPPING};
 
 use crate::Result;
 
-/// The names of the packages to report that are no members, with spaces between them. It is set
-/// only while this program wraps every crate.
+/// The environment variable that lists the non-member packages to report, separated by spaces. It
+/// is set only while this program wraps every crate.
 const NON_MEMBERS: &str = "ENCODED_ID_NON_MEMBERS";
 
 /// Has `cargo` report the entities of the members, and of the `non_members` with these names.
 pub fn install(cargo: &mut Command, profile: &str, non_members: &[&str]) -> Result<()> {
-    // Cargo keeps what it builds through a workspace's wrapper apart, so no ordinary build is
-    // disturbed. A cache such as sccache would not know this one.
+    // Cargo caches builds through a workspace wrapper separately, so no ordinary build is
+    // disturbed. `RUSTC_WRAPPER` is cleared, as a cache such as sccache would not recognize our
+    // wrapper.
     let this = env::current_exe()?;
     cargo.env("RUSTC_WORKSPACE_WRAPPER", &this).env("RUSTC_WRAPPER", "");
     cargo.env(WRAPPING, env::current_dir()?);
     if !non_members.is_empty() {
         cargo.env("RUSTC_WRAPPER", this).env(NON_MEMBERS, non_members.join(" "));
     }
-    // It does not do that for the other wrapper, but it does for a package whose profile differs.
-    // This setting has no effect on a check.
+    // Cargo does not cache builds through `RUSTC_WRAPPER` separately, but it does for a package
+    // whose profile differs. So change `codegen-units`, which has no effect on a check.
     for name in non_members {
         cargo.arg(format!("--config=profile.{profile}.package.\"{name}\".codegen-units=251"));
     }
     Ok(())
 }
 
-/// If cargo has run this program as its wrapper: runs rustc.
+/// Runs rustc if cargo started this program as its wrapper, and otherwise returns `None`.
 pub fn wrap_rustc(is_subcommand: impl Fn(&OsString) -> bool) -> Option<Result<ExitCode>> {
     env::var_os(WRAPPING)?;
     let mut args = env::args_os().skip(1);
