@@ -154,3 +154,9 @@ def test_an_index_or_a_pandas_array_is_a_plain_array(catalog):
 
 def test_the_manual(run_manual):
     assert run_manual("pandas")["frame"]["key"].dtype == "Int64"
+
+
+def test_a_sparse_column_is_exact(catalog):
+    scheme, key = catalog["Scheme"], 2**53 + 1
+    keys = pd.Series(pd.arrays.SparseArray([0, key], fill_value=0))
+    assert scheme.encode_series(keys).tolist() == [scheme.encode(0), scheme.encode(key)]

@@ -8,7 +8,7 @@ import pandas as pd
 # Without pyarrow, an array method gives an object that pandas cannot read.
 import pyarrow as pa
 
-from ._inputs import from_pandas
+from ._inputs import from_pandas, is_a
 from ._native import Entity
 
 _INTEGER_DTYPES = {"i16": "Int16", "i32": "Int32", "i64": "Int64", "u32": "UInt32", "u64": "UInt64"}
@@ -33,8 +33,10 @@ def decode(
 
 def _values(series: pd.Series) -> Any:
     if not isinstance(series, pd.Series):
+        # Polars has a Series too.
+        library = "Polars " if is_a(series, "polars", "Series") else ""
         raise TypeError(
-            f"expected a pandas Series, not {type(series).__name__}; "
+            f"expected a pandas Series, not {library}{type(series).__name__}; "
             "encode_array and decode_array take other columns"
         )
     return from_pandas(series)
