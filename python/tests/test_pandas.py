@@ -121,7 +121,6 @@ def test_a_bad_value_is_named_by_position_or_null(catalog):
         (pd.Series([True]), "not Boolean"),
         (pd.Series([7654321], dtype="datetime64[ns]"), "not Timestamp"),
         (pd.Series([7654321j]), "Complex128DType"),
-        (pd.Series(pd.arrays.SparseArray([7654321], fill_value=7654321)), "SparseDtype"),
         (pd.Series(["2020-01"], dtype="period[M]"), "pandas.period"),
         (pd.Series(["2020-01"], dtype="period[M]").astype("category"), "pandas.period"),
         (pd.DataFrame({"key": [7654321]}), "a pandas Series, not DataFrame"),
@@ -160,3 +159,5 @@ def test_a_sparse_column_is_exact(catalog):
     scheme, key = catalog["Scheme"], 2**53 + 1
     keys = pd.Series(pd.arrays.SparseArray([0, key], fill_value=0))
     assert scheme.encode_series(keys).tolist() == [scheme.encode(0), scheme.encode(key)]
+    gapped = pd.Series(pd.arrays.SparseArray([key], dtype="Sparse[int64, nan]")).reindex([0, 1])
+    assert scheme.encode_series(gapped).tolist() == [scheme.encode(key), pd.NA]

@@ -4,7 +4,7 @@ fn ids_need_no_feature() {
 }
 
 #[test]
-#[ignore = "quotes rustc, so it holds only for the workspace's rust-version"]
+#[rustversion::attr(not(stable(1.95)), ignore = "quotes Rust 1.95, which made the snapshots")]
 fn a_feature_that_is_off_is_named() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
