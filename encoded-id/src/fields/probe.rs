@@ -24,7 +24,7 @@ use crate::plaintext::Plaintext;
 use crate::probe::Probe;
 use crate::reference::Ref;
 
-pub fn table<E: Entity>() -> FieldTable {
+pub fn field_table<E: Entity>() -> FieldTable {
     FieldTable {
         codec: E::__CODEC,
         id_member: E::__ID_MEMBER,
@@ -35,7 +35,7 @@ pub fn table<E: Entity>() -> FieldTable {
 }
 
 pub const fn link<E: Entity>(style: Style) -> Link {
-    Link { style, target: table::<E> }
+    Link { style, target: field_table::<E> }
 }
 
 /// The derive implements this for each entity: a blanket impl would overlap that of `Box`.

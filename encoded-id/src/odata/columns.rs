@@ -7,7 +7,7 @@ use super::error::FilterFault;
 use super::place::withheld;
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 use crate::fields::{Content, Field, FieldTable};
 use crate::id_member::same_but_for_case;
 
@@ -34,13 +34,13 @@ use crate::id_member::same_but_for_case;
 /// ```
 #[must_use]
 pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
-    let table = table::<E>();
+    let field_table = field_table::<E>();
     let is_opaque = |field: &&Field| {
-        withheld(table, field).is_none()
+        withheld(field_table, field).is_none()
             && !field.visible
-            && table.shape(field).content() == Content::Unseen
+            && field_table.shape(field).content() == Content::Unseen
     };
-    table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
+    field_table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
 }
 
 /// The columns of every entity that one leads to.
@@ -48,20 +48,22 @@ pub(super) struct Columns(Vec<FieldTable>);
 
 impl Columns {
     pub(super) fn around(root: FieldTable) -> Self {
-        let (mut tables, mut next) = (vec![root], 0);
-        while let Some(&table) = tables.get(next) {
-            for (_, target) in table.fields.iter().filter_map(|field| table.target(field)) {
-                if !tables.iter().any(|seen| ptr::eq(seen.fields, target.fields)) {
-                    tables.push(target);
+        let (mut field_tables, mut next) = (vec![root], 0);
+        while let Some(&field_table) = field_tables.get(next) {
+            for (_, target) in
+                field_table.fields.iter().filter_map(|field| field_table.target(field))
+            {
+                if !field_tables.iter().any(|seen| ptr::eq(seen.fields, target.fields)) {
+                    field_tables.push(target);
                 }
             }
             next += 1;
         }
-        Self(tables)
+        Self(field_tables)
     }
 
     pub(super) fn has_key(&self, name: &str) -> bool {
-        self.0.iter().any(|table| table.key_column(name).is_some())
+        self.0.iter().any(|field_table| field_table.key_column(name).is_some())
     }
 
     /// As [`guarded`], for a name that could be a column of any of them.
@@ -69,25 +71,28 @@ impl Columns {
         if self.has_key(name) {
             return Err(FilterFault::KeyColumn);
         }
-        self.0.iter().try_fold(None, |found, &table| Ok(found.or(guarded(table, name, true)?)))
+        self.0
+            .iter()
+            .try_fold(None, |found, &field_table| Ok(found.or(guarded(field_table, name, true)?)))
     }
 }
 
 /// Refuses the column of this name if it is not for filters, and gives it if it may hold a key.
 /// A name that `is_unknown` to clients is also held against the one that a skipped field would have had.
 pub(super) fn guarded(
-    table: FieldTable,
+    field_table: FieldTable,
     name: &str,
     is_unknown: bool,
 ) -> Result<Option<FieldValue>, FilterFault> {
-    let mut fields = table.fields.iter().filter(|field| {
+    let mut fields = field_table.fields.iter().filter(|field| {
         !field.is_flattened()
             && (same_but_for_case(field.column, name)
                 || is_unknown && same_but_for_case(field.name, name))
     });
     fields.try_fold(None, |found, field| {
-        withheld(table, field).map_or(Ok(()), Err)?;
-        let value = FieldValue { field, shape: table.shape(field), extent: Extent::Uncertain };
+        withheld(field_table, field).map_or(Ok(()), Err)?;
+        let value =
+            FieldValue { field, shape: field_table.shape(field), extent: Extent::Uncertain };
         Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_free())))
     })
 }

@@ -6,7 +6,7 @@ use crate::codec::Parsed;
 use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
 use crate::fields::FieldTable;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 use crate::format::Cause;
 use crate::id::Id;
 use crate::id_member::same_but_for_case;
@@ -21,28 +21,27 @@ use crate::key::KeyType;
 ///
 /// If the predicate is malformed or names another member, or if its value is not an id of `E`.
 pub fn parse_key<E: Entity>(text: &str) -> Result<Id<E>, Error> {
-    let table = table::<E>();
+    let field_table = field_table::<E>();
     let parsed = if text.starts_with('(') {
-        predicate(table, text)?
+        predicate(field_table, text)?
     } else {
-        table.codec.parse(text, None).map_err(|error| FilterFault::Id(error).at(0))?
+        field_table.codec.parse(text, None).map_err(|error| FilterFault::Id(error).at(0))?
     };
     Id::from_parsed(parsed).map_err(|error| FilterFault::Id(error).at(0))
 }
 
 /// Reads `('h1am9g')` or `(Id='h1am9g')`.
-pub(crate) fn predicate(table: FieldTable, text: &str) -> Result<Parsed, Error> {
+pub(crate) fn predicate(field_table: FieldTable, text: &str) -> Result<Parsed, Error> {
     // Room for the longest id with every character a doubled quote.
-    if text.len() > 2 * MAX_LEN + table.id_member.name().len() + "(='')".len() {
-        return Err(FilterFault::Id(table.codec.refusal(Cause::TooLong)).at(0));
+    if text.len() > 2 * MAX_LEN + field_table.id_member.name().len() + "(='')".len() {
+        return Err(FilterFault::Id(field_table.codec.refusal(Cause::TooLong)).at(0));
     }
     match syntax::parse_predicate(text)? {
-        (Some(name), _) if !same_but_for_case(name.text, table.id_member.name()) => {
+        (Some(name), _) if !same_but_for_case(name.text, field_table.id_member.name()) => {
             Err(FilterFault::Expected("the name of the id member").at(name.at))
         }
-        (_, value) => {
-            id(table, &value)?.ok_or_else(|| FilterFault::Expected("an id").at(value.span.start))
-        }
+        (_, value) => id(field_table, &value)?
+            .ok_or_else(|| FilterFault::Expected("an id").at(value.span.start)),
     }
 }
 

@@ -50,9 +50,13 @@ impl FilterPlace {
             _ if name.is("@id") || name.text.to_ascii_lowercase().starts_with("@odata.") => {
                 Err(FilterFault::KeyColumn.at(name.at))
             }
-            Self::Row(table) | Self::Reference(table, _) if is_cast => Ok(Self::Row(table)),
-            Self::Row(table) => member(table, name, None),
-            Self::Reference(table, foreign_key) => member(table, name, Some(foreign_key)),
+            Self::Row(field_table) | Self::Reference(field_table, _) if is_cast => {
+                Ok(Self::Row(field_table))
+            }
+            Self::Row(field_table) => member(field_table, name, None),
+            Self::Reference(field_table, foreign_key) => {
+                member(field_table, name, Some(foreign_key))
+            }
             Self::List(_) | Self::Value(_) if is_cast => Ok(self),
             Self::List(_) | Self::Value(_) if name.is("$count") => Ok(Self::Plain),
             Self::Value(value) => Ok(Self::Value(value.member(name.text))),
@@ -102,7 +106,7 @@ impl FilterPlace {
 
 /// A member of a row. If a foreign key led to the row, that is where its id is found.
 fn member(
-    table: FieldTable,
+    field_table: FieldTable,
     name: Identifier<'_>,
     foreign_key: Option<Column>,
 ) -> Result<FilterPlace, Error> {
@@ -110,70 +114,78 @@ fn member(
         Some(column) if field.primary => column,
         _ => Column { name: field.column, at: name.at },
     };
-    let by_name = table
+    let by_name = field_table
         .member(name.text)
         .map_err(|_| FilterFault::AmbiguousField.at(name.at))?
         .map(|(_, field)| field);
-    by_name.map_or(Ok(()), |field| admit(table, field, name))?;
+    by_name.map_or(Ok(()), |field| admit(field_table, field, name))?;
     if let Some(field) = by_name
-        && let Some((style, target)) = table.target(field)
+        && let Some((style, target)) = field_table.target(field)
     {
-        return Ok(FilterPlace::of(target, table.shape(field), style, Some(column(field))));
+        return Ok(FilterPlace::of(target, field_table.shape(field), style, Some(column(field))));
     }
 
     // A key's column comes before a plain field: downstream, that is what the name would mean.
     let is_own = |field: &&Field| by_name.is_some_and(|named| ptr::eq(named, *field));
-    if let Some(field) = table.key_column(name.text).filter(|field| !is_own(field)) {
-        let is_single = (field.primary || field.is_member()) && table.shape(field).item().is_none();
-        return match table.target(field) {
+    if let Some(field) = field_table.key_column(name.text).filter(|field| !is_own(field)) {
+        let is_single =
+            (field.primary || field.is_member()) && field_table.shape(field).item().is_none();
+        return match field_table.target(field) {
             Some((_, target)) if is_single && by_name.is_none() => {
-                admit(table, field, name)?;
+                admit(field_table, field, name)?;
                 Ok(FilterPlace::Key(target, Some(column(field))))
             }
             _ => Err(FilterFault::KeyColumn.at(name.at)),
         };
     }
-    match (by_name, table.primary()) {
+    match (by_name, field_table.primary()) {
         (Some(field), _) => Ok(FilterPlace::Value(FieldValue {
             field,
-            shape: table.shape(field),
+            shape: field_table.shape(field),
             extent: Extent::Whole,
         })),
-        (None, Some(pk)) if table.is_companion(name.text) => {
-            admit(table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
+        (None, Some(pk)) if field_table.is_companion(name.text) => {
+            admit(field_table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
         }
-        (None, _) => stranger(table, name),
+        (None, _) => stranger(field_table, name),
     }
 }
 
 /// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
-fn stranger(table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
-    let flattened = table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
+fn stranger(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
+    let flattened =
+        field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
     let values = flattened.map(|field| {
         // An entity that is flattened into another is a struct like any other.
-        let shape =
-            if table.shape(field).is_embedded() { field.ty.shape() } else { table.shape(field) };
+        let shape = if field_table.shape(field).is_embedded() {
+            field.ty.shape()
+        } else {
+            field_table.shape(field)
+        };
         FieldValue { field, shape, extent: Extent::Part }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
-    let suspect =
-        || values.clone().find(|value| !value.is_free() || withheld(table, value.field).is_some());
+    let suspect = || {
+        values
+            .clone()
+            .find(|value| !value.is_free() || withheld(field_table, value.field).is_some())
+    };
     match owner.or_else(suspect) {
-        Some(value) => admit(table, value.field, name)
+        Some(value) => admit(field_table, value.field, name)
             .map(|()| FilterPlace::Value(value.for_name(name.text).member(name.text))),
         None => Ok(FilterPlace::Unknown),
     }
 }
 
 /// Why filters may not name `field` at all, if they may not.
-pub(super) fn withheld(table: FieldTable, field: &Field) -> Option<FilterFault> {
+pub(super) fn withheld(field_table: FieldTable, field: &Field) -> Option<FilterFault> {
     match field.presence {
         Presence::Never if !field.primary => Some(FilterFault::UnknownField),
         _ if field.no_filter => Some(FilterFault::NoFilter),
-        _ => table.may_hide(field).then_some(FilterFault::Undeclared),
+        _ => field_table.may_hide(field).then_some(FilterFault::Undeclared),
     }
 }
 
-fn admit(table: FieldTable, field: &Field, name: Identifier<'_>) -> Result<(), Error> {
-    withheld(table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
+fn admit(field_table: FieldTable, field: &Field, name: Identifier<'_>) -> Result<(), Error> {
+    withheld(field_table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
 }

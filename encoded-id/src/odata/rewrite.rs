@@ -16,7 +16,7 @@ use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::FieldTable;
 use crate::fields::admit::ValueUse;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
 
@@ -31,7 +31,7 @@ use crate::key::KeyValue;
 /// If the text is not OData, is over 64 KiB or 64 levels, or uses an id or a key's column for
 /// anything but `eq`, `ne` and `in` against public ids and null.
 pub fn rewrite_filter<E: Entity>(filter: &str) -> Result<String, Error> {
-    rewrite(table::<E>(), filter)
+    rewrite(field_table::<E>(), filter)
 }
 
 fn rewrite(root: FieldTable, filter: &str) -> Result<String, Error> {
@@ -159,25 +159,26 @@ impl<'a> Rewriter<'a> {
         };
         match (place, &value.node) {
             // A comparison of whole rows. It names no id, or it is refused.
-            (FilterPlace::Row(table) | FilterPlace::Reference(table, _), Node::Object(members)) => {
-                members.iter().try_for_each(|(name, literal)| {
-                    let text = name.string()?.unwrap_or_default();
-                    match self
-                        .step(FilterPlace::Row(table), Identifier { text: &text, at: name.at })?
-                    {
-                        place if place.is_free() && !matches!(place, FilterPlace::Companion(_)) => {
-                            Ok(())
-                        }
-                        FilterPlace::Value(value)
-                            if let Some(admitted) =
-                                value.admit(name.at, literal, ValueUse::Equality) =>
-                        {
-                            admitted.map(drop)
-                        }
-                        place => Err(place.misuse(name.at)),
+            (
+                FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _),
+                Node::Object(members),
+            ) => members.iter().try_for_each(|(name, literal)| {
+                let text = name.string()?.unwrap_or_default();
+                match self
+                    .step(FilterPlace::Row(field_table), Identifier { text: &text, at: name.at })?
+                {
+                    place if place.is_free() && !matches!(place, FilterPlace::Companion(_)) => {
+                        Ok(())
                     }
-                })
-            }
+                    FilterPlace::Value(value)
+                        if let Some(admitted) =
+                            value.admit(name.at, literal, ValueUse::Equality) =>
+                    {
+                        admitted.map(drop)
+                    }
+                    place => Err(place.misuse(name.at)),
+                }
+            }),
             (FilterPlace::Row(_) | FilterPlace::List(_), _) if value.is(LiteralKind::Null) => {
                 Ok(())
             }
@@ -367,14 +368,16 @@ impl<'a> Rewriter<'a> {
         };
         let column = match place {
             _ if is_unknown(place) => self.columns().guarded(name.text),
-            FilterPlace::Row(table) | FilterPlace::Reference(table, _) if is_unknown(next) => {
+            FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _)
+                if is_unknown(next) =>
+            {
                 self.refuse_key_column(name)?;
-                columns::guarded(table, name.text, true)
+                columns::guarded(field_table, name.text, true)
             }
-            FilterPlace::Row(table) | FilterPlace::Reference(table, _)
+            FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _)
                 if next.is_free() || matches!(next, FilterPlace::Value(_)) =>
             {
-                columns::guarded(table, name.text, false)
+                columns::guarded(field_table, name.text, false)
             }
             _ => Ok(None),
         };

@@ -23,7 +23,7 @@ use super::value::DocumentKind;
 use super::verify::verify;
 use super::written::{self, write};
 use crate::entity::Entity;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 use crate::fields::snapshot::View;
 use crate::fields::{FieldTable, tracer};
 
@@ -49,22 +49,22 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
 ) -> Result<()> {
     // Before the row is written, which may be large.
     check_count(patch)?;
-    let table = &readable_table::<E>();
+    let field_table = &readable_field_table::<E>();
     let mut before = write(entity, View::Plain)?;
-    let plan = plan(*table, &before.json, patch, DocumentKind::Wire)?;
-    let mut document = named_members(entity, table, &plan, &before.json)?;
+    let plan = plan(*field_table, &before.json, patch, DocumentKind::Wire)?;
+    let mut document = named_members(entity, field_table, &plan, &before.json)?;
     if before.met.non_finite {
         before.json = write(entity, View::Finite)?.json;
     }
-    let kept = round_trip::doubtful(entity, table, &before, &plan.uses)?;
+    let kept = round_trip::doubtful(entity, field_table, &before, &plan.uses)?;
     // A second copy of the document, which also has the order of the maps that it keeps.
     let (mut annotated, is_annotated) = (None, before.met.map && !kept.is_empty());
     if is_annotated {
         let row = write(entity, View::Annotated)?.json;
-        annotated = Some(named_members(entity, table, &plan, &row)?);
+        annotated = Some(named_members(entity, field_table, &plan, &row)?);
     }
     let source = EntitySource {
-        table,
+        field_table,
         before: &before.json,
         document: &Value::Null,
         is_annotated,
@@ -83,11 +83,11 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
         let [plain, expanded] = [write(entity, View::Plain)?, write(entity, View::Expanded)?];
         budget.allow_for(&expanded.json);
         for (index, field) in
-            table.fields.iter().enumerate().filter(|&(at, _)| plan.uses[at].is_named)
+            field_table.fields.iter().enumerate().filter(|&(at, _)| plan.uses[at].is_named)
         {
             rows.collect(
                 index,
-                table.shape(field),
+                field_table.shape(field),
                 &plain.json[field.name],
                 &expanded.json[field.name],
             );
@@ -111,23 +111,23 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
 }
 
 /// The entity's table, with the reader that the derive cannot name for a generic entity.
-pub(super) fn readable_table<E: Entity + DeserializeOwned>() -> FieldTable {
-    let mut table = table::<E>();
-    table.container.reader = Some(tracer::read::<E>);
-    table
+pub(super) fn readable_field_table<E: Entity + DeserializeOwned>() -> FieldTable {
+    let mut field_table = field_table::<E>();
+    field_table.container.reader = Some(tracer::read::<E>);
+    field_table
 }
 
 /// The document to patch. It has only the fields that the patch names.
 fn named_members<E: Entity>(
     entity: &E,
-    table: &FieldTable,
+    field_table: &FieldTable,
     plan: &Plan<'_>,
     written: &Value,
 ) -> Result<Value> {
     let mut members = Map::new();
-    for (index, field) in table.fields.iter().enumerate() {
+    for (index, field) in field_table.fields.iter().enumerate() {
         if plan.uses[index].is_named
-            && let Some(value) = written::member(entity, table, written, index)?
+            && let Some(value) = written::member(entity, field_table, written, index)?
         {
             members.insert(field.name.into(), value);
         }

@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::apply::{change, readable_table};
+use super::apply::{change, readable_field_table};
 use super::error::{Error, PatchFault, Result};
 use super::limits::check_depth;
 use super::value::id_member;
@@ -60,14 +60,14 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
 ) -> Result<()> {
     check_depth(patch)?;
     let members = patch.as_object().ok_or(PatchFault::NOT_AN_OBJECT)?;
-    let (table, row) = (readable_table::<E>(), write(entity, View::Expanded)?);
+    let (field_table, row) = (readable_field_table::<E>(), write(entity, View::Expanded)?);
     let (row, any_order) = (row.json, row.met.random_order);
     let mut named = BTreeSet::new();
     for (name, value) in members {
         let path = PointerBuf::from_tokens([name]);
         let is_own = |field: &Field| field.name == name && (field.primary || field.is_member());
-        let is_flattened = row.get(name).is_some() && !table.fields.iter().any(is_own);
-        match table.member(name) {
+        let is_flattened = row.get(name).is_some() && !field_table.fields.iter().any(is_own);
+        match field_table.member(name) {
             _ if is_flattened && is_same(value, &row[name], any_order) => {}
             Ok(Some((index, _))) if is_flattened || !named.insert(index) => {
                 operations.push(PatchOperation::Remove(RemoveOperation { path }));
@@ -75,7 +75,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
             }
             Ok(Some((_, field))) => {
                 let mut member = Merger { operations, is_fixed: field.read_only, any_order };
-                member.value(path, value, row.get(field.name), table.shape(field), true);
+                member.value(path, value, row.get(field.name), field_table.shape(field), true);
             }
             // `apply` says why no such member can be written.
             _ => operations.push(PatchOperation::Remove(RemoveOperation { path })),

@@ -28,7 +28,7 @@ pub use self::error::{Error, ErrorKind};
 pub use self::merge::merge;
 use self::value::DocumentKind;
 use crate::entity::Entity;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 
 /// The same patch over columns and keys: `replace /Address/Id "II_vVw"` becomes
 /// `replace /AddressId 1`.
@@ -42,7 +42,7 @@ use crate::fields::probe::table;
 pub fn rewrite<E: Entity>(patch: &Patch) -> Result<Patch, Error> {
     let plan = limits::check_count(patch)
         .and_then(|()| {
-            plan::plan(table::<E>(), &serde_json::Value::Null, patch, DocumentKind::Columns)
+            plan::plan(field_table::<E>(), &serde_json::Value::Null, patch, DocumentKind::Columns)
         })
         .map_err(|fault| fault.in_patch(patch))?;
     let operations = plan.steps.into_iter().filter_map(|step| match step.action {

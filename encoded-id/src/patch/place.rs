@@ -49,18 +49,18 @@ pub(super) enum Part<'a> {
 
 impl<'a> PatchPlace<'a> {
     /// `row` is the entity's JSON, or null if there is no row.
-    pub(super) fn find(table: &FieldTable, row: &Value, path: &'a Pointer) -> Result<Self> {
+    pub(super) fn find(field_table: &FieldTable, row: &Value, path: &'a Pointer) -> Result<Self> {
         let (name, within) = path.split_front().ok_or(PatchFault::WHOLE_DOCUMENT)?;
         let name = name.decoded();
         let missing = || {
-            if table.is_companion(&name) {
+            if field_table.is_companion(&name) {
                 PatchFault::PRIMARY_KEY
             } else {
                 PatchFault::UNKNOWN_FIELD
             }
         };
-        let (index, field) = member(table, &name)?.ok_or_else(missing)?;
-        let shape = table.shape(field);
+        let (index, field) = member(field_table, &name)?.ok_or_else(missing)?;
+        let shape = field_table.shape(field);
         if shape.is_embedded() {
             return Err(PatchFault::OTHER_ROW);
         }
@@ -169,10 +169,10 @@ impl<'a> PatchPlace<'a> {
     }
 }
 
-fn member(table: &FieldTable, name: &str) -> Result<Option<(usize, &'static Field)>> {
-    let member = table.member(name).map_err(|_| PatchFault::AMBIGUOUS_FIELD)?;
+fn member(field_table: &FieldTable, name: &str) -> Result<Option<(usize, &'static Field)>> {
+    let member = field_table.member(name).map_err(|_| PatchFault::AMBIGUOUS_FIELD)?;
     if member.is_none()
-        && let Some(field) = table.key_column(name)
+        && let Some(field) = field_table.key_column(name)
         && field.is_member()
     {
         let advice = format_args!("that is a column; use `{}` and a public id", field.name);

@@ -20,15 +20,15 @@ use super::value::DocumentKind;
 use crate::fields::{Content, FieldTable, JsonShape, Presence};
 
 pub(super) fn plan<'a>(
-    table: FieldTable,
+    field_table: FieldTable,
     row: &Value,
     patch: &'a Patch,
     space: DocumentKind,
 ) -> Result<Plan<'a>> {
     let steps = Vec::with_capacity(patch.len());
-    let uses = vec![Use::default(); table.fields.len()];
+    let uses = vec![Use::default(); field_table.fields.len()];
     let references = References::default();
-    let mut planner = Planner { table, row, space, origin: 0, steps, uses, references };
+    let mut planner = Planner { field_table, row, space, origin: 0, steps, uses, references };
     let mut limits = limits::StaticLimits::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
@@ -43,7 +43,7 @@ pub(super) fn plan<'a>(
 }
 
 struct Planner<'a, 'r> {
-    table: FieldTable,
+    field_table: FieldTable,
     row: &'r Value,
     space: DocumentKind,
     origin: usize,
@@ -54,11 +54,11 @@ struct Planner<'a, 'r> {
 
 impl<'a> Planner<'a, '_> {
     fn place(&mut self, path: &'a Pointer) -> Result<PatchPlace<'a>> {
-        let place = PatchPlace::find(&self.table, self.row, path)?;
+        let place = PatchPlace::find(&self.field_table, self.row, path)?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
         used.counted_by = used.counted_by.or(place.counts_blindly.then_some(self.origin));
-        self.space.admit(&self.table, &place).map(|()| place)
+        self.space.admit(&self.field_table, &place).map(|()| place)
     }
 
     fn operation(&mut self, operation: &'a PatchOperation) -> Result<()> {

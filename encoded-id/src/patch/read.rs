@@ -20,7 +20,7 @@ use crate::fields::{Field, FieldTable, JsonShape};
 /// What to read an entity from.
 #[derive(Clone, Copy)]
 pub(super) struct EntitySource<'a> {
-    pub(super) table: &'a FieldTable,
+    pub(super) field_table: &'a FieldTable,
     /// The entity's JSON before the patch.
     pub(super) before: &'a Value,
     /// Has the members of the changed fields, but for those that were removed.
@@ -56,8 +56,8 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
         // Some other field cannot be read back. A derived `Deserialize` reads each field alone.
         Err(fault @ PatchFault { kind: ErrorKind::Internal, .. })
             if fault != PatchFault::UNREADABLE
-                && !indices().any(|index| has_with(&source.table.fields[index]))
-                && source.table.is_derived() =>
+                && !indices().any(|index| has_with(&source.field_table.fields[index]))
+                && source.field_table.is_derived() =>
         {
             return one_by_one(entity, source, &mut Vec::new(), keep).map(drop);
         }
@@ -96,7 +96,7 @@ fn one_by_one<E: Entity>(
 
 fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> Result<E> {
     let mut entries = entries(entity, source)?;
-    let name = |change: &Change| source.table.fields[change.index].name;
+    let name = |change: &Change| source.field_table.fields[change.index].name;
     let is_removed = |change: &Change| source.document.get(name(change)).is_none();
     loop {
         let mut members =
@@ -149,18 +149,19 @@ impl<'a> MemberEntry<'a> {
     fn try_next<E: Entity>(
         &mut self,
         entity: &E,
-        EntitySource { table, before, .. }: EntitySource<'a>,
+        EntitySource { field_table, before, .. }: EntitySource<'a>,
     ) {
         self.supply = None;
         while let (None, ..3, Some(index)) = (&self.supply, self.attempt, self.index) {
-            let field = &table.fields[index];
+            let field = &field_table.fields[index];
             let own = || entity.__json(index).map(|own| Cow::Owned(own.json));
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
             self.supply = match (self.attempt, field.has_lone_writer()) {
                 (0, true) | (1, false) => own().map(ValueSource::Json),
                 (0 | 1, _) => written().map(ValueSource::Json),
-                _ => (self.is_required && table.is_derived()).then_some(ValueSource::Placeholder),
+                _ => (self.is_required && field_table.is_derived())
+                    .then_some(ValueSource::Placeholder),
             };
             self.attempt += 1;
         }
@@ -169,7 +170,7 @@ impl<'a> MemberEntry<'a> {
 
 fn entries<'a, E: Entity>(entity: &E, source: EntitySource<'a>) -> Result<Vec<MemberEntry<'a>>> {
     let (fields, mut entries) =
-        (source.table.fields, Vec::with_capacity(source.table.fields.len()));
+        (source.field_table.fields, Vec::with_capacity(source.field_table.fields.len()));
     for (index, field) in fields.iter().enumerate() {
         let Some(name) = field.read_name.filter(|_| !field.is_flattened()) else { continue };
         let is_required = !field.has_default;
@@ -200,12 +201,14 @@ fn changed_value(
     change: Change,
     is_custom: bool,
 ) -> Result<Option<Cow<'_, Value>>> {
-    let field = &source.table.fields[change.index];
-    let (shape, own) = (source.table.shape(field), field.own_shape());
+    let field = &source.field_table.fields[change.index];
+    let (shape, own) = (source.field_table.shape(field), field.own_shape());
     let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, JsonShape::Json);
     Ok(Some(Cow::Owned(match (source.document.get(field.name), own.core()) {
         // Left out, it could come back as its default.
-        (None, _) if is_nullable || is_custom && source.table.read_as(field).is_nullable() => {
+        (None, _)
+            if is_nullable || is_custom && source.field_table.read_as(field).is_nullable() =>
+        {
             Value::Null
         }
         (None, JsonShape::List(..)) if field.has_default => json!([]),

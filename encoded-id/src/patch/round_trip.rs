@@ -19,12 +19,12 @@ use crate::fields::{FieldTable, JsonShape, Member};
 /// Refuses to count positions where the plan could not see, in a field that holds a hash set.
 pub(super) fn doubtful<E: Entity>(
     entity: &E,
-    table: &FieldTable,
+    field_table: &FieldTable,
     before: &Snapshot,
     uses: &[Use],
 ) -> Result<Vec<Change>> {
     let mut doubtful = Vec::new();
-    for ((index, field), used) in table.fields.iter().enumerate().zip(uses) {
+    for ((index, field), used) in field_table.fields.iter().enumerate().zip(uses) {
         if let Some(origin) = used.counted_by.filter(|_| before.met.random_order)
             && entity.__json(index).is_none_or(|own| own.met.random_order)
         {
@@ -33,7 +33,7 @@ pub(super) fn doubtful<E: Entity>(
         // The types that this crate knows lose nothing, if they are written in their own way.
         let is_sure = || {
             field.known.is_some()
-                && !(field.custom_reader || table.container.from || before.met.non_finite)
+                && !(field.custom_reader || field_table.container.from || before.met.non_finite)
                 && entity.__json(index).is_none_or(|own| own.json == before.json[field.name])
         };
         doubtful.extend(used.kept_by.filter(|_| !is_sure()).map(|origin| Change { index, origin }));
@@ -49,14 +49,14 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
 ) -> Result<()> {
     // The field's own JSON stands in for `==`, and adds to it where a writer could mask more.
     let own_json = |entity: &E, &Change { index, .. }: &Change| {
-        let has_writer = source.table.fields[index].writer.is_some();
+        let has_writer = source.field_table.fields[index].writer.is_some();
         (has_writer || entity.__same(entity, index).is_none()).then(|| entity.__json(index))?
     };
     let old: Vec<_> = source.changes.iter().map(|change| own_json(entity, change)).collect();
     let read = try_values(entity, source, &mut |again, same| {
         for ((change, is_same), old) in source.changes.iter().zip(same).zip(&old) {
-            let field = &source.table.fields[change.index];
-            let hides = |row: &Value| hides(source.table.shape(field), &row[field.name]);
+            let field = &source.field_table.fields[change.index];
+            let hides = |row: &Value| hides(source.field_table.shape(field), &row[field.name]);
             let is_lost = match (is_same, old.as_ref().zip(own_json(again, change))) {
                 (_, Some((old, new))) if !is_alike(old, &new) => true,
                 (Some(is_same), _) => !is_same,

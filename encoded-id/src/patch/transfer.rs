@@ -50,7 +50,9 @@ fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
 
 /// Whether both have ids of the same entities in the same places.
 fn are_alike(a: &JsonShape, b: &JsonShape) -> bool {
-    let ids = |table: FieldTable| (table.codec.current.name, table.codec.current.format);
+    let ids = |field_table: FieldTable| {
+        (field_table.codec.current.name, field_table.codec.current.format)
+    };
     match (a, b) {
         (JsonShape::Optional(a), b) | (b, JsonShape::Optional(a)) => are_alike(a, b),
         (JsonShape::Named(a, _), JsonShape::Named(b, _)) if a == b => true,

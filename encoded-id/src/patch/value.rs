@@ -41,10 +41,10 @@ impl DocumentKind {
     }
 
     /// Refuses a path that says too much by itself, as a map's key can.
-    pub(super) fn admit(self, table: &FieldTable, place: &PatchPlace<'_>) -> Result<()> {
+    pub(super) fn admit(self, field_table: &FieldTable, place: &PatchPlace<'_>) -> Result<()> {
         match (self, place.parent, place.shape) {
             (Self::Wire, ..) => Ok(()),
-            _ if table.may_hide(place.field) => Err(PatchFault::UNDECLARED),
+            _ if field_table.may_hide(place.field) => Err(PatchFault::UNDECLARED),
             (_, Parent::Struct { is_member: false }, _) if !place.field.visible => {
                 Err(PatchFault::UNKNOWN_FIELD)
             }

@@ -33,12 +33,12 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
     plan: &Plan<'_>,
     budget: &mut Budget,
 ) -> Result<()> {
-    let (row, table) = (show(entity, source, View::Plain)?, source.table);
+    let (row, field_table) = (show(entity, source, View::Plain)?, source.field_table);
     for (at, change) in source.changes.iter().enumerate() {
-        let field = &table.fields[change.index];
+        let field = &field_table.fields[change.index];
         let [said, shown, before] =
             [said, &row.json, source.before].map(|json| json.get(field.name));
-        let is_optional = field.presence == Presence::Sometimes && !table.may_hide(field);
+        let is_optional = field.presence == Presence::Sometimes && !field_table.may_hide(field);
         let said = match (said, shown.or(before)) {
             // A `Serialize` that the table knows nothing of keeps it from clients.
             (_, None) if !is_optional => return Err(PatchFault::UNKNOWN_FIELD.at(change.origin)),
@@ -49,7 +49,7 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         };
         // The field's own type shows what was read, unless a writer could be making ids of keys.
         // No such writer shows two values alike.
-        let shape = table.shape(field);
+        let shape = field_table.shape(field);
         let is_mask = shown == before && same[at] == Some(false);
         let is_plain =
             field.adapted.is_none() && !matches!(shape, JsonShape::Unseen | JsonShape::Ids);
@@ -194,15 +194,15 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
     }
 
     fn is_normalised(&mut self, found: Difference, shown: &Value) -> Result<bool> {
-        let EntitySource { table, before, changes, .. } = self.source;
+        let EntitySource { field_table, before, changes, .. } = self.source;
         // The entity's `from` may have dropped the value. The old one then ends up the same way.
-        if let (true, Ok(old)) = (table.container.from, self.path.resolve(before))
+        if let (true, Ok(old)) = (field_table.container.from, self.path.resolve(before))
             && self.read_with(old)?.is_some_and(|(again, _)| again == *shown)
         {
             return Ok(false);
         }
         // What reads a key and writes its id cannot read that id back. Masks do not look like ids.
-        let field = &table.fields[changes[self.at].index];
+        let field = &field_table.fields[changes[self.at].index];
         let is_key = found == Difference::Converted;
         let is_in_id = |c: char| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c);
         if (is_key || field.has_lone_writer())
@@ -260,9 +260,9 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
 /// The entity's JSON, with the references in its changed fields as bare ids.
 fn show<E: Serialize>(entity: &E, source: EntitySource<'_>, view: View) -> Result<Snapshot> {
     let mut shown = write(entity, view)?;
-    for field in source.changes.iter().map(|change| &source.table.fields[change.index]) {
+    for field in source.changes.iter().map(|change| &source.field_table.fields[change.index]) {
         if let Some(value) = shown.json.get_mut(field.name) {
-            collapse(value, source.table.shape(field));
+            collapse(value, source.field_table.shape(field));
         }
     }
     Ok(shown)

@@ -23,21 +23,21 @@ pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
 /// What a patch finds at the field with this index, in an entity that was `written`.
 pub(super) fn member<E: Entity>(
     entity: &E,
-    table: &FieldTable,
+    field_table: &FieldTable,
     written: &Value,
     index: usize,
 ) -> Result<Option<Value>> {
-    let field = &table.fields[index];
+    let field = &field_table.fields[index];
     // `test` and `copy` must see the public id, even where serde skips the pk or writes it bare.
     if field.primary {
-        return DocumentKind::Wire.key(table.codec, entity.db_id().view()).map(Some);
+        return DocumentKind::Wire.key(field_table.codec, entity.db_id().view()).map(Some);
     }
     let mut value = written.get(field.name).cloned();
-    if value.is_none() && field.presence == Presence::Sometimes && !table.may_hide(field) {
+    if value.is_none() && field.presence == Presence::Sometimes && !field_table.may_hide(field) {
         // Only an empty value is brought back: any other may be left out because it is private.
         value = entity.__json(index).map(|own| own.json).filter(is_empty);
     }
-    value.iter_mut().for_each(|value| collapse(value, table.shape(field)));
+    value.iter_mut().for_each(|value| collapse(value, field_table.shape(field)));
     Ok(value)
 }
 

@@ -10,7 +10,7 @@ use axum::response::{IntoResponse, Response};
 
 use super::problem::Problem;
 use super::url::{Url, escape};
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 use crate::id::Tracked;
 use crate::{Entity, Id, odata};
 
@@ -86,7 +86,7 @@ fn extract<E: Entity>(
 
 fn read<E: Entity>(text: &str, is_predicate: bool) -> Result<Tracked<E>, Problem> {
     if is_predicate {
-        Ok(Tracked::new(odata::key::predicate(table::<E>(), text)?)?)
+        Ok(Tracked::new(odata::key::predicate(field_table::<E>(), text)?)?)
     } else {
         Ok(Id::parse_tracked(text)?)
     }

@@ -9,14 +9,14 @@ use crate::odata::value::{Extent, FieldValue};
 
 /// The column, its type, and its field unless that is an id.
 pub(super) fn column<'e>(
-    table: FieldTable,
+    field_table: FieldTable,
     segments: &[Segment<'_>],
 ) -> Result<(Term<'e>, SqlType, Option<FieldValue>), Error> {
     const BEYOND: FilterFault =
         FilterFault::Unsupported("a path into another row, a list or a nested value");
-    let mut place = FilterPlace::Row(table);
+    let mut place = FilterPlace::Row(field_table);
     let mut at = 0;
-    let is_field = |name| !matches!(table.member(name), Ok(None));
+    let is_field = |name| !matches!(field_table.member(name), Ok(None));
     for (index, Segment { name, suffix }) in segments.iter().enumerate() {
         at = name.at;
         if matches!(suffix, Suffix::Arguments(_)) && !name.text.is_empty() && !is_field(name.text) {

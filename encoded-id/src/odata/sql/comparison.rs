@@ -213,6 +213,6 @@ impl SqlWriter<'_> {
     }
 
     pub(super) fn operand<'e>(&self, expr: &'e Expr<'e>) -> Result<Operand<'e>, Error> {
-        Operand::new(self.table, self.dialect, expr)
+        Operand::new(self.field_table, self.dialect, expr)
     }
 }

@@ -22,7 +22,7 @@ use self::writer::{Binding, Nulls, SqlWriter};
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
-use crate::fields::probe::table;
+use crate::fields::probe::field_table;
 
 /// A `WHERE` clause over the entity's serialized fields, and the values to bind to it.
 ///
@@ -94,7 +94,7 @@ impl SqlBuilder {
     ///
     /// As that function, and if the first placeholder is 0.
     pub fn filter<E: Entity>(&self, filter: &str) -> Result<Sql, Error> {
-        let mut writer = SqlWriter::new(table::<E>(), self);
+        let mut writer = SqlWriter::new(field_table::<E>(), self);
         writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Binding::Atom)?;
         Ok(writer.sql)
     }
@@ -105,7 +105,7 @@ impl SqlBuilder {
     ///
     /// As that function.
     pub fn orderby<E: Entity>(&self, orderby: &str) -> Result<String, Error> {
-        SqlWriter::new(table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
+        SqlWriter::new(field_table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
     }
 }
 

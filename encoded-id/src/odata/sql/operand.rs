@@ -25,7 +25,7 @@ pub(super) struct Operand<'e> {
 
 impl<'e> Operand<'e> {
     pub(super) fn new(
-        table: FieldTable,
+        field_table: FieldTable,
         dialect: Dialect,
         expr: &'e Expr<'e>,
     ) -> Result<Self, Error> {
@@ -34,7 +34,7 @@ impl<'e> Operand<'e> {
         match &expr.node {
             Node::Literal(literal) => literal::value(literal, dialect).map(of),
             Node::Path(segments) => {
-                let (term, ty, value) = column(table, segments)?;
+                let (term, ty, value) = column(field_table, segments)?;
                 Ok(Self { value, ..of((term, ty)) })
             }
             Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
@@ -45,7 +45,7 @@ impl<'e> Operand<'e> {
                 let mut guards = Vec::new();
                 let texts = (0..count).map(|at| {
                     let other = arguments.get(1 - at);
-                    Self::new(table, dialect, &arguments[at])?.text(other, &mut guards)
+                    Self::new(field_table, dialect, &arguments[at])?.text(other, &mut guards)
                 });
                 let term = Term::call(function, texts.collect::<Result<_, _>>()?);
                 Ok(Self { guards, ..of((term, ty)) })

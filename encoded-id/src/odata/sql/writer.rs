@@ -31,7 +31,7 @@ pub(super) enum Binding {
 }
 
 pub(super) struct SqlWriter<'a> {
-    pub(super) table: FieldTable,
+    pub(super) field_table: FieldTable,
     pub(super) dialect: Dialect,
     builder: &'a SqlBuilder,
     pub(super) sql: Sql,
@@ -40,9 +40,9 @@ pub(super) struct SqlWriter<'a> {
 }
 
 impl<'a> SqlWriter<'a> {
-    pub(super) fn new(table: FieldTable, builder: &'a SqlBuilder) -> Self {
+    pub(super) fn new(field_table: FieldTable, builder: &'a SqlBuilder) -> Self {
         let sql = Sql { clause: String::new(), values: Vec::new() };
-        Self { table, dialect: builder.dialect, builder, sql, held: 0 }
+        Self { field_table, dialect: builder.dialect, builder, sql, held: 0 }
     }
 
     pub(super) fn holding(
