@@ -27,7 +27,7 @@ impl<'a, T> Dispatch<'a, T> {
         // An error is not final: `UserGroup7` fits the template `User{}` too, but for its key.
         if !matches!(self.found, Some(Ok(_)))
             && let Ok(id) = &self.id
-            && let Some(parsed) = codec.open_global_id(id)
+            && let Some(parsed) = codec.read_global_id(id)
         {
             self.found = Some(parsed.and_then(Id::from_parsed).map(V::from_id).map(wrap));
         }
@@ -39,7 +39,7 @@ impl<'a, T> Dispatch<'a, T> {
             let cause = match self.id {
                 Err(cause) => cause,
                 Ok(_) if self.has_template => Cause::UnknownTemplate,
-                Ok(id) => id.fault().unwrap_or(Cause::UnknownNamespace),
+                Ok(id) => id.why_no_namespace().unwrap_or(Cause::UnknownNamespace),
             };
             Err(Error::new(self.name, Expected::GlobalId(None), cause))
         })

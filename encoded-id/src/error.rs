@@ -138,14 +138,14 @@ impl Error {
 }
 
 #[cfg(feature = "catalog")]
-fn is_salt_offered(hash: u64) -> Option<bool> {
+fn is_salt_in_environment(hash: u64) -> Option<bool> {
     let salts = encoded_id_core::declaration::Salt::in_environment();
     salts.map(|salt| salt.hash == hash).reduce(|a, b| a || b)
 }
 
 /// Only a catalog looks for salts by their hash.
 #[cfg(not(feature = "catalog"))]
-fn is_salt_offered(_: u64) -> Option<bool> {
+fn is_salt_in_environment(_: u64) -> Option<bool> {
     None
 }
 
@@ -156,7 +156,7 @@ impl Display for Error {
             (cause, self.expected)
         {
             write!(f, "no {entity} id: ")?;
-            return format.explain_salt(is_salt_offered, f);
+            return format.explain_salt(is_salt_in_environment, f);
         }
         if self.is_server_fault() {
             return write!(f, "no {entity} id: {cause}");

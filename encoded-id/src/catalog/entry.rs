@@ -88,7 +88,7 @@ impl Entry {
     /// If the key is of another type, or as [`Id::try_encode`](crate::Id::try_encode).
     #[inline]
     pub fn encode(&self, key: &Key) -> Result<Encoded, crate::Error> {
-        self.0.encode(self.own(key)?, None)
+        self.0.encode(self.checked_view(key)?, None)
     }
 
     /// The key in a public id, and the older form that it came in, if any.
@@ -98,13 +98,13 @@ impl Entry {
     /// If `text` is not an id of this entity.
     #[inline]
     pub fn decode(&self, text: &str) -> Result<(Key, Option<Legacy>), crate::Error> {
-        self.0.parse(text, None).map(parts)
+        self.0.parse(text, None).map(key_and_legacy)
     }
 
     /// What [`encode`](Self::encode) gives for each key, as [`Id::encode_all`](crate::Id::encode_all).
     #[must_use]
     pub fn encode_all(&self, keys: &[Key]) -> Vec<Result<Encoded, crate::Error>> {
-        self.0.encode_all(keys, |key| self.is_own(key).then(|| key.view()))
+        self.0.encode_all(keys, |key| self.has_key_type(key).then(|| key.view()))
     }
 
     /// The key in each text, as [`Id::parse_all`](crate::Id::parse_all).
@@ -119,7 +119,7 @@ impl Entry {
     ///
     /// As [`encode`](Self::encode).
     pub fn encode_global(&self, key: &Key) -> Result<Encoded, crate::Error> {
-        self.0.global_id(self.own(key)?)
+        self.0.global_id(self.checked_view(key)?)
     }
 
     /// As [`decode`](Self::decode), for a global id.
@@ -128,16 +128,20 @@ impl Entry {
     ///
     /// If `text` is not a global id of this entity.
     pub fn decode_global(&self, text: &str) -> Result<(Key, Option<Legacy>), crate::Error> {
-        self.0.parse_global_id(text).map(parts)
+        self.0.parse_global_id(text).map(key_and_legacy)
     }
 
     #[inline]
-    fn own<'a>(&self, key: &'a Key) -> Result<KeyRef<'a>, crate::Error> {
-        if self.is_own(key) { Ok(key.view()) } else { Err(self.0.refusal(Cause::KeyOfAnotherType)) }
+    fn checked_view<'a>(&self, key: &'a Key) -> Result<KeyRef<'a>, crate::Error> {
+        if self.has_key_type(key) {
+            Ok(key.view())
+        } else {
+            Err(self.0.refusal(Cause::KeyOfAnotherType))
+        }
     }
 
     #[inline]
-    fn is_own(&self, key: &Key) -> bool {
+    fn has_key_type(&self, key: &Key) -> bool {
         match key {
             Key::Integer(_) => self.key_type().is_integer(),
             Key::Text(_) => self.key_type() == KeyType::String,
@@ -147,7 +151,7 @@ impl Entry {
 }
 
 #[inline]
-fn parts(parsed: Parsed) -> (Key, Option<Legacy>) {
+fn key_and_legacy(parsed: Parsed) -> (Key, Option<Legacy>) {
     (Key::new(parsed.key), parsed.legacy)
 }
 

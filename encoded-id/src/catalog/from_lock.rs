@@ -43,7 +43,7 @@ impl Catalog {
     }
 
     fn new(lock: Result<Lock, LockError>, file: &Path) -> Result<Self, Error> {
-        let lock = lock.map_err(|damage| Error(damage.of(file.display())))?;
+        let lock = lock.map_err(|error| Error(error.of(file.display())))?;
         let live = lock.records.values().filter_map(|record| record.live.as_ref());
         live.map(Entry::new).collect::<Result<_, _>>().map(Self)
     }
@@ -58,13 +58,13 @@ impl Catalog {
             let name = &name[..name.floor_char_boundary(256)];
             let names: Vec<_> = self.iter().map(|entry| entry.name()).collect();
             let renamed = self.iter().position(|entry| entry.was_named(name));
-            let offer = renamed
+            let suggestion = renamed
                 .or_else(|| closest(name, &names))
                 .map(|at| format!("; did you mean {}?", Quoted(names[at])));
             Error(format!(
                 "the lock has no such entity as {}{}",
                 Quoted(name),
-                offer.unwrap_or_default()
+                suggestion.unwrap_or_default()
             ))
         })
     }

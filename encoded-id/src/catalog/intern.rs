@@ -39,25 +39,25 @@ pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> 
 fn find_salts(declaration: &mut Declaration) -> usize {
     let mut missing = 0;
     for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {
-        if let OptionValue::Salt(secret @ Salt { text: None, .. }) = value {
-            secret.text =
-                Salt::in_environment().find(|salt| salt == secret).and_then(|salt| salt.text);
-            missing += usize::from(secret.text.is_none());
+        if let OptionValue::Salt(wanted @ Salt { text: None, .. }) = value {
+            wanted.text =
+                Salt::in_environment().find(|salt| salt == wanted).and_then(|salt| salt.text);
+            missing += usize::from(wanted.text.is_none());
         }
     }
     missing
 }
 
 fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -> Form {
-    let keep = |text: &String| &*text.clone().leak();
+    let leak = |text: &String| &*text.clone().leak();
     let options = form.options.iter().map(|(&name, value)| match value {
         OptionValue::Flag => (name, Setting::Flag),
-        OptionValue::Text(text) => (name, Setting::Text(keep(text))),
-        OptionValue::Salt(Salt { text: Some(text), .. }) => (name, Setting::Text(keep(text))),
+        OptionValue::Text(text) => (name, Setting::Text(leak(text))),
+        OptionValue::Salt(Salt { text: Some(text), .. }) => (name, Setting::Text(leak(text))),
         OptionValue::Salt(Salt { hash, text: None }) => (name, Setting::Withheld(*hash)),
         OptionValue::Integer(value) => (name, Setting::Integer(*value)),
     });
-    let (name, namespace) = (keep(&form.name), keep(&form.namespace));
+    let (name, namespace) = (leak(&form.name), leak(&form.namespace));
     let settings = Settings {
         digest: declaration::digest(name),
         namespace,

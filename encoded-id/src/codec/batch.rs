@@ -18,7 +18,7 @@ impl Codec {
         items: &[T],
         view: impl Fn(&T) -> Option<KeyRef<'_>>,
     ) -> Vec<Result<Encoded, Error>> {
-        let alone = |item: &T| match view(item) {
+        let encode_one = |item: &T| match view(item) {
             Some(key) => self.encode(key, None),
             None => Err(self.refusal(Cause::KeyOfAnotherType)),
         };
@@ -35,12 +35,12 @@ impl Codec {
                 #[inline(always)]
                 |item, id| match id {
                     Some(id) => ids.push(Ok(id)),
-                    None => ids.push(seldom(|| alone(item))),
+                    None => ids.push(cold_call(|| encode_one(item))),
                 },
             );
             return ids;
         }
-        items.iter().map(alone).collect()
+        items.iter().map(encode_one).collect()
     }
 
     #[inline(always)]
@@ -49,7 +49,7 @@ impl Codec {
         texts: &[impl AsRef<str>],
         finish: impl Fn(Parsed) -> Result<T, Error>,
     ) -> Vec<Result<T, Error>> {
-        let alone = |text: &str| self.parse(text, None).and_then(&finish);
+        let parse_one = |text: &str| self.parse(text, None).and_then(&finish);
         #[cfg(feature = "sealed")]
         if let Format::Sealed(format) = &self.current.format
             && let Some(ring) = Ring::current(None, &mut None)
@@ -60,23 +60,23 @@ impl Codec {
                 self.keys,
                 ring,
                 #[inline(always)]
-                |text, reading| match reading {
-                    Some(reading) if !reading.is_older => {
-                        read.push(finish(Parsed { key: reading.key, legacy: None }))
+                |text, decoded| match decoded {
+                    Some(decoded) if !decoded.is_older => {
+                        read.push(finish(Parsed { key: decoded.key, legacy: None }))
                     }
-                    Some(reading) => read.push(finish(self.track(&self.current, reading))),
-                    None => read.push(seldom(|| alone(text))),
+                    Some(decoded) => read.push(finish(self.track_legacy(&self.current, decoded))),
+                    None => read.push(cold_call(|| parse_one(text))),
                 },
             );
             return read;
         }
-        texts.iter().map(|text| alone(text.as_ref())).collect()
+        texts.iter().map(|text| parse_one(text.as_ref())).collect()
     }
 }
 
 #[cfg(feature = "sealed")]
 #[cold]
 #[inline(never)]
-fn seldom<T>(work: impl FnOnce() -> T) -> T {
+fn cold_call<T>(work: impl FnOnce() -> T) -> T {
     work()
 }

@@ -48,7 +48,7 @@ impl Codec {
     pub const fn check_form(&self, index: usize) -> Option<Message> {
         let form = self.form(index);
         if !form.format.kind().spec().takes(self.keys.ty) {
-            return Some(wrong_keys(form.format.kind(), self.keys.ty));
+            return Some(wrong_key_type(form.format.kind(), self.keys.ty));
         }
         if let Some(message) = self.check_max(form.max_key) {
             return Some(message);
@@ -64,7 +64,7 @@ impl Codec {
     }
 }
 
-const fn wrong_keys(format: FormatKind, ty: KeyType) -> Message {
+const fn wrong_key_type(format: FormatKind, ty: KeyType) -> Message {
     let default = if matches!(format, FormatKind::Xor) { " (the default)" } else { "" };
     let mut message = Message::new(&["`", format.spec().name, "`", default, " takes "]);
     let mut classes = format.spec().keys;
@@ -106,11 +106,11 @@ pub const fn check_variant(
         while pair < forms * (other.accepted.len() + 1) {
             let (a, b) = (other.form(pair / forms), codec.form(pair % forms));
             let (a_keys, b_keys) = (a.keys(other.keys), b.keys(codec.keys));
-            let fault = match shared(a, a_keys, b, b_keys) {
+            let fault = match variant_conflict(a, a_keys, b, b_keys) {
                 None if overlap::templates_meet((a, a_keys), (b, b_keys)) => Some(Message::new(&[
                     "could have one text as a global id; give each a `template` that the other's ids do not fit",
                 ])),
-                None if public_ids => look_alike((&a.format, a_keys), (&b.format, b_keys)),
+                None if public_ids => public_id_conflict((&a.format, a_keys), (&b.format, b_keys)),
                 fault => fault,
             };
             if let Some(fault) = fault {
@@ -130,7 +130,12 @@ pub const fn check_variant(
     None
 }
 
-const fn shared(a: &Form, a_keys: KeyRange, b: &Form, b_keys: KeyRange) -> Option<Message> {
+const fn variant_conflict(
+    a: &Form,
+    a_keys: KeyRange,
+    b: &Form,
+    b_keys: KeyRange,
+) -> Option<Message> {
     let (option, value) = match (&a.format, a_keys.max, &b.format, b_keys.max) {
         _ if same_text(a.name, b.name) => ("name", a.name),
         _ if same_text(a.namespace, b.namespace) => ("namespace", a.namespace),
@@ -151,8 +156,8 @@ const fn shared(a: &Form, a_keys: KeyRange, b: &Form, b_keys: KeyRange) -> Optio
     Some(Message::new(&["share the ", option, " \"", value, "\"; give each entity its own"]))
 }
 
-/// A public id has no namespace to say whose it is. Two `xor` ranges that meet are [`shared`].
-const fn look_alike(a: (&Format, KeyRange), b: (&Format, KeyRange)) -> Option<Message> {
+/// A public id has no namespace to say whose it is. Two `xor` ranges that meet are [`variant_conflict`].
+const fn public_id_conflict(a: (&Format, KeyRange), b: (&Format, KeyRange)) -> Option<Message> {
     let remedy = match (a.0, b.0) {
         (Format::Xor(_), Format::Xor(_)) if a.1.max.is_some() && b.1.max.is_some() => return None,
         (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",

@@ -28,7 +28,7 @@ impl<'a> GlobalText<'a> {
     }
 
     /// Why it has no namespace, if that is so.
-    pub(crate) fn fault(&self) -> Option<Cause> {
+    pub(crate) fn why_no_namespace(&self) -> Option<Cause> {
         match &self.decoded {
             Ok(text) => (!text.contains(':')).then_some(Cause::NoNamespace),
             Err(cause) => Some(*cause),
@@ -57,14 +57,14 @@ impl Codec {
             None => Error::new(own.name, Expected::GlobalId(Some(own.namespace)), cause),
         };
         let id = GlobalText::new(text).map_err(refuse)?;
-        let unclaimed = || Err(refuse(id.fault().unwrap_or(Cause::WrongNamespace)));
-        self.open_global_id(&id).unwrap_or_else(unclaimed)
+        let unclaimed = || Err(refuse(id.why_no_namespace().unwrap_or(Cause::WrongNamespace)));
+        self.read_global_id(&id).unwrap_or_else(unclaimed)
     }
 
     /// `None` if the namespace or template is not one of this entity's.
-    pub(crate) fn open_global_id(&'static self, id: &GlobalText) -> Option<Result<Parsed, Error>> {
+    pub(crate) fn read_global_id(&'static self, id: &GlobalText) -> Option<Result<Parsed, Error>> {
         let forms = self.forms().filter(|form| id.payload(form).is_some());
-        self.first_reading(forms, |form| match id.payload(form) {
+        self.first_decoded(forms, |form| match id.payload(form) {
             None | Some("") => Err(Cause::MissingKey),
             Some(payload) => form.payload_format().read(payload, form.keys(self.keys), None),
         })

@@ -50,7 +50,9 @@ impl Codec {
     ) -> Result<Encoded, Error> {
         let format = &self.emitted(key).format;
         match key {
-            KeyRef::Text(key) if self.gives_way(format, key) => Err(Cause::KeyLooksOpaque),
+            KeyRef::Text(key) if self.belongs_to_other_form(format, key) => {
+                Err(Cause::KeyLooksOpaque)
+            }
             _ => format.write(key, self.keys, ring),
         }
         .map_err(|cause| self.error(format, cause))
@@ -64,14 +66,14 @@ impl Codec {
         let format = &self.current.format;
         match format.read(text, self.keys, ring) {
             Ok(Decoded { key, is_older: false, .. }) => Ok(Parsed { key, legacy: None }),
-            Ok(reading) => Ok(self.track(&self.current, reading)),
+            Ok(decoded) => Ok(self.track_legacy(&self.current, decoded)),
             Err(cause) => Err(self.error(format, cause)),
         }
     }
 
     fn parse_migrating(&'static self, text: &str, ring: Option<&Ring>) -> Result<Parsed, Error> {
-        let forms = self.forms().filter(|form| !self.gives_way(&form.format, text));
-        self.first_reading(forms, |form| form.format.read(text, form.keys(self.keys), ring))
+        let forms = self.forms().filter(|form| !self.belongs_to_other_form(&form.format, text));
+        self.first_decoded(forms, |form| form.format.read(text, form.keys(self.keys), ring))
             .unwrap_or_else(|| Err(self.refusal(Cause::WrongNamespace)))
     }
 
@@ -81,7 +83,7 @@ impl Codec {
         let read = |form: &Form| {
             form.keys(self.keys).contains(number).then(|| KeyValue::Integer(number).into())
         };
-        self.first_reading(forms, |form| read(form).ok_or(Cause::OutOfRange))
+        self.first_decoded(forms, |form| read(form).ok_or(Cause::OutOfRange))
             .unwrap_or_else(|| Err(self.refusal(Cause::NotText)))
     }
 
@@ -97,7 +99,7 @@ impl Codec {
 
     /// The reading of the first form that has one, or else the error of the form that came
     /// closest. `None` if there are no `forms`.
-    fn first_reading(
+    fn first_decoded(
         &'static self,
         forms: impl Iterator<Item = &'static Form>,
         read: impl Fn(&Form) -> Result<Decoded, Cause>,
@@ -105,7 +107,7 @@ impl Codec {
         let mut closest: Option<Error> = None;
         for form in forms {
             let cause = match read(form) {
-                Ok(reading) => return Some(Ok(self.track(form, reading))),
+                Ok(decoded) => return Some(Ok(self.track_legacy(form, decoded))),
                 Err(cause) => cause,
             };
             if closest.as_ref().is_none_or(|error| cause.is_past_shape() && !error.is_past_shape())
@@ -116,7 +118,7 @@ impl Codec {
         closest.map(Err)
     }
 
-    fn track(&self, form: &Form, Decoded { key, secret, is_older }: Decoded) -> Parsed {
+    fn track_legacy(&self, form: &Form, Decoded { key, secret, is_older }: Decoded) -> Parsed {
         if ptr::eq(form, &self.current) && !is_older {
             return Parsed { key, legacy: None };
         }
@@ -150,7 +152,7 @@ impl Codec {
 
     /// Any text could be a raw string key, so a bare `raw` leaves to `global` or a template what that claims.
     #[cfg(feature = "alloc")]
-    fn gives_way(&self, format: &Format, text: &str) -> bool {
+    fn belongs_to_other_form(&self, format: &Format, text: &str) -> bool {
         let claims = |form: &Form| match &form.format {
             Format::Global(global) => global.claims(text),
             format => format.template().is_some_and(|template| template.strip(text).is_some()),
@@ -159,7 +161,7 @@ impl Codec {
     }
 
     #[cfg(not(feature = "alloc"))]
-    fn gives_way(&self, _: &Format, _: &str) -> bool {
+    fn belongs_to_other_form(&self, _: &Format, _: &str) -> bool {
         false
     }
 
