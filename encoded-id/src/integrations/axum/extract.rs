@@ -24,7 +24,7 @@ impl<E: Entity, S: Send + Sync> FromRequestParts<S> for Id<E> {
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
         let id = <Self as OptionalFromRequestParts<S>>::from_request_parts(parts, state).await?;
-        id.ok_or_else(|| misused().into_response())
+        id.ok_or_else(|| wrong_parameter_count().into_response())
     }
 }
 
@@ -44,7 +44,7 @@ impl<E: Entity, S: Send + Sync> OptionalFromRequestParts<S> for Id<E> {
         let Some(parameter) = parameters.next() else { return Ok(None) };
         // With two parameters, either could be taken for the other's id.
         if parameters.next().is_some() {
-            return Err(misused().into_response());
+            return Err(wrong_parameter_count().into_response());
         }
         match extract(&Url::of(parts), parameter).map_err(Problem::into_response)? {
             (_, Some(redirect)) => Err(redirect),
@@ -53,7 +53,7 @@ impl<E: Entity, S: Send + Sync> OptionalFromRequestParts<S> for Id<E> {
     }
 }
 
-fn misused() -> Problem {
+fn wrong_parameter_count() -> Problem {
     let detail = "`Id` as an extractor needs a route with exactly one parameter; use `IdPath`";
     Problem::new(StatusCode::INTERNAL_SERVER_ERROR, detail)
 }
@@ -67,21 +67,24 @@ fn extract<E: Entity>(
     let is_word = |before: &str| before.ends_with(char::is_alphanumeric);
     let follows_word = match url.in_route(name) {
         Some((before, _)) => is_word(before),
-        None => url.find(name, text).is_some_and(|spot| is_word(&spot.before)),
+        None => url.find(name, text).is_some_and(|position| is_word(&position.before)),
     };
     let has_prefix = || url.in_route(name).is_some_and(|(before, _)| !before.is_empty());
     let is_predicate = text.starts_with('(') && (follows_word || has_prefix());
     if follows_word && !is_predicate {
         return Err(Problem::new(StatusCode::NOT_FOUND, "no such route"));
     }
-    let tracked = read::<E>(text, is_predicate).map_err(|problem| problem.about(name))?;
+    let tracked = read::<E>(text, is_predicate).map_err(|problem| problem.for_parameter(name))?;
     if !tracked.should_redirect() {
         return Ok((tracked.id(), None));
     }
     let id = tracked.id().try_encode()?;
     let value =
         if is_predicate { format!("('{}')", escape(&id.replace('\'', "''"))) } else { escape(&id) };
-    Ok((tracked.id(), url.find(name, text).and_then(|spot| url.redirect(vec![(spot, value)]))))
+    Ok((
+        tracked.id(),
+        url.find(name, text).and_then(|position| url.redirect(vec![(position, value)])),
+    ))
 }
 
 fn read<E: Entity>(text: &str, is_predicate: bool) -> Result<Tracked<E>, Problem> {

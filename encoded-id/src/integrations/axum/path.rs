@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 
 use super::problem::Problem;
 use super::url::{Url, escape};
-use crate::integrations::serde::watch::{Note, watch};
+use crate::integrations::serde::watch::{ParseNote, watch};
 
 /// axum's [`Path`], with what [`Id`](crate::Id) does as an extractor.
 ///
@@ -45,9 +45,9 @@ impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for IdPath<
         let raw = RawPathParams::from_request_parts(parts, state).await.ok();
         let mut notes = Vec::new();
         let read = {
-            let mut reading = pin!(Path::<T>::from_request_parts(parts, state));
+            let mut extraction = pin!(Path::<T>::from_request_parts(parts, state));
             let watched = std::future::poll_fn(|context| {
-                let (poll, more) = watch(|| reading.as_mut().poll(context));
+                let (poll, more) = watch(|| extraction.as_mut().poll(context));
                 notes.extend(more);
                 poll
             });
@@ -55,7 +55,7 @@ impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for IdPath<
         };
 
         let parameters: Vec<_> = raw.iter().flatten().collect();
-        let parameter = |note: &Note| {
+        let parameter = |note: &ParseNote| {
             parameters.iter().find(|(_, value)| value.as_ptr().addr() == note.address)
         };
         let Path(value) = read.map_err(|rejection| {
@@ -64,23 +64,23 @@ impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for IdPath<
                 .rev()
                 .find_map(|note| Some((parameter(note)?.0, note.outcome.clone().err()?)));
             match refused {
-                Some((name, error)) => Problem::from(error).about(name),
-                None => explain(rejection, &parameters),
+                Some((name, error)) => Problem::from(error).for_parameter(name),
+                None => problem_without_value(rejection, &parameters),
             }
             .into_response()
         })?;
 
         let url = Url::of(parts);
-        let moved = notes.iter().filter_map(|note| {
+        let redirects = notes.iter().filter_map(|note| {
             let ((name, text), id) = (parameter(note)?, note.outcome.as_ref().ok()?);
             Some((url.find(name, text)?, escape(id)))
         });
-        url.redirect(moved.collect()).map_or(Ok(Self(value)), Err)
+        url.redirect(redirects.collect()).map_or(Ok(Self(value)), Err)
     }
 }
 
 /// For a parameter that is no id. axum's own text would quote the value, which may be a key.
-fn explain(rejection: PathRejection, parameters: &[(&str, &str)]) -> Problem {
+fn problem_without_value(rejection: PathRejection, parameters: &[(&str, &str)]) -> Problem {
     let PathRejection::FailedToDeserializePathParams(failure) = &rejection else {
         return rejection.into();
     };
@@ -98,7 +98,7 @@ fn explain(rejection: PathRejection, parameters: &[(&str, &str)]) -> Problem {
         ErrorKind::DeserializeError { key, message, .. } => (&**key, message.clone()),
         _ => return rejection.into(),
     };
-    Problem::new(failure.status(), detail).about(name)
+    Problem::new(failure.status(), detail).for_parameter(name)
 }
 
 impl<T> Deref for IdPath<T> {

@@ -50,20 +50,23 @@ impl Problem {
         self.status
     }
 
-    pub(super) fn about(self, parameter: &str) -> Self {
+    pub(super) fn for_parameter(self, parameter: &str) -> Self {
         Self { detail: std::format!("the parameter `{parameter}`: {}", self.detail), ..self }
     }
 
-    fn blame(server: bool, error: impl Display) -> Self {
-        let status =
-            if server { StatusCode::INTERNAL_SERVER_ERROR } else { StatusCode::BAD_REQUEST };
+    fn from_fault(is_server_fault: bool, error: impl Display) -> Self {
+        let status = if is_server_fault {
+            StatusCode::INTERNAL_SERVER_ERROR
+        } else {
+            StatusCode::BAD_REQUEST
+        };
         Self::new(status, error.to_string())
     }
 
     fn rejected(status: StatusCode, detail: String) -> Self {
         match status {
             StatusCode::BAD_REQUEST | StatusCode::UNPROCESSABLE_ENTITY => {
-                Self::blame(lacks_secret(&detail), detail)
+                Self::from_fault(lacks_keyring_or_salt(&detail), detail)
             }
             _ => Self::new(status, detail),
         }
@@ -71,7 +74,7 @@ impl Problem {
 }
 
 /// Serde keeps only the text of an error, so the text is all there is to go by.
-fn lacks_secret(detail: &str) -> bool {
+fn lacks_keyring_or_salt(detail: &str) -> bool {
     let lacks: &[(bool, &dyn std::fmt::Display)] = &[
         #[cfg(feature = "sealed")]
         (crate::format::Ring::current(None, &mut None).is_none(), &crate::format::Cause::NoKeyring),
@@ -106,7 +109,7 @@ macro_rules! as_problem {
     ($ty:ty) => {
         impl From<$ty> for Problem {
             fn from(error: $ty) -> Self {
-                Self::blame(error.is_server_fault(), error)
+                Self::from_fault(error.is_server_fault(), error)
             }
         }
 

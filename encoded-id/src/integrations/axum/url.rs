@@ -46,7 +46,7 @@ impl<'a> Url<'a> {
     pub(super) fn in_route(&self, name: &str) -> Option<(&'a str, Option<usize>)> {
         let (before, after) = [format!("{{{name}}}"), format!("{{*{name}}}")]
             .iter()
-            .find_map(|hole| self.route?.split_once(hole))?;
+            .find_map(|capture| self.route?.split_once(capture))?;
         let following = after.trim_end_matches('/').matches('/').count();
         Some((before.rsplit('/').next()?, (!after.contains("{*")).then_some(following)))
     }
@@ -60,21 +60,21 @@ impl<'a> Url<'a> {
             .map(|segment| percent_decode_str(segment).decode_utf8_lossy())
             .collect();
         let end = self.segments.iter().rposition(|segment| !segment.is_empty())? + 1;
-        let spot = |segments: Range<usize>| {
+        let position_in = |segments: Range<usize>| {
             let before = decoded[segments.clone()].join("/").strip_suffix(value)?.into();
             Some(ParameterPosition { segments, before })
         };
-        let mut spots: Vec<_> = (0..end).filter_map(|at| spot(at..at + 1)).collect();
-        if spots.is_empty() {
-            return spot(wildcard(&decoded[..end], value.len())?..end);
+        let mut positions: Vec<_> = (0..end).filter_map(|at| position_in(at..at + 1)).collect();
+        if positions.is_empty() {
+            return position_in(wildcard_start(&decoded[..end], value.len())?..end);
         }
-        if let (Some((before, following)), true) = (self.in_route(name), spots.len() > 1) {
-            spots.retain(|spot| {
-                spot.before == before
-                    && following.is_none_or(|count| spot.segments.end + count == end)
+        if let (Some((before, following)), true) = (self.in_route(name), positions.len() > 1) {
+            positions.retain(|position| {
+                position.before == before
+                    && following.is_none_or(|count| position.segments.end + count == end)
             });
         }
-        spots.pop().filter(|_| spots.is_empty())
+        positions.pop().filter(|_| positions.is_empty())
     }
 
     /// A 308 to this URL with each spot's value replaced by an escaped one, if that can be written.
@@ -84,15 +84,15 @@ impl<'a> Url<'a> {
         &self,
         mut changes: Vec<(ParameterPosition, String)>,
     ) -> Option<Response> {
-        changes.sort_by_key(|(spot, _)| spot.segments.start);
+        changes.sort_by_key(|(position, _)| position.segments.start);
         let first = changes.first()?.0.segments.start;
         let (mut tail, mut next) = (Vec::<Cow<'_, str>>::new(), first);
-        for (spot, value) in changes {
+        for (position, value) in changes {
             tail.extend(
-                self.segments.get(next..spot.segments.start)?.iter().copied().map(Cow::from),
+                self.segments.get(next..position.segments.start)?.iter().copied().map(Cow::from),
             );
-            tail.push((escape(&spot.before) + &value).into());
-            next = spot.segments.end;
+            tail.push((escape(&position.before) + &value).into());
+            next = position.segments.end;
         }
         tail.extend(self.segments[next..].iter().copied().map(Cow::from));
 
@@ -116,7 +116,7 @@ impl<'a> Url<'a> {
 }
 
 /// The segment from which the rest of the path is at least `len` bytes long.
-fn wildcard(segments: &[Cow<'_, str>], len: usize) -> Option<usize> {
+fn wildcard_start(segments: &[Cow<'_, str>], len: usize) -> Option<usize> {
     let mut covered = 0;
     segments.iter().rposition(|segment| {
         covered += segment.len() + 1;

@@ -18,7 +18,7 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
-use self::wrong_type::{WrongType, unquoted};
+use self::wrong_type::{WrongType, replace_type_error};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::fields::probe::note_link;
@@ -40,13 +40,13 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let read = |wrong_type: WrongType<'_>| {
             let visitor = IdVisitor { wrong_type, entity: PhantomData };
-            if E::__CODEC.reads_numbers() && knows_types(&deserializer) {
+            if E::__CODEC.reads_numbers() && is_self_describing(&deserializer) {
                 deserializer.deserialize_any(visitor)
             } else {
                 deserializer.deserialize_str(visitor)
             }
         };
-        unquoted(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
+        replace_type_error(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
             #[cfg(any(feature = "patch", feature = "odata"))]
             note_link::<Self>();
         })
@@ -58,7 +58,7 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
 /// The `csv` crate would guess, and so read the cell `007` as 7. Serde has no way to ask for a
 /// string that may also be a number, so only the crate that the deserializer comes from tells.
 #[inline]
-fn knows_types<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
+fn is_self_describing<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
     let error = type_name::<D::Error>();
     // Under `flatten` the deserializer is serde's own, with csv's error. It holds csv's guess, and
     // would refuse to give a number as a string.
@@ -108,7 +108,7 @@ fn from_text<E: Entity, Error: de::Error>(text: &str) -> Result<Id<E>, Error> {
     #[cfg(feature = "axum")]
     match &parsed {
         Ok(crate::codec::Parsed { legacy: None, .. }) => {}
-        _ => return watch::unusual(text, parsed).map_err(Error::custom),
+        _ => return watch::note_legacy_or_error(text, parsed).map_err(Error::custom),
     }
     parsed.and_then(Id::from_parsed).map_err(Error::custom)
 }

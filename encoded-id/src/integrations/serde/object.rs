@@ -9,7 +9,7 @@ use serde::de::{
 };
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{from_number, from_text, knows_types, refuse};
+use super::{from_number, from_text, is_self_describing, refuse};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::fields::probe::note_link;
@@ -20,9 +20,9 @@ use crate::plaintext::Plaintext;
 use crate::reference::Ref;
 
 /// An object with the id member alone.
-struct Stub<E: Entity>(Id<E>);
+struct IdObject<E: Entity>(Id<E>);
 
-impl<E: Entity> Serialize for Stub<E> {
+impl<E: Entity> Serialize for IdObject<E> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut object = serializer.serialize_struct(E::NAME, 1)?;
         object.serialize_field(E::__ID_MEMBER.name(), &self.0)?;
@@ -43,13 +43,13 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
         match self.get() {
             // A format without member names could not tell an expanded target from an id.
             _ if !serializer.is_human_readable() => self.id().serialize(serializer),
-            None => Stub(self.id()).serialize(serializer),
+            None => IdObject(self.id()).serialize(serializer),
             #[cfg(feature = "patch")]
             Some(_) if crate::fields::snapshot::takes_id_alone() => {
-                Stub(self.id()).serialize(serializer)
+                IdObject(self.id()).serialize(serializer)
             }
             Some(target) if E::__ID_MEMBER.skipped => {
-                Merged { first: Stub(self.id()), second: target }.serialize(serializer)
+                Merged { first: IdObject(self.id()), second: target }.serialize(serializer)
             }
             Some(target) => target.serialize(serializer),
         }
@@ -58,7 +58,7 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
 
 impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if knows_types(&deserializer) {
+        if is_self_describing(&deserializer) {
             let id = deserializer.deserialize_any(RefVisitor(PhantomData));
             #[cfg(any(feature = "patch", feature = "odata"))]
             let id = id.inspect_err(|_| note_link::<Self>());
@@ -96,34 +96,34 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Id<E>, A::Error> {
         let name = E::__ID_MEMBER.name();
-        let (mut exact, mut close, mut close_count) = (None, None, 0);
+        let (mut exact, mut inexact, mut inexact_count) = (None, None, 0);
         while let Some(member) = map.next_key_seed(E::__ID_MEMBER)? {
             match member {
                 MemberRole::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
                 MemberRole::Id => exact = Some(map.next_value()?),
                 // It is the id only if no member matches exactly, so it is parsed last.
                 MemberRole::OtherName => {
-                    close = Some(map.next_value::<Candidate>()?);
-                    close_count += 1;
+                    inexact = Some(map.next_value::<MaybeId>()?);
+                    inexact_count += 1;
                 }
                 MemberRole::Companion | MemberRole::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        match (exact, close) {
+        match (exact, inexact) {
             (Some(id), _) => Ok(id),
             (None, None) => Err(de::Error::missing_field(name)),
-            (None, Some(_)) if close_count > 1 => Err(de::Error::duplicate_field(name)),
-            (None, Some(Candidate::Text(text))) => self.visit_str(&text),
-            (None, Some(Candidate::Signed(number))) => self.visit_i64(number),
-            (None, Some(Candidate::Unsigned(number))) => self.visit_u64(number),
-            (None, Some(Candidate::Other(_))) => Err(refuse::<E, _>(Cause::NotText)),
+            (None, Some(_)) if inexact_count > 1 => Err(de::Error::duplicate_field(name)),
+            (None, Some(MaybeId::Text(text))) => self.visit_str(&text),
+            (None, Some(MaybeId::Signed(number))) => self.visit_i64(number),
+            (None, Some(MaybeId::Unsigned(number))) => self.visit_u64(number),
+            (None, Some(MaybeId::Other(_))) => Err(refuse::<E, _>(Cause::NotText)),
         }
     }
 }
 
 #[derive(serde::Deserialize)]
 #[serde(untagged)]
-enum Candidate {
+enum MaybeId {
     Text(String),
     Signed(i64),
     Unsigned(u64),
@@ -201,16 +201,16 @@ impl<'de, E: Entity<Key = String>> Visitor<'de> for PlaintextVisitor<E> {
                 MemberRole::OtherName | MemberRole::Other => drop(map.next_value::<IgnoredAny>()?),
             }
         }
-        agreeing(id, key)
+        check_companion(id, key)
     }
 
     /// Binary formats write a struct's members without their names.
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Plaintext<E>, A::Error> {
-        agreeing(members.next_element()?, members.next_element()?)
+        check_companion(members.next_element()?, members.next_element()?)
     }
 }
 
-fn agreeing<E: Entity<Key = String>, Error: de::Error>(
+fn check_companion<E: Entity<Key = String>, Error: de::Error>(
     id: Option<Id<E>>,
     key: Option<String>,
 ) -> Result<Plaintext<E>, Error> {

@@ -5,7 +5,7 @@ use core::str::FromStr;
 
 use serde::de::{self, Deserializer, Visitor};
 
-use super::wrong_type::{WrongType, unquoted};
+use super::wrong_type::{WrongType, replace_type_error};
 use crate::error::{Error, Expected};
 use crate::format::Cause;
 
@@ -15,7 +15,7 @@ pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
     read: impl FnOnce(&str) -> Result<T, E>,
     not_text: impl FnOnce() -> Error,
 ) -> Result<T, D::Error> {
-    unquoted(
+    replace_type_error(
         |wrong_type| deserializer.deserialize_str(TextVisitor { read, wrong_type }),
         || de::Error::custom(not_text()),
     )

@@ -9,7 +9,7 @@ use crate::entity::Entity;
 use crate::error::Error;
 use crate::id::{Id, Tracked};
 
-pub(crate) struct Note {
+pub(crate) struct ParseNote {
     /// The text's address, as two parameters may have the same text.
     pub(crate) address: usize,
     /// The id to redirect to, or why the text was refused.
@@ -17,10 +17,10 @@ pub(crate) struct Note {
 }
 
 std::thread_local! {
-    static NOTES: RefCell<Option<Vec<Note>>> = const { RefCell::new(None) };
+    static NOTES: RefCell<Option<Vec<ParseNote>>> = const { RefCell::new(None) };
 }
 
-pub(crate) fn watch<T>(read: impl FnOnce() -> T) -> (T, Vec<Note>) {
+pub(crate) fn watch<T>(read: impl FnOnce() -> T) -> (T, Vec<ParseNote>) {
     struct StopWatching;
 
     impl Drop for StopWatching {
@@ -35,7 +35,7 @@ pub(crate) fn watch<T>(read: impl FnOnce() -> T) -> (T, Vec<Note>) {
 }
 
 #[cold]
-pub(super) fn unusual<E: Entity>(
+pub(super) fn note_legacy_or_error<E: Entity>(
     text: &str,
     parsed: Result<Parsed, Error>,
 ) -> Result<Id<E>, Error> {
@@ -47,7 +47,7 @@ pub(super) fn unusual<E: Entity>(
             (Some(_), Err(error)) => Err(error.clone()),
             _ => return,
         };
-        notes.get_or_insert_default().push(Note { address: text.as_ptr().addr(), outcome });
+        notes.get_or_insert_default().push(ParseNote { address: text.as_ptr().addr(), outcome });
     });
     tracked.map(|tracked| tracked.id())
 }

@@ -7,7 +7,7 @@ pub(super) type WrongType<'a> = &'a Cell<bool>;
 
 /// Runs `read`, and gives `refusal` in place of its error if its visitor met a wrong type.
 #[inline]
-pub(super) fn unquoted<T, Error>(
+pub(super) fn replace_type_error<T, Error>(
     read: impl FnOnce(WrongType<'_>) -> Result<T, Error>,
     refusal: impl FnOnce() -> Error,
 ) -> Result<T, Error> {

@@ -10,7 +10,7 @@ use serde::ser::Serializer;
 
 use crate::entity::Entity;
 use crate::id::Id;
-use crate::integrations::serde::wrong_type::{WrongType, unquoted};
+use crate::integrations::serde::wrong_type::{WrongType, replace_type_error};
 use crate::key::{Key, KeyRef, KeyType, KeyValue, Repr};
 
 pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
@@ -41,8 +41,8 @@ pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::
 pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Id<E>, D::Error> {
-    let read = unquoted(
-        |wrong_type| ask(deserializer, KeyVisitor { wrong_type, entity: PhantomData }),
+    let read = replace_type_error(
+        |wrong_type| request_key(deserializer, KeyVisitor { wrong_type, entity: PhantomData }),
         invalid_key::<E, _>,
     );
     #[cfg(any(feature = "patch", feature = "odata"))]
@@ -50,7 +50,7 @@ pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
     read
 }
 
-fn ask<'de, E: Entity, D: Deserializer<'de>>(
+fn request_key<'de, E: Entity, D: Deserializer<'de>>(
     deserializer: D,
     visitor: KeyVisitor<'_, E>,
 ) -> Result<Id<E>, D::Error> {
