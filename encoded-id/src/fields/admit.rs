@@ -71,7 +71,7 @@ impl Field {
         usage: ValueUse,
     ) -> Result<Admitted, Refusal> {
         let is_exact = matches!(usage, ValueUse::Patch | ValueUse::Equality);
-        match (shape.core(), value) {
+        match (shape.unwrapped(), value) {
             (_, Value::Null) if usage == ValueUse::Patch && !shape.is_nullable() => {
                 shape.leaf().link().map_or(Ok(Admitted::Freely), |_| Err(Refusal::Required))
             }
@@ -108,31 +108,35 @@ impl Field {
             {
                 Ok(Admitted::AsText)
             }
-            (JsonShape::Opaque(opaque), _) => self.ask(opaque, value, usage),
+            (JsonShape::Opaque(opaque), _) => self.admit_opaque(opaque, value, usage),
             _ if shape.content() == Content::Ids => Err(Refusal::NotAnId),
             _ => self.without_evidence(value, usage),
         }
     }
 
     /// Hands the client's value to a type that does not say what it expects.
-    fn ask(&self, opaque: &Opaque, value: &Value, usage: ValueUse) -> Result<Admitted, Refusal> {
+    fn admit_opaque(
+        &self,
+        opaque: &Opaque,
+        value: &Value,
+        usage: ValueUse,
+    ) -> Result<Admitted, Refusal> {
         // A filter's text need not be a valid value, so a parser gets only what could be a key.
         let could_be_key = |text: &str| {
             let is_part = || text.chars().all(|c| c.is_ascii_hexdigit());
             is_number(text) || is_uuid(text) || usage == ValueUse::Search && is_part()
         };
         let is_only_text = value.as_str().is_some_and(|text| !could_be_key(text));
-        let spares_parser =
-            opaque.asks_for_text && usage != ValueUse::Patch && !self.is_key_typed();
-        if value.is_boolean() && usage != ValueUse::Patch || is_only_text && spares_parser {
+        let skips_parser = opaque.asks_for_text && usage != ValueUse::Patch && !self.is_key_typed();
+        if value.is_boolean() && usage != ValueUse::Patch || is_only_text && skips_parser {
             return self.without_evidence(value, usage);
         }
         // Some types take a number only in quotes, and an id looks only at text.
         let quoted = value.is_number().then(|| value.to_string().into());
-        let ((report, quoted), ids) =
+        let ((traced, quoted), ids) =
             id_reads::during(|| (opaque.give(value), quoted.map(|text| opaque.give(&text))));
-        let is_taken = report.is_taken || quoted.is_some_and(|report| report.is_taken);
-        let is_wrong_type = report.error.starts_with("invalid type");
+        let is_taken = traced.is_taken || quoted.is_some_and(|traced| traced.is_taken);
+        let is_wrong_type = traced.error.starts_with("invalid type");
         let may_be_id = !(value.is_number() || self.is_key_typed())
             && matches!(usage, ValueUse::Patch | ValueUse::Equality);
         let is_whole = self.is_key_typed()
@@ -143,10 +147,12 @@ impl Field {
             (_, true) if opaque.asks_for_text && is_whole => Err(Refusal::UnknownStorage),
             (true, true) if may_be_id && !ids.refused => Ok(Admitted::AsText),
             // An untagged enum tried its id first, and then took the value as another variant.
-            (true, true) if may_be_id && !has_key(value, ValueUse::Patch) => Ok(Admitted::AsText),
+            (true, true) if may_be_id && !may_hold_key(value, ValueUse::Patch) => {
+                Ok(Admitted::AsText)
+            }
             (_, true) => Err(Refusal::NotAnId),
             // A database may store `true` as 1.
-            _ if value.is_boolean() || is_wrong_type && has_key(value, ValueUse::Patch) => {
+            _ if value.is_boolean() || is_wrong_type && may_hold_key(value, ValueUse::Patch) => {
                 Err(Refusal::NoEvidence)
             }
             _ => self.without_evidence(value, usage),
@@ -158,7 +164,7 @@ impl Field {
             (Value::String(_), Some(Scalar::Text)) => false,
             // Against a column of numbers or UUIDs, any text is converted to one.
             (Value::String(_), Some(Scalar::Integer | Scalar::Guid)) => true,
-            _ => has_key(value, usage),
+            _ => may_hold_key(value, usage),
         };
         if could_reach_key { Err(Refusal::NoEvidence) } else { Ok(Admitted::AsText) }
     }
@@ -188,14 +194,14 @@ impl Opaque {
 
 /// Whether `value` has something that could be a key. Digits in quotes count only in a patch, as a
 /// database would convert them when it stores them.
-fn has_key(value: &Value, usage: ValueUse) -> bool {
+fn may_hold_key(value: &Value, usage: ValueUse) -> bool {
     match value {
         Value::Null | Value::Bool(_) => false,
         Value::Number(_) => true,
         Value::String(text) if usage == ValueUse::Patch => is_uuid(text) || is_number(text),
         Value::String(text) => is_uuid(text) && text.contains('-'),
-        Value::Array(items) => items.iter().any(|item| has_key(item, usage)),
-        Value::Object(members) => members.values().any(|member| has_key(member, usage)),
+        Value::Array(items) => items.iter().any(|item| may_hold_key(item, usage)),
+        Value::Object(members) => members.values().any(|member| may_hold_key(member, usage)),
     }
 }
 

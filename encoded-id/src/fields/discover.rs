@@ -11,7 +11,7 @@ use std::vec::Vec;
 use serde::de::{Error as _, IgnoredAny};
 
 use super::known::{Order, Scalar};
-use super::model::{Cache, JsonShape, Member, Opaque};
+use super::model::{JsonShape, Member, Opaque, ShapeCache};
 use super::tracer::{Answer, Goal, ReadFn, Request, RouteStep, TraceResult, is_in_serde, trace};
 
 /// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
@@ -23,15 +23,15 @@ std::thread_local! {
     pub(super) static ID_SHAPE: Cell<Option<&'static JsonShape>> = const { Cell::new(None) };
 }
 
-impl Cache {
+impl ShapeCache {
     fn get(&self, reader: ReadFn, name: &str) -> Option<&'static JsonShape> {
         let shapes = self.0.read().unwrap_or_else(PoisonError::into_inner);
         let shapes: &BTreeMap<(usize, &str), _> = &shapes;
         shapes.get(&(reader as usize, name)).copied()
     }
 
-    fn fill(&self, name: &'static str, mut walk: Walk) -> &'static JsonShape {
-        let (key, shape) = ((walk.reader as usize, name), walk.shape());
+    fn fill(&self, name: &'static str, mut walker: ShapeWalker) -> &'static JsonShape {
+        let (key, shape) = ((walker.reader as usize, name), walker.shape());
         self.0.write().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert(shape)
     }
 }
@@ -39,10 +39,13 @@ impl Cache {
 /// The shape of what `reader` reads, or of one `member` of that.
 pub(super) fn discover(reader: ReadFn, member: Option<&'static str>) -> &'static JsonShape {
     // Two readers share an address only if they are the same code.
-    static SHAPES: Cache = Cache(RwLock::new(BTreeMap::new()));
+    static SHAPES: ShapeCache = ShapeCache(RwLock::new(BTreeMap::new()));
     let name = member.unwrap_or("\0");
     SHAPES.get(reader, name).unwrap_or_else(|| {
-        SHAPES.fill(name, Walk::new(reader, member.into_iter().map(RouteStep::Member).collect()))
+        SHAPES.fill(
+            name,
+            ShapeWalker::new(reader, member.into_iter().map(RouteStep::Member).collect()),
+        )
     })
 }
 
@@ -56,7 +59,7 @@ impl Opaque {
             // Only the struct's own names get here, so clients cannot fill the memory.
             let name = &*String::from(name).leak();
             let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
-            Some(members.fill(name, Walk::new(self.reader, route)))
+            Some(members.fill(name, ShapeWalker::new(self.reader, route)))
         })
     }
 }
@@ -68,14 +71,14 @@ fn is_buffer(answer: &Answer) -> bool {
     answer.request == Request::Ignored || is_content && ["", answer.value].contains(&answer.ty)
 }
 
-struct Walk {
+struct ShapeWalker {
     reader: ReadFn,
     route: Vec<RouteStep<'static>>,
     named: BTreeMap<[&'static str; 3], &'static JsonShape>,
     places: usize,
 }
 
-impl Walk {
+impl ShapeWalker {
     fn new(reader: ReadFn, route: Vec<RouteStep<'static>>) -> Self {
         Self { reader, route, named: BTreeMap::new(), places: 0 }
     }
@@ -105,7 +108,7 @@ impl Walk {
         // A `String` may be on its way to any type. What reads a date or a UUID is one.
         let converted = || Scalar::of(answer.value).filter(|&scalar| scalar != Scalar::Text);
         if let Some(scalar) = Scalar::of(answer.ty).or_else(converted) {
-            return keep(JsonShape::Scalar(scalar));
+            return leak(JsonShape::Scalar(scalar));
         }
         // A variant's visitor has the same name as those of its siblings.
         let has_name =
@@ -119,15 +122,15 @@ impl Walk {
         if let Some(shape) = self.named.get(&key) {
             return shape;
         }
-        let contents = keep(OnceLock::new());
+        let contents = leak(OnceLock::new());
         let shape =
-            *self.named.entry(key).or_insert(keep(JsonShape::Named(answer.value, contents)));
+            *self.named.entry(key).or_insert(leak(JsonShape::Named(answer.value, contents)));
         contents.get_or_init(|| self.contents(answer));
         shape
     }
 
     fn contents(&mut self, answer: Answer) -> &'static JsonShape {
-        keep(match answer.request {
+        leak(match answer.request {
             _ if is_buffer(&answer) => JsonShape::Unseen,
             Request::Scalar(scalar) => JsonShape::Scalar(scalar),
             Request::Unit => JsonShape::Unit,
@@ -194,15 +197,15 @@ impl Walk {
 
     fn opaque(&self, answer: Answer) -> JsonShape {
         let has_members = matches!(answer.request, Request::Map | Request::Struct(_));
-        JsonShape::Opaque(keep(Opaque {
+        JsonShape::Opaque(leak(Opaque {
             reader: self.reader,
             route: self.route.clone(),
             asks_for_text: answer.request == Request::Text,
-            members: (has_members && answer.is_serdes()).then(Cache::default),
+            members: (has_members && answer.is_serde_visitor()).then(ShapeCache::default),
         }))
     }
 }
 
-fn keep<T>(value: T) -> &'static T {
+fn leak<T>(value: T) -> &'static T {
     Box::leak(Box::new(value))
 }

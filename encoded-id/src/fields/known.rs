@@ -46,7 +46,7 @@ const SCALARS: &[(&str, Scalar)] = &[
 
 impl Scalar {
     #[cfg(feature = "odata")]
-    pub(crate) fn is_no_number(self) -> bool {
+    pub(crate) fn is_never_number(self) -> bool {
         matches!(self, Self::Text | Self::Enum | Self::Date | Self::Instant | Self::Boolean)
     }
 

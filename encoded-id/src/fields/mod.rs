@@ -7,6 +7,7 @@
 pub(crate) mod admit;
 pub(crate) mod decimal;
 mod discover;
+mod field;
 pub(crate) mod id_reads;
 mod known;
 mod model;
@@ -18,7 +19,6 @@ mod shape;
 #[cfg(feature = "patch")]
 pub(crate) mod snapshot;
 pub(crate) mod tracer;
-mod wire;
 
 pub use self::known::{Order, Scalar};
 pub use self::model::*;

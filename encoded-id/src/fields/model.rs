@@ -148,12 +148,14 @@ pub struct Opaque {
     pub(super) route: Vec<RouteStep<'static>>,
     pub(crate) asks_for_text: bool,
     /// For a derived struct, the members that clients have named so far.
-    pub(super) members: Option<Cache>,
+    pub(super) members: Option<ShapeCache>,
 }
 
 /// Shapes by a reader's address and a member's name. They are kept for the life of the process.
 #[derive(Default)]
-pub(super) struct Cache(pub(super) RwLock<BTreeMap<(usize, &'static str), &'static JsonShape>>);
+pub(super) struct ShapeCache(
+    pub(super) RwLock<BTreeMap<(usize, &'static str), &'static JsonShape>>,
+);
 
 /// A value that stands for a row.
 #[derive(Clone, Copy)]

@@ -15,8 +15,8 @@ impl FieldTable {
         if let Some(exact) = members.clone().find(|(_, field)| field.name == name).or_else(alias) {
             return Ok(Some(exact));
         }
-        let mut close = members.filter(|(_, field)| same_but_for_case(field.name, name));
-        match (close.next(), close.next()) {
+        let mut inexact = members.filter(|(_, field)| same_but_for_case(field.name, name));
+        match (inexact.next(), inexact.next()) {
             (found, None) => Ok(found),
             _ => Err(Ambiguous),
         }
@@ -24,8 +24,8 @@ impl FieldTable {
 
     /// The field whose column has this name and holds keys. Databases often ignore case.
     pub(crate) fn key_column(&self, name: &str) -> Option<&'static Field> {
-        let close = self.fields.iter().filter(|field| same_but_for_case(field.column, name));
-        close.filter(|field| self.holds_keys(field)).min_by_key(|field| field.column != name)
+        let inexact = self.fields.iter().filter(|field| same_but_for_case(field.column, name));
+        inexact.filter(|field| self.holds_keys(field)).min_by_key(|field| field.column != name)
     }
 
     pub(crate) fn primary(&self) -> Option<&'static Field> {

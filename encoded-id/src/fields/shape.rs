@@ -18,11 +18,11 @@ pub(crate) enum Content {
 
 impl JsonShape {
     /// The shape without the name and `Option`s around it.
-    pub(crate) fn core(&self) -> &Self {
+    pub(crate) fn unwrapped(&self) -> &Self {
         match self {
-            Self::Optional(inner) => inner.core(),
+            Self::Optional(inner) => inner.unwrapped(),
             Self::Named(_, shape) => shape.get().unwrap_or(&&Self::Unseen),
-            core => core,
+            unwrapped => unwrapped,
         }
     }
 
@@ -32,24 +32,24 @@ impl JsonShape {
 
     /// The shape of an item, if this is a list.
     pub(crate) fn item(&self) -> Option<&'static Self> {
-        if let Self::List(item, _) = self.core() { Some(item) } else { None }
+        if let Self::List(item, _) = self.unwrapped() { Some(item) } else { None }
     }
 
     /// What is inside all the `Option`s and lists.
     pub(crate) fn leaf(&self) -> &Self {
         match self {
             Self::Optional(inner) | Self::List(inner, _) => inner.leaf(),
-            _ => self.core(),
+            _ => self.unwrapped(),
         }
     }
 
     pub(crate) fn link(&self) -> Option<Link> {
-        if let Self::Link(link) = self.core() { Some(*link) } else { None }
+        if let Self::Link(link) = self.unwrapped() { Some(*link) } else { None }
     }
 
     pub(crate) fn scalar(&self) -> Option<Scalar> {
         let is_unit = |variant: &Member| matches!(variant.shape, Self::Unit);
-        match self.core() {
+        match self.unwrapped() {
             Self::Scalar(scalar) => Some(*scalar),
             Self::Enum(variants) if variants.iter().all(is_unit) => Some(Scalar::Enum),
             _ => None,
@@ -58,13 +58,13 @@ impl JsonShape {
 
     /// Whether this is an opaque type that parses a string, and so is either text or an id.
     pub(crate) fn parses_text(&self) -> bool {
-        matches!(self.core(), Self::Opaque(opaque) if opaque.asks_for_text)
+        matches!(self.unwrapped(), Self::Opaque(opaque) if opaque.asks_for_text)
     }
 
     /// Whether the members of an object have shapes of their own here.
     #[cfg(feature = "patch")]
     pub(crate) fn has_members(&self) -> bool {
-        match self.core() {
+        match self.unwrapped() {
             Self::Struct(_) | Self::Enum(_) | Self::Map { .. } => true,
             Self::Opaque(opaque) => opaque.members.is_some(),
             _ => false,
@@ -73,7 +73,7 @@ impl JsonShape {
 
     /// The member or variant that has this name, or else this name in another letter case.
     pub(crate) fn member(&self, name: &str) -> Option<&'static Member> {
-        let (Self::Struct(members) | Self::Enum(members)) = self.core() else { return None };
+        let (Self::Struct(members) | Self::Enum(members)) = self.unwrapped() else { return None };
         let exact = members.iter().find(|member| member.name == name);
         exact.or_else(|| members.iter().find(|member| same_but_for_case(member.name, name)))
     }
@@ -82,7 +82,7 @@ impl JsonShape {
     /// of some members, so an `object` that the struct wrote comes first.
     #[cfg(feature = "patch")]
     pub(crate) fn real_name<'a>(&self, name: &'a str, object: &Value) -> &'a str {
-        let Self::Struct(members) = self.core() else { return name };
+        let Self::Struct(members) = self.unwrapped() else { return name };
         let Some(member) = members.iter().find(|member| member.name == name) else { return name };
         let mut names =
             members.iter().filter(|other| other.field.is_some() && other.field == member.field);
@@ -92,7 +92,7 @@ impl JsonShape {
 
     /// The shape of the member or item with this exact name or index.
     pub(crate) fn at(&self, name: &str) -> &'static Self {
-        let found = match self.core() {
+        let found = match self.unwrapped() {
             Self::List(item, _) => Some(*item),
             Self::Map { key, value } => {
                 let is_key = |link: Link| (link.target)().codec.parse(name, None).is_ok();
@@ -134,12 +134,12 @@ impl JsonShape {
     }
 
     pub(crate) fn content(&self) -> Content {
-        self.content_beyond(&mut BTreeSet::new())
+        self.content_skipping(&mut BTreeSet::new())
     }
 
-    fn content_beyond(&self, seen: &mut BTreeSet<*const Self>) -> Content {
+    fn content_skipping(&self, seen: &mut BTreeSet<*const Self>) -> Content {
         let mut worst = |shapes: &mut dyn Iterator<Item = &Self>| {
-            shapes.map(|shape| shape.content_beyond(seen)).max().unwrap_or(Content::Plain)
+            shapes.map(|shape| shape.content_skipping(seen)).max().unwrap_or(Content::Plain)
         };
         match self {
             Self::Scalar(_) | Self::Unit | Self::Json => Content::Plain,
@@ -147,13 +147,13 @@ impl JsonShape {
             Self::Opaque(_) | Self::Unseen => Content::Unseen,
             Self::Map { key, .. } if key.link().is_some() => Content::Ids,
             Self::Optional(inner) | Self::List(inner, _) | Self::Map { value: inner, .. } => {
-                inner.content_beyond(seen)
+                inner.content_skipping(seen)
             }
             Self::Tuple(items) => worst(&mut items.iter().copied()),
             Self::Struct(members) | Self::Enum(members) => {
                 worst(&mut members.iter().map(|member| member.shape))
             }
-            Self::Named(..) if seen.insert(self) => self.core().content_beyond(seen),
+            Self::Named(..) if seen.insert(self) => self.unwrapped().content_skipping(seen),
             Self::Named(..) => Content::Plain,
         }
     }

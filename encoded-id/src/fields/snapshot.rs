@@ -27,7 +27,7 @@ pub(crate) enum View {
 
 pub struct Snapshot {
     pub(crate) json: Value,
-    pub(crate) met: Encountered,
+    pub(crate) encountered: Encountered,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,18 +41,18 @@ pub(crate) struct Encountered {
 
 std::thread_local! {
     /// While a snapshot is being taken: whether it has met an expanded reference.
-    static MET_EXPANDED: Cell<Option<bool>> = const { Cell::new(None) };
+    static SAW_EXPANDED: Cell<Option<bool>> = const { Cell::new(None) };
 }
 
 /// Whether an expanded reference must now be written as its id alone.
 ///
 /// That is the only sure way to its id, as the target's own JSON can say anything.
 pub(crate) fn takes_id_alone() -> bool {
-    MET_EXPANDED.get().inspect(|_| MET_EXPANDED.set(Some(true))).is_some()
+    SAW_EXPANDED.get().inspect(|_| SAW_EXPANDED.set(Some(true))).is_some()
 }
 
 pub(crate) fn is_being_taken() -> bool {
-    MET_EXPANDED.get().is_some()
+    SAW_EXPANDED.get().is_some()
 }
 
 pub(crate) fn take<T: Serialize + ?Sized>(value: &T, view: View) -> serde_json::Result<Snapshot> {
@@ -60,33 +60,36 @@ pub(crate) fn take<T: Serialize + ?Sized>(value: &T, view: View) -> serde_json::
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            MET_EXPANDED.set(self.0);
+            SAW_EXPANDED.set(self.0);
         }
     }
 
-    let _restore = Restore(MET_EXPANDED.replace((view != View::Expanded).then_some(false)));
-    let state = State { view, met: Cell::default() };
-    let json = serde_json::to_value(Adapted(value, &state))?;
+    let _restore = Restore(SAW_EXPANDED.replace((view != View::Expanded).then_some(false)));
+    let state = SnapshotState { view, encountered: Cell::default() };
+    let json = serde_json::to_value(InView(value, &state))?;
     Ok(Snapshot {
         json,
-        met: Encountered { expanded: MET_EXPANDED.get() == Some(true), ..state.met.get() },
+        encountered: Encountered {
+            expanded: SAW_EXPANDED.get() == Some(true),
+            ..state.encountered.get()
+        },
     })
 }
 
-struct State {
+struct SnapshotState {
     view: View,
-    met: Cell<Encountered>,
+    encountered: Cell<Encountered>,
 }
 
 /// A value or a serializer, in a view.
-struct Adapted<'a, T>(T, &'a State);
+struct InView<'a, T>(T, &'a SnapshotState);
 
 /// The serializer of a list or an object, and the [`NAMES`] so far if it is to have them.
-struct Compound<'a, S>(S, &'a State, Option<Vec<String>>);
+struct Compound<'a, S>(S, &'a SnapshotState, Option<Vec<String>>);
 
-impl<T: Serialize + ?Sized> Serialize for Adapted<'_, &T> {
+impl<T: Serialize + ?Sized> Serialize for InView<'_, &T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize(Adapted(serializer, self.1))
+        self.0.serialize(InView(serializer, self.1))
     }
 }
 
@@ -100,7 +103,7 @@ macro_rules! forward {
     )*};
     (wrappers: $($method:ident($($name:ident: $ty:ty),*))*) => {$(
         fn $method<T: Serialize + ?Sized>(self, $($name: $ty,)* value: &T) -> Result<S::Ok, S::Error> {
-            self.0.$method($($name,)* &Adapted(value, self.1))
+            self.0.$method($($name,)* &InView(value, self.1))
         }
     )*};
     (compounds: $($method:ident($($name:ident: $ty:ty),*) -> $compound:ident $(if $is_object:expr)?;)*) => {$(
@@ -113,7 +116,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
+impl<'a, S: Serializer> Serializer for InView<'a, S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
@@ -126,14 +129,16 @@ impl<'a, S: Serializer> Serializer for Adapted<'a, S> {
         if value.is_finite() {
             return self.0.serialize_f64(value);
         }
-        self.1.met.update(|met| Encountered { non_finite: true, ..met });
+        self.1.encountered.update(|encountered| Encountered { non_finite: true, ..encountered });
         self.0.serialize_f64(if self.1.view == View::Finite { 0.0 } else { value })
     }
 
     fn collect_seq<I: IntoIterator<Item: Serialize>>(self, items: I) -> Result<S::Ok, S::Error> {
         let mut items = items.into_iter().peekable();
         if items.peek().is_some() && Order::of(type_name::<I>()) == Order::Random {
-            self.1.met.update(|met| Encountered { random_order: true, ..met });
+            self.1
+                .encountered
+                .update(|encountered| Encountered { random_order: true, ..encountered });
         }
         let mut list = self.serialize_seq(Some(items.size_hint().0))?;
         items.try_for_each(|item| list.serialize_element(&item))?;
@@ -179,7 +184,7 @@ macro_rules! compounds {
 
             fn $method<T: Serialize + ?Sized>(&mut self, $($key: MemberName,)? value: &T) -> Result<(), S::Error> {
                 $(self.skip_field($key)?;)?
-                self.0.$method($($key,)? &Adapted(value, self.1))
+                self.0.$method($($key,)? &InView(value, self.1))
             }
 
             $(fn skip_field(&mut self, $key: MemberName) -> Result<(), S::Error> {
@@ -212,16 +217,16 @@ impl<S: ser::SerializeMap> ser::SerializeMap for Compound<'_, S> {
     type Error = S::Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), S::Error> {
-        self.1.met.update(|met| Encountered { map: true, ..met });
+        self.1.encountered.update(|encountered| Encountered { map: true, ..encountered });
         if let Some(names) = &mut self.2 {
             let name = serde_json::to_value(key).map_err(ser::Error::custom)?;
             names.push(name.as_str().map_or_else(|| name.to_string(), String::from));
         }
-        self.0.serialize_key(&Adapted(key, self.1))
+        self.0.serialize_key(&InView(key, self.1))
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), S::Error> {
-        self.0.serialize_value(&Adapted(value, self.1))
+        self.0.serialize_value(&InView(value, self.1))
     }
 
     fn end(mut self) -> Result<S::Ok, S::Error> {

@@ -77,13 +77,13 @@ pub(super) struct Answer {
 impl Answer {
     /// Whether serde or its derive wrote the visitor. A `remote` derive does not count, as
     /// hand-written code wraps it.
-    pub(super) fn is_serdes(&self) -> bool {
+    pub(super) fn is_serde_visitor(&self) -> bool {
         is_in_serde(self.visitor) || self.visitor.contains("::_::<impl serde")
     }
 
     /// Whether no hand-written code sees the value here.
     pub(super) fn is_direct(&self) -> bool {
-        self.ty == self.value && self.is_serdes()
+        self.ty == self.value && self.is_serde_visitor()
     }
 }
 
@@ -103,19 +103,19 @@ pub(super) struct TraceResult {
 
 /// Follows `route` into the type that `reader` reads. A panic in that type ends only the trace.
 pub(super) fn trace(reader: ReadFn, route: &[RouteStep<'_>], goal: Goal<'_>) -> TraceResult {
-    let report = RefCell::default();
-    let tracer = Tracer { route, goal, ty: "", report: &report };
+    let result = RefCell::default();
+    let tracer = Tracer { route, goal, ty: "", result: &result };
     match panic::catch_unwind(AssertUnwindSafe(|| reader(tracer))) {
-        Ok(Ok(())) => TraceResult { is_taken: true, ..report.take() },
-        Ok(Err(error)) => TraceResult { error: error.to_string(), ..report.take() },
-        Err(_) => report.take(),
+        Ok(Ok(())) => TraceResult { is_taken: true, ..result.take() },
+        Ok(Err(error)) => TraceResult { error: error.to_string(), ..result.take() },
+        Err(_) => result.take(),
     }
 }
 
 /// Makes an empty value, to get past a place that does not matter. It fails where hand-written
 /// code would see the value, so no validator ever meets one.
 pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> Result<S::Value> {
-    Tracer { route: &[], goal: Goal::Placeholder, ty: "", report: &RefCell::default() }.enter(seed)
+    Tracer { route: &[], goal: Goal::Placeholder, ty: "", result: &RefCell::default() }.enter(seed)
 }
 
 fn stop() -> Error {
@@ -127,7 +127,7 @@ pub struct Tracer<'a> {
     route: &'a [RouteStep<'a>],
     goal: Goal<'a>,
     ty: &'static str,
-    report: &'a RefCell<TraceResult>,
+    result: &'a RefCell<TraceResult>,
 }
 
 impl Tracer<'_> {
@@ -136,13 +136,13 @@ impl Tracer<'_> {
         let answer = Answer { request, ty: self.ty, value, visitor: type_name::<V>() };
         let Some((&step, route)) = self.route.split_first() else {
             if matches!(self.goal, Goal::Placeholder) {
-                return self.fill(answer, visitor);
+                return self.visit_placeholder(answer, visitor);
             }
-            self.report.borrow_mut().answer = Some(answer);
+            self.result.borrow_mut().answer = Some(answer);
             return Err(stop());
         };
         let tracer = Self { route, ty: "", ..self };
-        let access = Access { step, tracer, is_serdes: answer.is_serdes() };
+        let access = StepAccess { step, tracer, is_serde_visitor: answer.is_serde_visitor() };
         match step {
             RouteStep::Inside if request == Request::Option => {
                 visitor.visit_some(Self { ty: inside_option(self.ty).unwrap_or(""), ..tracer })
@@ -163,11 +163,15 @@ impl Tracer<'_> {
     /// Lets `seed` read, and ends the trace before what is around it is built.
     fn finish<'de, S: DeserializeSeed<'de>, T>(self, seed: S) -> Result<T> {
         self.enter(seed)?;
-        self.report.borrow_mut().is_taken = true;
+        self.result.borrow_mut().is_taken = true;
         Err(stop())
     }
 
-    fn fill<'de, V: Visitor<'de>>(self, answer: Answer, visitor: V) -> Result<V::Value> {
+    fn visit_placeholder<'de, V: Visitor<'de>>(
+        self,
+        answer: Answer,
+        visitor: V,
+    ) -> Result<V::Value> {
         match (Scalar::of(answer.ty), answer.request) {
             (Some(Scalar::Text), _) => visitor.visit_borrowed_str(""),
             (Some(Scalar::Guid | Scalar::Decimal), _) => visitor.visit_str(&"0".repeat(32)),
@@ -180,10 +184,10 @@ impl Tracer<'_> {
             (_, Request::List) => json!([]).deserialize_any(visitor),
             (_, Request::Map) => json!({}).deserialize_any(visitor),
             (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
-            _ => visitor.visit_seq(Access {
+            _ => visitor.visit_seq(StepAccess {
                 step: RouteStep::Item(usize::MAX),
                 tracer: self,
-                is_serdes: true,
+                is_serde_visitor: true,
             }),
         }
     }
@@ -230,21 +234,21 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
 }
 
 /// Takes one step into a list, a map, a struct or an enum.
-struct Access<'a> {
+struct StepAccess<'a> {
     step: RouteStep<'a>,
     tracer: Tracer<'a>,
     /// See [`Answer::is_serdes`]. Only such a visitor is given placeholders for what comes first.
-    is_serdes: bool,
+    is_serde_visitor: bool,
 }
 
-impl<'de> de::SeqAccess<'de> for Access<'_> {
+impl<'de> de::SeqAccess<'de> for StepAccess<'_> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         match &mut self.step {
             RouteStep::Inside => self.tracer.enter(seed).map(Some),
             RouteStep::Item(0) => self.tracer.finish(seed),
-            RouteStep::Item(before) if self.is_serdes => {
+            RouteStep::Item(before) if self.is_serde_visitor => {
                 *before -= 1;
                 placeholder(seed).map(Some)
             }
@@ -253,7 +257,7 @@ impl<'de> de::SeqAccess<'de> for Access<'_> {
     }
 }
 
-impl<'de> de::MapAccess<'de> for Access<'_> {
+impl<'de> de::MapAccess<'de> for StepAccess<'_> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -261,7 +265,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
             RouteStep::Member(name) | RouteStep::Twice(name) => {
                 let key = seed.deserialize(StrDeserializer::<Error>::new(name))?;
                 let field = BuildHasherDefault::<DefaultHasher>::new().hash_one(discriminant(&key));
-                self.tracer.report.borrow_mut().field = self.is_serdes.then_some(field);
+                self.tracer.result.borrow_mut().field = self.is_serde_visitor.then_some(field);
                 Ok(Some(key))
             }
             RouteStep::Key => self.tracer.finish(seed),
@@ -272,7 +276,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let RouteStep::Twice(name) = self.step else { return self.tracer.finish(seed) };
         self.step = RouteStep::Member(name);
-        if self.is_serdes { placeholder(seed) } else { Err(stop()) }
+        if self.is_serde_visitor { placeholder(seed) } else { Err(stop()) }
     }
 
     /// Maps ask for both at once, so a value can be reached without a key.
@@ -288,7 +292,7 @@ impl<'de> de::MapAccess<'de> for Access<'_> {
     }
 }
 
-impl<'de, 'a> de::EnumAccess<'de> for Access<'a> {
+impl<'de, 'a> de::EnumAccess<'de> for StepAccess<'a> {
     type Error = Error;
     type Variant = Tracer<'a>;
 

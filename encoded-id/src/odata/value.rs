@@ -74,14 +74,14 @@ impl FieldValue {
         usage == ValueUse::Equality
             && is_whole(self)
             && is_whole(other)
-            && self.field.is_like(other.field)
+            && self.field.has_same_type_and_writer(other.field)
     }
 
     /// Whether this may be compared with another field, which must not be a way to a number.
     pub(super) fn may_meet(self, other: Self) -> bool {
         let is_parsed = |value: Self| value.may_be_text() && value.shape.parses_text();
         let scalar = other.field.own_shape().scalar().or(other.shape.scalar());
-        self.may_be_text() && scalar.is_some_and(Scalar::is_no_number)
+        self.may_be_text() && scalar.is_some_and(Scalar::is_never_number)
             || is_parsed(self) && is_parsed(other)
     }
 

@@ -53,12 +53,12 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     let mut before = write(entity, View::Plain)?;
     let plan = plan(*field_table, &before.json, patch, DocumentKind::Wire)?;
     let mut document = named_members(entity, field_table, &plan, &before.json)?;
-    if before.met.non_finite {
+    if before.encountered.non_finite {
         before.json = write(entity, View::Finite)?.json;
     }
     let kept = round_trip::doubtful(entity, field_table, &before, &plan.uses)?;
     // A second copy of the document, which also has the order of the maps that it keeps.
-    let (mut annotated, is_annotated) = (None, before.met.map && !kept.is_empty());
+    let (mut annotated, is_annotated) = (None, before.encountered.map && !kept.is_empty());
     if is_annotated {
         let row = write(entity, View::Annotated)?.json;
         annotated = Some(named_members(entity, field_table, &plan, &row)?);
@@ -79,7 +79,9 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     }
 
     let (mut budget, mut rows) = (Budget::new(&before.json), Rows::default());
-    if before.met.expanded && plan.steps.iter().any(|step| step.action.operation().is_none()) {
+    if before.encountered.expanded
+        && plan.steps.iter().any(|step| step.action.operation().is_none())
+    {
         let [plain, expanded] = [write(entity, View::Plain)?, write(entity, View::Expanded)?];
         budget.allow_for(&expanded.json);
         for (index, field) in

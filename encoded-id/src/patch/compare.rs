@@ -69,8 +69,9 @@ pub(super) fn difference(said: &Value, shown: &Value, shape: &JsonShape) -> Opti
         }
     }
     // `#[serde(other)]` reads every name that it does not know as one variant.
-    let is_unknown =
-        |name: &str| matches!(shape.core(), JsonShape::Enum(_)) && shape.member(name).is_none();
+    let is_unknown = |name: &str| {
+        matches!(shape.unwrapped(), JsonShape::Enum(_)) && shape.member(name).is_none()
+    };
     Some(match (said, shown) {
         _ if is_blank(said) || is_alike(said, shown) => Difference::Normalised,
         (Value::Bool(_), Value::Bool(_)) => Difference::Altered,

@@ -61,7 +61,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
     check_depth(patch)?;
     let members = patch.as_object().ok_or(PatchFault::NOT_AN_OBJECT)?;
     let (field_table, row) = (readable_field_table::<E>(), write(entity, View::Expanded)?);
-    let (row, any_order) = (row.json, row.met.random_order);
+    let (row, any_order) = (row.json, row.encountered.random_order);
     let mut named = BTreeSet::new();
     for (name, value) in members {
         let path = PointerBuf::from_tokens([name]);
@@ -108,7 +108,7 @@ impl Merger<'_> {
         };
         let is_unchanged = |any_order| old.is_some_and(|old| is_same(value, old, any_order));
         let is_whole = in_struct && value.is_null()
-            || matches!(shape.core(), JsonShape::Opaque(_) | JsonShape::Enum(_))
+            || matches!(shape.unwrapped(), JsonShape::Opaque(_) | JsonShape::Enum(_))
                 && value.is_object();
         let operation = match (value, old) {
             _ if (self.is_fixed || shape.link().is_some()) && is_unchanged(self.any_order) => {
@@ -150,7 +150,7 @@ impl Merger<'_> {
         shape: &JsonShape,
     ) {
         let old = old.get(shape.real_name(name, old));
-        let in_struct = matches!(shape.core(), JsonShape::Struct(_) | JsonShape::Link(_));
+        let in_struct = matches!(shape.unwrapped(), JsonShape::Struct(_) | JsonShape::Link(_));
         self.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
     }
 }
@@ -165,7 +165,7 @@ fn without_nulls(value: &Value, shape: &JsonShape) -> Value {
         return value.clone();
     };
     let is_value =
-        |name| matches!(shape.core(), JsonShape::Struct(_)) && takes_null(shape.at(name));
+        |name| matches!(shape.unwrapped(), JsonShape::Struct(_)) && takes_null(shape.at(name));
     let members = members.iter().filter(|(name, value)| !value.is_null() || is_value(name));
     members.map(|(name, value)| (name, without_nulls(value, shape.at(name)))).collect()
 }

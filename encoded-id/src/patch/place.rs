@@ -111,10 +111,10 @@ impl<'a> PatchPlace<'a> {
         }
         self.counts_blindly |= name.parse::<usize>().is_ok()
             && matches!(
-                self.shape.core(),
+                self.shape.unwrapped(),
                 JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
             );
-        self.parent = match self.shape.core() {
+        self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),
             JsonShape::Tuple(_) => Parent::List(Order::Stable),
             JsonShape::Struct(_) | JsonShape::Enum(_) => Parent::Struct { is_member },

@@ -139,7 +139,7 @@ impl<'a> Planner<'a, '_> {
 
         let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
         if let (JsonShape::Opaque(source), Content::Plain) =
-            (source.shape.core(), to.shape.content())
+            (source.shape.unwrapped(), to.shape.content())
             && source.asks_for_text
         {
             self.push(Action::RefuseId { from: from.clone(), source });

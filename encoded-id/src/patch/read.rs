@@ -157,7 +157,7 @@ impl<'a> MemberEntry<'a> {
             let own = || entity.__json(index).map(|own| Cow::Owned(own.json));
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
-            self.supply = match (self.attempt, field.has_lone_writer()) {
+            self.supply = match (self.attempt, field.has_writer_only()) {
                 (0, true) | (1, false) => own().map(ValueSource::Json),
                 (0 | 1, _) => written().map(ValueSource::Json),
                 _ => (self.is_required && field_table.is_derived())
@@ -204,7 +204,7 @@ fn changed_value(
     let field = &source.field_table.fields[change.index];
     let (shape, own) = (source.field_table.shape(field), field.own_shape());
     let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, JsonShape::Json);
-    Ok(Some(Cow::Owned(match (source.document.get(field.name), own.core()) {
+    Ok(Some(Cow::Owned(match (source.document.get(field.name), own.unwrapped()) {
         // Left out, it could come back as its default.
         (None, _)
             if is_nullable || is_custom && source.field_table.read_as(field).is_nullable() =>

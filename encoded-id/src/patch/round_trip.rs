@@ -25,15 +25,17 @@ pub(super) fn doubtful<E: Entity>(
 ) -> Result<Vec<Change>> {
     let mut doubtful = Vec::new();
     for ((index, field), used) in field_table.fields.iter().enumerate().zip(uses) {
-        if let Some(origin) = used.counted_by.filter(|_| before.met.random_order)
-            && entity.__json(index).is_none_or(|own| own.met.random_order)
+        if let Some(origin) = used.counted_by.filter(|_| before.encountered.random_order)
+            && entity.__json(index).is_none_or(|own| own.encountered.random_order)
         {
             return Err(PatchFault::UNORDERED.at(origin));
         }
         // The types that this crate knows lose nothing, if they are written in their own way.
         let is_sure = || {
             field.known.is_some()
-                && !(field.custom_reader || field_table.container.from || before.met.non_finite)
+                && !(field.custom_reader
+                    || field_table.container.from
+                    || before.encountered.non_finite)
                 && entity.__json(index).is_none_or(|own| own.json == before.json[field.name])
         };
         doubtful.extend(used.kept_by.filter(|_| !is_sure()).map(|origin| Change { index, origin }));
@@ -60,7 +62,7 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
             let is_lost = match (is_same, old.as_ref().zip(own_json(again, change))) {
                 (_, Some((old, new))) if !is_alike(old, &new) => true,
                 (Some(is_same), _) => !is_same,
-                (None, None) if field.has_lone_writer() => true,
+                (None, None) if field.has_writer_only() => true,
                 (None, _) => hides(source.document) && hides(&write(again, View::Annotated)?.json),
             };
             if is_lost {
@@ -88,7 +90,7 @@ fn is_alike(a: &Snapshot, b: &Snapshot) -> bool {
 /// Whether a struct in `value` reads a member that it lacks. If `value` is annotated, that member
 /// is never written, as under `skip_serializing`.
 fn hides(shape: &JsonShape, value: &Value) -> bool {
-    if let (JsonShape::Struct(members), Value::Object(object)) = (shape.core(), value) {
+    if let (JsonShape::Struct(members), Value::Object(object)) = (shape.unwrapped(), value) {
         let has = |member: &Member| match &value[NAMES] {
             Value::Array(names) => names.iter().any(|name| name == member.name),
             _ => object.contains_key(member.name),

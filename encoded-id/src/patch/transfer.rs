@@ -42,7 +42,7 @@ pub(super) fn check(space: DocumentKind, from: &PatchPlace<'_>, to: &PatchPlace<
 
 /// Whether these are the same place, but for indices, in fields that are alike.
 fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
-    a.field.is_like(b.field)
+    a.field.has_same_type_and_writer(b.field)
         && a.shape.content() == Content::Unseen
         && a.within.count() == b.within.count()
         && without_indices(a.within) == without_indices(b.within)

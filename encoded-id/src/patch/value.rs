@@ -76,7 +76,7 @@ impl DocumentKind {
     /// Gives each id in `value` as this space has it.
     pub(super) fn convert(self, shape: &JsonShape, value: &Value) -> Result<Value> {
         let is_ids = || shape.leaf().link().is_some();
-        match (shape.core(), value) {
+        match (shape.unwrapped(), value) {
             (_, Value::Null) if !shape.is_nullable() && is_ids() => Err(PatchFault::REQUIRED),
             (_, Value::Null) => Ok(Value::Null),
             (JsonShape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
@@ -112,7 +112,7 @@ pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Optio
 
 /// Turns the references that serde wrote into bare ids.
 pub(super) fn collapse(value: &mut Value, shape: &JsonShape) {
-    match (shape.core(), &mut *value) {
+    match (shape.unwrapped(), &mut *value) {
         (JsonShape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
             if let Some(id) = members.remove((link.target)().id_member.name()) {
                 *value = id;

@@ -53,7 +53,7 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         let is_mask = shown == before && same[at] == Some(false);
         let is_plain =
             field.adapted.is_none() && !matches!(shape, JsonShape::Unseen | JsonShape::Ids);
-        let is_better = field.has_lone_writer() && (is_mask || is_plain)
+        let is_better = field.has_writer_only() && (is_mask || is_plain)
             || field.writer.is_none() && shown.is_none();
         let mut own = is_better.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
         own.iter_mut().for_each(|own| collapse(own, shape));
@@ -120,7 +120,7 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
             (Value::Object(said), Value::Object(shown)) => {
                 // A map that is as long as it was has only respelled its keys.
                 let is_whole =
-                    matches!(shape.core(), JsonShape::Map { .. }) && said.len() == shown.len();
+                    matches!(shape.unwrapped(), JsonShape::Map { .. }) && said.len() == shown.len();
                 let gained = shown.keys().filter(|name| !said.contains_key(*name));
                 said.keys().chain(gained).try_for_each(|name| {
                     self.inside(name.as_str().into(), |this| {
@@ -182,7 +182,7 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
             // A blank is a mask if reading it gives another value, and otherwise the value is gone.
             Difference::Altered => {
                 let is_blank = is_blank(shown) || shown.as_f64() == Some(0.0);
-                (is_blank && !self.row.met.non_finite)
+                (is_blank && !self.row.encountered.non_finite)
                     && self.read_with(shown)?.is_none_or(|(_, is_same)| is_same == Some(false))
             }
             _ => is_alike(said, shown) || self.is_normalised(found, shown)?,
@@ -205,7 +205,7 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
         let field = &field_table.fields[changes[self.at].index];
         let is_key = found == Difference::Converted;
         let is_in_id = |c: char| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c);
-        if (is_key || field.has_lone_writer())
+        if (is_key || field.has_writer_only())
             && shown.as_str().is_some_and(|text| text.chars().all(is_in_id))
         {
             return Ok(self.read_with(shown)?.map_or(!is_key, |(again, _)| again == *shown));
@@ -225,7 +225,7 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
     /// Whether an object of this `shape` reads a member that it does not show, such as an alias.
     fn is_read(&mut self, said: &Value, shape: &JsonShape) -> Result<bool> {
         let is_last = |name| self.path.back().is_some_and(|last| last.decoded() == name);
-        Ok(match shape.core() {
+        Ok(match shape.unwrapped() {
             JsonShape::Struct(all) | JsonShape::Enum(all) => {
                 all.iter().any(|member| is_last(member.name))
             }

@@ -73,7 +73,7 @@ fn type_of(value: FieldValue) -> SqlType {
         (Some(scalar), true) => SqlType::Number(Precision::of(scalar)),
         (None, true) if own.item().is_some() => SqlType::List,
         (Some(scalar), false) => SqlType::Unknown(Reads::Scalar(scalar)),
-        _ if matches!(own.core(), JsonShape::Opaque(_)) => SqlType::Unknown(Reads::Parsed),
+        _ if matches!(own.unwrapped(), JsonShape::Opaque(_)) => SqlType::Unknown(Reads::Parsed),
         _ if value.is_free() => SqlType::Unknown(Reads::Scalar(Scalar::Other)),
         _ => SqlType::Unknown(Reads::Unseen),
     }

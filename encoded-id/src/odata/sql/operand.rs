@@ -81,7 +81,7 @@ impl<'e> Operand<'e> {
             (SqlType::Text, _) => value.may_be_text(),
             (SqlType::Boolean, _) => value.may_be_plain(),
             (SqlType::Unknown(Reads::Scalar(scalar)), _) => {
-                value.may_be_text() && scalar.is_no_number()
+                value.may_be_text() && scalar.is_never_number()
             }
             _ => false,
         };

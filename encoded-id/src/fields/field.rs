@@ -84,14 +84,14 @@ impl Field {
     }
 
     /// Whether both have one type and one writer, so that equal values look the same to clients.
-    pub(crate) fn is_like(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_type_and_writer(&self, other: &Self) -> bool {
         let key = |field: &Self| (field.writer, (field.ty.name)(), field.own_shape().scalar());
         key(self) == key(other)
     }
 
     /// Whether it is written in a way of its own, but read as its type is.
     #[cfg(feature = "patch")]
-    pub(crate) fn has_lone_writer(&self) -> bool {
+    pub(crate) fn has_writer_only(&self) -> bool {
         self.writer.is_some() && !self.custom_reader
     }
 
