@@ -56,7 +56,7 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     if before.encountered.non_finite {
         before.json = write(entity, View::Finite)?.json;
     }
-    let kept = round_trip::doubtful(entity, field_table, &before, &plan.uses)?;
+    let kept = round_trip::fields_to_check(entity, field_table, &before, &plan.uses)?;
     // A second copy of the document, which also has the order of the maps that it keeps.
     let (mut annotated, is_annotated) = (None, before.encountered.map && !kept.is_empty());
     if is_annotated {
@@ -144,22 +144,25 @@ fn execute<'a>(
     rows: &mut Rows<'a>,
     budget: &mut Budget,
 ) -> Result<()> {
-    let reaches = plan.steps.iter().any(|step| matches!(step.action, Action::Reach { .. }));
+    let has_row_operations =
+        plan.steps.iter().any(|step| matches!(step.action, Action::InRow { .. }));
     for step in &plan.steps {
-        let said = &patch[step.origin];
+        let requested = &patch[step.origin];
         let done = match &step.action {
-            Action::Run(operation, Some(reference)) if reaches => {
+            Action::Run(operation, Some(reference)) if has_row_operations => {
                 rows.watch(*reference, operation.path(), document);
                 run(document, operation, budget)
                     .inspect(|()| rows.watch(*reference, operation.path(), document))
             }
             Action::Run(operation, _) => run(document, operation, budget),
-            Action::Reach { reference, link, path, inside } => {
+            Action::InRow { reference, link, path, inside } => {
                 rows.watch(*reference, path, document);
-                rows.reach(*reference, *link, (inside, said), budget)
+                rows.run_in_row(*reference, *link, (inside, requested), budget)
             }
-            Action::Claim { field, shape, value } if rows.contradicts(*field, shape, value) => {
-                let is_test = matches!(said, PatchOperation::Test(_));
+            Action::CompareRows { field, shape, value }
+                if rows.contradicts(*field, shape, value) =>
+            {
+                let is_test = matches!(requested, PatchOperation::Test(_));
                 Err(if is_test { PatchFault::TEST_FAILED } else { PatchFault::OTHER_ROW })
             }
             Action::RefuseId { from, source }
@@ -167,10 +170,10 @@ fn execute<'a>(
             {
                 Err(PatchFault::MISMATCH)
             }
-            Action::Claim { .. } | Action::RefuseId { .. } => Ok(()),
+            Action::CompareRows { .. } | Action::RefuseId { .. } => Ok(()),
         };
         done.map_err(|fault| fault.at(step.origin))?;
     }
-    let unmoved = plan.dropped.iter().find(|reach| !rows.is_repointed(reach.reference));
-    unmoved.map_or(Ok(()), |reach| Err(PatchFault::OTHER_ROW.at(reach.origin)))
+    let not_repointed = plan.dropped.iter().find(|edit| !rows.is_repointed(edit.reference));
+    not_repointed.map_or(Ok(()), |edit| Err(PatchFault::OTHER_ROW.at(edit.origin)))
 }

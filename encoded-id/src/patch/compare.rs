@@ -34,50 +34,60 @@ pub(super) fn without_indices(path: &Pointer) -> PointerBuf {
 /// The index of each said item that is not shown as it is, and the item shown for it.
 ///
 /// Any list may be a set, so it may sort its items and drop blank or repeated ones.
-pub(super) fn pairs<'a>(said: &[Value], shown: &'a [Value]) -> Option<Vec<(usize, &'a Value)>> {
+pub(super) fn pairs<'a>(
+    requested: &[Value],
+    shown: &'a [Value],
+) -> Option<Vec<(usize, &'a Value)>> {
     let texts = |items: &[Value]| items.iter().map(Value::to_string).collect::<Vec<_>>();
-    let (said_texts, shown_texts) = (texts(said), texts(shown));
+    let (requested_texts, shown_texts) = (texts(requested), texts(shown));
     let only = |these: &[String], those: &[String]| {
         let those: BTreeSet<_> = those.iter().collect();
         (0..these.len()).filter(|&at| !those.contains(&these[at])).collect::<Vec<_>>()
     };
-    let (mut missing, extra) = (only(&said_texts, &shown_texts), only(&shown_texts, &said_texts));
-    if said.len() == shown.len() && missing.len() != extra.len() {
+    let (mut missing, extra) =
+        (only(&requested_texts, &shown_texts), only(&shown_texts, &requested_texts));
+    if requested.len() == shown.len() && missing.len() != extra.len() {
         return Some(shown.iter().enumerate().collect());
     }
     if missing.len() != extra.len() {
         let kept: BTreeSet<_> = shown.iter().filter_map(folded).collect();
         let is_kept =
             |item| is_blank(item) || folded(item).is_some_and(|item| kept.contains(&item));
-        missing.retain(|&at| !is_kept(&said[at]));
-        return (missing.is_empty() && shown.len() < said.len()).then(Vec::new);
+        missing.retain(|&at| !is_kept(&requested[at]));
+        return (missing.is_empty() && shown.len() < requested.len()).then(Vec::new);
     }
     Some(missing.into_iter().zip(extra.into_iter().map(|at| &shown[at])).collect())
 }
 
 /// How a value has changed, unless it is the same one in another spelling.
-pub(super) fn difference(said: &Value, shown: &Value, shape: &JsonShape) -> Option<Difference> {
-    let is_numeric = said.is_number()
+pub(super) fn difference(
+    requested: &Value,
+    shown: &Value,
+    shape: &JsonShape,
+) -> Option<Difference> {
+    let is_numeric = requested.is_number()
         || shown.is_number()
         || matches!(shape.scalar(), Some(Scalar::Decimal | Scalar::Float32 | Scalar::Float64));
-    if let (Some(a), Some(b)) = (number(said), number(shown)) {
+    if let (Some(a), Some(b)) = (number(requested), number(shown)) {
         // Text such as a phone number may gain or lose digits, but not be rounded.
         let float = |value: &Value| value.as_str()?.parse::<f64>().ok();
-        let is_near = float(said).zip(float(shown)).is_some_and(|(a, b)| (a - b).abs() < 1.0);
+        let is_near = float(requested).zip(float(shown)).is_some_and(|(a, b)| (a - b).abs() < 1.0);
         if is_numeric || is_near {
-            return (a != b && !is_rounded(said, shown, shape)).then_some(Difference::Altered);
+            return (a != b && !is_rounded(requested, shown, shape)).then_some(Difference::Altered);
         }
     }
     // `#[serde(other)]` reads every name that it does not know as one variant.
     let is_unknown = |name: &str| {
         matches!(shape.unwrapped(), JsonShape::Enum(_)) && shape.member(name).is_none()
     };
-    Some(match (said, shown) {
-        _ if is_blank(said) || is_alike(said, shown) => Difference::Normalised,
+    Some(match (requested, shown) {
+        _ if is_blank(requested) || is_alike(requested, shown) => Difference::Normalised,
         (Value::Bool(_), Value::Bool(_)) => Difference::Altered,
         (Value::String(name), _) if is_unknown(name) => Difference::Altered,
         _ if is_empty(shown) || shown == "" => Difference::Altered,
-        _ if said.is_number() || said.as_str().is_some_and(is_uuid) => Difference::Converted,
+        _ if requested.is_number() || requested.as_str().is_some_and(is_uuid) => {
+            Difference::Converted
+        }
         _ => Difference::Normalised,
     })
 }
@@ -106,11 +116,12 @@ fn number(value: &Value) -> Option<Decimal> {
 }
 
 /// Whether `shown` is the float that is nearest to `said`, short of overflow and underflow.
-fn is_rounded(said: &Value, shown: &Value, shape: &JsonShape) -> bool {
-    let (Some(said), Some(shown)) = (said.as_f64(), shown.as_f64().filter(|_| shown.is_f64()))
+fn is_rounded(requested: &Value, shown: &Value, shape: &JsonShape) -> bool {
+    let (Some(requested), Some(shown)) =
+        (requested.as_f64(), shown.as_f64().filter(|_| shown.is_f64()))
     else {
         return false;
     };
     let may_be_narrow = shape.scalar() != Some(Scalar::Float64);
-    said == shown || may_be_narrow && shown != 0.0 && said as f32 == shown as f32
+    requested == shown || may_be_narrow && shown != 0.0 && requested as f32 == shown as f32
 }

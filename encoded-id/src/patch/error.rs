@@ -109,7 +109,7 @@ impl PatchFault {
         Self { kind, message: Excerpt(&message.to_string()).to_string().into(), origin: None }
     }
 
-    pub(super) fn of_from(self) -> Self {
+    pub(super) fn in_from(self) -> Self {
         Self { message: format!("in `from`, {}", self.message).into(), ..self }
     }
 

@@ -15,13 +15,13 @@ const MAX_DEPTH: usize = 127;
 const MAX_DOUBLINGS: usize = 16;
 
 /// What a patch may copy, beyond the size of the document and of its own values.
-const SPARE_BYTES: usize = 1 << 20;
+const SPARE_COPY_BYTES: usize = 1 << 20;
 
 /// How many items a patch may push along their lists, beyond a few times all that there are.
 const SPARE_SHIFTS: usize = 1 << 24;
 
 /// How much may be read again to check values that come back changed, beyond a few times all of it.
-const SPARE_READING: usize = 16 << 20;
+const SPARE_REREAD_BYTES: usize = 16 << 20;
 
 pub(super) fn check_count(operations: &[PatchOperation]) -> Result<()> {
     if operations.len() > MAX_OPERATIONS { Err(PatchFault::TOO_MANY) } else { Ok(()) }
@@ -36,9 +36,9 @@ pub(super) struct StaticLimits {
 impl StaticLimits {
     pub(super) fn admit(&mut self, operation: &PatchOperation) -> Result<()> {
         let depth = operation.path().as_str().bytes().filter(|&byte| byte == b'/').count();
-        let room = MAX_DEPTH.checked_sub(depth).ok_or(PatchFault::TOO_DEEP)?;
+        let levels_left = MAX_DEPTH.checked_sub(depth).ok_or(PatchFault::TOO_DEEP)?;
         if let Some(value) = value_of(operation) {
-            size(value, room)?;
+            size(value, levels_left)?;
         }
         if let PatchOperation::Copy(CopyOperation { from, path }) = operation {
             self.doublings += usize::from(path != from && path.starts_with(from));
@@ -49,38 +49,47 @@ impl StaticLimits {
 
 /// The work that a patch may still do. It grows with the input, so the whole stays linear.
 pub(super) struct Budget {
-    bytes: usize,
+    copy_bytes: usize,
     shifts: usize,
-    reading: usize,
+    reread_bytes: usize,
     /// The most that the document can have grown to.
     size: usize,
 }
 
 impl Budget {
     pub(super) fn new(document: &Value) -> Self {
-        let mut budget =
-            Self { bytes: SPARE_BYTES, shifts: SPARE_SHIFTS, reading: SPARE_READING, size: 0 };
+        let mut budget = Self {
+            copy_bytes: SPARE_COPY_BYTES,
+            shifts: SPARE_SHIFTS,
+            reread_bytes: SPARE_REREAD_BYTES,
+            size: 0,
+        };
         budget.allow_for(document);
         budget
     }
 
-    fn earn(&mut self, bytes: usize) {
-        self.bytes += bytes;
+    fn add_allowance(&mut self, bytes: usize) {
+        self.copy_bytes += bytes;
         self.shifts += 4 * bytes / size_of::<Value>();
-        self.reading += 16 * bytes;
+        self.reread_bytes += 16 * bytes;
         self.size += bytes;
     }
 
     /// Pays for reading and writing the whole document once more.
-    pub(super) fn charge_reading(&mut self) -> Result<()> {
-        self.reading = self.reading.checked_sub(self.size).ok_or(PatchFault::RESPELLING)?;
+    pub(super) fn deduct_reread(&mut self) -> Result<()> {
+        self.reread_bytes =
+            self.reread_bytes.checked_sub(self.size).ok_or(PatchFault::RESPELLING)?;
         Ok(())
     }
 
     /// Pays for `operation` before it runs.
-    pub(super) fn charge(&mut self, document: &Value, operation: &PatchOperation) -> Result<()> {
+    pub(super) fn deduct_operation(
+        &mut self,
+        document: &Value,
+        operation: &PatchOperation,
+    ) -> Result<()> {
         if let Some(value) = value_of(operation) {
-            self.earn(size(value, MAX_DEPTH)?);
+            self.add_allowance(size(value, MAX_DEPTH)?);
         }
         let path = operation.path();
         match operation {
@@ -100,20 +109,20 @@ impl Budget {
 
     fn copy(&mut self, document: &Value, from: &Pointer, to: &Pointer) -> Result<()> {
         let Ok(source) = from.resolve(document) else { return Ok(()) };
-        self.spend(size(source, MAX_DEPTH.saturating_sub(to.count()))?)
+        self.deduct_copy(size(source, MAX_DEPTH.saturating_sub(to.count()))?)
     }
 
     /// A copy of what is outside the document.
     pub(super) fn copy_of(&mut self, value: &Value) -> Result<Value> {
-        self.spend(size(value, MAX_DEPTH)?).map(|()| value.clone())
+        self.deduct_copy(size(value, MAX_DEPTH)?).map(|()| value.clone())
     }
 
     pub(super) fn allow_for(&mut self, value: &Value) {
-        self.earn(size(value, MAX_DEPTH).unwrap_or(0));
+        self.add_allowance(size(value, MAX_DEPTH).unwrap_or(0));
     }
 
-    fn spend(&mut self, cost: usize) -> Result<()> {
-        self.bytes = self.bytes.checked_sub(cost).ok_or(PatchFault::COPYING)?;
+    fn deduct_copy(&mut self, cost: usize) -> Result<()> {
+        self.copy_bytes = self.copy_bytes.checked_sub(cost).ok_or(PatchFault::COPYING)?;
         self.size += cost;
         Ok(())
     }
@@ -145,10 +154,10 @@ pub(super) fn check_depth(value: &Value) -> Result<()> {
 }
 
 /// Roughly the memory that `value` takes, if it nests no more than `room` levels.
-fn size(value: &Value, room: usize) -> Result<usize> {
-    let inner = |value| size(value, room - 1);
+fn size(value: &Value, levels_left: usize) -> Result<usize> {
+    let inner = |value| size(value, levels_left - 1);
     let contents = match value {
-        Value::Array(_) | Value::Object(_) if room == 0 => return Err(PatchFault::TOO_DEEP),
+        Value::Array(_) | Value::Object(_) if levels_left == 0 => return Err(PatchFault::TOO_DEEP),
         Value::String(text) => text.len(),
         Value::Array(items) => items.iter().map(inner).sum::<Result<_>>()?,
         Value::Object(members) => {

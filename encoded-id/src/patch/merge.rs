@@ -74,7 +74,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
                 return Err(PatchFault::NAMED_TWICE.at(operations.len() - 1));
             }
             Ok(Some((_, field))) => {
-                let mut member = Merger { operations, is_fixed: field.read_only, any_order };
+                let mut member = Merger { operations, is_read_only: field.read_only, any_order };
                 member.value(path, value, row.get(field.name), field_table.shape(field), true);
             }
             // `apply` says why no such member can be written.
@@ -88,7 +88,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
 struct Merger<'a> {
     operations: &'a mut Vec<PatchOperation>,
     /// The field is the pk, or is read-only.
-    is_fixed: bool,
+    is_read_only: bool,
     /// The row holds a hash set, which the client may have seen in another order.
     any_order: bool,
 }
@@ -111,7 +111,7 @@ impl Merger<'_> {
             || matches!(shape.unwrapped(), JsonShape::Opaque(_) | JsonShape::Enum(_))
                 && value.is_object();
         let operation = match (value, old) {
-            _ if (self.is_fixed || shape.link().is_some()) && is_unchanged(self.any_order) => {
+            _ if (self.is_read_only || shape.link().is_some()) && is_unchanged(self.any_order) => {
                 return;
             }
             // Only a map or a `Value` is known to drop a member that is sent back as null.
@@ -122,7 +122,7 @@ impl Merger<'_> {
                     .for_each(|(name, value)| self.member(&path, name, value, old, shape));
             }
             // An id has other spellings, which only the plan knows.
-            _ if self.is_fixed && shape.content() == Content::Ids && !value.is_null() => {
+            _ if self.is_read_only && shape.content() == Content::Ids && !value.is_null() => {
                 PatchOperation::Test(TestOperation { path, value: value.clone() })
             }
             (Value::Null, None) => return,

@@ -21,7 +21,7 @@ pub(super) struct PatchPlace<'a> {
     /// Whether the field's column holds keys.
     pub(super) in_key_column: bool,
     /// Whether the path has what looks like an index, inside something that has no shape.
-    pub(super) counts_blindly: bool,
+    pub(super) indexes_unknown_shape: bool,
 }
 
 /// What a place is directly inside of.
@@ -73,13 +73,13 @@ impl<'a> PatchPlace<'a> {
             parent: Parent::Entity,
             part: Part::Whole,
             in_key_column: field.key_link(shape).is_some(),
-            counts_blindly: false,
+            indexes_unknown_shape: false,
         };
         // Only a type of the user's has aliases.
         let (mut rest, mut old) =
             (within, field.known.map_or_else(|| &row[field.name], |_| &Value::Null));
         while let Some((token, tail)) = rest.split_front() {
-            place.check_settled()?;
+            place.check_stable_position()?;
             if let Some(link) = place.shape.link() {
                 if link.style != Style::Ref || place.appends() {
                     return Err(PatchFault::NO_SUCH_PATH);
@@ -109,7 +109,7 @@ impl<'a> PatchPlace<'a> {
         if real_name != name || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
-        self.counts_blindly |= name.parse::<usize>().is_ok()
+        self.indexes_unknown_shape |= name.parse::<usize>().is_ok()
             && matches!(
                 self.shape.unwrapped(),
                 JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
@@ -139,7 +139,7 @@ impl<'a> PatchPlace<'a> {
     }
 
     /// Refuses a position that need not be the one that the client saw.
-    pub(super) fn check_settled(&self) -> Result<()> {
+    pub(super) fn check_stable_position(&self) -> Result<()> {
         if self.parent == Parent::List(Order::Random) { Err(PatchFault::UNORDERED) } else { Ok(()) }
     }
 

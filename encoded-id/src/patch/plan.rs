@@ -13,8 +13,8 @@ use serde_json::Value;
 use super::error::{PatchFault, Result};
 use super::limits;
 use super::place::{Parent, Part, PatchPlace};
-use super::references::{Reach, Reference, References, Write};
-use super::step::{Action, PatchStep, Plan, Use};
+use super::references::{Reference, References, RowOperation, WriteKind};
+use super::step::{Action, FieldUse, PatchStep, Plan};
 use super::transfer;
 use super::value::DocumentKind;
 use crate::fields::{Content, FieldTable, JsonShape, Presence};
@@ -23,12 +23,13 @@ pub(super) fn plan<'a>(
     field_table: FieldTable,
     row: &Value,
     patch: &'a Patch,
-    space: DocumentKind,
+    document_kind: DocumentKind,
 ) -> Result<Plan<'a>> {
     let steps = Vec::with_capacity(patch.len());
-    let uses = vec![Use::default(); field_table.fields.len()];
+    let uses = vec![FieldUse::default(); field_table.fields.len()];
     let references = References::default();
-    let mut planner = Planner { field_table, row, space, origin: 0, steps, uses, references };
+    let mut planner =
+        Planner { field_table, row, document_kind, origin: 0, steps, uses, references };
     let mut limits = limits::StaticLimits::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
@@ -38,17 +39,18 @@ pub(super) fn plan<'a>(
 
     // Clients that diff an expanded object edit its members before its id, so this comes last.
     let Planner { steps, uses, references, .. } = planner;
-    let dropped = references.settle().map_err(|origin| PatchFault::OTHER_ROW.at(origin))?;
+    let dropped =
+        references.droppable_edits().map_err(|origin| PatchFault::OTHER_ROW.at(origin))?;
     Ok(Plan { steps, uses, dropped })
 }
 
 struct Planner<'a, 'r> {
     field_table: FieldTable,
     row: &'r Value,
-    space: DocumentKind,
+    document_kind: DocumentKind,
     origin: usize,
     steps: Vec<PatchStep<'a>>,
-    uses: Vec<Use>,
+    uses: Vec<FieldUse>,
     references: References<'a>,
 }
 
@@ -57,8 +59,8 @@ impl<'a> Planner<'a, '_> {
         let place = PatchPlace::find(&self.field_table, self.row, path)?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
-        used.counted_by = used.counted_by.or(place.counts_blindly.then_some(self.origin));
-        self.space.admit(&self.field_table, &place).map(|()| place)
+        used.indexed_by = used.indexed_by.or(place.indexes_unknown_shape.then_some(self.origin));
+        self.document_kind.admit(&self.field_table, &place).map(|()| place)
     }
 
     fn operation(&mut self, operation: &'a PatchOperation) -> Result<()> {
@@ -67,10 +69,10 @@ impl<'a> Planner<'a, '_> {
         if is_edit {
             place.check_writable()?;
         }
-        let mut path = place.pointer(self.space.name(place.field));
+        let mut path = place.pointer(self.document_kind.name(place.field));
         // Inside a larger value, a column holds a reference as the object that clients see.
         if let (DocumentKind::Columns, Part::IdMember, Some(link)) =
-            (self.space, place.part, place.shape.link().filter(|_| !place.in_key_column))
+            (self.document_kind, place.part, place.shape.link().filter(|_| !place.in_key_column))
             && limits::value_of(operation).is_some_and(|id| !id.is_null())
         {
             path.push_back((link.target)().id_member.name());
@@ -80,12 +82,12 @@ impl<'a> Planner<'a, '_> {
             (PatchOperation::Move(moved), _) => return self.transfer(&moved.from, &place, true),
             (_, Part::OtherRow(link, inside)) => {
                 let (origin, reference) = (self.origin, self.reference(&place));
-                self.references.reach(Reach { origin, reference, is_edit });
-                self.push(Action::Reach { reference, link, path, inside });
+                self.references.push_row_operation(RowOperation { origin, reference, is_edit });
+                self.push(Action::InRow { reference, link, path, inside });
                 return Ok(());
             }
             (PatchOperation::Test(TestOperation { value, .. }), _) => {
-                place.check_settled()?;
+                place.check_stable_position()?;
                 let value = if value.is_null() { Value::Null } else { self.value(&place, value)? };
                 self.push(Action::Run(PatchOperation::Test(TestOperation { path, value }), None));
                 return Ok(());
@@ -115,10 +117,10 @@ impl<'a> Planner<'a, '_> {
         path: PointerBuf,
         value: &'a Value,
     ) -> Result<PatchOperation> {
-        place.check_settled()?;
+        place.check_stable_position()?;
         let value = self.value(place, value)?;
         // The field exists even when serde leaves it out.
-        let may_be_absent = self.space == DocumentKind::Wire
+        let may_be_absent = self.document_kind == DocumentKind::Wire
             && place.parent == Parent::Entity
             && place.field.presence == Presence::Sometimes;
         Ok(if may_be_absent {
@@ -129,15 +131,16 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn transfer(&mut self, from: &'a Pointer, to: &PatchPlace<'a>, moves: bool) -> Result<()> {
-        let source = self.place(from).map_err(PatchFault::of_from)?;
-        source.check_settled().map_err(PatchFault::of_from)?;
-        transfer::check(self.space, &source, to)?;
+        let source = self.place(from).map_err(PatchFault::in_from)?;
+        source.check_stable_position().map_err(PatchFault::in_from)?;
+        transfer::check(self.document_kind, &source, to)?;
         // A copy of a mask is what the client asked for, unless it stands for ids or lands on itself.
         if moves || source.index == to.index || source.shape.content() == Content::Ids {
             self.keep(&source);
         }
 
-        let [from, path] = [&source, to].map(|place| place.pointer(self.space.name(place.field)));
+        let [from, path] =
+            [&source, to].map(|place| place.pointer(self.document_kind.name(place.field)));
         if let (JsonShape::Opaque(source), Content::Plain) =
             (source.shape.unwrapped(), to.shape.content())
             && source.asks_for_text
@@ -148,14 +151,14 @@ impl<'a> Planner<'a, '_> {
             PatchOperation::Copy(CopyOperation { from, path })
         } else if is_item_id(&source) {
             // The item would stay in its list without an id.
-            return Err(PatchFault::REQUIRED.of_from());
+            return Err(PatchFault::REQUIRED.in_from());
         } else if from == path && matches!((source.part, to.part), (Part::Whole, Part::IdMember)) {
             return Err(PatchFault::INTO_ITSELF);
         } else {
             source
                 .check_writable()
                 .and_then(|()| check_removable(&source))
-                .map_err(PatchFault::of_from)?;
+                .map_err(PatchFault::in_from)?;
             self.change(&source);
             self.uses[source.index].shifts += usize::from(source.is_item());
             PatchOperation::Move(MoveOperation { from, path })
@@ -164,8 +167,8 @@ impl<'a> Planner<'a, '_> {
 
         if is_item_id(to) {
             // Both operations insert, so the item whose id was meant has moved up by one.
-            to.check_settled()?;
-            let path = to.next_item(self.space.name(to.field))?;
+            to.check_stable_position()?;
+            let path = to.next_item(self.document_kind.name(to.field))?;
             self.push(Action::Run(PatchOperation::Remove(RemoveOperation { path }), None));
         }
         Ok(())
@@ -174,18 +177,19 @@ impl<'a> Planner<'a, '_> {
     fn value(&mut self, place: &PatchPlace<'a>, value: &'a Value) -> Result<Value> {
         let (field, shape) = (place.index, place.shape);
         let may_have_rows =
-            self.space == DocumentKind::Wire && (value.is_object() || value.is_array());
+            self.document_kind == DocumentKind::Wire && (value.is_object() || value.is_array());
         if may_have_rows && shape.content() == Content::Ids {
-            self.push(Action::Claim { field, shape, value });
+            self.push(Action::CompareRows { field, shape, value });
         }
-        self.space.value(place, value)
+        self.document_kind.value(place, value)
     }
 
     /// Adds an operation that changes `place`.
     fn write(&mut self, place: &PatchPlace<'a>, operation: PatchOperation) {
         self.change(place);
-        let write = if matches!(place.part, Part::IdMember) { Write::Id } else { Write::Whole };
-        let shifts = usize::from(place.is_item() && write == Write::Whole);
+        let write =
+            if matches!(place.part, Part::IdMember) { WriteKind::Id } else { WriteKind::Whole };
+        let shifts = usize::from(place.is_item() && write == WriteKind::Whole);
         // An item that goes is the one that was there, and one that comes is the one that will be.
         let [before, after] = match operation {
             PatchOperation::Replace(_) => [0, 0],
@@ -198,7 +202,7 @@ impl<'a> Planner<'a, '_> {
         if !matches!(place.shape, JsonShape::Scalar(_) | JsonShape::Json) {
             self.references.write(self.origin, reference, write);
         }
-        self.push(Action::Run(operation, (write == Write::Id).then_some(reference)));
+        self.push(Action::Run(operation, (write == WriteKind::Id).then_some(reference)));
     }
 
     fn change(&mut self, place: &PatchPlace<'a>) {
@@ -236,7 +240,7 @@ fn check_removable(place: &PatchPlace<'_>) -> Result<()> {
     if is_member && place.is_ids() && !place.shape.is_nullable() {
         return Err(PatchFault::REQUIRED);
     }
-    place.check_settled()
+    place.check_stable_position()
 }
 
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.

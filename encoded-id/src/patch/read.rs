@@ -40,12 +40,12 @@ pub(super) struct Change {
 
 /// Sees the entity with the new values, and for each whether it `==` the old one, if its type can
 /// tell. The old values come back unless this gives true.
-type Keep<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> Result<bool>;
+type KeepChanges<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> Result<bool>;
 
 pub(super) fn try_values<E: Entity + DeserializeOwned>(
     entity: &mut E,
     source: EntitySource<'_>,
-    keep: Keep<'_, E>,
+    keep: KeepChanges<'_, E>,
 ) -> Result<()> {
     let indices = || source.changes.iter().map(|change| change.index);
     let has_with = |field: &Field| field.custom_reader && field.adapted.is_none();
@@ -59,7 +59,7 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
                 && !indices().any(|index| has_with(&source.field_table.fields[index]))
                 && source.field_table.is_derived() =>
         {
-            return one_by_one(entity, source, &mut Vec::new(), keep).map(drop);
+            return read_each_field(entity, source, &mut Vec::new(), keep).map(drop);
         }
         read => read?,
     };
@@ -73,11 +73,11 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
 }
 
 /// Reads the next changed field by its own type. Gives whether the values were kept.
-fn one_by_one<E: Entity>(
+fn read_each_field<E: Entity>(
     entity: &mut E,
     source: EntitySource<'_>,
     same: &mut Vec<Option<bool>>,
-    keep: Keep<'_, E>,
+    keep: KeepChanges<'_, E>,
 ) -> Result<bool> {
     let Some(&change) = source.changes.get(same.len()) else { return keep(entity, same) };
     let value =
@@ -86,7 +86,7 @@ fn one_by_one<E: Entity>(
         (Ordered { value: &value, twice: source.twice }, Err(PatchFault::UNREADABLE));
     let read = entity.__try_value(change.index, json, &mut |entity, is_same| {
         same.push(is_same);
-        rest = one_by_one(entity, source, same, keep);
+        rest = read_each_field(entity, source, same, keep);
         rest == Ok(true)
     });
     read.transpose()
@@ -100,12 +100,12 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> R
     let is_removed = |change: &Change| source.document.get(name(change)).is_none();
     loop {
         let mut members =
-            EntityMembers { entries: &entries, twice: source.twice, next: 0, open: None };
+            EntityMembers { entries: &entries, twice: source.twice, next: 0, current: None };
         let fault = match E::deserialize(MapAccessDeserializer::new(&mut members)) {
             Ok(read) => return Ok(read),
             Err(error) => PatchFault::new(ErrorKind::InvalidValue, error),
         };
-        let Some(entry) = members.open.map(|at| &mut entries[at]) else {
+        let Some(entry) = members.current.map(|at| &mut entries[at]) else {
             // A member is missing, or a flattened field or the entity's own `try_from` objects.
             // Unless the patch is the cause, serde's message could quote what clients never see.
             let changes = source.changes.iter();
@@ -113,7 +113,8 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> R
                 return read(entity, EntitySource { changes: &[], ..source })
                     .and(Err(fault.at(last.origin)));
             }
-            let dropped = entries.iter().find(|entry| entry.supply.is_none() && entry.is_required);
+            let dropped =
+                entries.iter().find(|entry| entry.value_source.is_none() && entry.is_required);
             let name = dropped.ok_or(PatchFault::UNREADABLE)?.name;
             let advice =
                 format_args!("`{name}` cannot be read back, so it needs `#[serde(default)]`");
@@ -121,7 +122,7 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> R
         };
         match source.changes.iter().find(|change| Some(change.index) == entry.index) {
             // A removed field's reader may take its absence, though not null.
-            Some(change) if is_removed(change) => entry.supply = None,
+            Some(change) if is_removed(change) => entry.value_source = None,
             Some(change) => return Err(fault.at(change.origin)),
             None => entry.try_next(entity, source),
         }
@@ -140,7 +141,7 @@ struct MemberEntry<'a> {
     index: Option<usize>,
     is_required: bool,
     /// `None` leaves the member out.
-    supply: Option<ValueSource<'a>>,
+    value_source: Option<ValueSource<'a>>,
     attempt: usize,
 }
 
@@ -151,13 +152,13 @@ impl<'a> MemberEntry<'a> {
         entity: &E,
         EntitySource { field_table, before, .. }: EntitySource<'a>,
     ) {
-        self.supply = None;
-        while let (None, ..3, Some(index)) = (&self.supply, self.attempt, self.index) {
+        self.value_source = None;
+        while let (None, ..3, Some(index)) = (&self.value_source, self.attempt, self.index) {
             let field = &field_table.fields[index];
             let own = || entity.__json(index).map(|own| Cow::Owned(own.json));
             let written =
                 || before.get(field.name).filter(|_| field.is_member()).map(Cow::Borrowed);
-            self.supply = match (self.attempt, field.has_writer_only()) {
+            self.value_source = match (self.attempt, field.has_writer_only()) {
                 (0, true) | (1, false) => own().map(ValueSource::Json),
                 (0 | 1, _) => written().map(ValueSource::Json),
                 _ => (self.is_required && field_table.is_derived())
@@ -175,11 +176,12 @@ fn entries<'a, E: Entity>(entity: &E, source: EntitySource<'a>) -> Result<Vec<Me
         let Some(name) = field.read_name.filter(|_| !field.is_flattened()) else { continue };
         let is_required = !field.has_default;
         let mut entry =
-            MemberEntry { name, index: Some(index), is_required, supply: None, attempt: 0 };
+            MemberEntry { name, index: Some(index), is_required, value_source: None, attempt: 0 };
         if let Some(&change) = source.changes.iter().find(|change| change.index == index) {
             let is_ordered = source.is_annotated || source.twice.is_some();
-            let supply = if is_ordered { ValueSource::Ordered } else { ValueSource::Json };
-            entry.supply = changed_value(source, change, field.custom_reader)?.map(supply);
+            let value_source = if is_ordered { ValueSource::Ordered } else { ValueSource::Json };
+            entry.value_source =
+                changed_value(source, change, field.custom_reader)?.map(value_source);
         } else if is_required || field.is_member() && source.before.get(field.name).is_some() {
             entry.try_next(entity, source);
         }
@@ -188,8 +190,14 @@ fn entries<'a, E: Entity>(entity: &E, source: EntitySource<'a>) -> Result<Vec<Me
     // A member with a skipped field's name belongs to a flattened one.
     for (name, value) in source.before.as_object().into_iter().flatten() {
         if !fields.iter().any(|field| field.is_member() && field.name == name) {
-            let supply = Some(ValueSource::Json(Cow::Borrowed(value)));
-            entries.push(MemberEntry { name, index: None, is_required: false, supply, attempt: 0 });
+            let value_source = Some(ValueSource::Json(Cow::Borrowed(value)));
+            entries.push(MemberEntry {
+                name,
+                index: None,
+                is_required: false,
+                value_source,
+                attempt: 0,
+            });
         }
     }
     Ok(entries)
@@ -230,30 +238,31 @@ struct EntityMembers<'a> {
     twice: Option<&'a Value>,
     next: usize,
     /// The entry that is being read, and so is to blame for an error.
-    open: Option<usize>,
+    current: Option<usize>,
 }
 
-type Read<T> = serde_json::Result<T>;
+type JsonResult<T> = serde_json::Result<T>;
 
 impl<'de> MapAccess<'de> for EntityMembers<'de> {
     type Error = serde_json::Error;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
-        self.open = (self.next..self.entries.len()).find(|&at| self.entries[at].supply.is_some());
-        let Some(at) = self.open else { return Ok(None) };
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> JsonResult<Option<S::Value>> {
+        self.current =
+            (self.next..self.entries.len()).find(|&at| self.entries[at].value_source.is_some());
+        let Some(at) = self.current else { return Ok(None) };
         self.next = at + 1;
         seed.deserialize(StrDeserializer::new(self.entries[at].name)).map(Some)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> JsonResult<S::Value> {
         let entries = self.entries;
-        let value = match self.open.and_then(|at| entries[at].supply.as_ref()) {
+        let value = match self.current.and_then(|at| entries[at].value_source.as_ref()) {
             Some(ValueSource::Ordered(value)) => {
                 seed.deserialize(Ordered { value, twice: self.twice })
             }
             Some(ValueSource::Json(value)) => seed.deserialize(&**value),
             Some(ValueSource::Placeholder) | None => placeholder(seed),
         };
-        value.inspect(|_| self.open = None)
+        value.inspect(|_| self.current = None)
     }
 }

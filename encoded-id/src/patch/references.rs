@@ -19,7 +19,7 @@ pub(super) struct Reference<'a> {
 
 /// An operation inside a referenced row.
 #[derive(Clone, Copy)]
-pub(super) struct Reach<'a> {
+pub(super) struct RowOperation<'a> {
     pub(super) origin: usize,
     pub(super) reference: Reference<'a>,
     pub(super) is_edit: bool,
@@ -27,40 +27,40 @@ pub(super) struct Reach<'a> {
 
 /// How a reference, or something around it, is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Write {
+pub(super) enum WriteKind {
     Id,
     Whole,
 }
 
 #[derive(Default)]
 pub(super) struct References<'a> {
-    writes: Vec<(Reference<'a>, usize, Write)>,
-    reaches: Vec<Reach<'a>>,
+    writes: Vec<(Reference<'a>, usize, WriteKind)>,
+    row_operations: Vec<RowOperation<'a>>,
 }
 
 impl<'a> References<'a> {
-    pub(super) fn write(&mut self, origin: usize, reference: Reference<'a>, write: Write) {
+    pub(super) fn write(&mut self, origin: usize, reference: Reference<'a>, write: WriteKind) {
         self.writes.push((reference, origin, write));
     }
 
-    pub(super) fn reach(&mut self, reach: Reach<'a>) {
-        self.reaches.push(reach);
+    pub(super) fn push_row_operation(&mut self, operation: RowOperation<'a>) {
+        self.row_operations.push(operation);
     }
 
     /// The edits that may be dropped only if their reference's id really changes, or else the
     /// first operation that may not be dropped at all.
-    pub(super) fn settle(mut self) -> Result<Vec<Reach<'a>>, usize> {
-        if self.reaches.is_empty() {
-            return Ok(self.reaches);
+    pub(super) fn droppable_edits(mut self) -> Result<Vec<RowOperation<'a>>, usize> {
+        if self.row_operations.is_empty() {
+            return Ok(self.row_operations);
         }
         // The first operation that writes each place whole, if any does.
         let mut places = BTreeMap::<_, Option<usize>>::new();
         for (reference, origin, write) in self.writes {
             let first = places.entry(reference).or_default();
-            *first = first.or((write == Write::Whole).then_some(origin));
+            *first = first.or((write == WriteKind::Whole).then_some(origin));
         }
         let mut refused = None;
-        self.reaches.retain(|&Reach { origin, reference, is_edit }| {
+        self.row_operations.retain(|&RowOperation { origin, reference, is_edit }| {
             let around = iter::successors(Some(reference.within), |within| within.parent());
             let whole =
                 around.filter_map(|within| *places.get(&Reference { within, ..reference })?);
@@ -72,6 +72,6 @@ impl<'a> References<'a> {
             };
             false
         });
-        refused.map_or(Ok(self.reaches), Err)
+        refused.map_or(Ok(self.row_operations), Err)
     }
 }

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::error::{ErrorKind, PatchFault, Result};
 use super::read::{Change, EntitySource, try_values};
-use super::step::Use;
+use super::step::FieldUse;
 use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::{NAMES, Snapshot, View};
@@ -17,34 +17,35 @@ use crate::fields::{FieldTable, JsonShape, Member};
 
 /// The fields that keep part of their old value, and may hold more than their JSON shows.
 /// Refuses to count positions where the plan could not see, in a field that holds a hash set.
-pub(super) fn doubtful<E: Entity>(
+pub(super) fn fields_to_check<E: Entity>(
     entity: &E,
     field_table: &FieldTable,
     before: &Snapshot,
-    uses: &[Use],
+    uses: &[FieldUse],
 ) -> Result<Vec<Change>> {
-    let mut doubtful = Vec::new();
+    let mut fields_to_check = Vec::new();
     for ((index, field), used) in field_table.fields.iter().enumerate().zip(uses) {
-        if let Some(origin) = used.counted_by.filter(|_| before.encountered.random_order)
+        if let Some(origin) = used.indexed_by.filter(|_| before.encountered.random_order)
             && entity.__json(index).is_none_or(|own| own.encountered.random_order)
         {
             return Err(PatchFault::UNORDERED.at(origin));
         }
         // The types that this crate knows lose nothing, if they are written in their own way.
-        let is_sure = || {
+        let is_lossless = || {
             field.known.is_some()
                 && !(field.custom_reader
                     || field_table.container.from
                     || before.encountered.non_finite)
                 && entity.__json(index).is_none_or(|own| own.json == before.json[field.name])
         };
-        doubtful.extend(used.kept_by.filter(|_| !is_sure()).map(|origin| Change { index, origin }));
+        fields_to_check
+            .extend(used.kept_by.filter(|_| !is_lossless()).map(|origin| Change { index, origin }));
     }
-    Ok(doubtful)
+    Ok(fields_to_check)
 }
 
 /// Refuses to edit or move a field whose JSON does not give it back: a mask, say, or a NaN.
-/// `source` has the [`doubtful`] fields as they are.
+/// `source` has the [`fields_to_check`] fields as they are.
 pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     source: EntitySource<'_>,
@@ -58,12 +59,16 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     let read = try_values(entity, source, &mut |again, same| {
         for ((change, is_same), old) in source.changes.iter().zip(same).zip(&old) {
             let field = &source.field_table.fields[change.index];
-            let hides = |row: &Value| hides(source.field_table.shape(field), &row[field.name]);
+            let lacks_member =
+                |row: &Value| lacks_member(source.field_table.shape(field), &row[field.name]);
             let is_lost = match (is_same, old.as_ref().zip(own_json(again, change))) {
-                (_, Some((old, new))) if !is_alike(old, &new) => true,
+                (_, Some((old, new))) if !is_same_json(old, &new) => true,
                 (Some(is_same), _) => !is_same,
                 (None, None) if field.has_writer_only() => true,
-                (None, _) => hides(source.document) && hides(&write(again, View::Annotated)?.json),
+                (None, _) => {
+                    lacks_member(source.document)
+                        && lacks_member(&write(again, View::Annotated)?.json)
+                }
             };
             if is_lost {
                 return Err(PatchFault::LOSSY.at(change.origin));
@@ -78,7 +83,7 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
 }
 
 /// A hash set has another order each time that it is read, so then the bytes are compared sorted.
-fn is_alike(a: &Snapshot, b: &Snapshot) -> bool {
+fn is_same_json(a: &Snapshot, b: &Snapshot) -> bool {
     let sorted = |snapshot: &Snapshot| {
         let mut bytes = snapshot.json.to_string().into_bytes();
         bytes.sort_unstable();
@@ -89,7 +94,7 @@ fn is_alike(a: &Snapshot, b: &Snapshot) -> bool {
 
 /// Whether a struct in `value` reads a member that it lacks. If `value` is annotated, that member
 /// is never written, as under `skip_serializing`.
-fn hides(shape: &JsonShape, value: &Value) -> bool {
+fn lacks_member(shape: &JsonShape, value: &Value) -> bool {
     if let (JsonShape::Struct(members), Value::Object(object)) = (shape.unwrapped(), value) {
         let has = |member: &Member| match &value[NAMES] {
             Value::Array(names) => names.iter().any(|name| name == member.name),
@@ -101,5 +106,5 @@ fn hides(shape: &JsonShape, value: &Value) -> bool {
             return true;
         }
     }
-    shape.children(value).any(|(shape, value)| hides(shape, value))
+    shape.children(value).any(|(shape, value)| lacks_member(shape, value))
 }

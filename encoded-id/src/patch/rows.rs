@@ -20,13 +20,13 @@ type RowKey = (usize, &'static str, String);
 #[derive(Default)]
 pub(super) struct Rows<'a> {
     expanded: BTreeMap<RowKey, Value>,
-    visits: BTreeMap<Reference<'a>, Visit>,
+    watched: BTreeMap<Reference<'a>, WatchedReference>,
 }
 
-struct Visit {
+struct WatchedReference {
     /// The id before the patch wrote it, and after.
-    was: Value,
-    is: Value,
+    old_id: Value,
+    new_id: Value,
     /// The row as the client's copy has it by now.
     copy: Option<Value>,
 }
@@ -56,31 +56,31 @@ impl<'a> Rows<'a> {
     /// Notes the id that is at `path`, before or after an operation writes it.
     pub(super) fn watch(&mut self, reference: Reference<'a>, path: &Pointer, document: &Value) {
         let id = path.resolve(document).cloned().unwrap_or_default();
-        let first = || Visit { was: id.clone(), is: Value::Null, copy: None };
-        let visit = self.visits.entry(reference).or_insert_with(first);
-        visit.is = id;
+        let first = || WatchedReference { old_id: id.clone(), new_id: Value::Null, copy: None };
+        let watched = self.watched.entry(reference).or_insert_with(first);
+        watched.new_id = id;
     }
 
     pub(super) fn is_repointed(&self, reference: Reference<'a>) -> bool {
-        self.visits.get(&reference).is_some_and(|visit| visit.was != visit.is)
+        self.watched.get(&reference).is_some_and(|watched| watched.old_id != watched.new_id)
     }
 
     /// Runs `operation` on a copy of the row that a watched reference had, if that is at hand.
-    pub(super) fn reach(
+    pub(super) fn run_in_row(
         &mut self,
         reference: Reference<'a>,
         link: Link,
         (inside, operation): (&Pointer, &PatchOperation),
         budget: &mut Budget,
     ) -> Result<()> {
-        let Some(visit) = self.visits.get_mut(&reference) else { return Ok(()) };
-        let key = (!self.expanded.is_empty()).then(|| key(reference.field, link, &visit.was));
+        let Some(watched) = self.watched.get_mut(&reference) else { return Ok(()) };
+        let key = (!self.expanded.is_empty()).then(|| key(reference.field, link, &watched.old_id));
         let Some(row) = key.flatten().and_then(|key| self.expanded.get(&key)) else {
             return Ok(());
         };
-        let copy = match &mut visit.copy {
+        let copy = match &mut watched.copy {
             Some(copy) => copy,
-            None => visit.copy.insert(budget.copy_of(row)?),
+            None => watched.copy.insert(budget.copy_of(row)?),
         };
         let is_test = matches!(operation, PatchOperation::Test(_));
         let mut operation = operation.clone();
@@ -109,7 +109,9 @@ impl<'a> Rows<'a> {
             let Some(id) = id_member(members, target.id_member) else { return false };
             let row = key(field, link, id).and_then(|key| self.expanded.get(&key));
             let mut others = members.iter().filter(|(name, _)| *name != target.id_member.name());
-            return row.is_some_and(|row| others.any(|(name, said)| differs(said, row.get(name))));
+            return row.is_some_and(|row| {
+                others.any(|(name, requested)| differs(requested, row.get(name)))
+            });
         }
         shape.children(value).any(|(shape, value)| self.contradicts(field, shape, value))
     }
@@ -128,19 +130,20 @@ fn by_wire_name(target: &FieldTable, path: &Pointer) -> PointerBuf {
 }
 
 /// Members that only one side has do not count, as either may have expanded more.
-fn differs(said: &Value, known: Option<&Value>) -> bool {
-    match (said, known) {
+fn differs(requested: &Value, known: Option<&Value>) -> bool {
+    match (requested, known) {
         (_, None) => false,
-        (Value::Object(said), Some(known @ Value::Object(_))) => {
-            said.iter().any(|(name, said)| differs(said, known.get(name)))
+        (Value::Object(requested), Some(known @ Value::Object(_))) => {
+            requested.iter().any(|(name, requested)| differs(requested, known.get(name)))
         }
-        (Value::Array(said), Some(Value::Array(known))) => {
-            said.len() != known.len() || said.iter().zip(known).any(|(a, b)| differs(a, Some(b)))
+        (Value::Array(requested), Some(Value::Array(known))) => {
+            requested.len() != known.len()
+                || requested.iter().zip(known).any(|(a, b)| differs(a, Some(b)))
         }
         // JavaScript writes 1.0 as 1.
-        (Value::Number(said), Some(Value::Number(known))) if known.is_f64() => {
-            said.as_f64() != known.as_f64()
+        (Value::Number(requested), Some(Value::Number(known))) if known.is_f64() => {
+            requested.as_f64() != known.as_f64()
         }
-        (said, Some(known)) => said != known,
+        (requested, Some(known)) => requested != known,
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn run(
     operation: &PatchOperation,
     budget: &mut Budget,
 ) -> Result<()> {
-    budget.charge(document, operation)?;
+    budget.deduct_operation(document, operation)?;
     // The commonest cases. `json-patch` allocates twice for each step of a path.
     match operation {
         PatchOperation::Test(test)
@@ -30,7 +30,7 @@ pub(super) fn run(
     json_patch::patch_unsafe(document, slice::from_ref(operation)).map_err(|error| {
         match error.kind {
             PatchErrorKind::TestFailed => PatchFault::TEST_FAILED,
-            PatchErrorKind::InvalidFromPointer => PatchFault::NO_SUCH_PATH.of_from(),
+            PatchErrorKind::InvalidFromPointer => PatchFault::NO_SUCH_PATH.in_from(),
             PatchErrorKind::CannotMoveInsideItself => PatchFault::INTO_ITSELF,
             _ => PatchFault::NO_SUCH_PATH,
         }

@@ -6,15 +6,15 @@ use json_patch::PatchOperation;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
 
-use super::references::{Reach, Reference};
+use super::references::{Reference, RowOperation};
 use crate::fields::{JsonShape, Link, Opaque};
 
 pub(super) struct Plan<'a> {
     pub(super) steps: Vec<PatchStep<'a>>,
     /// One for each field of the table.
-    pub(super) uses: Vec<Use>,
+    pub(super) uses: Vec<FieldUse>,
     /// Edits to referenced rows, which are dropped if the reference's id turns out to change.
-    pub(super) dropped: Vec<Reach<'a>>,
+    pub(super) dropped: Vec<RowOperation<'a>>,
 }
 
 impl Plan<'_> {
@@ -34,9 +34,9 @@ pub(super) enum Action<'a> {
     /// An operation, and the reference whose id member it writes, if it does.
     Run(PatchOperation, Option<Reference<'a>>),
     /// The client's operation, at `inside` the row of the reference at `path`.
-    Reach { reference: Reference<'a>, link: Link, path: PointerBuf, inside: &'a Pointer },
+    InRow { reference: Reference<'a>, link: Link, path: PointerBuf, inside: &'a Pointer },
     /// A value of the client's that may have whole rows where ids are enough.
-    Claim { field: usize, shape: &'static JsonShape, value: &'a Value },
+    CompareRows { field: usize, shape: &'static JsonShape, value: &'a Value },
     /// What is about to be copied to a plain place must not be an id to the type that has it.
     RefuseId { from: PointerBuf, source: &'static Opaque },
 }
@@ -49,14 +49,14 @@ impl Action<'_> {
 
 /// What a patch does with one field. Operations are given by index.
 #[derive(Clone, Default)]
-pub(super) struct Use {
+pub(super) struct FieldUse {
     pub(super) is_named: bool,
     /// The last operation that changes it.
     pub(super) changed_by: Option<usize>,
     /// The first that carries over some of its old value, which must then survive as JSON.
     pub(super) kept_by: Option<usize>,
     /// The first that may count the items of a list that has no shape.
-    pub(super) counted_by: Option<usize>,
+    pub(super) indexed_by: Option<usize>,
     /// Whether its old value is gone by now.
     pub(super) is_replaced: bool,
     /// How many items have been inserted into it or removed from it.

@@ -7,13 +7,17 @@ use super::value::DocumentKind;
 use crate::fields::{Content, FieldTable, JsonShape};
 
 /// Refuses a `copy` or `move` that could expose a key, or make one up.
-pub(super) fn check(space: DocumentKind, from: &PatchPlace<'_>, to: &PatchPlace<'_>) -> Result<()> {
+pub(super) fn check(
+    document_kind: DocumentKind,
+    from: &PatchPlace<'_>,
+    to: &PatchPlace<'_>,
+) -> Result<()> {
     match (from.part, to.part) {
-        (Part::OtherRow(..), _) => return Err(PatchFault::OTHER_ROW.of_from()),
+        (Part::OtherRow(..), _) => return Err(PatchFault::OTHER_ROW.in_from()),
         (_, Part::OtherRow(..)) => return Err(PatchFault::OTHER_ROW),
         _ => {}
     }
-    let is_plain = |place: &PatchPlace<'_>| match space {
+    let is_plain = |place: &PatchPlace<'_>| match document_kind {
         // It travels as public ids, and is read again at the other end.
         DocumentKind::Wire => place.shape.content() != Content::Ids,
         DocumentKind::Columns => place.field.is_plain(place.shape),
@@ -21,8 +25,8 @@ pub(super) fn check(space: DocumentKind, from: &PatchPlace<'_>, to: &PatchPlace<
     if is_plain(from) && is_plain(to) || is_same_type(from, to) {
         return Ok(());
     }
-    let (ends, is_alike) = ([from, to], are_alike(from.shape, to.shape));
-    Err(match space {
+    let (ends, is_alike) = ([from, to], have_same_ids(from.shape, to.shape));
+    Err(match document_kind {
         DocumentKind::Wire
             if is_alike || ends.iter().all(|end| matches!(end.shape, JsonShape::Ids)) =>
         {
@@ -49,20 +53,20 @@ fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
 }
 
 /// Whether both have ids of the same entities in the same places.
-fn are_alike(a: &JsonShape, b: &JsonShape) -> bool {
+fn have_same_ids(a: &JsonShape, b: &JsonShape) -> bool {
     let ids = |field_table: FieldTable| {
         (field_table.codec.current.name, field_table.codec.current.format)
     };
     match (a, b) {
-        (JsonShape::Optional(a), b) | (b, JsonShape::Optional(a)) => are_alike(a, b),
+        (JsonShape::Optional(a), b) | (b, JsonShape::Optional(a)) => have_same_ids(a, b),
         (JsonShape::Named(a, _), JsonShape::Named(b, _)) if a == b => true,
-        (JsonShape::List(a, _), JsonShape::List(b, _)) => are_alike(a, b),
+        (JsonShape::List(a, _), JsonShape::List(b, _)) => have_same_ids(a, b),
         (JsonShape::Map { key, value }, JsonShape::Map { key: other_key, value: other }) => {
-            (key.link().or(other_key.link()).is_none() || are_alike(key, other_key))
-                && are_alike(value, other)
+            (key.link().or(other_key.link()).is_none() || have_same_ids(key, other_key))
+                && have_same_ids(value, other)
         }
         (JsonShape::Tuple(a), JsonShape::Tuple(b)) => {
-            a.len() == b.len() && a.iter().zip(*b).all(|(a, b)| are_alike(a, b))
+            a.len() == b.len() && a.iter().zip(*b).all(|(a, b)| have_same_ids(a, b))
         }
         _ => match (a.link(), b.link()) {
             (Some(a), Some(b)) => ids((a.target)()) == ids((b.target)()),

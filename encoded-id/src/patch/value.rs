@@ -105,8 +105,8 @@ impl DocumentKind {
 
 pub(super) fn id_member(members: &Map<String, Value>, member: IdMember) -> Option<&Value> {
     members.get(member.name()).or_else(|| {
-        let mut close = members.iter().filter(|(name, _)| member.also_goes_by(name));
-        close.next().filter(|_| close.next().is_none()).map(|(_, id)| id)
+        let mut inexact = members.iter().filter(|(name, _)| member.also_goes_by(name));
+        inexact.next().filter(|_| inexact.next().is_none()).map(|(_, id)| id)
     })
 }
 

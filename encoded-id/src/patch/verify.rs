@@ -28,7 +28,7 @@ use crate::fields::{JsonShape, Presence};
 pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     source: EntitySource<'_>,
-    said: &Value,
+    requested: &Value,
     same: &[Option<bool>],
     plan: &Plan<'_>,
     budget: &mut Budget,
@@ -36,16 +36,16 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
     let (row, field_table) = (show(entity, source, View::Plain)?, source.field_table);
     for (at, change) in source.changes.iter().enumerate() {
         let field = &field_table.fields[change.index];
-        let [said, shown, before] =
-            [said, &row.json, source.before].map(|json| json.get(field.name));
+        let [requested, shown, before] =
+            [requested, &row.json, source.before].map(|json| json.get(field.name));
         let is_optional = field.presence == Presence::Sometimes && !field_table.may_hide(field);
-        let said = match (said, shown.or(before)) {
+        let requested = match (requested, shown.or(before)) {
             // A `Serialize` that the table knows nothing of keeps it from clients.
             (_, None) if !is_optional => return Err(PatchFault::UNKNOWN_FIELD.at(change.origin)),
             (None, _) if shown.is_none_or(is_empty) => continue,
             (None, _) => return Err(PatchFault::NOT_REMOVED.at(change.origin)),
-            (Some(said), _) if Some(said) == shown => continue,
-            (Some(said), _) => said,
+            (Some(requested), _) if Some(requested) == shown => continue,
+            (Some(requested), _) => requested,
         };
         // The field's own type shows what was read, unless a writer could be making ids of keys.
         // No such writer shows two values alike.
@@ -53,9 +53,10 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         let is_mask = shown == before && same[at] == Some(false);
         let is_plain =
             field.adapted.is_none() && !matches!(shape, JsonShape::Unseen | JsonShape::Ids);
-        let is_better = field.has_writer_only() && (is_mask || is_plain)
+        let prefers_own_json = field.has_writer_only() && (is_mask || is_plain)
             || field.writer.is_none() && shown.is_none();
-        let mut own = is_better.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
+        let mut own =
+            prefers_own_json.then(|| entity.__json(change.index)).flatten().map(|own| own.json);
         own.iter_mut().for_each(|own| collapse(own, shape));
         let Some(shown) = own.as_ref().or(shown).or((!is_optional).then_some(&Value::Null)) else {
             continue;
@@ -64,7 +65,7 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
         let path = PointerBuf::from_tokens([field.name]);
         let (named, seen) = (NamedPlaces::under(&path, plan), BTreeSet::new());
         let mut check = FieldCheck { entity, source, budget, at, row: &row, path, named, seen };
-        check.values(said, shown, shape).map_err(|fault| fault.at(change.origin))?;
+        check.values(requested, shown, shape).map_err(|fault| fault.at(change.origin))?;
     }
     Ok(())
 }
@@ -114,21 +115,25 @@ struct FieldCheck<'a, E> {
 type ReadBack = (Value, Option<bool>);
 
 impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
-    fn values(&mut self, said: &Value, shown: &Value, shape: &JsonShape) -> Result<()> {
-        match (said, shown) {
-            _ if said == shown => Ok(()),
-            (Value::Object(said), Value::Object(shown)) => {
+    fn values(&mut self, requested: &Value, shown: &Value, shape: &JsonShape) -> Result<()> {
+        match (requested, shown) {
+            _ if requested == shown => Ok(()),
+            (Value::Object(requested), Value::Object(shown)) => {
                 // A map that is as long as it was has only respelled its keys.
-                let is_whole =
-                    matches!(shape.unwrapped(), JsonShape::Map { .. }) && said.len() == shown.len();
-                let gained = shown.keys().filter(|name| !said.contains_key(*name));
-                said.keys().chain(gained).try_for_each(|name| {
+                let is_whole = matches!(shape.unwrapped(), JsonShape::Map { .. })
+                    && requested.len() == shown.len();
+                let gained = shown.keys().filter(|name| !requested.contains_key(*name));
+                requested.keys().chain(gained).try_for_each(|name| {
                     self.inside(name.as_str().into(), |this| {
-                        match (said.get(name), shown.get(name)) {
-                            (Some(said), Some(shown)) => this.values(said, shown, shape.at(name)),
+                        match (requested.get(name), shown.get(name)) {
+                            (Some(requested), Some(shown)) => {
+                                this.values(requested, shown, shape.at(name))
+                            }
                             _ if is_whole => Ok(()),
-                            (Some(said), _) => this.judge(Difference::Lost, [said; 2], shape),
-                            (_, shown) => this.judge(
+                            (Some(requested), _) => {
+                                this.check_difference(Difference::Lost, [requested; 2], shape)
+                            }
+                            (_, shown) => this.check_difference(
                                 Difference::Gained,
                                 [shown.unwrap_or(&Value::Null); 2],
                                 shape,
@@ -143,10 +148,10 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
                         this.values(&items[at], shown, shape.at_index(at))
                     })
                 }),
-                None => self.judge(Difference::Altered, [said, shown], shape),
+                None => self.check_difference(Difference::Altered, [requested, shown], shape),
             },
-            _ => difference(said, shown, shape)
-                .map_or(Ok(()), |found| self.judge(found, [said, shown], shape)),
+            _ => difference(requested, shown, shape)
+                .map_or(Ok(()), |found| self.check_difference(found, [requested, shown], shape)),
         }
     }
 
@@ -160,32 +165,33 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
     }
 
     /// For a member that is lost or gained, `shape` is that of its object.
-    fn judge(
+    fn check_difference(
         &mut self,
         found: Difference,
-        [said, shown]: [&Value; 2],
+        [requested, shown]: [&Value; 2],
         shape: &JsonShape,
     ) -> Result<()> {
         let place = without_indices(&self.path);
         let mut around = iter::successors(Some(&*place), |place| place.parent());
         let is_named = self.named.written.contains(&place);
-        let is_meant = around.any(|place| self.named.written.contains(place))
-            || self.named.parents.contains(&place) && (said.is_array() || said.is_object());
+        let is_targeted = around.any(|place| self.named.written.contains(place))
+            || self.named.parents.contains(&place)
+                && (requested.is_array() || requested.is_object());
         let is_kept = match found {
             _ if !self.seen.insert((found, place.clone())) => true,
             // A member that was left out of a value takes its default, as in any other request.
             Difference::Gained => is_empty(shown) || !self.named.removed.contains(&place),
             // What is never written is not for a path to name.
-            Difference::Lost if is_named && !is_blank(said) && !self.is_listed()? => false,
-            Difference::Lost => self.is_read(said, shape)?,
-            _ if !is_meant => false,
+            Difference::Lost if is_named && !is_blank(requested) && !self.is_listed()? => false,
+            Difference::Lost => self.is_read(requested, shape)?,
+            _ if !is_targeted => false,
             // A blank is a mask if reading it gives another value, and otherwise the value is gone.
             Difference::Altered => {
                 let is_blank = is_blank(shown) || shown.as_f64() == Some(0.0);
                 (is_blank && !self.row.encountered.non_finite)
                     && self.read_with(shown)?.is_none_or(|(_, is_same)| is_same == Some(false))
             }
-            _ => is_alike(said, shown) || self.is_normalised(found, shown)?,
+            _ => is_alike(requested, shown) || self.is_normalised(found, shown)?,
         };
         let fault =
             if found == Difference::Lost { "has no member" } else { "would keep another value" };
@@ -223,13 +229,13 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
     }
 
     /// Whether an object of this `shape` reads a member that it does not show, such as an alias.
-    fn is_read(&mut self, said: &Value, shape: &JsonShape) -> Result<bool> {
+    fn is_read(&mut self, requested: &Value, shape: &JsonShape) -> Result<bool> {
         let is_last = |name| self.path.back().is_some_and(|last| last.decoded() == name);
         Ok(match shape.unwrapped() {
             JsonShape::Struct(all) | JsonShape::Enum(all) => {
                 all.iter().any(|member| is_last(member.name))
             }
-            JsonShape::Map { .. } => is_blank(said),
+            JsonShape::Map { .. } => is_blank(requested),
             _ => {
                 let twice = self.path.resolve(self.source.document).ok();
                 let read = self.read_again(EntitySource { twice, ..self.source })?;
@@ -246,14 +252,14 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
 
     /// `None` if the field does not take what `source` has for it.
     fn read_again(&mut self, source: EntitySource<'_>) -> Result<Option<ReadBack>> {
-        self.budget.charge_reading()?;
-        let mut reading = None;
+        self.budget.deduct_reread()?;
+        let mut read_back = None;
         let read = try_values(self.entity, source, &mut |entity, same| {
             let row = show(entity, source, View::Plain)?.json;
-            reading = Some((self.path.resolve(&row).cloned().unwrap_or_default(), same[self.at]));
+            read_back = Some((self.path.resolve(&row).cloned().unwrap_or_default(), same[self.at]));
             Ok(false)
         });
-        Ok(read.ok().and(reading))
+        Ok(read.ok().and(read_back))
     }
 }
 
