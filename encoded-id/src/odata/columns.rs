@@ -4,7 +4,7 @@ use std::vec::Vec;
 use std::{ptr, vec};
 
 use super::error::FilterFault;
-use super::place::withheld;
+use super::place::why_unfilterable;
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
@@ -36,7 +36,7 @@ use crate::id_member::same_but_for_case;
 pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
     let field_table = field_table::<E>();
     let is_opaque = |field: &&Field| {
-        withheld(field_table, field).is_none()
+        why_unfilterable(field_table, field).is_none()
             && !field.visible
             && field_table.shape(field).content() == Content::Unseen
     };
@@ -47,7 +47,7 @@ pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
 pub(super) struct Columns(Vec<FieldTable>);
 
 impl Columns {
-    pub(super) fn around(root: FieldTable) -> Self {
+    pub(super) fn reachable_from(root: FieldTable) -> Self {
         let (mut field_tables, mut next) = (vec![root], 0);
         while let Some(&field_table) = field_tables.get(next) {
             for (_, target) in
@@ -66,20 +66,20 @@ impl Columns {
         self.0.iter().any(|field_table| field_table.key_column(name).is_some())
     }
 
-    /// As [`guarded`], for a name that could be a column of any of them.
-    pub(super) fn guarded(&self, name: &str) -> Result<Option<FieldValue>, FilterFault> {
+    /// As [`check_column`], for a name that could be a column of any of them.
+    pub(super) fn check_column(&self, name: &str) -> Result<Option<FieldValue>, FilterFault> {
         if self.has_key(name) {
             return Err(FilterFault::KeyColumn);
         }
-        self.0
-            .iter()
-            .try_fold(None, |found, &field_table| Ok(found.or(guarded(field_table, name, true)?)))
+        self.0.iter().try_fold(None, |found, &field_table| {
+            Ok(found.or(check_column(field_table, name, true)?))
+        })
     }
 }
 
 /// Refuses the column of this name if it is not for filters, and gives it if it may hold a key.
 /// A name that `is_unknown` to clients is also held against the one that a skipped field would have had.
-pub(super) fn guarded(
+pub(super) fn check_column(
     field_table: FieldTable,
     name: &str,
     is_unknown: bool,
@@ -90,9 +90,9 @@ pub(super) fn guarded(
                 || is_unknown && same_but_for_case(field.name, name))
     });
     fields.try_fold(None, |found, field| {
-        withheld(field_table, field).map_or(Ok(()), Err)?;
+        why_unfilterable(field_table, field).map_or(Ok(()), Err)?;
         let value =
             FieldValue { field, shape: field_table.shape(field), extent: Extent::Uncertain };
-        Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_free())))
+        Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_unrestricted())))
     })
 }

@@ -15,7 +15,7 @@ pub(super) enum FilterPlace {
     Reference(FieldTable, Column),
     /// An id. That of a lambda variable has no column.
     Key(FieldTable, Option<Column>),
-    List(List),
+    List(LinkList),
     /// The `Plaintext` companion.
     Companion(Column),
     /// A field whose column is not one of keys, or something inside one.
@@ -34,7 +34,7 @@ pub(super) struct Column {
 
 /// A list of ids, references or rows.
 #[derive(Clone, Copy)]
-pub(super) struct List {
+pub(super) struct LinkList {
     target: FieldTable,
     item: &'static JsonShape,
     style: Style,
@@ -78,9 +78,9 @@ impl FilterPlace {
     }
 
     /// Whether a filter may do with this what it likes.
-    pub(super) fn is_free(self) -> bool {
+    pub(super) fn is_unrestricted(self) -> bool {
         match self {
-            Self::Value(value) => value.is_free(),
+            Self::Value(value) => value.is_unrestricted(),
             Self::Companion(_) | Self::Plain | Self::Unknown => true,
             Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::List(_) => false,
         }
@@ -95,7 +95,7 @@ impl FilterPlace {
         let is_id = matches!(style, Style::Id | Style::Plaintext);
         match (shape.item(), column) {
             (Some(item), _) => {
-                Self::List(List { target, item, style, column: column.filter(|_| is_id) })
+                Self::List(LinkList { target, item, style, column: column.filter(|_| is_id) })
             }
             (None, _) if is_id => Self::Key(target, column),
             (None, Some(column)) if style == Style::Ref => Self::Reference(target, column),
@@ -118,7 +118,7 @@ fn member(
         .member(name.text)
         .map_err(|_| FilterFault::AmbiguousField.at(name.at))?
         .map(|(_, field)| field);
-    by_name.map_or(Ok(()), |field| admit(field_table, field, name))?;
+    by_name.map_or(Ok(()), |field| check_filterable(field_table, field, name))?;
     if let Some(field) = by_name
         && let Some((style, target)) = field_table.target(field)
     {
@@ -132,7 +132,7 @@ fn member(
             (field.primary || field.is_member()) && field_table.shape(field).item().is_none();
         return match field_table.target(field) {
             Some((_, target)) if is_single && by_name.is_none() => {
-                admit(field_table, field, name)?;
+                check_filterable(field_table, field, name)?;
                 Ok(FilterPlace::Key(target, Some(column(field))))
             }
             _ => Err(FilterFault::KeyColumn.at(name.at)),
@@ -145,14 +145,14 @@ fn member(
             extent: Extent::Whole,
         })),
         (None, Some(pk)) if field_table.is_companion(name.text) => {
-            admit(field_table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
+            check_filterable(field_table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
         }
-        (None, _) => stranger(field_table, name),
+        (None, _) => unknown_member(field_table, name),
     }
 }
 
 /// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
-fn stranger(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
+fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
     let flattened =
         field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
     let values = flattened.map(|field| {
@@ -165,20 +165,20 @@ fn stranger(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace
         FieldValue { field, shape, extent: Extent::Part }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
-    let suspect = || {
-        values
-            .clone()
-            .find(|value| !value.is_free() || withheld(field_table, value.field).is_some())
+    let restricted = || {
+        values.clone().find(|value| {
+            !value.is_unrestricted() || why_unfilterable(field_table, value.field).is_some()
+        })
     };
-    match owner.or_else(suspect) {
-        Some(value) => admit(field_table, value.field, name)
+    match owner.or_else(restricted) {
+        Some(value) => check_filterable(field_table, value.field, name)
             .map(|()| FilterPlace::Value(value.for_name(name.text).member(name.text))),
         None => Ok(FilterPlace::Unknown),
     }
 }
 
 /// Why filters may not name `field` at all, if they may not.
-pub(super) fn withheld(field_table: FieldTable, field: &Field) -> Option<FilterFault> {
+pub(super) fn why_unfilterable(field_table: FieldTable, field: &Field) -> Option<FilterFault> {
     match field.presence {
         Presence::Never if !field.primary => Some(FilterFault::UnknownField),
         _ if field.no_filter => Some(FilterFault::NoFilter),
@@ -186,6 +186,10 @@ pub(super) fn withheld(field_table: FieldTable, field: &Field) -> Option<FilterF
     }
 }
 
-fn admit(field_table: FieldTable, field: &Field, name: Identifier<'_>) -> Result<(), Error> {
-    withheld(field_table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
+fn check_filterable(
+    field_table: FieldTable,
+    field: &Field,
+    name: Identifier<'_>,
+) -> Result<(), Error> {
+    why_unfilterable(field_table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
 }

@@ -67,7 +67,7 @@ impl<'a> Rewriter<'a> {
     /// Visits an expression in a position where it must not be an id.
     fn visit(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
         match self.operand(expr)? {
-            place if place.is_free() => Ok(()),
+            place if place.is_unrestricted() => Ok(()),
             place => Err(place.misuse(expr.span.start)),
         }
     }
@@ -76,7 +76,7 @@ impl<'a> Rewriter<'a> {
     fn condition(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
         match self.operand(expr)? {
             FilterPlace::Value(value) if value.may_be_plain() => Ok(()),
-            place if place.is_free() => Ok(()),
+            place if place.is_unrestricted() => Ok(()),
             place => Err(place.misuse(expr.span.start)),
         }
     }
@@ -94,7 +94,7 @@ impl<'a> Rewriter<'a> {
                     && let [subject, ty] = items.as_slice() =>
             {
                 let place = self.operand(subject)?;
-                if !(place.is_free() || matches!(place, FilterPlace::Row(_))) {
+                if !(place.is_unrestricted() || matches!(place, FilterPlace::Row(_))) {
                     return Err(FilterFault::IdUse.at(subject.span.start));
                 }
                 self.visit(ty)?;
@@ -136,7 +136,7 @@ impl<'a> Rewriter<'a> {
     fn call(&mut self, name: &str, arguments: &[Expr<'a>]) -> Result<(), Error> {
         for (index, argument) in arguments.iter().enumerate() {
             let place = self.operand(argument)?;
-            if !place.is_free() {
+            if !place.is_unrestricted() {
                 usage::argument(place, name, arguments, index)?;
             }
         }
@@ -147,7 +147,9 @@ impl<'a> Rewriter<'a> {
         let is_root =
             |expr: &Expr<'_>| matches!(&expr.node, Node::Path(path) if self.is_root(path));
         let (place, path, value) = match sides {
-            [(place, path), (_, value)] | [(_, value), (place, path)] if !place.is_free() => {
+            [(place, path), (_, value)] | [(_, value), (place, path)]
+                if !place.is_unrestricted() =>
+            {
                 (place, path, value)
             }
             [(_, path), (_, value)] | [(_, value), (_, path)]
@@ -167,7 +169,10 @@ impl<'a> Rewriter<'a> {
                 match self
                     .step(FilterPlace::Row(field_table), Identifier { text: &text, at: name.at })?
                 {
-                    place if place.is_free() && !matches!(place, FilterPlace::Companion(_)) => {
+                    place
+                        if place.is_unrestricted()
+                            && !matches!(place, FilterPlace::Companion(_)) =>
+                    {
                         Ok(())
                     }
                     FilterPlace::Value(value)
@@ -183,7 +188,7 @@ impl<'a> Rewriter<'a> {
                 Ok(())
             }
             (FilterPlace::Value(_), _) => usage::comparison(sides, ValueUse::Equality),
-            _ => self.settle(place, path, [value]),
+            _ => self.rewrite_id_comparison(place, path, [value]),
         }
     }
 
@@ -192,15 +197,15 @@ impl<'a> Rewriter<'a> {
         [(subject, left), (list, right)]: [Side<'_, 'a>; 2],
     ) -> Result<(), Error> {
         match (subject, list, &right.node) {
-            _ if subject.is_free() && list.is_free() => Ok(()),
+            _ if subject.is_unrestricted() && list.is_unrestricted() => Ok(()),
             (FilterPlace::Value(_), _, Node::List(items)) => items.iter().try_for_each(|item| {
                 usage::comparison([(subject, left), (FilterPlace::Plain, item)], ValueUse::Equality)
             }),
-            (_, _, Node::List(items)) => self.settle(subject, left, items),
-            (_, FilterPlace::List(_), _) if subject.is_free() => {
-                self.settle(list.item().unwrap_or(list), right, [left])
+            (_, _, Node::List(items)) => self.rewrite_id_comparison(subject, left, items),
+            (_, FilterPlace::List(_), _) if subject.is_unrestricted() => {
+                self.rewrite_id_comparison(list.item().unwrap_or(list), right, [left])
             }
-            _ if subject.is_free() || matches!(subject, FilterPlace::Value(_)) => {
+            _ if subject.is_unrestricted() || matches!(subject, FilterPlace::Value(_)) => {
                 let item = list.item().unwrap_or(list);
                 usage::comparison([(subject, left), (item, right)], ValueUse::Equality)
             }
@@ -209,7 +214,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Rewrites the id at `path` to its column, and the `values` it is compared with to keys.
-    fn settle<'e>(
+    fn rewrite_id_comparison<'e>(
         &mut self,
         place: FilterPlace,
         path: &Expr<'_>,
@@ -254,7 +259,7 @@ impl<'a> Rewriter<'a> {
                 .refuse_key_column(Identifier { text, ..*name })
                 .map(|()| FilterPlace::Plain);
         }
-        let (mut place, rest) = self.origin(segments)?;
+        let (mut place, rest) = self.path_start(segments)?;
         // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
         if self.is_root(segments) {
             return Ok(FilterPlace::Plain);
@@ -277,7 +282,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Where a path starts, and the segments that lead on from there.
-    fn origin<'s>(
+    fn path_start<'s>(
         &self,
         segments: &'s [Segment<'a>],
     ) -> Result<(FilterPlace, &'s [Segment<'a>]), Error> {
@@ -292,7 +297,7 @@ impl<'a> Rewriter<'a> {
             None if name.is("$this") => this,
             // An engine that ignores case would take this for the variable, and so for a key.
             None if self.variables.iter().any(|(variable, place)| {
-                !place.is_free()
+                !place.is_unrestricted()
                     && !matches!(place, FilterPlace::Row(_))
                     && same_but_for_case(variable.text, name.text)
             }) =>
@@ -305,7 +310,7 @@ impl<'a> Rewriter<'a> {
                     .at(name.at));
             }
             // An engine could look for a name that a plain item lacks in the rows around it.
-            None if this.is_free() => return Ok((FilterPlace::Unknown, segments)),
+            None if this.is_unrestricted() => return Ok((FilterPlace::Unknown, segments)),
             None if let FilterPlace::Value(item) = this => {
                 return Ok((FilterPlace::Value(item.for_name(name.text)), segments));
             }
@@ -344,7 +349,9 @@ impl<'a> Rewriter<'a> {
                     self.visit(value)?;
                 }
                 match self.step(place, name)? {
-                    place @ FilterPlace::Value(_) if !place.is_free() => Err(place.misuse(name.at)),
+                    place @ FilterPlace::Value(_) if !place.is_unrestricted() => {
+                        Err(place.misuse(name.at))
+                    }
                     FilterPlace::Value(_) | FilterPlace::Plain | FilterPlace::Unknown => {
                         Ok(FilterPlace::Unknown)
                     }
@@ -367,17 +374,17 @@ impl<'a> Rewriter<'a> {
             )
         };
         let column = match place {
-            _ if is_unknown(place) => self.columns().guarded(name.text),
+            _ if is_unknown(place) => self.columns().check_column(name.text),
             FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _)
                 if is_unknown(next) =>
             {
                 self.refuse_key_column(name)?;
-                columns::guarded(field_table, name.text, true)
+                columns::check_column(field_table, name.text, true)
             }
             FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _)
-                if next.is_free() || matches!(next, FilterPlace::Value(_)) =>
+                if next.is_unrestricted() || matches!(next, FilterPlace::Value(_)) =>
             {
-                columns::guarded(field_table, name.text, false)
+                columns::check_column(field_table, name.text, false)
             }
             _ => Ok(None),
         };
@@ -398,7 +405,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn columns(&self) -> &Columns {
-        self.columns.get_or_init(|| Columns::around(self.root))
+        self.columns.get_or_init(|| Columns::reachable_from(self.root))
     }
 }
 

@@ -25,14 +25,14 @@ pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: ValueUse) -> R
     [(left, right), (right, left)].into_iter().try_for_each(|((place, expr), other)| {
         let at = expr.span.start;
         let is_allowed = match (place, other.0, &other.1.node) {
-            _ if place.is_free() => true,
+            _ if place.is_unrestricted() => true,
             (FilterPlace::Value(value), ..)
                 if let Some(admitted) = value.admit(at, other.1, usage) =>
             {
                 return admitted.map(drop);
             }
             (FilterPlace::Value(value), FilterPlace::Value(other), _) => {
-                value.may_meet(other) || value.is_twin(other, usage)
+                value.may_compare_with(other) || value.may_equal_same_type(other, usage)
             }
             (FilterPlace::Value(value), _, Node::Call(name, _)) => {
                 value.may_be_text() && is_one_of(GIVE_NO_NUMBER, name)
@@ -48,7 +48,7 @@ pub(super) fn arithmetic([left, right]: [Side<'_, '_>; 2]) -> Result<(), Error> 
     [(left, right.1), (right, left.1)].into_iter().try_for_each(|((place, expr), other)| {
         let at = expr.span.start;
         let is_allowed = match (place, &other.node) {
-            _ if place.is_free() => true,
+            _ if place.is_unrestricted() => true,
             (FilterPlace::Value(value), Node::Literal(literal)) => {
                 literal.text.starts_with("duration'") && value.may_be_plain()
                     || value.admit(at, other, ValueUse::Order).transpose()?

@@ -48,7 +48,7 @@ impl FieldValue {
     }
 
     /// Whether this is sure to hold no key, so that a filter may do with it what it likes.
-    pub(super) fn is_free(self) -> bool {
+    pub(super) fn is_unrestricted(self) -> bool {
         self.field.is_plain(self.shape)
     }
 
@@ -69,7 +69,7 @@ impl FieldValue {
     }
 
     /// Whether `eq` between the two fields tells no more than their JSON does.
-    pub(super) fn is_twin(self, other: Self, usage: ValueUse) -> bool {
+    pub(super) fn may_equal_same_type(self, other: Self, usage: ValueUse) -> bool {
         let is_whole = |value: Self| value.extent == Extent::Whole && value.may_be_plain();
         usage == ValueUse::Equality
             && is_whole(self)
@@ -78,7 +78,7 @@ impl FieldValue {
     }
 
     /// Whether this may be compared with another field, which must not be a way to a number.
-    pub(super) fn may_meet(self, other: Self) -> bool {
+    pub(super) fn may_compare_with(self, other: Self) -> bool {
         let is_parsed = |value: Self| value.may_be_text() && value.shape.parses_text();
         let scalar = other.field.own_shape().scalar().or(other.shape.scalar());
         self.may_be_text() && scalar.is_some_and(Scalar::is_never_number)

@@ -1,6 +1,6 @@
 //! The column that a path names.
 
-use super::term::{Precision, Reads, SqlType, Term};
+use super::term::{ColumnHint, Precision, SqlType, Term};
 use crate::fields::{FieldTable, JsonShape, Scalar};
 use crate::odata::error::{Error, FilterFault};
 use crate::odata::place::FilterPlace;
@@ -12,7 +12,7 @@ pub(super) fn column<'e>(
     field_table: FieldTable,
     segments: &[Segment<'_>],
 ) -> Result<(Term<'e>, SqlType, Option<FieldValue>), Error> {
-    const BEYOND: FilterFault =
+    const NESTED_PATH: FilterFault =
         FilterFault::Unsupported("a path into another row, a list or a nested value");
     let mut place = FilterPlace::Row(field_table);
     let mut at = 0;
@@ -45,7 +45,7 @@ pub(super) fn column<'e>(
                 FilterPlace::Reference(_, own),
                 Ok(next @ (FilterPlace::Key(_, Some(column)) | FilterPlace::Companion(column))),
             ) if column.at == own.at => next,
-            _ => return Err(BEYOND.at(at)),
+            _ => return Err(NESTED_PATH.at(at)),
         };
     }
     let (name, ty) = match place {
@@ -54,11 +54,12 @@ pub(super) fn column<'e>(
         }
         FilterPlace::Companion(column) => (column.name, SqlType::Text),
         FilterPlace::Value(value)
-            if value.field.known.and_then(JsonShape::item).is_none() || !value.is_free() =>
+            if value.field.known.and_then(JsonShape::item).is_none()
+                || !value.is_unrestricted() =>
         {
             return Ok((Term::Column(value.field.column), type_of(value), Some(value)));
         }
-        _ => return Err(BEYOND.at(at)),
+        _ => return Err(NESTED_PATH.at(at)),
     };
     Ok((Term::Column(name), ty, None))
 }
@@ -72,9 +73,11 @@ fn type_of(value: FieldValue) -> SqlType {
         (Some(Scalar::Guid), true) => SqlType::Guid,
         (Some(scalar), true) => SqlType::Number(Precision::of(scalar)),
         (None, true) if own.item().is_some() => SqlType::List,
-        (Some(scalar), false) => SqlType::Unknown(Reads::Scalar(scalar)),
-        _ if matches!(own.unwrapped(), JsonShape::Opaque(_)) => SqlType::Unknown(Reads::Parsed),
-        _ if value.is_free() => SqlType::Unknown(Reads::Scalar(Scalar::Other)),
-        _ => SqlType::Unknown(Reads::Unseen),
+        (Some(scalar), false) => SqlType::Unknown(ColumnHint::Scalar(scalar)),
+        _ if matches!(own.unwrapped(), JsonShape::Opaque(_)) => {
+            SqlType::Unknown(ColumnHint::Parsed)
+        }
+        _ if value.is_unrestricted() => SqlType::Unknown(ColumnHint::Scalar(Scalar::Other)),
+        _ => SqlType::Unknown(ColumnHint::Unseen),
     }
 }

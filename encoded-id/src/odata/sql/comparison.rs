@@ -10,7 +10,7 @@ use super::dialect::{Dialect, Function};
 use super::operand::Operand;
 use super::pair::pair;
 use super::term::{SqlType, Term};
-use super::writer::{Binding, Nulls, SqlWriter};
+use super::writer::{Nulls, Precedence, SqlWriter};
 use crate::fields::admit::ValueUse;
 use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, Node, Operator};
@@ -24,7 +24,7 @@ impl SqlWriter<'_> {
         operator: Operator,
         right: &'e Expr<'e>,
         nulls: Nulls,
-        around: Binding,
+        outer: Precedence,
     ) -> Result<(), Error> {
         let (left, right) = (self.operand(left)?, self.operand(right)?);
         let is_exact = matches!(operator, Operator::Eq | Operator::Ne);
@@ -40,9 +40,7 @@ impl SqlWriter<'_> {
         let usage = if is_exact { ValueUse::Equality } else { ValueUse::Order };
         let guards = [left.check(&right, usage)?, right.check(&left, usage)?].concat();
         let terms = pair(left, operator, right, self.dialect)?;
-        self.guarded(&guards, operator, &terms, |this| {
-            this.compare(&terms, operator, nulls, around)
-        })
+        self.guarded(&guards, operator, &terms, |this| this.compare(&terms, operator, nulls, outer))
     }
 
     fn compare(
@@ -50,13 +48,13 @@ impl SqlWriter<'_> {
         terms: &[Term<'_>; 2],
         operator: Operator,
         nulls: Nulls,
-        around: Binding,
+        outer: Precedence,
     ) -> Result<(), Error> {
         if let [Term::Condition(condition), other] | [other, Term::Condition(condition)] = terms
             && self.dialect == Dialect::Sqlite
         {
             let test = if operator == Operator::Ne { " IS NOT {0}" } else { " IS {0}" };
-            return self.test_after(condition, test, slice::from_ref(other), around);
+            return self.test_after(condition, test, slice::from_ref(other), outer);
         }
         let plain = match operator {
             Operator::Gt => "({0} > {1})",
@@ -76,8 +74,8 @@ impl SqlWriter<'_> {
             }
             (
                 _,
-                [subject, list @ Term::Call(Function::Either, _)]
-                | [list @ Term::Call(Function::Either, _), subject],
+                [subject, list @ Term::Call(Function::TextOrBytes, _)]
+                | [list @ Term::Call(Function::TextOrBytes, _), subject],
             ) => {
                 let test = if operator == Operator::Ne {
                     "(({0} IN ({1})) IS NOT TRUE)"
@@ -146,8 +144,8 @@ impl SqlWriter<'_> {
                 this.parenthesized(lists.len() > 1, |this| {
                     this.balanced(
                         &lists,
-                        Binding::Or,
-                        Binding::Or,
+                        Precedence::Or,
+                        Precedence::Or,
                         &|this, (subject, values, guards), _| {
                             let subject = slice::from_ref(subject);
                             this.guarded(guards, Operator::In, subject, |this| {
@@ -190,9 +188,9 @@ impl SqlWriter<'_> {
             (true, true) => ("(CASE WHEN {0} THEN TRUE ELSE ", " END)"),
         };
         for column in guards {
-            self.template(open, &[column.clone().through(Function::IsKey)])?;
+            self.template(open, &[column.clone().wrapped_in(Function::IsKey)])?;
         }
-        self.holding(3 * guards.len(), test)?;
+        self.with_stack_use(3 * guards.len(), test)?;
         guards.iter().for_each(|_| self.push(close));
         Ok(())
     }

@@ -8,8 +8,8 @@ use std::vec::Vec;
 
 use super::dialect::{Dialect, Search};
 use super::operand::Operand;
-use super::term::{Reads, SqlType, Term};
-use super::writer::{Binding, Nulls, SqlWriter};
+use super::term::{ColumnHint, SqlType, Term};
+use super::writer::{Nulls, Precedence, SqlWriter};
 use crate::fields::Scalar;
 use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, Node, Operator};
@@ -23,21 +23,22 @@ impl SqlWriter<'_> {
         &mut self,
         expr: &'e Expr<'e>,
         nulls: Nulls,
-        around: Binding,
+        outer: Precedence,
     ) -> Result<(), Error> {
         let unsupported = |what| Err(FilterFault::Unsupported(what).at(expr.span.start));
         match &expr.node {
             Node::Not(operand) if self.dialect == Dialect::Sqlite => {
-                self.test_after(operand, " = 0", &[], around)
+                self.test_after(operand, " = 0", &[], outer)
             }
             Node::Not(operand) => self.template("(NOT {0})", &[Term::Condition(operand)]),
             Node::Chain(first, rest) => match rest.as_slice() {
                 [(operator @ (Operator::And | Operator::Or), _), ..] => {
                     let operands =
                         iter::once(&**first).chain(rest.iter().map(|(_, operand)| operand));
-                    let joint = if *operator == Operator::And { Binding::And } else { Binding::Or };
-                    self.parenthesized(around > joint, |this| {
-                        this.junction(operands.collect(), joint, nulls)
+                    let connective =
+                        if *operator == Operator::And { Precedence::And } else { Precedence::Or };
+                    self.parenthesized(outer > connective, |this| {
+                        this.junction(operands.collect(), connective, nulls)
                     })
                 }
                 [(Operator::Additive | Operator::Multiplicative, _), ..] => {
@@ -45,7 +46,7 @@ impl SqlWriter<'_> {
                 }
                 [(Operator::Has, _), ..] => unsupported("`has`"),
                 [(Operator::In, list)] => self.membership(first, list, nulls),
-                [(operator, second)] => self.comparison(first, *operator, second, nulls, around),
+                [(operator, second)] => self.comparison(first, *operator, second, nulls, outer),
                 _ => unsupported("a chain of comparisons without parentheses"),
             },
             Node::Call(name, arguments) if let Some(search) = Search::named(name) => {
@@ -60,14 +61,14 @@ impl SqlWriter<'_> {
                 })
             }
             _ => match self.operand(expr)? {
-                operand if let Some(value) = operand.unchecked() => {
+                operand if let Some(value) = operand.restricted_value() => {
                     Err(value.misuse(expr.span.start))
                 }
                 Operand {
                     ty:
                         SqlType::Boolean
                         | SqlType::Null
-                        | SqlType::Unknown(Reads::Scalar(Scalar::Boolean)),
+                        | SqlType::Unknown(ColumnHint::Scalar(Scalar::Boolean)),
                     term,
                     ..
                 } => self.template("({0})", &[term]),
@@ -82,10 +83,10 @@ impl SqlWriter<'_> {
         condition: &'e Expr<'e>,
         test: &'static str,
         terms: &[Term<'e>],
-        around: Binding,
+        outer: Precedence,
     ) -> Result<(), Error> {
-        self.parenthesized(around > Binding::Test, |this| {
-            this.condition(condition, Nulls::Matter, Binding::Test)?;
+        self.parenthesized(outer > Precedence::Test, |this| {
+            this.condition(condition, Nulls::Matter, Precedence::Test)?;
             this.template(test, terms)
         })
     }
@@ -93,51 +94,53 @@ impl SqlWriter<'_> {
     fn junction<'e>(
         &mut self,
         mut operands: Vec<&'e Expr<'e>>,
-        joint: Binding,
+        connective: Precedence,
         nulls: Nulls,
     ) -> Result<(), Error> {
-        let write = |this: &mut Self, operand: &&'e Expr<'e>, around| {
-            this.condition(operand, nulls, around)
-        };
+        let write =
+            |this: &mut Self, operand: &&'e Expr<'e>, outer| this.condition(operand, nulls, outer);
         let depths = operands.iter().map(|operand| depth(operand)).enumerate().rev();
         let deepest =
             (self.dialect == Dialect::Sqlite).then(|| depths.max_by_key(|&(_, depth)| depth));
         let Some((at, SHALLOW..)) = deepest.flatten() else {
-            return self.balanced(&operands, joint, joint, &write);
+            return self.balanced(&operands, connective, connective, &write);
         };
-        self.condition(operands.remove(at), nulls, joint)?;
-        self.right_side(&operands, joint, &write)
+        self.condition(operands.remove(at), nulls, connective)?;
+        self.right_side(&operands, connective, &write)
     }
 
     /// Halves the chain, as databases limit the depth of an expression: SQLite to 1,000.
     pub(super) fn balanced<T>(
         &mut self,
         operands: &[T],
-        joint: Binding,
-        around: Binding,
-        write: &impl Fn(&mut Self, &T, Binding) -> Result<(), Error>,
+        connective: Precedence,
+        outer: Precedence,
+        write: &impl Fn(&mut Self, &T, Precedence) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if let [only] = operands {
-            return write(self, only, around);
+            return write(self, only, outer);
         }
         // The right half is the smaller, as only it costs a parser anything.
         let (left, right) = operands.split_at(operands.len().div_ceil(2));
-        self.parenthesized(around > joint, |this| {
-            this.balanced(left, joint, joint, write)?;
-            this.right_side(right, joint, write)
+        self.parenthesized(outer > connective, |this| {
+            this.balanced(left, connective, connective, write)?;
+            this.right_side(right, connective, write)
         })
     }
 
     fn right_side<T>(
         &mut self,
         operands: &[T],
-        joint: Binding,
-        write: &impl Fn(&mut Self, &T, Binding) -> Result<(), Error>,
+        connective: Precedence,
+        write: &impl Fn(&mut Self, &T, Precedence) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (word, tighter) =
-            if joint == Binding::Or { (" OR ", Binding::And) } else { (" AND ", Binding::Test) };
+        let (word, tighter) = if connective == Precedence::Or {
+            (" OR ", Precedence::And)
+        } else {
+            (" AND ", Precedence::Test)
+        };
         self.push(word);
-        self.holding(2, |this| this.balanced(operands, joint, tighter, write))
+        self.with_stack_use(2, |this| this.balanced(operands, connective, tighter, write))
     }
 }
 

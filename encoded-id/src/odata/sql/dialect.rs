@@ -68,7 +68,7 @@ pub(super) enum Function {
     /// The second, or null where the first is true.
     Unless,
     /// A UUID as text and as bytes, either of which an `IN` may find.
-    Either,
+    TextOrBytes,
     Lower,
     Upper,
     Length,
@@ -164,8 +164,8 @@ impl Dialect {
             }
             (_, Function::Unless) => "CASE WHEN NOT {0} THEN {1} END",
             // A column of text would refuse bytes that are not UTF-8.
-            (Self::MySql, Function::Either) => "{0}, CAST({1} AS BINARY)",
-            (_, Function::Either) => "{0}, {1}",
+            (Self::MySql, Function::TextOrBytes) => "{0}, CAST({1} AS BINARY)",
+            (_, Function::TextOrBytes) => "{0}, {1}",
             (Self::Sqlite, Function::IsKey) => {
                 "((typeof({0}) IN ('integer', 'blob') \
                  OR {0} LIKE '________-____-____-____-____________') IS TRUE)"

@@ -48,11 +48,11 @@ pub(super) fn value<'e>(
 }
 
 pub(super) fn date<'e>(date: Date) -> Term<'e> {
-    Term::Value(SqlValue::Text(date.to_string())).through(Function::Date)
+    Term::Value(SqlValue::Text(date.to_string())).wrapped_in(Function::Date)
 }
 
 pub(super) fn instant<'e>(utc: DateTime, dialect: Dialect) -> Term<'e> {
-    Term::Value(SqlValue::Text(dialect.instant(utc))).through(Function::TextInstant)
+    Term::Value(SqlValue::Text(dialect.instant(utc))).wrapped_in(Function::TextInstant)
 }
 
 pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error> {
@@ -66,7 +66,7 @@ pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error>
 fn integer<'e>(number: i128) -> Term<'e> {
     match number.try_into() {
         Ok(number) => Term::Value(SqlValue::Integer(number)),
-        Err(_) => Term::Value(SqlValue::Text(number.to_string())).through(Function::BigInteger),
+        Err(_) => Term::Value(SqlValue::Text(number.to_string())).wrapped_in(Function::BigInteger),
     }
 }
 

@@ -18,7 +18,7 @@ use std::string::String;
 use std::vec::Vec;
 
 pub use self::dialect::Dialect;
-use self::writer::{Binding, Nulls, SqlWriter};
+use self::writer::{Nulls, Precedence, SqlWriter};
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
@@ -95,7 +95,7 @@ impl SqlBuilder {
     /// As that function, and if the first placeholder is 0.
     pub fn filter<E: Entity>(&self, filter: &str) -> Result<Sql, Error> {
         let mut writer = SqlWriter::new(field_table::<E>(), self);
-        writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Binding::Atom)?;
+        writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Precedence::Atom)?;
         Ok(writer.sql)
     }
 

@@ -16,7 +16,7 @@ pub(super) fn compare<'e>(
     text: &str,
     dialect: Dialect,
 ) -> Result<[Term<'e>; 2], FilterFault> {
-    let Some((low, high)) = (precision == Precision::Float32).then(|| around(text)).flatten()
+    let Some((low, high)) = (precision == Precision::Float32).then(|| f32_bounds(text)).flatten()
     else {
         return Ok([column, bind(text, precision, dialect)?]);
     };
@@ -32,7 +32,7 @@ pub(super) fn compare<'e>(
 }
 
 /// The least and greatest `f64` that read as the same `f32` as `text`. A column may hold any.
-fn around(text: &str) -> Option<(f64, f64)> {
+fn f32_bounds(text: &str) -> Option<(f64, f64)> {
     let value = text.parse().ok().filter(|value: &f32| value.abs() < f32::MAX)?;
     let edge = |neighbour: f32, inwards: fn(f64) -> f64| {
         let middle = f64::midpoint(value.into(), neighbour.into());
@@ -53,14 +53,14 @@ pub(super) fn bind<'e>(
     let float = text.parse().ok().filter(|float: &f64| float.is_finite()).ok_or(TOO_LARGE)?;
     let decimal = Decimal::parse(text).ok_or(TOO_LARGE)?;
     let whole_digits = decimal.digits.len() as i64 + decimal.exponent;
-    let exact = |function| Ok(Term::Value(SqlValue::Text(text.into())).through(function));
+    let exact = |function| Ok(Term::Value(SqlValue::Text(text.into())).wrapped_in(function));
 
     let is_float = matches!(precision, Precision::Float32 | Precision::Float64);
-    let is_faithful = Decimal::parse(&format!("{float:e}")).as_ref() == Some(&decimal);
+    let round_trips = Decimal::parse(&format!("{float:e}")).as_ref() == Some(&decimal);
     let is_small = precision == Precision::Integer && float.abs() < 1e15;
     // The limits are those of MySQL's `DECIMAL`.
     match dialect {
-        _ if is_faithful && (is_float || is_small) => Ok(Term::Value(SqlValue::Float(float))),
+        _ if round_trips && (is_float || is_small) => Ok(Term::Value(SqlValue::Float(float))),
         Dialect::Sqlite if decimal.exponent >= 0 && whole_digits <= 18 => {
             let sign = if decimal.negative { "-" } else { "" };
             let zeros = "0".repeat(decimal.exponent as usize);
@@ -71,7 +71,7 @@ pub(super) fn bind<'e>(
         Dialect::Postgres | Dialect::MySql if decimal.exponent >= -30 && whole_digits <= 35 => {
             exact(Function::Decimal)
         }
-        _ if is_faithful || is_float => Ok(Term::Value(SqlValue::Float(float))),
+        _ if round_trips || is_float => Ok(Term::Value(SqlValue::Float(float))),
         _ => Err(FilterFault::Unsupported("a number with more digits than the database compares")),
     }
 }

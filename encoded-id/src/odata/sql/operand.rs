@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::column::column;
 use super::dialect::{Dialect, Function, Search};
 use super::literal;
-use super::term::{Precision, Reads, SqlType, Term};
+use super::term::{ColumnHint, Precision, SqlType, Term};
 use crate::fields::FieldTable;
 use crate::fields::admit::{Admitted, ValueUse};
 use crate::odata::error::{Error, FilterFault};
@@ -62,8 +62,8 @@ impl<'e> Operand<'e> {
     }
 
     /// The field that this names, if that may hold a key.
-    pub(super) fn unchecked(&self) -> Option<FieldValue> {
-        self.value.filter(|value| !value.is_free())
+    pub(super) fn restricted_value(&self) -> Option<FieldValue> {
+        self.value.filter(|value| !value.is_unrestricted())
     }
 
     pub(super) fn is_never_null(&self) -> bool {
@@ -73,14 +73,14 @@ impl<'e> Operand<'e> {
 
     /// Checks that this may be compared with `other`, and gives the columns to guard.
     pub(super) fn check(&self, other: &Self, usage: ValueUse) -> Result<Vec<Term<'e>>, Error> {
-        let Some(value) = self.unchecked() else { return Ok(self.guards.clone()) };
+        let Some(value) = self.restricted_value() else { return Ok(self.guards.clone()) };
         let at = self.expr.span.start;
-        let is_allowed = match (other.ty, other.unchecked()) {
-            (_, Some(other)) if value.is_twin(other, usage) => return Ok(Vec::new()),
-            (_, Some(other)) => value.may_meet(other),
+        let is_allowed = match (other.ty, other.restricted_value()) {
+            (_, Some(other)) if value.may_equal_same_type(other, usage) => return Ok(Vec::new()),
+            (_, Some(other)) => value.may_compare_with(other),
             (SqlType::Text, _) => value.may_be_text(),
             (SqlType::Boolean, _) => value.may_be_plain(),
-            (SqlType::Unknown(Reads::Scalar(scalar)), _) => {
+            (SqlType::Unknown(ColumnHint::Scalar(scalar)), _) => {
                 value.may_be_text() && scalar.is_never_number()
             }
             _ => false,
@@ -101,7 +101,7 @@ impl<'e> Operand<'e> {
 
     /// The column, unless its field's type shows that it holds text.
     pub(super) fn guard(&self) -> Option<Term<'e>> {
-        matches!(self.ty, SqlType::Unknown(Reads::Parsed | Reads::Unseen))
+        matches!(self.ty, SqlType::Unknown(ColumnHint::Parsed | ColumnHint::Unseen))
             .then(|| self.term.clone())
     }
 
@@ -111,7 +111,7 @@ impl<'e> Operand<'e> {
         other: Option<&Expr<'_>>,
         guards: &mut Vec<Term<'e>>,
     ) -> Result<Term<'e>, Error> {
-        if let Some(value) = self.unchecked() {
+        if let Some(value) = self.restricted_value() {
             let at = self.expr.span.start;
             let admitted = other.and_then(|other| value.admit(at, other, ValueUse::Search));
             if admitted.transpose()? != Some(Admitted::Freely) {
@@ -122,7 +122,7 @@ impl<'e> Operand<'e> {
         guards.append(&mut self.guards);
         match self.ty {
             SqlType::Text | SqlType::Null => Ok(self.term),
-            SqlType::Unknown(_) => Ok(self.term.through(Function::Text)),
+            SqlType::Unknown(_) => Ok(self.term.wrapped_in(Function::Text)),
             _ => Err(self.mismatch("a string")),
         }
     }

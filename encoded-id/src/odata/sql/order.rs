@@ -4,7 +4,7 @@ use std::string::String;
 
 use super::dialect::{Dialect, Function};
 use super::operand::Operand;
-use super::term::{Reads, SqlType, Term};
+use super::term::{ColumnHint, SqlType, Term};
 use super::writer::SqlWriter;
 use crate::fields::Scalar;
 use crate::odata::error::{Error, FilterFault};
@@ -14,39 +14,42 @@ impl SqlWriter<'_> {
     pub(super) fn order(mut self, items: &[(Expr<'_>, SortOrder)]) -> Result<String, Error> {
         for (index, (expr, direction)) in items.iter().enumerate() {
             let operand = self.operand(expr)?;
-            if !is_of_columns(&operand.term) {
+            if !has_only_columns(&operand.term) {
                 let what = "a literal or a condition in `$orderby`";
                 return Err(FilterFault::Unsupported(what).at(expr.span.start));
             }
             // OData sorts null first, as SQLite and MySQL do.
-            let says_nulls = self.dialect == Dialect::Postgres && !operand.is_never_null();
-            let template = match (direction, says_nulls) {
+            let needs_nulls_order = self.dialect == Dialect::Postgres && !operand.is_never_null();
+            let template = match (direction, needs_nulls_order) {
                 (SortOrder::Ascending, false) => "{0} ASC",
                 (SortOrder::Ascending, true) => "{0} ASC NULLS FIRST",
                 (SortOrder::Descending, false) => "{0} DESC",
                 (SortOrder::Descending, true) => "{0} DESC NULLS LAST",
             };
             self.push(if index == 0 { "" } else { ", " });
-            self.template(template, &[sorted(operand, self.dialect)?])?;
+            self.template(template, &[sort_term(operand, self.dialect)?])?;
         }
         Ok(self.sql.clause)
     }
 }
 
-fn is_of_columns(term: &Term<'_>) -> bool {
+fn has_only_columns(term: &Term<'_>) -> bool {
     match term {
-        Term::Call(_, arguments) => arguments.iter().all(is_of_columns),
+        Term::Call(_, arguments) => arguments.iter().all(has_only_columns),
         _ => matches!(term, Term::Column(_)),
     }
 }
 
 /// What to sort by, so that the order is that of a filter's `gt`.
-fn sorted(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
+fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
     let (at, mut guards) = (operand.expr.span.start, operand.guards.clone());
-    if let Some(value) = operand.unchecked() {
+    if let Some(value) = operand.restricted_value() {
         // With no literal for evidence, only a type that is known to read text can be sorted.
         let reads_text = value.shape.parses_text()
-            || matches!(operand.ty, SqlType::Text | SqlType::Unknown(Reads::Scalar(Scalar::Text)));
+            || matches!(
+                operand.ty,
+                SqlType::Text | SqlType::Unknown(ColumnHint::Scalar(Scalar::Text))
+            );
         if !(reads_text && value.may_be_text()) {
             return Err(value.misuse(at));
         }
@@ -54,15 +57,15 @@ fn sorted(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> {
     }
     let term = match (operand.ty, dialect) {
         (SqlType::Id(_), _) => return Err(FilterFault::IdUse.at(at)),
-        (SqlType::Unknown(Reads::Scalar(Scalar::Instant)), _) => {
-            operand.term.through(Function::SortedInstant)
+        (SqlType::Unknown(ColumnHint::Scalar(Scalar::Instant)), _) => {
+            operand.term.wrapped_in(Function::SortedInstant)
         }
-        (SqlType::Unknown(Reads::Scalar(Scalar::Decimal)), Dialect::Sqlite) => {
-            operand.term.through(Function::Decimal)
+        (SqlType::Unknown(ColumnHint::Scalar(Scalar::Decimal)), Dialect::Sqlite) => {
+            operand.term.wrapped_in(Function::Decimal)
         }
         _ => operand.term,
     };
     Ok(guards.into_iter().fold(term, |term, column| {
-        Term::call(Function::Unless, std::vec![column.through(Function::IsKey), term])
+        Term::call(Function::Unless, std::vec![column.wrapped_in(Function::IsKey), term])
     }))
 }

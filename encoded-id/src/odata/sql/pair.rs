@@ -7,7 +7,7 @@ use std::vec;
 use super::dialect::{Dialect, Function, ISO_TIME};
 use super::literal::{self, bound_key};
 use super::operand::Operand;
-use super::term::{Precision, Reads, SqlType, Term};
+use super::term::{ColumnHint, Precision, SqlType, Term};
 use super::{SqlValue, number, time};
 use crate::fields::Scalar;
 use crate::fields::decimal::Decimal;
@@ -68,25 +68,27 @@ pub(super) fn pair<'e>(
             [Term::call(Function::AnyTextInstant, vec![left.term, pattern]), right.term]
         }
 
-        (SqlType::Unknown(reads), ..) => {
-            let column = Unknown { term: left.term, reads, operator, dialect };
+        (SqlType::Unknown(hint), ..) => {
+            let column = UnknownColumn { term: left.term, hint, operator, dialect };
             match (number, right.ty, &right.term) {
                 (Some(number), ..) => column.with_number(number, at)?,
                 (_, SqlType::Text, Term::Value(SqlValue::Text(text))) => {
                     column.with_string(text, &right)?
                 }
                 (_, SqlType::Date, Term::Call(_, text))
-                    if reads == Reads::Scalar(Scalar::Instant)
+                    if hint == ColumnHint::Scalar(Scalar::Instant)
                         && let [Term::Value(SqlValue::Text(text))] = text.as_slice() =>
                 {
                     column.with_string(text, &right)?
                 }
-                (_, SqlType::Guid, Term::Value(SqlValue::Guid(guid))) if reads == Reads::Parsed => {
+                (_, SqlType::Guid, Term::Value(SqlValue::Guid(guid)))
+                    if hint == ColumnHint::Parsed =>
+                {
                     column.with_string(&guid.to_string(), &right)?
                 }
-                (_, SqlType::Instant, _) => [column.term.through(Function::Instant), right.term],
+                (_, SqlType::Instant, _) => [column.term.wrapped_in(Function::Instant), right.term],
                 (_, SqlType::Text, text) if text.is_value() => {
-                    [column.term.through(Function::Text), right.term]
+                    [column.term.wrapped_in(Function::Text), right.term]
                 }
                 _ => [column.term, right.term],
             }
@@ -99,36 +101,37 @@ pub(super) fn pair<'e>(
 }
 
 /// A column whose type is not known, on the left of `operator`.
-struct Unknown<'e> {
+struct UnknownColumn<'e> {
     term: Term<'e>,
-    reads: Reads,
+    hint: ColumnHint,
     operator: Operator,
     dialect: Dialect,
 }
 
-impl<'e> Unknown<'e> {
+impl<'e> UnknownColumn<'e> {
     fn is_ordered(&self) -> bool {
         !matches!(self.operator, Operator::Eq | Operator::Ne)
     }
 
     fn with_number(self, number: &str, at: usize) -> Result<Pair<'e>, Error> {
-        let scalar = if let Reads::Scalar(scalar) = self.reads { scalar } else { Scalar::Other };
+        let scalar =
+            if let ColumnHint::Scalar(scalar) = self.hint { scalar } else { Scalar::Other };
         let (is_ordered, column) = (self.is_ordered(), (self.term, Precision::of(scalar)));
         let [column, number] = number::compare(column, self.operator, number, self.dialect)
             .map_err(|fault| fault.at(at))?;
         // SQLite has no decimals, so they are often kept as text. A cast on either side makes it
         // compare numbers; on the right it leaves an index usable, but does not count in a list.
-        let may_be_text = self.reads == Reads::Parsed || scalar == Scalar::Decimal;
-        Ok(match self.reads {
+        let may_be_text = self.hint == ColumnHint::Parsed || scalar == Scalar::Decimal;
+        Ok(match self.hint {
             _ if self.dialect != Dialect::Sqlite || !may_be_text => [column, number],
-            _ if is_ordered => [column, number.through(Function::Decimal)],
+            _ if is_ordered => [column, number.wrapped_in(Function::Decimal)],
             // On the left, a cast would make 0 of every word.
-            Reads::Parsed => {
-                let number = number.through(Function::Decimal);
+            ColumnHint::Parsed => {
+                let number = number.wrapped_in(Function::Decimal);
                 let is_equal = Term::call(Function::Between, vec![column, number.clone(), number]);
                 [is_equal, Term::Value(SqlValue::Boolean(true))]
             }
-            _ => [column.through(Function::Decimal), number],
+            _ => [column.wrapped_in(Function::Decimal), number],
         })
     }
 
@@ -138,15 +141,15 @@ impl<'e> Unknown<'e> {
         let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
         let untyped = || Term::Untyped(SqlValue::Text(text.into()));
         let instant = |column: Term<'e>, utc| {
-            [column.through(Function::Instant), literal::instant(utc, self.dialect)]
+            [column.wrapped_in(Function::Instant), literal::instant(utc, self.dialect)]
         };
-        let scalar = match self.reads {
-            Reads::Scalar(scalar) => scalar,
-            Reads::Parsed if !may_have_own_type(text) => Scalar::Text,
-            Reads::Unseen if utc.is_none() => {
-                return Ok([self.term.through(Function::Text), string(text)]);
+        let scalar = match self.hint {
+            ColumnHint::Scalar(scalar) => scalar,
+            ColumnHint::Parsed if !may_have_own_type(text) => Scalar::Text,
+            ColumnHint::Unseen if utc.is_none() => {
+                return Ok([self.term.wrapped_in(Function::Text), string(text)]);
             }
-            Reads::Parsed | Reads::Unseen => Scalar::Other,
+            ColumnHint::Parsed | ColumnHint::Unseen => Scalar::Other,
         };
         Ok(match (scalar, self.dialect) {
             (Scalar::Integer | Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _)
@@ -167,7 +170,7 @@ impl<'e> Unknown<'e> {
 
             // Unlike the column's own type, text has no names that it refuses.
             (Scalar::Enum, _) if !self.is_ordered() => {
-                [self.term.through(Function::Text), string(text)]
+                [self.term.wrapped_in(Function::Text), string(text)]
             }
             (Scalar::Text, Dialect::Sqlite | Dialect::MySql) => [self.term, untyped()],
             (Scalar::Text, _) if !may_have_own_type(text) => [self.term, untyped()],
@@ -179,15 +182,17 @@ impl<'e> Unknown<'e> {
                 let text =
                     utc.map_or_else(|| string(text), |utc| string(&self.dialect.instant(utc)));
                 [
-                    self.term.clone().through(Function::Record),
+                    self.term.clone().wrapped_in(Function::Record),
                     Term::call(Function::RecordLike, vec![self.term, text]),
                 ]
             }
             _ if let (None, Some(utc)) = (date, utc) => instant(self.term, utc),
             // These databases keep a UUID as text or as bytes.
-            _ if let (Reads::Parsed, Some(guid), false) = (self.reads, guid, self.is_ordered()) => {
-                let either = vec![string(text), Term::Value(SqlValue::Guid(guid))];
-                [self.term, Term::call(Function::Either, either)]
+            _ if let (ColumnHint::Parsed, Some(guid), false) =
+                (self.hint, guid, self.is_ordered()) =>
+            {
+                let spellings = vec![string(text), Term::Value(SqlValue::Guid(guid))];
+                [self.term, Term::call(Function::TextOrBytes, spellings)]
             }
             _ => [self.term, string(text)],
         })

@@ -33,12 +33,12 @@ pub(super) enum SqlType {
     /// It can be compared only with null.
     List,
     /// A column of some type of the user's, which the database has to judge.
-    Unknown(Reads),
+    Unknown(ColumnHint),
 }
 
 /// What a type of the user's reads, which says what its column is likely to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reads {
+pub(super) enum ColumnHint {
     Scalar(Scalar),
     /// It parses a string, or takes values of several types.
     Parsed,
@@ -72,7 +72,7 @@ impl Term<'_> {
         Self::Call(function, arguments)
     }
 
-    pub(super) fn through(self, function: Function) -> Self {
+    pub(super) fn wrapped_in(self, function: Function) -> Self {
         Self::call(function, vec![self])
     }
 }

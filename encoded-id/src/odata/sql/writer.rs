@@ -22,7 +22,7 @@ pub(super) enum Nulls {
 
 /// How tightly an expression binds, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
+pub(super) enum Precedence {
     Or,
     And,
     /// `=` and `IS`.
@@ -36,25 +36,25 @@ pub(super) struct SqlWriter<'a> {
     builder: &'a SqlBuilder,
     pub(super) sql: Sql,
     /// How many tokens a parser holds at this point, while it waits for their ends.
-    held: usize,
+    stack_used: usize,
 }
 
 impl<'a> SqlWriter<'a> {
     pub(super) fn new(field_table: FieldTable, builder: &'a SqlBuilder) -> Self {
         let sql = Sql { clause: String::new(), values: Vec::new() };
-        Self { field_table, dialect: builder.dialect, builder, sql, held: 0 }
+        Self { field_table, dialect: builder.dialect, builder, sql, stack_used: 0 }
     }
 
-    pub(super) fn holding(
+    pub(super) fn with_stack_use(
         &mut self,
         tokens: usize,
         write: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.held += tokens;
-        if self.dialect == Dialect::Sqlite && self.held > SQLITE_STACK {
+        self.stack_used += tokens;
+        if self.dialect == Dialect::Sqlite && self.stack_used > SQLITE_STACK {
             return Err(FilterFault::TooDeepForDatabase.at(0));
         }
-        write(self).inspect(|()| self.held -= tokens)
+        write(self).inspect(|()| self.stack_used -= tokens)
     }
 
     pub(super) fn parenthesized(
@@ -66,7 +66,7 @@ impl<'a> SqlWriter<'a> {
             return write(self);
         }
         self.push("(");
-        self.holding(1, write).inspect(|()| self.push(")"))
+        self.with_stack_use(1, write).inspect(|()| self.push(")"))
     }
 
     /// Writes one of our own templates. Nothing from the filter is ever part of one.
@@ -99,12 +99,11 @@ impl<'a> SqlWriter<'a> {
                 let number = self.bind(value)?;
                 self.push(&self.dialect.untyped_placeholder(number));
             }
-            Term::Call(function, arguments) => {
-                self.holding(3, |this| this.template(this.dialect.function(*function), arguments))?
-            }
-            Term::Condition(expr) => {
-                self.holding(3, |this| this.condition(expr, Nulls::Matter, Binding::Atom))?
-            }
+            Term::Call(function, arguments) => self.with_stack_use(3, |this| {
+                this.template(this.dialect.function(*function), arguments)
+            })?,
+            Term::Condition(expr) => self
+                .with_stack_use(3, |this| this.condition(expr, Nulls::Matter, Precedence::Atom))?,
         }
         Ok(())
     }

@@ -79,12 +79,11 @@ pub(super) fn json_string_len(text: &str) -> Option<usize> {
 /// The GUID, date, time or number at the start of `text`, and its length.
 pub(super) fn unquoted(text: &str) -> Option<(LiteralKind, usize)> {
     let mut scan = Scan(text.as_bytes());
-    let kind = if scan.shape("xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx") {
+    let kind = if scan.eat("xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx") {
         LiteralKind::Guid
-    } else if scan.shape("9999-99-99") {
-        if scan.shape("T") {
-            let zoned =
-                scan.time() && (scan.shape("Z") || scan.shape("+99:99") || scan.shape("-99:99"));
+    } else if scan.eat("9999-99-99") {
+        if scan.eat("T") {
+            let zoned = scan.time() && (scan.eat("Z") || scan.eat("+99:99") || scan.eat("-99:99"));
             zoned.then_some(LiteralKind::DateTime)?
         } else {
             LiteralKind::Date
@@ -101,29 +100,29 @@ struct Scan<'a>(&'a [u8]);
 
 impl Scan<'_> {
     /// Takes text of this shape, where `9` is any digit and `x` any hex digit.
-    fn shape(&mut self, shape: &str) -> bool {
+    fn eat(&mut self, pattern: &str) -> bool {
         let fits = |(want, byte): (u8, &u8)| match want {
             b'9' => byte.is_ascii_digit(),
             b'x' => byte.is_ascii_hexdigit(),
             _ => byte.eq_ignore_ascii_case(&want),
         };
-        let found = self.0.len() >= shape.len() && shape.bytes().zip(self.0).all(fits);
+        let found = self.0.len() >= pattern.len() && pattern.bytes().zip(self.0).all(fits);
         if found {
-            self.0 = &self.0[shape.len()..];
+            self.0 = &self.0[pattern.len()..];
         }
         found
     }
 
     /// Takes one of the `starts`, each ending in a digit, and any further digits.
     fn digits(&mut self, starts: &[&str]) -> bool {
-        let found = starts.iter().any(|start| self.shape(start));
-        while found && self.shape("9") {}
+        let found = starts.iter().any(|start| self.eat(start));
+        while found && self.eat("9") {}
         found
     }
 
     fn time(&mut self) -> bool {
-        let found = self.shape("99:99");
-        if found && self.shape(":99") {
+        let found = self.eat("99:99");
+        if found && self.eat(":99") {
             self.digits(&[".9"]);
         }
         found

@@ -42,11 +42,11 @@ const FUNCTIONS: &str = "case cast ceiling concat contains date day endswith flo
 const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 
 pub(in crate::odata) fn parse(text: &str) -> Result<Expr<'_>> {
-    whole(text, Parser::expr)
+    parse_whole(text, Parser::expr)
 }
 
 pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, SortOrder)>> {
-    whole(text, |parser| {
+    parse_whole(text, |parser| {
         let mut items = Vec::new();
         while items.is_empty() || parser.eat(',') {
             if items.len() == MAX_ORDER_ITEMS {
@@ -61,7 +61,7 @@ pub(in crate::odata) fn parse_orderby(text: &str) -> Result<Vec<(Expr<'_>, SortO
 
 /// Parses `(value)` or `(name=value)`.
 pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Identifier<'_>>, Expr<'_>)> {
-    whole(text, |parser| {
+    parse_whole(text, |parser| {
         if parser.rest().starts_with('(') {
             parser.enclosed(')', Parser::argument)
         } else {
@@ -70,7 +70,7 @@ pub(in crate::odata) fn parse_predicate(text: &str) -> Result<(Option<Identifier
     })
 }
 
-fn whole<'a, T>(text: &'a str, rule: fn(&mut Parser<'a>) -> Result<T>) -> Result<T> {
+fn parse_whole<'a, T>(text: &'a str, rule: fn(&mut Parser<'a>) -> Result<T>) -> Result<T> {
     if text.len() > MAX_LEN {
         return Err(FilterFault::TooLong { bytes: MAX_LEN }.at(MAX_LEN));
     }
@@ -121,7 +121,7 @@ impl<'a> Parser<'a> {
         Ok(if rest.is_empty() {
             first
         } else {
-            self.since(start, Node::Chain(Box::new(first), rest))
+            self.expr_from(start, Node::Chain(Box::new(first), rest))
         })
     }
 
@@ -155,7 +155,7 @@ impl<'a> Parser<'a> {
         self.at = self.text.len() - rest.len();
         // `not (...)` is one level to a reader, and its parentheses count it.
         let operand = if rest.starts_with('(') { self.unary()? } else { self.nested(Self::unary)? };
-        Ok(self.since(start, wrap(Box::new(operand))))
+        Ok(self.expr_from(start, wrap(Box::new(operand))))
     }
 
     fn primary(&mut self) -> Result<Expr<'a>> {
@@ -193,7 +193,7 @@ impl<'a> Parser<'a> {
         if opens && FUNCTIONS.split(' ').any(|function| name.is(function)) {
             let separators: &[char] = if name.is("case") { &[',', ':'] } else { &[','] };
             let arguments = self.separated(')', separators, Self::expr)?;
-            return Ok(self.since(name.at, Node::Call(name.text, arguments)));
+            return Ok(self.expr_from(name.at, Node::Call(name.text, arguments)));
         }
         if opens && (name.is("any") || name.is("all")) {
             return Err(
@@ -214,7 +214,7 @@ impl<'a> Parser<'a> {
                 // A key after a function or a filter is a segment with no name.
                 Identifier { text: "", at: self.at }
             } else {
-                return Ok(self.since(first.at, Node::Path(segments)));
+                return Ok(self.expr_from(first.at, Node::Path(segments)));
             };
         }
     }
@@ -263,7 +263,7 @@ impl<'a> Parser<'a> {
         let start = self.at;
         let item = if close == ']' { Self::json_value } else { Self::expr };
         let items = self.separated(close, &[','], item)?;
-        Ok(self.since(start, Node::List(items)))
+        Ok(self.expr_from(start, Node::List(items)))
     }
 
     fn object(&mut self) -> Result<Expr<'a>> {
@@ -273,7 +273,7 @@ impl<'a> Parser<'a> {
             this.punctuation(':', "`:`")?;
             Ok((name, this.json_value()?))
         })?;
-        Ok(self.since(start, Node::Object(members)))
+        Ok(self.expr_from(start, Node::Object(members)))
     }
 
     fn json_value(&mut self) -> Result<Expr<'a>> {
@@ -281,7 +281,7 @@ impl<'a> Parser<'a> {
             return self.expr();
         }
         let string = self.json_string()?;
-        Ok(self.since(string.at, Node::Literal(string)))
+        Ok(self.expr_from(string.at, Node::Literal(string)))
     }
 
     fn json_string(&mut self) -> Result<Literal<'a>> {
@@ -386,10 +386,10 @@ impl<'a> Parser<'a> {
     }
 
     fn literal(&self, at: usize, kind: LiteralKind) -> Expr<'a> {
-        self.since(at, Node::Literal(Literal { kind, text: &self.text[at..self.at], at }))
+        self.expr_from(at, Node::Literal(Literal { kind, text: &self.text[at..self.at], at }))
     }
 
-    fn since(&self, start: usize, node: Node<'a>) -> Expr<'a> {
+    fn expr_from(&self, start: usize, node: Node<'a>) -> Expr<'a> {
         Expr { span: start..self.at, node }
     }
 
