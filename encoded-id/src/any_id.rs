@@ -6,12 +6,12 @@ use crate::error::{Error, ErrorKind, Expected};
 use crate::format::Cause;
 use crate::id::{Id, IdLike};
 
-/// A global id on its way through the variants of the enum `T`. At most one reads it.
+/// Tries a global id against each variant of the enum `T`. At most one variant reads it.
 pub struct Dispatch<'a, T> {
     name: &'static str,
     id: Result<GlobalText<'a>, Cause>,
     has_template: bool,
-    /// What the variants with its namespace or template have made of it.
+    /// The result so far, from the variants whose namespace or template matches the id.
     found: Option<Result<T, Error>>,
 }
 
@@ -24,7 +24,8 @@ impl<'a, T> Dispatch<'a, T> {
     pub fn variant<V: IdLike>(mut self, wrap: fn(V) -> T) -> Self {
         let codec = V::Entity::__CODEC;
         self.has_template |= codec.forms().any(|form| form.format.template().is_some());
-        // An error is not final: `UserGroup7` fits the template `User{}` too, but for its key.
+        // An error is not final: `UserGroup7` matches the template `User{}` and fails on the key
+        // `Group7`, but a later variant may have the template `UserGroup{}`.
         if !matches!(self.found, Some(Ok(_)))
             && let Ok(id) = &self.id
             && let Some(parsed) = codec.read_global_id(id)
@@ -46,7 +47,7 @@ impl<'a, T> Dispatch<'a, T> {
     }
 }
 
-/// A public id on its way through the variants of the enum `T`. At most one reads it.
+/// Tries a public id against each variant of the enum `T`. At most one variant reads it.
 pub struct PublicDispatch<'a, T> {
     text: &'a str,
     found: Result<T, Error>,

@@ -7,9 +7,21 @@ use crate::id::Id;
 use crate::id_member::IdMember;
 use crate::key::Key;
 
-/// A row with a primary key, which only the database sees, and a public [`Id`].
+/// A type whose rows have a primary key for the database, and an [`Id`] for clients.
 ///
 /// Implement it with [`#[derive(Entity)]`](derive@crate::Entity), not by hand.
+///
+/// ```
+/// use encoded_id::Entity;
+///
+/// #[derive(Entity)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Development { id: i32 }
+///
+/// // Ids follow `name`, so the struct can be renamed.
+/// assert_eq!(Development::NAME, "Scheme");
+/// assert_eq!(Development { id: 42 }.id().to_string(), "h1am9g");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an entity",
     label = "not an entity",
@@ -19,16 +31,33 @@ pub trait Entity: Sized {
     /// The type of the primary key.
     type Key: Key;
 
-    /// The name that ids derive from.
+    /// The `name` in `#[entity(...)]`, from which ids are derived.
     const NAME: &'static str;
 
-    /// The first 4 bytes of the SHA-256 of [`NAME`](Self::NAME), read little-endian.
+    /// The number that `xor` combines with a 32-bit key: the first 4 bytes of the SHA-256 of
+    /// [`NAME`](Self::NAME), read little-endian.
     const ZERO_POINT: u32;
 
-    /// The primary key, for the database.
+    /// Returns the row's primary key, for the database.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32 }
+    /// assert_eq!(Scheme { id: 42 }.db_id(), 42);
+    /// ```
     fn db_id(&self) -> Self::Key;
 
-    /// The public id, for everyone else.
+    /// Returns the row's id, for clients.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32 }
+    /// assert_eq!(Scheme { id: 42 }.id().to_string(), "h1am9g");
+    /// ```
     #[inline]
     fn id(&self) -> Id<Self> {
         Id::from_db_id(self.db_id())
@@ -48,19 +77,20 @@ pub trait Entity: Sized {
     #[cfg(any(feature = "patch", feature = "odata"))]
     const __CONTAINER: crate::fields::EntitySerde = crate::fields::EntitySerde::USUAL;
 
-    /// Swaps the field with this index in the table.
+    /// Swaps one field with that of `other`. The index is into the field table.
     #[doc(hidden)]
     #[cfg(feature = "patch")]
     fn __swap(&mut self, _other: &mut Self, _index: usize) {}
 
-    /// Reads one field by its type's own `Deserialize`, and shows `keep` the row with that value.
+    /// Reads one field with its type's own `Deserialize`, puts the value in the row and calls
+    /// `keep`.
     #[doc(hidden)]
     #[cfg(feature = "patch")]
     fn __try_value(&mut self, _index: usize, _: Ordered<'_>, _keep: KeepValue<'_, Self>) -> Tried {
         None
     }
 
-    /// Whether a field equals that of another row, if its type can tell.
+    /// Whether a field equals that of another row. `None` if its type has no `PartialEq`.
     #[doc(hidden)]
     #[cfg(feature = "patch")]
     fn __same(&self, _other: &Self, _index: usize) -> Option<bool> {

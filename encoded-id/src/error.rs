@@ -5,10 +5,19 @@ use core::fmt::{self, Debug, Display};
 use crate::format::{Cause, Format};
 use crate::key::{KeyRange, KeyType};
 
-/// A text is not an id of the entity, or a key has no id.
+/// The error when a text is not an id of the entity, or a key cannot be encoded.
 ///
 /// The message names the entity, the cause and what was expected. It holds neither a key nor the
 /// text, so it is safe to log and to send to a client.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// let error = Id::<Scheme>::parse("h1am9").unwrap_err();
+/// assert!(error.to_string().starts_with("invalid Scheme id: "));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     entity: &'static str,
@@ -18,9 +27,10 @@ pub struct Error {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Expected {
-    /// An id of this format, for the narrowest type that has ids like the entity's.
+    /// An id of this format. The key type says only whether the entity has wide ids: every integer
+    /// type is given as `I32` or `I64`.
     Format(&'static Format, KeyType),
-    /// The text had the right shape, so there is nothing more to say of that.
+    /// The text had the right shape, so the message does not describe one.
     Nothing,
     /// A global id, of one namespace or of any variant of an enum.
     #[cfg(feature = "alloc")]
@@ -30,7 +40,10 @@ pub(crate) enum Expected {
     AnyVariant,
 }
 
-/// What went wrong, to branch on.
+/// The cause of an [`Error`], to match on.
+///
+/// [`NoKeyring`](Self::NoKeyring), [`NoSalt`](Self::NoSalt) and [`InvalidKey`](Self::InvalidKey)
+/// are the server's fault. Every other kind is the fault of the client that sent the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -42,11 +55,12 @@ pub enum ErrorKind {
     Length,
     /// The text holds a space or a line break.
     Whitespace,
-    /// The text is still percent-encoded.
+    /// The text is still percent-encoded: the client encoded it twice, or the server did not decode
+    /// it. It counts as the client's fault.
     PercentEncoded,
     /// The text holds `+` or `/` where base64url has `-` and `_`.
     Alphabet,
-    /// The text holds some other character that no id does.
+    /// The text holds a character that no id has, and that the three kinds above do not cover.
     Character,
     /// The `=` padding is neither right nor absent.
     Padding,
@@ -54,26 +68,30 @@ pub enum ErrorKind {
     SpareBits,
     /// A number, or another value that is not a string, was given for an id.
     RawNumber,
-    /// The key is not in its one spelling: `007`, a UUID without hyphens, a narrow key written wide,
-    /// a Hashids or Sqids text that encoding does not give.
+    /// The text is not the one spelling that encoding gives. Examples are `007`, a UUID without
+    /// hyphens, a 32-bit key in a 64-bit id, and a Hashids or Sqids text that was never issued.
     NotCanonical,
     /// The text decodes to bytes that are not UTF-8.
     NotUtf8,
-    /// The key does not fit the key type or `max_key`.
+    /// The text decodes to a key that does not fit the key type or `max_key`. It is the client's
+    /// fault, and often another entity's id.
     OutOfRange,
     /// A sealed id has no prefix, or a global id has no colon.
     Untyped,
     /// The prefix, namespace, template or `lead` is not this entity's.
     WrongType,
-    /// The namespace or template is that of no variant of an `AnyId` enum.
+    /// No variant of an `AnyId` enum has the id's namespace or template.
     UnknownNamespace,
-    /// A sealed id failed its check.
+    /// A sealed id opens under no secret of the keyring. It counts as the client's fault, though a
+    /// server that has dropped the id's secret gives it too.
     Unauthentic,
-    /// No keyring is installed. This is the server's fault.
+    /// The id is `sealed`, and no keyring is installed or entered. This is the server's fault.
     NoKeyring,
-    /// The key has no id: it is past `max_key`, empty or too long. This is the server's fault.
+    /// The key cannot be encoded; [`Id::try_encode`](crate::Id::try_encode) lists the reasons. This
+    /// is the server's fault.
     InvalidKey,
-    /// The variable that has a Hashids salt is unset or empty, or does not match the lock. This is the server's fault.
+    /// The environment variable for a Hashids salt is unset or empty, or does not match the lock.
+    /// This is the server's fault.
     NoSalt,
 }
 
@@ -85,7 +103,18 @@ impl Error {
         Self { entity, expected, cause }
     }
 
-    /// What went wrong.
+    /// Returns the cause, to match on.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// use encoded_id::ErrorKind;
+    ///
+    /// assert_eq!(Id::<Scheme>::parse("").unwrap_err().kind(), ErrorKind::Empty);
+    /// assert_eq!(Id::<Scheme>::parse("h1am9").unwrap_err().kind(), ErrorKind::Length);
+    /// ```
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match self.cause {
@@ -130,13 +159,26 @@ impl Error {
         self.cause.is_past_shape()
     }
 
-    /// Whether the server is to blame, and not the text: it has no keyring or salt, or a key has no id.
+    /// Returns whether the fault is the server's: it has no keyring or salt, or a key has no id.
+    ///
+    /// Answer with a 500 if so, and with a 400 if not.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// #[derive(Entity)]
+    /// #[entity(name = "Scheme", max_key = 1_000)]
+    /// enum Scheme {}
+    ///
+    /// assert!(!Id::<Scheme>::parse("nonsense").unwrap_err().is_server_fault());
+    /// assert!(Id::<Scheme>::from_db_id(1_001).try_encode().unwrap_err().is_server_fault());
+    /// ```
     #[must_use]
     pub fn is_server_fault(&self) -> bool {
         matches!(self.kind(), ErrorKind::NoKeyring | ErrorKind::NoSalt | ErrorKind::InvalidKey)
     }
 }
 
+/// Whether a salt in the environment has this hash. `None` if the environment has no salts.
 #[cfg(feature = "catalog")]
 fn is_salt_in_environment(hash: u64) -> Option<bool> {
     let salts = encoded_id_core::declaration::Salt::in_environment();
@@ -178,7 +220,7 @@ impl Display for Error {
     }
 }
 
-// Derived, this would print the format, and with it the zero-point.
+// A derived `Debug` would print the format, and with it the zero-point.
 impl Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Error")

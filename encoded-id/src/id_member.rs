@@ -19,7 +19,8 @@ impl IdMember {
         self.names[1]
     }
 
-    /// Whether `name` stands for the member in an object that lacks its exact name.
+    /// Whether `name` is an alias of the member, or its name in another letter case. Such a name
+    /// counts only in an object that lacks the exact one.
     #[cfg(all(feature = "serde", feature = "alloc"))]
     pub(crate) fn also_goes_by(self, name: &str) -> bool {
         same_but_for_case(name, self.name()) || self.aliases.contains(&name)
@@ -29,7 +30,7 @@ impl IdMember {
 /// Whether two names are the same but for letter case.
 #[cfg(any(all(feature = "serde", feature = "alloc"), feature = "odata"))]
 pub(crate) fn same_but_for_case(a: &str, b: &str) -> bool {
-    // Through upper case first, so that letters with two lower-case forms meet.
+    // Through upper case first, so that `σ` and `ς` compare equal.
     fn folded(name: &str) -> impl Iterator<Item = char> {
         name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
     }

@@ -56,8 +56,8 @@ pub use encoded_id_derive::Entity;
 /// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.
 ///
 /// Each variant holds one [`Id`] or id type. The enum gets `from_global_id`, `global_id`,
-/// `try_global_id` and a `From` for each variant. Variants that share a name, namespace or
-/// prefix, or whose `max_key` ranges meet, do not compile.
+/// `try_global_id` and a `From` for each variant. Variants that share a name, namespace or prefix,
+/// or that have an `xor` id in common within their `max_key`s, do not compile.
 ///
 /// `#[entity(public_ids)]` adds `FromStr`, `Display`, serde and `try_encode` over plain public ids.
 /// It compiles only if no text can be an id of two variants, which for `xor` takes a `max_key` on

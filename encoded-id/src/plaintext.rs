@@ -5,8 +5,9 @@ use core::fmt::{self, Debug};
 use crate::entity::Entity;
 use crate::id::{Id, Keyed, compare_by_key};
 
-/// A string primary key that is written twice, as Microsoft Graph does: as its id, and as it is,
-/// under the id member's name plus `Plaintext`.
+/// A string primary key that clients see both as an id and as plain text, as in Microsoft Graph.
+///
+/// The plain text goes in a *companion* member, whose name is the id member's plus `Plaintext`.
 ///
 /// Give the pk field this type and `#[serde(flatten)]`. Filters can then use the companion as any
 /// other string. On input it is optional, and must agree with the id.
@@ -29,7 +30,16 @@ use crate::id::{Id, Keyed, compare_by_key};
 pub struct Plaintext<E: Entity>(Id<E>);
 
 impl<E: Entity> Plaintext<E> {
-    /// The id.
+    /// Returns the id.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id, Plaintext};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Foo", key = "String", format = "base64url")]
+    /// # enum Foo {}
+    /// let both = Plaintext::from(Id::<Foo>::from_db_id("/ABC/TEST".to_owned()));
+    /// assert_eq!(both.id().to_string(), "L0FCQy9URVNU");
+    /// ```
     #[must_use]
     pub fn id(&self) -> Id<E> {
         self.0.clone()

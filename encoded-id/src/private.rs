@@ -40,7 +40,7 @@ pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, WrappedKey};
 pub use crate::probe::{Otherwise, Probe};
 
-/// Fails the build with the message of a check, if it has one.
+/// Fails the build if a check returned a message.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __fail_on {

@@ -1,4 +1,4 @@
-//! Adapters for ids in query strings and forms, for `#[serde(with = "...")]`.
+//! Adapters for ids in query strings and URL-encoded bodies, for `#[serde(with = "...")]`.
 //!
 //! ```
 //! use encoded_id::{Entity, Id};
@@ -21,6 +21,24 @@
 //! ```
 
 /// A list of ids as one string: `?ids=a,b`. An empty string is an empty list.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// #[derive(serde::Serialize, serde::Deserialize)]
+/// struct Search {
+///     #[serde(with = "encoded_id::query::comma_separated")]
+///     ids: Vec<Id<Scheme>>,
+/// }
+///
+/// let json = r#"{"ids":"h1am3Q,h1am9g"}"#;
+/// let search: Search = serde_json::from_str(json)?;
+/// assert_eq!(search.ids, [Id::from_db_id(1), Id::from_db_id(42)]);
+/// assert_eq!(serde_json::to_string(&search)?, json);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 pub mod comma_separated {
     use alloc::format;
     use alloc::string::String;
@@ -34,6 +52,8 @@ pub mod comma_separated {
     use crate::id::Id;
     use crate::integrations::serde::text::read_text;
 
+    /// Writes the ids as one string, with commas between them.
+    ///
     /// # Errors
     ///
     /// If a key has no id, or its id has a comma, as a `raw` string can.
@@ -52,6 +72,8 @@ pub mod comma_separated {
         serializer.serialize_str(&list)
     }
 
+    /// Reads a string of comma-separated ids.
+    ///
     /// # Errors
     ///
     /// If an item is not an id of `E`. The message says which, counting from 1.
@@ -70,7 +92,23 @@ pub mod comma_separated {
     }
 }
 
-/// An optional id that may be blank, as an empty field of a form is: `?after=`.
+/// An optional id that may be blank, as an empty field of an HTML form is: `?after=`.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// #[derive(serde::Deserialize)]
+/// struct Page {
+///     #[serde(default, with = "encoded_id::query::blank_as_none")]
+///     after: Option<Id<Scheme>>,
+/// }
+///
+/// let page: Page = serde_json::from_str(r#"{"after":""}"#)?;
+/// assert_eq!(page.after, None);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 pub mod blank_as_none {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -89,6 +127,8 @@ pub mod blank_as_none {
         }
     }
 
+    /// Writes the id, or `None` as serde does for any `Option`.
+    ///
     /// # Errors
     ///
     /// If the key has no id.
@@ -99,6 +139,8 @@ pub mod blank_as_none {
         id.serialize(serializer)
     }
 
+    /// Reads an id, or `None` from an empty string or null.
+    ///
     /// # Errors
     ///
     /// If the text is neither empty nor an id of `E`.

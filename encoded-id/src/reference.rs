@@ -11,8 +11,8 @@ use crate::id::{Id, Keyed, compare_by_key};
 /// A foreign key to an `E`.
 ///
 /// A database sees the key. Clients see an object that holds the target's id member, or the whole
-/// target once it is [expanded](Self::expanded). It reads such an object, ignoring the other
-/// members, or a bare id. Binary formats carry the id alone. References compare by id.
+/// target once it is [expanded](Self::expanded). They may send a bare id, or such an object, whose
+/// other members are ignored. Binary formats carry the id alone. References compare by id.
 ///
 /// ```
 /// use encoded_id::{Entity, Id, Ref};
@@ -36,19 +36,42 @@ pub struct Ref<E: Entity> {
 }
 
 impl<E: Entity> Ref<E> {
-    /// A reference that carries its target.
+    /// Makes a reference that carries its target, so that clients see the whole row.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32 }
+    /// use encoded_id::Ref;
+    ///
+    /// let scheme = Ref::expanded(Scheme { id: 42 });
+    /// assert_eq!(scheme.id().to_string(), "h1am9g");
+    /// assert!(scheme.get().is_some());
+    /// ```
     #[must_use]
     pub fn expanded(target: E) -> Self {
         Self { id: target.id(), target: Some(Arc::new(target)) }
     }
 
-    /// The target's id.
+    /// Returns the target's id.
     #[must_use]
     pub fn id(&self) -> Id<E> {
         self.id.clone()
     }
 
-    /// The target, if the reference is expanded.
+    /// Returns the target, if the reference is expanded.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32 }
+    /// use encoded_id::Ref;
+    ///
+    /// assert_eq!(Ref::expanded(Scheme { id: 42 }).get().map(Scheme::db_id), Some(42));
+    /// assert!(Ref::from(Id::<Scheme>::from_db_id(42)).get().is_none());
+    /// ```
     #[must_use]
     pub fn get(&self) -> Option<&E> {
         self.target.as_deref()
