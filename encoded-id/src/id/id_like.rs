@@ -4,7 +4,7 @@ use super::Id;
 use crate::entity::Entity;
 
 /// An `Id`, or an id type such as `struct PostId(i32)`, for which the derive implements this.
-// Only `AnyId` asks for it directly, so the message is for that.
+// Only `AnyId` uses this trait as a bound that users can miss, so the message speaks of that.
 #[diagnostic::on_unimplemented(
     message = "a variant of an `AnyId` enum holds `{Self}`, which is not an id",
     label = "not an id",

@@ -1,14 +1,14 @@
 //! What an id and its wrappers have in common.
 
-/// A type that stands for one key: an `Id`, or a wrapper of one. Integrations borrow the key
-/// through this, and go back through `From<Id<E>>`.
+/// An `Id`, or a wrapper of one. Integrations borrow the key through this trait, and make a value
+/// from a key through `From<Id<E>>`.
 pub(crate) trait Keyed {
     type Key;
 
     fn key(&self) -> &Self::Key;
 }
 
-/// Compares and hashes by key. A derive would ask the same of `E`.
+/// Compares and hashes by key. A derive would require the same traits of `E`.
 macro_rules! compare_by_key {
     ($ty:ident) => {
         impl<E: Entity> PartialEq for $ty<E> {

@@ -28,10 +28,10 @@ use crate::error::Error;
 use crate::format::Cause;
 use crate::key::Repr;
 
-/// The id of an `E`: its key to a database, and its public id to everything else.
+/// The id of a row of `E`. A database sees it as the key, and everything else as the public id.
 ///
-/// It is the key and nothing more. It has the key's size and order, and is `Copy` where the key
-/// is. `Display`, `Debug`, serde and errors show only the public id.
+/// An `Id` stores only the key. It has the key's size and order, and is `Copy` where the key is.
+/// `Display`, `Debug`, serde and errors show only the public id.
 ///
 /// ```
 /// use encoded_id::{Entity, Id};
@@ -52,45 +52,105 @@ pub struct Id<E: Entity> {
 }
 
 impl<E: Entity> Id<E> {
-    /// The id of the row with this primary key.
+    /// Makes the id of the row with this primary key.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// assert_eq!(Id::<Scheme>::from_db_id(42).to_string(), "h1am9g");
+    /// ```
     #[inline]
     #[must_use]
     pub const fn from_db_id(key: E::Key) -> Self {
         Self { key, entity: PhantomData }
     }
 
-    /// The row's id, for where another trait's `id`, such as diesel's, is in the way of
-    /// [`Entity::id`].
+    /// Returns a row's id.
+    ///
+    /// Use it where `row.id()` would be ambiguous between [`Entity::id`] and another trait's
+    /// method, such as diesel's.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32 }
+    /// assert_eq!(Id::of(&Scheme { id: 42 }).to_string(), "h1am9g");
+    /// ```
     #[inline]
     #[must_use]
     pub fn of(row: &E) -> Self {
         row.id()
     }
 
-    /// The primary key, for the database.
+    /// Returns the primary key, for the database.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// assert_eq!(Id::<Scheme>::parse("h1am9g")?.db_id(), 42);
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn db_id(&self) -> E::Key {
         self.key.clone()
     }
 
-    /// The public id.
+    /// Encodes the key as its public id.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// #[derive(Entity)]
+    /// #[entity(name = "Scheme", max_key = 1_000)]
+    /// enum Scheme {}
+    ///
+    /// assert_eq!(Id::<Scheme>::from_db_id(42).try_encode()?, "h1am9g");
+    /// assert!(Id::<Scheme>::from_db_id(1_001).try_encode().is_err());
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the id is `sealed` and no keyring is installed, or if the key has no id: it lies outside
-    /// `0..=max_key`, or is a string that is empty, too long or would read back as another key.
-    /// Plain `xor` never fails.
+    /// Every failure is the server's fault. Plain `xor`, with no `max_key`, never fails.
+    ///
+    /// - [`NoKeyring`](crate::ErrorKind::NoKeyring): the format is `sealed`, and no keyring is
+    ///   installed or entered.
+    /// - [`NoSalt`](crate::ErrorKind::NoSalt): the format is `hashids`, and the variable named in
+    ///   `salt_env` is unset, empty or not Unicode.
+    /// - [`InvalidKey`](crate::ErrorKind::InvalidKey): the key has no id.
+    ///
+    /// These keys have no id:
+    ///
+    /// - An integer outside `0..=max_key`, if the entity has a `max_key`.
+    /// - A negative integer, in `hashids` and `sqids`.
+    /// - An integer for which every `sqids` spelling has a blocked word.
+    /// - An empty string, or one whose id would be over 8 KiB.
+    /// - A `raw` string that looks like an id of the entity's `global` form, or fits one of its
+    ///   templates.
     #[inline]
     pub fn try_encode(&self) -> Result<Encoded, Error> {
         E::__CODEC.encode(self.key.view(), None)
     }
 
-    /// The public id.
+    /// Encodes the key as its public id, and panics if that fails.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// assert_eq!(Id::<Scheme>::from_db_id(42).encode(), "h1am9g");
+    /// ```
     ///
     /// # Panics
     ///
-    /// Where [`try_encode`](Self::try_encode) fails.
+    /// If `sealed` has no keyring, `hashids` has no salt, or the key has no id.
+    /// [`try_encode`](Self::try_encode) lists the cases, and returns them as errors.
     #[inline]
     #[must_use]
     #[track_caller]
@@ -100,15 +160,28 @@ impl<E: Entity> Id<E> {
 
     /// Reads a public id, in the current form or an accepted one.
     ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// assert_eq!(Id::<Scheme>::parse("h1am9g")?.db_id(), 42);
+    /// assert!(Id::<Scheme>::parse("42").is_err());
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// If `text` is not an id of this entity. Text over 8 KiB is refused before any work.
+    /// If `text` is not an id of this entity, or if the server lacks the keyring or salt to read
+    /// it. Text over 8 KiB is refused before any work.
     #[inline]
     pub fn parse(text: &str) -> Result<Self, Error> {
         Self::from_parsed(E::__CODEC.parse(text, None)?)
     }
 
-    /// What [`try_encode`](Self::try_encode) gives for each id, in order. For `sealed` it is several times faster.
+    /// Encodes many ids, giving for each what [`try_encode`](Self::try_encode) would, in order.
+    ///
+    /// For `sealed` this is several times faster than a loop.
     ///
     /// ```
     /// # use encoded_id::{Entity, Id};
@@ -118,7 +191,6 @@ impl<E: Entity> Id<E> {
     /// let texts = Id::<Scheme>::encode_all(&[Id::from_db_id(1), Id::from_db_id(42)]);
     /// let texts = texts.into_iter().collect::<Result<Vec<_>, _>>()?;
     /// assert_eq!(texts, ["h1am3Q", "h1am9g"]);
-    /// assert_eq!(Id::<Scheme>::parse_all(&texts)[1], Ok(Id::from_db_id(42)));
     /// # Ok::<(), encoded_id::Error>(())
     /// ```
     #[cfg(feature = "alloc")]
@@ -127,7 +199,19 @@ impl<E: Entity> Id<E> {
         E::__CODEC.encode_all(ids, |id| Some(id.key.view()))
     }
 
-    /// What [`parse`](Self::parse) gives for each text, in order. For `sealed` it is several times faster.
+    /// Reads many ids, giving for each what [`parse`](Self::parse) would, in order.
+    ///
+    /// For `sealed` this is several times faster than a loop.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// let ids = Id::<Scheme>::parse_all(&["h1am9g", "nonsense"]);
+    /// assert_eq!(ids[0], Ok(Id::from_db_id(42)));
+    /// assert!(ids[1].is_err());
+    /// ```
     #[cfg(feature = "alloc")]
     #[must_use]
     pub fn parse_all(texts: &[impl AsRef<str>]) -> Vec<Result<Self, Error>> {
@@ -136,6 +220,17 @@ impl<E: Entity> Id<E> {
 
     /// Reads a public id, and says whether it came in an older form.
     ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// #[derive(Entity)]
+    /// #[entity(name = "Scheme", accept(format = "raw"))]
+    /// enum Scheme {}
+    ///
+    /// assert!(Id::<Scheme>::parse_tracked("42")?.legacy().is_some());
+    /// assert!(Id::<Scheme>::parse_tracked("h1am9g")?.legacy().is_none());
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As [`parse`](Self::parse).
@@ -143,24 +238,48 @@ impl<E: Entity> Id<E> {
         Tracked::new(E::__CODEC.parse(text, None)?)
     }
 
-    /// The id for Relay's `node`: the namespace, a colon and the key, in base64.
+    /// Encodes the key as a global id, for Relay's `node`.
     ///
-    /// If the format hides the key, as `xor` and `sealed` do, this wraps the public id instead.
-    /// With a `template`, it is the public id itself.
+    /// A global id is `namespace:key` in base64. If the format hides the key, as `xor`, `sealed`,
+    /// `hashids` and `sqids` do, the public id stands in for the key. With a `template`, the global
+    /// id is the public id itself.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// // The base64 of `Scheme:h1am9g`.
+    /// assert_eq!(Id::<Scheme>::from_db_id(42).try_global_id()?, "U2NoZW1lOmgxYW05Zw==");
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// As [`try_encode`](Self::try_encode).
+    /// If `sealed` has no keyring, `hashids` has no salt, or the key has no id, as
+    /// [`try_encode`](Self::try_encode) lists. String keys differ in two ways: the limit of 8 KiB
+    /// is on the global id, and a `raw` string is not refused for looking like another form's id.
     #[cfg(feature = "alloc")]
     pub fn try_global_id(&self) -> Result<String, Error> {
         E::__CODEC.global_id(self.key.view()).map(String::from)
     }
 
-    /// The id for Relay's `node`.
+    /// Encodes the key as a global id, and panics if that fails.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// #[derive(Entity)]
+    /// #[entity(name = "Scheme", format = "raw")]
+    /// enum Scheme {}
+    ///
+    /// // The base64 of `Scheme:42`.
+    /// assert_eq!(Id::<Scheme>::from_db_id(42).global_id(), "U2NoZW1lOjQy");
+    /// ```
     ///
     /// # Panics
     ///
-    /// Where [`try_global_id`](Self::try_global_id) fails.
+    /// If `sealed` has no keyring, `hashids` has no salt, or the key has no id.
+    /// [`try_global_id`](Self::try_global_id) returns these as errors.
     #[cfg(feature = "alloc")]
     #[must_use]
     #[track_caller]
@@ -170,9 +289,19 @@ impl<E: Entity> Id<E> {
 
     /// Reads a global id, of the current form or an accepted one.
     ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// assert_eq!(Id::<Scheme>::from_global_id("U2NoZW1lOmgxYW05Zw==")?.db_id(), 42);
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// If `text` is not a global id of this entity.
+    /// If `text` is not a global id of this entity, or if the server lacks the keyring or salt to
+    /// read it.
     #[cfg(feature = "alloc")]
     pub fn from_global_id(text: &str) -> Result<Self, Error> {
         Self::from_parsed(E::__CODEC.parse_global_id(text)?)
@@ -208,7 +337,7 @@ impl<E: Entity> FromStr for Id<E> {
     }
 }
 
-/// Writes the public id or, where there is none, the cause between `<` and `>`.
+/// Writes the public id. If encoding fails, it writes the error between `<` and `>`.
 impl<E: Entity> Display for Id<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.try_encode() {
