@@ -11,7 +11,7 @@ use crate::format::{Format, Ring};
 use crate::key::KeyRef;
 
 impl Codec {
-    /// `view` gives `None` for a key of another type.
+    /// `view` borrows an item's key, or gives `None` if the key is not of the entity's key type.
     #[inline(always)]
     pub(crate) fn encode_all<T>(
         &'static self,
@@ -74,6 +74,7 @@ impl Codec {
     }
 }
 
+/// Keeps the fallback for one id from being inlined into a batch's loop.
 #[cfg(feature = "sealed")]
 #[cold]
 #[inline(never)]

@@ -130,6 +130,7 @@ pub const fn check_variant(
     None
 }
 
+/// Refuses two variants' forms that share a name, a namespace, a prefix or some `xor` id.
 const fn variant_conflict(
     a: &Form,
     a_keys: KeyRange,
@@ -156,12 +157,13 @@ const fn variant_conflict(
     Some(Message::new(&["share the ", option, " \"", value, "\"; give each entity its own"]))
 }
 
-/// A public id has no namespace to say whose it is. Two `xor` ranges that meet are [`variant_conflict`].
+/// Refuses two formats that could both read one public id, which has no namespace to tell them
+/// apart. [`variant_conflict`] has already compared two `xor` formats that both have a `max_key`.
 const fn public_id_conflict(a: (&Format, KeyRange), b: (&Format, KeyRange)) -> Option<Message> {
     let remedy = match (a.0, b.0) {
         (Format::Xor(_), Format::Xor(_)) if a.1.max.is_some() && b.1.max.is_some() => return None,
         (Format::Xor(_), Format::Xor(_)) => "give each entity a `max_key`",
-        // These are their own global ids, which have been compared.
+        // Their public ids are their global ids, which `check_variant` has compared already.
         (Format::Global(_), Format::Global(_)) => return None,
         _ if overlap::shapes_meet(a, b) => {
             "give each a prefix that the other's ids cannot start with, or use global ids"

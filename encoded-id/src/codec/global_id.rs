@@ -20,14 +20,14 @@ impl<'a> GlobalText<'a> {
         Ok(Self { text, decoded: global::decode(text) })
     }
 
-    /// What it holds, if it has the namespace or template of `form`.
+    /// The key or public id inside the text, if the text has the namespace or template of `form`.
     fn payload(&self, form: &Form) -> Option<&str> {
         let text =
             if form.has_base64_global_ids() { self.decoded.as_deref().ok()? } else { self.text };
         form.global_frame().strip(text)
     }
 
-    /// Why it has no namespace, if that is so.
+    /// Why the text is not the base64 of some `namespace:key`. `None` if it is.
     pub(crate) fn why_no_namespace(&self) -> Option<Cause> {
         match &self.decoded {
             Ok(text) => (!text.contains(':')).then_some(Cause::NoNamespace),

@@ -18,7 +18,7 @@ use crate::format::{Cause, Decoded, Format, Ring};
 use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
 use crate::migration::{self, Legacy};
 
-/// What the derive writes down about an entity's ids.
+/// An entity's keys and forms. The derive makes one as a constant.
 pub struct Codec {
     pub keys: KeyRange,
     pub current: Form,
@@ -97,8 +97,8 @@ impl Codec {
         self.keys.ty.is_integer() && form.format.is_bare()
     }
 
-    /// The reading of the first form that has one, or else the error of the form that came
-    /// closest. `None` if there are no `forms`.
+    /// The key from the first form that reads the id. If none does, the error is that of the first
+    /// form whose shape the text had, or else of the first form. `None` if there are no `forms`.
     fn first_decoded(
         &'static self,
         forms: impl Iterator<Item = &'static Form>,
@@ -118,6 +118,8 @@ impl Codec {
         closest.map(Err)
     }
 
+    /// Reports an id in an older form or under an older secret to the hooks, and marks it as
+    /// legacy.
     fn track_legacy(&self, form: &Form, Decoded { key, secret, is_older }: Decoded) -> Parsed {
         if ptr::eq(form, &self.current) && !is_older {
             return Parsed { key, legacy: None };
@@ -130,7 +132,7 @@ impl Codec {
             secret,
         };
         migration::report(&legacy);
-        // Rolled back, this is the id that goes out, and a redirect to it would never end.
+        // During a rollback the older form is the emitted one, so a redirect to it would never end.
         let is_emitted = ptr::eq(form, self.emitted(key.view())) && !is_older;
         Parsed { key, legacy: (!is_emitted).then_some(legacy) }
     }
@@ -140,7 +142,8 @@ impl Codec {
         iter::once(&self.current).chain(self.accepted)
     }
 
-    /// A key past the older form's `max_key` has only the current one, rolled back or not.
+    /// The form that `key` is written in: the current one, or during a rollback the one marked
+    /// `rollback`. A key past that form's `max_key` always has the current one.
     pub(crate) fn emitted(&self, key: KeyRef<'_>) -> &Form {
         let has_key = |form: &&Form| !matches!(key, KeyRef::Integer(key) if !form.keys(self.keys).contains(key));
         self.rolled_back().filter(has_key).unwrap_or(&self.current)
@@ -150,7 +153,8 @@ impl Codec {
         self.accepted.iter().find(|form| form.rollback).filter(|_| migration::is_rolled_back())
     }
 
-    /// Any text could be a raw string key, so a bare `raw` leaves to `global` or a template what that claims.
+    /// Whether `format` is a bare `raw` that must leave `text` to another form. Any text could be a
+    /// raw string key, so a `global` form or a template that matches the text comes first.
     #[cfg(feature = "alloc")]
     fn belongs_to_other_form(&self, format: &Format, text: &str) -> bool {
         let claims = |form: &Form| match &form.format {

@@ -1,4 +1,4 @@
-//! The types of a struct that has another entity's ids.
+//! The key and pk types of a struct with `ids_of`, which shares another entity's ids.
 
 use super::primary_key::DefaultKey;
 use crate::entity::Entity;
@@ -7,8 +7,8 @@ use crate::key::KeyType;
 
 /// The key type with this [`KeyType`].
 ///
-/// A public struct may have the ids of a private type, and an associated type cannot name that
-/// type. A constant can.
+/// A public struct may have the ids of a private type. An associated type cannot name the private
+/// type, but a constant can, so the key type is passed as a constant.
 pub struct KeyOfType<const TYPE: u8>;
 
 macro_rules! keys {

@@ -34,8 +34,8 @@ pub trait KeepsKeyHidden<E> {}
 #[diagnostic::do_not_recommend]
 impl<E> KeepsKeyHidden<E> for No {}
 
-/// The leak check is the body of `check`. As an impl, it can assume that the entity's type
-/// parameters are `Serialize`.
+/// The derive puts the leak check in the body of `check`. It is a trait impl so that it can assume
+/// that the entity's type parameters are `Serialize`.
 pub trait LeakCheck: Sized {
     fn check();
 

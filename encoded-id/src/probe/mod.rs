@@ -1,7 +1,8 @@
 //! Questions that generated code asks about types, which a derive cannot see through aliases.
 //!
-//! Each answer is an inherent item of [`Probe`], there only when a bound holds. It shadows the
-//! item of the same name in [`Otherwise`], which every probe has.
+//! Each answer is an inherent item of [`Probe`] that exists only when a bound holds. Rust prefers
+//! it to the trait item of the same name in [`Otherwise`], which is the fallback. So
+//! `Probe::<i32>::IS_KEY` is the inherent `true`, and `Probe::<f32>::IS_KEY` the trait's `false`.
 
 mod bare;
 pub(crate) mod ids_of;
