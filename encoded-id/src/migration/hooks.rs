@@ -10,6 +10,20 @@ use super::Legacy;
 ///
 /// A hook stays for the life of the process, and runs on the thread that parsed. Several hooks
 /// run in the order they were added.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// #[derive(Entity)]
+/// #[entity(name = "Scheme", accept(format = "raw"))]
+/// enum Scheme {}
+///
+/// let (sender, seen) = std::sync::mpsc::channel();
+/// encoded_id::migration::on_legacy(move |legacy| drop(sender.send(legacy.to_string())));
+///
+/// Id::<Scheme>::parse("42")?;
+/// assert_eq!(seen.try_recv().unwrap(), "Scheme id in the form raw (Scheme)");
+/// # Ok::<(), encoded_id::Error>(())
+/// ```
 pub fn on_legacy(hook: impl Fn(&Legacy) + Send + Sync + 'static) {
     let mut hook = Box::new(Hook { call: Box::new(hook), next: HookSlot::new() });
     let mut slot = &HOOKS;
