@@ -17,17 +17,18 @@ use crate::format::{Cause, FormatKind, raw};
 use crate::key::{KeyRange, KeyRef, KeyType};
 use crate::migration::Legacy;
 
-/// What an [`Id`](crate::Id) does, for an entity that has no type.
+/// An entity that is known only at run time. It encodes and reads ids as [`Id`](crate::Id) does.
 ///
-/// It parses from the options of an attribute that describe one form. Without `key`, keys are
-/// strings if the format takes them and there is no `max_key`, UUIDs for `typeid`, and otherwise `i64`.
+/// Get one from a [`Catalog`](super::Catalog), or parse it from the `#[entity(...)]` options of one
+/// form. Without `key`, keys are strings if the format takes them and there is no `max_key`, UUIDs
+/// for `typeid`, and otherwise `i64`.
 ///
 /// ```
-/// use encoded_id::catalog::{Entry, Key};
+/// use encoded_id::catalog::{Entry, Key, KeyType};
 ///
 /// let scheme: Entry = r#"name = "Scheme", max_key = 1_000"#.parse()?;
+/// assert_eq!((scheme.name(), scheme.key_type()), ("Scheme", KeyType::I64));
 /// assert_eq!(scheme.encode(&Key::Integer(42))?, "h1am9g");
-/// assert_eq!(scheme.decode("h1am9g")?, (Key::Integer(42), None));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy)]
@@ -38,7 +39,7 @@ impl Entry {
         intern::codec(declaration).map(Self)
     }
 
-    /// The name that ids derive from.
+    /// Returns the entity's name, from which ids are derived.
     #[must_use]
     pub fn name(&self) -> &'static str {
         self.0.current.name
@@ -48,22 +49,37 @@ impl Entry {
         self.0.accepted.iter().any(|form| form.name == name)
     }
 
-    /// The type of its keys, as in `key = "..."`.
+    /// Returns the type of the entity's keys, as in `key = "..."`.
     #[must_use]
     pub fn key_type(&self) -> KeyType {
         self.0.keys.ty
     }
 
-    /// The format that it emits, and then those that it accepts.
+    /// Returns the format that the entity emits, and then those that it accepts.
+    ///
+    /// ```
+    /// # use encoded_id::{catalog::Entry, migration::FormatKind};
+    /// let scheme: Entry = r#"name = "Scheme", format = "base64url""#.parse()?;
+    /// assert!(scheme.formats().eq([FormatKind::Base64Url]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn formats(&self) -> impl Iterator<Item = FormatKind> + use<> {
         self.0.forms().map(|form| form.format.kind())
     }
 
-    /// Reads a key of this entity's type from its text.
+    /// Reads a database key, not an id, from text.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// assert_eq!(scheme.parse_key("42")?, Key::Integer(42));
+    /// assert!(scheme.parse_key("042").is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If `text` is not such a key in its one spelling.
+    /// If `text` is not a key of the entity's type, or is not the key's one spelling.
     #[inline]
     pub fn parse_key(&self, text: &str) -> Result<Key, Error> {
         raw::read(text, KeyRange { max: None, ..self.0.keys })
@@ -81,7 +97,16 @@ impl Entry {
         })
     }
 
-    /// The public id. Sealed ids use the installed [`Keyring`](crate::Keyring).
+    /// Encodes a key as its public id. Sealed ids use the entered or installed
+    /// [`Keyring`](crate::Keyring).
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// assert_eq!(scheme.encode(&Key::Integer(42))?, "h1am9g");
+    /// assert!(scheme.encode(&Key::Text("42".into())).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -91,7 +116,14 @@ impl Entry {
         self.0.encode(self.checked_view(key)?, None)
     }
 
-    /// The key in a public id, and the older form that it came in, if any.
+    /// Reads a public id. It returns the key, and the older form that the id came in, if any.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// assert_eq!(scheme.decode("h1am9g")?, (Key::Integer(42), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -101,28 +133,59 @@ impl Entry {
         self.0.parse(text, None).map(key_and_legacy)
     }
 
-    /// What [`encode`](Self::encode) gives for each key, as [`Id::encode_all`](crate::Id::encode_all).
+    /// Encodes many keys, as [`Id::encode_all`](crate::Id::encode_all) does.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// let ids = scheme.encode_all(&[Key::Integer(1), Key::Integer(42)]);
+    /// assert_eq!(ids.into_iter().collect::<Result<Vec<_>, _>>()?, ["h1am3Q", "h1am9g"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn encode_all(&self, keys: &[Key]) -> Vec<Result<Encoded, crate::Error>> {
         self.0.encode_all(keys, |key| self.has_key_type(key).then(|| key.view()))
     }
 
-    /// The key in each text, as [`Id::parse_all`](crate::Id::parse_all).
+    /// Reads the keys of many ids, as [`Id::parse_all`](crate::Id::parse_all) does.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// let keys = scheme.decode_all(&["h1am9g", "nonsense"]);
+    /// assert_eq!(keys[0], Ok(Key::Integer(42)));
+    /// assert!(keys[1].is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn decode_all(&self, texts: &[impl AsRef<str>]) -> Vec<Result<Key, crate::Error>> {
         self.0.parse_all(texts, |parsed| Ok(Key::new(parsed.key)))
     }
 
-    /// The id for Relay's `node`.
+    /// Encodes a key as a global id, for Relay's `node`.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// assert_eq!(scheme.encode_global(&Key::Integer(42))?, "U2NoZW1lOmgxYW05Zw==");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// As [`encode`](Self::encode).
+    /// If the key is of another type, or as [`Id::try_global_id`](crate::Id::try_global_id).
     pub fn encode_global(&self, key: &Key) -> Result<Encoded, crate::Error> {
         self.0.global_id(self.checked_view(key)?)
     }
 
-    /// As [`decode`](Self::decode), for a global id.
+    /// Reads a global id. It returns the key, and the older form that the id came in, if any.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, Key};
+    /// let scheme: Entry = r#"name = "Scheme""#.parse()?;
+    /// assert_eq!(scheme.decode_global("U2NoZW1lOmgxYW05Zw==")?, (Key::Integer(42), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -3,7 +3,9 @@
 use std::fmt::{self, Debug, Display};
 use std::string::String;
 
-/// A lock, an entity's name or options, or the text of a key, is wrong. The message holds no key.
+/// The error when a lock, an entity's name or options, or the text of a key is wrong.
+///
+/// The message holds no key.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error(pub(super) String);
 

@@ -13,11 +13,22 @@ use super::error::Error;
 
 /// The entities that an `encoded-id.lock` records.
 ///
-/// ```no_run
-/// use encoded_id::catalog::{Catalog, Key};
+/// Load the file with [`open`](Self::open), or its contents with [`read`](Self::read).
 ///
-/// let scheme = Catalog::open("encoded-id.lock")?.get("Scheme")?;
-/// assert_eq!(scheme.encode(&Key::Integer(42))?, "h1am9g");
+/// ```
+/// # use encoded_id::catalog::Catalog;
+/// # let lock = r#"version 2
+/// # entity name = "Scheme", format = "xor", key = "i32", max_key = 16777215
+/// #   struct path = "rest_service::model::Scheme", pk = "scheme_id", package = ".", file = "src/model.rs"
+/// #   check 536368656d65-3551d96e1385d5b8
+/// # end
+/// # "#;
+/// use encoded_id::catalog::Key;
+///
+/// // `lock` is the text of a lock that has one entity.
+/// let catalog = Catalog::read(lock.as_bytes())?;
+/// assert!(catalog.iter().map(|entry| entry.name()).eq(["Scheme"]));
+/// assert_eq!(catalog.get("Scheme")?.encode(&Key::Integer(42))?, "h1am9g");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -26,6 +37,23 @@ pub struct Catalog(Vec<Entry>);
 impl Catalog {
     /// Reads the lock at `path`.
     ///
+    /// ```
+    /// # use encoded_id::catalog::Catalog;
+    /// # let lock = r#"version 2
+    /// # entity name = "Scheme", format = "xor", key = "i32", max_key = 16777215
+    /// #   struct path = "rest_service::model::Scheme", pk = "scheme_id", package = ".", file = "src/model.rs"
+    /// #   check 536368656d65-3551d96e1385d5b8
+    /// # end
+    /// # "#;
+    /// # let folder = std::env::temp_dir().join(format!("encoded-id-doctest-{}", std::process::id()));
+    /// # std::fs::create_dir_all(&folder)?;
+    /// # std::fs::write(folder.join("encoded-id.lock"), lock)?;
+    /// let catalog = Catalog::open(folder.join("encoded-id.lock"))?;
+    /// # std::fs::remove_dir_all(folder)?;
+    /// assert_eq!(catalog.get("Scheme")?.name(), "Scheme");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the file cannot be read, or as [`read`](Self::read).
@@ -33,11 +61,11 @@ impl Catalog {
         Self::new(Lock::open(path.as_ref()), path.as_ref())
     }
 
-    /// Reads the contents of a lock.
+    /// Reads a lock from memory, as in the example of [`Catalog`].
     ///
     /// # Errors
     ///
-    /// If they are damaged, over 16 MiB or from a later release. The message has the line.
+    /// If the lock is damaged, over 16 MiB or from a later release. The message has the line.
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
         Self::new(Lock::read(bytes), FILE_NAME.as_ref())
     }
@@ -48,11 +76,27 @@ impl Catalog {
         live.map(Entry::new).collect::<Result<_, _>>().map(Self)
     }
 
-    /// The entity with exactly this name.
+    /// Returns the entity with exactly this name.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::Catalog;
+    /// # let lock = r#"version 2
+    /// # entity name = "Scheme", format = "xor", key = "i32", max_key = 16777215
+    /// #   struct path = "rest_service::model::Scheme", pk = "scheme_id", package = ".", file = "src/model.rs"
+    /// #   check 536368656d65-3551d96e1385d5b8
+    /// # end
+    /// # "#;
+    /// # let catalog = Catalog::read(lock.as_bytes())?;
+    /// assert_eq!(catalog.get("Scheme")?.name(), "Scheme");
+    /// let error = catalog.get("Schema").unwrap_err();
+    /// assert!(error.to_string().ends_with(r#"did you mean "Scheme"?"#));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If there is none. The message offers the likeliest.
+    /// If there is none. The message suggests an entity that once had the name, or one with a
+    /// similar name.
     pub fn get(&self, name: &str) -> Result<Entry, Error> {
         self.iter().find(|entry| entry.name() == name).ok_or_else(|| {
             let name = &name[..name.floor_char_boundary(256)];
@@ -69,7 +113,7 @@ impl Catalog {
         })
     }
 
-    /// Every entity but the retired ones, by name.
+    /// Returns every entity but the retired ones, in order of name.
     pub fn iter(&self) -> impl Iterator<Item = Entry> {
         self.0.iter().copied()
     }

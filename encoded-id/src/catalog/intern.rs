@@ -13,9 +13,10 @@ use super::error::Error;
 use crate::codec::{Codec, Form};
 use crate::format::Format;
 
-/// An id's errors borrow from its codec for good, so each distinct one is made once and kept.
+/// An id's `Error` holds `'static` references into its codec, so the codec has to be leaked. Each
+/// distinct one is leaked only once.
 pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> {
-    /// Each form's line, and how many salts are missing.
+    /// What tells codecs apart: each form's line in the lock, and how many salts are missing.
     type Identity = (Vec<String>, usize);
     static CODECS: Mutex<BTreeMap<Identity, &Codec>> = Mutex::new(BTreeMap::new());
     let mut declaration = declaration.clone();
@@ -35,7 +36,8 @@ pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> 
     }
 }
 
-/// The lock has only a salt's hash, which picks it from among the variables. Gives how many are not there.
+/// Fills in each salt from the environment variable that matches its hash, as the lock has only the
+/// hash. Returns how many salts were not found.
 fn find_salts(declaration: &mut Declaration) -> usize {
     let mut missing = 0;
     for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {

@@ -20,7 +20,14 @@ pub enum Key {
 }
 
 impl Key {
-    /// Lends the key's text to `take`, without allocating.
+    /// Calls `take` with the key as text, without allocating.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::Key;
+    /// let mut line = String::from("id=");
+    /// Key::Integer(42).with_text(|key| line.push_str(key));
+    /// assert_eq!(line, "id=42");
+    /// ```
     #[inline]
     pub fn with_text<T>(&self, take: impl FnOnce(&str) -> T) -> T {
         match self {

@@ -1,6 +1,6 @@
-//! Entities that are known only at run time, for programs that have no derive to go by.
+//! Entities that are known only at run time, for tools that are not compiled with your structs.
 //!
-//! A [`Catalog`] has those of an `encoded-id.lock`.
+//! A [`Catalog`] reads them from an `encoded-id.lock`, and each is an [`Entry`].
 
 mod entry;
 mod error;
