@@ -96,7 +96,8 @@ impl<E: Entity> CursorType for Id<E> {
         Self::parse(text)
     }
 
-    /// There is no way to fail here. What `Display` writes in place of an id reads as no cursor.
+    /// This method cannot fail. For a key with no id, `Display` writes an error text that
+    /// `decode_cursor` refuses.
     fn encode_cursor(&self) -> String {
         self.to_string()
     }

@@ -8,7 +8,8 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use super::pattern::{description, pattern, schema_name};
 use crate::{Entity, Id, Plaintext, Ref};
 
-/// Two structs may share a name and differ in their forms or id member.
+/// The Rust type's name, as two structs may share an entity's name and differ in their forms or id
+/// member.
 fn schema_id<T>() -> Cow<'static, str> {
     format!("encoded_id::{}", std::any::type_name::<T>()).into()
 }

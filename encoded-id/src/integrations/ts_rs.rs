@@ -1,6 +1,7 @@
 //! TypeScript types in which each entity's id is a string with a brand of its own.
 //!
-//! They are written in place, so they need no file or import, and equal brands are one type.
+//! The types are written inline, so they need no file or import. TypeScript treats two equal brands
+//! as one type.
 
 use std::format;
 use std::string::String;

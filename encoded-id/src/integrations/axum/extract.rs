@@ -16,8 +16,8 @@ use crate::{Entity, Id, odata};
 
 /// Reads the one parameter of a route: `/Schemes/{id}`, or `/Schemes{id}` for `/Schemes('h1am9g')`.
 ///
-/// A malformed id is answered with a [`Problem`] that names the parameter, and a legacy id with a
-/// 308 to the same URL with the current one, where it [should be](Tracked::should_redirect). For a
+/// A malformed id is answered with a [`Problem`] that names the parameter. A legacy id is answered
+/// with a 308 to the same URL with the current id, if [`Tracked::should_redirect`] says so. For a
 /// route with several parameters, use `IdPath`.
 impl<E: Entity, S: Send + Sync> FromRequestParts<S> for Id<E> {
     type Rejection = Response;

@@ -17,23 +17,37 @@ use super::problem::Problem;
 use super::url::{Url, escape};
 use crate::integrations::serde::watch::{ParseNote, watch};
 
-/// axum's [`Path`], with what [`Id`](crate::Id) does as an extractor.
+/// An extractor like axum's [`Path`], for routes with ids among their parameters.
 ///
 /// A parameter that cannot be read is answered with a [`Problem`] that names it. Legacy ids are
 /// answered with one 308 to the URL that has the current ones.
 ///
 /// ```
+/// use axum::{Router, routing::get};
 /// use encoded_id::{Entity, Id, IdPath};
+/// # use axum::{ServiceExt, body::Body, extract::Request};
+/// # use std::task::{Context, Poll, Waker};
+/// # fn request<S: ServiceExt<Request>>(mut app: S, uri: &str) -> S::Response {
+/// #     let response = std::pin::pin!(app.call(Request::get(uri).body(Body::empty()).unwrap()));
+/// #     match response.poll(&mut Context::from_waker(Waker::noop())) {
+/// #         Poll::Ready(Ok(response)) => response,
+/// #         _ => unreachable!(),
+/// #     }
+/// # }
 ///
 /// #[derive(Entity)]
-/// #[entity(name = "Team")]
-/// enum Team {}
+/// #[entity(name = "Scheme", accept(format = "raw"))]
+/// enum Scheme {}
 ///
-/// async fn page(IdPath((team, page)): IdPath<(Id<Team>, u32)>) -> String {
-///     format!("page {page} of {team}")
+/// async fn page(IdPath((scheme, page)): IdPath<(Id<Scheme>, u32)>) -> String {
+///     format!("page {page} of {scheme}")
 /// }
 ///
-/// let app: axum::Router = axum::Router::new().route("/teams/{team}/{page}", axum::routing::get(page));
+/// let app: Router = Router::new().route("/schemes/{scheme}/{page}", get(page));
+/// # let status_of = |uri| request(app.clone(), uri).status();
+/// assert_eq!(status_of("/schemes/h1am9g/2"), 200);
+/// assert_eq!(status_of("/schemes/42/2"), 308);
+/// assert_eq!(status_of("/schemes/nonsense/2"), 400);
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct IdPath<T>(pub T);
@@ -79,7 +93,8 @@ impl<T: DeserializeOwned + Send, S: Send + Sync> FromRequestParts<S> for IdPath<
     }
 }
 
-/// For a parameter that is no id. axum's own text would quote the value, which may be a key.
+/// The problem for a rejected parameter that is not an id. axum's own text would quote the value,
+/// which may be a key.
 fn problem_without_value(rejection: PathRejection, parameters: &[(&str, &str)]) -> Problem {
     let PathRejection::FailedToDeserializePathParams(failure) = &rejection else {
         return rejection.into();

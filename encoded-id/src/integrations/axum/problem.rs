@@ -39,12 +39,32 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// A problem of your own. The client sees `detail`.
+    /// Makes a problem for an error of your own. The client sees `detail`.
+    ///
+    /// ```
+    /// use axum::{http::StatusCode, response::IntoResponse};
+    /// use encoded_id::Problem;
+    ///
+    /// let response = Problem::new(StatusCode::NOT_FOUND, "no such scheme").into_response();
+    /// assert_eq!(response.status(), 404);
+    /// assert_eq!(response.headers()["content-type"], "application/problem+json");
+    /// ```
     pub fn new(status: StatusCode, detail: impl Into<String>) -> Self {
         Self { status, detail: detail.into() }
     }
 
-    /// The response's status.
+    /// Returns the response's status.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// use encoded_id::Problem;
+    ///
+    /// let error = Id::<Scheme>::parse("nonsense").unwrap_err();
+    /// assert_eq!(Problem::from(error).status(), 400);
+    /// ```
     #[must_use]
     pub fn status(&self) -> StatusCode {
         self.status
@@ -73,12 +93,13 @@ impl Problem {
     }
 }
 
-/// Serde keeps only the text of an error, so the text is all there is to go by.
+/// Whether a rejection is due to the server's missing keyring or salt. Serde keeps only an error's
+/// text, so this has to search the text.
 fn lacks_keyring_or_salt(detail: &str) -> bool {
     let lacks: &[(bool, &dyn std::fmt::Display)] = &[
         #[cfg(feature = "sealed")]
         (crate::format::Ring::current(None, &mut None).is_none(), &crate::format::Cause::NoKeyring),
-        // Each message of `explain_salt` starts so.
+        // Each message of `explain_salt` starts with "its salt".
         #[cfg(feature = "hashids")]
         (crate::format::hashids::has_lacked_salt(), &"id: its salt "),
     ];

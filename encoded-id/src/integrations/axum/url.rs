@@ -20,17 +20,17 @@ pub(super) fn escape(text: &str) -> String {
 }
 
 pub(super) struct Url<'a> {
-    /// As the client sent them.
+    /// The path's segments, still percent-encoded.
     segments: Vec<&'a str>,
     query: Option<&'a str>,
-    /// A fallback and a nested service have none.
+    /// The matched route, such as `/schemes/{id}`. A fallback and a nested service have none.
     route: Option<&'a str>,
 }
 
 /// The segments that hold a parameter: one, unless it is a wildcard.
 pub(super) struct ParameterPosition {
     segments: Range<usize>,
-    /// What its segment has before it, decoded.
+    /// The decoded text before the parameter in its segment: `Schemes` in `/Schemes('h1am9g')`.
     pub(super) before: String,
 }
 
@@ -51,8 +51,9 @@ impl<'a> Url<'a> {
         Some((before.rsplit('/').next()?, (!after.contains("{*")).then_some(following)))
     }
 
-    /// Outer routers and layers may have changed the URL in any way, so only a segment that really
-    /// ends in `value` counts. If several do, the route has to say which.
+    /// Finds the parameter in the URL that the client sent. Outer routers and layers may have
+    /// changed the URL in any way, so only a segment that really ends in `value` counts. If several
+    /// do, the route has to say which.
     pub(super) fn find(&self, name: &str, value: &str) -> Option<ParameterPosition> {
         let decoded: Vec<_> = self
             .segments
@@ -77,7 +78,8 @@ impl<'a> Url<'a> {
         positions.pop().filter(|_| positions.is_empty())
     }
 
-    /// A 308 to this URL with each spot's value replaced by an escaped one, if that can be written.
+    /// A 308 to this URL with new values, already escaped, at the given positions. `None` if there
+    /// are no changes, or if no relative location can express them.
     ///
     /// The location is relative, as a proxy may have stripped a prefix that only the client knows.
     pub(super) fn redirect(
@@ -96,7 +98,7 @@ impl<'a> Url<'a> {
         }
         tail.extend(self.segments[next..].iter().copied().map(Cow::from));
 
-        // A client would resolve these away, escaped or not.
+        // A client would remove `.` and `..` from the location, even if they are escaped.
         let is_dots =
             |segment: &str| matches!(&*percent_decode_str(segment).decode_utf8_lossy(), "." | "..");
         if tail
@@ -110,7 +112,7 @@ impl<'a> Url<'a> {
         let up = "../".repeat(self.segments.len() - 1 - first);
         let query = self.query.map(|query| format!("?{query}")).unwrap_or_default();
         let location = format!("./{up}{}{query}", tail.join("/"));
-        // Not stored, as a rotation or a rollback can reverse which id is the current one.
+        // Not to be cached, as a rotation or a rollback can reverse which id is the current one.
         Some(([(CACHE_CONTROL, "no-store")], Redirect::permanent(&location)).into_response())
     }
 }

@@ -17,9 +17,9 @@ use crate::probe::primary_key::SameEntity;
 
 /// Writes and reads a bare key as an id of `E`, for `#[serde(with = "...")]`.
 ///
-/// It covers a key, and any nesting of `Option` and `Vec` around one. It writes a `Ref<E>` as a bare
-/// id too, as CSV and forms need. As with any `with`, add
-/// `#[serde(default)]` to an `Option` whose member may be absent.
+/// It covers a key, and any nesting of `Option` and `Vec` around one. It also writes a `Ref<E>` as
+/// a bare id, as CSV and URL-encoded bodies need. As with any `with`, add `#[serde(default)]` to an
+/// `Option` whose member may be absent.
 ///
 /// ```
 /// use encoded_id::Entity;
@@ -43,6 +43,16 @@ pub struct As<E>(PhantomData<fn() -> E>);
 impl<E: Entity> As<E> {
     /// Writes `keys` as ids.
     ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// let json = encoded_id::As::<Scheme>::serialize(&42, serde_json::value::Serializer)?;
+    /// assert_eq!(json, "h1am9g");
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If a key has no id; see [`Id::try_encode`].
@@ -55,6 +65,16 @@ impl<E: Entity> As<E> {
     }
 
     /// Reads ids as keys.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "Scheme")]
+    /// # enum Scheme {}
+    /// let key: i32 = encoded_id::As::<Scheme>::deserialize(serde_json::json!("h1am9g"))?;
+    /// assert_eq!(key, 42);
+    /// # Ok::<(), serde_json::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

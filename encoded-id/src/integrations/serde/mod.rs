@@ -55,13 +55,14 @@ impl<'de, E: Entity> Deserialize<'de> for Id<E> {
 
 /// Whether the format can be asked what type a value has.
 ///
-/// The `csv` crate would guess, and so read the cell `007` as 7. Serde has no way to ask for a
-/// string that may also be a number, so only the crate that the deserializer comes from tells.
+/// The `csv` crate would guess, and so read the cell `007` as 7. Serde has no request for "a
+/// string, or else a number", so we recognize `csv` by the deserializer's type name.
 #[inline]
 fn is_self_describing<'de, D: Deserializer<'de>>(deserializer: &D) -> bool {
     let error = type_name::<D::Error>();
-    // Under `flatten` the deserializer is serde's own, with csv's error. It holds csv's guess, and
-    // would refuse to give a number as a string.
+    // Under `flatten` the deserializer is serde's buffer, and only its error type is csv's. That
+    // does not count as csv: the buffer already holds csv's guess, and would refuse to give a
+    // number as a string.
     let is_csv =
         error.starts_with("csv") && type_name::<D>().split(error).any(|rest| rest.contains("csv"));
     deserializer.is_human_readable() && !is_csv

@@ -101,7 +101,8 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
             match member {
                 MemberRole::Id if exact.is_some() => return Err(de::Error::duplicate_field(name)),
                 MemberRole::Id => exact = Some(map.next_value()?),
-                // It is the id only if no member matches exactly, so it is parsed last.
+                // An alias or another letter case counts only if no member has the exact name, so
+                // its value is parsed after the loop.
                 MemberRole::OtherName => {
                     inexact = Some(map.next_value::<MaybeId>()?);
                     inexact_count += 1;

@@ -1,4 +1,5 @@
-//! Tells `IdPath` which texts were old ids or bad ones, which serde has no way to pass on.
+//! Tells `IdPath` which parameters were legacy or invalid ids. Serde cannot pass that on, so it
+//! goes through a thread-local.
 
 use std::cell::RefCell;
 use std::vec::Vec;

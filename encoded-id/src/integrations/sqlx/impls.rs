@@ -111,7 +111,7 @@ mod filter {
     {
         const UNKNOWN: Oid = Oid(705);
         let mut info = String::type_info();
-        // One impl serves every backend, so none can be given its own.
+        // One generic impl serves every backend, so PostgreSQL is recognized at run time.
         if let Some(postgres) = (&mut info as &mut dyn Any).downcast_mut() {
             *postgres = PgTypeInfo::with_oid(UNKNOWN);
         }

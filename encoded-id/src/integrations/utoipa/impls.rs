@@ -44,7 +44,8 @@ impl<E: Entity> ComposeSchema for Plaintext<E> {
     }
 }
 
-// The entity is in the name, because behind an alias the derive cannot add it.
+// The schema's name includes the entity's, as utoipa's derive cannot see the type argument behind
+// an alias.
 macro_rules! named_after_entity {
     ($($ty:ident),*) => {$(
         impl<E: Entity> ToSchema for $ty<E> {

@@ -1,6 +1,7 @@
-//! One key, in the bytes that its type's own serde impls use.
+//! Writes and reads one key, exactly as the key type's own serde impls would.
 //!
-//! Those impls would quote a bad key in their errors, and `Uuid`'s need a feature of that crate.
+//! We do not call those impls: they quote a bad key in their errors, and `Uuid`'s need a feature of
+//! the uuid crate.
 
 use core::fmt;
 use core::marker::PhantomData;

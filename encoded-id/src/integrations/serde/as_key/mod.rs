@@ -3,9 +3,9 @@
 //! Use it in structs that are stored and never sent: documents, cache entries and jobs. Without it
 //! they would store the public id, which changes with a format or a secret.
 //!
-//! It takes an [`Id`](crate::Id), a `Ref` or an id type, and any nesting of `Option`, `Vec`, `VecDeque`,
-//! `BTreeSet` and `HashSet` around one. The key is written as a field of its own type would be, so
-//! what was stored with bare keys still reads. As with any `with`, add `#[serde(default)]` to an
+//! It takes an [`Id`](crate::Id), a `Ref` or an id type, and any nesting of `Option`, `Vec`,
+//! `VecDeque`, `BTreeSet` and `HashSet` around one. The output is that of a bare key field, so data
+//! that was stored with bare keys still reads. As with any `with`, add `#[serde(default)]` to an
 //! `Option` whose member may be absent.
 //!
 //! ```
@@ -40,6 +40,17 @@ use crate::id::{IdLike, Keyed};
 
 /// Writes the keys of `ids`.
 ///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// let ids = vec![Id::<Scheme>::parse("h1am9g")?];
+/// let json = encoded_id::as_key::serialize(&ids, serde_json::value::Serializer)?;
+/// assert_eq!(json, serde_json::json!([42]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the serializer fails, or inside `patch::apply`, which is for structs that clients see.
@@ -48,6 +59,16 @@ pub fn serialize<T: Storable, S: Serializer>(ids: &T, serializer: S) -> Result<S
 }
 
 /// Reads keys as ids.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// let id: Id<Scheme> = encoded_id::as_key::deserialize(serde_json::json!(42))?;
+/// assert_eq!(id.to_string(), "h1am9g");
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 ///
 /// # Errors
 ///
