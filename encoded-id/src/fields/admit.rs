@@ -17,7 +17,7 @@ use crate::codec::Parsed;
 use crate::error::Error;
 use crate::format::Cause;
 
-/// What is done with a value.
+/// What a patch or a filter does with a client's value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(not(feature = "odata"), expect(dead_code))]
 pub(crate) enum ValueUse {
@@ -35,7 +35,8 @@ pub(crate) enum ValueUse {
 pub(crate) enum Admitted {
     /// There is evidence that the column holds no key.
     Freely,
-    /// The column may hold keys, so the value must not be converted to match one.
+    /// The column may hold keys, so the value may be compared only as text. Converted to a number
+    /// or a UUID, it could match a key.
     AsText,
 }
 
@@ -43,7 +44,7 @@ pub(crate) enum Refusal {
     InvalidId(Error),
     /// Null for an id that is not optional.
     Required,
-    /// An id belongs there, and the value is none or is not used as one.
+    /// The place holds ids, and the value is not one, or is used for more than storing or equality.
     NotAnId,
     /// Whether the column has ids or keys is not known.
     UnknownStorage,
@@ -63,7 +64,8 @@ impl Link {
 }
 
 impl Field {
-    /// Whether `value` may go to the part of this field that has this `shape`.
+    /// Checks that `value` may be stored in, or compared with, the part of this field that has
+    /// `shape`.
     pub(crate) fn admit(
         &self,
         shape: &JsonShape,
@@ -75,7 +77,7 @@ impl Field {
             (_, Value::Null) if usage == ValueUse::Patch && !shape.is_nullable() => {
                 shape.leaf().link().map_or(Ok(Admitted::Freely), |_| Err(Refusal::Required))
             }
-            // A member that the struct does not read could be one that it hides.
+            // A member that the struct does not read may still be stored, and hidden from clients.
             (JsonShape::Struct(_) | JsonShape::Enum(_), Value::Object(members))
                 if !self.visible && members.keys().any(|name| shape.member(name).is_none()) =>
             {
@@ -114,14 +116,16 @@ impl Field {
         }
     }
 
-    /// Hands the client's value to a type that does not say what it expects.
+    /// Checks a value for an opaque type, by letting the type read it and watching whether it
+    /// parses an id.
     fn admit_opaque(
         &self,
         opaque: &Opaque,
         value: &Value,
         usage: ValueUse,
     ) -> Result<Admitted, Refusal> {
-        // A filter's text need not be a valid value, so a parser gets only what could be a key.
+        // Text in a filter need not be a valid value, as in `contains`. So a type that parses
+        // strings is given only text that could be a key.
         let could_be_key = |text: &str| {
             let is_part = || text.chars().all(|c| c.is_ascii_hexdigit());
             is_number(text) || is_uuid(text) || usage == ValueUse::Search && is_part()
@@ -131,7 +135,8 @@ impl Field {
         if value.is_boolean() && usage != ValueUse::Patch || is_only_text && skips_parser {
             return self.without_evidence(value, usage);
         }
-        // Some types take a number only in quotes, and an id looks only at text.
+        // A number is tried in quotes too: some types take one only that way, and an id parses only
+        // text.
         let quoted = value.is_number().then(|| value.to_string().into());
         let ((traced, quoted), ids) =
             id_reads::during(|| (opaque.give(value), quoted.map(|text| opaque.give(&text))));
@@ -159,6 +164,7 @@ impl Field {
         }
     }
 
+    /// For a place that may hold a key: admits the value only if it could not match or become one.
     fn without_evidence(&self, value: &Value, usage: ValueUse) -> Result<Admitted, Refusal> {
         let could_reach_key = match (value, self.own_shape().scalar()) {
             (Value::String(_), Some(Scalar::Text)) => false,
@@ -169,8 +175,8 @@ impl Field {
         if could_reach_key { Err(Refusal::NoEvidence) } else { Ok(Admitted::AsText) }
     }
 
-    /// A flattened member is a column, and a list of newtypes may be an array, so neither is sure
-    /// to keep its ids as JSON does.
+    /// Whether the ids in this field might be stored as keys. A flattened member may have its own
+    /// column, and a list of newtypes may be an array column, whereas JSON would keep public ids.
     fn may_store_keys(&self) -> bool {
         self.is_flattened() || is_list((self.ty.name)()) && self.own_shape().leaf().link().is_some()
     }
@@ -192,7 +198,7 @@ impl Opaque {
     }
 }
 
-/// Whether `value` has something that could be a key. Digits in quotes count only in a patch, as a
+/// Whether any part of `value` could be a key. Digits in quotes count only in a patch, as a
 /// database would convert them when it stores them.
 fn may_hold_key(value: &Value, usage: ValueUse) -> bool {
     match value {

@@ -2,7 +2,8 @@
 
 use std::string::String;
 
-/// `digits` times ten to the `exponent`. Each number has one form, so equal ones are `==`.
+/// `digits` times ten to the `exponent`. Each number has one representation, so equal numbers are
+/// `==`.
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Decimal {
     pub(crate) negative: bool,

@@ -1,4 +1,4 @@
-//! Finds the shape of a type that this crate does not know, by asking at each place in it.
+//! Finds the shape of a user's type, by asking its `Deserialize` what it expects at each place.
 
 use std::any::type_name;
 use std::boxed::Box;
@@ -14,12 +14,14 @@ use super::known::{Order, Scalar};
 use super::model::{JsonShape, Member, Opaque, ShapeCache};
 use super::tracer::{Answer, Goal, ReadFn, Request, RouteStep, TraceResult, is_in_serde, trace};
 
-/// Past these, a type is left unseen. Only a newtype or list of itself gets that far.
+/// Past these limits a shape is `Unseen`. Only a newtype or a list that contains itself gets that
+/// far.
 const MAX_DEPTH: usize = 48;
 const MAX_PLACES: usize = 20_000;
 
 std::thread_local! {
-    /// Set by the `Deserialize` of an id when it fails, as it does when it is only asked.
+    /// How an id shows itself to a trace. A trace gives it no value, so its `Deserialize` fails,
+    /// and sets this on the way out.
     pub(super) static ID_SHAPE: Cell<Option<&'static JsonShape>> = const { Cell::new(None) };
 }
 
@@ -56,7 +58,8 @@ impl Opaque {
         members.get(self.reader, name).or_else(|| {
             let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
             trace(self.reader, &route, Goal::Ask).answer.filter(|end| !is_buffer(end))?;
-            // Only the struct's own names get here, so clients cannot fill the memory.
+            // Only the struct's own names get here, so a client cannot leak memory with made-up
+            // ones.
             let name = &*String::from(name).leak();
             let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
             Some(members.fill(name, ShapeWalker::new(self.reader, route)))
@@ -66,7 +69,8 @@ impl Opaque {
 
 /// Whether serde sets the value aside to read it later, or drops it.
 fn is_buffer(answer: &Answer) -> bool {
-    // The buffer's path is private and has moved, but serde has only one other type to read into.
+    // Serde's buffer type is private, and its path has changed between versions. But the only other
+    // type that serde itself reads into is `IgnoredAny`.
     let is_content = is_in_serde(answer.value) && answer.value != type_name::<IgnoredAny>();
     answer.request == Request::Ignored || is_content && ["", answer.value].contains(&answer.ty)
 }
@@ -105,12 +109,14 @@ impl ShapeWalker {
             (Some(answer), None) => answer,
             (None, _) => return &JsonShape::Unseen,
         };
-        // A `String` may be on its way to any type. What reads a date or a UUID is one.
+        // A `try_from` may turn a `String` into any type, so that says nothing. But a type that is
+        // converted from a date or a UUID counts as one.
         let converted = || Scalar::of(answer.value).filter(|&scalar| scalar != Scalar::Text);
         if let Some(scalar) = Scalar::of(answer.ty).or_else(converted) {
             return leak(JsonShape::Scalar(scalar));
         }
-        // A variant's visitor has the same name as those of its siblings.
+        // Named types are cached by `type_name`, which ends recursion. A variant is not, as its
+        // visitor has the same name as those of its siblings.
         let has_name =
             matches!(answer.request, Request::Struct(_) | Request::Enum(_) | Request::Tuple(_));
         if !has_name

@@ -1,4 +1,4 @@
-//! What a field is to clients, and to its column.
+//! The shape that clients see of a field, and whether its column holds keys.
 
 use super::discover::discover;
 use super::known::{Scalar, inside_option};
@@ -28,7 +28,8 @@ impl FieldTable {
             Content::Ids if field.known.is_some() => own,
             Content::Ids => &JsonShape::Ids,
             _ if !could_be_keys(own) || field.verbatim && own.leaf().scalar().is_some() => own,
-            // What a `with` reads, it also writes. A lone writer cannot be asked.
+            // A `with` is taken to write what it reads. A `serialize_with` alone has no reader to
+            // ask.
             _ if field.custom_reader => self.read_as(field),
             _ => &JsonShape::Unseen,
         }
@@ -55,7 +56,7 @@ impl FieldTable {
         field.key_link(self.shape(field)).map(|link| (link.style, (link.target)()))
     }
 
-    /// Whether there is no telling, without a row, if clients see the field.
+    /// Whether `#[serde(into)]` may hide the field from clients. Only a row's JSON could tell.
     pub(crate) fn may_hide(&self, field: &Field) -> bool {
         self.container.into && !(field.visible || field.primary)
     }
@@ -89,7 +90,7 @@ impl Field {
         key(self) == key(other)
     }
 
-    /// Whether it is written in a way of its own, but read as its type is.
+    /// Whether the field has a `serialize_with` but no `deserialize_with`.
     #[cfg(feature = "patch")]
     pub(crate) fn has_writer_only(&self) -> bool {
         self.writer.is_some() && !self.custom_reader

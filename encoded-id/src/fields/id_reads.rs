@@ -1,4 +1,4 @@
-//! Shows whether some code of the user's read an id, or tried to.
+//! Records whether a user's `Deserialize` parsed an id, or tried to and failed.
 
 use core::cell::Cell;
 

@@ -1,8 +1,8 @@
 //! What patches and filters know of an entity's fields.
 //!
-//! The derive lists the fields in a [`FieldTable`]. Each has a [`JsonShape`], which comes from `probe` if
-//! this crate knows its type, and otherwise from `discover`. `admit` then decides which values
-//! may reach each part of a shape.
+//! The derive lists the fields in a [`FieldTable`]. Each has a [`JsonShape`], which comes from
+//! `probe` if this crate knows the field's type, and otherwise from `discover`. `admit` then
+//! decides which values may reach each part of a shape.
 
 pub(crate) mod admit;
 pub(crate) mod decimal;

@@ -1,4 +1,4 @@
-//! Tables and shapes, which name each other.
+//! Field tables and JSON shapes. They refer to each other, so they share a file.
 
 use std::collections::BTreeMap;
 use std::sync::{OnceLock, RwLock};
@@ -9,6 +9,7 @@ use super::tracer::{ReadFn, RouteStep};
 use crate::codec::Codec;
 use crate::id_member::IdMember;
 
+/// One entity's fields, with its codec and id member.
 #[derive(Clone, Copy)]
 pub struct FieldTable {
     pub codec: &'static Codec,
@@ -22,7 +23,8 @@ pub struct FieldTable {
 /// What serde does with the entity as a whole.
 #[derive(Clone, Copy)]
 pub struct EntitySerde {
-    /// Its `Deserialize`, which is the only way to a field's `with`: that may have no `deserialize`.
+    /// The entity's `Deserialize`. A field's `with` is reached only through this, as the derive
+    /// cannot know that its module has a `deserialize`.
     pub reader: Option<ReadFn>,
     /// It is written as another type, so its fields say nothing of what clients see.
     pub into: bool,
@@ -31,7 +33,7 @@ pub struct EntitySerde {
 }
 
 impl EntitySerde {
-    /// What the derive leaves unsaid.
+    /// The defaults. The derive writes only what differs from them.
     pub const USUAL: Self = Self { reader: None, into: false, from: false };
 }
 
@@ -50,7 +52,7 @@ pub struct Field {
     pub visible: bool,
     /// The path in its `with` or `serialize_with`.
     pub writer: Option<&'static str>,
-    /// That writer is one which shows the value as it is, such as `DisplayFromStr`.
+    /// Whether `writer` is known to show the value as it is, as `DisplayFromStr` does.
     pub verbatim: bool,
     /// Has a `with` or `deserialize_with`.
     pub custom_reader: bool,
@@ -63,7 +65,7 @@ pub struct Field {
     pub ty: UserType,
 }
 
-/// What there is to go by for a type that this crate does not know.
+/// A type that this crate does not know: its name, and its `Deserialize` if it has one.
 #[derive(Clone, Copy)]
 pub struct UserType {
     pub name: fn() -> &'static str,
@@ -122,9 +124,10 @@ pub enum JsonShape {
         key: &'static Self,
         value: &'static Self,
     },
-    /// A struct, tuple or enum, by its name. It is filled in last, as it may hold itself.
+    /// A struct, tuple or enum, with its type name. The inner shape is set afterwards, as a type
+    /// may contain itself.
     Named(&'static str, &'static OnceLock<&'static Self>),
-    /// Holds ids, in places that cannot be told.
+    /// Holds ids, but where in it is not known.
     Ids,
     Opaque(&'static Opaque),
     /// Could hold anything, and has no `Deserialize` to ask.
@@ -134,7 +137,7 @@ pub enum JsonShape {
 /// A struct's member, or an enum's variant.
 pub struct Member {
     pub name: &'static str,
-    /// Differs from `name` if that is known to be an alias.
+    /// The member's own name if `name` is known to be an alias, and otherwise `name`.
     pub real_name: &'static str,
     /// In a derived struct, a number that is the same for a name and its aliases.
     pub field: Option<u64>,
@@ -157,11 +160,11 @@ pub(super) struct ShapeCache(
     pub(super) RwLock<BTreeMap<(usize, &'static str), &'static JsonShape>>,
 );
 
-/// A value that stands for a row.
+/// An id, a reference or an embedded row, and the entity that it belongs to.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub style: Style,
-    /// A function, so that tables can refer to themselves and to each other.
+    /// A function, so that field tables can refer to themselves and to each other.
     pub target: fn() -> FieldTable,
 }
 

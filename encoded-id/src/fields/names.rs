@@ -7,7 +7,8 @@ use crate::id_member::same_but_for_case;
 pub(crate) struct Ambiguous;
 
 impl FieldTable {
-    /// The member with this wire name or alias: exactly or, failing that, in the one way that ignores case.
+    /// Finds a member by its serialized name or an alias. Failing an exact match, it takes the one
+    /// member whose name differs only in letter case.
     pub(crate) fn member(&self, name: &str) -> Result<Option<(usize, &'static Field)>, Ambiguous> {
         let fields = self.fields.iter().enumerate();
         let members = fields.filter(|(_, field)| field.primary || field.is_member());

@@ -16,7 +16,8 @@ use super::snapshot::NAMES;
 #[derive(Clone, Copy)]
 pub struct Ordered<'a> {
     pub(crate) value: &'a Value,
-    /// A member to give twice. A struct that reads it then fails, and one that ignores it does not.
+    /// A member to give twice, to find out whether a struct reads it. One that does fails on the
+    /// duplicate, and one that ignores the member does not.
     pub(crate) twice: Option<&'a Value>,
 }
 
@@ -113,7 +114,8 @@ impl<'de> MapAccess<'de> for OrderedMembers<'_> {
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some((name, value)) = self.rest.next() else { return Ok(None) };
         self.next.value = value;
-        // Only serde_json's own objects read a name as a number or a boolean.
+        // A map's key may be a number or a boolean. Only serde_json's own objects parse a name as
+        // one, so the name goes through an object with one member.
         Value::from_iter([(name, Value::Null)]).deserialize_map(FirstKey(seed))
     }
 
@@ -139,8 +141,9 @@ impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for FirstKey<S> {
     }
 }
 
-/// Sees a row with a new value in one field, and whether that `==` the old one if its type can
-/// tell. The old value comes back unless this returns true.
+/// Decides whether a field keeps its new value. It gets the row with that value, and whether the
+/// value `==` the old one, if the type has `PartialEq`. The old value is restored unless it returns
+/// true.
 pub type KeepValue<'a, E> = &'a mut dyn FnMut(&mut E, Option<bool>) -> bool;
 
 /// Whether a field's type took a value. `None` if it has no `Deserialize`.

@@ -38,7 +38,8 @@ pub const fn link<E: Entity>(style: Style) -> Link {
     Link { style, target: field_table::<E> }
 }
 
-/// The derive implements this for each entity: a blanket impl would overlap that of `Box`.
+/// A type whose shape is known at compile time. The derive implements this for each entity, as a
+/// blanket impl would overlap that of `Box`.
 pub trait Classify {
     const SHAPE: &'static JsonShape;
 }
@@ -122,14 +123,16 @@ pub const fn type_of<T>(reader: Option<ReadFn>) -> UserType {
     UserType { name: type_name::<T>, reader }
 }
 
-/// The `Deserialize` of a `T` has failed. If a type was being asked what it expects, it is a `T`.
+/// Called when the `Deserialize` of an id or a reference fails. That tells a running trace that the
+/// type at its place is a `T`.
 #[cfg(feature = "serde")]
 #[cold]
 pub(crate) fn note_link<T: Classify>() {
     super::discover::ID_SHAPE.set(Some(T::SHAPE));
 }
 
-/// `as_key` has read a key, or failed to. It asks for a number or a string, but no client's value may go there.
+/// Called when `as_key` has read a key, or failed to. A trace would see only a request for a number
+/// or a string, so this marks the place as one that no client's value may reach.
 #[cfg(feature = "serde")]
 pub(crate) fn note_stored_key(is_read: bool) {
     super::id_reads::note_refused();

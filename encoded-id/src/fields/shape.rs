@@ -1,4 +1,4 @@
-//! Finding one's way in a shape.
+//! Looking inside a `JsonShape`: its members, its items, and whether it holds ids.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use super::known::Scalar;
 use super::model::{JsonShape, Link, Member, Style};
 use crate::id_member::same_but_for_case;
 
-/// What a value may hold, from the most harmless.
+/// What a value may hold, from the safest to the least safe.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Content {
     Plain,
@@ -17,7 +17,7 @@ pub(crate) enum Content {
 }
 
 impl JsonShape {
-    /// The shape without the name and `Option`s around it.
+    /// The shape inside any `Optional` and `Named`.
     pub(crate) fn unwrapped(&self) -> &Self {
         match self {
             Self::Optional(inner) => inner.unwrapped(),
@@ -78,8 +78,9 @@ impl JsonShape {
         exact.or_else(|| members.iter().find(|member| same_but_for_case(member.name, name)))
     }
 
-    /// The name that a struct writes for the member that it reads as `name`. Serde tells that only
-    /// of some members, so an `object` that the struct wrote comes first.
+    /// Resolves an alias: the name that a struct writes for the member that it reads as `name`.
+    /// Serde reveals that name only for some members, so a name found in `object`, which the struct
+    /// wrote, comes first.
     #[cfg(feature = "patch")]
     pub(crate) fn real_name<'a>(&self, name: &'a str, object: &Value) -> &'a str {
         let Self::Struct(members) = self.unwrapped() else { return name };
@@ -110,7 +111,7 @@ impl JsonShape {
             Self::Scalar(_) | Self::Unit | Self::Json => Some(&Self::Json),
             _ => None,
         };
-        // A name that a type with ids does not know could be the column of one.
+        // In a type that holds ids, an unknown name could be the column of one of them.
         found.unwrap_or_else(|| match self.content() {
             Content::Ids => &Self::Ids,
             Content::Plain | Content::Unseen => &Self::Unseen,

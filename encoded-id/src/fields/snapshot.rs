@@ -13,11 +13,11 @@ use super::known::Order;
 /// In [`View::Annotated`], the member that lists the names of an object's other members.
 pub(crate) const NAMES: &str = "\0encoded-id names";
 
-/// In all but the last, references are not expanded.
+/// How a snapshot is written. References are expanded only in `Expanded`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum View {
     Plain,
-    /// With 0 for the floats that JSON lacks, so that it can be read again.
+    /// With 0 for NaN and the infinities, which JSON lacks, so that it can be read again.
     Finite,
     /// With [`NAMES`]. A `Value` sorts its members, and lacks those that `skip_serializing_if`
     /// left out; the list has them all, in the order that they were written.
@@ -30,6 +30,7 @@ pub struct Snapshot {
     pub(crate) encountered: Encountered,
 }
 
+/// What the serializer came across that the JSON does not show.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Encountered {
     /// A NaN or an infinity, which is written as null.
@@ -40,13 +41,14 @@ pub(crate) struct Encountered {
 }
 
 std::thread_local! {
-    /// While a snapshot is being taken: whether it has met an expanded reference.
+    /// Whether the running snapshot has come across an expanded reference. `None` outside a
+    /// snapshot, and in `View::Expanded`.
     static SAW_EXPANDED: Cell<Option<bool>> = const { Cell::new(None) };
 }
 
 /// Whether an expanded reference must now be written as its id alone.
 ///
-/// That is the only sure way to its id, as the target's own JSON can say anything.
+/// The id cannot be taken from the target's own JSON, which may hold anything.
 pub(crate) fn takes_id_alone() -> bool {
     SAW_EXPANDED.get().inspect(|_| SAW_EXPANDED.set(Some(true))).is_some()
 }
@@ -81,7 +83,7 @@ struct SnapshotState {
     encountered: Cell<Encountered>,
 }
 
-/// A value or a serializer, in a view.
+/// Wraps a value or a serializer, so that the [`View`] applies at every depth.
 struct InView<'a, T>(T, &'a SnapshotState);
 
 /// The serializer of a list or an object, and the [`NAMES`] so far if it is to have them.

@@ -63,7 +63,7 @@ pub(super) enum Request {
 
 type Names = &'static [&'static str];
 
-/// A request, and by `type_name` who made it.
+/// A request, and the `type_name`s of the code that made it.
 #[derive(Clone, Copy)]
 pub(super) struct Answer {
     pub(super) request: Request,
@@ -112,8 +112,9 @@ pub(super) fn trace(reader: ReadFn, route: &[RouteStep<'_>], goal: Goal<'_>) -> 
     }
 }
 
-/// Makes an empty value, to get past a place that does not matter. It fails where hand-written
-/// code would see the value, so no validator ever meets one.
+/// Makes an empty value, to get past a place that does not matter, such as the items before the
+/// wanted one in a tuple. It fails where hand-written code would see the value, so no validator
+/// ever gets one.
 pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> Result<S::Value> {
     Tracer { route: &[], goal: Goal::Placeholder, ty: "", result: &RefCell::default() }.enter(seed)
 }
@@ -160,7 +161,7 @@ impl Tracer<'_> {
         seed.deserialize(Self { ty: if is_plain { type_name::<S::Value>() } else { "" }, ..self })
     }
 
-    /// Lets `seed` read, and ends the trace before what is around it is built.
+    /// Lets `seed` read, and then stops the trace, so that the value around it is never built.
     fn finish<'de, S: DeserializeSeed<'de>, T>(self, seed: S) -> Result<T> {
         self.enter(seed)?;
         self.result.borrow_mut().is_taken = true;
@@ -237,7 +238,8 @@ impl<'de> Deserializer<'de> for Tracer<'_> {
 struct StepAccess<'a> {
     step: RouteStep<'a>,
     tracer: Tracer<'a>,
-    /// See [`Answer::is_serdes`]. Only such a visitor is given placeholders for what comes first.
+    /// See [`Answer::is_serde_visitor`]. Only such a visitor gets placeholders for the items before
+    /// the wanted one.
     is_serde_visitor: bool,
 }
 
