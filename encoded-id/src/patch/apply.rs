@@ -1,7 +1,8 @@
 //! Applies a patch to a struct, by way of its JSON.
 //!
-//! Only the fields that the patch changed are read back from the JSON, and they stay only once
-//! they are seen to hold what the patch said. So an error leaves the struct as it was.
+//! Only the fields that the patch changed are read back from the JSON. Their new values are kept
+//! only after a check that they hold what the patch asked for, so an error leaves the struct as it
+//! was.
 
 use std::slice;
 use std::vec::Vec;
@@ -27,10 +28,24 @@ use crate::fields::probe::field_table;
 use crate::fields::snapshot::View;
 use crate::fields::{FieldTable, tracer};
 
-/// Changes `entity` as `patch` says: all of it, or on an error none of it.
+/// Applies a JSON Patch (RFC 6902) to `entity`: all of it, or on an error none of it.
 ///
 /// Fields that the patch does not change stay as they are, those that serde skips included. A
 /// reference field that it changes is no longer expanded.
+///
+/// ```
+/// use encoded_id::{Entity, Id, patch};
+///
+/// #[derive(Entity, serde::Serialize, serde::Deserialize)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Scheme { id: Id<Scheme>, parent: Option<Id<Scheme>> }
+///
+/// let mut scheme = Scheme { id: Id::from_db_id(1), parent: None };
+/// let sent = r#"[{ "op": "replace", "path": "/parent", "value": "h1am9g" }]"#;
+/// patch::apply(&mut scheme, &serde_json::from_str(sent)?)?;
+/// assert_eq!(scheme.parent, Some(Id::from_db_id(42)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -47,7 +62,7 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     patch: &Patch,
 ) -> Result<()> {
-    // Before the row is written, which may be large.
+    // Checked first, as serializing a large row is costly.
     check_count(patch)?;
     let field_table = &readable_field_table::<E>();
     let mut before = write(entity, View::Plain)?;
@@ -57,7 +72,7 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
         before.json = write(entity, View::Finite)?.json;
     }
     let kept = round_trip::fields_to_check(entity, field_table, &before, &plan.uses)?;
-    // A second copy of the document, which also has the order of the maps that it keeps.
+    // A `Value` sorts its members. To keep a map's order, patch a second copy that records it.
     let (mut annotated, is_annotated) = (None, before.encountered.map && !kept.is_empty());
     if is_annotated {
         let row = write(entity, View::Annotated)?.json;
@@ -112,7 +127,8 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     })
 }
 
-/// The entity's table, with the reader that the derive cannot name for a generic entity.
+/// The entity's field table, with its `Deserialize`, which the derive cannot name for a generic
+/// entity.
 pub(super) fn readable_field_table<E: Entity + DeserializeOwned>() -> FieldTable {
     let mut field_table = field_table::<E>();
     field_table.container.reader = Some(tracer::read::<E>);

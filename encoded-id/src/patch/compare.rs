@@ -1,4 +1,5 @@
-//! How a value that reads back differs from what a patch said.
+//! How the value that an entity shows after a patch differs from the value that the patch
+//! requested.
 
 use std::collections::BTreeSet;
 use std::string::{String, ToString};
@@ -14,13 +15,14 @@ use crate::fields::{JsonShape, Scalar};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Difference {
-    /// A member that was said is not there.
+    /// A requested member is not shown.
     Lost,
-    /// A member that was not said is there.
+    /// A member is shown that was not requested.
     Gained,
     /// Another value, as a type makes when it trims or parses one.
     Normalised,
-    /// The same, but of a number or a UUID, which could be a key that is shown as its id.
+    /// Like `Normalised`, but a number or a UUID was requested. It could be a key that is now shown
+    /// as its id.
     Converted,
     /// Another number, or no value where there was one.
     Altered,
@@ -31,7 +33,8 @@ pub(super) fn without_indices(path: &Pointer) -> PointerBuf {
     PointerBuf::from_tokens(path.tokens().filter(|token| token.to_index().is_err()))
 }
 
-/// The index of each said item that is not shown as it is, and the item shown for it.
+/// Pairs the index of each requested item that changed with the item shown for it. `None` if items
+/// were lost or gained.
 ///
 /// Any list may be a set, so it may sort its items and drop blank or repeated ones.
 pub(super) fn pairs<'a>(
@@ -115,7 +118,7 @@ fn number(value: &Value) -> Option<Decimal> {
     }
 }
 
-/// Whether `shown` is the float that is nearest to `said`, short of overflow and underflow.
+/// Whether `shown` is the float that is nearest to `requested`, short of overflow and underflow.
 fn is_rounded(requested: &Value, shown: &Value, shape: &JsonShape) -> bool {
     let (Some(requested), Some(shown)) =
         (requested.as_f64(), shown.as_f64().filter(|_| shown.is_f64()))

@@ -10,14 +10,31 @@ use json_patch::Patch;
 
 pub(super) type Result<T> = std::result::Result<T, PatchFault>;
 
-/// A patch was refused, and nothing was changed. The message holds no key.
+/// The error when a patch is refused. Nothing was changed, and the message holds no key.
+///
+/// ```
+/// use encoded_id::patch::{self, ErrorKind};
+/// # #[derive(encoded_id::Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32 }
+///
+/// let sent = serde_json::from_str(r#"[{ "op": "remove", "path": "/id" }]"#)?;
+/// let error = patch::rewrite::<Scheme>(&sent).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::ReadOnly);
+/// assert_eq!((error.operation(), error.path()), (Some(0), Some("/id")));
+/// assert!(!error.is_server_fault());
+/// assert_eq!(error.to_string(), r#"operation 0 at "/id": the id cannot be changed"#);
+/// # Ok::<(), serde_json::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     fault: Box<PatchFault>,
     path: Option<String>,
 }
 
-/// What is wrong with a patch, to branch on.
+/// The cause of a patch's [`Error`], to match on.
+///
+/// [`Internal`](Self::Internal) is the server's fault. Every other kind counts as the client's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -43,9 +60,11 @@ pub enum ErrorKind {
     TestFailed,
     /// The field's type does not take the value, or would not keep it as it is.
     InvalidValue,
-    /// The field's type is such that the operation cannot be shown to be safe.
+    /// The operation cannot be shown to be safe for the field's type. It counts as the client's
+    /// fault, though the server can allow some cases with `#[entity(visible)]`.
     Unsupported,
-    /// The server's fault: no keyring, or an entity that cannot be read back from its own JSON.
+    /// The server's fault: it has no keyring or salt, a key has no id, or the entity cannot be
+    /// written as a JSON object and read back.
     Internal,
 }
 
@@ -53,7 +72,7 @@ pub enum ErrorKind {
 pub(super) struct PatchFault {
     pub(super) kind: ErrorKind,
     message: Cow<'static, str>,
-    /// The index of the operation that has it.
+    /// The index of the client's operation that caused it.
     pub(super) origin: Option<usize>,
 }
 
@@ -122,7 +141,9 @@ impl PatchFault {
         Error { fault: Box::new(self), path }
     }
 
-    /// The client never saw these `operations`, whose only `test` is of what may not change.
+    /// The error for a merge patch that was restated as `operations`. The client never saw them, so
+    /// the error has no index. Their only `test`s are of read-only fields, so a failed one is
+    /// reported as that.
     pub(super) fn in_merge(self, operations: &Patch) -> Error {
         let Error { fault, path } = self.in_patch(operations);
         let fault = if fault.kind == ErrorKind::TestFailed { Self::READ_ONLY } else { *fault };
@@ -138,26 +159,29 @@ impl From<crate::Error> for PatchFault {
 }
 
 impl Error {
-    /// What is wrong.
+    /// Returns the cause, to match on.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         self.fault.kind
     }
 
-    /// Whether the server is to blame, and not the client.
+    /// Returns whether the fault is the server's, and not the client's.
     #[must_use]
     pub fn is_server_fault(&self) -> bool {
         self.kind() == ErrorKind::Internal
     }
 
-    /// The index of the operation at fault, from 0, unless the patch as a whole is. A merge patch
-    /// has no operations.
+    /// Returns the index of the operation at fault, from 0.
+    ///
+    /// It is `None` if the patch as a whole is at fault, and for a merge patch, which has no
+    /// operations.
     #[must_use]
     pub fn operation(&self) -> Option<usize> {
         self.fault.origin
     }
 
-    /// The `path` of the operation at fault as the client wrote it, or that of a merge patch's member.
+    /// Returns the `path` of the operation at fault as the client wrote it, or the path of a merge
+    /// patch's member.
     #[must_use]
     pub fn path(&self) -> Option<&str> {
         self.path.as_deref()
@@ -176,7 +200,7 @@ impl Display for Error {
     }
 }
 
-// Derived, this would print all of the path.
+// A derived `Debug` would print the whole path, which a client can make as long as it likes.
 impl Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Error")

@@ -8,19 +8,21 @@ use super::error::{PatchFault, Result};
 
 pub(super) const MAX_OPERATIONS: usize = 10_000;
 
-/// As many arrays and objects as `serde_json` reads inside one another, the row's own included.
+/// The deepest nesting that `serde_json` reads, counting the row's own object.
 const MAX_DEPTH: usize = 127;
 
-/// Each copy of a value into itself doubles it, which shows without the document.
+/// Each copy of a value into itself doubles its size. The paths alone show such a copy, so
+/// `rewrite` can limit them too.
 const MAX_DOUBLINGS: usize = 16;
 
 /// What a patch may copy, beyond the size of the document and of its own values.
 const SPARE_COPY_BYTES: usize = 1 << 20;
 
-/// How many items a patch may push along their lists, beyond a few times all that there are.
+/// How many list items a patch may shift by inserting and removing, beyond four times the number of
+/// values in the document and the patch.
 const SPARE_SHIFTS: usize = 1 << 24;
 
-/// How much may be read again to check values that come back changed, beyond a few times all of it.
+/// How many bytes `verify` may read again, beyond 16 times the size of the document and the patch.
 const SPARE_REREAD_BYTES: usize = 16 << 20;
 
 pub(super) fn check_count(operations: &[PatchOperation]) -> Result<()> {
@@ -75,14 +77,14 @@ impl Budget {
         self.size += bytes;
     }
 
-    /// Pays for reading and writing the whole document once more.
+    /// Deducts the cost of reading and writing the whole document once more.
     pub(super) fn deduct_reread(&mut self) -> Result<()> {
         self.reread_bytes =
             self.reread_bytes.checked_sub(self.size).ok_or(PatchFault::RESPELLING)?;
         Ok(())
     }
 
-    /// Pays for `operation` before it runs.
+    /// Deducts the cost of `operation`, before it runs.
     pub(super) fn deduct_operation(
         &mut self,
         document: &Value,
@@ -112,7 +114,7 @@ impl Budget {
         self.deduct_copy(size(source, MAX_DEPTH.saturating_sub(to.count()))?)
     }
 
-    /// A copy of what is outside the document.
+    /// Clones a value from outside the document, such as an expanded row, and deducts its size.
     pub(super) fn copy_of(&mut self, value: &Value) -> Result<Value> {
         self.deduct_copy(size(value, MAX_DEPTH)?).map(|()| value.clone())
     }
@@ -153,7 +155,7 @@ pub(super) fn check_depth(value: &Value) -> Result<()> {
     size(value, MAX_DEPTH).map(drop)
 }
 
-/// Roughly the memory that `value` takes, if it nests no more than `room` levels.
+/// Roughly the memory that `value` takes. It fails if `value` nests deeper than `levels_left`.
 fn size(value: &Value, levels_left: usize) -> Result<usize> {
     let inner = |value| size(value, levels_left - 1);
     let contents = match value {

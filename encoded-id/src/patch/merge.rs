@@ -21,7 +21,7 @@ use crate::entity::Entity;
 use crate::fields::snapshot::View;
 use crate::fields::{Content, Field, JsonShape};
 
-/// Changes `entity` as a JSON Merge Patch (RFC 7396) says, under the rules of [`apply`](super::apply).
+/// Applies a JSON Merge Patch (RFC 7396) to `entity`, under the rules of [`apply`](super::apply).
 ///
 /// A member that has the value which clients see is left alone, so a client may send back the id,
 /// a `read_only` field or a mask.
@@ -77,7 +77,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
                 let mut member = Merger { operations, is_read_only: field.read_only, any_order };
                 member.value(path, value, row.get(field.name), field_table.shape(field), true);
             }
-            // `apply` says why no such member can be written.
+            // No such member can be written. Any operation on it makes `apply` give the reason.
             _ => operations.push(PatchOperation::Remove(RemoveOperation { path })),
         }
     }
@@ -94,7 +94,8 @@ struct Merger<'a> {
 }
 
 impl Merger<'_> {
-    /// A member of a struct cannot be absent as one of a map can, so there null is a value.
+    /// Adds the operations that merge `value` into `old`. In a map, null removes a member. A
+    /// struct's member cannot be absent, so `in_struct` null is a value.
     fn value(
         &mut self,
         path: PointerBuf,
@@ -121,7 +122,8 @@ impl Merger<'_> {
                     .iter()
                     .for_each(|(name, value)| self.member(&path, name, value, old, shape));
             }
-            // An id has other spellings, which only the plan knows.
+            // The id may be unchanged but in an older form, which only `apply` can tell, so `test`
+            // it.
             _ if self.is_read_only && shape.content() == Content::Ids && !value.is_null() => {
                 PatchOperation::Test(TestOperation { path, value: value.clone() })
             }
@@ -130,7 +132,8 @@ impl Merger<'_> {
                 PatchOperation::Remove(RemoveOperation { path })
             }
             _ if is_unchanged(false) => return,
-            // Copying the old list onto itself has `apply` check that its JSON shows all of it.
+            // The client may have sent back masked items. Copying the old list onto itself makes
+            // `apply` check that its JSON loses nothing.
             (Value::Array(items), Some(Value::Array(old))) if carries_over(items, old) => {
                 let copy = CopyOperation { from: path.clone(), path: path.clone() };
                 self.operations.push(PatchOperation::Copy(copy));

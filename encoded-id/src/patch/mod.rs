@@ -30,10 +30,30 @@ use self::value::DocumentKind;
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
 
-/// The same patch over columns and keys: `replace /Address/Id "II_vVw"` becomes
+/// Rewrites a client's JSON Patch as one over columns and keys.
+///
+/// A path to a reference's id becomes its column: `replace /Address/Id "II_vVw"` gives
 /// `replace /AddressId 1`.
 ///
 /// The result holds keys, so it is for the database and not for a response or a log.
+///
+/// ```
+/// use encoded_id::{Entity, Id, patch};
+/// use serde_json::json;
+///
+/// #[derive(Entity, serde::Serialize)]
+/// #[entity(pk = "id", name = "Scheme")]
+/// struct Scheme {
+///     id: Id<Scheme>,
+///     #[serde(rename = "parent")]
+///     parent_id: Id<Scheme>,
+/// }
+///
+/// let sent = json!([{ "op": "replace", "path": "/parent", "value": "h1am9g" }]);
+/// let rewritten = patch::rewrite::<Scheme>(&serde_json::from_value(sent)?)?;
+/// assert_eq!(json!(rewritten), json!([{ "op": "replace", "path": "/parent_id", "value": 42 }]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

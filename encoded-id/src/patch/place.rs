@@ -8,12 +8,12 @@ use super::error::{ErrorKind, PatchFault, Result};
 use crate::fields::{Field, FieldTable, JsonShape, Link, Order, Style};
 
 pub(super) struct PatchPlace<'a> {
-    /// The field's index in the table.
+    /// The field's index in the field table.
     pub(super) index: usize,
     pub(super) field: &'static Field,
-    /// What follows the field, as far as the first id or reference.
+    /// The path after the field's name, as far as the first id or reference.
     pub(super) within: &'a Pointer,
-    /// The same with real names, if it has aliases.
+    /// `within` with its aliases resolved, if it has any.
     unaliased: Option<PointerBuf>,
     pub(super) shape: &'static JsonShape,
     pub(super) parent: Parent,
@@ -102,7 +102,8 @@ impl<'a> PatchPlace<'a> {
         Ok(place)
     }
 
-    /// Gives what `old` has there. Any item of a list will do, as only its names matter.
+    /// Steps into the member or item `name`, and returns the matching part of the row's `old` JSON.
+    /// That is used only to resolve aliases, so any item of a list will do.
     fn enter<'v>(&mut self, name: &str, old: &'v Value) -> &'v Value {
         let is_member = self.shape.member(name).is_some_and(|member| member.name == name);
         let real_name = self.shape.real_name(name, old);
@@ -138,7 +139,7 @@ impl<'a> PatchPlace<'a> {
         self.shape.leaf().link().is_some()
     }
 
-    /// Refuses a position that need not be the one that the client saw.
+    /// Refuses an index into a hash set, whose order may not be the one that the client saw.
     pub(super) fn check_stable_position(&self) -> Result<()> {
         if self.parent == Parent::List(Order::Random) { Err(PatchFault::UNORDERED) } else { Ok(()) }
     }

@@ -37,7 +37,8 @@ pub(super) fn plan<'a>(
         planned.map_err(|fault| fault.at(index))?;
     }
 
-    // Clients that diff an expanded object edit its members before its id, so this comes last.
+    // A client that diffs an expanded object may edit its members before its id, so such edits can
+    // be checked only once every operation is planned.
     let Planner { steps, uses, references, .. } = planner;
     let dropped =
         references.droppable_edits().map_err(|origin| PatchFault::OTHER_ROW.at(origin))?;
@@ -134,7 +135,9 @@ impl<'a> Planner<'a, '_> {
         let source = self.place(from).map_err(PatchFault::in_from)?;
         source.check_stable_position().map_err(PatchFault::in_from)?;
         transfer::check(self.document_kind, &source, to)?;
-        // A copy of a mask is what the client asked for, unless it stands for ids or lands on itself.
+        // The source must survive a trip through JSON if it is moved, holds ids, or is copied
+        // within its own field. Otherwise a copy of a masked value is just what the client asked
+        // for.
         if moves || source.index == to.index || source.shape.content() == Content::Ids {
             self.keep(&source);
         }
@@ -166,7 +169,8 @@ impl<'a> Planner<'a, '_> {
         self.write(to, planned);
 
         if is_item_id(to) {
-            // Both operations insert, so the item whose id was meant has moved up by one.
+            // In a list, `copy` and `move` insert. The client meant to replace the item, which is
+            // now one place further on, so remove it.
             to.check_stable_position()?;
             let path = to.next_item(self.document_kind.name(to.field))?;
             self.push(Action::Run(PatchOperation::Remove(RemoveOperation { path }), None));
@@ -190,7 +194,8 @@ impl<'a> Planner<'a, '_> {
         let write =
             if matches!(place.part, Part::IdMember) { WriteKind::Id } else { WriteKind::Whole };
         let shifts = usize::from(place.is_item() && write == WriteKind::Whole);
-        // An item that goes is the one that was there, and one that comes is the one that will be.
+        // `shifts` identifies an item. A removed item is the one from before the list shifts, and
+        // an inserted item the one from after.
         let [before, after] = match operation {
             PatchOperation::Replace(_) => [0, 0],
             PatchOperation::Remove(_) => [0, shifts],
@@ -213,6 +218,7 @@ impl<'a> Planner<'a, '_> {
         self.uses[place.index].changed_by = Some(self.origin);
     }
 
+    /// Notes that the result depends on the field's old value, unless that has been replaced.
     fn keep(&mut self, place: &PatchPlace<'a>) {
         let used = &mut self.uses[place.index];
         if !(used.is_replaced || place.field.read_only) {

@@ -1,7 +1,9 @@
-//! Reads the changed fields from JSON, and puts them in the entity for as long as a check takes.
+//! Reads the changed fields from JSON and swaps them into the entity, where a check keeps or undoes
+//! them.
 //!
-//! Only the entity's `Deserialize` knows a field's `with` and its own `try_from`, so a second
-//! entity is read. That wants every field, so the others get what the row has, and are thrown away.
+//! Only the entity's `Deserialize` knows a field's `with` and the entity's `try_from`, so a second,
+//! temporary entity is read. It needs every field, so the unchanged ones are given the row's
+//! values, and are then thrown away.
 
 use std::borrow::Cow;
 use std::vec::Vec;
@@ -31,15 +33,16 @@ pub(super) struct EntitySource<'a> {
     pub(super) changes: &'a [Change],
 }
 
-/// A field's index, and that of the operation to blame for it.
+/// A changed field's index, and the index of the operation that an error in it is reported against.
 #[derive(Clone, Copy)]
 pub(super) struct Change {
     pub(super) index: usize,
     pub(super) origin: usize,
 }
 
-/// Sees the entity with the new values, and for each whether it `==` the old one, if its type can
-/// tell. The old values come back unless this gives true.
+/// Decides whether the entity keeps its new values. It gets the entity with those values, and for
+/// each whether it `==` the old one, if its type has `PartialEq`. The old values are restored
+/// unless it returns true.
 type KeepChanges<'a, E> = &'a mut dyn FnMut(&mut E, &[Option<bool>]) -> Result<bool>;
 
 pub(super) fn try_values<E: Entity + DeserializeOwned>(
@@ -53,7 +56,8 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
         return Ok(());
     }
     let mut other = match read(entity, source) {
-        // Some other field cannot be read back. A derived `Deserialize` reads each field alone.
+        // An unchanged field cannot be read back. But a derived `Deserialize` reads each field
+        // independently, so the changed fields can be read without it.
         Err(fault @ PatchFault { kind: ErrorKind::Internal, .. })
             if fault != PatchFault::UNREADABLE
                 && !indices().any(|index| has_with(&source.field_table.fields[index]))
@@ -72,7 +76,8 @@ pub(super) fn try_values<E: Entity + DeserializeOwned>(
     kept.map(drop)
 }
 
-/// Reads the next changed field by its own type. Gives whether the values were kept.
+/// Reads the remaining changed fields one at a time, each by its own type. Returns whether the
+/// values were kept.
 fn read_each_field<E: Entity>(
     entity: &mut E,
     source: EntitySource<'_>,
@@ -106,8 +111,9 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> R
             Err(error) => PatchFault::new(ErrorKind::InvalidValue, error),
         };
         let Some(entry) = members.current.map(|at| &mut entries[at]) else {
-            // A member is missing, or a flattened field or the entity's own `try_from` objects.
-            // Unless the patch is the cause, serde's message could quote what clients never see.
+            // No single member failed: one is missing, or a flattened field or the entity's
+            // `try_from` refused. Serde's message could quote hidden data, so it is passed on only
+            // if the unpatched entity reads, which shows that the patch is the cause.
             let changes = source.changes.iter();
             if let Some(last) = changes.max_by_key(|change| (is_removed(change), change.origin)) {
                 return read(entity, EntitySource { changes: &[], ..source })
@@ -146,7 +152,8 @@ struct MemberEntry<'a> {
 }
 
 impl<'a> MemberEntry<'a> {
-    /// Supplies the next thing that an unchanged field might take.
+    /// Picks the next value to try for an unchanged field: the row's JSON and the field's own JSON,
+    /// in the likelier order, and then a placeholder.
     fn try_next<E: Entity>(
         &mut self,
         entity: &E,
@@ -203,7 +210,8 @@ fn entries<'a, E: Entity>(entity: &E, source: EntitySource<'a>) -> Result<Vec<Me
     Ok(entries)
 }
 
-/// What to give a changed field's reader, which `is_custom` or else is its own type's.
+/// The JSON to read a changed field from, or `None` to leave the member out. `is_custom` says that
+/// the field's `with` will read it, and not the field's own type.
 fn changed_value(
     source: EntitySource<'_>,
     change: Change,
@@ -213,7 +221,7 @@ fn changed_value(
     let (shape, own) = (source.field_table.shape(field), field.own_shape());
     let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, JsonShape::Json);
     Ok(Some(Cow::Owned(match (source.document.get(field.name), own.unwrapped()) {
-        // Left out, it could come back as its default.
+        // A removed member that is left out could come back as its default, so give null.
         (None, _)
             if is_nullable || is_custom && source.field_table.read_as(field).is_nullable() =>
         {
@@ -225,7 +233,7 @@ fn changed_value(
         (Some(Value::Null), _) if field.key_link(shape).is_some() && !is_nullable => {
             return Err(PatchFault::REQUIRED.at(change.origin));
         }
-        // `As` writes it, but its own type reads it.
+        // `As` wrote ids, but the field's own type will read them, so turn them back into keys.
         (Some(ids), _) if field.adapted.is_some() && !is_custom && own.leaf().link().is_none() => {
             DocumentKind::Columns.convert(shape, ids).map_err(|fault| fault.at(change.origin))?
         }
@@ -237,7 +245,7 @@ struct EntityMembers<'a> {
     entries: &'a [MemberEntry<'a>],
     twice: Option<&'a Value>,
     next: usize,
-    /// The entry that is being read, and so is to blame for an error.
+    /// The entry that is being read, which is the cause of any error.
     current: Option<usize>,
 }
 

@@ -9,7 +9,8 @@ use std::vec::Vec;
 
 use json_patch::jsonptr::Pointer;
 
-/// One reference. In a list, an index means the same item only until the list next shifts.
+/// Identifies one reference. An index in `within` means the same item only until the list shifts,
+/// so `shifts` counts the inserts and removals so far.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reference<'a> {
     pub(super) field: usize,
@@ -47,8 +48,8 @@ impl<'a> References<'a> {
         self.row_operations.push(operation);
     }
 
-    /// The edits that may be dropped only if their reference's id really changes, or else the
-    /// first operation that may not be dropped at all.
+    /// Returns the edits that can be dropped provided that their reference's id really changes.
+    /// Fails with the index of the first operation that cannot be dropped at all.
     pub(super) fn droppable_edits(mut self) -> Result<Vec<RowOperation<'a>>, usize> {
         if self.row_operations.is_empty() {
             return Ok(self.row_operations);
@@ -65,7 +66,8 @@ impl<'a> References<'a> {
             let whole =
                 around.filter_map(|within| *places.get(&Reference { within, ..reference })?);
             match whole.min() {
-                // Overwritten later, the edit would be lost in any document.
+                // A later operation overwrites the whole reference, so the edit has no effect
+                // anyway.
                 Some(overwritten) if overwritten > origin => return false,
                 None if places.contains_key(&reference) => return is_edit,
                 _ => refused.get_or_insert(origin),

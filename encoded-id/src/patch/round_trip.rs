@@ -1,4 +1,4 @@
-//! Checks, before a patch runs, that the JSON it works on stands for the fields it keeps parts of.
+//! Checks that a field survives a trip through JSON, before a patch edits or moves part of it.
 
 use std::string::ToString;
 use std::vec::Vec;
@@ -16,7 +16,9 @@ use crate::fields::snapshot::{NAMES, Snapshot, View};
 use crate::fields::{FieldTable, JsonShape, Member};
 
 /// The fields that keep part of their old value, and may hold more than their JSON shows.
-/// Refuses to count positions where the plan could not see, in a field that holds a hash set.
+///
+/// It also refuses an index that the plan could not check, if the field turns out to hold a hash
+/// set.
 pub(super) fn fields_to_check<E: Entity>(
     entity: &E,
     field_table: &FieldTable,
@@ -30,7 +32,8 @@ pub(super) fn fields_to_check<E: Entity>(
         {
             return Err(PatchFault::UNORDERED.at(origin));
         }
-        // The types that this crate knows lose nothing, if they are written in their own way.
+        // A type that this crate knows loses nothing, unless an attribute changes how it is written
+        // or read.
         let is_lossless = || {
             field.known.is_some()
                 && !(field.custom_reader
@@ -44,13 +47,14 @@ pub(super) fn fields_to_check<E: Entity>(
     Ok(fields_to_check)
 }
 
-/// Refuses to edit or move a field whose JSON does not give it back: a mask, say, or a NaN.
-/// `source` has the [`fields_to_check`] fields as they are.
+/// Refuses to edit or move a field that does not read back from its JSON, such as a mask or a NaN.
+/// `source` has the [`fields_to_check`], with their values from before the patch.
 pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     source: EntitySource<'_>,
 ) -> Result<()> {
-    // The field's own JSON stands in for `==`, and adds to it where a writer could mask more.
+    // Compare the field's own JSON if its type has no `==`, or if a writer could mask what `==`
+    // ignores.
     let own_json = |entity: &E, &Change { index, .. }: &Change| {
         let has_writer = source.field_table.fields[index].writer.is_some();
         (has_writer || entity.__same(entity, index).is_none()).then(|| entity.__json(index))?
@@ -92,8 +96,8 @@ fn is_same_json(a: &Snapshot, b: &Snapshot) -> bool {
     a.json == b.json || sorted(a) == sorted(b)
 }
 
-/// Whether a struct in `value` reads a member that it lacks. If `value` is annotated, that member
-/// is never written, as under `skip_serializing`.
+/// Whether a struct in `value` reads a member that `value` lacks. If `value` is annotated, such a
+/// member is never written, as under `skip_serializing`.
 fn lacks_member(shape: &JsonShape, value: &Value) -> bool {
     if let (JsonShape::Struct(members), Value::Object(object)) = (shape.unwrapped(), value) {
         let has = |member: &Member| match &value[NAMES] {

@@ -1,4 +1,4 @@
-//! Holds what a patch says of referenced rows against those that are expanded.
+//! Checks what a patch says about referenced rows against the rows that are expanded.
 
 use std::collections::BTreeMap;
 use std::string::String;
@@ -24,15 +24,15 @@ pub(super) struct Rows<'a> {
 }
 
 struct WatchedReference {
-    /// The id before the patch wrote it, and after.
+    /// The reference's id before the patch; `new_id` is its id so far.
     old_id: Value,
     new_id: Value,
-    /// The row as the client's copy has it by now.
+    /// The referenced row, with the patch's edits so far.
     copy: Option<Value>,
 }
 
 impl<'a> Rows<'a> {
-    /// Finds the rows in one field, written without them and with them.
+    /// Finds the expanded rows in one field, by comparing its JSON without them and with them.
     pub(super) fn collect(
         &mut self,
         field: usize,
@@ -65,7 +65,8 @@ impl<'a> Rows<'a> {
         self.watched.get(&reference).is_some_and(|watched| watched.old_id != watched.new_id)
     }
 
-    /// Runs `operation` on a copy of the row that a watched reference had, if that is at hand.
+    /// Runs `operation` on a copy of the row that a watched reference pointed to, if that row is
+    /// expanded.
     pub(super) fn run_in_row(
         &mut self,
         reference: Reference<'a>,

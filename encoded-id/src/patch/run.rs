@@ -14,7 +14,8 @@ pub(super) fn run(
     budget: &mut Budget,
 ) -> Result<()> {
     budget.deduct_operation(document, operation)?;
-    // The commonest cases. `json-patch` allocates twice for each step of a path.
+    // A fast path for the commonest operations, as `json-patch` allocates twice for each step of a
+    // path.
     match operation {
         PatchOperation::Test(test)
             if test.path.resolve(document).is_ok_and(|found| *found == test.value) =>

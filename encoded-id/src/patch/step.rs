@@ -11,7 +11,7 @@ use crate::fields::{JsonShape, Link, Opaque};
 
 pub(super) struct Plan<'a> {
     pub(super) steps: Vec<PatchStep<'a>>,
-    /// One for each field of the table.
+    /// One for each field of the field table.
     pub(super) uses: Vec<FieldUse>,
     /// Edits to referenced rows, which are dropped if the reference's id turns out to change.
     pub(super) dropped: Vec<RowOperation<'a>>,
@@ -33,11 +33,12 @@ pub(super) struct PatchStep<'a> {
 pub(super) enum Action<'a> {
     /// An operation, and the reference whose id member it writes, if it does.
     Run(PatchOperation, Option<Reference<'a>>),
-    /// The client's operation, at `inside` the row of the reference at `path`.
+    /// An operation inside a referenced row: `path` leads to the reference, and `inside` goes on
+    /// from there.
     InRow { reference: Reference<'a>, link: Link, path: PointerBuf, inside: &'a Pointer },
-    /// A value of the client's that may have whole rows where ids are enough.
+    /// Checks that any whole rows in a client's value agree with the rows that are expanded.
     CompareRows { field: usize, shape: &'static JsonShape, value: &'a Value },
-    /// What is about to be copied to a plain place must not be an id to the type that has it.
+    /// Refuses to copy the value at `from` to a plain place if its opaque type reads it as an id.
     RefuseId { from: PointerBuf, source: &'static Opaque },
 }
 
@@ -53,11 +54,12 @@ pub(super) struct FieldUse {
     pub(super) is_named: bool,
     /// The last operation that changes it.
     pub(super) changed_by: Option<usize>,
-    /// The first that carries over some of its old value, which must then survive as JSON.
+    /// The first operation that keeps part of its old value, which must then survive a trip through
+    /// JSON.
     pub(super) kept_by: Option<usize>,
-    /// The first that may count the items of a list that has no shape.
+    /// The first operation whose path may index a list of unknown shape, which could be a hash set.
     pub(super) indexed_by: Option<usize>,
-    /// Whether its old value is gone by now.
+    /// Whether an operation so far has replaced or removed the whole field.
     pub(super) is_replaced: bool,
     /// How many items have been inserted into it or removed from it.
     pub(super) shifts: usize,

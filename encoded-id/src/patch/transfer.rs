@@ -18,7 +18,7 @@ pub(super) fn check(
         _ => {}
     }
     let is_plain = |place: &PatchPlace<'_>| match document_kind {
-        // It travels as public ids, and is read again at the other end.
+        // In `apply` the value is copied as JSON, with public ids, and the target's type reads it.
         DocumentKind::Wire => place.shape.content() != Content::Ids,
         DocumentKind::Columns => place.field.is_plain(place.shape),
     };
@@ -44,7 +44,8 @@ pub(super) fn check(
     })
 }
 
-/// Whether these are the same place, but for indices, in fields that are alike.
+/// Whether these are the same opaque place, but for indices, in fields with one type and one
+/// writer.
 fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
     a.field.has_same_type_and_writer(b.field)
         && a.shape.content() == Content::Unseen

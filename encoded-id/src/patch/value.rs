@@ -16,9 +16,10 @@ use crate::key::KeyRef;
 /// The document that a planned patch is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum DocumentKind {
-    /// Columns, holding keys. Nothing checks the result, so a number needs evidence.
+    /// For `rewrite`: column names, and keys for ids. No row checks the result, so a number is
+    /// admitted only with evidence that it is not a key.
     Columns,
-    /// Wire names, with every reference a bare id in its current form.
+    /// For `apply`: serialized names, with every reference a bare id in its current form.
     Wire,
 }
 
@@ -40,7 +41,8 @@ impl DocumentKind {
         })
     }
 
-    /// Refuses a path that says too much by itself, as a map's key can.
+    /// For `rewrite`, refuses a path that is unsafe whatever the value: one to a field or member
+    /// that clients may not see, or through a map's key that should be an id and is not.
     pub(super) fn admit(self, field_table: &FieldTable, place: &PatchPlace<'_>) -> Result<()> {
         match (self, place.parent, place.shape) {
             (Self::Wire, ..) => Ok(()),
@@ -73,7 +75,7 @@ impl DocumentKind {
         }
     }
 
-    /// Gives each id in `value` as this space has it.
+    /// Converts each id in `value` for this kind of document: to its key, or to its current form.
     pub(super) fn convert(self, shape: &JsonShape, value: &Value) -> Result<Value> {
         let is_ids = || shape.leaf().link().is_some();
         match (shape.unwrapped(), value) {

@@ -1,4 +1,8 @@
-//! Checks that the changed fields hold what the patch said, or their type's own form of it.
+//! Checks that the changed fields hold what the patch asked for, or their type's normalised version
+//! of it.
+//!
+//! A value is *requested* if it is in the patched JSON, and *shown* if the entity writes it
+//! afterwards.
 //!
 //! Where the JSON alone cannot show that, a field is read once more: with a member given twice, or
 //! with what the row itself wrote in one place.
@@ -24,7 +28,7 @@ use crate::fields::snapshot::{NAMES, Snapshot, View};
 use crate::fields::{JsonShape, Presence};
 
 /// `entity` has the values that were read from `source`, and `same` says of each whether it equals
-/// the old one. `said` is the patched document.
+/// the old one. `requested` is the patched document.
 pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     source: EntitySource<'_>,
@@ -40,15 +44,17 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
             [requested, &row.json, source.before].map(|json| json.get(field.name));
         let is_optional = field.presence == Presence::Sometimes && !field_table.may_hide(field);
         let requested = match (requested, shown.or(before)) {
-            // A `Serialize` that the table knows nothing of keeps it from clients.
+            // The entity's `Serialize` hides the field from clients, though the field table does
+            // not say so.
             (_, None) if !is_optional => return Err(PatchFault::UNKNOWN_FIELD.at(change.origin)),
             (None, _) if shown.is_none_or(is_empty) => continue,
             (None, _) => return Err(PatchFault::NOT_REMOVED.at(change.origin)),
             (Some(requested), _) if Some(requested) == shown => continue,
             (Some(requested), _) => requested,
         };
-        // The field's own type shows what was read, unless a writer could be making ids of keys.
-        // No such writer shows two values alike.
+        // A `serialize_with` may mask the value, so the JSON of the field's own type is the better
+        // check, unless the writer could be turning keys into ids. A writer that shows two values
+        // alike is a mask, as no two keys have one id.
         let shape = field_table.shape(field);
         let is_mask = shown == before && same[at] == Some(false);
         let is_plain =
@@ -75,7 +81,8 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
 struct NamedPlaces {
     removed: BTreeSet<PointerBuf>,
     written: BTreeSet<PointerBuf>,
-    /// The lists and objects that hold those. A type may write one of a single item as that item.
+    /// The lists and objects that hold those places. A type may write a list of one item as the
+    /// item alone.
     parents: BTreeSet<PointerBuf>,
 }
 
@@ -107,11 +114,12 @@ struct FieldCheck<'a, E> {
     row: &'a Snapshot,
     path: PointerBuf,
     named: NamedPlaces,
-    /// Of the differences that differ only in list indices, the first stands for all.
+    /// The differences checked so far, by path without indices. One item of a list stands for all.
     seen: BTreeSet<(Difference, PointerBuf)>,
 }
 
-/// What came of reading a field once more: what is shown at the path, and whether it is `==`.
+/// The result of reading a field again: the JSON at the path, and whether the field is `==` to what
+/// it was.
 type ReadBack = (Value, Option<bool>);
 
 impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
@@ -119,7 +127,7 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
         match (requested, shown) {
             _ if requested == shown => Ok(()),
             (Value::Object(requested), Value::Object(shown)) => {
-                // A map that is as long as it was has only respelled its keys.
+                // A map with as many entries as were requested has only respelled its keys.
                 let is_whole = matches!(shape.unwrapped(), JsonShape::Map { .. })
                     && requested.len() == shown.len();
                 let gained = shown.keys().filter(|name| !requested.contains_key(*name));
@@ -164,7 +172,8 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
         check(self).inspect(|()| drop(self.path.pop_back()))
     }
 
-    /// For a member that is lost or gained, `shape` is that of its object.
+    /// Fails unless the difference is one that a type may make. For a member that is lost or
+    /// gained, `shape` is that of its object.
     fn check_difference(
         &mut self,
         found: Difference,
@@ -181,11 +190,12 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
             _ if !self.seen.insert((found, place.clone())) => true,
             // A member that was left out of a value takes its default, as in any other request.
             Difference::Gained => is_empty(shown) || !self.named.removed.contains(&place),
-            // What is never written is not for a path to name.
+            // A path may not name a member that is never written.
             Difference::Lost if is_named && !is_blank(requested) && !self.is_listed()? => false,
             Difference::Lost => self.is_read(requested, shape)?,
             _ if !is_targeted => false,
-            // A blank is a mask if reading it gives another value, and otherwise the value is gone.
+            // A blank may be a mask, or the value may be gone. It is a mask if reading the blank
+            // fails or gives another value.
             Difference::Altered => {
                 let is_blank = is_blank(shown) || shown.as_f64() == Some(0.0);
                 (is_blank && !self.row.encountered.non_finite)
@@ -201,13 +211,16 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
 
     fn is_normalised(&mut self, found: Difference, shown: &Value) -> Result<bool> {
         let EntitySource { field_table, before, changes, .. } = self.source;
-        // The entity's `from` may have dropped the value. The old one then ends up the same way.
+        // The entity's `from` may have ignored the value. If so, reading the old value gives the
+        // same result.
         if let (true, Ok(old)) = (field_table.container.from, self.path.resolve(before))
             && self.read_with(old)?.is_some_and(|(again, _)| again == *shown)
         {
             return Ok(false);
         }
-        // What reads a key and writes its id cannot read that id back. Masks do not look like ids.
+        // A type that reads a key and writes its id would let clients set keys. Such a type cannot
+        // read its own output back, so try that if the output could be an id. A mask such as `****`
+        // could not.
         let field = &field_table.fields[changes[self.at].index];
         let is_key = found == Difference::Converted;
         let is_in_id = |c: char| c.is_ascii_alphanumeric() || "-_=+/:.".contains(c);
@@ -219,7 +232,8 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
         Ok(true)
     }
 
-    /// Whether the member's object has it, or left it out only for its value.
+    /// Whether the object writes the member at all, counting one that `skip_serializing_if` left
+    /// out.
     fn is_listed(&self) -> Result<bool> {
         let row = show(self.entity, self.source, View::Annotated)?.json;
         let Some((object, name)) = self.path.split_back() else { return Ok(false) };

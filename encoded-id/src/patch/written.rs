@@ -20,7 +20,7 @@ pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
     Err(PatchFault::new(ErrorKind::Internal, message))
 }
 
-/// What a patch finds at the field with this index, in an entity that was `written`.
+/// The JSON that a patch sees for the field with this index. `written` is the entity's JSON.
 pub(super) fn member<E: Entity>(
     entity: &E,
     field_table: &FieldTable,
@@ -34,7 +34,8 @@ pub(super) fn member<E: Entity>(
     }
     let mut value = written.get(field.name).cloned();
     if value.is_none() && field.presence == Presence::Sometimes && !field_table.may_hide(field) {
-        // Only an empty value is brought back: any other may be left out because it is private.
+        // `skip_serializing_if` left the field out. Only an empty value is restored, as any other
+        // may have been left out because it is private.
         value = entity.__json(index).map(|own| own.json).filter(is_empty);
     }
     value.iter_mut().for_each(|value| collapse(value, field_table.shape(field)));
