@@ -11,8 +11,10 @@ use crate::fields::probe::field_table;
 use crate::fields::{Content, Field, FieldTable};
 use crate::id_member::same_but_for_case;
 
-/// The fields of `E` that may refuse a number for want of `#[entity(visible)]`, by the names that
-/// clients use. Assert this in a unit test, so that you find them before a client does.
+/// Lists the fields of `E` that may refuse a number until they are marked `#[entity(visible)]`.
+///
+/// These are the fields whose type does not say whether it holds a key, by the names that clients
+/// use. Assert the list in a unit test, so that you find them before a client does.
 ///
 /// ```
 /// use encoded_id::{Entity, Id, odata};
@@ -43,7 +45,7 @@ pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
     field_table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
 }
 
-/// The columns of every entity that one leads to.
+/// The columns of an entity, and of every entity that its references lead to.
 pub(super) struct Columns(Vec<FieldTable>);
 
 impl Columns {
@@ -66,7 +68,7 @@ impl Columns {
         self.0.iter().any(|field_table| field_table.key_column(name).is_some())
     }
 
-    /// As [`check_column`], for a name that could be a column of any of them.
+    /// As [`check_column`], for a name that could be a column of any of these entities.
     pub(super) fn check_column(&self, name: &str) -> Result<Option<FieldValue>, FilterFault> {
         if self.has_key(name) {
             return Err(FilterFault::KeyColumn);
@@ -77,8 +79,9 @@ impl Columns {
     }
 }
 
-/// Refuses the column of this name if it is not for filters, and gives it if it may hold a key.
-/// A name that `is_unknown` to clients is also held against the one that a skipped field would have had.
+/// Refuses the column of this name if filters may not use it, and returns it if it may hold a key.
+/// If the name `is_unknown` to clients, it is also compared with each field's serialized name, to
+/// catch a skipped field.
 pub(super) fn check_column(
     field_table: FieldTable,
     name: &str,

@@ -3,8 +3,21 @@
 use std::boxed::Box;
 use std::fmt::{self, Display};
 
-/// A filter or a key was refused. The message gives the position and the reason, and quotes
-/// nothing of the text but a function's name.
+/// The error when a filter, an `$orderby` or a key is refused.
+///
+/// The message gives the position and the reason, and quotes nothing of the text but a function's
+/// name.
+///
+/// ```
+/// use encoded_id::odata::{self, ErrorKind};
+/// # #[derive(encoded_id::Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32 }
+///
+/// let error = odata::rewrite_filter::<Scheme>("id eq 'nonsense'").unwrap_err();
+/// assert_eq!((error.kind(), error.position()), (ErrorKind::InvalidId, 6));
+/// assert!(!error.is_server_fault());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     position: usize,
@@ -12,7 +25,9 @@ pub struct Error {
     fault: Box<FilterFault>,
 }
 
-/// What is wrong with a filter, to branch on.
+/// The cause of a filter's [`Error`], to match on.
+///
+/// [`Internal`](Self::Internal) is the server's fault. Every other kind counts as the client's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -23,15 +38,17 @@ pub enum ErrorKind {
     Syntax,
     /// A value is not an id of the entity.
     InvalidId,
-    /// An id, a key's column or a value that cannot be seen into is used in a way that could reveal a key.
+    /// An id, a key's column or an opaque field is used in a way that could reveal a key. It counts
+    /// as the client's fault, though the server can allow an opaque field with
+    /// `#[entity(visible)]`.
     KeyUse,
-    /// A name is that of no field, or of one that clients may not filter by.
+    /// No field has the name, or clients may not filter by that field.
     UnknownField,
     /// The two sides of a comparison have different types.
     TypeMismatch,
     /// The text is OData, but outside what is supported.
     Unsupported,
-    /// The server's fault: no keyring is installed, or the first placeholder is 0.
+    /// The server's fault: it has no keyring or salt, or the first placeholder is out of range.
     Internal,
 }
 
@@ -60,7 +77,8 @@ pub(super) enum FilterFault {
 }
 
 impl FilterFault {
-    /// A function that has no SQL. A client can make up a name of any length.
+    /// A function that has no SQL. Its name is cut short, as a client can make up one of any
+    /// length.
     pub(super) fn function(name: &str) -> Self {
         Self::Function(name[..name.floor_char_boundary(64)].into())
     }
@@ -71,7 +89,7 @@ impl FilterFault {
 }
 
 impl Error {
-    /// What is wrong.
+    /// Returns the cause, to match on.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         match &*self.fault {
@@ -98,13 +116,13 @@ impl Error {
         }
     }
 
-    /// Whether the server is to blame, and not the client.
+    /// Returns whether the fault is the server's, and not the client's.
     #[must_use]
     pub fn is_server_fault(&self) -> bool {
         self.kind() == ErrorKind::Internal
     }
 
-    /// Where the fault is, in bytes from the start of the text.
+    /// Returns where the fault is, in bytes from the start of the text.
     #[must_use]
     pub fn position(&self) -> usize {
         self.position

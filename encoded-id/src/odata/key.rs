@@ -12,10 +12,23 @@ use crate::id::Id;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyType;
 
-/// Reads the key in a URL: `h1am9g`, `('h1am9g')` or `(Id='h1am9g')`.
+/// Reads an id from a URL segment, bare or as an OData key predicate.
 ///
 /// Text in parentheses is always a predicate, so a `raw` string key that itself has them must be
 /// quoted inside one.
+///
+/// ```
+/// # use encoded_id::{Entity, Id};
+/// # #[derive(Entity)]
+/// # #[entity(name = "Scheme")]
+/// # enum Scheme {}
+/// use encoded_id::odata::parse_key;
+///
+/// for text in ["h1am9g", "('h1am9g')", "(id='h1am9g')"] {
+///     assert_eq!(parse_key::<Scheme>(text)?.db_id(), 42);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -45,7 +58,7 @@ pub(crate) fn predicate(field_table: FieldTable, text: &str) -> Result<Parsed, E
     }
 }
 
-/// The id of `target` that `value` is, or `None` if it is null.
+/// Reads `value` as an id of `target`. `None` if it is null.
 pub(super) fn id(target: FieldTable, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
     let (codec, at) = (target.codec, value.span.start);
     let Node::Literal(literal) = value.node else {

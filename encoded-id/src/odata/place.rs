@@ -11,7 +11,7 @@ use crate::fields::{Field, FieldTable, JsonShape, Presence, Style};
 pub(super) enum FilterPlace {
     /// The filtered row, or one that a path or a lambda has reached.
     Row(FieldTable),
-    /// A foreign key by its wire name, which is both a key and a way to its row.
+    /// A reference such as `Address`. It can be compared as an id, or followed to its row.
     Reference(FieldTable, Column),
     /// An id. That of a lambda variable has no column.
     Key(FieldTable, Option<Column>),
@@ -20,7 +20,7 @@ pub(super) enum FilterPlace {
     Companion(Column),
     /// A field whose column is not one of keys, or something inside one.
     Value(FieldValue),
-    /// What is computed from others, such as a count.
+    /// A computed value that holds no key, such as a count.
     Plain,
     Unknown,
 }
@@ -38,7 +38,7 @@ pub(super) struct LinkList {
     target: FieldTable,
     item: &'static JsonShape,
     style: Style,
-    /// Only a list of ids has one; the others are navigated by name.
+    /// Only a list of ids has a column. Lists of references and rows keep their names.
     pub(super) column: Option<Column>,
 }
 
@@ -67,7 +67,7 @@ impl FilterPlace {
         }
     }
 
-    /// What a lambda over this place ranges over, if it can have one.
+    /// What the variable of `any` or `all` stands for. `None` if this place cannot be a collection.
     pub(super) fn item(self) -> Option<Self> {
         match self {
             Self::List(list) => Some(Self::of(list.target, list.item, list.style, None)),
@@ -77,7 +77,7 @@ impl FilterPlace {
         }
     }
 
-    /// Whether a filter may do with this what it likes.
+    /// Whether a filter may use this in any way, as it holds no key.
     pub(super) fn is_unrestricted(self) -> bool {
         match self {
             Self::Value(value) => value.is_unrestricted(),
@@ -86,7 +86,7 @@ impl FilterPlace {
         }
     }
 
-    /// The error for using this as if it were free.
+    /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
         if let Self::Value(value) = self { value.misuse(at) } else { FilterFault::IdUse.at(at) }
     }
@@ -125,7 +125,8 @@ fn member(
         return Ok(FilterPlace::of(target, field_table.shape(field), style, Some(column(field))));
     }
 
-    // A key's column comes before a plain field: downstream, that is what the name would mean.
+    // If the name is both a plain field and another field's key column, the engine downstream would
+    // read it as the column.
     let is_own = |field: &&Field| by_name.is_some_and(|named| ptr::eq(named, *field));
     if let Some(field) = field_table.key_column(name.text).filter(|field| !is_own(field)) {
         let is_single =
@@ -151,7 +152,8 @@ fn member(
     }
 }
 
-/// A name that is no field's. It may be a member of a flattened one, or be known only downstream.
+/// Resolves a name that no field has. It may be a member of a flattened field, or be known only
+/// downstream.
 fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
     let flattened =
         field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);

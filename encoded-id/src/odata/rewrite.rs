@@ -20,11 +20,27 @@ use crate::fields::probe::field_table;
 use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
 
-/// The filter over columns and keys, for an OData engine downstream.
+/// Rewrites a client's `$filter` as one over columns and keys, for an OData engine downstream.
 ///
-/// `Id eq 'h1am9g' and Address/Id in ('II_vVw')` becomes `SchemeId eq 42 and AddressId in (1)`.
-/// Every other byte stays, unknown properties included. The result holds keys, so it is not for a
-/// response or a log.
+/// Ids become keys and their paths become columns, so `Address/Id in ('II_vVw')` gives
+/// `AddressId in (1)`. Every other byte stays, unknown properties included. The result holds keys,
+/// so it is not for a response or a log.
+///
+/// ```
+/// use encoded_id::{Entity, Id, odata};
+///
+/// #[derive(Entity, serde::Serialize)]
+/// #[entity(pk = "scheme_id", name = "Scheme")]
+/// struct Scheme {
+///     #[serde(rename = "id")]
+///     scheme_id: Id<Scheme>,
+///     units: i32,
+/// }
+///
+/// let filter = odata::rewrite_filter::<Scheme>("id eq 'h1am9g' and units gt 5")?;
+/// assert_eq!(filter, "scheme_id eq 42 and units gt 5");
+/// # Ok::<(), odata::Error>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -81,7 +97,8 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Visits an expression. Unless it is free, the caller has to check how it is used.
+    /// Visits an expression. Unless the result is unrestricted, the caller has to check how it is
+    /// used.
     fn operand(&mut self, expr: &Expr<'a>) -> Result<FilterPlace, Error> {
         match &expr.node {
             Node::Literal(_) => {}
@@ -160,7 +177,7 @@ impl<'a> Rewriter<'a> {
             _ => return Ok(()),
         };
         match (place, &value.node) {
-            // A comparison of whole rows. It names no id, or it is refused.
+            // A row compared with an object. It is refused if the object names an id.
             (
                 FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _),
                 Node::Object(members),
@@ -260,7 +277,8 @@ impl<'a> Rewriter<'a> {
                 .map(|()| FilterPlace::Plain);
         }
         let (mut place, rest) = self.path_start(segments)?;
-        // Alone, `$it` is for an engine that filters plain values. A list's row stands for its key.
+        // A bare `$it` is allowed, for an engine that filters plain values. A bare lambda variable
+        // is not, as a row of a list stands for its key.
         if self.is_root(segments) {
             return Ok(FilterPlace::Plain);
         }
@@ -304,12 +322,12 @@ impl<'a> Rewriter<'a> {
             {
                 return Err(FilterFault::IdUse.at(name.at));
             }
-            // No table says what the entities under `$root` are.
+            // No field table says what the entities under `$root` are.
             None if name.text.starts_with('$') => {
                 return Err(FilterFault::Unsupported("a path from anything but `$it` or `$this`")
                     .at(name.at));
             }
-            // An engine could look for a name that a plain item lacks in the rows around it.
+            // If a plain item lacks the name, an engine could look for it in the enclosing rows.
             None if this.is_unrestricted() => return Ok((FilterPlace::Unknown, segments)),
             None if let FilterPlace::Value(item) = this => {
                 return Ok((FilterPlace::Value(item.for_name(name.text)), segments));
@@ -365,7 +383,8 @@ impl<'a> Rewriter<'a> {
 
     fn step(&self, place: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
         let next = place.step(name)?;
-        // A name that is left as it is means a column downstream, whatever it means to clients.
+        // A name that is not rewritten means a column to the engine downstream, so check that
+        // column too.
         let is_unknown = |place| {
             matches!(
                 place,
@@ -395,7 +414,8 @@ impl<'a> Rewriter<'a> {
         })
     }
 
-    /// For a name that no table explains. It could belong to any entity that the root leads to.
+    /// Checks a name that no field table has. It could be a key column of any entity that the root
+    /// leads to.
     fn refuse_key_column(&self, name: Identifier<'_>) -> Result<(), Error> {
         if self.columns().has_key(name.text) {
             Err(FilterFault::KeyColumn.at(name.at))

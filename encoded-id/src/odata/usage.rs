@@ -43,7 +43,8 @@ pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: ValueUse) -> R
     })
 }
 
-/// The result can be compared with anything, so the value must take the number beside it.
+/// The result of arithmetic can be compared with anything. So the other operand must be a duration,
+/// or a literal that shows that the field holds no key.
 pub(super) fn arithmetic([left, right]: [Side<'_, '_>; 2]) -> Result<(), Error> {
     [(left, right.1), (right, left.1)].into_iter().try_for_each(|((place, expr), other)| {
         let at = expr.span.start;

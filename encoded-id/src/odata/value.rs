@@ -37,7 +37,8 @@ impl FieldValue {
         self.inner(shape.member(name).map_or_else(|| shape.at(name), |member| member.shape))
     }
 
-    /// The same value, for looking up a name that may belong to the row around it.
+    /// The same value, but `Uncertain` if it has no member `name`, as the name may then belong to
+    /// the enclosing row.
     pub(super) fn for_name(self, name: &str) -> Self {
         let is_own = self.shape.member(name).is_some();
         if is_own { self } else { Self { extent: Extent::Uncertain, ..self } }
@@ -47,12 +48,12 @@ impl FieldValue {
         self.inner(self.shape.item().unwrap_or(self.shape))
     }
 
-    /// Whether this is sure to hold no key, so that a filter may do with it what it likes.
+    /// Whether this is sure to hold no key, so that a filter may use it in any way.
     pub(super) fn is_unrestricted(self) -> bool {
         self.field.is_plain(self.shape)
     }
 
-    /// The error for using this as if it were free.
+    /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
         let has_ids = self.shape.content() == Content::Ids;
         if has_ids { FilterFault::NestedId } else { FilterFault::Unseen }.at(at)
@@ -68,7 +69,8 @@ impl FieldValue {
         self.may_be_plain() && !self.field.is_key_typed()
     }
 
-    /// Whether `eq` between the two fields tells no more than their JSON does.
+    /// Whether this is `eq` between two whole fields of one type, which reveals no more than their
+    /// JSON does.
     pub(super) fn may_equal_same_type(self, other: Self, usage: ValueUse) -> bool {
         let is_whole = |value: Self| value.extent == Extent::Whole && value.may_be_plain();
         usage == ValueUse::Equality
@@ -77,7 +79,8 @@ impl FieldValue {
             && self.field.has_same_type_and_writer(other.field)
     }
 
-    /// Whether this may be compared with another field, which must not be a way to a number.
+    /// Whether this may be compared with another field. That field must not be a number, or a
+    /// client could probe for a key through it.
     pub(super) fn may_compare_with(self, other: Self) -> bool {
         let is_parsed = |value: Self| value.may_be_text() && value.shape.parses_text();
         let scalar = other.field.own_shape().scalar().or(other.shape.scalar());
@@ -85,7 +88,8 @@ impl FieldValue {
             || is_parsed(self) && is_parsed(other)
     }
 
-    /// Checks this value, which is named at `at`, against a `literal`. `None` if that is none.
+    /// Checks a comparison of this value, which is named at `at`, with `literal`. `None` if that
+    /// expression is not a literal.
     pub(super) fn admit(
         self,
         at: usize,

@@ -7,7 +7,7 @@ use crate::odata::place::FilterPlace;
 use crate::odata::syntax::{Segment, Suffix};
 use crate::odata::value::{Extent, FieldValue};
 
-/// The column, its type, and its field unless that is an id.
+/// The column that a path names, its type, and its field unless the column holds ids.
 pub(super) fn column<'e>(
     field_table: FieldTable,
     segments: &[Segment<'_>],

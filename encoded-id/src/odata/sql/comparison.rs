@@ -111,7 +111,8 @@ impl SqlWriter<'_> {
                 FilterFault::Unsupported("`in` without a list of literals").at(list.span.start)
             );
         };
-        // The left side is converted to suit each item, and those that it suits alike share a list.
+        // Each item may need another conversion of the left side. Items with the same conversion
+        // share an `IN` list.
         let (mut lists, mut has_null) =
             (Vec::<(Term<'e>, Vec<Term<'e>>, Vec<Term<'e>>)>::new(), false);
         for item in items {
@@ -124,7 +125,8 @@ impl SqlWriter<'_> {
                     return Err(FilterFault::Unsupported("`in` without a list of literals").at(at));
                 }
                 [subject, value] => {
-                    // A column has few conversions, but for an `f32`, which has one for each item.
+                    // A column has few conversions, so look back only a little. An `f32` has one
+                    // for each item, and a full search would be quadratic.
                     let mut recent = lists.iter_mut().rev().take(4);
                     match recent.find(|(other, _, same)| *other == subject && *same == guards) {
                         Some((_, values, _)) => values.push(value),
@@ -170,8 +172,9 @@ impl SqlWriter<'_> {
         self.template("))", &[])
     }
 
-    /// Writes a `test` of `terms` that finds nothing equal, greater or less in a column of `guards`
-    /// that holds a key. It stands beside the test, so that the column's index and collation apply.
+    /// Writes `test` so that nothing is equal, greater or less where a column of `guards` holds a
+    /// key: `(NOT <is key> AND <test>)`. The guard stands beside the test and does not wrap the
+    /// column, so that the column's index and collation apply.
     pub(super) fn guarded(
         &mut self,
         guards: &[Term<'_>],

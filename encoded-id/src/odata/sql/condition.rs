@@ -1,7 +1,8 @@
 //! Writes the boolean structure of a filter as SQL.
 //!
-//! A parser holds an operator and its left side for as long as it reads the right, and old SQLite
-//! can hold little. So what nests goes first, with no parentheses that are not needed.
+//! A SQL parser keeps an operator and its left side on its stack while it reads the right side, and
+//! old SQLite has a small stack. So the most deeply nested operand goes first, and no needless
+//! parentheses are written.
 
 use std::iter;
 use std::vec::Vec;
@@ -18,7 +19,7 @@ use crate::odata::syntax::{Expr, Node, Operator};
 const SHALLOW: usize = 3;
 
 impl SqlWriter<'_> {
-    /// Writes `expr` so that it binds at least as tightly as what is `around` it.
+    /// Writes `expr`, in parentheses if it binds less tightly than the `outer` expression.
     pub(super) fn condition<'e>(
         &mut self,
         expr: &'e Expr<'e>,
@@ -120,7 +121,7 @@ impl SqlWriter<'_> {
         if let [only] = operands {
             return write(self, only, outer);
         }
-        // The right half is the smaller, as only it costs a parser anything.
+        // The right half is the smaller, as only a right side uses the parser's stack.
         let (left, right) = operands.split_at(operands.len().div_ceil(2));
         self.parenthesized(outer > connective, |this| {
             this.balanced(left, connective, connective, write)?;

@@ -41,38 +41,40 @@ impl Search {
 /// A function or a conversion.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
-    /// Of text that holds an integer past 64 signed bits.
+    /// Casts text to an integer that does not fit an `i64`.
     BigInteger,
-    /// Of text that holds a number with a fraction.
+    /// Casts text to a number with a fraction.
     Decimal,
-    /// Whether the first is between the others.
+    /// Whether the first argument is between the other two.
     Between,
-    /// Of text that holds a date.
+    /// Casts text to a date.
     Date,
-    /// Of text that holds a point in time.
+    /// Casts text to a point in time.
     TextInstant,
-    /// Of any text, and [`ISO_TIME`]. It is null where the text holds no time.
+    /// Casts any text to a point in time, or to null if it holds none. The second argument is
+    /// [`ISO_TIME`].
     AnyTextInstant,
-    /// Of a column that is compared with a point in time.
+    /// Prepares a column for comparison with a point in time.
     Instant,
-    /// Of a column of points in time that is sorted.
+    /// Prepares a column of points in time for sorting.
     SortedInstant,
-    /// Of a column of an unknown type, such as an enum, that is compared with a string.
+    /// Prepares a column of an unknown type, such as an enum, for comparison with a string.
     Text,
     /// On PostgreSQL: a record of one column.
     Record,
-    /// The same record, but of a string that is read as that column's type.
+    /// On PostgreSQL: a string converted to the column's type, in a record to compare with
+    /// `Record`.
     RecordLike,
     /// Whether a column holds an integer or a UUID. It is never null.
     IsKey,
-    /// The second, or null where the first is true.
+    /// The second argument, or null where the first is true.
     Unless,
     /// A UUID as text and as bytes, either of which an `IN` may find.
     TextOrBytes,
     Lower,
     Upper,
     Length,
-    /// From 0, and -1 if the second string is not in the first.
+    /// The position of the second string in the first, from 0, or -1 if it is not there.
     IndexOf,
 }
 
@@ -196,7 +198,7 @@ impl Dialect {
                 Self::Sqlite,
                 Function::TextInstant | Function::AnyTextInstant | Function::Instant,
             ) => "julianday({0})",
-            // Seconds since 1970 are out of its range, and sort as they are.
+            // Unix times are out of `julianday`'s range, so they sort as they are.
             (Self::Sqlite, Function::SortedInstant) => "coalesce(julianday({0}), {0})",
             (Self::Postgres, Function::TextInstant) => "CAST({0} AS timestamptz)",
             // A cast that failed would quote the text, which is some other row's.

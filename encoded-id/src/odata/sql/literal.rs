@@ -23,7 +23,8 @@ pub(super) fn value<'e>(
         LiteralKind::Boolean => {
             (Term::Value(SqlValue::Boolean(text.eq_ignore_ascii_case("true"))), SqlType::Boolean)
         }
-        // With nothing beside it yet, this is the number as nearly as any database holds it.
+        // The other side is not known yet, so bind the number as a float would need it. `pair`
+        // binds it again to suit a column.
         LiteralKind::Integer | LiteralKind::Decimal => {
             let term =
                 number::bind(text, Precision::Float64, dialect).map_err(|fault| fault.at(at))?;

@@ -24,9 +24,22 @@ use super::syntax;
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
 
-/// A `WHERE` clause over the entity's serialized fields, and the values to bind to it.
+/// Turns a `$filter` into a `WHERE` clause and the values to bind to it.
 ///
-/// Values are always bound and identifiers quoted, and OData's rules for null hold.
+/// The filter may name the entity's serialized fields. Values are always bound and identifiers
+/// quoted, and OData's rules for null hold.
+///
+/// ```
+/// use encoded_id::odata::{Dialect, SqlValue, filter_to_sql};
+/// # #[derive(encoded_id::Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32, units: i32 }
+///
+/// let sql = filter_to_sql::<Scheme>("id eq 'h1am9g'", Dialect::Postgres)?;
+/// assert_eq!(sql.clause(), r#"("id" = $1::bigint)"#);
+/// assert_eq!(sql.values(), [SqlValue::Integer(42)]);
+/// # Ok::<(), encoded_id::odata::Error>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -37,10 +50,21 @@ pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, E
     SqlBuilder::new(dialect).filter::<E>(filter)
 }
 
-/// `$orderby`, as the list that follows `ORDER BY`. It has no values to bind.
+/// Turns an `$orderby` into the list that follows `ORDER BY`. It has no values to bind.
 ///
 /// Each item is a field, or `tolower`, `toupper` or `length` of one, and then `asc` or `desc`.
 /// Null sorts first, as OData says.
+///
+/// ```
+/// use encoded_id::odata::{Dialect, orderby_to_sql};
+/// # #[derive(encoded_id::Entity)]
+/// # #[entity(pk = "id", name = "Scheme")]
+/// # struct Scheme { id: i32, units: i32 }
+///
+/// assert_eq!(orderby_to_sql::<Scheme>("units desc", Dialect::Sqlite)?, "`units` DESC");
+/// assert!(orderby_to_sql::<Scheme>("id", Dialect::Sqlite).is_err());
+/// # Ok::<(), encoded_id::odata::Error>(())
+/// ```
 ///
 /// # Errors
 ///
@@ -50,7 +74,9 @@ pub fn orderby_to_sql<E: Entity>(orderby: &str, dialect: Dialect) -> Result<Stri
     SqlBuilder::new(dialect).orderby::<E>(orderby)
 }
 
-/// [`filter_to_sql`] and [`orderby_to_sql`], for a query with joins or parameters of its own.
+/// Writes filters and orderings for a query that has joins or parameters of its own.
+///
+/// It is [`filter_to_sql`] and [`orderby_to_sql`] with a table name and a first placeholder.
 ///
 /// ```
 /// use encoded_id::odata::{Dialect, SqlBuilder};
@@ -73,22 +99,43 @@ pub struct SqlBuilder {
 }
 
 impl SqlBuilder {
-    /// A builder that writes what the two functions do.
+    /// Makes a builder with no table name, whose placeholders start at 1.
     pub fn new(dialect: Dialect) -> Self {
         Self { dialect, qualifier: String::new(), first_placeholder: 1 }
     }
 
     /// Puts this table or alias before each column. It is quoted as one name.
+    ///
+    /// ```
+    /// # use encoded_id::odata::{Dialect, SqlBuilder};
+    /// # #[derive(encoded_id::Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32, units: i32 }
+    /// let builder = SqlBuilder::new(Dialect::Sqlite).table("s");
+    /// assert_eq!(builder.orderby::<Scheme>("units")?, "`s`.`units` ASC");
+    /// # Ok::<(), encoded_id::odata::Error>(())
+    /// ```
     pub fn table(self, name: &str) -> Self {
         Self { qualifier: self.dialect.identifier(name) + ".", ..self }
     }
 
-    /// On PostgreSQL, numbers the placeholders from this one. The others' `?` have no numbers.
+    /// Sets the number of the first placeholder on PostgreSQL. Other databases use `?`, which has
+    /// no number.
+    ///
+    /// ```
+    /// # use encoded_id::odata::{Dialect, SqlBuilder};
+    /// # #[derive(encoded_id::Entity)]
+    /// # #[entity(pk = "id", name = "Scheme")]
+    /// # struct Scheme { id: i32, units: i32 }
+    /// let builder = SqlBuilder::new(Dialect::Postgres).first_placeholder(3);
+    /// assert_eq!(builder.filter::<Scheme>("units gt 5")?.clause(), r#"("units" > $3::bigint)"#);
+    /// # Ok::<(), encoded_id::odata::Error>(())
+    /// ```
     pub fn first_placeholder(self, number: usize) -> Self {
         Self { first_placeholder: number, ..self }
     }
 
-    /// See [`filter_to_sql`].
+    /// Turns a `$filter` into a `WHERE` clause, as [`filter_to_sql`] does.
     ///
     /// # Errors
     ///
@@ -99,7 +146,7 @@ impl SqlBuilder {
         Ok(writer.sql)
     }
 
-    /// See [`orderby_to_sql`].
+    /// Turns an `$orderby` into an `ORDER BY` list, as [`orderby_to_sql`] does.
     ///
     /// # Errors
     ///
@@ -117,7 +164,7 @@ pub struct Sql {
 }
 
 impl Sql {
-    /// The condition, without the word `WHERE`. It is safe to join to others with `AND`.
+    /// Returns the condition, without the word `WHERE`. It is safe to join to others with `AND`.
     ///
     /// On PostgreSQL its placeholders start at `$1`, or where [`SqlBuilder`] says.
     #[must_use]
@@ -125,7 +172,7 @@ impl Sql {
         &self.clause
     }
 
-    /// One value for each placeholder, in order.
+    /// Returns one value for each placeholder, in order.
     #[must_use]
     pub fn values(&self) -> &[SqlValue] {
         &self.values

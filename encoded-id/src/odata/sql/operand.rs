@@ -1,4 +1,4 @@
-//! The two sides of a comparison: what they are.
+//! One side of a comparison: its SQL, its type, and whether it may hold a key.
 
 use std::vec::Vec;
 
@@ -61,7 +61,7 @@ impl<'e> Operand<'e> {
         }
     }
 
-    /// The field that this names, if that may hold a key.
+    /// The field that this names, if it may hold a key.
     pub(super) fn restricted_value(&self) -> Option<FieldValue> {
         self.value.filter(|value| !value.is_unrestricted())
     }
@@ -99,13 +99,14 @@ impl<'e> Operand<'e> {
             .collect())
     }
 
-    /// The column, unless its field's type shows that it holds text.
+    /// The column to guard against holding keys, if its field's type does not show what it holds.
     pub(super) fn guard(&self) -> Option<Term<'e>> {
         matches!(self.ty, SqlType::Unknown(ColumnHint::Parsed | ColumnHint::Unseen))
             .then(|| self.term.clone())
     }
 
-    /// The argument of a string function, whose `other` argument may be evidence.
+    /// This operand as the argument of a string function. The `other` argument may be evidence that
+    /// the field holds no key; without that, its column is added to `guards`.
     pub(super) fn text(
         mut self,
         other: Option<&Expr<'_>>,
@@ -127,7 +128,8 @@ impl<'e> Operand<'e> {
         }
     }
 
-    /// Some operands are written twice. Nested conditions would then double at every level.
+    /// Refuses a condition as an operand that may be written twice, as nested ones would double the
+    /// SQL at every level.
     pub(super) fn check_repeatable(&self) -> Result<(), Error> {
         match self.term {
             Term::Condition(_) => Err(self.mismatch("a value")),
@@ -138,7 +140,7 @@ impl<'e> Operand<'e> {
     pub(super) fn mismatch(&self, expected: &'static str) -> Error {
         let fault = match (self.ty, &self.term) {
             (SqlType::Id(_), _) => FilterFault::IdUse,
-            // What the condition is was never looked at, and it may be arithmetic.
+            // The condition has not been examined yet, and may turn out to be arithmetic.
             (_, Term::Condition(_)) => {
                 FilterFault::Unsupported("a condition or arithmetic as this value")
             }

@@ -23,7 +23,7 @@ pub(super) fn pair<'e>(
     right: Operand<'e>,
     dialect: Dialect,
 ) -> Result<Pair<'e>, Error> {
-    // The side that is not a literal decides.
+    // Put the column or the id on the left, as its type decides the conversion.
     if left.term.is_value() && !right.term.is_value() && !matches!(right.ty, SqlType::Null)
         || matches!(right.ty, SqlType::Id(_)) && !matches!(left.ty, SqlType::Id(_))
     {
@@ -168,7 +168,7 @@ impl<'e> UnknownColumn<'e> {
             (Scalar::Date | Scalar::Instant, _) => return Err(operand.mismatch("a date or a time")),
             (Scalar::Guid, _) => return Err(operand.mismatch("a GUID")),
 
-            // Unlike the column's own type, text has no names that it refuses.
+            // Compare as text, as an enum column would raise an error for a name that it lacks.
             (Scalar::Enum, _) if !self.is_ordered() => {
                 [self.term.wrapped_in(Function::Text), string(text)]
             }

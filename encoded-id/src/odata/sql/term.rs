@@ -32,11 +32,11 @@ pub(super) enum SqlType {
     Id(FieldTable),
     /// It can be compared only with null.
     List,
-    /// A column of some type of the user's, which the database has to judge.
+    /// A column of a user's type, whose SQL type only the database knows.
     Unknown(ColumnHint),
 }
 
-/// What a type of the user's reads, which says what its column is likely to be.
+/// What a user's type deserializes from, which suggests its column's type.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ColumnHint {
     Scalar(Scalar),

@@ -13,7 +13,8 @@ use crate::odata::error::{Error, FilterFault};
 /// and for the innermost comparison.
 const SQLITE_STACK: usize = 78;
 
-/// What the expression around a condition makes of a null.
+/// Whether the enclosing expression treats null as false, as `WHERE` does, or tells them apart, as
+/// `NOT` does.
 #[derive(Clone, Copy)]
 pub(super) enum Nulls {
     AreFalse,
@@ -35,7 +36,7 @@ pub(super) struct SqlWriter<'a> {
     pub(super) dialect: Dialect,
     builder: &'a SqlBuilder,
     pub(super) sql: Sql,
-    /// How many tokens a parser holds at this point, while it waits for their ends.
+    /// How many tokens are on the database parser's stack at this point of the clause.
     stack_used: usize,
 }
 

@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
                 _ => return self.chain(MEMBERSHIP),
             };
         self.at = self.text.len() - rest.len();
-        // `not (...)` is one level to a reader, and its parentheses count it.
+        // `not (...)` counts as one level, and the parentheses already count it.
         let operand = if rest.starts_with('(') { self.unary()? } else { self.nested(Self::unary)? };
         Ok(self.expr_from(start, wrap(Box::new(operand))))
     }
