@@ -54,7 +54,7 @@ def is_chunked(values: object) -> bool:
 def from_pandas(series: Any) -> object:
     """The values of a pandas Series, as a list or a pyarrow array."""
     if is_a(series.dtype, "pandas", "SparseDtype"):
-        # `to_dense` would make floats of integers beside a missing value.
+        # pyarrow does not read these.
         return series.astype(object).tolist()
     if is_a(series.dtype, "numpy", "dtype"):
         return _from_numpy(series.to_numpy())
