@@ -155,8 +155,8 @@ impl Error {
         }
     }
 
-    pub(crate) fn is_past_shape(&self) -> bool {
-        self.cause.is_past_shape()
+    pub(crate) fn had_right_shape(&self) -> bool {
+        self.cause.had_right_shape()
     }
 
     /// Returns whether the fault is the server's: it has no keyring or salt, or a key has no id.

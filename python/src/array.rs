@@ -12,7 +12,7 @@ use encoded_id::catalog::{Entry, Key, KeyType};
 
 use crate::column::{self, ResultBuilder};
 use crate::error::PythonError;
-use crate::value::Value;
+use crate::value::PythonValue;
 
 /// Few enough values to stay in the processor's cache.
 const BATCH: usize = 960;
@@ -27,8 +27,8 @@ impl OnError {
     /// Converts one value. A null stays null, and a bad key or id becomes null if the caller chose so.
     pub fn convert<'py, T>(
         self,
-        value: &Value<'py>,
-        convert: impl FnOnce(&Value<'py>) -> Result<T, PythonError>,
+        value: &PythonValue<'py>,
+        convert: impl FnOnce(&PythonValue<'py>) -> Result<T, PythonError>,
     ) -> Result<Option<T>, PythonError> {
         if value.is_null() {
             return Ok(None);

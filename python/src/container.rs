@@ -14,13 +14,13 @@ use pyo3_arrow::{PyArray, PyChunkedArray};
 use crate::array::OnError;
 use crate::column;
 use crate::error::PythonError;
-use crate::value::Value;
+use crate::value::PythonValue;
 
 /// The chunks of `input`. A list becomes strings, which can hold every key exactly; `to_text` gives each.
 pub fn read(
     input: &Bound<'_, PyAny>,
     errors: OnError,
-    to_text: impl Fn(&Value<'_>) -> Result<String, PythonError>,
+    to_text: impl Fn(&PythonValue<'_>) -> Result<String, PythonError>,
 ) -> PyResult<Box<dyn ArrayReader + Send>> {
     let input = input.py().import("encoded_id._inputs")?.call_method1("to_column", (input,))?;
     let Ok(list) = input.cast_exact::<PyList>() else {
@@ -30,7 +30,7 @@ pub fn read(
     };
     let mut texts = LargeStringBuilder::new();
     for (position, object) in list.iter().enumerate() {
-        let text = errors.convert(&Value::new(object)?, &to_text);
+        let text = errors.convert(&PythonValue::new(object)?, &to_text);
         texts.append_option(text.map_err(|error| error.at(position))?);
     }
     let (texts, field) = (texts.finish(), Field::new("", DataType::LargeUtf8, true));

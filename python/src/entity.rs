@@ -12,7 +12,7 @@ use pyo3::types::PyBytes;
 use crate::array::{self, OnError};
 use crate::container;
 use crate::error::PythonError;
-use crate::value::Value;
+use crate::value::PythonValue;
 
 /// Converts between one entity's keys and its public ids.
 #[pyclass(frozen, module = "encoded_id")]
@@ -36,7 +36,7 @@ impl Entity {
 
     /// The public id of a key.
     fn encode(&self, key: Bound<'_, PyAny>) -> PyResult<String> {
-        let key = Value::new(key)?;
+        let key = PythonValue::new(key)?;
         // An array may hold integer keys as strings, but one string is more likely an id.
         if key.is_text() && self.entry.key_type().is_integer() {
             return Err(key.not_a_key(self.entry).into());
@@ -47,12 +47,12 @@ impl Entity {
     /// The key in a public id.
     fn decode<'py>(&self, id: Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let py = id.py();
-        key_to_python(py, self.key_of(&Value::new(id)?)?)
+        key_to_python(py, self.key_of(&PythonValue::new(id)?)?)
     }
 
     /// What `encode_array` does with one value, for a Spark that has no Arrow UDFs.
     fn _encode_cell(&self, key: Bound<'_, PyAny>, errors: &str) -> PyResult<Option<String>> {
-        Ok(errors.parse::<OnError>()?.convert(&Value::new(key)?, |key| self.id_of(key))?)
+        Ok(errors.parse::<OnError>()?.convert(&PythonValue::new(key)?, |key| self.id_of(key))?)
     }
 
     /// What `decode_array` does with one value, likewise.
@@ -62,7 +62,8 @@ impl Entity {
         errors: &str,
     ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let py = id.py();
-        let key = errors.parse::<OnError>()?.convert(&Value::new(id)?, |id| self.key_of(id))?;
+        let key =
+            errors.parse::<OnError>()?.convert(&PythonValue::new(id)?, |id| self.key_of(id))?;
         key.map(|key| key_to_python(py, key)).transpose()
     }
 
@@ -125,12 +126,12 @@ impl Entity {
 }
 
 impl Entity {
-    fn id_of(&self, key: &Value<'_>) -> Result<String, PythonError> {
+    fn id_of(&self, key: &PythonValue<'_>) -> Result<String, PythonError> {
         let _guard = self.keyring().as_ref().map(Keyring::enter);
         Ok(self.entry.encode(&key.key(self.entry)?)?.into())
     }
 
-    fn key_of(&self, id: &Value<'_>) -> Result<Key, PythonError> {
+    fn key_of(&self, id: &PythonValue<'_>) -> Result<Key, PythonError> {
         let _guard = self.keyring().as_ref().map(Keyring::enter);
         Ok(self.entry.decode(id.text()?)?.0)
     }

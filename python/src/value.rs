@@ -8,13 +8,13 @@ use uuid::Uuid;
 
 use crate::error::PythonError;
 
-pub struct Value<'py> {
+pub struct PythonValue<'py> {
     /// As it was given, so that an error can name its type.
     object: Bound<'py, PyAny>,
-    content: Content,
+    content: PythonContent,
 }
 
-enum Content {
+enum PythonContent {
     Null,
     Integer(i128),
     Float,
@@ -25,7 +25,7 @@ enum Content {
     Other,
 }
 
-impl Content {
+impl PythonContent {
     fn of(object: &Bound<'_, PyAny>) -> Self {
         if object.is_none() {
             Self::Null
@@ -45,46 +45,48 @@ impl Content {
     }
 }
 
-impl<'py> Value<'py> {
+impl<'py> PythonValue<'py> {
     pub fn new(object: Bound<'py, PyAny>) -> PyResult<Self> {
         static TO_BUILTIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        let mut content = Content::of(&object);
-        if let Content::Other = content {
+        let mut content = PythonContent::of(&object);
+        if let PythonContent::Other = content {
             let to_builtin = TO_BUILTIN.import(object.py(), "encoded_id._inputs", "to_builtin")?;
-            content = Content::of(&to_builtin.call1((&object,))?);
+            content = PythonContent::of(&to_builtin.call1((&object,))?);
         }
         Ok(Self { object, content })
     }
 
     pub fn is_null(&self) -> bool {
-        matches!(self.content, Content::Null)
+        matches!(self.content, PythonContent::Null)
     }
 
     pub fn is_text(&self) -> bool {
-        matches!(self.content, Content::Text(_))
+        matches!(self.content, PythonContent::Text(_))
     }
 
     pub fn key(&self, entry: Entry) -> Result<Key, PythonError> {
         match (&self.content, entry.key_type()) {
-            (Content::Text(_), _) => entry.parse_key(self.text()?).map_err(PythonError::value),
-            (Content::Integer(key), ty) if ty.is_integer() => Ok(Key::Integer(*key)),
-            (Content::Uuid(key), KeyType::Uuid) => Ok(Key::Uuid(*key)),
-            (Content::Bytes(bytes), KeyType::Uuid) => uuid_key(bytes),
+            (PythonContent::Text(_), _) => {
+                entry.parse_key(self.text()?).map_err(PythonError::value)
+            }
+            (PythonContent::Integer(key), ty) if ty.is_integer() => Ok(Key::Integer(*key)),
+            (PythonContent::Uuid(key), KeyType::Uuid) => Ok(Key::Uuid(*key)),
+            (PythonContent::Bytes(bytes), KeyType::Uuid) => uuid_key(bytes),
             _ => Err(self.not_a_key(entry)),
         }
     }
 
     pub fn text(&self) -> Result<&str, PythonError> {
         match &self.content {
-            Content::Text(Some(text)) => Ok(text),
-            Content::Text(None) => Err(PythonError::value("the string is not valid Unicode")),
+            PythonContent::Text(Some(text)) => Ok(text),
+            PythonContent::Text(None) => Err(PythonError::value("the string is not valid Unicode")),
             _ => Err(PythonError::not_ids(self.type_name())),
         }
     }
 
     pub fn not_a_key(&self, entry: Entry) -> PythonError {
         match self.content {
-            Content::Float => PythonError::float_keys(entry, self.type_name()),
+            PythonContent::Float => PythonError::float_keys(entry, self.type_name()),
             _ => PythonError::not_keys(entry, self.type_name()),
         }
     }
@@ -92,7 +94,7 @@ impl<'py> Value<'py> {
     fn type_name(&self) -> String {
         let name = self.object.get_type().name().map_or("that".into(), |name| name.to_string());
         match self.content {
-            Content::Null if !self.object.is_none() => format!("a null {name}"),
+            PythonContent::Null if !self.object.is_none() => format!("a null {name}"),
             _ => name,
         }
     }

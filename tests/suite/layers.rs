@@ -22,7 +22,7 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../encoded-id/src")
 }
 
-/// The layer of the module that a path such as `fields::probe::table` starts with.
+/// The layer of the module that a path such as `fields::probe::field_table` starts with.
 fn layer(path: &str) -> Option<usize> {
     let mut names = path.split(|c: char| !c.is_alphanumeric() && c != '_').step_by(2);
     let (first, second) = (names.next()?, names.next().unwrap_or_default());

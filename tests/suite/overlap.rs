@@ -69,13 +69,13 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             |rng: &mut Rng| (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
         let (keys, max_key) = (KeyRange { ty, max: any_max(&mut rng) }, any_max(&mut rng));
         let [a, b] = [(); 2].map(|()| any_form(&mut rng));
-        let form = |(namespace, format), name, max_key, reading| Form {
+        let form = |(namespace, format), name, max_key, group| Form {
             name,
             namespace,
             format,
             rollback: false,
             max_key,
-            reading,
+            group,
         };
         let codec = |current, accepted: Vec<_>| {
             &*Box::leak(Box::new(Codec { keys, current, accepted: accepted.leak() }))

@@ -96,7 +96,7 @@ fn variants_are_told_apart_by_their_templates() {
 }
 
 #[test]
-fn a_bare_string_key_gives_way_to_a_template() {
+fn a_text_that_fits_a_template_is_no_bare_string_key() {
     entity!(Page: String, name = "Page", format = "raw", accept(template = "gid://app/Page/{}"), accept(format = "global", template = "Page-{}"));
     for text in ["home", "gid://app/Page/home", &STANDARD.encode("Page-home")] {
         assert_eq!(Id::parse(text), Ok(id::<Page>("home")));

@@ -220,7 +220,7 @@ fn optional(max_key: Option<u64>) -> TokenStream {
 
 fn form(form: &DeclaredForm, forms: &[DeclaredForm]) -> TokenStream {
     let DeclaredForm { name, namespace, rollback, .. } = form;
-    let (digest, reading) = (digest(name), form.reading(forms));
+    let (digest, group) = (digest(name), form.group(forms));
     let max_key = optional(form.max_key);
     let kind = format_ident!("{}", format!("{:?}", form.format));
     let options = form.options.iter().map(|(option, value)| match value {
@@ -240,7 +240,7 @@ fn form(form: &DeclaredForm, forms: &[DeclaredForm]) -> TokenStream {
             }),
             rollback: #rollback,
             max_key: #max_key,
-            reading: #reading,
+            group: #group,
         }
     }
 }

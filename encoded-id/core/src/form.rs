@@ -13,7 +13,7 @@ pub struct Form {
     /// The `max_key` of an `accept`, which narrows the entity's key range.
     pub max_key: Option<u64>,
     /// Group number. Forms that read each other's ids share one, and skip the overlap check.
-    pub reading: usize,
+    pub group: usize,
 }
 
 impl Form {

@@ -11,7 +11,7 @@ use crate::text_shape::TextShape;
 
 /// Why two forms of one entity cannot go together, if they cannot.
 pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
-    if a.reading == b.reading {
+    if a.group == b.group {
         return None;
     }
     let (a_keys, b_keys) = (a.keys(keys), b.keys(keys));

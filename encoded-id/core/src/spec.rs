@@ -150,7 +150,7 @@ impl Settings<'_> {
         if let Some(Setting::Integer(value)) = self.get(option) { Some(value) } else { None }
     }
 
-    pub(crate) const fn withheld(&self, option: &FormatOption) -> Option<u64> {
+    pub(crate) const fn salt_hash(&self, option: &FormatOption) -> Option<u64> {
         if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
     }
 

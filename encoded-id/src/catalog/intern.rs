@@ -72,6 +72,6 @@ fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -
         format,
         rollback: form.rollback,
         max_key: form.max_key,
-        reading: form.reading(forms),
+        group: form.group(forms),
     }
 }

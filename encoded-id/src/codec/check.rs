@@ -146,10 +146,10 @@ const fn variant_conflict(
             ("prefix", prefix)
         }
         (Format::Xor(x), Some(max_a), Format::Xor(y), Some(max_b))
-            if xor::ranges_meet(x.digest, max_a, y.digest, max_b) =>
+            if xor::ranges_overlap(x.digest, max_a, y.digest, max_b) =>
         {
             let start = ["have ids in common: \"", a.name, "\" and \"", b.name, "\" meet at key "];
-            let message = Message::new(&start).number(xor::first_meeting(x.digest, y.digest));
+            let message = Message::new(&start).number(xor::first_overlap(x.digest, y.digest));
             return Some(message.text("; set each `max_key` below that"));
         }
         _ => return None,

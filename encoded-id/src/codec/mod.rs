@@ -110,7 +110,9 @@ impl Codec {
                 Ok(decoded) => return Some(Ok(self.track_legacy(form, decoded))),
                 Err(cause) => cause,
             };
-            if closest.as_ref().is_none_or(|error| cause.is_past_shape() && !error.is_past_shape())
+            if closest
+                .as_ref()
+                .is_none_or(|error| cause.had_right_shape() && !error.had_right_shape())
             {
                 closest = Some(self.error(&form.format, cause));
             }

@@ -98,9 +98,9 @@ impl DeclaredForm {
                 .all(|option| self.options.get(option.name) == other.options.get(option.name))
     }
 
-    /// The group number for `Form::reading`: the index of the first of `forms` that reads like this
+    /// The group number for `Form::group`: the index of the first of `forms` that reads like this
     /// one.
-    pub fn reading(&self, forms: &[Self]) -> usize {
+    pub fn group(&self, forms: &[Self]) -> usize {
         forms.iter().position(|other| self.reads_like(other)).unwrap_or(forms.len())
     }
 

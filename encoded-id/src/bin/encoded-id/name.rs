@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::str::FromStr;
 
 use encoded_id_core::declaration::digest;
-use encoded_id_core::format::xor::first_meeting;
+use encoded_id_core::format::xor::first_overlap;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct EntityName {
@@ -49,8 +49,8 @@ pub fn write_zero_points(names: &[EntityName], out: &mut impl Write) -> io::Resu
     }
     let pairs =
         names.iter().enumerate().flat_map(|(index, b)| names[..index].iter().map(move |a| (a, b)));
-    let meetings = pairs.map(|(a, b)| (first_meeting(a.digest, b.digest), a, b));
-    if let Some((key, a, b)) = meetings.min_by_key(|&(key, ..)| key) {
+    let overlaps = pairs.map(|(a, b)| (first_overlap(a.digest, b.digest), a, b));
+    if let Some((key, a, b)) = overlaps.min_by_key(|&(key, ..)| key) {
         writeln!(
             out,
             "closest: {a} and {b} meet at key {key}; a max_key below that keeps all their ids \

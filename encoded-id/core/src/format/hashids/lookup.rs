@@ -60,7 +60,7 @@ impl Parameters {
     /// variable counts as unset, as a deployment most likely failed to fill it in.
     fn full_salt(&self) -> Option<Vec<u32>> {
         let end = match self.salt_env.0 {
-            _ if self.withheld.is_some() => return None,
+            _ if self.salt_hash.is_some() => return None,
             "" => String::new(),
             variable => env::var(variable).ok().filter(|end| !end.is_empty())?,
         };

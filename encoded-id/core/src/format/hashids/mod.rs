@@ -97,7 +97,7 @@ struct Parameters {
     min_length: usize,
     salt: OptionText,
     /// The salt's hash from the lock, if no environment variable has a salt that matches it.
-    withheld: Option<u64>,
+    salt_hash: Option<u64>,
     salt_env: OptionText,
     lead: Option<u64>,
 }
@@ -148,7 +148,7 @@ impl Hashids {
             seps: OptionText(settings.text(&SEPS)),
             min_length: layout.min_length,
             salt: OptionText(settings.text(&SALT)),
-            withheld: settings.withheld(&SALT),
+            salt_hash: settings.salt_hash(&SALT),
             salt_env: OptionText(settings.text(&SALT_ENV)),
             lead: settings.integer(&LEAD),
         };
@@ -196,15 +196,15 @@ impl Hashids {
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is handled here.
         let Self { layout, parameters, hash: _, any_length: _ } = self;
-        let Parameters { seps, salt, withheld, salt_env, alphabet: _, min_length: _, lead: _ } =
+        let Parameters { seps, salt, salt_hash, salt_env, alphabet: _, min_length: _, lead: _ } =
             parameters;
-        let same_withheld = match (*withheld, other.parameters.withheld) {
+        let same_salt_hash = match (*salt_hash, other.parameters.salt_hash) {
             (Some(a), Some(b)) => a == b,
             (a, b) => a.is_none() && b.is_none(),
         };
         layout.reads_same_numbers(&other.layout)
             && same_text(seps.0, other.parameters.seps.0)
-            && same_withheld
+            && same_salt_hash
             && same_text(salt.0, other.parameters.salt.0)
             && same_text(salt_env.0, other.parameters.salt_env.0)
     }
@@ -219,7 +219,7 @@ impl Hashids {
     ) -> fmt::Result {
         let missing = super::Cause::NoSalt;
         let remedy = format_args!("set {SALT_VARIABLE} to the entity's `salt`");
-        let Some(hash) = self.parameters.withheld else {
+        let Some(hash) = self.parameters.salt_hash else {
             return write!(f, "{missing}; set {}", self.parameters.salt_env.0);
         };
         match is_offered(hash) {

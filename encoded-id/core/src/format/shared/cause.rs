@@ -124,7 +124,7 @@ impl Cause {
     }
 
     /// Whether the text had the format's shape, and failed on what it held.
-    pub fn is_past_shape(self) -> bool {
+    pub fn had_right_shape(self) -> bool {
         matches!(
             self,
             Self::OutOfRange

@@ -7,7 +7,7 @@ mod ranges;
 
 use core::fmt;
 
-pub use self::ranges::{first_meeting, ranges_meet};
+pub use self::ranges::{first_overlap, ranges_overlap};
 use super::Format;
 use super::shared::cause::{Cause, is_number};
 use super::shared::digits::{digit_pairs, digit_values};
@@ -57,7 +57,7 @@ impl Xor {
     ) -> Option<Message> {
         let reason = match (other, (keys.max, other_keys.max)) {
             (Format::Xor(other), (Some(max), Some(other_max)))
-                if !ranges_meet(self.digest, max, other.digest, other_max) =>
+                if !ranges_overlap(self.digest, max, other.digest, other_max) =>
             {
                 return None;
             }
@@ -69,7 +69,7 @@ impl Xor {
                     other_name,
                     "\" overlap; set `max_key` below ",
                 ];
-                let message = Message::new(&start).number(first_meeting(self.digest, other.digest));
+                let message = Message::new(&start).number(first_overlap(self.digest, other.digest));
                 return Some(message.text(" to part them, or keep the old name"));
             }
             (Format::Raw(_), _) if ranges::may_be_decimal(self.digest, keys) => {

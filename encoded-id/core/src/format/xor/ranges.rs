@@ -8,7 +8,7 @@ use crate::text_shape::BASE64URL as ALPHABET;
 ///
 /// Two keys share a text when they differ by the XOR of the zero-points, so one of them must
 /// have that difference's top bit.
-pub const fn first_meeting(a: u64, b: u64) -> u64 {
+pub const fn first_overlap(a: u64, b: u64) -> u64 {
     match (a ^ b) as u32 {
         0 => 0,
         narrow @ ..0x8000_0000 => 1 << narrow.ilog2(),
@@ -18,7 +18,7 @@ pub const fn first_meeting(a: u64, b: u64) -> u64 {
 }
 
 /// Whether a key in `0..=max_a` under `a` has the `xor` id of a key in `0..=max_b` under `b`.
-pub const fn ranges_meet(a: u64, max_a: u64, b: u64, max_b: u64) -> bool {
+pub const fn ranges_overlap(a: u64, max_a: u64, b: u64, max_b: u64) -> bool {
     const NARROW: u64 = i32::MAX as u64;
     let narrow_a = if max_a < NARROW { max_a } else { NARROW };
     let narrow_b = if max_b < NARROW { max_b } else { NARROW };
@@ -88,15 +88,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn ranges_meet_where_a_search_finds_two_keys() {
+    fn ranges_overlap_where_a_search_finds_two_keys() {
         for difference in 0..64 {
             for max_a in 0..40 {
                 for max_b in 0..40 {
                     let found = (0..=max_a).any(|key| key ^ difference <= max_b);
-                    assert_eq!(ranges_meet(0, max_a, difference, max_b), found);
+                    assert_eq!(ranges_overlap(0, max_a, difference, max_b), found);
                 }
-                let reached = max_a >= first_meeting(0, difference);
-                assert_eq!(ranges_meet(0, max_a, difference, max_a), reached);
+                let reached = max_a >= first_overlap(0, difference);
+                assert_eq!(ranges_overlap(0, max_a, difference, max_a), reached);
             }
         }
     }
@@ -104,8 +104,8 @@ mod tests {
     #[test]
     fn names_that_differ_in_the_sign_bit_meet_only_among_wide_keys() {
         let difference = 1 << 40 | 1 << 31 | 5;
-        assert_eq!(first_meeting(0, difference), 1 << 40);
-        assert!(!ranges_meet(0, (1 << 40) - 1, difference, (1 << 40) - 1));
-        assert!(ranges_meet(0, 1 << 40, difference, 1 << 40));
+        assert_eq!(first_overlap(0, difference), 1 << 40);
+        assert!(!ranges_overlap(0, (1 << 40) - 1, difference, (1 << 40) - 1));
+        assert!(ranges_overlap(0, 1 << 40, difference, 1 << 40));
     }
 }
