@@ -85,7 +85,7 @@ pub enum Setting {
     Text(&'static str),
     Integer(u64),
     /// A salt of which only this hash is known.
-    Withheld(u64),
+    SaltHash(u64),
 }
 
 /// All that a format is made from.
@@ -151,7 +151,7 @@ impl Settings<'_> {
     }
 
     pub(crate) const fn salt_hash(&self, option: &FormatOption) -> Option<u64> {
-        if let Some(Setting::Withheld(hash)) = self.get(option) { Some(hash) } else { None }
+        if let Some(Setting::SaltHash(hash)) = self.get(option) { Some(hash) } else { None }
     }
 
     /// The option's text. If it is not given, its default, or else the empty string.

@@ -56,7 +56,7 @@ fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -
         OptionValue::Flag => (name, Setting::Flag),
         OptionValue::Text(text) => (name, Setting::Text(leak(text))),
         OptionValue::Salt(Salt { text: Some(text), .. }) => (name, Setting::Text(leak(text))),
-        OptionValue::Salt(Salt { hash, text: None }) => (name, Setting::Withheld(*hash)),
+        OptionValue::Salt(Salt { hash, text: None }) => (name, Setting::SaltHash(*hash)),
         OptionValue::Integer(value) => (name, Setting::Integer(*value)),
     });
     let (name, namespace) = (leak(&form.name), leak(&form.namespace));
