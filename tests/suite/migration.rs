@@ -107,3 +107,11 @@ fn no_random_key_is_taken_for_opaque() {
         }
     }
 }
+
+#[test]
+fn a_key_past_an_older_forms_limit_is_told_the_current_form() {
+    entity!(Post: i64, name = "Post", format = "sealed", prefix = "post", accept(format = "raw", max_key = 100));
+    let error = Id::<Post>::parse("101").unwrap_err();
+    assert_eq!(error.kind(), encoded_id::ErrorKind::OutOfRange);
+    assert!(error.to_string().contains("expected `post_` and"), "{error}");
+}

@@ -114,7 +114,9 @@ impl Codec {
                 .as_ref()
                 .is_none_or(|error| cause.had_right_shape() && !error.had_right_shape())
             {
-                closest = Some(self.error(&form.format, cause));
+                // A key past an older form's `max_key` has an id only in the current form.
+                let expected = if cause == Cause::OutOfRange { &self.current } else { form };
+                closest = Some(self.error(&expected.format, cause));
             }
         }
         closest.map(Err)
