@@ -52,14 +52,17 @@ fn main() {
         )
     };
     fs::write(keys, (1..=ROWS).map(row).fold(header, |file, row| file + &row)).unwrap();
-    let table =
-        |flag| pipe(encoded_id, &["table", "--encode=id=Scheme", flag], keys, Stdio::null());
-    Race::new("table, per row", ROWS)
-        .rounds(ROUNDS)
-        .job("a copy through csv", || copy(keys))
-        .job("xor", || table("--no-lock"))
-        .job("sealed", || table(LOCK))
-        .run();
+    for (title, lock) in [("xor", "--no-lock"), ("sealed", LOCK)] {
+        let args = |flag| ["table", flag, "id=Scheme", "--spreadsheet", lock];
+        pipe(encoded_id, &args("--encode"), keys, File::create(ids).unwrap());
+        for (flag, input) in [("--encode", keys), ("--decode", ids)] {
+            Race::new(&format!("{title}: table {flag}, per row"), ROWS)
+                .rounds(ROUNDS)
+                .job("a copy through csv", || copy(input))
+                .job("encoded-id", || pipe(encoded_id, &args(flag), input, Stdio::null()))
+                .run();
+        }
+    }
     files.iter().try_for_each(fs::remove_file).unwrap();
 }
 
