@@ -24,6 +24,12 @@ impl<'a> ColumnName<'a> {
     /// Rules out nearly every other cell at its first byte, whatever its quotes and encoding.
     #[inline]
     pub fn may_be(&self, cell: &[u8]) -> bool {
+        let starts_otherwise = matches!((cell.first(), self.ascii.first()), (Some(first), Some(own))
+            if first.is_ascii_alphanumeric() && first.to_ascii_lowercase() != *own);
+        !starts_otherwise && self.has_letters_and_digits_of(cell)
+    }
+
+    fn has_letters_and_digits_of(&self, cell: &[u8]) -> bool {
         letters_and_digits(cell).eq(self.ascii.iter().copied())
     }
 }

@@ -72,7 +72,12 @@ impl<'a> RowMatcher<'a> {
         {
             return Err(RowFault::OtherHeader { row: other });
         }
-        self.check_quotes(row, columns)?;
+        // Where files do quote, a clean row can look like several, so that gets only a warning.
+        let quotes_rows = match self.other_quoting(row, columns) {
+            Some(Quoting::None) if !row.style.is_often_unquoted() => true,
+            Some(quoting) => return Err(RowFault::OtherQuoting(quoting)),
+            None => false,
+        };
         // Nothing can have moved a key in the first column.
         let has_padding = self.last_named == 0 && cells > header;
         if !is_whole && (!row.is_empty_from(header) || cells > self.width && !has_padding) {
@@ -84,28 +89,30 @@ impl<'a> RowMatcher<'a> {
         if cells < self.greatest_width && self.key_may_have_moved(row, columns) {
             return Err(RowFault::TooFewCells { cells, width: self.greatest_width });
         }
-        Ok(self.doubt(row, columns, has_names).map_or(RowKind::Data, RowKind::LikelyData))
+        if quotes_rows {
+            return Ok(RowKind::LikelyData(
+                "the lines in its quotes look like rows, whose keys were not converted; if quotes are data in this file, pass --no-quote",
+            ));
+        }
+        Ok(self
+            .string_key_doubt(row, columns, has_names)
+            .map_or(RowKind::Data, RowKind::LikelyData))
     }
 
     #[inline]
-    fn doubt(
+    fn string_key_doubt(
         &self,
         row: &Row<'_>,
         columns: &[CsvColumn<'_>],
         has_names: bool,
     ) -> Option<&'static str> {
         let takes_any_text = columns.iter().all(|column| column.takes_any_text);
-        let unquoted = CsvStyle { quoting: Quoting::None, ..row.style };
         if takes_any_text && has_names {
             Some(
                 "a cell has a column's name; if this row is a second header, the keys below it may be in another column",
             )
         } else if takes_any_text && row.cells.len() == 1 && self.header.cells.len() > 1 {
             Some("it has only one cell, which was taken for a string key")
-        } else if row.has_line_break() && self.hides_key(row, columns, unquoted) {
-            Some(
-                "the lines in its quotes look like rows, whose keys were not converted; if quotes are data in this file, pass --no-quote",
-            )
         } else {
             None
         }
@@ -155,25 +162,23 @@ impl<'a> RowMatcher<'a> {
         })
     }
 
-    /// PostgreSQL's `COPY` and sqlite3 write no quotes, and MySQL escapes them with a backslash.
-    /// Read as CSV, a quote in such a file can take in the cells and rows after it.
+    /// Some programs write no quotes, and MySQL escapes them with a backslash. If such a file is
+    /// read as CSV, a quote can swallow the cells and rows after it. Returns the quoting under
+    /// which this row has a key that would not be converted.
     #[inline]
-    fn check_quotes(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> Result<(), RowFault> {
-        let (own, text) = (self.header.style, row.whole());
-        if own.quoting == Quoting::None || !text.contains(&b'"') {
-            return Ok(());
+    fn other_quoting(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> Option<Quoting> {
+        if !row.may_depend_on_quoting() {
+            return None;
         }
-        // Commas and semicolons are common in quoted text, and the files that use them do quote.
-        let quotes_separator = matches!(own.separator, Some(separator @ (b'\t' | b'|'))
-            if text.iter().filter(|&&byte| byte == separator).count() >= row.cells.len());
-        for (quoting, is_possible) in
-            [(Quoting::None, quotes_separator), (Quoting::Backslash, text.contains(&b'\\'))]
-        {
-            if is_possible && self.hides_key(row, columns, CsvStyle { quoting, ..own }) {
-                return Err(RowFault::OtherQuoting(quoting));
-            }
-        }
-        Ok(())
+        let text = row.whole();
+        let separators = text.iter().filter(|&&byte| Some(byte) == row.style.separator).count();
+        [
+            (Quoting::Backslash, text.contains(&b'\\')),
+            (Quoting::None, separators >= row.cells.len()),
+        ]
+        .into_iter()
+        .filter_map(|(quoting, differs)| differs.then_some(quoting))
+        .find(|&quoting| self.hides_key(row, columns, CsvStyle { quoting, ..row.style }))
     }
 
     /// Whether the row, read in `style`, is one or more whole rows with a key in a cell that would

@@ -20,6 +20,14 @@ pub struct CsvStyle {
     pub quoting: Quoting,
 }
 
+impl CsvStyle {
+    /// PostgreSQL's `COPY` and sqlite3 write tabs and pipes without quoting.
+    #[inline]
+    pub fn is_often_unquoted(self) -> bool {
+        matches!(self.separator, Some(b'\t' | b'|'))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quoting {
     /// `"5"" disk"`, as in RFC 4180.

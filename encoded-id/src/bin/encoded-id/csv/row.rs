@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::column::{CellContent, CsvColumn};
 use super::first_rows::TextRow;
-use super::reader::{CsvStyle, RowReader};
+use super::reader::{CsvStyle, Quoting, RowReader};
 
 pub struct Row<'a> {
     pub number: usize,
@@ -56,10 +56,16 @@ impl<'a> Row<'a> {
         self.cells.iter().skip(index).all(|cell| is_empty(&self.bytes[cell.clone()]))
     }
 
-    /// Whether a quoted cell has a line break.
+    /// Whether another way of quoting could give the row other cells. That takes a backslash or a
+    /// line break, or in a file of tabs or pipes, any quote.
     #[inline]
-    pub fn has_line_break(&self) -> bool {
-        self.whole().trim_ascii_end().contains(&b'\n')
+    pub fn may_depend_on_quoting(&self) -> bool {
+        let quote = if self.style.is_often_unquoted() { b'"' } else { b'\\' };
+        // Without an early exit, the compiler compares many bytes at once.
+        let is_found =
+            |found, &byte: &u8| found | (byte == b'\\') | (byte == b'\n') | (byte == quote);
+        self.style.quoting != Quoting::None
+            && self.whole().trim_ascii_end().iter().fold(false, is_found)
     }
 
     pub fn repeats(&self, header: &TextRow) -> bool {
