@@ -124,3 +124,11 @@ pub fn named_rows(errors: &str) -> Vec<usize> {
     let rows = errors.lines().filter_map(|line| line.strip_prefix("error: row "));
     rows.map(|rest| rest.split([':', ',']).next().unwrap().parse().unwrap()).collect()
 }
+
+#[test]
+fn a_null_beside_the_columns_name_is_a_bad_cell_and_no_header() {
+    let (status, output, errors) =
+        pipe("table --encode user=Scheme --no-lock", b"user,role\nNULL,user\n42,user\n");
+    assert_eq!((status, &*output), (1, "user,role\n,user\nh1am9g,user\n"));
+    assert!(named_rows(&errors) == [2] && errors.contains("--null"), "{errors}");
+}

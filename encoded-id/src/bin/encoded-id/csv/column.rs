@@ -70,6 +70,8 @@ impl<'a> CsvColumn<'a> {
         match self.value(text) {
             Ok(None) => CellContent::Nothing,
             Ok(Some(value)) if converts(value) => CellContent::Convertible,
+            // Without `--null` this is a bad cell, but no sign of a header or a moved key.
+            Ok(Some(value)) if USUAL_NULLS.contains(&value) => CellContent::Nothing,
             _ => CellContent::Other,
         }
     }

@@ -85,11 +85,6 @@ impl TextRow {
         names(self) == names(row)
     }
 
-    pub fn has_cell(&self, text: &str) -> bool {
-        let name = ColumnName::new(text);
-        !name.lower_case.is_empty() && self.position(&name).is_some()
-    }
-
     /// The first cell that has this name.
     pub fn position(&self, name: &ColumnName<'_>) -> Option<usize> {
         self.cells.iter().position(|cell| name.matches(cell))

@@ -1,6 +1,8 @@
 //! Decides whether a row's cells match the header. In a row that does not, the key may be in any
 //! cell, and would be copied to the output.
 
+use std::collections::BTreeSet;
+
 use super::column::{CellContent, CsvColumn};
 use super::first_rows::TextRow;
 use super::reader::{CsvStyle, Quoting, RowReader, SEPARATORS};
@@ -21,6 +23,8 @@ pub enum RowKind {
 
 pub struct RowMatcher<'a> {
     header: &'a TextRow,
+    /// The header's cells that are not empty, in lower case.
+    names: BTreeSet<String>,
     /// The number of cells in a whole row: the header's, plus any empty cells that every row ends
     /// with.
     width: usize,
@@ -42,7 +46,21 @@ impl<'a> RowMatcher<'a> {
         let wider = trailing::find(header, columns, first_rows);
         let greatest_width = wider.as_ref().map_or(named, |rows| rows.width);
         let width = wider.filter(|rows| rows.is_padding).map_or(named, |rows| rows.width);
-        Self { header, width, greatest_width, last_named, unfinished: None, other_header: None }
+        let names = header
+            .cells
+            .iter()
+            .filter(|cell| !cell.is_empty())
+            .map(|cell| cell.to_lowercase())
+            .collect();
+        Self {
+            header,
+            names,
+            width,
+            greatest_width,
+            last_named,
+            unfinished: None,
+            other_header: None,
+        }
     }
 
     #[inline]
@@ -59,6 +77,8 @@ impl<'a> RowMatcher<'a> {
         let is_whole = cells == self.width && row.is_empty_from(header);
         let has_name =
             row.cells.iter().any(|cell| columns[0].name.may_be(&row.bytes[cell.clone()]));
+        // In a column `user`, beside a column `role`, every row may have that name.
+        let has_name = has_name && !columns.iter().all(|column| row.is_surely_data(column));
         if has_name && row.repeats(self.header) {
             self.other_header = None;
             return Ok(RowKind::Header);
@@ -214,13 +234,13 @@ impl<'a> RowMatcher<'a> {
 
     /// Whether a row that has the columns' names can be data, as `id,Indonesian` can.
     fn may_be_data(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
-        let names = || (0..row.cells.len()).filter(|&index| self.header.has_cell(&row.cell(index)));
-        let has_few_names = names().count() <= columns.len();
+        let is_name = |&index: &usize| self.names.contains(&row.cell(index).trim().to_lowercase());
+        let names = (0..row.cells.len()).filter(is_name).count();
         columns.iter().all(|column| match row.content(column, column.index) {
             CellContent::Convertible if !column.takes_any_text => true,
             CellContent::Other => false,
-            // With another separator, the whole row is one cell.
-            _ => has_few_names && names().next().is_some(),
+            // With another separator, the row is one cell, and that is no name.
+            _ => (1..=columns.len()).contains(&names),
         })
     }
 }
