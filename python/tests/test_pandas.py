@@ -159,6 +159,8 @@ def test_a_sparse_column_is_exact_or_refused(catalog):
     scheme, key = catalog["Scheme"], 2**53 + 1
     keys = pd.Series(pd.arrays.SparseArray([0, key], fill_value=0))
     assert scheme.encode_series(keys).tolist() == [scheme.encode(0), scheme.encode(key)]
-    gapped = pd.Series(pd.arrays.SparseArray([key], dtype=pd.SparseDtype("int64", float("nan")))).reindex([0, 1])
+    gapped = pd.Series(
+        pd.arrays.SparseArray([key], dtype=pd.SparseDtype("int64", float("nan")))
+    ).reindex([0, 1])
     with pytest.raises(TypeError, match="not float"):
         scheme.encode_series(gapped)
