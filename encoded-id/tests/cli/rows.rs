@@ -102,6 +102,7 @@ fn a_row_that_a_clean_file_can_have_gets_no_more_than_a_warning() {
         (INTEGERS, "id,address/@,\"Flat/12, High Street\"/", "row 2: the lines in its quotes"),
         (STRINGS, "id,kind/@,id/@,admin/", "row 2: a cell has a column's name"),
         (STRINGS, "kind,id,n/id,@,7/", "row 2: a cell has a column's name"),
+        (STRINGS, "n,id,lang/a,@,en/id,@,id/", "row 3: a cell has a column's name"),
         (STRINGS, "id,name/@,a/@/", "row 3: it has only one cell"),
     ] {
         let (status, output, errors) = pipe(&format!("table {flag}"), file(text, key).as_bytes());

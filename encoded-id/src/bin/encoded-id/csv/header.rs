@@ -161,14 +161,17 @@ impl<'a> HeaderSearch<'a> {
             row.number > header.number && row.filled() > 1 && !header.is_repeated_by(row)
         });
         others.clone().filter(move |row| {
-            // Any text is a string key, so other signs must decide. A header has no number, and no
-            // different candidate has the names in the same places. A line such as `Sorted by,id`
-            // does not start with the column's name.
-            let seems_data = row.cells.iter().any(|cell| looks_like_key(cell))
-                || others
+            // Any text is a string key, so other signs must show that this row is no header.
+            let has_twin = || {
+                others
                     .clone()
-                    .any(|twin| twin.cells != row.cells && self.has_same_places(twin, row));
+                    .any(|twin| twin.cells != row.cells && self.has_same_places(twin, row))
+            };
+            let seems_data = row.cells.iter().any(|cell| looks_like_key(cell))
+                || self.continues_wide_table(row, header)
+                || has_twin();
             let is_data = self.contents(row, header).all(|(column, content)| match content {
+                // A line such as `Sorted by,id` does not start with the column's name.
                 CellContent::Convertible if column.takes_any_text => {
                     seems_data || header.position(&column.name) == Some(0) && header.filled() > 1
                 }
@@ -176,6 +179,18 @@ impl<'a> HeaderSearch<'a> {
             });
             between.contains(&row.number) && !(is_data && fits(row, header))
         })
+    }
+
+    /// Whether `header` is too wide for a line such as `Sorted by,id`, and `row` follows one of its
+    /// rows.
+    fn continues_wide_table(&self, row: &TextRow, header: &'a TextRow) -> bool {
+        let previous = self.under_separator_of(header).find(|other| other.number + 1 == row.number);
+        header.filled() >= row.filled().max(3)
+            && previous.is_some_and(|previous| {
+                previous.number > header.number
+                    && previous.cells.len() == header.cells.len()
+                    && previous.filled() > 0
+            })
     }
 
     /// The number of the first row below `header` that is surely data.

@@ -234,8 +234,8 @@ impl<'a> RowMatcher<'a> {
 
     /// Whether a row that has the columns' names can be data, as `id,Indonesian` can.
     fn may_be_data(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
-        let is_name = |&index: &usize| self.names.contains(&row.cell(index).trim().to_lowercase());
-        let names = (0..row.cells.len()).filter(is_name).count();
+        let cells = (0..row.cells.len()).map(|index| row.cell(index).trim().to_lowercase());
+        let names = cells.filter(|cell| self.names.contains(cell)).collect::<BTreeSet<_>>().len();
         columns.iter().all(|column| match row.content(column, column.index) {
             CellContent::Convertible if !column.takes_any_text => true,
             CellContent::Other => false,
