@@ -60,8 +60,7 @@ pub fn convert<'a>(
                 Some(Ok(true)) => number += 1,
                 end => break end.unwrap_or(Ok(true)),
             }
-            let span = std::mem::replace(&mut at, reader.at)..reader.at;
-            let row = Row { number, style, bytes, span, cells: &cells };
+            let row = Row::new(number, &reader, &cells);
             match matcher.kind(&row, &columns) {
                 Ok(RowKind::Data) => {}
                 Ok(RowKind::LikelyData(doubt)) => reporter.warn_once(number, doubt),
@@ -79,6 +78,7 @@ pub fn convert<'a>(
                 has_room &= column.take(number, bytes, cell.clone(), &mut edits, &mut reporter);
             }
         };
+        at = reader.at;
         for column in &mut columns {
             column.convert(&input, &mut edits, &mut reporter);
         }

@@ -18,6 +18,13 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    /// The row that `reader` has just read into `cells`.
+    #[inline]
+    pub fn new(number: usize, reader: &RowReader<'a>, cells: &'a [Range<usize>]) -> Self {
+        let RowReader { bytes, style, at: end, .. } = *reader;
+        Self { number, style, bytes, span: cells[0].start..end, cells }
+    }
+
     #[inline]
     pub fn whole(&self) -> &'a [u8] {
         &self.bytes[self.span.clone()]

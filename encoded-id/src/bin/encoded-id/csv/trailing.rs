@@ -25,12 +25,10 @@ pub fn find(
     columns: &[CsvColumn<'_>],
     mut reader: RowReader<'_>,
 ) -> Option<WiderRows> {
-    let (RowReader { bytes, style, .. }, last_named) = (reader, columns.last()?.index);
-    let (mut cells, mut start) = (Vec::new(), reader.at);
+    let (mut cells, last_named) = (Vec::new(), columns.last()?.index);
     let (mut narrowest, mut all_are_wider) = (Evidence::new(usize::MAX), true);
     while let Ok(true) = reader.next(&mut cells) {
-        let span = std::mem::replace(&mut start, reader.at)..reader.at;
-        let row = Row { number: 0, style, bytes, span, cells: &cells };
+        let row = Row::new(0, &reader, &cells);
         if cells.len() <= last_named || row.is_blank() {
             continue;
         }
