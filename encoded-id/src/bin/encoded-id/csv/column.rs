@@ -76,6 +76,12 @@ impl<'a> CsvColumn<'a> {
         }
     }
 
+    /// Whether a cell with this content shows that its row is data. A string key does not, as any
+    /// text is one.
+    pub fn proves_data(&self, content: CellContent) -> bool {
+        content == CellContent::Convertible && !self.takes_any_text
+    }
+
     /// The key or id in a cell's text, without what a spreadsheet or a person put around it.
     #[inline]
     fn value<'t>(&self, text: &'t str) -> Result<Option<&'t str>, &'static str> {

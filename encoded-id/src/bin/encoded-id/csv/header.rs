@@ -199,13 +199,9 @@ impl<'a> HeaderSearch<'a> {
         below.find(|row| self.is_surely_data(row, header)).map(|row| row.number)
     }
 
-    /// Whether `row` has a key or id in a named column. A string key does not count, as any text is
-    /// one.
     fn is_surely_data(&self, row: &TextRow, header: &TextRow) -> bool {
         fits(row, header)
-            && self.contents(row, header).any(|(column, content)| {
-                content == CellContent::Convertible && !column.takes_any_text
-            })
+            && self.contents(row, header).any(|(column, content)| column.proves_data(content))
     }
 
     /// What `row` has in each named column of `header`.

@@ -223,7 +223,8 @@ impl<'a> RowMatcher<'a> {
 
     /// Whether it has the name of each column, under any separator.
     fn has_names(&self, row: &Row<'_>, columns: &[CsvColumn<'_>]) -> bool {
-        SEPARATORS.into_iter().chain(row.style.separator).any(|separator| {
+        let declared = row.style.separator.filter(|own| !SEPARATORS.contains(own));
+        SEPARATORS.into_iter().chain(declared).any(|separator| {
             let style = CsvStyle { separator: Some(separator), ..row.style };
             row.whole().split(|&byte| byte == separator).any(|cell| columns[0].name.may_be(cell))
                 && row.as_header(style).is_some_and(|row| {
@@ -237,7 +238,7 @@ impl<'a> RowMatcher<'a> {
         let cells = (0..row.cells.len()).map(|index| row.cell(index).trim().to_lowercase());
         let names = cells.filter(|cell| self.names.contains(cell)).collect::<BTreeSet<_>>().len();
         columns.iter().all(|column| match row.content(column, column.index) {
-            CellContent::Convertible if !column.takes_any_text => true,
+            content if column.proves_data(content) => true,
             CellContent::Other => false,
             // With another separator, the row is one cell, and that is no name.
             _ => (1..=columns.len()).contains(&names),

@@ -43,9 +43,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Whether the row has a key or id in `column`. A string key does not count, as any text is one.
     pub fn is_surely_data(&self, column: &CsvColumn<'_>) -> bool {
-        !column.takes_any_text && self.content(column, column.index) == CellContent::Convertible
+        column.proves_data(self.content(column, column.index))
     }
 
     pub fn has_convertible(
