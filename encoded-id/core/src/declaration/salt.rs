@@ -1,6 +1,7 @@
 //! A Hashids salt. The lock stores only its hash, so it notices a change without revealing the
 //! salt.
 
+use std::ffi::OsString;
 use std::format;
 use std::string::String;
 
@@ -18,12 +19,14 @@ pub struct Salt {
 impl Salt {
     /// The salts in all variables whose names start with `ENCODED_ID_SALT`.
     pub fn in_environment() -> impl Iterator<Item = Self> {
-        let variables = std::env::vars_os()
-            .filter(|(name, _)| name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()));
-        variables
-            .filter_map(|(_, salt)| salt.into_string().ok())
-            .filter(|salt| !salt.is_empty())
-            .map(Self::new)
+        Self::variables().filter_map(|(_, salt)| salt.into_string().ok()).map(Self::new)
+    }
+
+    /// The name and value of each such variable that is not empty.
+    pub fn variables() -> impl Iterator<Item = (OsString, OsString)> {
+        std::env::vars_os().filter(|(name, salt)| {
+            name.as_encoded_bytes().starts_with(SALT_VARIABLE.as_bytes()) && !salt.is_empty()
+        })
     }
 
     /// The lock writes `salt` as `salt_hash`.

@@ -1,14 +1,11 @@
 //! The flags that describe a form. Most are generated from the formats' option lists.
 
-use std::env;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use encoded_id_core::declaration::{
     self, FormOptions, Line, Notation, OptionFault, OptionValue, Salt, syntax,
 };
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::format::hashids::SALT_VARIABLE;
 use encoded_id_core::key::KeyType;
 use encoded_id_core::spec::{FormatOption, Label, OptionKind};
 
@@ -77,8 +74,7 @@ impl FormFlags {
 
 /// The name of a variable that holds a salt for the entities of a lock.
 fn salt_variable() -> Option<String> {
-    let set = env::vars_os().filter(|(_, salt)| !salt.is_empty());
-    set.filter_map(|(name, _)| name.into_string().ok()).find(|name| name.starts_with(SALT_VARIABLE))
+    Salt::variables().find_map(|(name, _)| name.into_string().ok())
 }
 
 /// A malformed argument, which exits with 2 as those that clap finds do.
