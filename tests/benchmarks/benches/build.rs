@@ -25,9 +25,9 @@ fn write(folder: &Path, attributes: &str, count: usize) {
 }
 
 /// The lock for `count` entities.
-fn lock(folder: &Path, count: usize) -> String {
+fn lock(encoded_id: &Path, folder: &Path, count: usize) -> String {
     write(folder, ENTITY, count);
-    let mut command = Command::new(command::build());
+    let mut command = Command::new(encoded_id);
     command.arg("lock").env("CARGO_TARGET_DIR", "target").current_dir(folder);
     assert!(command.output().unwrap().status.success());
     fs::read_to_string(folder.join(LOCK)).unwrap()
@@ -46,6 +46,7 @@ fn check(folder: &Path, (attributes, count, lock): (&str, usize, Option<&String>
 }
 
 fn main() {
+    let encoded_id = command::build();
     let folder = &Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-cost");
     fs::create_dir_all(folder.join("src")).unwrap();
     for features in ["[]", r#"["patch", "odata"]"#] {
@@ -58,7 +59,7 @@ fn main() {
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
 
         // The cases take turns, and the best of each counts, which leaves out building dependencies.
-        let [few, many] = [200, 2000].map(|count| lock(folder, count));
+        let [few, many] = [200, 2000].map(|count| lock(&encoded_id, folder, count));
         let cases = [
             (PLAIN, 200, None),
             (SERDE, 200, None),
