@@ -2,7 +2,7 @@
 //!
 //! Rules that need the key's real type are in the runtime; `expand::assertions` emits the calls.
 
-use encoded_id_core::declaration::{Notation, OptionFault, digest};
+use encoded_id_lock::declaration::{Notation, OptionFault, digest};
 use quote::ToTokens;
 use syn::{Data, Fields, Type};
 

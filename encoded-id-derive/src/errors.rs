@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-pub(crate) use encoded_id_core::declaration::words::{choose, closest};
+pub(crate) use encoded_id_lock::declaration::words::{choose, closest};
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 

@@ -3,7 +3,7 @@
 //! There is a model even of bad input, with stand-ins for what is missing, so that an impl can
 //! always be emitted and uses of the entity raise no further errors.
 
-use encoded_id_core::declaration::{DeclaredForm, digest};
+use encoded_id_lock::declaration::{DeclaredForm, digest};
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::ext::IdentExt;

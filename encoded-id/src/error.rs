@@ -181,7 +181,7 @@ impl Error {
 /// Whether a salt in the environment has this hash. `None` if the environment has no salts.
 #[cfg(feature = "catalog")]
 fn is_salt_in_environment(hash: u64) -> Option<bool> {
-    let salts = encoded_id_core::declaration::Salt::in_environment();
+    let salts = encoded_id_lock::declaration::Salt::in_environment();
     salts.map(|salt| salt.hash == hash).reduce(|a, b| a || b)
 }
 

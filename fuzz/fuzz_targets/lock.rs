@@ -4,8 +4,8 @@
 #![no_main]
 
 use encoded_id::catalog::{Catalog, Entry};
-use encoded_id_core::declaration::DeclaredForm;
-use encoded_id_core::lock::{FoundEntity, Lock, Overrides, update};
+use encoded_id_lock::declaration::DeclaredForm;
+use encoded_id_lock::{FoundEntity, Lock, Overrides, update};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|bytes: &[u8]| {

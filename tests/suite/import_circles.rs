@@ -13,10 +13,11 @@ type Module = Vec<String>;
 type Imports = BTreeMap<Module, BTreeSet<Module>>;
 
 const RUNTIME: &str = "encoded-id/src";
-const CRATES: [&str; 5] = [
+const CRATES: [&str; 6] = [
     RUNTIME,
     "encoded-id/src/bin/encoded-id",
     "encoded-id/core/src",
+    "encoded-id/lock/src",
     "encoded-id-derive/src",
     "python/src",
 ];

@@ -7,9 +7,9 @@ mod slot;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use encoded_id_core::declaration::{self, FormOptions, Salt};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::spec::OptionKind;
+use encoded_id_lock::declaration::{self, FormOptions, Salt};
 use proc_macro2::Span;
 use syn::{Attribute, Path, TypePath};
 

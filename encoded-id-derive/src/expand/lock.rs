@@ -2,9 +2,9 @@
 
 use std::env;
 
-use encoded_id_core::declaration::{Declaration, DeclaredForm};
 use encoded_id_core::key::KeyRange;
-use encoded_id_core::lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
+use encoded_id_lock::declaration::{Declaration, DeclaredForm};
+use encoded_id_lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::TypePath;

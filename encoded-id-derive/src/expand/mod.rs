@@ -9,7 +9,7 @@ mod report;
 mod scope;
 mod strict;
 
-use encoded_id_core::declaration::{DeclaredForm, OptionValue, Salt, digest};
+use encoded_id_lock::declaration::{DeclaredForm, OptionValue, Salt, digest};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;

@@ -1,6 +1,6 @@
 //! Reports the entity to `encoded-id lock`, in the notes of warnings.
 
-use encoded_id_core::lock::{DeriveReport, Mismatch, REPORT, WRAPPING};
+use encoded_id_lock::{DeriveReport, Mismatch, REPORT, WRAPPING};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::TypePath;

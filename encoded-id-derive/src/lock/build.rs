@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{self, Path, PathBuf};
 
-use encoded_id_core::lock::{is_third_party, portable};
+use encoded_id_lock::{is_third_party, portable};
 use proc_macro2::Span;
 
 pub(crate) struct Build {

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use std::time::SystemTime;
 use std::{env, fs};
 
-use encoded_id_core::declaration::syntax::Quoted;
-use encoded_id_core::lock::{FILE_NAME, Lock, LockedStruct, is_third_party, portable};
+use encoded_id_lock::declaration::syntax::Quoted;
+use encoded_id_lock::{FILE_NAME, Lock, LockedStruct, is_third_party, portable};
 
 use super::build::Build;
 

@@ -6,7 +6,7 @@ use std::string::ToString;
 use std::vec::Vec;
 use std::{format, vec};
 
-use encoded_id_core::declaration::{Declaration, Line};
+use encoded_id_lock::declaration::{Declaration, Line};
 
 use super::error::Error;
 use super::intern;

@@ -4,9 +4,9 @@ use std::format;
 use std::path::Path;
 use std::vec::Vec;
 
-use encoded_id_core::declaration::syntax::Quoted;
-use encoded_id_core::declaration::words::closest;
-use encoded_id_core::lock::{FILE_NAME, Lock, LockError};
+use encoded_id_lock::declaration::syntax::Quoted;
+use encoded_id_lock::declaration::words::closest;
+use encoded_id_lock::{FILE_NAME, Lock, LockError};
 
 use super::entry::Entry;
 use super::error::Error;

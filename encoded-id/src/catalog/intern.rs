@@ -6,8 +6,8 @@ use std::string::{String, ToString};
 use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
-use encoded_id_core::declaration::{self, Declaration, Line, OptionValue, Salt};
 use encoded_id_core::spec::{Setting, Settings};
+use encoded_id_lock::declaration::{self, Declaration, Line, OptionValue, Salt};
 
 use super::error::Error;
 use crate::codec::{Codec, Form};

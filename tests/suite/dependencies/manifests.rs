@@ -44,7 +44,7 @@ impl Dependency {
 fn published() -> impl Iterator<Item = Package> {
     let metadata = cargo(checkout(), "metadata --no-deps --format-version 1");
     let Metadata { packages } = serde_json::from_str(&metadata).unwrap();
-    let names = ["encoded-id", "encoded-id-core", "encoded-id-derive"];
+    let names = ["encoded-id", "encoded-id-core", "encoded-id-derive", "encoded-id-lock"];
     packages.into_iter().filter(move |package| names.contains(&&*package.name))
 }
 

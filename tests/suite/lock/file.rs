@@ -1,4 +1,4 @@
-use encoded_id_core::lock::Lock;
+use encoded_id_lock::Lock;
 
 use super::{V1, V2};
 

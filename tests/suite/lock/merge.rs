@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use encoded_id_core::lock::Lock;
+use encoded_id_lock::Lock;
 use fastrand::Rng;
 
 use super::script::{history, step};

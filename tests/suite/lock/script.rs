@@ -1,7 +1,7 @@
 //! The source of a workspace in a line of text, and what `encoded-id lock` makes of it.
 
-use encoded_id_core::declaration::{Declaration, Line};
-use encoded_id_core::lock::{FoundEntity, Lock, LockedStruct, Overrides, Updated, update};
+use encoded_id_lock::declaration::{Declaration, Line};
+use encoded_id_lock::{FoundEntity, Lock, LockedStruct, Overrides, Updated, update};
 
 /// Reads `Struct pk other_field: options | accepted options`, with `;` between structs and `'`
 /// for `"`. The fields may be left out, and flags before a ` => ` are skipped.

@@ -1,7 +1,7 @@
 //! What `encoded-id lock` allows.
 
 use encoded_id::catalog::{Catalog, Entry, Key};
-use encoded_id_core::lock::Lock;
+use encoded_id_lock::Lock;
 use encoded_id_tests::{SECRET, any_i64, ring};
 use fastrand::Rng;
 

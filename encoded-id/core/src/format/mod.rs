@@ -15,6 +15,7 @@ use core::fmt::{self, Display};
 #[cfg(feature = "sealed")]
 pub use self::sealed::ring::{KeyringError, KeyringGuard, Ring};
 pub use self::shared::cause::{Cause, is_number};
+pub use self::shared::template::TEMPLATE;
 pub use self::shared::wire::Decoded;
 use self::shared::wire::WireFormat;
 use crate::encoded::{Encoded, MAX_LEN};

@@ -2,12 +2,12 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
-use encoded_id_core::declaration::{
-    self, FormOptions, Line, Notation, OptionFault, OptionValue, Salt, syntax,
-};
 use encoded_id_core::format::FormatKind;
 use encoded_id_core::key::KeyType;
 use encoded_id_core::spec::{FormatOption, Label, OptionKind};
+use encoded_id_lock::declaration::{
+    self, FormOptions, Line, Notation, OptionFault, OptionValue, Salt, syntax,
+};
 
 use crate::Result;
 

@@ -6,8 +6,8 @@ use std::mem;
 use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, KeyringError};
-use encoded_id_core::declaration::{FormOptions, OptionValue};
 use encoded_id_core::format::global;
+use encoded_id_lock::declaration::{FormOptions, OptionValue};
 
 use crate::Result;
 use crate::flags::FormFlags;

@@ -8,7 +8,7 @@ use clap::Args;
 use encoded_id::catalog::{Catalog, Entry, Key};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, Keyring, KeyringError};
-use encoded_id_core::lock::FILE_NAME;
+use encoded_id_lock::FILE_NAME;
 
 use crate::{Result, warn};
 

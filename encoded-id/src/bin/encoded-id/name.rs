@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use encoded_id_core::declaration::digest;
 use encoded_id_core::format::xor::first_overlap;
+use encoded_id_lock::declaration::digest;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct EntityName {

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use encoded_id::catalog::{Catalog, KeyType};
 use encoded_id::migration::FormatKind;
-use encoded_id_core::declaration::{Declaration, DeclaredForm, FormOptions, digest};
 use encoded_id_core::key::KeyRange;
+use encoded_id_lock::declaration::{Declaration, DeclaredForm, FormOptions, digest};
 
 use crate::flags::UsageError;
 use crate::lock_flags::LockFlags;

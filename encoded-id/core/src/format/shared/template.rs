@@ -3,7 +3,7 @@
 use crate::frame::Frame;
 use crate::spec::{FormatOption, OptionKind, OptionRole, Settings};
 
-pub(crate) const TEMPLATE: FormatOption = FormatOption {
+pub const TEMPLATE: FormatOption = FormatOption {
     name: "template",
     help: "The text that holds the key, with {} in its place",
     kind: OptionKind::Text(|text| match text.matches("{}").count() {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use encoded_id_core::lock::Overrides;
+use encoded_id_lock::Overrides;
 
 #[derive(Args)]
 #[command(

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use encoded_id_core::lock::{DeriveReport, FILE_NAME, FoundEntity, Lock};
+use encoded_id_lock::{DeriveReport, FILE_NAME, FoundEntity, Lock};
 use serde_json::Value;
 
 use super::args::CargoArgs;

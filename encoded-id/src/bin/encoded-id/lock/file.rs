@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process;
 use std::time::SystemTime;
 
-use encoded_id_core::lock::{Lock, load};
+use encoded_id_lock::{Lock, load};
 
 use crate::Result;
 

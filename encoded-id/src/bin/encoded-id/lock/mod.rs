@@ -11,8 +11,8 @@ use std::env;
 use std::io::Write;
 use std::path::Path;
 
-use encoded_id_core::declaration::syntax::Quoted;
-use encoded_id_core::lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
+use encoded_id_lock::declaration::syntax::Quoted;
+use encoded_id_lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
 
 pub use self::args::LockArgs;
 use self::collect::{Collected, collect};

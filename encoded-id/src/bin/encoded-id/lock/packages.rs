@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use encoded_id_core::lock::{FILE_NAME, Lock, is_third_party, portable};
+use encoded_id_lock::{FILE_NAME, Lock, is_third_party, portable};
 
 use super::args::CargoArgs;
 use super::cargo::{self, Package};

@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
 
-use encoded_id_core::lock::{COLLECTING, WRAPPING};
+use encoded_id_lock::{COLLECTING, WRAPPING};
 
 use crate::Result;
 

@@ -2,19 +2,17 @@
 //! line inherits nothing from another form.
 
 use std::fmt::{self, Display};
-use std::format;
 use std::str::FromStr;
-use std::string::String;
-use std::vec::Vec;
+
+use encoded_id_core::format::FormatKind;
+use encoded_id_core::key::{KeyRange, KeyType};
+use encoded_id_core::spec::OptionKind;
 
 use super::form::{DeclaredForm, OptionValue};
 use super::options::{FormOptions, Notation, options};
 use super::salt::Salt;
 use super::syntax::{self, OptionLiteral, Quoted};
 use super::words::choose;
-use crate::format::FormatKind;
-use crate::key::{KeyRange, KeyType};
-use crate::spec::OptionKind;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Line {

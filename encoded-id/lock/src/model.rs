@@ -1,8 +1,6 @@
 //! The contents of a lock, and the entities that a build finds.
 
 use std::collections::BTreeMap;
-use std::string::String;
-use std::vec::Vec;
 
 use crate::declaration::{Declaration, Line};
 

@@ -1,26 +1,23 @@
 //! A lock as text.
 
 use std::fmt::{self, Display};
-use std::format;
-use std::string::String;
-use std::vec::Vec;
 
-use super::model::{Lock, LockedStruct, Record};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
+use crate::model::{Lock, LockedStruct, Record};
 
 /// Detects an edit, such as a find-and-replace, to the lines that say what was issued.
 ///
 /// A `check` line has the entity's name in hex, which such an edit misses, and a 64-bit FNV-1a hash
 /// of those lines and of each pk.
-pub(super) struct Checksum(u64);
+pub(crate) struct Checksum(u64);
 
 impl Checksum {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(0xcbf2_9ce4_8422_2325)
     }
 
-    pub(super) fn add(&mut self, line: &str) {
+    pub(crate) fn add(&mut self, line: &str) {
         let (bytes, mut index) = (line.as_bytes(), 0);
         while index < bytes.len() {
             self.0 = (self.0 ^ bytes[index] as u64).wrapping_mul(0x100_0000_01b3);
@@ -28,11 +25,11 @@ impl Checksum {
         }
     }
 
-    pub(super) fn add_pk(&mut self, listed: &LockedStruct) {
+    pub(crate) fn add_pk(&mut self, listed: &LockedStruct) {
         self.add(listed.pk.as_deref().unwrap_or_default());
     }
 
-    pub(super) fn hash(&self) -> String {
+    pub(crate) fn hash(&self) -> String {
         format!("{:016x}", self.0)
     }
 }
@@ -79,7 +76,7 @@ fn write_record(f: &mut fmt::Formatter<'_>, name: &str, record: &Record) -> fmt:
     writeln!(f, "-{}", check.hash())
 }
 
-pub(super) fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Vec<String> {
+pub(crate) fn declaration_lines(Declaration { keys, forms }: &Declaration) -> Vec<String> {
     let lines = forms.iter().cloned().enumerate().map(|(index, form)| match index {
         0 => format!("entity {}", Line::new(form, *keys)),
         _ => format!("accept {}", Line::accepted(form)),

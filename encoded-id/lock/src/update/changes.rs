@@ -1,14 +1,10 @@
 //! What the command says of each record that it changes.
 
-use std::format;
-use std::string::String;
-use std::vec::Vec;
-
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
-use crate::lock::loss::{Loss, losses};
-use crate::lock::model::{FoundEntity, LockedStruct, Record};
-use crate::lock::moves::pair_structs;
+use crate::loss::{Loss, losses};
+use crate::model::{FoundEntity, LockedStruct, Record};
+use crate::moves::pair_structs;
 
 pub(super) fn added(name: &str, group: &[&FoundEntity]) -> String {
     format!("added {} ({})", Quoted(name), paths(group))

@@ -2,14 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::format;
 use std::io::{self, Read};
-use std::string::{String, ToString};
-use std::vec::Vec;
 
 const MAX_LEN: usize = 16 << 20;
 
-pub(super) const RESTORE: &str = "restore the file from version control, and run `encoded-id lock`";
+pub(crate) const RESTORE: &str = "restore the file from version control, and run `encoded-id lock`";
 
 /// What is wrong with a lock file, and what to do about it.
 pub struct LockError {
@@ -27,17 +24,17 @@ impl LockError {
         }
     }
 
-    pub(super) fn new(line: usize, fault: impl Display, remedy: &str) -> Self {
+    pub(crate) fn new(line: usize, fault: impl Display, remedy: &str) -> Self {
         Self { line, message: format!("{fault}; {remedy}") }
     }
 }
 
 /// A line that is neither empty nor a comment.
 #[derive(Clone, Copy)]
-pub(super) struct SourceLine<'a> {
-    pub(super) text: &'a str,
-    pub(super) number: usize,
-    pub(super) in_conflict: bool,
+pub(crate) struct SourceLine<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) number: usize,
+    pub(crate) in_conflict: bool,
 }
 
 /// The bytes of `file`, or enough of them to tell that it is too long.
@@ -48,7 +45,7 @@ pub fn load(file: io::Result<impl Read>) -> Result<Vec<u8>, LockError> {
     Ok(bytes)
 }
 
-pub(super) fn lines(text: &str) -> Vec<SourceLine<'_>> {
+pub(crate) fn lines(text: &str) -> Vec<SourceLine<'_>> {
     let end = if text.contains('\n') { '\n' } else { '\r' };
     // Each side of a conflict can start with a byte-order mark of its own.
     let lines = text.split(end).map(|line| line.strip_prefix('\u{feff}').unwrap_or(line));
@@ -58,7 +55,7 @@ pub(super) fn lines(text: &str) -> Vec<SourceLine<'_>> {
 }
 
 /// Decodes UTF-8 or UTF-16. PowerShell's `>` saves text as UTF-16.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, LockError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, LockError> {
     if bytes.len() > MAX_LEN {
         return Err(LockError::new(0, "it is over 16 MiB, so it is no lock", RESTORE));
     }

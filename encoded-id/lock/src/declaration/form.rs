@@ -1,13 +1,11 @@
 //! A form with its defaults filled in.
 
 use std::collections::BTreeMap;
-use std::format;
-use std::string::String;
+
+use encoded_id_core::format::{FormatKind, TEMPLATE, hashids};
+use encoded_id_core::spec::{Label, OptionKind, OptionRole};
 
 use super::salt::Salt;
-use crate::format::shared::template;
-use crate::format::{FormatKind, hashids};
-use crate::spec::{Label, OptionKind, OptionRole};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct DeclaredForm {
@@ -36,7 +34,7 @@ impl DeclaredForm {
     /// The `template` option. With a template, ids depend on neither name nor namespace, and each
     /// id is also its own global id.
     pub fn template(&self) -> Option<&str> {
-        self.text(template::TEMPLATE.name)
+        self.text(TEMPLATE.name)
     }
 
     /// Drops options that are set to their default, so that spelling one out gives an equal form.

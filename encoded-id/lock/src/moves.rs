@@ -3,14 +3,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::string::String;
-use std::vec::Vec;
 
-use super::mismatch::{other_pk, swapped_names};
-use super::model::{FoundEntity, LockedStruct, Record};
+use crate::mismatch::{other_pk, swapped_names};
+use crate::model::{FoundEntity, LockedStruct, Record};
 
 /// Records by entity name. After a merge conflict, a name can have a record from each side.
-pub(super) type RecordsByName<'a> = BTreeMap<&'a str, Vec<&'a Record>>;
+pub(crate) type RecordsByName<'a> = BTreeMap<&'a str, Vec<&'a Record>>;
 
 /// Scores how alike two structs' paths are: 0 if the struct names differ, and otherwise more for
 /// each module name that they share.
@@ -27,7 +25,7 @@ fn path_similarity(a: &LockedStruct, b: &LockedStruct) -> usize {
 }
 
 /// Pairs an entity's recorded `structs` with its `new_structs`, the most similar paths first.
-pub(super) fn pair_structs<'a>(
+pub(crate) fn pair_structs<'a>(
     structs: &'a [LockedStruct],
     new_structs: &[&'a FoundEntity],
 ) -> Vec<(&'a LockedStruct, &'a FoundEntity)> {
@@ -48,7 +46,7 @@ pub(super) fn pair_structs<'a>(
 
 /// The error if the ids of `name` are still read, but would find other rows: a struct has another
 /// pk, or two structs have swapped their attributes.
-pub(super) fn wrong_rows(
+pub(crate) fn wrong_rows(
     name: &str,
     record: &Record,
     new_structs: &[&FoundEntity],
@@ -75,7 +73,7 @@ pub(super) fn wrong_rows(
 }
 
 /// The error if one of the `structs` of `name` now takes its keys from another field.
-pub(super) fn changed_pk(
+pub(crate) fn changed_pk(
     name: &str,
     structs: &[LockedStruct],
     new_structs: &[&FoundEntity],

@@ -1,17 +1,15 @@
 //! Carries each old record over into the new lock, or reports the ids that would break.
 
-use std::string::String;
-use std::vec::Vec;
 use std::{format, slice};
 
 use super::{Update, changes, has, push_once};
+use crate::claim::may_continue;
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
-use crate::lock::claim::may_continue;
-use crate::lock::loss::{Loss, losses, retired_since};
-use crate::lock::mismatch::{changed_entity, command, explain_losses};
-use crate::lock::model::{FoundEntity, Gone, Record};
-use crate::lock::moves::{changed_pk, wrong_rows};
+use crate::loss::{Loss, losses, retired_since};
+use crate::mismatch::{changed_entity, command, explain_losses};
+use crate::model::{FoundEntity, Gone, Record};
+use crate::moves::{changed_pk, wrong_rows};
 
 impl<'a> Update<'a> {
     pub(super) fn carry_over(&mut self, name: &'a str, record: &'a Record) {

@@ -1,9 +1,6 @@
 //! Options as text, written as in an attribute: `name = "Scheme", max_key = 100, padded`.
 
 use std::fmt::{self, Display, Write};
-use std::format;
-use std::string::String;
-use std::vec::Vec;
 
 pub enum OptionLiteral {
     Flag,

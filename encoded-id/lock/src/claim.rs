@@ -3,17 +3,17 @@
 
 use std::fmt::{self, Display};
 
-use super::model::Record;
 use crate::declaration::DeclaredForm;
 use crate::declaration::syntax::Quoted;
+use crate::model::Record;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Claim<'a> {
-    pub(super) option: &'static str,
-    pub(super) value: &'a str,
+pub(crate) struct Claim<'a> {
+    pub(crate) option: &'static str,
+    pub(crate) value: &'a str,
 }
 
-pub(super) fn claims<'a>(
+pub(crate) fn claims<'a>(
     forms: impl IntoIterator<Item = &'a DeclaredForm>,
 ) -> impl Iterator<Item = Claim<'a>> {
     forms.into_iter().flat_map(|form| {
@@ -26,21 +26,21 @@ pub(super) fn claims<'a>(
 
 impl Record {
     /// The forms that the entity reads, and those that it has retired.
-    pub(super) fn forms(&self) -> impl Iterator<Item = &DeclaredForm> {
+    pub(crate) fn forms(&self) -> impl Iterator<Item = &DeclaredForm> {
         let live = self.live.iter().flat_map(|live| &live.forms);
         live.chain(self.retired.iter().map(|line| &line.form))
     }
 
     /// Includes the claims of retired forms: if another entity took one, old links would find its
     /// rows.
-    pub(super) fn claims(&self) -> impl Iterator<Item = Claim<'_>> {
+    pub(crate) fn claims(&self) -> impl Iterator<Item = Claim<'_>> {
         claims(self.forms())
     }
 }
 
 /// Whether an entity with these `forms` could be the one whose current form was `old`: some form
 /// shares its name, namespace or template.
-pub(super) fn may_continue<'a>(
+pub(crate) fn may_continue<'a>(
     forms: impl IntoIterator<Item = &'a DeclaredForm>,
     old: &DeclaredForm,
 ) -> bool {

@@ -3,13 +3,11 @@
 //! Only the compiler knows a struct's module and the type behind an alias, and cargo replays the
 //! warnings of a crate that it need not build again.
 
-use std::string::String;
-use std::vec::Vec;
-use std::{format, iter};
+use std::iter;
 
-use super::model::{FoundEntity, LockedStruct};
-use super::write::declaration_lines;
 use crate::declaration::{Declaration, Line};
+use crate::model::{FoundEntity, LockedStruct};
+use crate::write::declaration_lines;
 
 /// The environment variable that makes the derive report entities instead of checking them against
 /// the lock.

@@ -1,8 +1,6 @@
 //! Splits a file with git's conflict markers into its two sides.
 
-use std::vec::Vec;
-
-use super::text::{LockError, SourceLine};
+use crate::text::{LockError, SourceLine};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -14,7 +12,7 @@ enum Section {
 }
 
 /// The character of a conflict marker, and how often it repeats.
-pub(super) fn marker(line: &str) -> Option<(u8, usize)> {
+pub(crate) fn marker(line: &str) -> Option<(u8, usize)> {
     let first = line.bytes().next().filter(|first| b"<|=>".contains(first))?;
     let len = line.bytes().take_while(|&byte| byte == first).count();
     (len > 1).then_some((first, len))
@@ -22,7 +20,7 @@ pub(super) fn marker(line: &str) -> Option<(u8, usize)> {
 
 /// Our version of the file and theirs, each including the lines that git merged cleanly. Without a
 /// conflict there is one side.
-pub(super) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, LockError> {
+pub(crate) fn sides<'a>(lines: &[SourceLine<'a>]) -> Result<Vec<Vec<SourceLine<'a>>>, LockError> {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     let (mut section, mut width) = (Section::Both, 0);
     let error = |line: &SourceLine, fault| {

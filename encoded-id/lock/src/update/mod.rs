@@ -4,9 +4,6 @@ mod carry;
 mod changes;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::format;
-use std::string::String;
-use std::vec::Vec;
 
 use super::claim::may_continue;
 use super::mismatch::command;

@@ -1,20 +1,20 @@
 //! Finds the issued ids that a new set of forms would no longer read as the same keys.
 
 use std::fmt::{self, Display};
-use std::vec::Vec;
+
+use encoded_id_core::key::KeyRange;
 
 use crate::declaration::{DeclaredForm, Line};
-use crate::key::KeyRange;
 
 /// A form whose ids are no longer all read.
-pub(super) struct Loss {
-    pub(super) line: Line,
+pub(crate) struct Loss {
+    pub(crate) line: Line,
     /// The new `max_key`, if it is the only cause of the loss. Keys up to it are still read.
-    pub(super) cap: Option<u64>,
+    pub(crate) cap: Option<u64>,
 }
 
 /// The forms in `old` that those in `new` do not read in full.
-pub(super) fn losses(old: &[Line], new: &[Line]) -> Vec<Loss> {
+pub(crate) fn losses(old: &[Line], new: &[Line]) -> Vec<Loss> {
     let loss = |line: &Line| {
         let is_read = |keys| is_read(&line.form, Some(keys), new);
         let caps = new.iter().filter_map(|line| line.max_key);
@@ -25,7 +25,7 @@ pub(super) fn losses(old: &[Line], new: &[Line]) -> Vec<Loss> {
 }
 
 /// The `retired` lines that an `earlier` list did not have, or had less often.
-pub(super) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
+pub(crate) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
     let mut lines = retired.to_vec();
     for line in earlier {
         if let Some(index) = lines.iter().position(|own| own == line) {
@@ -36,7 +36,7 @@ pub(super) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
 }
 
 /// Whether every key in `old` is also in `new`.
-pub(super) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
+pub(crate) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
     if old.ty.is_integer() {
         least <= old_least && old_greatest <= greatest
@@ -46,7 +46,7 @@ pub(super) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
 }
 
 /// Whether `new` reads both the form's ids and its global ids, for all of `keys` if any are given.
-pub(super) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) -> bool {
+pub(crate) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) -> bool {
     let forms = || {
         let lines =
             new.iter().filter(|line| keys.is_none_or(|keys| contains_keys(line.keys(), keys)));

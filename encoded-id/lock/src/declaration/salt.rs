@@ -2,11 +2,10 @@
 //! salt.
 
 use std::ffi::OsString;
-use std::format;
-use std::string::String;
+
+use encoded_id_core::format::hashids::SALT_VARIABLE;
 
 use super::digest::digest;
-use crate::format::hashids::SALT_VARIABLE;
 
 /// Two salts are equal if their hashes are.
 #[derive(Clone)]

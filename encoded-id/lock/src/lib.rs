@@ -1,8 +1,10 @@
-//! `encoded-id.lock`: the record of what was issued.
+//! `encoded-id.lock`, the record of what was issued, and the declarations in it. The derive, the
+//! catalog and the command share this crate. None of it is public API.
 
 mod against;
 mod claim;
 mod conflict;
+pub mod declaration;
 mod entity_check;
 mod folder;
 mod loss;

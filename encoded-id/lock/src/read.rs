@@ -5,16 +5,13 @@ use std::collections::btree_map::Entry;
 use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
-use std::string::String;
-use std::vec::Vec;
-use std::{format, vec};
 
-use super::conflict;
-use super::model::{Gone, Lock, LockedStruct, Record, Version};
-use super::text::{LockError, RESTORE, SourceLine, decode, lines, load};
-use super::write::Checksum;
+use crate::conflict;
 use crate::declaration::syntax::{self, OptionLiteral, Quoted};
 use crate::declaration::{Declaration, Line};
+use crate::model::{Gone, Lock, LockedStruct, Record, Version};
+use crate::text::{LockError, RESTORE, SourceLine, decode, lines, load};
+use crate::write::Checksum;
 
 impl Lock {
     pub fn open(path: &Path) -> Result<Self, LockError> {

@@ -1,16 +1,14 @@
 //! What is wrong with an edit, and what to write to mend it.
 
 use std::fmt::Display;
-use std::format;
-use std::string::String;
-use std::vec::Vec;
 
-use super::loss::{Loss, contains_keys, is_read, losses};
-use super::model::{FoundEntity, LockedStruct};
+use encoded_id_core::key::KeyRange;
+use encoded_id_core::spec::OptionRole;
+
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, DeclaredForm, FormOptions};
-use crate::key::KeyRange;
-use crate::spec::OptionRole;
+use crate::loss::{Loss, contains_keys, is_read, losses};
+use crate::model::{FoundEntity, LockedStruct};
 
 /// Why an entity does not compile.
 #[derive(Clone, PartialEq, Eq)]
@@ -21,23 +19,23 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
-    pub(super) fn breaking(option: &'static str, fault: impl Display) -> Self {
+    pub(crate) fn breaking(option: &'static str, fault: impl Display) -> Self {
         Self { option, message: format!("this would break issued ids: {fault}") }
     }
 
     /// The message after the struct's location and path, as `encoded-id lock` prints it.
-    pub(super) fn at(&self, found: &FoundEntity) -> String {
+    pub(crate) fn at(&self, found: &FoundEntity) -> String {
         format!("{}: `{}`: {}", found.site, found.item.path, self.message)
     }
 }
 
 /// The error if `new` does not read all the ids of `old`. It says what to change.
-pub(super) fn breaking_edit(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
+pub(crate) fn breaking_edit(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
     explain_losses(old, new, &losses(&old.lines(), &new.lines()))
 }
 
 /// The error for the forms of `old` that are `lost`, if any. It says what to change in `new`.
-pub(super) fn explain_losses(
+pub(crate) fn explain_losses(
     old: &Declaration,
     new: &Declaration,
     lost: &[Loss],
@@ -88,7 +86,7 @@ pub(super) fn explain_losses(
 
 /// The error for a struct that the lock has as the entity `old`, and that now declares another
 /// entity.
-pub(super) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
+pub(crate) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
     let name = Quoted(old.name());
     let fault =
         format_args!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
@@ -97,7 +95,7 @@ pub(super) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
 
 /// The error for two structs that seem to have swapped names: `found` has another record's name,
 /// but its path resembles that of `old`, a struct of the entity `name`.
-pub(super) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity) -> Mismatch {
+pub(crate) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity) -> Mismatch {
     let fault = format_args!(
         "the lock has `{}` as {name}, and `{}` looks like that struct, but has the name {}\n\
          if it is that struct, keep its ids with `name = {name}`\n\
@@ -112,7 +110,7 @@ pub(super) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity)
 
 /// The error if `found` takes its keys from another field than `old` did. If the old field no
 /// longer exists, it counts as renamed, which is no error.
-pub(super) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
+pub(crate) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
     (was != is && found.fields.contains(was)).then(|| {
         let fault = format_args!(
@@ -179,7 +177,7 @@ fn accept(old: &DeclaredForm, current: &DeclaredForm) -> String {
 }
 
 /// `encoded-id lock` with a flag, fit to paste into a shell.
-pub(super) fn command(flag: &str, name: &str) -> String {
+pub(crate) fn command(flag: &str, name: &str) -> String {
     if name.chars().all(|c| c.is_alphanumeric() || c == '_') {
         format!("`encoded-id lock --{flag} {name}`")
     } else {

@@ -1,13 +1,11 @@
 //! A form as it is written, and the rules for writing one.
 
 use std::collections::BTreeMap;
-use std::format;
-use std::string::String;
-use std::vec::Vec;
+
+use encoded_id_core::format::FormatKind;
+use encoded_id_core::spec::{FormatOption, Label, OptionKind, OptionRole};
 
 use super::form::{DeclaredForm, OptionValue};
-use crate::format::FormatKind;
-use crate::spec::{FormatOption, Label, OptionKind, OptionRole};
 
 /// The options of all formats, each name once. Formats that share a name give it the same kind.
 pub fn options() -> impl Iterator<Item = &'static FormatOption> {

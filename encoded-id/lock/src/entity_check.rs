@@ -3,14 +3,11 @@
 //! An entity that differs from its record never compiles. Most of this file only picks the most
 //! helpful message.
 
-use std::format;
-use std::string::String;
-
-use super::claim::{claims, may_continue};
-use super::mismatch::{Mismatch, breaking_edit, changed_entity, command, other_pk};
-use super::model::{FoundEntity, Lock, LockedStruct, Record};
+use crate::claim::{claims, may_continue};
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
+use crate::mismatch::{Mismatch, breaking_edit, changed_entity, command, other_pk};
+use crate::model::{FoundEntity, Lock, LockedStruct, Record};
 
 impl Mismatch {
     fn harmless(option: &'static str, detail: String) -> Self {

@@ -1,16 +1,12 @@
 //! `lock --against`: compares a lock with an earlier one, which is the only way to notice a revert
 //! or a deleted record.
 
-use std::format;
-use std::string::String;
-use std::vec::Vec;
-
-use super::claim::may_continue;
-use super::loss::{losses, retired_since};
-use super::model::{FoundEntity, Lock, LockedStruct, Record};
-use super::moves::{RecordsByName, changed_pk, wrong_rows};
+use crate::claim::may_continue;
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
+use crate::loss::{losses, retired_since};
+use crate::model::{FoundEntity, Lock, LockedStruct, Record};
+use crate::moves::{RecordsByName, changed_pk, wrong_rows};
 
 impl Lock {
     /// An error for each entity of `earlier` with ids that this lock neither reads nor has retired.

@@ -2,8 +2,6 @@
 
 use std::fs;
 use std::path::Path;
-use std::string::String;
-use std::vec::Vec;
 
 pub const FILE_NAME: &str = "encoded-id.lock";
 

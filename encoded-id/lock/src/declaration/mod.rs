@@ -8,14 +8,13 @@ mod salt;
 pub mod syntax;
 pub mod words;
 
-use std::vec::Vec;
+use encoded_id_core::key::KeyRange;
 
 pub use self::digest::digest;
 pub use self::form::{DeclaredForm, OptionValue};
 pub use self::line::Line;
 pub use self::options::{FormOptions, Notation, OptionFault, options};
 pub use self::salt::Salt;
-use crate::key::KeyRange;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Declaration {

@@ -1,9 +1,5 @@
 //! Help for a word that is not one of those expected.
 
-use std::format;
-use std::string::String;
-use std::vec::Vec;
-
 /// The index of the candidate that `word` is most likely a typo of.
 pub fn closest(word: &str, candidates: &[impl AsRef<str>]) -> Option<usize> {
     let word = word.to_lowercase();
