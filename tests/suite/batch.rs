@@ -11,7 +11,7 @@ fn agrees<E: Entity>(key: impl Fn(&mut Rng) -> E::Key) {
     let rng = &mut Rng::with_seed(14);
     let issuers = [SECRET, OTHER_SECRET, THIRD_SECRET].map(ring);
     let _guard = ring(&format!("{SECRET},{OTHER_SECRET}")).enter();
-    for len in [0, 1, 119, 120, 121, 300] {
+    for len in [0, 1, 127, 128, 129, 300] {
         let ids: Vec<Id<E>> = (0..len).map(|_| id(key(rng))).collect();
         assert_eq!(Id::encode_all(&ids), ids.iter().map(Id::try_encode).collect::<Vec<_>>());
 

@@ -64,8 +64,10 @@ impl Codec {
                     Some(decoded) if !decoded.is_older => {
                         read.push(finish(Parsed { key: decoded.key, legacy: None }))
                     }
-                    Some(decoded) => read.push(finish(self.track_legacy(&self.current, decoded))),
-                    None => read.push(cold_call(|| parse_one(text))),
+                    Some(decoded) => {
+                        cold_call(|| read.push(finish(self.track_legacy(&self.current, decoded))))
+                    }
+                    None => cold_call(|| read.push(parse_one(text))),
                 },
             );
             return read;
@@ -74,7 +76,7 @@ impl Codec {
     }
 }
 
-/// Keeps the fallback for one id from being inlined into a batch's loop.
+/// Keeps a rare case out of a batch's loop. Inlined, it makes every result pass through memory.
 #[cfg(feature = "sealed")]
 #[cold]
 #[inline(never)]

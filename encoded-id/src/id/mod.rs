@@ -215,7 +215,11 @@ impl<E: Entity> Id<E> {
     #[cfg(feature = "alloc")]
     #[must_use]
     pub fn parse_all(texts: &[impl AsRef<str>]) -> Vec<Result<Self, Error>> {
-        E::__CODEC.parse_all(texts, Self::from_parsed)
+        E::__CODEC.parse_all(
+            texts,
+            #[inline(always)]
+            |parsed| Self::from_parsed(parsed),
+        )
     }
 
     /// Reads a public id, and says whether it came in an older form.
@@ -307,7 +311,7 @@ impl<E: Entity> Id<E> {
         Self::from_parsed(E::__CODEC.parse_global_id(text)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_parsed(parsed: Parsed) -> Result<Self, Error> {
         #[cfg(any(feature = "patch", feature = "odata"))]
         crate::fields::id_reads::note_parsed();

@@ -10,8 +10,8 @@ use crate::format::check_key;
 use crate::format::shared::wire::Decoded;
 use crate::key::{KeyRange, KeyRef, KeyValue};
 
-/// A multiple of the 8 or 30 blocks that most processors take at a time, and few enough for the stack.
-const BATCH: usize = 120;
+/// A multiple of the 8 or 64 blocks that most processors take at a time, and few enough for the stack.
+const BATCH: usize = 128;
 
 const WIDTHS: [Width; 3] = [Width::Narrow, Width::Wide, Width::Uuid];
 

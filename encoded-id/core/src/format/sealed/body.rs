@@ -94,9 +94,7 @@ impl Sealed {
 #[inline(always)]
 pub(super) fn plaintext(key: KeyRef<'_>) -> Result<(Width, Bits), Cause> {
     let (width, low) = match key {
-        KeyRef::Integer(key) if let Ok(key) = i32::try_from(key) => {
-            (Width::Narrow, (key as u32).into())
-        }
+        KeyRef::Integer(key) if i32::try_from(key).is_ok() => (Width::Narrow, (key as u32).into()),
         KeyRef::Integer(key) => (Width::Wide, (key as u64).into()),
         #[cfg(feature = "uuid")]
         KeyRef::Uuid(key) => (Width::Uuid, key.as_u128()),

@@ -30,11 +30,4 @@ impl Bits {
             |index| if index < 4 { (self.low >> (32 * index)) as u32 } else { self.high },
         )
     }
-
-    #[inline(always)]
-    pub(crate) fn from_limbs<const N: usize>(limbs: [u32; N]) -> Self {
-        let limb = |index: usize| limbs.get(index).copied().unwrap_or(0);
-        let low = (0..4).fold(0, |low, index| low | u128::from(limb(index)) << (32 * index));
-        Self { high: limb(4), low }
-    }
 }

@@ -13,8 +13,6 @@ use aes::cipher::{
     ParBlocks,
 };
 use aes::{Aes128Enc, Block};
-use wide::bytemuck::cast;
-use wide::u64x2;
 use zeroize::Zeroize;
 
 pub(super) use self::bits::{Bits, Width};
@@ -74,17 +72,29 @@ impl Ff1 {
         values: &mut [Bits],
     ) {
         let base = self.first_blocks[width as usize] ^ u128::from(digest.swap_bytes()) << 64;
-        // One call for all rounds: choosing the backend costs more than a block does.
         match width {
-            Width::Narrow => {
-                self.aes.encrypt_with_backend(Feistel::<NARROW, FORWARD, N> { base, values })
-            }
-            Width::Wide => {
-                self.aes.encrypt_with_backend(Feistel::<WIDE, FORWARD, N> { base, values })
-            }
-            Width::Uuid => {
-                self.aes.encrypt_with_backend(Feistel::<UUID, FORWARD, N> { base, values })
-            }
+            Width::Narrow => self.feistel::<u32, FORWARD, N>(base, values),
+            Width::Wide => self.feistel::<u64, FORWARD, N>(base, values),
+            Width::Uuid => self.feistel::<u128, FORWARD, N>(base, values),
+        }
+    }
+
+    #[inline(always)]
+    fn feistel<H: Half, const FORWARD: bool, const N: usize>(
+        &self,
+        base: u128,
+        values: &mut [Bits],
+    ) {
+        let (mut upper, mut lower) = ([H::default(); N], [H::default(); N]);
+        for ((upper, lower), value) in upper.iter_mut().zip(&mut lower).zip(&*values) {
+            [*upper, *lower] = H::split(*value);
+        }
+        // Decryption is the same network with the halves exchanged.
+        let halves = if FORWARD { [&mut upper, &mut lower] } else { [&mut lower, &mut upper] };
+        // One call for all rounds: choosing the backend costs more than a block does.
+        self.aes.encrypt_with_backend(Rounds::<H, FORWARD, N> { base, halves, len: values.len() });
+        for ((upper, lower), value) in upper.iter().zip(&lower).zip(values) {
+            *value = H::join([*upper, *lower]);
         }
     }
 }
@@ -95,43 +105,42 @@ impl Drop for Ff1 {
     }
 }
 
-struct Feistel<'a, const HALF: u32, const FORWARD: bool, const N: usize> {
+struct Rounds<'a, H, const FORWARD: bool, const N: usize> {
     /// The encrypted P, XOR the tweak.
     base: u128,
-    values: &'a mut [Bits],
+    /// The halves that the first round changes, and those that it reads.
+    halves: [&'a mut [H; N]; 2],
+    /// How many of each are in use.
+    len: usize,
 }
 
-impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockSizeUser
-    for Feistel<'_, HALF, FORWARD, N>
-{
+impl<H, const FORWARD: bool, const N: usize> BlockSizeUser for Rounds<'_, H, FORWARD, N> {
     type BlockSize = U16;
 }
 
-impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockCipherEncClosure
-    for Feistel<'_, HALF, FORWARD, N>
+impl<H: Half, const FORWARD: bool, const N: usize> BlockCipherEncClosure
+    for Rounds<'_, H, FORWARD, N>
 {
     #[inline(always)]
     fn call<B: BlockCipherEncBackend<BlockSize = U16>>(self, aes: &B) {
-        let mut base: u64x2 = cast(self.base.to_be_bytes());
-        if HALF == UUID {
+        let mut base = self.base;
+        if H::LEN == UUID {
             // Q is two blocks here, and the first holds only the tweak.
-            let mut block = cast::<_, [u8; 16]>(base).into();
+            let mut block = base.to_be_bytes().into();
             aes.encrypt_block_inplace(&mut block);
-            base = cast::<[u8; 16], _>(block.into());
+            base = u128::from_be_bytes(block.into());
         }
-        // For one value the length is a constant, so that its halves stay in registers.
-        let values = if N == 1 { &mut self.values[..1] } else { self.values };
-        let halves = &mut [[Half::<HALF>(u64x2::ZERO); 2]; N][..values.len()];
-        let blocks = &mut [Block::default(); N][..values.len()];
-        let q = |step: u8, [a, b]: [Half<HALF>; 2]| {
-            let (round, half) =
-                if FORWARD { (step, b) } else { ((ROUNDS - 1).wrapping_sub(step), a) };
-            let fixed = base ^ cast::<_, u64x2>((u128::from(round) << HALF).to_be_bytes());
-            Block::from(cast::<_, [u8; 16]>(fixed ^ half.to_q()))
+        // A round's block, but for the half that it reads.
+        let fixed = |step: u8| {
+            let round = if FORWARD { step } else { (ROUNDS - 1).wrapping_sub(step) };
+            (base ^ u128::from(round) << H::LEN).to_be_bytes()
         };
-        for ((halves, block), value) in halves.iter_mut().zip(&mut *blocks).zip(&*values) {
-            *halves = Half::split(*value);
-            *block = q(0, *halves);
+        // For one value the length is a constant, so that its halves stay in registers.
+        let len = if N == 1 { 1 } else { self.len };
+        let [mut changed, mut read] = self.halves;
+        let blocks = &mut [Block::default(); N][..len];
+        for (block, half) in blocks.iter_mut().zip(&*read) {
+            *block = half.xor_into(fixed(0)).into();
         }
         for step in 0..ROUNDS {
             let (groups, rest) = ParBlocks::<B>::slice_as_chunks_mut(blocks);
@@ -141,14 +150,12 @@ impl<const HALF: u32, const FORWARD: bool, const N: usize> BlockCipherEncClosure
             for block in rest {
                 aes.encrypt_block_inplace(block);
             }
-            for (halves, block) in halves.iter_mut().zip(&mut *blocks) {
-                let ([a, b], y) = (*halves, Half::from_mac((*block).into()));
-                *halves = if FORWARD { [b, a.plus(y)] } else { [b.minus(y), a] };
-                *block = q(step + 1, *halves);
+            let next = fixed(step + 1);
+            for (block, half) in blocks.iter_mut().zip(&mut *changed) {
+                *half = half.combine::<FORWARD>((*block).into());
+                *block = half.xor_into(next).into();
             }
-        }
-        for (value, halves) in values.iter_mut().zip(halves) {
-            *value = Half::join(*halves);
+            (changed, read) = (read, changed);
         }
     }
 }
