@@ -65,20 +65,20 @@ fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
 fn item_kind(entity: &EntityModel, errors: &mut Errors) {
     const REMEDY: &str = "derive `Entity` on a struct with named fields";
     match &entity.input.data {
-        Data::Struct(data) => match &data.fields {
-            Fields::Named(_) => {}
-            Fields::Unnamed(_) if let Some(key) = entity.wrapped_key() => {
+        Data::Struct(data) => match (&data.fields, entity.wrapped_key()) {
+            (Fields::Named(_), _) => {}
+            (_, Some(key)) => {
                 for attr in key.attrs.iter().filter(|attr| attr.path().is_ident("entity")) {
                     errors.under(attr, "the key of an id type takes no options; put them on the struct");
                 }
             }
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => errors.under(
+            (Fields::Unnamed(fields), None) if fields.unnamed.len() == 1 => errors.under(
                 &entity.input.generics,
                 "an id type cannot be generic; declare one for each entity",
             ),
-            Fields::Unnamed(fields) => errors
+            (Fields::Unnamed(fields), None) => errors
                 .under(fields, format!("an id type holds exactly one key; give it one field, or {REMEDY}")),
-            Fields::Unit => errors.under(
+            (Fields::Unit, None) => errors.under(
                 &entity.input.ident,
                 format!("a unit struct has no field for `pk` to name; {REMEDY}, or on an enum with no variants"),
             ),
@@ -99,17 +99,17 @@ fn pk_hint<'a>(entity: &'a EntityModel) -> &'a str {
 }
 
 fn pk(entity: &EntityModel, errors: &mut Errors) {
+    if let Some(key) = entity.wrapped_key() {
+        let message = "the key of an id type is its one field; remove `pk`";
+        entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
+        return wrapped_key(entity, &key.ty, errors);
+    }
     let ident = &entity.input.ident;
     match (entity.pk(), &entity.attrs.pk.value, entity.attrs.span) {
         _ if entity.is_marker() => {
             let message =
                 "a marker has no fields; remove `pk`, and give its type with `key = \"...\"`";
             entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
-        }
-        _ if let Some(key) = entity.wrapped_key() => {
-            let message = "the key of an id type is its one field; remove `pk`";
-            entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
-            wrapped_key(entity, &key.ty, errors);
         }
         (Some(field), ..) if entity.attrs.ids_of.is_given() => ids_of_pk(entity, field, errors),
         (Some(field), ..) => pk_type(entity, field, errors),

@@ -56,11 +56,12 @@ pub fn keys(
     array: &dyn Array,
     mut put: impl FnMut(Result<Key, PythonError>),
 ) -> bool {
+    if let Some(texts) = texts(array) {
+        let keys = texts.into_iter().map(|text| entry.parse_key(text).map_err(PythonError::value));
+        keys.for_each(put);
+        return true;
+    }
     match (entry.key_type(), array.data_type()) {
-        _ if let Some(texts) = texts(array) => texts
-            .into_iter()
-            .map(|text| entry.parse_key(text).map_err(PythonError::value))
-            .for_each(put),
         (KeyType::Uuid, DataType::FixedSizeBinary(16)) => {
             array.as_fixed_size_binary().iter().flatten().map(uuid_key).for_each(put)
         }

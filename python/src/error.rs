@@ -51,10 +51,11 @@ impl PythonError {
 impl From<encoded_id::Error> for PythonError {
     fn from(error: encoded_id::Error) -> Self {
         match error.kind() {
-            ErrorKind::NoKeyring if let Err(cause) = Keyring::from_env() => {
-                Self::Setup(cause.to_string())
-            }
-            ErrorKind::NoKeyring | ErrorKind::NoSalt => Self::Setup(error.to_string()),
+            ErrorKind::NoKeyring => match Keyring::from_env() {
+                Err(cause) => Self::Setup(cause.to_string()),
+                Ok(_) => Self::Setup(error.to_string()),
+            },
+            ErrorKind::NoSalt => Self::Setup(error.to_string()),
             _ => Self::value(error),
         }
     }

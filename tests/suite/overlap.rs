@@ -106,8 +106,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             is_ambiguous |= read.into_iter().flatten().any(|read| read.key != key);
         }
         let what = || {
-            let show =
-                |(_, format): (_, Format)| std::fmt::from_fn(move |f| format.describe(keys, f));
+            let show = |(_, format)| Described(format, keys);
             format!(
                 "{} in {} and {} in {}, for {ty:?} up to {:?}",
                 show(a),
@@ -180,5 +179,13 @@ fn any_key(rng: &mut fastrand::Rng, keys: KeyRange) -> KeyValue {
         (_, 1) => KeyValue::Integer(rng.i128(12_345_678_900..12_345_679_900)),
         (_, 2) => KeyValue::Integer(rng.u64(..=keys.max.unwrap_or(u64::MAX)).into()),
         _ => KeyValue::Integer(any_i64(rng).into()),
+    }
+}
+
+struct Described(Format, KeyRange);
+
+impl std::fmt::Display for Described {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.describe(self.1, f)
     }
 }

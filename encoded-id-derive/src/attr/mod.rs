@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::spec::OptionKind;
-use encoded_id_lock::declaration::{self, FormOptions, Salt};
+use encoded_id_core::spec::{FormatOption, OptionKind};
+use encoded_id_lock::declaration::{self, FormOptions, OptionValue, Salt};
 use proc_macro2::Span;
 use syn::{Attribute, Path, TypePath};
 
@@ -83,7 +83,7 @@ pub(crate) struct FormAttrs {
     pub(crate) format: Slot<FormatKind>,
     pub(crate) namespace: Slot<String>,
     /// The options of formats, such as `prefix` and `salt`.
-    pub(crate) options: BTreeMap<&'static str, Slot<declaration::OptionValue>>,
+    pub(crate) options: BTreeMap<&'static str, Slot<OptionValue>>,
     pub(crate) rollback: Slot<()>,
     /// Set only in an `accept`. The entity's own `max_key` applies to all its forms, and is in
     /// `EntityAttrs`.
@@ -110,16 +110,7 @@ impl EntityAttrs {
         }
         for item in &items {
             match item.name.as_str() {
-                "pk" if let Some(span) = composite_pk_span(item, this.pk.get()) => {
-                    errors.at(
-                        span,
-                        "a key is one column, and ids made from a part of one would not be unique; \
-                         give the table a key of its own, or address its rows by the ids of what \
-                         they join, and do not derive `Entity` for it",
-                    );
-                    this.pk.name_span = Some(item.span);
-                }
-                "pk" => this.pk.set(item, item.text(), errors),
+                "pk" => this.set_pk(item, errors),
                 "ids_of" => this.ids_of.set(item, item.type_path(), errors),
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
                 "key" => this.key.set(
@@ -140,6 +131,19 @@ impl EntityAttrs {
             }
         }
         this
+    }
+
+    fn set_pk(&mut self, item: &Item, errors: &mut Errors) {
+        let Some(span) = composite_pk_span(item, self.pk.get()) else {
+            return self.pk.set(item, item.text(), errors);
+        };
+        errors.at(
+            span,
+            "a key is one column, and ids made from a part of one would not be unique; \
+             give the table a key of its own, or address its rows by the ids of what \
+             they join, and do not derive `Entity` for it",
+        );
+        self.pk.name_span = Some(item.span);
     }
 }
 
@@ -171,30 +175,28 @@ impl FormAttrs {
             }
             "max_key" => self.max_key.set(item, item.integer("16_777_215"), errors),
             "namespace" => self.namespace.set(item, item.text(), errors),
-            name if let Some(option) =
-                declaration::options().find(|option| option.name == name) =>
-            {
-                let value = match option.kind {
-                    OptionKind::Flag => {
-                        item.flag().map(|((), span)| (declaration::OptionValue::Flag, span))
-                    }
-                    OptionKind::Integer(_) => item
-                        .integer("8")
-                        .map(|(value, span)| (declaration::OptionValue::Integer(value), span)),
-                    OptionKind::Salt => item.text().map(|(text, span)| {
-                        (declaration::OptionValue::Salt(Salt::new(text)), span)
-                    }),
-                    OptionKind::Adjustment { .. } => item
-                        .text_or_empty()
-                        .map(|(text, span)| (declaration::OptionValue::Text(text), span)),
-                    OptionKind::Text(_) => {
-                        item.text().map(|(text, span)| (declaration::OptionValue::Text(text), span))
-                    }
-                };
-                self.options.entry(option.name).or_default().set(item, value, errors);
-            }
-            _ => self.rollback.set(item, item.flag(), errors),
+            name => match declaration::options().find(|option| option.name == name) {
+                Some(option) => self.set_format_option(option, item, errors),
+                None => self.rollback.set(item, item.flag(), errors),
+            },
         }
+    }
+
+    fn set_format_option(&mut self, option: &FormatOption, item: &Item, errors: &mut Errors) {
+        let value = match option.kind {
+            OptionKind::Flag => item.flag().map(|((), span)| (OptionValue::Flag, span)),
+            OptionKind::Integer(_) => {
+                item.integer("8").map(|(value, span)| (OptionValue::Integer(value), span))
+            }
+            OptionKind::Salt => {
+                item.text().map(|(text, span)| (OptionValue::Salt(Salt::new(text)), span))
+            }
+            OptionKind::Adjustment { .. } => {
+                item.text_or_empty().map(|(text, span)| (OptionValue::Text(text), span))
+            }
+            OptionKind::Text(_) => item.text().map(|(text, span)| (OptionValue::Text(text), span)),
+        };
+        self.options.entry(option.name).or_default().set(item, value, errors);
     }
 
     /// The options, without those that have a bad value.

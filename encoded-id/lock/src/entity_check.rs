@@ -28,7 +28,7 @@ impl Mismatch {
     /// The error for a struct of the record `name` whose `ids_of` now names an entity with another
     /// name.
     pub fn for_ids_of(name: &str, listed: &LockedStruct) -> Self {
-        let fault = format_args!(
+        let fault = format!(
             "the lock has `{}` as {quoted}, and `ids_of` names another entity\n\
              name the one that has `name = {quoted}`, or run `encoded-id lock` if this one accepts that name\n\
              to give its ids up, run {}",
@@ -167,7 +167,7 @@ impl Lock {
             }
             _ => {}
         }
-        let fault = format_args!(
+        let fault = format!(
             "{claim} belongs to {owner}, whose links would find rows of this entity\n{fix}"
         );
         Some(Mismatch::breaking(claim.option, fault))
@@ -186,7 +186,7 @@ fn pk_mismatch(record: &Record, found: &FoundEntity) -> Option<Mismatch> {
 fn missing_struct(old: &Declaration, listed: Option<&LockedStruct>) -> Mismatch {
     let (name, path) = (Quoted(old.name()), listed.map_or("", |listed| &listed.path));
     let retire = command("retire", old.name());
-    let fault = format_args!(
+    let fault = format!(
         "{name} is in the lock, and `{path}` is gone\n\
          if this is that entity, keep its ids with `name = {name}`\n\
          if this one is new, run `encoded-id lock`, or {retire} if that one was deleted"

@@ -80,7 +80,7 @@ pub(crate) fn explain_losses(
     } else {
         format!("to give them up, run {}", command("retire", old.name()))
     };
-    let fault = format_args!("those of {} are in the lock\n{fix}\n{otherwise}", Quoted(old.name()));
+    let fault = format!("those of {} are in the lock\n{fix}\n{otherwise}", Quoted(old.name()));
     Some(Mismatch::breaking(option, fault))
 }
 
@@ -88,15 +88,14 @@ pub(crate) fn explain_losses(
 /// entity.
 pub(crate) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
     let name = Quoted(old.name());
-    let fault =
-        format_args!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
+    let fault = format!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
     breaking_edit(old, new).unwrap_or_else(|| Mismatch::breaking("name", fault))
 }
 
 /// The error for two structs that seem to have swapped names: `found` has another record's name,
 /// but its path resembles that of `old`, a struct of the entity `name`.
 pub(crate) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity) -> Mismatch {
-    let fault = format_args!(
+    let fault = format!(
         "the lock has `{}` as {name}, and `{}` looks like that struct, but has the name {}\n\
          if it is that struct, keep its ids with `name = {name}`\n\
          if it is another, move the structs first and rename them afterwards, with a `lock` between",
@@ -113,7 +112,7 @@ pub(crate) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity)
 pub(crate) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
     (was != is && found.fields.contains(was)).then(|| {
-        let fault = format_args!(
+        let fault = format!(
             "the ids of {} were made from the field `{was}`, and would now find rows by `{is}`\n\
              keep them with `pk = {}`\n\
              if `{was}` was renamed and a new field has its name, add that field after a `lock`\n\

@@ -29,7 +29,7 @@ impl Lock {
         match repeats.pop() {
             None => Ok(lock),
             Some((number, name, _)) => {
-                let fault = format_args!("{} has a second record", Quoted(&name));
+                let fault = format!("{} has a second record", Quoted(&name));
                 Err(LockError::new(number, fault, "run `encoded-id lock`, which merges the two"))
             }
         }

@@ -99,7 +99,7 @@ impl Catalog {
     /// similar name.
     pub fn get(&self, name: &str) -> Result<Entry, Error> {
         self.iter().find(|entry| entry.name() == name).ok_or_else(|| {
-            let name = &name[..name.floor_char_boundary(256)];
+            let name = &format!("{name:.256}");
             let names: Vec<_> = self.iter().map(|entry| entry.name()).collect();
             let renamed = self.iter().position(|entry| entry.was_named(name));
             let suggestion = renamed

@@ -137,17 +137,15 @@ const fn variant_conflict(
     b: &Form,
     b_keys: KeyRange,
 ) -> Option<Message> {
-    let (option, value) = match (&a.format, a_keys.max, &b.format, b_keys.max) {
+    let (option, value) = match ((prefix(a, a_keys), prefix(b, b_keys)), (&a.format, &b.format)) {
         _ if same_text(a.name, b.name) => ("name", a.name),
         _ if same_text(a.namespace, b.namespace) => ("namespace", a.namespace),
-        _ if let (Some(prefix), Some(other)) = (prefix(a, a_keys), prefix(b, b_keys))
-            && same_text(prefix, other) =>
-        {
-            ("prefix", prefix)
-        }
-        (Format::Xor(x), Some(max_a), Format::Xor(y), Some(max_b))
-            if xor::ranges_overlap(x.digest, max_a, y.digest, max_b) =>
-        {
+        ((Some(prefix), Some(other)), _) if same_text(prefix, other) => ("prefix", prefix),
+        (_, (Format::Xor(x), Format::Xor(y))) => {
+            let (Some(max_a), Some(max_b)) = (a_keys.max, b_keys.max) else { return None };
+            if !xor::ranges_overlap(x.digest, max_a, y.digest, max_b) {
+                return None;
+            }
             let start = ["have ids in common: \"", a.name, "\" and \"", b.name, "\" meet at key "];
             let message = Message::new(&start).number(xor::first_overlap(x.digest, y.digest));
             return Some(message.text("; set each `max_key` below that"));

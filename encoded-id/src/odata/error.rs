@@ -80,7 +80,7 @@ impl FilterFault {
     /// A function that has no SQL. Its name is cut short, as a client can make up one of any
     /// length.
     pub(super) fn function(name: &str) -> Self {
-        Self::Function(name[..name.floor_char_boundary(64)].into())
+        Self::Function(name.chars().take(64).collect())
     }
 
     pub(super) fn at(self, position: usize) -> Error {

@@ -106,10 +106,8 @@ impl<'a> Rewriter<'a> {
             Node::Not(operand) => self.condition(operand)?,
             Node::Negate(operand) => self.visit(operand)?,
             // Asking for a row's type says nothing of its key.
-            Node::Call(name, items)
-                if name.eq_ignore_ascii_case("isof")
-                    && let [subject, ty] = items.as_slice() =>
-            {
+            Node::Call(name, items) if name.eq_ignore_ascii_case("isof") && items.len() == 2 => {
+                let (subject, ty) = (&items[0], &items[1]);
                 let place = self.operand(subject)?;
                 if !(place.is_unrestricted() || matches!(place, FilterPlace::Row(_))) {
                     return Err(FilterFault::IdUse.at(subject.span.start));
@@ -192,11 +190,9 @@ impl<'a> Rewriter<'a> {
                     {
                         Ok(())
                     }
-                    FilterPlace::Value(value)
-                        if let Some(admitted) =
-                            value.admit(name.at, literal, ValueUse::Equality) =>
-                    {
-                        admitted.map(drop)
+                    place @ FilterPlace::Value(value) => {
+                        let admitted = value.admit(name.at, literal, ValueUse::Equality);
+                        admitted.ok_or_else(|| place.misuse(name.at))?.map(drop)
                     }
                     place => Err(place.misuse(name.at)),
                 }
@@ -329,10 +325,10 @@ impl<'a> Rewriter<'a> {
             }
             // If a plain item lacks the name, an engine could look for it in the enclosing rows.
             None if this.is_unrestricted() => return Ok((FilterPlace::Unknown, segments)),
-            None if let FilterPlace::Value(item) = this => {
+            None => {
+                let FilterPlace::Value(item) = this else { return Ok((this, segments)) };
                 return Ok((FilterPlace::Value(item.for_name(name.text)), segments));
             }
-            None => return Ok((this, segments)),
         };
         match suffix {
             Suffix::None => Ok((place, rest)),

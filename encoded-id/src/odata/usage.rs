@@ -24,13 +24,15 @@ fn is_one_of(functions: &str, name: &str) -> bool {
 pub(super) fn comparison([left, right]: [Side<'_, '_>; 2], usage: ValueUse) -> Result<(), Error> {
     [(left, right), (right, left)].into_iter().try_for_each(|((place, expr), other)| {
         let at = expr.span.start;
+        if place.is_unrestricted() {
+            return Ok(());
+        }
+        if let FilterPlace::Value(value) = place
+            && let Some(admitted) = value.admit(at, other.1, usage)
+        {
+            return admitted.map(drop);
+        }
         let is_allowed = match (place, other.0, &other.1.node) {
-            _ if place.is_unrestricted() => true,
-            (FilterPlace::Value(value), ..)
-                if let Some(admitted) = value.admit(at, other.1, usage) =>
-            {
-                return admitted.map(drop);
-            }
             (FilterPlace::Value(value), FilterPlace::Value(other), _) => {
                 value.may_compare_with(other) || value.may_equal_same_type(other, usage)
             }

@@ -220,9 +220,9 @@ impl Display for Excerpt<'_> {
         let text = self.0;
         let parts = match text.len().checked_sub(END).filter(|&tail| tail > END) {
             Some(tail) => [
-                &text[..text.floor_char_boundary(END)],
+                (0..=END).rev().find_map(|end| text.get(..end)).unwrap_or_default(),
                 "…",
-                &text[text.ceil_char_boundary(tail)..],
+                (tail..text.len()).find_map(|start| text.get(start..)).unwrap_or_default(),
             ],
             None => [text, "", ""],
         };

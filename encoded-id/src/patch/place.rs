@@ -3,6 +3,7 @@
 use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
 use serde_json::Value;
+use std::format;
 
 use super::error::{ErrorKind, PatchFault, Result};
 use crate::fields::{Field, FieldTable, JsonShape, Link, Order, Style};
@@ -176,7 +177,7 @@ fn member(field_table: &FieldTable, name: &str) -> Result<Option<(usize, &'stati
         && let Some(field) = field_table.key_column(name)
         && field.is_member()
     {
-        let advice = format_args!("that is a column; use `{}` and a public id", field.name);
+        let advice = format!("that is a column; use `{}` and a public id", field.name);
         return Err(PatchFault::new(ErrorKind::KeyColumn, advice));
     }
     Ok(member)

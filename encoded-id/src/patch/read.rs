@@ -6,6 +6,7 @@
 //! values, and are then thrown away.
 
 use std::borrow::Cow;
+use std::format;
 use std::vec::Vec;
 
 use serde::de::value::{MapAccessDeserializer, StrDeserializer};
@@ -122,8 +123,7 @@ fn read<E: Entity + DeserializeOwned>(entity: &E, source: EntitySource<'_>) -> R
             let dropped =
                 entries.iter().find(|entry| entry.value_source.is_none() && entry.is_required);
             let name = dropped.ok_or(PatchFault::UNREADABLE)?.name;
-            let advice =
-                format_args!("`{name}` cannot be read back, so it needs `#[serde(default)]`");
+            let advice = format!("`{name}` cannot be read back, so it needs `#[serde(default)]`");
             return Err(PatchFault::new(ErrorKind::Internal, advice));
         };
         match source.changes.iter().find(|change| Some(change.index) == entry.index) {

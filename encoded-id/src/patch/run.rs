@@ -22,9 +22,11 @@ pub(super) fn run(
         {
             return Ok(());
         }
-        PatchOperation::Replace(replace) if let Ok(found) = replace.path.resolve_mut(document) => {
-            found.clone_from(&replace.value);
-            return Ok(());
+        PatchOperation::Replace(replace) => {
+            if let Ok(found) = replace.path.resolve_mut(document) {
+                found.clone_from(&replace.value);
+                return Ok(());
+            }
         }
         _ => {}
     }

@@ -1,5 +1,6 @@
 //! Ids in JSON values: as clients write them, as a database wants them, and as serde reads them.
 
+use std::format;
 use std::string::String;
 
 use serde_json::{Map, Number, Value};
@@ -84,8 +85,11 @@ impl DocumentKind {
             (JsonShape::Link(link), Value::Object(members)) if link.style == Style::Ref => {
                 let member = (link.target)().id_member;
                 let id = id_member(members, member).filter(|id| !id.is_null());
-                let advice = format_args!("the reference needs exactly one `{}`", member.name());
-                self.id(*link, id.ok_or_else(|| PatchFault::new(ErrorKind::InvalidId, advice))?)
+                let fault = || {
+                    let advice = format!("the reference needs exactly one `{}`", member.name());
+                    PatchFault::new(ErrorKind::InvalidId, advice)
+                };
+                self.id(*link, id.ok_or_else(fault)?)
             }
             (JsonShape::Link(link), _) => self.id(*link, value),
             (JsonShape::List(..) | JsonShape::Tuple(_), Value::Array(_)) => {

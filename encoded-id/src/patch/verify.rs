@@ -8,6 +8,7 @@
 //! with what the row itself wrote in one place.
 
 use std::collections::BTreeSet;
+use std::format;
 use std::iter;
 
 use json_patch::jsonptr::{Pointer, PointerBuf, Token};
@@ -203,10 +204,13 @@ impl<E: Entity + Serialize + DeserializeOwned> FieldCheck<'_, E> {
             }
             _ => is_alike(requested, shown) || self.is_normalised(found, shown)?,
         };
+        if is_kept {
+            return Ok(());
+        }
         let fault =
             if found == Difference::Lost { "has no member" } else { "would keep another value" };
-        let message = format_args!("the field's type {fault} at \"{}\"", self.path);
-        if is_kept { Ok(()) } else { Err(PatchFault::new(ErrorKind::InvalidValue, message)) }
+        let message = format!("the field's type {fault} at \"{}\"", self.path);
+        Err(PatchFault::new(ErrorKind::InvalidValue, message))
     }
 
     fn is_normalised(&mut self, found: Difference, shown: &Value) -> Result<bool> {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use serde_json::{Map, Value};
+use std::format;
 
 use super::error::{ErrorKind, PatchFault, Result};
 use super::value::{DocumentKind, collapse};
@@ -16,7 +17,7 @@ pub(super) fn write<E: Serialize>(entity: &E, view: View) -> Result<Snapshot> {
         Ok(_) => serde::ser::Error::custom("it is written as another type"),
         Err(error) => error,
     };
-    let message = format_args!("the entity cannot be written as a JSON object: {reason}");
+    let message = format!("the entity cannot be written as a JSON object: {reason}");
     Err(PatchFault::new(ErrorKind::Internal, message))
 }
 

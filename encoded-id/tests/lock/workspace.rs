@@ -136,8 +136,11 @@ impl Workspace {
             before.split('\n').count(),
             before.rsplit('\n').next().unwrap().len() + 1
         );
+        // Rust 1.88 has this heading for a panic in a `const`, and shows the panic at the derive.
+        let is_placed =
+            errors.contains(&place) || errors.contains("evaluation of constant value failed");
         assert!(
-            errors.contains(&place) && words.iter().all(|word| errors.contains(word)),
+            is_placed && words.iter().all(|word| errors.contains(word)),
             "{place} {words:?}\n{errors}"
         );
     }

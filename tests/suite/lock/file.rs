@@ -10,7 +10,7 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<String, String> {
 fn it_reads_the_same_however_it_is_saved() {
     let utf16 =
         |text: String, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-    let saved: [Vec<u8>; _] = [
+    let saved: [Vec<u8>; 7] = [
         V1.into(),
         V1.replace('\n', "\r\n").into(),
         V1.replace('\n', "\r").into(),

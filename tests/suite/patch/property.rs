@@ -76,8 +76,7 @@ fn plain(value: &Value) -> Value {
         }
         Value::Array(items) => items.iter().map(plain).collect(),
         Value::Number(number) => number.as_f64().into(),
-        Value::String(text) if let Ok(number) = text.parse::<f64>() => number.into(),
-        Value::String(text) => text.trim().into(),
+        Value::String(text) => text.parse::<f64>().map_or(text.trim().into(), Value::from),
         _ => value.clone(),
     }
 }

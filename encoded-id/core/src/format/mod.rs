@@ -113,10 +113,10 @@ macro_rules! formats {
             }
 
             /// A regular expression that matches all that it reads.
-            pub fn pattern(&self, keys: KeyRange) -> impl Display {
-                fmt::from_fn(move |f| match self {
+            pub fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
                     $(Self::$format(format) => format.pattern(keys, f),)*
-                })
+                }
             }
         }
     };

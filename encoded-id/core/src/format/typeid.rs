@@ -66,7 +66,7 @@ impl WireFormat for TypeId {
             .prefix
             .0
             .strip(text)
-            .and_then(|body| body.as_bytes().as_array())
+            .and_then(|body| body.as_bytes().try_into().ok())
             .ok_or_else(malformed)?;
         match base32::read(body).ok_or_else(malformed)? {
             // The 26 characters have room for two more bits.

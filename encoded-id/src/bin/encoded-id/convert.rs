@@ -40,10 +40,10 @@ pub fn run(
         let mut refuse = |number, fault| refuse("line", number, fault);
         // Room for the spaces and quotes around the longest id.
         lines::read(io::stdin().lock(), 2 * MAX_LEN, |event| {
-            match (&event, &mut waiting) {
-                (&Event::Line(number, Ok(line)), Some(batch))
-                    if let value = converter.tidy(line)
-                        && !value.is_empty() =>
+            if let Some(batch) = &mut waiting {
+                if let Event::Line(number, Ok(line)) = event
+                    && let value = converter.tidy(line)
+                    && !value.is_empty()
                 {
                     return if batch.push(number, value) {
                         Ok(())
@@ -51,8 +51,7 @@ pub fn run(
                         converter.write_batch(batch, out, &mut refuse)
                     };
                 }
-                (_, Some(batch)) => converter.write_batch(batch, out, &mut refuse)?,
-                (_, None) => {}
+                converter.write_batch(batch, out, &mut refuse)?;
             }
             match event {
                 Event::Line(_, Ok(line)) if converter.tidy(line).is_empty() => out.write_all(b"\n"),

@@ -8,7 +8,6 @@ use std::iter;
 use std::vec::Vec;
 
 use super::dialect::{Dialect, Search};
-use super::operand::Operand;
 use super::term::{ColumnHint, SqlType, Term};
 use super::writer::{Nulls, Precedence, SqlWriter};
 use crate::fields::Scalar;
@@ -50,7 +49,8 @@ impl SqlWriter<'_> {
                 [(operator, second)] => self.comparison(first, *operator, second, nulls, outer),
                 _ => unsupported("a chain of comparisons without parentheses"),
             },
-            Node::Call(name, arguments) if let Some(search) = Search::named(name) => {
+            Node::Call(name, arguments) => {
+                let Some(search) = Search::named(name) else { return self.boolean(expr) };
                 let [text, part] = arguments.as_slice() else {
                     return Err(FilterFault::Expected("two arguments").at(expr.span.start));
                 };
@@ -61,20 +61,23 @@ impl SqlWriter<'_> {
                     this.template(this.dialect.search(search), &terms)
                 })
             }
-            _ => match self.operand(expr)? {
-                operand if let Some(value) = operand.restricted_value() => {
-                    Err(value.misuse(expr.span.start))
-                }
-                Operand {
-                    ty:
-                        SqlType::Boolean
-                        | SqlType::Null
-                        | SqlType::Unknown(ColumnHint::Scalar(Scalar::Boolean)),
-                    term,
-                    ..
-                } => self.template("({0})", &[term]),
-                operand => Err(operand.mismatch("a condition")),
-            },
+            _ => self.boolean(expr),
+        }
+    }
+
+    /// Writes a value that stands for a condition, as in `$filter=is_open`.
+    fn boolean<'e>(&mut self, expr: &'e Expr<'e>) -> Result<(), Error> {
+        let operand = self.operand(expr)?;
+        if let Some(value) = operand.restricted_value() {
+            return Err(value.misuse(expr.span.start));
+        }
+        match operand.ty {
+            SqlType::Boolean
+            | SqlType::Null
+            | SqlType::Unknown(ColumnHint::Scalar(Scalar::Boolean)) => {
+                self.template("({0})", &[operand.term])
+            }
+            _ => Err(operand.mismatch("a condition")),
         }
     }
 

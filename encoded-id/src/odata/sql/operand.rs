@@ -37,7 +37,10 @@ impl<'e> Operand<'e> {
                 let (term, ty, value) = column(field_table, segments)?;
                 Ok(Self { value, ..of((term, ty)) })
             }
-            Node::Call(name, arguments) if let Some((function, count, ty)) = function(name) => {
+            Node::Call(name, arguments) if Search::named(name).is_none() => {
+                let Some((function, count, ty)) = function(name) else {
+                    return Err(FilterFault::function(name).at(expr.span.start));
+                };
                 if arguments.len() != count {
                     let expected = if count == 1 { "one argument" } else { "two arguments" };
                     return Err(FilterFault::Expected(expected).at(expr.span.start));
@@ -49,9 +52,6 @@ impl<'e> Operand<'e> {
                 });
                 let term = Term::call(function, texts.collect::<Result<_, _>>()?);
                 Ok(Self { guards, ..of((term, ty)) })
-            }
-            Node::Call(name, _) if Search::named(name).is_none() => {
-                Err(FilterFault::function(name).at(expr.span.start))
             }
             Node::Call(..) | Node::Not(_) | Node::Chain(..) => {
                 Ok(of((Term::Condition(expr), SqlType::Boolean)))

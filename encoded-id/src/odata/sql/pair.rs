@@ -38,6 +38,10 @@ pub(super) fn pair<'e>(
         }
         _ => None,
     };
+    if let (SqlType::Number(precision), Some(number)) = (left.ty, number) {
+        return number::compare((left.term, precision), operator, number, dialect)
+            .map_err(|fault| fault.at(at));
+    }
     Ok(match (left.ty, right.ty, &right.term) {
         (SqlType::Id(target), ..) => match key::id(target, right.expr)? {
             Some(parsed) => [left.term, bound_key(parsed.key, at)?],
@@ -45,10 +49,6 @@ pub(super) fn pair<'e>(
         },
         (SqlType::Null, ..) | (_, SqlType::Null, _) => [left.term, right.term],
 
-        (SqlType::Number(precision), ..) if let Some(number) = number => {
-            number::compare((left.term, precision), operator, number, dialect)
-                .map_err(|fault| fault.at(at))?
-        }
         (SqlType::Guid, SqlType::Text, Term::Value(SqlValue::Text(text))) => match text.parse() {
             Ok(guid) => [left.term, Term::Value(SqlValue::Guid(guid))],
             Err(_) => return Err(right.mismatch("a GUID")),
@@ -76,10 +76,12 @@ pub(super) fn pair<'e>(
                     column.with_string(text, &right)?
                 }
                 (_, SqlType::Date, Term::Call(_, text))
-                    if hint == ColumnHint::Scalar(Scalar::Instant)
-                        && let [Term::Value(SqlValue::Text(text))] = text.as_slice() =>
+                    if hint == ColumnHint::Scalar(Scalar::Instant) =>
                 {
-                    column.with_string(text, &right)?
+                    match text.as_slice() {
+                        [Term::Value(SqlValue::Text(text))] => column.with_string(text, &right)?,
+                        _ => [column.term, right.term],
+                    }
                 }
                 (_, SqlType::Guid, Term::Value(SqlValue::Guid(guid)))
                     if hint == ColumnHint::Parsed =>
@@ -157,16 +159,18 @@ impl<'e> UnknownColumn<'e> {
             {
                 self.with_number(text, operand.expr.span.start)?
             }
-            (Scalar::Date, _) if let Some(date) = date => [self.term, literal::date(date)],
-            (Scalar::Date | Scalar::Instant, _) if let Some(utc) = utc => instant(self.term, utc),
-            (Scalar::Guid, _) if let Some(guid) = guid => {
-                [self.term, Term::Value(SqlValue::Guid(guid))]
-            }
             (Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _) => {
                 return Err(operand.mismatch("a number"));
             }
-            (Scalar::Date | Scalar::Instant, _) => return Err(operand.mismatch("a date or a time")),
-            (Scalar::Guid, _) => return Err(operand.mismatch("a GUID")),
+            (Scalar::Date | Scalar::Instant, _) => match (date, utc) {
+                (Some(date), _) if scalar == Scalar::Date => [self.term, literal::date(date)],
+                (_, Some(utc)) => instant(self.term, utc),
+                _ => return Err(operand.mismatch("a date or a time")),
+            },
+            (Scalar::Guid, _) => {
+                let guid = guid.ok_or_else(|| operand.mismatch("a GUID"))?;
+                [self.term, Term::Value(SqlValue::Guid(guid))]
+            }
 
             // Compare as text, as an enum column would raise an error for a name that it lacks.
             (Scalar::Enum, _) if !self.is_ordered() => {
@@ -186,15 +190,15 @@ impl<'e> UnknownColumn<'e> {
                     Term::call(Function::RecordLike, vec![self.term, text]),
                 ]
             }
-            _ if let (None, Some(utc)) = (date, utc) => instant(self.term, utc),
-            // These databases keep a UUID as text or as bytes.
-            _ if let (ColumnHint::Parsed, Some(guid), false) =
-                (self.hint, guid, self.is_ordered()) =>
-            {
-                let spellings = vec![string(text), Term::Value(SqlValue::Guid(guid))];
-                [self.term, Term::call(Function::TextOrBytes, spellings)]
-            }
-            _ => [self.term, string(text)],
+            _ => match (date, utc, guid) {
+                (None, Some(utc), _) => instant(self.term, utc),
+                // These databases keep a UUID as text or as bytes.
+                (.., Some(guid)) if self.hint == ColumnHint::Parsed && !self.is_ordered() => {
+                    let spellings = vec![string(text), Term::Value(SqlValue::Guid(guid))];
+                    [self.term, Term::call(Function::TextOrBytes, spellings)]
+                }
+                _ => [self.term, string(text)],
+            },
         })
     }
 }

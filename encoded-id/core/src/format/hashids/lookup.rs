@@ -13,7 +13,7 @@ use super::{AlphabetSplit, Hashids, Parameters};
 use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::cache::FormatCache;
-use crate::format::shared::numeric::text::{Base, Body, Digits};
+use crate::format::shared::numeric::text::{Base, Body, Digits, MAX_DIGITS};
 use crate::text_shape::Chars;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
@@ -139,7 +139,9 @@ impl HashidsLookup {
         let number = middle.strip_prefix(&*lottery.head).ok_or(Cause::WrongLead)?;
 
         match self.base.read(number, &lottery.values).ok_or(Cause::OutOfRange)? {
-            (key, []) if is_body(text, self.write(parameters, key, &mut [0; _])) => Ok(key),
+            (key, []) if is_body(text, self.write(parameters, key, &mut [0; MAX_DIGITS])) => {
+                Ok(key)
+            }
             (_, &[next, ..]) if self.separators.has(next.into()) => Err(Cause::SeveralNumbers),
             _ => Err(Cause::NeverIssued),
         }
@@ -161,7 +163,7 @@ impl Lottery {
         let mut head = vec![lottery];
         next_number(&mut digits);
         if let Some(lead) = parameters.lead {
-            head.extend(Base::new(digits.len()).spell(lead, &digits, &mut [0; _]));
+            head.extend(Base::new(digits.len()).spell(lead, &digits, &mut [0; MAX_DIGITS]));
             let pick = lead % u64::from(head[1]);
             head.push(separators[pick as usize % separators.len()]);
             next_number(&mut digits);

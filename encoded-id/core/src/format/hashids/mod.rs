@@ -218,17 +218,19 @@ impl Hashids {
         f: &mut fmt::Formatter<'_>,
     ) -> fmt::Result {
         let missing = super::Cause::NoSalt;
-        let remedy = format_args!("set {SALT_VARIABLE} to the entity's `salt`");
         let Some(hash) = self.parameters.salt_hash else {
             return write!(f, "{missing}; set {}", self.parameters.salt_env.0);
         };
         match is_offered(hash) {
-            None => write!(f, "{missing}; the lock does not hold it, so {remedy}"),
+            None => write!(f, "{missing}; the lock does not hold it, so ")?,
             Some(false) => {
-                write!(f, "its salt is set, but is not the one whose hash is in the lock; {remedy}")
+                f.write_str("its salt is set, but is not the one whose hash is in the lock; ")?;
             }
-            Some(true) => f.write_str("its salt was set after the lock was read; read it again"),
+            Some(true) => {
+                return f.write_str("its salt was set after the lock was read; read it again");
+            }
         }
+        write!(f, "set {SALT_VARIABLE} to the entity's `salt`")
     }
 }
 
@@ -246,7 +248,11 @@ impl WireFormat for Hashids {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
         let number = text::number(key)?;
-        Ok(self.layout.id(self.lookup()?.write(&self.parameters, number, &mut [0; _])))
+        Ok(self.layout.id(self.lookup()?.write(
+            &self.parameters,
+            number,
+            &mut [0; text::MAX_DIGITS],
+        )))
     }
 
     #[cfg(feature = "hashids")]

@@ -15,7 +15,7 @@ use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::OptionText;
 use crate::format::shared::numeric::cache::FormatCache;
-use crate::format::shared::numeric::text::{Base, Body, Digits};
+use crate::format::shared::numeric::text::{Base, Body, Digits, MAX_DIGITS};
 
 /// How many of a number's spellings `any_blocklist` reads.
 const SPELLINGS: usize = 4;
@@ -126,7 +126,8 @@ impl SqidsLookup {
     /// that only another blocklist would give it.
     #[cold]
     fn read_retried(&self, number: u64, offset: usize, any_blocklist: bool) -> Result<bool, Cause> {
-        let is_free = |&offset: &usize| !self.blocks(self.spell(number, offset, &mut [0; _]));
+        let is_free =
+            |&offset: &usize| !self.blocks(self.spell(number, offset, &mut [0; MAX_DIGITS]));
         let is_early = || self.offsets(number).take(SPELLINGS).any(|early| early == offset);
         match self.offsets(number).find(is_free) {
             Some(own) if own == offset || any_blocklist && is_early() => Ok(own != offset),

@@ -83,7 +83,8 @@ impl WireFormat for Sqids {
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        let (number, lookup, buffer) = (text::number(key)?, self.lookup(), &mut [0; _]);
+        let (number, lookup, buffer) =
+            (text::number(key)?, self.lookup(), &mut [0; text::MAX_DIGITS]);
         for offset in lookup.offsets(number) {
             let body = lookup.spell(number, offset, buffer);
             if !lookup.blocks(body) {

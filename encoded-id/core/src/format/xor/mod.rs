@@ -145,7 +145,7 @@ fn write(digest: u64, padded: bool, key: i128) -> Encoded {
 #[inline(always)]
 fn read(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
     let bytes = text.as_bytes();
-    if let Some(body) = bytes.as_array::<6>().or_else(|| bytes.strip_suffix(b"==")?.as_array()) {
+    if let Some((body, [] | [b'=', b'='])) = bytes.split_first_chunk::<6>() {
         let bits = sextets(body);
         // One test for a foreign character (the sign) and for the four spare bits.
         if bits & (i64::MIN | 0xf) == 0 {

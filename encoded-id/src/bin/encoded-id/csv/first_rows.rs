@@ -111,7 +111,7 @@ impl TextRow {
             .filter(|cell| !cell.is_empty() && !looks_like_key(cell))
             .filter(|cell| !column.takes_any_text || is_similar(cell))
             .take(LISTED)
-            .map(|name| format!("{:?}", &name[..name.floor_char_boundary(64)]))
+            .map(|name| format!("{:?}", format!("{name:.64}")))
             .collect();
         match (&names[..], column.takes_any_text) {
             _ if looks_like_key(&self.cells[0]) => {

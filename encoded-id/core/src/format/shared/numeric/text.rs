@@ -6,7 +6,9 @@ use crate::format::shared::cause::Cause;
 use crate::key::{KeyRange, KeyRef, KeyValue};
 
 /// Room for any number in base 2.
-pub(in crate::format) type Digits = [u8; 64];
+pub(in crate::format) const MAX_DIGITS: usize = 64;
+
+pub(in crate::format) type Digits = [u8; MAX_DIGITS];
 
 /// What follows the prefix, in parts. Some are empty.
 pub(in crate::format) type Body<'a> = [&'a [u8]; 6];
