@@ -5,6 +5,7 @@ mod compile_errors;
 mod conformance;
 mod damage;
 mod dependencies;
+mod encoded;
 mod everywhere;
 mod filter;
 mod hashids;

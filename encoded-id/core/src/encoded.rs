@@ -2,6 +2,8 @@
 
 #[cfg(feature = "alloc")]
 use alloc::string::String;
+use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::fmt::{self, Debug, Display};
 use core::hash::{Hash, Hasher};
 use core::ops::Deref;
@@ -17,8 +19,11 @@ const LONG: usize = 96;
 
 /// The text of a public id, from `Id::encode`.
 ///
-/// It derefs to `str`. Ids of the `xor`, `sealed` and `typeid` formats are held on the stack, and so
-/// are `hashids` and `sqids` ids of up to 96 characters.
+/// It derefs to `str`, and compares, sorts and hashes as one, so a map with `Encoded` keys can be
+/// searched with a `&str`. That order is not the order of the keys; sort the `Id`s for that.
+///
+/// Ids of the `xor`, `sealed` and `typeid` formats are held on the stack, and so are `hashids` and
+/// `sqids` ids of up to 96 characters.
 #[derive(Clone)]
 pub struct Encoded(Storage);
 
@@ -142,6 +147,12 @@ impl AsRef<str> for Encoded {
     }
 }
 
+impl Borrow<str> for Encoded {
+    fn borrow(&self) -> &str {
+        self
+    }
+}
+
 #[cfg(feature = "alloc")]
 impl From<Encoded> for String {
     fn from(text: Encoded) -> Self {
@@ -171,6 +182,18 @@ impl<T: AsRef<str> + ?Sized> PartialEq<T> for Encoded {
 }
 
 impl Eq for Encoded {}
+
+impl<T: AsRef<str> + ?Sized> PartialOrd<T> for Encoded {
+    fn partial_cmp(&self, other: &T) -> Option<Ordering> {
+        Some(self.as_str().cmp(other.as_ref()))
+    }
+}
+
+impl Ord for Encoded {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_str().cmp(other.as_str())
+    }
+}
 
 impl Hash for Encoded {
     fn hash<H: Hasher>(&self, state: &mut H) {
