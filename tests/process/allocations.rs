@@ -54,6 +54,19 @@ fn base64url_and_global_make_one() {
 }
 
 #[test]
+fn a_string_key_is_borrowed_and_taken_with_none() {
+    #[derive(Entity)]
+    #[entity(name = "Foo", format = "base64url")]
+    struct GraphId(String);
+
+    let id = || Id::<Graph>::from_db_id("key".to_owned());
+    let (borrowed, taken, wrapped) = (id(), id(), Id::<GraphId>::from_db_id("key".to_owned()));
+    assert_eq!(count(|| assert_eq!(borrowed.as_db_id(), "key")), 0);
+    assert_eq!(count(|| assert_eq!(taken.into_db_id(), "key")), 0);
+    assert_eq!(count(|| assert_eq!(GraphId::from(wrapped).0, "key")), 0);
+}
+
+#[test]
 fn oversized_text_is_refused_before_any() {
     let huge = "A".repeat(1 << 20);
     assert_eq!(

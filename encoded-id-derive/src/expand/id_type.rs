@@ -16,7 +16,7 @@ impl Expansion<'_> {
         let from_id = self.with_key(|ty| {
             quote_spanned! {at(ty.span())=>
                 Self(<#ty as __private::WrappedKey<<Self as __runtime::Entity>::Key>>::new(
-                    __id.db_id(),
+                    __id.into_db_id(),
                 ))
             }
         });

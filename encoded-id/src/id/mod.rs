@@ -101,6 +101,40 @@ impl<E: Entity> Id<E> {
         self.key.clone()
     }
 
+    /// Borrows the primary key, where [`db_id`](Self::db_id) would clone a `String`.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "File", key = "String", format = "base64url")]
+    /// # enum File {}
+    /// let id = Id::<File>::parse("L0FCQy9URVNU")?;
+    /// assert!(id.as_db_id().starts_with("/ABC"));
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn as_db_id(&self) -> &E::Key {
+        &self.key
+    }
+
+    /// Takes the primary key out of the id, where [`db_id`](Self::db_id) would clone a `String`.
+    ///
+    /// ```
+    /// # use encoded_id::{Entity, Id};
+    /// # #[derive(Entity)]
+    /// # #[entity(name = "File", key = "String", format = "base64url")]
+    /// # enum File {}
+    /// let path: String = Id::<File>::parse("L0FCQy9URVNU")?.into_db_id();
+    /// assert_eq!(path, "/ABC/TEST");
+    /// # Ok::<(), encoded_id::Error>(())
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn into_db_id(self) -> E::Key {
+        self.key
+    }
+
     /// Encodes the key as its public id.
     ///
     /// ```

@@ -80,7 +80,7 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
     for crate::plaintext::Plaintext<E>
 {
     fn get(&self) -> alloc::string::String {
-        self.id().db_id()
+        self.id().into_db_id()
     }
 }
 

@@ -110,7 +110,7 @@ impl<E: Entity<Key = K>, K: Key> BareKeys<E, K> for K {
 
     #[inline]
     fn from_ids(id: Id<E>) -> Self {
-        id.db_id()
+        id.into_db_id()
     }
 }
 
