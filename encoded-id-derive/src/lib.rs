@@ -8,6 +8,7 @@ mod errors;
 mod expand;
 mod key;
 mod lock;
+mod manual;
 mod model;
 
 use proc_macro::TokenStream;
@@ -21,4 +22,11 @@ pub fn derive_entity(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(AnyId, attributes(entity))]
 pub fn derive_any_id(input: TokenStream) -> TokenStream {
     any_id::derive(&parse_macro_input!(input as DeriveInput)).into()
+}
+
+/// For the docs of `encoded-id` itself.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(file: TokenStream) -> TokenStream {
+    manual::page(file.into()).into()
 }

@@ -1,4 +1,6 @@
-#![doc = concat!(include_str!("manual.md"), include_str!("../README.md"))]
+// Only rustdoc reads the README and the manual, so a build needs neither.
+#![cfg_attr(doc, doc = concat!(include_str!("manual.md"), encoded_id_derive::manual_page!("README.md")))]
+#![cfg_attr(not(doc), doc = "Short, typed, URL-safe public ids.")]
 #![no_std]
 #![warn(missing_docs)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -50,7 +52,7 @@ pub mod __private;
 
 /// Implements [`Entity`](trait@Entity) for a struct with named fields, an id type or a marker.
 ///
-#[doc = include_str!("../docs/attributes.md")]
+#[cfg_attr(doc, doc = encoded_id_derive::manual_page!("docs/attributes.md"))]
 pub use encoded_id_derive::Entity;
 
 /// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.

@@ -3,7 +3,10 @@
 // Of two definitions of a link the first counts, so `manual.md` replaces the pages' links to files.
 macro_rules! pages {
     ($($page:ident),*) => {$(
-        #[doc = concat!(include_str!("manual.md"), include_str!(concat!("../docs/", stringify!($page), ".md")))]
+        #[doc = concat!(
+            include_str!("manual.md"),
+            encoded_id_derive::manual_page!(concat!("docs/", stringify!($page), ".md")),
+        )]
         pub mod $page {}
     )*};
 }
