@@ -34,7 +34,7 @@ impl Expansion<'_> {
                  if this build left the file out, as a Dockerfile may, copy it in\n\
                  if there is none yet, run `encoded-id lock`",
             );
-            return missing.filter(|_| !build.is_exempt(span) && !build.is_dependency());
+            return missing.filter(|_| !build.is_dependency() && !build.is_exempt(span));
         };
         let tracked = is_first.then(|| track(&nearest));
         let checks = match &nearest.lock {

@@ -1,10 +1,12 @@
 //! What cargo says about the crate being compiled.
 
 use std::env;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, PathBuf};
 
 use encoded_id_lock::{is_third_party, portable};
 use proc_macro2::Span;
+
+use super::examples::is_example;
 
 pub(crate) struct Build {
     /// The folder of the package's manifest.
@@ -29,16 +31,11 @@ impl Build {
             || file
                 .file_name()
                 .is_some_and(|name| name.as_encoded_bytes().starts_with(b"doctest_bundle"));
-        // An example may be anywhere, but is always built into a folder of that name.
-        let is_example = || {
-            let mut out_dir = env::args_os().skip_while(|arg| arg != "--out-dir").skip(1);
-            out_dir.next().is_some_and(|folder| Path::new(&folder).ends_with("examples"))
-                || self.file(span).is_some_and(|file| file.starts_with("examples/"))
-        };
         is_doctest
             || env::var_os("CARGO_TARGET_TMPDIR").is_some()
             || self.crate_name.starts_with("build_script_")
-            || self.is_binary && is_example()
+            || self.is_binary && self.file(span).is_some_and(|file| file.starts_with("examples/"))
+            || is_example(&self.package, &self.crate_name)
     }
 
     /// Whether this is a registry, git or vendored dependency.

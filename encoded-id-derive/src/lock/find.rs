@@ -2,16 +2,16 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::rc::Rc;
 use std::time::SystemTime;
-use std::{env, fs};
 
 use encoded_id_lock::declaration::syntax::Quoted;
 use encoded_id_lock::{FILE_NAME, Lock, LockedStruct, is_third_party, portable};
 
 use super::build::Build;
+use super::cargo;
 
 pub(crate) struct NearestLock {
     pub(crate) path: PathBuf,
@@ -118,13 +118,10 @@ fn read_module(file: &Path) -> String {
     fs::read_to_string(file).or_else(|_| fs::read_to_string(other)).unwrap_or_default()
 }
 
-/// Whether `folder` is within the package's workspace. Only cargo knows all the rules for that.
+/// Whether `folder` is within the package's workspace.
 fn is_in_workspace(package: &Path, folder: &Path) -> bool {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args(["locate-project", "--workspace", "--message-format=plain", "--manifest-path"]);
-    cargo.arg(package.join("Cargo.toml"));
-    let Ok(output) = cargo.stdin(Stdio::null()).output() else { return true };
-    let manifest = String::from_utf8_lossy(&output.stdout);
+    let args = ["locate-project", "--workspace", "--message-format=plain"];
+    let Some(manifest) = cargo::run(&args, package) else { return true };
     let root = Path::new(manifest.trim_end()).parent().and_then(|root| root.canonicalize().ok());
     root.zip(folder.canonicalize().ok()).is_some_and(|(root, folder)| folder.starts_with(root))
 }

@@ -2,6 +2,7 @@
 
 mod builds;
 mod coverage;
+mod examples;
 mod history;
 mod lints;
 mod workspace;
