@@ -1,4 +1,4 @@
-//! In every folder of every crate, no modules import each other in a circle.
+//! No modules import each other in a circle, and the runtime's keep the order in docs/architecture.md.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -22,6 +22,35 @@ const CRATES: [&str; 6] = [
     "python/src",
 ];
 
+/// A module of the runtime may import from its own layer and from earlier ones.
+const LAYERS: &[&[&str]] = &[
+    &["key", "id_member", "fields/id_reads", "encoded", "format"],
+    &["error", "migration"],
+    &["codec"],
+    &["fields"],
+    &["entity", "id"],
+    &["reference", "plaintext", "any_id"],
+    &["probe"],
+    &["fields/probe"],
+    &["patch", "odata", "catalog"],
+    &["integrations"],
+    &["query"],
+];
+
+#[test]
+fn the_runtime_imports_run_one_way() {
+    let mut sources = BTreeMap::new();
+    read_sources(&checkout().join(RUNTIME), &[], &mut sources);
+    // Any other name is a re-export of the crate's root, which lower layers must not use.
+    let re_export = layer(&["patch".into()]);
+    for (module, text) in &sources {
+        let Some(own) = layer(module) else { continue };
+        for path in paths_in(module, text) {
+            assert!(layer(&path).or(re_export) <= Some(own), "{module:?} imports {path:?}");
+        }
+    }
+}
+
 #[test]
 fn no_folder_has_a_circle() {
     for root in CRATES {
@@ -29,7 +58,7 @@ fn no_folder_has_a_circle() {
         read_sources(&checkout().join(root), &[], &mut sources);
         let mut imports = imports(&sources);
         assert!(!imports.is_empty(), "{root}");
-        // `layers` orders the runtime's top-level modules, of which two may name each other.
+        // `LAYERS` orders the runtime's top-level modules, of which two may name each other.
         imports.retain(|module, _| root != RUNTIME || module.len() > 1);
         assert_eq!(circles(imports), Imports::new(), "{root}");
     }
@@ -62,27 +91,38 @@ fn read_sources(folder: &Path, parent: &[String], sources: &mut BTreeMap<Module,
     }
 }
 
+/// The layer of the innermost module that has one.
+fn layer(path: &[String]) -> Option<usize> {
+    (1..=path.len()).rev().find_map(|depth| {
+        LAYERS.iter().position(|modules| modules.contains(&&*path[..depth].join("/")))
+    })
+}
+
 fn imports(sources: &BTreeMap<Module, String>) -> Imports {
     let mut imports = Imports::new();
     for (module, text) in sources {
-        let code: Vec<_> =
-            text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-        let code = code.join("\n");
-        let starts = code.match_indices("crate::").chain(code.match_indices("super::"));
-        for (at, _) in starts.filter(|(at, _)| !code[..*at].ends_with([':', '$'])) {
-            let mut paths = Vec::new();
-            read_paths(&code[at..], module.clone(), &mut paths);
-            for path in paths {
-                let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
-                if let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared))
-                    && sources.contains_key(to)
-                {
-                    imports.entry(from.into()).or_default().insert(to.into());
-                }
+        for path in paths_in(module, text) {
+            let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
+            if let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared))
+                && sources.contains_key(to)
+            {
+                imports.entry(from.into()).or_default().insert(to.into());
             }
         }
     }
     imports
+}
+
+/// Each path that a module's source names through `crate` or `super`, from the crate's root.
+fn paths_in(module: &Module, text: &str) -> Vec<Module> {
+    let code: Vec<_> = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+    let code = code.join("\n");
+    let starts = code.match_indices("crate::").chain(code.match_indices("super::"));
+    let mut paths = Vec::new();
+    for (at, _) in starts.filter(|(at, _)| !code[..*at].ends_with([':', '$'])) {
+        read_paths(&code[at..], module.clone(), &mut paths);
+    }
+    paths
 }
 
 /// Adds each path of a tree such as `super::{a::B, c}`, and returns the text after it.
