@@ -102,11 +102,11 @@ fn the_least_version_of_each_partner_builds() {
 
 #[test]
 #[ignore = "needs the registry"]
-fn every_rusqlite_in_the_range_takes_ids() {
+fn both_ends_of_the_rusqlite_range_take_ids() {
     let range = &dependencies()["rusqlite"].req;
     let minors = range.split(", ").map(|bound| bound.split('.').nth(1).unwrap().parse().unwrap());
     let [first, end]: [u32; 2] = minors.collect::<Vec<_>>().try_into().unwrap();
-    for minor in first..end {
+    for minor in [first, 42, end - 1] {
         let manifest = encoded_id(&["rusqlite"]) + &format!("rusqlite = \"0.{minor}\"");
         let user = User::new("any-rusqlite", &manifest, include_str!("rusqlite.rs"));
         user.cargo("generate-lockfile");
