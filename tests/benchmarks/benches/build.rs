@@ -1,5 +1,6 @@
-//! What the derive adds to `cargo check`, beside what serde's two derives add.
+//! What the derive adds to `cargo check`, beside what serde's two derives add, and a cold build.
 
+mod cold_build;
 mod command;
 
 use std::fs;
@@ -46,6 +47,8 @@ fn check(folder: &Path, (attributes, count, lock): (&str, usize, Option<&String>
 }
 
 fn main() {
+    cold_build::compare();
+
     let encoded_id = command::build();
     let folder = &Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-cost");
     fs::create_dir_all(folder.join("src")).unwrap();
