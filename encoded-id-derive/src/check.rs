@@ -6,7 +6,7 @@ use encoded_id_lock::declaration::{Notation, OptionFault, digest};
 use quote::ToTokens;
 use syn::{Data, Fields, Type};
 
-use crate::attr::Slot;
+use crate::attr::{EntityAttrs, Slot};
 use crate::errors::{Errors, choose};
 use crate::key::WrittenType;
 use crate::model::{EntityModel, FieldModel};
@@ -39,6 +39,7 @@ pub(crate) fn check(entity: &EntityModel, errors: &mut Errors) -> ValidParts {
         );
         return ValidParts::default();
     }
+    guards(entity, errors);
     let pk = passes(errors, |errors| pk(entity, errors))
         && (entity.pk().is_some() || !entity.has_rows())
         && !entity.attrs.key.is_invalid();
@@ -90,6 +91,52 @@ fn item_kind(entity: &EntityModel, errors: &mut Errors) {
         ),
         Data::Union(data) => {
             errors.under(data.union_token, format!("a union is not an entity; {REMEDY}"))
+        }
+    }
+}
+
+/// Refuses a mark that would have no effect, as its author would rely on it.
+fn guards(entity: &EntityModel, errors: &mut Errors) {
+    let EntityAttrs { read_only, no_filter, .. } = &entity.attrs;
+    for (closes, on_struct) in [("read_only", read_only), ("no_filter", no_filter)] {
+        if let Some(span) = on_struct.name_span.filter(|_| !entity.has_rows()) {
+            errors.at(span, format!("`{closes}` is for a struct with named fields; remove it"));
+        }
+    }
+    for field @ FieldModel { attrs, serde, .. } in &entity.fields {
+        let is_pk = entity.is_pk(field);
+        let never_written = match serde.skip_read || serde.skip_write || serde.flatten {
+            _ if is_pk => Some("a patch never changes the primary key"),
+            true => Some("a patch never changes a field that serde skips or flattens"),
+            false => None,
+        };
+        let never_filtered =
+            (serde.skip_write && !is_pk).then_some("a filter never names a field that serde skips");
+        let marks = [
+            ("writable", &attrs.writable, "read_only", &attrs.read_only, read_only, never_written),
+            (
+                "filterable",
+                &attrs.filterable,
+                "no_filter",
+                &attrs.no_filter,
+                no_filter,
+                never_filtered,
+            ),
+        ];
+        for (opens, mark, closes, on_field, on_struct, never) in marks {
+            let Some(span) = mark.name_span else { continue };
+            let message = match never {
+                Some(reason) => format!("{reason}; remove `{opens}`"),
+                None if on_field.is_given() => {
+                    format!("`{opens}` contradicts `{closes}`; remove one")
+                }
+                None if on_struct.is_given() => continue,
+                None => format!(
+                    "every field is {opens} already; to close the others, put `{closes}` on the \
+                     struct"
+                ),
+            };
+            errors.at(span, message);
         }
     }
 }

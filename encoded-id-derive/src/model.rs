@@ -116,6 +116,17 @@ impl<'a> EntityModel<'a> {
         field.attrs.expose_key.is_given() || self.attrs.expose_key.is_given() && self.is_pk(field)
     }
 
+    /// Whether `field` is marked `read_only`, or the struct is and `field` is not opened.
+    pub(crate) fn is_read_only(&self, FieldModel { attrs, .. }: &FieldModel) -> bool {
+        attrs.read_only.is_given() || self.attrs.read_only.is_given() && !attrs.writable.is_given()
+    }
+
+    /// The same for `no_filter`.
+    pub(crate) fn is_no_filter(&self, FieldModel { attrs, .. }: &FieldModel) -> bool {
+        attrs.no_filter.is_given()
+            || self.attrs.no_filter.is_given() && !attrs.filterable.is_given()
+    }
+
     pub(crate) fn field_names(&self) -> Vec<&str> {
         self.fields.iter().map(|field| field.name.as_str()).collect()
     }

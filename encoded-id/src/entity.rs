@@ -77,6 +77,11 @@ pub trait Entity: Sized {
     #[cfg(any(feature = "patch", feature = "odata"))]
     const __CONTAINER: crate::fields::EntitySerde = crate::fields::EntitySerde::USUAL;
 
+    /// Whether the struct itself is marked `no_filter`.
+    #[doc(hidden)]
+    #[cfg(any(feature = "patch", feature = "odata"))]
+    const __NO_FILTER: bool = false;
+
     /// Swaps one field with that of `other`. The index is into the field table.
     #[doc(hidden)]
     #[cfg(feature = "patch")]

@@ -1,6 +1,7 @@
 mod any_id;
 mod as_key;
 mod batch;
+mod closed;
 mod compile_errors;
 mod conformance;
 mod damage;

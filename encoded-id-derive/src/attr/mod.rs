@@ -43,6 +43,8 @@ impl OptionScope {
                 "locked",
                 "ids_of",
                 "columns",
+                "read_only",
+                "no_filter",
                 "crate",
             ];
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
@@ -52,7 +54,15 @@ impl OptionScope {
         match self {
             Self::Entity => &ENTITY,
             Self::Accept => &ACCEPT,
-            Self::Field => &["column", "read_only", "no_filter", "visible", "expose_key"],
+            Self::Field => &[
+                "column",
+                "read_only",
+                "writable",
+                "no_filter",
+                "filterable",
+                "visible",
+                "expose_key",
+            ],
             Self::AnyId => &["public_ids", "crate"],
         }
     }
@@ -71,6 +81,8 @@ pub(crate) struct EntityAttrs {
     pub(crate) strict: Slot<()>,
     pub(crate) locked: Slot<()>,
     pub(crate) columns: Slot<Case>,
+    pub(crate) read_only: Slot<()>,
+    pub(crate) no_filter: Slot<()>,
     pub(crate) krate: Slot<Path>,
     pub(crate) form: FormAttrs,
     pub(crate) accept: Vec<(FormAttrs, Span)>,
@@ -94,7 +106,9 @@ pub(crate) struct FormAttrs {
 pub(crate) struct FieldAttrs {
     pub(crate) column: Slot<String>,
     pub(crate) read_only: Slot<()>,
+    pub(crate) writable: Slot<()>,
     pub(crate) no_filter: Slot<()>,
+    pub(crate) filterable: Slot<()>,
     pub(crate) visible: Slot<()>,
     pub(crate) expose_key: Slot<()>,
 }
@@ -125,6 +139,8 @@ impl EntityAttrs {
                 "columns" => {
                     this.columns.set(item, item.one_of(Case::NAMED.iter().copied()), errors)
                 }
+                "read_only" => this.read_only.set(item, item.flag(), errors),
+                "no_filter" => this.no_filter.set(item, item.flag(), errors),
                 "crate" => this.krate.set(item, item.absolute_path(), errors),
                 "accept" => this.accept.extend(FormAttrs::accept(item, errors)),
                 _ => this.form.set(item, errors),
@@ -231,6 +247,8 @@ impl FieldAttrs {
             match item.name.as_str() {
                 "column" => this.column.set(item, item.text(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
+                "filterable" => this.filterable.set(item, item.flag(), errors),
+                "writable" => this.writable.set(item, item.flag(), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
                 "visible" => this.visible.set(item, item.flag(), errors),
                 _ => this.read_only.set(item, item.flag(), errors),
@@ -242,7 +260,8 @@ impl FieldAttrs {
 
 /// Reports and removes the options that define ids, which a struct with `ids_of` may not have.
 fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
-    const OF_THE_STRUCT: &[&str] = &["pk", "ids_of", "expose_key", "strict", "columns", "crate"];
+    const OF_THE_STRUCT: &[&str] =
+        &["pk", "ids_of", "expose_key", "strict", "columns", "read_only", "no_filter", "crate"];
     for Item { name, span, .. } in
         items.extract_if(.., |item| !OF_THE_STRUCT.contains(&&*item.name))
     {

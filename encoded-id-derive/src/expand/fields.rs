@@ -25,6 +25,12 @@ impl Expansion<'_> {
             quote!(#index => __private::swap(&mut self.#ident, &mut __other.#ident),)
         });
         let container = self.container();
+        let no_filter = self.entity.attrs.no_filter.is_given();
+        let no_filter = no_filter.then(|| {
+            quote!(
+                const __NO_FILTER: __private::bool = true;
+            )
+        });
         let try_value = self.try_value();
         let (json, same) = (self.json(), self.same());
         quote! {
@@ -35,6 +41,7 @@ impl Expansion<'_> {
                 };
 
                 #container
+                #no_filter
             }}
             __private::if_patch! {{
                 fn __swap(&mut self, __other: &mut Self, __index: __private::usize) {
@@ -83,7 +90,7 @@ impl Expansion<'_> {
         let flags = [
             ("primary", self.entity.is_pk(field)),
             ("read_only", !self.is_patchable(field)),
-            ("no_filter", field.attrs.no_filter.is_given()),
+            ("no_filter", entity.is_no_filter(field)),
             ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),
             ("verbatim", serde.verbatim),
@@ -113,7 +120,7 @@ impl Expansion<'_> {
     fn is_patchable(&self, field: &FieldModel) -> bool {
         let serde = &field.serde;
         let hidden = serde.skip_read || serde.skip_write || serde.flatten;
-        !(hidden || field.attrs.read_only.is_given() || self.entity.is_pk(field))
+        !(hidden || self.entity.is_read_only(field) || self.entity.is_pk(field))
     }
 
     /// The fields whose value may not be fully shown by their member in the entity's JSON, and

@@ -18,6 +18,8 @@ pub struct FieldTable {
     pub id: &'static JsonShape,
     pub fields: &'static [Field],
     pub container: EntitySerde,
+    /// The struct itself is marked `no_filter`, so a filter may use no name that it lacks.
+    pub no_filter: bool,
 }
 
 /// What serde does with the entity as a whole.

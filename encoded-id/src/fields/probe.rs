@@ -31,6 +31,7 @@ pub fn field_table<E: Entity>() -> FieldTable {
         id: Id::<E>::SHAPE,
         fields: E::__FIELDS,
         container: E::__CONTAINER,
+        no_filter: E::__NO_FILTER,
     }
 }
 

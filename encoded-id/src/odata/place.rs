@@ -86,6 +86,11 @@ impl FilterPlace {
         }
     }
 
+    /// Whether only the engine downstream knows which column this is.
+    pub(super) fn is_unknown(self) -> bool {
+        matches!(self, Self::Unknown | Self::Value(FieldValue { extent: Extent::Uncertain, .. }))
+    }
+
     /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
         if let Self::Value(value) = self { value.misuse(at) } else { FilterFault::IdUse.at(at) }
@@ -118,7 +123,9 @@ fn member(
         .member(name.text)
         .map_err(|_| FilterFault::AmbiguousField.at(name.at))?
         .map(|(_, field)| field);
-    by_name.map_or(Ok(()), |field| check_filterable(field_table, field, name))?;
+    // The id that a foreign key holds is a value of the row that has the foreign key.
+    let own_value = by_name.filter(|field| !(field.primary && foreign_key.is_some()));
+    own_value.map_or(Ok(()), |field| check_filterable(field_table, field, name))?;
     if let Some(field) = by_name
         && let Some((style, target)) = field_table.target(field)
     {
@@ -167,6 +174,9 @@ fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<Filte
         FieldValue { field, shape, extent: Extent::Part }
     });
     let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
+    if field_table.no_filter && owner.is_none() {
+        return Err(FilterFault::UnknownField.at(name.at));
+    }
     let restricted = || {
         values.clone().find(|value| {
             !value.is_unrestricted() || why_unfilterable(field_table, value.field).is_some()

@@ -12,7 +12,6 @@ use super::key;
 use super::place::{Column, FilterPlace};
 use super::syntax::{self, Expr, Identifier, LiteralKind, Node, Operator, Segment, Suffix};
 use super::usage::{self, Side};
-use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::FieldTable;
 use crate::fields::admit::ValueUse;
@@ -23,8 +22,8 @@ use crate::key::KeyValue;
 /// Rewrites a client's `$filter` as one over columns and keys, for an OData engine downstream.
 ///
 /// Ids become keys and their paths become columns, so `Address/Id in ('II_vVw')` gives
-/// `AddressId in (1)`. Every other byte stays, unknown properties included. The result holds keys,
-/// so it is not for a response or a log.
+/// `AddressId in (1)`. Every other byte stays. So do unknown properties, unless the struct is
+/// marked `no_filter`. The result holds keys, so it is not for a response or a log.
 ///
 /// ```
 /// use encoded_id::{Entity, Id, odata};
@@ -112,7 +111,7 @@ impl<'a> Rewriter<'a> {
                 if !(place.is_unrestricted() || matches!(place, FilterPlace::Row(_))) {
                     return Err(FilterFault::IdUse.at(subject.span.start));
                 }
-                self.visit(ty)?;
+                self.type_name(ty)?;
             }
             Node::Call(name, arguments) => self.call(name, arguments)?,
             Node::List(items) => items.iter().try_for_each(|item| self.visit(item))?,
@@ -149,13 +148,27 @@ impl<'a> Rewriter<'a> {
     }
 
     fn call(&mut self, name: &str, arguments: &[Expr<'a>]) -> Result<(), Error> {
+        let takes_type = ["cast", "isof"].iter().any(|known| known.eq_ignore_ascii_case(name));
         for (index, argument) in arguments.iter().enumerate() {
+            if takes_type && index + 1 == arguments.len() {
+                return self.type_name(argument);
+            }
             let place = self.operand(argument)?;
             if !place.is_unrestricted() {
                 usage::argument(place, name, arguments, index)?;
             }
         }
         Ok(())
+    }
+
+    /// Visits the type in `cast(Price,Edm.String)`. A lax engine might take it for a path.
+    fn type_name(&mut self, expr: &Expr<'a>) -> Result<(), Error> {
+        if let Node::Path(segments) = &expr.node
+            && let Some(name) = after_dot(segments)
+        {
+            return self.refuse_key_column(name);
+        }
+        self.visit(expr)
     }
 
     fn equality(&mut self, sides: [Side<'_, 'a>; 2]) -> Result<(), Error> {
@@ -263,14 +276,10 @@ impl<'a> Rewriter<'a> {
     }
 
     fn path(&mut self, segments: &[Segment<'a>], span: Range<usize>) -> Result<FilterPlace, Error> {
-        // A type's name, as in `cast(Price,Edm.String)`. A lax engine might take it for a path.
-        if let [Segment { name, suffix: Suffix::None }] = segments
-            && let Some((_, text)) =
-                name.text.rsplit_once('.').filter(|_| !name.text.starts_with(['@', '$']))
-        {
-            return self
-                .refuse_key_column(Identifier { text, ..*name })
-                .map(|()| FilterPlace::Plain);
+        // A lax engine might take `t.salary` for a column.
+        if let Some(name) = after_dot(segments) {
+            self.refuse_if_closed(name)?;
+            return self.step(FilterPlace::Unknown, name);
         }
         let (mut place, rest) = self.path_start(segments)?;
         // A bare `$it` is allowed, for an engine that filters plain values. A bare lambda variable
@@ -323,17 +332,33 @@ impl<'a> Rewriter<'a> {
                 return Err(FilterFault::Unsupported("a path from anything but `$it` or `$this`")
                     .at(name.at));
             }
-            // If a plain item lacks the name, an engine could look for it in the enclosing rows.
-            None if this.is_unrestricted() => return Ok((FilterPlace::Unknown, segments)),
-            None => {
-                let FilterPlace::Value(item) = this else { return Ok((this, segments)) };
-                return Ok((FilterPlace::Value(item.for_name(name.text)), segments));
-            }
+            None => return Ok((self.start_of_name(this, *name)?, segments)),
         };
         match suffix {
             Suffix::None => Ok((place, rest)),
             _ => Err(FilterFault::IdUse.at(name.at)),
         }
+    }
+
+    /// Where an engine looks for a bare `name`. If `this` is an item that lacks it, the engine could
+    /// look in the enclosing rows.
+    fn start_of_name(&self, this: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
+        let start = match this {
+            FilterPlace::Value(item) if self.root.no_filter || !item.is_unrestricted() => {
+                FilterPlace::Value(item.for_name(name.text))
+            }
+            _ if this.is_unrestricted() => FilterPlace::Unknown,
+            _ => this,
+        };
+        if start.is_unknown() {
+            self.refuse_if_closed(name)?;
+        }
+        Ok(start)
+    }
+
+    /// Checks a name that could mean any column of the filtered row.
+    fn refuse_if_closed(&self, name: Identifier<'_>) -> Result<(), Error> {
+        if self.root.no_filter { Err(FilterFault::UnknownField.at(name.at)) } else { Ok(()) }
     }
 
     fn segment(
@@ -370,6 +395,9 @@ impl<'a> Rewriter<'a> {
                         Ok(FilterPlace::Unknown)
                     }
                     // A qualified name is a function here, not a cast.
+                    FilterPlace::Row(row) if row.no_filter && name.text.contains('.') => {
+                        Err(FilterFault::UnknownField.at(name.at))
+                    }
                     _ if name.text.contains('.') => Ok(FilterPlace::Unknown),
                     _ => Err(FilterFault::KeyColumn.at(name.at)),
                 }
@@ -381,17 +409,10 @@ impl<'a> Rewriter<'a> {
         let next = place.step(name)?;
         // A name that is not rewritten means a column to the engine downstream, so check that
         // column too.
-        let is_unknown = |place| {
-            matches!(
-                place,
-                FilterPlace::Unknown
-                    | FilterPlace::Value(FieldValue { extent: Extent::Uncertain, .. })
-            )
-        };
         let column = match place {
-            _ if is_unknown(place) => self.columns().check_column(name.text),
+            _ if place.is_unknown() => self.columns().check_column(name.text),
             FilterPlace::Row(field_table) | FilterPlace::Reference(field_table, _)
-                if is_unknown(next) =>
+                if next.is_unknown() =>
             {
                 self.refuse_key_column(name)?;
                 columns::check_column(field_table, name.text, true)
@@ -423,6 +444,13 @@ impl<'a> Rewriter<'a> {
     fn columns(&self) -> &Columns {
         self.columns.get_or_init(|| Columns::reachable_from(self.root))
     }
+}
+
+/// The last part of a path that is one qualified name.
+fn after_dot<'a>(segments: &[Segment<'a>]) -> Option<Identifier<'a>> {
+    let [Segment { name, suffix: Suffix::None }] = segments else { return None };
+    let (_, text) = name.text.rsplit_once('.').filter(|_| !name.text.starts_with(['@', '$']))?;
+    Some(Identifier { text, ..*name })
 }
 
 fn key_literal(key: KeyValue, json: bool) -> String {

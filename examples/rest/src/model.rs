@@ -1,4 +1,6 @@
 //! Rows that clients see as they are, in the shapes of Formation and Microsoft Graph.
+//!
+//! Each struct is closed, so a new field is out of clients' reach until it is opened here.
 
 use encoded_id::{Entity, Id, Plaintext, Ref};
 use serde::{Deserialize, Serialize};
@@ -10,47 +12,60 @@ use crate::resource::{Query, Resource, load};
 
 #[derive(Entity, Serialize, Deserialize, FromRow, ToSchema)]
 #[entity(pk = "scheme_id", name = "Scheme", max_key = 16_777_215, columns = "PascalCase")]
+#[entity(read_only, no_filter)]
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Scheme {
+    #[entity(filterable)]
     #[serde(rename = "Id")]
     scheme_id: Id<Scheme>,
+    #[entity(writable, filterable)]
     scheme_name: String,
+    #[entity(writable, filterable)]
     units: i32,
+    #[entity(writable, filterable)]
     #[serde(rename = "Address")]
     address_id: Option<Ref<Address>>,
+    #[entity(writable, filterable)]
     #[serde(rename = "Developer")]
     developer_id: Ref<Company>,
 }
 
 #[derive(Entity, Serialize, Deserialize, FromRow, ToSchema)]
 #[entity(pk = "address_id", name = "Address", max_key = 16_777_215, columns = "PascalCase")]
+#[entity(read_only, no_filter)]
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Address {
+    #[entity(filterable)]
     #[serde(rename = "Id")]
     address_id: Id<Address>,
+    #[entity(writable, filterable)]
     address_line: String,
 }
 
 /// Companies were once called firms. Their old ids and URLs redirect.
 #[derive(Entity, Serialize, Deserialize, FromRow, ToSchema)]
 #[entity(pk = "company_id", name = "Company", max_key = 16_777_215, columns = "PascalCase")]
-#[entity(accept(name = "Firm"))]
+#[entity(read_only, no_filter, accept(name = "Firm"))]
 #[serde(rename_all = "PascalCase")]
 #[sqlx(rename_all = "PascalCase")]
 pub struct Company {
+    #[entity(filterable)]
     #[serde(rename = "Id")]
     company_id: Id<Company>,
+    #[entity(writable, filterable)]
     company_name: String,
 }
 
 /// A collection with string keys, in the manner of Microsoft Graph.
 #[derive(Entity, Serialize, Deserialize, FromRow, ToSchema)]
-#[entity(pk = "id", name = "Foo", format = "base64url")]
+#[entity(pk = "id", name = "Foo", format = "base64url", read_only, no_filter)]
 pub struct Foo {
+    #[entity(filterable)]
     #[serde(flatten)]
     id: Plaintext<Foo>,
+    #[entity(writable, filterable)]
     label: String,
 }
 

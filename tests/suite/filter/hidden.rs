@@ -23,6 +23,7 @@ fn a_skipped_field_is_not_passed_on() {
         "Parent/^passwordhash eq 'x'",
         "Unknown/^PasswordHash eq 'x'",
         "Data/$filter(^PasswordHash eq 'x')/$count gt 0",
+        "^schemes.PasswordHash eq 'x'",
         r#"$it eq {^"PasswordHash":"x"}"#,
     ] {
         refuses(rewrite_filter::<Scheme>, filter, ErrorKind::UnknownField);

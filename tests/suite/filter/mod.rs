@@ -12,13 +12,13 @@ use crate::id;
 use encoded_id_tests::model::{Company, Foo, Scheme, with_ids};
 
 #[track_caller]
-fn rewrites<E: Entity>(filter: &str, expected: &str) {
+pub fn rewrites<E: Entity>(filter: &str, expected: &str) {
     assert_eq!(rewrite_filter::<E>(&with_ids(filter)).as_deref(), Ok(expected), "{filter}");
 }
 
 /// Takes the `^` out of `marked`, and checks that `run` refuses the filter there.
 #[track_caller]
-fn refuses<T: std::fmt::Debug>(
+pub fn refuses<T: std::fmt::Debug>(
     run: impl Fn(&str) -> Result<T, encoded_id::odata::Error>,
     marked: &str,
     kind: ErrorKind,

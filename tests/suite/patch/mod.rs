@@ -35,14 +35,14 @@ pub fn parse(text: &str) -> Patch {
 }
 
 #[track_caller]
-fn patched<E: Entity + Serialize + DeserializeOwned>(mut entity: E, patch: &str) -> E {
+pub fn patched<E: Entity + Serialize + DeserializeOwned>(mut entity: E, patch: &str) -> E {
     patch::apply(&mut entity, &parse(patch)).unwrap_or_else(|error| panic!("{patch}: {error}"));
     entity
 }
 
 /// Checks that `patch` fails with `kind`, and changes nothing.
 #[track_caller]
-fn fails<E>(entity: &E, patch: &str, kind: ErrorKind)
+pub fn fails<E>(entity: &E, patch: &str, kind: ErrorKind)
 where
     E: Entity + Serialize + DeserializeOwned + Clone + PartialEq + Debug,
 {
@@ -52,7 +52,7 @@ where
 }
 
 #[track_caller]
-fn not_rewritten<E: Entity>(patch: &str, kind: ErrorKind) {
+pub fn not_rewritten<E: Entity>(patch: &str, kind: ErrorKind) {
     let error = patch::rewrite::<E>(&parse(patch)).expect_err(patch);
     assert_eq!(error.kind(), kind, "{patch}: {error}");
 }

@@ -1,7 +1,7 @@
 use encoded_id::Entity;
 
 #[derive(Entity)]
-#[entity(pk = "id", name = "Scheme", read_only, rollback, accept(key = "i32"))]
+#[entity(pk = "id", name = "Scheme", visible, rollback, accept(key = "i32"))]
 struct Scheme {
     #[entity(pk)]
     id: i32,
