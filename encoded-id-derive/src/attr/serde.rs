@@ -69,6 +69,8 @@ pub(crate) struct SerdeField {
     pub(crate) aliases: Vec<String>,
     pub(crate) skip_write: bool,
     pub(crate) skip_write_if: bool,
+    /// `skip_serializing_if` may leave out more than an empty value.
+    pub(crate) may_withhold: bool,
     pub(crate) skip_read: bool,
     pub(crate) default: bool,
     pub(crate) flatten: bool,
@@ -111,7 +113,12 @@ impl SerdeField {
                 "alias" => this.aliases.extend(item.string().map(LitStr::value)),
                 "skip" => (this.skip_write, this.skip_read) = (true, true),
                 "skip_serializing" => this.skip_write = true,
-                "skip_serializing_if" => this.skip_write_if = true,
+                "skip_serializing_if" => {
+                    let path = item.string().map(LitStr::value).unwrap_or_default();
+                    this.skip_write_if = true;
+                    this.may_withhold =
+                        !(path.ends_with("::is_none") || path.ends_with("::is_empty"));
+                }
                 "skip_deserializing" => this.skip_read = true,
                 "default" => this.default = true,
                 "flatten" => this.flatten = true,

@@ -89,7 +89,8 @@ impl Expansion<'_> {
         let writer = serde.writer_path.as_ref().map(|path| quote!(writer: __private::Some(#path),));
         let flags = [
             ("primary", self.entity.is_pk(field)),
-            ("read_only", !self.is_patchable(field)),
+            ("read_only", entity.is_read_only(field)),
+            ("may_withhold", serde.may_withhold),
             ("no_filter", entity.is_no_filter(field)),
             ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),

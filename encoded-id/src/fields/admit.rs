@@ -12,7 +12,6 @@ use super::id_reads;
 use super::known::{Scalar, is_list};
 use super::model::{Field, JsonShape, Link, Opaque, Style};
 use super::shape::Content;
-use super::tracer::{Goal, TraceResult, trace};
 use crate::codec::Parsed;
 use crate::error::Error;
 use crate::format::Cause;
@@ -131,7 +130,8 @@ impl Field {
             is_number(text) || is_uuid(text) || usage == ValueUse::Search && is_part()
         };
         let is_only_text = value.as_str().is_some_and(|text| !could_be_key(text));
-        let skips_parser = opaque.asks_for_text && usage != ValueUse::Patch && !self.is_key_typed();
+        let skips_parser =
+            opaque.asks_for_text() && usage != ValueUse::Patch && !self.is_key_typed();
         if value.is_boolean() && usage != ValueUse::Patch || is_only_text && skips_parser {
             return self.without_evidence(value, usage);
         }
@@ -141,7 +141,7 @@ impl Field {
         let ((traced, quoted), ids) =
             id_reads::during(|| (opaque.give(value), quoted.map(|text| opaque.give(&text))));
         let is_taken = traced.is_taken || quoted.is_some_and(|traced| traced.is_taken);
-        let is_wrong_type = traced.error.starts_with("invalid type");
+        let is_wrong_type = traced.is_wrong_type();
         let may_be_id = !(value.is_number() || self.is_key_typed())
             && matches!(usage, ValueUse::Patch | ValueUse::Equality);
         let is_whole = self.is_key_typed()
@@ -149,7 +149,7 @@ impl Field {
         match (is_taken, ids.parsed || ids.refused) {
             (true, false) => Ok(Admitted::Freely),
             // The field is itself an id, in a type that does not say how it is stored.
-            (_, true) if opaque.asks_for_text && is_whole => Err(Refusal::UnknownStorage),
+            (_, true) if opaque.asks_for_text() && is_whole => Err(Refusal::UnknownStorage),
             (true, true) if may_be_id && !ids.refused => Ok(Admitted::AsText),
             // An untagged enum tried its id first, and then took the value as another variant.
             (true, true) if may_be_id && !may_hold_key(value, ValueUse::Patch) => {
@@ -184,17 +184,6 @@ impl Field {
     /// Whether the field is an integer or a UUID, whatever its `with` makes of it.
     pub(crate) fn is_key_typed(&self) -> bool {
         matches!(self.own_shape().scalar(), Some(Scalar::Integer | Scalar::Guid))
-    }
-}
-
-impl Opaque {
-    fn give(&self, value: &Value) -> TraceResult {
-        trace(self.reader, &self.route, Goal::Give(value))
-    }
-
-    #[cfg(feature = "patch")]
-    pub(crate) fn reads_as_id(&self, value: &Value) -> bool {
-        id_reads::during(|| self.give(value)).1.parsed
     }
 }
 

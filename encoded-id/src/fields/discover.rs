@@ -4,15 +4,13 @@ use std::any::type_name;
 use std::boxed::Box;
 use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::string::{String, ToString};
+use std::string::String;
 use std::sync::{OnceLock, PoisonError, RwLock};
 use std::vec::Vec;
 
-use serde::de::{Error as _, IgnoredAny};
-
 use super::known::{Order, Scalar};
-use super::model::{JsonShape, Member, Opaque, ShapeCache};
-use super::tracer::{Answer, Goal, ReadFn, Request, RouteStep, TraceResult, is_in_serde, trace};
+use super::model::{JsonShape, Link, Member, Opaque, ShapeCache};
+use super::tracer::{Answer, Goal, ReadFn, Request, RouteStep, TraceResult, trace};
 
 /// Past these limits a shape is `Unseen`. Only a newtype or a list that contains itself gets that
 /// far.
@@ -57,7 +55,7 @@ impl Opaque {
         let members = self.members.as_ref()?;
         members.get(self.reader, name).or_else(|| {
             let route = [&self.route[..], &[RouteStep::Member(name)]].concat();
-            trace(self.reader, &route, Goal::Ask).answer.filter(|end| !is_buffer(end))?;
+            trace(self.reader, &route, Goal::Ask).answer.filter(|end| !end.is_buffer())?;
             // Only the struct's own names get here, so a client cannot leak memory with made-up
             // ones.
             let name = &*String::from(name).leak();
@@ -65,14 +63,6 @@ impl Opaque {
             Some(members.fill(name, ShapeWalker::new(self.reader, route)))
         })
     }
-}
-
-/// Whether serde sets the value aside to read it later, or drops it.
-fn is_buffer(answer: &Answer) -> bool {
-    // Serde's buffer type is private, and its path has changed between versions. But the only other
-    // type that serde itself reads into is `IgnoredAny`.
-    let is_content = is_in_serde(answer.value) && answer.value != type_name::<IgnoredAny>();
-    answer.request == Request::Ignored || is_content && ["", answer.value].contains(&answer.ty)
 }
 
 struct ShapeWalker {
@@ -136,8 +126,13 @@ impl ShapeWalker {
     }
 
     fn contents(&mut self, answer: Answer) -> &'static JsonShape {
+        let shape = self.layout(answer);
+        own_id(shape, answer).map_or(shape, |link| leak(JsonShape::Nested(link.target, shape)))
+    }
+
+    fn layout(&mut self, answer: Answer) -> &'static JsonShape {
         leak(match answer.request {
-            _ if is_buffer(&answer) => JsonShape::Unseen,
+            _ if answer.is_buffer() => JsonShape::Unseen,
             Request::Scalar(scalar) => JsonShape::Scalar(scalar),
             Request::Unit => JsonShape::Unit,
             Request::Any if answer.value == type_name::<serde_json::Value>() => JsonShape::Json,
@@ -185,18 +180,17 @@ impl ShapeWalker {
         if self
             .at(RouteStep::Member(name), |this| this.ask())
             .answer
-            .is_some_and(|end| is_buffer(&end))
+            .is_some_and(|end| end.is_buffer())
         {
             return None;
         }
-        let TraceResult { error, field, .. } = self.at(RouteStep::Twice(name), |this| this.ask());
-        let is_named =
-            |name: &&'static str| error == serde_json::Error::duplicate_field(name).to_string();
+        let twice = self.at(RouteStep::Twice(name), |this| this.ask());
+        let is_named = |name: &&'static str| twice.is_duplicate(name);
         let real_name = [name].iter().chain(names).copied().find(is_named).unwrap_or(name);
         Some(Member {
             name,
             real_name,
-            field,
+            field: twice.field,
             shape: self.at(RouteStep::Member(name), Self::shape),
         })
     }
@@ -206,9 +200,28 @@ impl ShapeWalker {
         JsonShape::Opaque(leak(Opaque {
             reader: self.reader,
             route: self.route.clone(),
-            asks_for_text: answer.request == Request::Text,
+            answer,
+            compound: OnceLock::new(),
             members: (has_members && answer.is_serde_visitor()).then(ShapeCache::default),
         }))
+    }
+}
+
+/// A member that is an id of the struct's own type. Only an entity can have one.
+fn own_id(shape: &JsonShape, answer: Answer) -> Option<Link> {
+    let own = |member: &JsonShape| {
+        let is_own =
+            |link: &Link| [answer.ty, answer.value].contains(&((link.target)().type_name)());
+        member.leaf().link().filter(is_own)
+    };
+    match shape {
+        JsonShape::Struct(members) => members.iter().find_map(|member| own(member.shape)),
+        // A struct with a `flatten` field names only the first member that it lacks.
+        JsonShape::Opaque(opaque) if opaque.members.is_some() => {
+            let first = answer.is_direct().then(|| opaque.first_member()).flatten();
+            first.into_iter().chain(["id"]).find_map(|name| own(opaque.member(name)?))
+        }
+        _ => None,
     }
 }
 

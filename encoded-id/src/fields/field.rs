@@ -1,7 +1,8 @@
 //! The shape that clients see of a field, and whether its column holds keys.
 
+use super::assumptions::inside_option;
 use super::discover::discover;
-use super::known::{Scalar, inside_option};
+use super::known::Scalar;
 use super::model::{Field, FieldTable, JsonShape, Link, Presence, UserType};
 use super::shape::Content;
 #[cfg(feature = "patch")]
@@ -61,6 +62,18 @@ impl FieldTable {
         self.container.into && !(field.visible || field.primary)
     }
 
+    /// Whether clients are sure to see the whole of the field, as it is stored.
+    #[cfg(feature = "patch")]
+    pub(crate) fn shows_as_stored(&self, field: &Field) -> bool {
+        let name = (field.ty.name)();
+        let is_known = field.known.is_some_and(|known| !known.is_embedded())
+            || Scalar::of(inside_option(name).unwrap_or(name)).is_some();
+        let is_unaltered = field.writer.is_none() || field.verbatim || field.adapted.is_some();
+        let is_written = field.presence != Presence::Never && !self.container.into;
+        field.primary
+            || is_written && (field.visible || is_known && is_unaltered && !field.may_withhold)
+    }
+
     pub(crate) fn holds_keys(&self, field: &Field) -> bool {
         let shape = self.shape(field);
         shape.content() == Content::Ids && !shape.is_embedded()
@@ -94,6 +107,17 @@ impl Field {
     #[cfg(feature = "patch")]
     pub(crate) fn has_writer_only(&self) -> bool {
         self.writer.is_some() && !self.custom_reader
+    }
+
+    #[cfg(feature = "patch")]
+    pub(crate) fn is_patchable(&self) -> bool {
+        !self.is_guarded() && self.is_member() && self.read_name.is_some()
+    }
+
+    /// Whether no patch may change the field, wherever its entity is held.
+    #[cfg(feature = "patch")]
+    pub(crate) fn is_guarded(&self) -> bool {
+        self.primary || self.read_only
     }
 
     pub(crate) fn is_flattened(&self) -> bool {

@@ -5,6 +5,7 @@
 //! decides which values may reach each part of a shape.
 
 pub(crate) mod admit;
+pub(crate) mod assumptions;
 pub(crate) mod decimal;
 mod discover;
 mod field;
@@ -12,12 +13,14 @@ pub(crate) mod id_reads;
 mod known;
 mod model;
 mod names;
+mod opaque;
 #[cfg(feature = "patch")]
 pub(crate) mod ordered;
 pub(crate) mod probe;
 mod shape;
 #[cfg(feature = "patch")]
 pub(crate) mod snapshot;
+mod trace_error;
 pub(crate) mod tracer;
 
 pub use self::known::{Order, Scalar};

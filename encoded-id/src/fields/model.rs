@@ -5,13 +5,14 @@ use std::sync::{OnceLock, RwLock};
 use std::vec::Vec;
 
 use super::known::{Order, Scalar};
-use super::tracer::{ReadFn, RouteStep};
+use super::tracer::{Answer, ReadFn, RouteStep};
 use crate::codec::Codec;
 use crate::id_member::IdMember;
 
 /// One entity's fields, with its codec and id member.
 #[derive(Clone, Copy)]
 pub struct FieldTable {
+    pub type_name: fn() -> &'static str,
     pub codec: &'static Codec,
     pub id_member: IdMember,
     /// The shape of the entity's own id.
@@ -47,7 +48,7 @@ pub struct Field {
     pub aliases: &'static [&'static str],
     pub column: &'static str,
     pub primary: bool,
-    /// Marked `read_only`, or never deserialized.
+    /// Marked `read_only`, here or on the struct. `is_patchable` has the whole rule.
     pub read_only: bool,
     pub no_filter: bool,
     /// Marked `visible`: clients see it as it is, and no id or key is inside it.
@@ -60,6 +61,8 @@ pub struct Field {
     pub custom_reader: bool,
     pub has_default: bool,
     pub presence: Presence,
+    /// Its `skip_serializing_if` may leave out more than an empty value.
+    pub may_withhold: bool,
     /// The shape of the field's type, if this crate knows the type.
     pub known: Option<&'static JsonShape>,
     /// The shape that `As` gives it.
@@ -91,6 +94,7 @@ impl Field {
             custom_reader: false,
             has_default: false,
             presence: Presence::Always,
+            may_withhold: false,
             known,
             adapted: None,
             ty: UserType { name: || "", reader: None },
@@ -129,6 +133,8 @@ pub enum JsonShape {
     /// A struct, tuple or enum, with its type name. The inner shape is set afterwards, as a type
     /// may contain itself.
     Named(&'static str, &'static OnceLock<&'static Self>),
+    /// A struct that is an entity, held by value inside another type.
+    Nested(fn() -> FieldTable, &'static Self),
     /// Holds ids, but where in it is not known.
     Ids,
     Opaque(&'static Opaque),
@@ -151,7 +157,9 @@ pub struct Member {
 pub struct Opaque {
     pub(super) reader: ReadFn,
     pub(super) route: Vec<RouteStep<'static>>,
-    pub(crate) asks_for_text: bool,
+    pub(super) answer: Answer,
+    /// Keeps the result of `is_compound`.
+    pub(super) compound: OnceLock<bool>,
     /// For a derived struct, the members that clients have named so far.
     pub(super) members: Option<ShapeCache>,
 }

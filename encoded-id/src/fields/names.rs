@@ -23,6 +23,21 @@ impl FieldTable {
         }
     }
 
+    /// The field that serde reads or writes as exactly `name`, or else each flattened field, as the
+    /// member could belong to any of them.
+    #[cfg(feature = "patch")]
+    pub(crate) fn owners(self, name: &str) -> impl Iterator<Item = &'static Field> {
+        let is_named = |field: &&Field| {
+            field.name == name || field.read_name == Some(name) || field.aliases.contains(&name)
+        };
+        let own = self.fields.iter().filter(|field| !field.is_flattened()).find(is_named);
+        let is_id = name == self.id_member.name() || self.is_companion(name);
+        let own = own.or_else(|| self.primary().filter(|_| is_id));
+        let is_owner =
+            move |field: &&Field| own.is_none() && field.is_flattened() && !field.primary;
+        own.into_iter().chain(self.fields.iter().filter(is_owner))
+    }
+
     /// The field whose column has this name and holds keys. Databases often ignore case.
     pub(crate) fn key_column(&self, name: &str) -> Option<&'static Field> {
         let inexact = self.fields.iter().filter(|field| same_but_for_case(field.column, name));

@@ -26,6 +26,7 @@ use crate::reference::Ref;
 
 pub fn field_table<E: Entity>() -> FieldTable {
     FieldTable {
+        type_name: type_name::<E>,
         codec: E::__CODEC,
         id_member: E::__ID_MEMBER,
         id: Id::<E>::SHAPE,
@@ -136,7 +137,7 @@ pub(crate) fn note_link<T: Classify>() {
 /// or a string, so this marks the place as one that no client's value may reach.
 #[cfg(feature = "serde")]
 pub(crate) fn note_stored_key(is_read: bool) {
-    super::id_reads::note_refused();
+    super::id_reads::note_stored_key();
     if !is_read {
         super::discover::ID_SHAPE.set(Some(&JsonShape::Ids));
     }

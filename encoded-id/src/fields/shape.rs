@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::known::Scalar;
-use super::model::{JsonShape, Link, Member, Style};
+use super::model::{FieldTable, JsonShape, Link, Member, Style};
 use crate::id_member::same_but_for_case;
 
 /// What a value may hold, from the safest to the least safe.
@@ -17,12 +17,24 @@ pub(crate) enum Content {
 }
 
 impl JsonShape {
-    /// The shape inside any `Optional` and `Named`.
+    /// The shape inside any `Optional`, `Named` and `Nested`.
     pub(crate) fn unwrapped(&self) -> &Self {
         match self {
-            Self::Optional(inner) => inner.unwrapped(),
-            Self::Named(_, shape) => shape.get().unwrap_or(&&Self::Unseen),
+            Self::Optional(inner) | Self::Nested(_, inner) => inner.unwrapped(),
+            Self::Named(_, shape) => shape.get().map_or(&Self::Unseen, |shape| shape.unwrapped()),
             unwrapped => unwrapped,
+        }
+    }
+
+    /// The fields of the entity that this is, if it is one that is held by value.
+    pub(crate) fn entity(&self) -> Option<FieldTable> {
+        match self {
+            Self::Optional(inner) => inner.entity(),
+            Self::Named(_, shape) => shape.get()?.entity(),
+            Self::Nested(target, _) | Self::Link(Link { style: Style::Embedded, target }) => {
+                Some(target())
+            }
+            _ => None,
         }
     }
 
@@ -58,7 +70,7 @@ impl JsonShape {
 
     /// Whether this is an opaque type that parses a string, and so is either text or an id.
     pub(crate) fn parses_text(&self) -> bool {
-        matches!(self.unwrapped(), Self::Opaque(opaque) if opaque.asks_for_text)
+        matches!(self.unwrapped(), Self::Opaque(opaque) if opaque.asks_for_text())
     }
 
     /// Whether the members of an object have shapes of their own here.
@@ -135,28 +147,51 @@ impl JsonShape {
     }
 
     pub(crate) fn content(&self) -> Content {
-        self.content_skipping(&mut BTreeSet::new())
+        let mut worst = Content::Plain;
+        self.any_part(|part| {
+            worst = worst.max(match part {
+                Self::Link(_) | Self::Ids => Content::Ids,
+                Self::Opaque(_) | Self::Unseen => Content::Unseen,
+                _ => Content::Plain,
+            });
+            worst == Content::Ids
+        });
+        worst
     }
 
-    fn content_skipping(&self, seen: &mut BTreeSet<*const Self>) -> Content {
-        let mut worst = |shapes: &mut dyn Iterator<Item = &Self>| {
-            shapes.map(|shape| shape.content_skipping(seen)).max().unwrap_or(Content::Plain)
-        };
-        match self {
-            Self::Scalar(_) | Self::Unit | Self::Json => Content::Plain,
-            Self::Link(_) | Self::Ids => Content::Ids,
-            Self::Opaque(_) | Self::Unseen => Content::Unseen,
-            Self::Map { key, .. } if key.link().is_some() => Content::Ids,
-            Self::Optional(inner) | Self::List(inner, _) | Self::Map { value: inner, .. } => {
-                inner.content_skipping(seen)
-            }
-            Self::Tuple(items) => worst(&mut items.iter().copied()),
-            Self::Struct(members) | Self::Enum(members) => {
-                worst(&mut members.iter().map(|member| member.shape))
-            }
-            Self::Named(..) if seen.insert(self) => self.unwrapped().content_skipping(seen),
-            Self::Named(..) => Content::Plain,
+    /// Whether `test` holds for this shape, or for one at any depth inside it.
+    pub(crate) fn any_part(&self, mut test: impl FnMut(&Self) -> bool) -> bool {
+        self.any_part_skipping(&mut test, &mut BTreeSet::new())
+    }
+
+    fn any_part_skipping(
+        &self,
+        test: &mut impl FnMut(&Self) -> bool,
+        seen: &mut BTreeSet<*const Self>,
+    ) -> bool {
+        if matches!(self, Self::Named(..)) && !seen.insert(self) {
+            return false;
         }
+        if test(self) {
+            return true;
+        }
+        let mut holds = |shape: &Self| shape.any_part_skipping(test, seen);
+        match self {
+            Self::Optional(inner) | Self::List(inner, _) | Self::Nested(_, inner) => holds(inner),
+            Self::Map { key, value } => key.link().is_some() && holds(key) || holds(value),
+            Self::Tuple(items) => items.iter().any(|item| holds(item)),
+            Self::Struct(members) | Self::Enum(members) => {
+                members.iter().any(|member| holds(member.shape))
+            }
+            Self::Named(_, shape) => holds(shape.get().unwrap_or(&&Self::Unseen)),
+            _ => false,
+        }
+    }
+
+    /// Whether it holds a set whose items may be written in another order each time.
+    #[cfg(feature = "patch")]
+    pub(crate) fn has_random_order(&self) -> bool {
+        self.any_part(|part| matches!(part, Self::List(_, super::Order::Random)))
     }
 
     /// Whether this is an entity held by value, or a list of them.

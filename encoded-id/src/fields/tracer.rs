@@ -8,11 +8,15 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::panic::{self, AssertUnwindSafe};
 use std::string::{String, ToString};
 
-use serde::de::value::StrDeserializer;
+use serde::de::value::{MapDeserializer, StrDeserializer};
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Error as _, Visitor};
-use serde_json::{Error, Result, Value, json};
+use serde_json::{Value, json};
 
-use super::known::{Scalar, inside_option};
+use super::assumptions::inside_option;
+use super::known::Scalar;
+use super::trace_error::{EXPECTED, Expectations, TraceError as Error};
+
+type Result<T> = core::result::Result<T, Error>;
 
 /// A type's `Deserialize`, with the type erased.
 pub type ReadFn = fn(Tracer<'_>) -> Result<()>;
@@ -40,6 +44,8 @@ pub(super) enum Goal<'a> {
     Ask,
     /// Hand over a value that a client sent.
     Give(&'a Value),
+    /// Hand over an object with these members, to learn from the error what the type expects.
+    Object(&'a [(&'a str, &'a str)]),
     /// See [`placeholder`].
     Placeholder,
 }
@@ -74,29 +80,13 @@ pub(super) struct Answer {
     pub(super) visitor: &'static str,
 }
 
-impl Answer {
-    /// Whether serde or its derive wrote the visitor. A `remote` derive does not count, as
-    /// hand-written code wraps it.
-    pub(super) fn is_serde_visitor(&self) -> bool {
-        is_in_serde(self.visitor) || self.visitor.contains("::_::<impl serde")
-    }
-
-    /// Whether no hand-written code sees the value here.
-    pub(super) fn is_direct(&self) -> bool {
-        self.ty == self.value && self.is_serde_visitor()
-    }
-}
-
-pub(super) fn is_in_serde(ty: &str) -> bool {
-    ["serde::", "serde_core::"].iter().any(|path| ty.starts_with(path))
-}
-
 #[derive(Default)]
 pub(super) struct TraceResult {
     pub(super) answer: Option<Answer>,
     /// The type took what it was given.
     pub(super) is_taken: bool,
     pub(super) error: String,
+    pub(super) expected: Expectations,
     /// Which field of a derived struct the last member named, by name or by alias.
     pub(super) field: Option<u64>,
 }
@@ -105,18 +95,23 @@ pub(super) struct TraceResult {
 pub(super) fn trace(reader: ReadFn, route: &[RouteStep<'_>], goal: Goal<'_>) -> TraceResult {
     let result = RefCell::default();
     let tracer = Tracer { route, goal, ty: "", result: &result };
-    match panic::catch_unwind(AssertUnwindSafe(|| reader(tracer))) {
-        Ok(Ok(())) => TraceResult { is_taken: true, ..result.take() },
-        Ok(Err(error)) => TraceResult { error: error.to_string(), ..result.take() },
-        Err(_) => result.take(),
+    EXPECTED.take();
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| reader(tracer)));
+    let result = TraceResult { expected: EXPECTED.get(), ..result.take() };
+    match outcome {
+        Ok(Ok(())) => TraceResult { is_taken: true, ..result },
+        Ok(Err(error)) => TraceResult { error: error.to_string(), ..result },
+        Err(_) => result,
     }
 }
 
 /// Makes an empty value, to get past a place that does not matter, such as the items before the
 /// wanted one in a tuple. It fails where hand-written code would see the value, so no validator
 /// ever gets one.
-pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> Result<S::Value> {
-    Tracer { route: &[], goal: Goal::Placeholder, ty: "", result: &RefCell::default() }.enter(seed)
+pub(crate) fn placeholder<'de, S: DeserializeSeed<'de>>(seed: S) -> serde_json::Result<S::Value> {
+    let tracer =
+        Tracer { route: &[], goal: Goal::Placeholder, ty: "", result: &RefCell::default() };
+    tracer.enter(seed).map_err(|error| error.0)
 }
 
 fn stop() -> Error {
@@ -182,8 +177,8 @@ impl Tracer<'_> {
             (_, Request::Scalar(Scalar::Boolean)) => visitor.visit_bool(false),
             (_, Request::Scalar(_)) => visitor.visit_u64(1),
             (_, Request::Option | Request::Unit) => visitor.visit_unit(),
-            (_, Request::List) => json!([]).deserialize_any(visitor),
-            (_, Request::Map) => json!({}).deserialize_any(visitor),
+            (_, Request::List) => json!([]).deserialize_any(visitor).map_err(Error),
+            (_, Request::Map) => json!({}).deserialize_any(visitor).map_err(Error),
             (_, Request::Enum([first, ..])) => visitor.visit_enum(StrDeserializer::new(first)),
             _ => visitor.visit_seq(StepAccess {
                 step: RouteStep::Item(usize::MAX),
@@ -201,7 +196,10 @@ macro_rules! requests {
     (@one $method:ident ($($name:ident: $ty:ty),*) $request:expr) => {
         fn $method<V: Visitor<'de>>(self, $($name: $ty,)* visitor: V) -> Result<V::Value> {
             match (self.goal, self.route) {
-                (Goal::Give(value), []) => value.clone().$method($($name,)* visitor),
+                (Goal::Give(value), []) => value.clone().$method($($name,)* visitor).map_err(Error),
+                (Goal::Object(members), []) => {
+                    visitor.visit_map(MapDeserializer::new(members.iter().copied()))
+                }
                 _ => self.answer($request, visitor),
             }
         }
@@ -252,7 +250,7 @@ impl<'de> de::SeqAccess<'de> for StepAccess<'_> {
             RouteStep::Item(0) => self.tracer.finish(seed),
             RouteStep::Item(before) if self.is_serde_visitor => {
                 *before -= 1;
-                placeholder(seed).map(Some)
+                placeholder(seed).map(Some).map_err(Error)
             }
             _ => Err(stop()),
         }
@@ -278,7 +276,7 @@ impl<'de> de::MapAccess<'de> for StepAccess<'_> {
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let RouteStep::Twice(name) = self.step else { return self.tracer.finish(seed) };
         self.step = RouteStep::Member(name);
-        if self.is_serde_visitor { placeholder(seed) } else { Err(stop()) }
+        if self.is_serde_visitor { placeholder(seed).map_err(Error) } else { Err(stop()) }
     }
 
     /// Maps ask for both at once, so a value can be reached without a key.

@@ -3,6 +3,8 @@
 use std::boxed::Box;
 use std::fmt::{self, Display};
 
+use crate::fields::assumptions::Broken;
+
 /// The error when a filter, an `$orderby` or a key is refused.
 ///
 /// The message gives the position and the reason, and quotes nothing of the text but a function's
@@ -48,7 +50,8 @@ pub enum ErrorKind {
     TypeMismatch,
     /// The text is OData, but outside what is supported.
     Unsupported,
-    /// The server's fault: it has no keyring or salt, or the first placeholder is out of range.
+    /// The server's fault: it has no keyring or salt, the first placeholder is out of range, or this
+    /// crate cannot inspect types with its version of serde.
     Internal,
 }
 
@@ -59,6 +62,7 @@ pub(super) enum FilterFault {
     TooDeepForDatabase,
     TooMany { items: usize },
     Placeholder,
+    Assumption(Broken),
     Expected(&'static str),
     Id(crate::Error),
     IdUse,
@@ -67,6 +71,7 @@ pub(super) enum FilterFault {
     NestedId,
     UnknownStorage,
     Unseen,
+    JsonText,
     UnknownField,
     NoFilter,
     Undeclared,
@@ -97,7 +102,7 @@ impl Error {
             | FilterFault::TooDeep { .. }
             | FilterFault::TooDeepForDatabase
             | FilterFault::TooMany { .. } => ErrorKind::Limit,
-            FilterFault::Placeholder => ErrorKind::Internal,
+            FilterFault::Placeholder | FilterFault::Assumption(_) => ErrorKind::Internal,
             FilterFault::Expected(_) => ErrorKind::Syntax,
             FilterFault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             FilterFault::Id(_) => ErrorKind::InvalidId,
@@ -106,7 +111,8 @@ impl Error {
             | FilterFault::KeyColumn
             | FilterFault::NestedId
             | FilterFault::UnknownStorage
-            | FilterFault::Unseen => ErrorKind::KeyUse,
+            | FilterFault::Unseen
+            | FilterFault::JsonText => ErrorKind::KeyUse,
             FilterFault::UnknownField
             | FilterFault::NoFilter
             | FilterFault::Undeclared
@@ -144,6 +150,7 @@ impl Display for Error {
             FilterFault::Placeholder => {
                 f.write_str("the server's first placeholder is out of range")
             }
+            FilterFault::Assumption(broken) => broken.fmt(f),
             FilterFault::Expected(what) => write!(f, "expected {what}"),
             FilterFault::Id(error) => error.fmt(f),
             FilterFault::IdUse => f.write_str(
@@ -166,6 +173,10 @@ impl Display for Error {
                 "that may hold a key, so it cannot be sorted or used as a number or a UUID; if it \
                  holds none, the server can mark its field `#[entity(visible)]`",
             ),
+            FilterFault::JsonText => f.write_str(
+                "that is JSON which may hold a key, so it cannot be used as text; if it holds \
+                 none, the server can mark its field `#[entity(visible)]`",
+            ),
             FilterFault::UnknownField => f.write_str("no such field"),
             FilterFault::NoFilter => f.write_str("that field cannot be filtered by"),
             FilterFault::Undeclared => f.write_str(
@@ -183,3 +194,9 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<Broken> for Error {
+    fn from(broken: Broken) -> Self {
+        FilterFault::Assumption(broken).at(0)
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::ptr;
 
-use super::error::{Error, FilterFault};
+use super::columns::check_column;
+use super::error::{Error, ErrorKind, FilterFault};
 use super::syntax::Identifier;
 use super::value::{Extent, FieldValue};
 use crate::fields::{Field, FieldTable, JsonShape, Presence, Style};
@@ -59,7 +60,7 @@ impl FilterPlace {
             }
             Self::List(_) | Self::Value(_) if is_cast => Ok(self),
             Self::List(_) | Self::Value(_) if name.is("$count") => Ok(Self::Plain),
-            Self::Value(value) => Ok(Self::Value(value.member(name.text))),
+            Self::Value(value) => value.member(name).map(Self::Value),
             Self::Key(..) | Self::List(_) | Self::Companion(_) => {
                 Err(FilterFault::IdUse.at(name.at))
             }
@@ -173,7 +174,15 @@ fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<Filte
         };
         FieldValue { field, shape, extent: Extent::Part }
     });
-    let owner = values.clone().find(|value| value.shape.member(name.text).is_some());
+    let entity = |value: &FieldValue| field_table.shape(value.field).entity();
+    let owner = values.clone().find(|value| {
+        value.shape.member(name.text).is_some()
+            || entity(value).is_some_and(|entity| !matches!(entity.member(name.text), Ok(None)))
+    });
+    let candidates = owner.into_iter().chain(values.clone().filter(|_| owner.is_none()));
+    candidates
+        .filter_map(|value| entity(&value))
+        .try_for_each(|entity| check_nested(entity, name))?;
     if field_table.no_filter && owner.is_none() {
         return Err(FilterFault::UnknownField.at(name.at));
     }
@@ -183,10 +192,21 @@ fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<Filte
         })
     };
     match owner.or_else(restricted) {
-        Some(value) => check_filterable(field_table, value.field, name)
-            .map(|()| FilterPlace::Value(value.for_name(name.text).member(name.text))),
+        Some(value) => {
+            check_filterable(field_table, value.field, name)?;
+            value.for_name(name.text).member(name).map(FilterPlace::Value)
+        }
         None => Ok(FilterPlace::Unknown),
     }
+}
+
+/// Refuses what a filter on `entity` itself could not name, for one that is held in another value.
+pub(super) fn check_nested(entity: FieldTable, name: Identifier<'_>) -> Result<(), Error> {
+    let is_unknown = matches!(entity.member(name.text), Ok(None));
+    let column = check_column(entity, name.text, is_unknown).map_err(|fault| fault.at(name.at));
+    // Other faults are about key columns, and a nested entity has no columns.
+    let mut errors = [member(entity, name, None).err(), column.err()].into_iter().flatten();
+    errors.find(|error| error.kind() == ErrorKind::UnknownField).map_or(Ok(()), Err)
 }
 
 /// Why filters may not name `field` at all, if they may not.

@@ -13,9 +13,9 @@ use super::place::{Column, FilterPlace};
 use super::syntax::{self, Expr, Identifier, LiteralKind, Node, Operator, Segment, Suffix};
 use super::usage::{self, Side};
 use crate::entity::Entity;
-use crate::fields::FieldTable;
 use crate::fields::admit::ValueUse;
 use crate::fields::probe::field_table;
+use crate::fields::{FieldTable, assumptions};
 use crate::id_member::same_but_for_case;
 use crate::key::KeyValue;
 
@@ -50,6 +50,7 @@ pub fn rewrite_filter<E: Entity>(filter: &str) -> Result<String, Error> {
 }
 
 fn rewrite(root: FieldTable, filter: &str) -> Result<String, Error> {
+    assumptions::check()?;
     let mut rewriter = Rewriter {
         root,
         this: None,
@@ -344,7 +345,11 @@ impl<'a> Rewriter<'a> {
     /// look in the enclosing rows.
     fn start_of_name(&self, this: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
         let start = match this {
-            FilterPlace::Value(item) if self.root.no_filter || !item.is_unrestricted() => {
+            FilterPlace::Value(item)
+                if self.root.no_filter
+                    || !item.is_unrestricted()
+                    || item.shape.entity().is_some() =>
+            {
                 FilterPlace::Value(item.for_name(name.text))
             }
             _ if this.is_unrestricted() => FilterPlace::Unknown,

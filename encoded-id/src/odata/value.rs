@@ -5,7 +5,8 @@ use std::string::String;
 use serde_json::{Number, Value as Json};
 
 use super::error::{Error, FilterFault};
-use super::syntax::{Expr, Literal, LiteralKind, Node};
+use super::place::check_nested;
+use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
 use crate::fields::{Content, Field, JsonShape, Scalar};
 
@@ -31,10 +32,12 @@ impl FieldValue {
         Self { shape, extent, ..self }
     }
 
-    pub(super) fn member(self, name: &str) -> Self {
+    pub(super) fn member(self, name: Identifier<'_>) -> Result<Self, Error> {
         // An engine may look for a member in a list's items.
         let shape = self.item().shape;
-        self.inner(shape.member(name).map_or_else(|| shape.at(name), |member| member.shape))
+        shape.entity().map_or(Ok(()), |entity| check_nested(entity, name))?;
+        let member = shape.member(name.text);
+        Ok(self.inner(member.map_or_else(|| shape.at(name.text), |member| member.shape)))
     }
 
     /// The same value, but `Uncertain` if it has no member `name`, as the name may then belong to
@@ -55,8 +58,12 @@ impl FieldValue {
 
     /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
-        let has_ids = self.shape.content() == Content::Ids;
-        if has_ids { FilterFault::NestedId } else { FilterFault::Unseen }.at(at)
+        match self.shape.content() {
+            Content::Ids => FilterFault::NestedId,
+            _ if self.shape.hides_in_json() => FilterFault::JsonText,
+            _ => FilterFault::Unseen,
+        }
+        .at(at)
     }
 
     /// Whether this may be used as a date or a boolean, which need no evidence.
@@ -66,7 +73,7 @@ impl FieldValue {
 
     /// Whether this may be used as text.
     pub(super) fn may_be_text(self) -> bool {
-        self.may_be_plain() && !self.field.is_key_typed()
+        self.may_be_plain() && !self.field.is_key_typed() && !self.shape.hides_in_json()
     }
 
     /// Whether this is `eq` between two whole fields of one type, which reveals no more than their
@@ -105,15 +112,36 @@ impl FieldValue {
                 self.may_be_plain().then_some(Admitted::AsText).ok_or_else(|| self.misuse(at)),
             );
         }
-        Some(self.field.admit(self.shape, &json(literal)?, usage).map_err(
-            |refusal| match refusal {
-                Refusal::InvalidId(error) => FilterFault::Id(error).at(literal.span.start),
-                Refusal::Required | Refusal::NotAnId => FilterFault::NestedId.at(at),
-                Refusal::UnknownStorage => FilterFault::UnknownStorage.at(at),
-                Refusal::NoEvidence => FilterFault::Unseen.at(at),
-            },
-        ))
+        let value = json(literal)?;
+        if let Err(error) = check_members(self.shape, &value, literal.span.start) {
+            return Some(Err(error));
+        }
+        if self.is_compared_as_json(&value, usage) {
+            return Some(Err(self.misuse(at)));
+        }
+        Some(self.field.admit(self.shape, &value, usage).map_err(|refusal| match refusal {
+            Refusal::InvalidId(error) => FilterFault::Id(error).at(literal.span.start),
+            Refusal::Required | Refusal::NotAnId => FilterFault::NestedId.at(at),
+            Refusal::UnknownStorage => FilterFault::UnknownStorage.at(at),
+            Refusal::NoEvidence => FilterFault::Unseen.at(at),
+        }))
     }
+
+    /// Whether a database could match `value` against the text of this value's JSON.
+    fn is_compared_as_json(self, value: &Json, usage: ValueUse) -> bool {
+        let Json::String(text) = value else { return false };
+        (usage != ValueUse::Equality || text.trim_start().starts_with(['{', '[']))
+            && !self.is_unrestricted()
+            && self.shape.hides_in_json()
+    }
+}
+
+/// Refuses an object that names a field of a nested entity which filters may not name.
+fn check_members(shape: &JsonShape, value: &Json, at: usize) -> Result<(), Error> {
+    if let (Some(entity), Json::Object(members)) = (shape.entity(), value) {
+        members.keys().try_for_each(|text| check_nested(entity, Identifier { text, at }))?;
+    }
+    shape.children(value).try_for_each(|(shape, value)| check_members(shape, value, at))
 }
 
 /// A literal, or a list or object of them, as a client would have sent it in a body.

@@ -8,6 +8,8 @@ use std::string::{String, ToString};
 
 use json_patch::Patch;
 
+use crate::fields::assumptions::Broken;
+
 pub(super) type Result<T> = std::result::Result<T, PatchFault>;
 
 /// The error when a patch is refused. Nothing was changed, and the message holds no key.
@@ -94,6 +96,11 @@ impl PatchFault {
             clients see, the server must mark it `#[entity(visible)]`"
         PRIMARY_KEY: ReadOnly "the id cannot be changed"
         READ_ONLY: ReadOnly "the field is read-only"
+        NESTED_READ_ONLY: ReadOnly "a nested entity keeps its id, so its read-only fields cannot change"
+        NESTED_UNCHECKED: ReadOnly "that could replace a nested entity that has read-only fields; \
+            patch its other fields one by one"
+        HIDDEN: UnknownField "the stored value may differ from what clients see, so it cannot be \
+            tested, copied or moved; if it does not, the server can mark its field `#[entity(visible)]`"
         REQUIRED: Required "the reference is required, so it cannot be null or removed"
         OTHER_ROW: OtherRow "that is part of another row; patch the row itself, or point the \
             reference elsewhere"
@@ -102,6 +109,7 @@ impl PatchFault {
         MAY_MISMATCH: Mismatch "one end is parsed from a string, and could be an id; if it is \
             none, the server can mark its field `#[entity(visible)]`"
         NESTED_ID: Unsupported "an id inside another value must be given as a public id"
+        STORED_KEY: Unsupported "that member is stored as a key, so a patch cannot name it"
         UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
         UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \
             copied; if it holds none, the server can mark its field `#[entity(visible)]`"
@@ -155,6 +163,12 @@ impl From<crate::Error> for PatchFault {
     fn from(error: crate::Error) -> Self {
         let kind = if error.is_server_fault() { ErrorKind::Internal } else { ErrorKind::InvalidId };
         Self { kind, message: error.to_string().into(), origin: None }
+    }
+}
+
+impl From<Broken> for PatchFault {
+    fn from(broken: Broken) -> Self {
+        Self::new(ErrorKind::Internal, broken)
     }
 }
 

@@ -15,11 +15,12 @@ use serde_json::Value;
 use super::apply::{change, readable_field_table};
 use super::error::{Error, PatchFault, Result};
 use super::limits::check_depth;
+use super::same::is_same;
 use super::value::id_member;
 use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::View;
-use crate::fields::{Content, Field, JsonShape};
+use crate::fields::{Content, Field, JsonShape, assumptions};
 
 /// Applies a JSON Merge Patch (RFC 7396) to `entity`, under the rules of [`apply`](super::apply).
 ///
@@ -58,6 +59,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
     patch: &Value,
     operations: &mut Vec<PatchOperation>,
 ) -> Result<()> {
+    assumptions::check()?;
     check_depth(patch)?;
     let members = patch.as_object().ok_or(PatchFault::NOT_AN_OBJECT)?;
     let (field_table, row) = (readable_field_table::<E>(), write(entity, View::Expanded)?);
@@ -68,13 +70,14 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
         let is_own = |field: &Field| field.name == name && (field.primary || field.is_member());
         let is_flattened = row.get(name).is_some() && !field_table.fields.iter().any(is_own);
         match field_table.member(name) {
-            _ if is_flattened && is_same(value, &row[name], any_order) => {}
+            _ if is_flattened && is_same(value, &row[name], &JsonShape::Json, any_order) => {}
             Ok(Some((index, _))) if is_flattened || !named.insert(index) => {
                 operations.push(PatchOperation::Remove(RemoveOperation { path }));
                 return Err(PatchFault::NAMED_TWICE.at(operations.len() - 1));
             }
             Ok(Some((_, field))) => {
-                let mut member = Merger { operations, is_read_only: field.read_only, any_order };
+                let mut member =
+                    Merger { operations, is_read_only: !field.is_patchable(), any_order };
                 member.value(path, value, row.get(field.name), field_table.shape(field), true);
             }
             // No such member can be written. Any operation on it makes `apply` give the reason.
@@ -107,7 +110,7 @@ impl Merger<'_> {
         let names_row = |members| {
             shape.link().is_some_and(|link| id_member(members, (link.target)().id_member).is_some())
         };
-        let is_unchanged = |any_order| old.is_some_and(|old| is_same(value, old, any_order));
+        let is_unchanged = |any_order| old.is_some_and(|old| is_same(value, old, shape, any_order));
         let is_whole = in_struct && value.is_null()
             || matches!(shape.unwrapped(), JsonShape::Opaque(_) | JsonShape::Enum(_))
                 && value.is_object();
@@ -154,7 +157,11 @@ impl Merger<'_> {
     ) {
         let old = old.get(shape.real_name(name, old));
         let in_struct = matches!(shape.unwrapped(), JsonShape::Struct(_) | JsonShape::Link(_));
-        self.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
+        let is_guarded =
+            shape.entity().is_some_and(|entity| entity.owners(name).any(Field::is_guarded));
+        let is_read_only = self.is_read_only || is_guarded;
+        let mut member = Merger { operations: self.operations, is_read_only, ..*self };
+        member.value(object.with_trailing_token(name), value, old, shape.at(name), in_struct);
     }
 }
 
@@ -181,22 +188,4 @@ fn carries_over(items: &[Value], old: &[Value]) -> bool {
 
 fn texts(items: &[Value]) -> BTreeSet<String> {
     items.iter().map(Value::to_string).collect()
-}
-
-/// Whether `sent` is `shown` after a trip to a client. JavaScript writes 1.0 as 1, and serde_json
-/// may read a float's last digit wrongly.
-fn is_same(sent: &Value, shown: &Value, any_order: bool) -> bool {
-    match (sent, shown) {
-        (Value::Number(a), Value::Number(b)) if b.is_f64() => {
-            a.as_f64() == b.as_f64() || b.to_string().parse::<Value>().is_ok_and(|b| b == *sent)
-        }
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).all(|(a, b)| is_same(a, b, any_order))
-                || any_order && texts(a) == texts(b)
-        }
-        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
-            a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b, any_order)))
-        }
-        _ => sent == shown,
-    }
 }

@@ -2,11 +2,13 @@
 
 use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::format;
+use std::vec::Vec;
 
 use super::error::{ErrorKind, PatchFault, Result};
-use crate::fields::{Field, FieldTable, JsonShape, Link, Order, Style};
+use super::nested;
+use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, Style};
 
 pub(super) struct PatchPlace<'a> {
     /// The field's index in the field table.
@@ -23,6 +25,12 @@ pub(super) struct PatchPlace<'a> {
     pub(super) in_key_column: bool,
     /// Whether the path has what looks like an index, inside something that has no shape.
     pub(super) indexes_unknown_shape: bool,
+    /// The first field on the path that no patch may change, in this entity or a nested one.
+    closed: Option<&'static Field>,
+    /// Whether the path is in a `no_filter` field whose stored value clients may not see.
+    pub(super) is_hidden: bool,
+    /// The opaque type that has this place as an unknown member, and where in `within` it ends.
+    opaque: Option<(&'static Opaque, usize)>,
 }
 
 /// What a place is directly inside of.
@@ -75,6 +83,9 @@ impl<'a> PatchPlace<'a> {
             part: Part::Whole,
             in_key_column: field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
+            closed: Some(field).filter(|field| !field.is_patchable()),
+            is_hidden: nested::is_hidden(*field_table, field),
+            opaque: None,
         };
         // Only a type of the user's has aliases.
         let (mut rest, mut old) =
@@ -122,7 +133,17 @@ impl<'a> PatchPlace<'a> {
             JsonShape::Struct(_) | JsonShape::Enum(_) => Parent::Struct { is_member },
             _ => Parent::Other,
         };
-        self.shape = self.shape.at(name);
+        if let Some(entity) = self.shape.entity() {
+            for field in entity.owners(name) {
+                self.closed = self.closed.or(Some(field).filter(|field| field.is_guarded()));
+                self.is_hidden |= nested::is_hidden(entity, field);
+            }
+        }
+        let inner = self.shape.at(name);
+        if let (JsonShape::Opaque(opaque), JsonShape::Unseen) = (self.shape.unwrapped(), inner) {
+            self.opaque = Some((opaque, self.within.len()));
+        }
+        self.shape = inner;
         old.get(0).unwrap_or(&old[real_name])
     }
 
@@ -146,11 +167,23 @@ impl<'a> PatchPlace<'a> {
     }
 
     pub(super) fn check_writable(&self) -> Result<()> {
-        match self.field {
-            Field { primary: true, .. } => Err(PatchFault::PRIMARY_KEY),
-            Field { read_only: true, .. } => Err(PatchFault::READ_ONLY),
-            _ => Ok(()),
+        match self.closed {
+            Some(Field { primary: true, .. }) => Err(PatchFault::PRIMARY_KEY),
+            Some(_) => Err(PatchFault::READ_ONLY),
+            None => Ok(()),
         }
+    }
+
+    /// Whether the opaque type around this place would read `value` here through `as_key`.
+    pub(super) fn takes_stored_key(&self, value: &Value) -> bool {
+        let Some((opaque, end)) = self.opaque else { return false };
+        let path = self.within.split_at_offset(end).map_or(Pointer::root(), |(_, path)| path);
+        let tokens: Vec<_> = path.tokens().collect();
+        let part = tokens.iter().rev().fold(value.clone(), |inner, token| match token.to_index() {
+            Ok(_) => json!([inner]),
+            Err(_) => json!({ token.decoded(): inner }),
+        });
+        opaque.reads_stored_key(&part)
     }
 
     /// The pointer to this place, in a document that has `name` for the field.

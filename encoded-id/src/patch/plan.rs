@@ -12,12 +12,13 @@ use serde_json::Value;
 
 use super::error::{PatchFault, Result};
 use super::limits;
+use super::nested::{self, Swaps};
 use super::place::{Parent, Part, PatchPlace};
 use super::references::{Reference, References, RowOperation, WriteKind};
 use super::step::{Action, FieldUse, PatchStep, Plan};
 use super::transfer;
 use super::value::DocumentKind;
-use crate::fields::{Content, FieldTable, JsonShape, Presence};
+use crate::fields::{Content, FieldTable, JsonShape, Presence, assumptions};
 
 pub(super) fn plan<'a>(
     field_table: FieldTable,
@@ -25,11 +26,13 @@ pub(super) fn plan<'a>(
     patch: &'a Patch,
     document_kind: DocumentKind,
 ) -> Result<Plan<'a>> {
+    assumptions::check()?;
     let steps = Vec::with_capacity(patch.len());
     let uses = vec![FieldUse::default(); field_table.fields.len()];
     let references = References::default();
+    let swaps = Swaps::default();
     let mut planner =
-        Planner { field_table, row, document_kind, origin: 0, steps, uses, references };
+        Planner { field_table, row, document_kind, origin: 0, steps, uses, references, swaps };
     let mut limits = limits::StaticLimits::default();
     for (index, operation) in patch.iter().enumerate() {
         planner.origin = index;
@@ -53,6 +56,7 @@ struct Planner<'a, 'r> {
     steps: Vec<PatchStep<'a>>,
     uses: Vec<FieldUse>,
     references: References<'a>,
+    swaps: Swaps,
 }
 
 impl<'a> Planner<'a, '_> {
@@ -69,6 +73,12 @@ impl<'a> Planner<'a, '_> {
         let is_edit = !matches!(operation, PatchOperation::Test(_));
         if is_edit {
             place.check_writable()?;
+        }
+        if self.document_kind == DocumentKind::Columns {
+            self.swaps.check(operation, &place)?;
+            if !is_edit && (place.is_hidden || nested::holds_hidden(place.shape)) {
+                return Err(PatchFault::HIDDEN);
+            }
         }
         let mut path = place.pointer(self.document_kind.name(place.field));
         // Inside a larger value, a column holds a reference as the object that clients see.
@@ -134,6 +144,9 @@ impl<'a> Planner<'a, '_> {
     fn transfer(&mut self, from: &'a Pointer, to: &PatchPlace<'a>, moves: bool) -> Result<()> {
         let source = self.place(from).map_err(PatchFault::in_from)?;
         source.check_stable_position().map_err(PatchFault::in_from)?;
+        if self.document_kind == DocumentKind::Columns && source.is_hidden {
+            return Err(PatchFault::HIDDEN.in_from());
+        }
         transfer::check(self.document_kind, &source, to)?;
         // The source must survive a trip through JSON if it is moved, holds ids, or is copied
         // within its own field. Otherwise a copy of a masked value is just what the client asked
@@ -146,7 +159,7 @@ impl<'a> Planner<'a, '_> {
             [&source, to].map(|place| place.pointer(self.document_kind.name(place.field)));
         if let (JsonShape::Opaque(source), Content::Plain) =
             (source.shape.unwrapped(), to.shape.content())
-            && source.asks_for_text
+            && source.asks_for_text()
         {
             self.push(Action::RefuseId { from: from.clone(), source });
         }
@@ -221,7 +234,7 @@ impl<'a> Planner<'a, '_> {
     /// Notes that the result depends on the field's old value, unless that has been replaced.
     fn keep(&mut self, place: &PatchPlace<'a>) {
         let used = &mut self.uses[place.index];
-        if !(used.is_replaced || place.field.read_only) {
+        if !(used.is_replaced || !place.field.is_patchable()) {
             used.kept_by.get_or_insert(self.origin);
         }
     }

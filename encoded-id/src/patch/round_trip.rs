@@ -1,6 +1,5 @@
 //! Checks that a field survives a trip through JSON, before a patch edits or moves part of it.
 
-use std::string::ToString;
 use std::vec::Vec;
 
 use serde::Serialize;
@@ -9,6 +8,7 @@ use serde_json::Value;
 
 use super::error::{ErrorKind, PatchFault, Result};
 use super::read::{Change, EntitySource, try_values};
+use super::same::is_same;
 use super::step::FieldUse;
 use super::written::write;
 use crate::entity::Entity;
@@ -86,14 +86,8 @@ pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
     })
 }
 
-/// A hash set has another order each time that it is read, so then the bytes are compared sorted.
 fn is_same_json(a: &Snapshot, b: &Snapshot) -> bool {
-    let sorted = |snapshot: &Snapshot| {
-        let mut bytes = snapshot.json.to_string().into_bytes();
-        bytes.sort_unstable();
-        bytes
-    };
-    a.json == b.json || sorted(a) == sorted(b)
+    is_same(&a.json, &b.json, &JsonShape::Json, a.encountered.random_order)
 }
 
 /// Whether a struct in `value` reads a member that `value` lacks. If `value` is annotated, such a

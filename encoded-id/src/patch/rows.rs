@@ -11,6 +11,7 @@ use super::error::{PatchFault, Result};
 use super::limits::Budget;
 use super::references::Reference;
 use super::run::run;
+use super::same::is_same_number;
 use super::value::{collapse, id_member};
 use crate::fields::{FieldTable, JsonShape, Link, Style};
 
@@ -142,8 +143,8 @@ fn differs(requested: &Value, known: Option<&Value>) -> bool {
                 || requested.iter().zip(known).any(|(a, b)| differs(a, Some(b)))
         }
         // JavaScript writes 1.0 as 1.
-        (Value::Number(requested), Some(Value::Number(known))) if known.is_f64() => {
-            requested.as_f64() != known.as_f64()
+        (Value::Number(requested), Some(Value::Number(known))) => {
+            !is_same_number(requested, known, &JsonShape::Json)
         }
         (requested, Some(known)) => requested != known,
     }

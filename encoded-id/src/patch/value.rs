@@ -66,6 +66,7 @@ impl DocumentKind {
             }
             _ if self == Self::Wire || place.in_key_column => self.convert(place.shape, value),
             _ => match place.field.admit(place.shape, value, ValueUse::Patch) {
+                Ok(_) if place.takes_stored_key(value) => Err(PatchFault::STORED_KEY),
                 Ok(_) => Ok(value.clone()),
                 Err(Refusal::InvalidId(error)) => Err(error.into()),
                 Err(Refusal::Required) => Err(PatchFault::REQUIRED),

@@ -1,4 +1,5 @@
 mod exact;
+mod hidden;
 mod limits;
 mod merge;
 mod normalised;

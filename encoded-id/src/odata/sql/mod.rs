@@ -22,6 +22,7 @@ use self::writer::{Nulls, Precedence, SqlWriter};
 use super::error::Error;
 use super::syntax;
 use crate::entity::Entity;
+use crate::fields::assumptions;
 use crate::fields::probe::field_table;
 
 /// Turns a `$filter` into a `WHERE` clause and the values to bind to it.
@@ -141,6 +142,7 @@ impl SqlBuilder {
     ///
     /// As that function, and if the first placeholder is 0.
     pub fn filter<E: Entity>(&self, filter: &str) -> Result<Sql, Error> {
+        assumptions::check()?;
         let mut writer = SqlWriter::new(field_table::<E>(), self);
         writer.condition(&syntax::parse(filter)?, Nulls::AreFalse, Precedence::Atom)?;
         Ok(writer.sql)
@@ -152,6 +154,7 @@ impl SqlBuilder {
     ///
     /// As that function.
     pub fn orderby<E: Entity>(&self, orderby: &str) -> Result<String, Error> {
+        assumptions::check()?;
         SqlWriter::new(field_table::<E>(), self).order(&syntax::parse_orderby(orderby)?)
     }
 }

@@ -1,0 +1,46 @@
+//! Whether two JSON values say the same, however their numbers are written.
+
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use serde_json::{Number, Value};
+
+use crate::fields::decimal::Decimal;
+use crate::fields::{JsonShape, Scalar};
+
+/// Whether a client that was `shown` a value has `sent` it back. With `any_order`, a list may have
+/// its items in other places.
+pub(super) fn is_same(sent: &Value, shown: &Value, shape: &JsonShape, any_order: bool) -> bool {
+    match (sent, shown) {
+        (Value::Number(a), Value::Number(b)) => is_same_number(a, b, shape),
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            let mut pairs = a.iter().zip(b).enumerate();
+            pairs.all(|(at, (a, b))| is_same(a, b, shape.at_index(at), any_order))
+                || any_order && sorted_texts(a) == sorted_texts(b)
+        }
+        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => a
+            .iter()
+            .all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b, shape.at(name), any_order))),
+        _ => sent == shown,
+    }
+}
+
+/// With serde_json's `arbitrary_precision`, a number has more digits than an `f64` holds. So only
+/// the values of a float are compared as floats.
+pub(super) fn is_same_number(sent: &Number, shown: &Number, shape: &JsonShape) -> bool {
+    if sent == shown || !shown.is_f64() {
+        return sent == shown;
+    }
+    let is_float = matches!(shape.scalar(), Some(Scalar::Float32 | Scalar::Float64));
+    let text = shown.to_string();
+    is_float && sent.as_f64() == shown.as_f64()
+        || Decimal::parse(&text).is_some_and(|shown| Decimal::parse(&sent.to_string()) == Some(shown))
+        // Without `float_roundtrip`, reading the text may have changed its last digit.
+        || text.parse::<Number>().is_ok_and(|read| read == *sent)
+}
+
+fn sorted_texts(items: &[Value]) -> Vec<String> {
+    let mut texts: Vec<_> = items.iter().map(Value::to_string).collect();
+    texts.sort_unstable();
+    texts
+}

@@ -1,0 +1,284 @@
+//! An entity keeps its guards inside any other value.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashSet, LinkedList};
+
+use encoded_id::odata::{self, rewrite_filter};
+use encoded_id::patch::{self, ErrorKind};
+use encoded_id::{Entity, Id};
+use encoded_id_tests::model::with_ids;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::filter::{refuses, rewrites};
+use crate::patch::{fails, not_rewritten, parse, patched};
+
+#[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[entity(pk = "id", name = "Scheme", accept(name = "Company", max_key = 9), max_key = 9)]
+struct Product {
+    id: Id<Self>,
+    name: String,
+    #[entity(read_only)]
+    #[serde(alias = "amount")]
+    price: i32,
+    #[entity(no_filter)]
+    cost: i32,
+}
+
+#[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[entity(pk = "key", name = "Scheme", read_only, no_filter)]
+struct Flattening {
+    #[serde(rename = "id")]
+    key: Id<Self>,
+    #[entity(writable, filterable)]
+    name: String,
+    cost: i32,
+    #[serde(flatten)]
+    rest: BTreeMap<String, i32>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Line {
+    product: Product,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Newtype(Product);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Choice {
+    One(Product),
+    Named { product: Box<Product> },
+}
+
+#[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[entity(pk = "id", name = "Order")]
+struct Order<T> {
+    id: Id<Self>,
+    held: T,
+}
+
+fn product(id: &str, price: i32) -> Value {
+    json!({ "id": with_ids(id), "name": "pen", "price": price, "cost": 1 })
+}
+
+fn order<T: for<'de> Deserialize<'de>>(held: Value) -> Order<T> {
+    Order { id: crate::id(1), held: serde_json::from_value(held).unwrap() }
+}
+
+/// Checks every way in, for a `T` whose JSON is `wrap(product)`, with the product at `path`.
+macro_rules! keeps_its_guards {
+    ($($test:ident: $ty:ty, $path:literal, |$product:ident| $wrap:tt;)*) => {$(
+        #[test]
+        fn $test() {
+            #[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+            #[entity(pk = "id", name = "Order")]
+            struct Concrete {
+                id: Id<Self>,
+                held: $ty,
+            }
+            let wrap = |$product: Value| json!($wrap);
+            check::<Concrete>($path, wrap);
+            check_with_row::<Order<$ty>>($path, wrap);
+        }
+    )*};
+}
+
+keeps_its_guards! {
+    in_a_struct: Line, "/product", |p| { "product": p };
+    in_a_list_of_structs: Vec<Line>, "/0/product", |p| [{ "product": p }];
+    in_a_map: BTreeMap<String, Product>, "/a", |p| { "a": p };
+    in_a_newtype: Option<Newtype>, "", |p| p;
+    in_a_variant: Choice, "/One", |p| { "One": p };
+    in_a_variant_with_fields: Choice, "/Named/product", |p| { "Named": { "product": p } };
+    in_a_tuple: (i32, Product), "/1", |p| [1, p];
+    in_a_linked_list: LinkedList<Product>, "/0", |p| [p];
+    in_a_cell: RefCell<Product>, "", |p| p;
+    with_a_flattened_field: BTreeMap<String, Flattening>, "/a", |p| { "a": p };
+}
+
+trait Row:
+    Entity + Serialize + for<'de> Deserialize<'de> + Clone + PartialEq + std::fmt::Debug
+{
+}
+impl<T> Row for T where
+    T: Entity + Serialize + for<'de> Deserialize<'de> + Clone + PartialEq + std::fmt::Debug
+{
+}
+
+fn check_with_row<E: Row>(path: &str, wrap: impl Fn(Value) -> Value) {
+    let id = crate::id::<Order<()>>(1);
+    let row = |product| serde_json::from_value::<E>(json!({ "id": id, "held": wrap(product) }));
+    let old = row(product("<S1>", 5)).unwrap();
+    for patch in [
+        format!("replace /held{path}/price 6"),
+        format!("replace /held{path}/amount 6"),
+        format!(r#"replace /held{path}/id "<S2>""#),
+        format!("copy /held{path}/cost /held{path}/price"),
+        format!("move /held{path}/price /held{path}/cost"),
+        format!("replace /held{path} {}", product("<S1>", 6)),
+        format!("replace /held {}", wrap(product("<S1>", 6))),
+    ] {
+        fails(&old, &patch, ErrorKind::ReadOnly);
+    }
+    let mut merged = old.clone();
+    let error =
+        patch::merge(&mut merged, &json!({ "held": wrap(product("<S1>", 6)) })).unwrap_err();
+    assert_eq!((error.kind(), &merged), (ErrorKind::ReadOnly, &old));
+
+    let mut renamed = product("<S1>", 5);
+    renamed["name"] = "ink".into();
+    patch::merge(&mut merged, &json!({ "held": wrap(renamed.clone()) })).unwrap();
+    assert_eq!(merged, row(renamed.clone()).unwrap());
+    assert_eq!(patched(old.clone(), &format!(r#"replace /held{path}/name "ink""#)), merged);
+    assert_eq!(patched(old.clone(), &format!("replace /held {}", wrap(renamed))), merged);
+    let another = patched(old, &format!("replace /held {}", wrap(product("<S2>", 6))));
+    assert_eq!(another, row(product("<S2>", 6)).unwrap());
+}
+
+fn check<E: Row>(path: &str, wrap: impl Fn(Value) -> Value) {
+    check_with_row::<E>(path, &wrap);
+    for patch in [
+        format!("replace /held{path}/price 6"),
+        format!(r#"replace /held{path}/id "<S2>""#),
+        format!("replace /held {}", wrap(product("<S1>", 6))),
+    ] {
+        not_rewritten::<E>(&patch, ErrorKind::ReadOnly);
+    }
+    let rename = parse(&format!(r#"replace /held{path}/name "ink"; test /held{path}/cost 1"#));
+    assert_eq!(patch::rewrite::<E>(&rename), Ok(rename));
+
+    // OData has no syntax for a tuple's item.
+    if !path.starts_with("/1") {
+        let path = path.replace("/0", "");
+        for name in ["cost", "COST"] {
+            let filter = format!("held{path}/^{name} gt 1");
+            refuses(rewrite_filter::<E>, &filter, odata::ErrorKind::UnknownField);
+        }
+        let filter = format!("held{path}/name eq 'pen'");
+        rewrites::<E>(&filter, &filter);
+    }
+}
+
+#[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[entity(pk = "id", name = "Order")]
+struct Cart {
+    id: Id<Self>,
+    lines: Vec<Line>,
+    saved: Vec<Line>,
+    #[entity(read_only)]
+    gifts: Vec<Product>,
+}
+
+fn cart() -> Cart {
+    let id = crate::id::<Cart>(1);
+    let (lines, gifts) = ([json!({ "product": product("<S1>", 5) })], [product("<S3>", 5)]);
+    serde_json::from_value(json!({ "id": id, "lines": lines, "saved": [], "gifts": gifts }))
+        .unwrap()
+}
+
+#[test]
+fn entries_can_be_added_moved_and_removed() {
+    let new = json!({ "product": product("<S2>", 6) });
+    for (patch, lengths) in [
+        (format!("add /lines/- {new}"), (2, 0)),
+        ("remove /lines/0".into(), (0, 0)),
+        ("replace /lines []".into(), (0, 0)),
+        ("move /lines/0 /saved/-".into(), (0, 1)),
+        ("copy /lines /saved".into(), (1, 1)),
+    ] {
+        let cart = patched(cart(), &patch);
+        assert_eq!((cart.lines.len(), cart.saved.len()), lengths);
+        assert_eq!(patch::rewrite::<Cart>(&parse(&patch)), Ok(parse(&patch)));
+    }
+}
+
+#[test]
+fn an_entity_cannot_be_put_back_with_another_price() {
+    let line = |id| json!({ "product": product(id, 6) });
+    for patch in [
+        format!("remove /lines/0; add /lines/- {}", line("<S1>")),
+        format!("add /saved/- {}; remove /lines/0", line("<S1>")),
+        format!("replace /lines/0 {}", line("<C1>")),
+    ] {
+        fails(&cart(), &patch, ErrorKind::ReadOnly);
+        not_rewritten::<Cart>(&patch, ErrorKind::ReadOnly);
+    }
+    fails(&cart(), &format!("add /saved/- {}", line("<S3>")), ErrorKind::ReadOnly);
+}
+
+#[test]
+fn a_merge_may_send_back_an_older_id() {
+    let mut row = order::<Line>(json!({ "product": product("<S1>", 5) }));
+    patch::merge(&mut row, &json!({ "held": { "product": product("<C1>", 5) } })).unwrap();
+    let other = json!({ "held": { "product": product("<S2>", 5) } });
+    assert_eq!(patch::merge(&mut row, &other).unwrap_err().kind(), ErrorKind::ReadOnly);
+}
+
+#[test]
+fn a_read_only_field_that_json_does_not_show_is_kept() {
+    #[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Scheme")]
+    struct Hook {
+        id: Id<Self>,
+        url: String,
+        #[entity(read_only)]
+        events: HashSet<u8>,
+        #[entity(read_only)]
+        #[serde(default, skip_serializing)]
+        secret: String,
+    }
+    #[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "App")]
+    struct App {
+        id: Id<Self>,
+        held: (Hook,),
+    }
+    let app = |hook| App { id: crate::id(1), held: (serde_json::from_value(hook).unwrap(),) };
+    let events: Vec<u8> = (0..20).collect();
+    let hook =
+        |secret| json!({ "id": with_ids("<S1>"), "url": "", "events": events, "secret": secret });
+    let mut without_secret = hook("");
+    without_secret.as_object_mut().unwrap().remove("secret");
+
+    let row = app(hook("hunter2"));
+    fails(&row, &format!("replace /held [{}]", hook("mine")), ErrorKind::ReadOnly);
+    fails(&row, &format!("replace /held [{without_secret}]"), ErrorKind::ReadOnly);
+
+    let row = app(hook(""));
+    fails(&row, &format!("replace /held [{}]", hook("mine")), ErrorKind::ReadOnly);
+    assert_eq!(patched(row, r#"replace /held/0/url "a""#).held.0.url, "a");
+}
+
+#[test]
+fn no_filter_holds_in_a_lambda_an_object_and_under_flatten() {
+    #[derive(Entity, Serialize)]
+    #[entity(pk = "id", name = "Staff")]
+    struct WriteOnly {
+        #[serde(rename = "staff")]
+        id: Id<Self>,
+        #[entity(no_filter, column = "pay")]
+        salary: i32,
+    }
+    #[derive(Entity, Serialize)]
+    #[entity(pk = "key", name = "Row")]
+    struct Joined {
+        key: Id<Self>,
+        #[serde(flatten)]
+        product: Product,
+        #[serde(flatten)]
+        staff: WriteOnly,
+    }
+    let unknown = odata::ErrorKind::UnknownField;
+    for filter in ["^cost gt 1", "$it/^Cost eq null", "^salary eq null", "^pay eq null"] {
+        refuses(rewrite_filter::<Joined>, filter, unknown);
+    }
+    rewrites::<Joined>("price gt 1", "price gt 1");
+    for filter in [
+        "lines/any(l: l/product/^cost gt 1)",
+        "lines/$filter(product/^cost gt 1)/$count gt 0",
+        r#"lines/any(l: l eq ^{"product":{"cost":1}})"#,
+    ] {
+        refuses(rewrite_filter::<Cart>, filter, unknown);
+    }
+}
