@@ -44,7 +44,10 @@ pub(super) fn value<'e>(
             let utc = time::utc(text).ok_or_else(|| expected("a date and time that exist"))?;
             (instant(utc, dialect), SqlType::Instant)
         }
-        LiteralKind::Other => return Err(FilterFault::Unsupported("this type of literal").at(at)),
+        LiteralKind::Other => match literal.enum_member() {
+            Some(member) => (Term::Value(string(member.into(), at)?), SqlType::Text),
+            None => return Err(FilterFault::Unsupported("this type of literal").at(at)),
+        },
     })
 }
 

@@ -8,7 +8,7 @@ use crate::odata::error::{Error, FilterFault};
 #[derive(Clone, Copy)]
 pub(in crate::odata) struct Literal<'a> {
     pub(in crate::odata) kind: LiteralKind,
-    /// As written, quotes and all.
+    /// As written, quotes and all, but without a number's suffix.
     pub(in crate::odata) text: &'a str,
     pub(in crate::odata) at: usize,
 }
@@ -26,7 +26,7 @@ pub(in crate::odata) enum LiteralKind {
     Date,
     DateTime,
     Guid,
-    /// A time of day, `INF`, `NaN`, or a typed literal such as `duration'P1D'`.
+    /// A time of day, `INF`, `NaN`, or a typed literal such as `duration'P1D'` or `Demo.Status'Open'`.
     Other,
 }
 
@@ -52,6 +52,26 @@ impl<'a> Literal<'a> {
             }
             _ => None,
         })
+    }
+
+    /// The `Open` of `Demo.Status'Open'`, if this names one member of an enum.
+    pub(in crate::odata) fn enum_member(&self) -> Option<&'a str> {
+        let (ty, member) = self.text.strip_suffix('\'')?.split_once('\'')?;
+        let is_name = member.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && !member.contains([',', '\'']);
+        (self.kind == LiteralKind::Other && ty.contains('.') && !ty.starts_with("Edm.") && is_name)
+            .then_some(member)
+    }
+}
+
+impl LiteralKind {
+    /// The suffixes that OData 3 has for a decimal and an `Int64`, and that some clients still write.
+    pub(super) fn suffixes(self) -> &'static [char] {
+        match self {
+            Self::Integer => &['m', 'M', 'l', 'L'],
+            Self::Decimal => &['m', 'M'],
+            _ => &[],
+        }
     }
 }
 

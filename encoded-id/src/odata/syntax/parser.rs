@@ -166,8 +166,10 @@ impl<'a> Parser<'a> {
             Some(b'\'') => self.quoted(self.at, LiteralKind::String),
             _ => match literal::unquoted(self.rest()) {
                 Some((kind, len)) => {
+                    let (at, text) = (self.at, &self.rest()[..len]);
                     self.at += len;
-                    Ok(self.literal(self.at - len, kind))
+                    self.at += usize::from(self.rest().starts_with(kind.suffixes()));
+                    Ok(self.expr_from(at, Node::Literal(Literal { kind, text, at })))
                 }
                 None => self.named(),
             },
