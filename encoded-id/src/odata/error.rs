@@ -33,8 +33,8 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is over 64 KiB, has over 64 items to sort by, or nests over 64 levels or deeper
-    /// than the database can.
+    /// The text is over 64 KiB, has over 64 items to sort by, or nests over 64 levels. Or it nests
+    /// deeper, or needs more values, than the database takes.
     Limit,
     /// The text is not OData.
     Syntax,
@@ -61,11 +61,13 @@ pub(super) enum FilterFault {
     TooDeep { levels: usize },
     TooDeepForDatabase,
     TooMany { items: usize },
+    TooManyValues { most: usize },
     Placeholder,
     Assumption(Broken),
     Expected(&'static str),
     Id(crate::Error),
     IdUse,
+    SortedById,
     NotAnIdLiteral,
     KeyColumn,
     NestedId,
@@ -101,12 +103,14 @@ impl Error {
             FilterFault::TooLong { .. }
             | FilterFault::TooDeep { .. }
             | FilterFault::TooDeepForDatabase
-            | FilterFault::TooMany { .. } => ErrorKind::Limit,
+            | FilterFault::TooMany { .. }
+            | FilterFault::TooManyValues { .. } => ErrorKind::Limit,
             FilterFault::Placeholder | FilterFault::Assumption(_) => ErrorKind::Internal,
             FilterFault::Expected(_) => ErrorKind::Syntax,
             FilterFault::Id(error) if error.is_server_fault() => ErrorKind::Internal,
             FilterFault::Id(_) => ErrorKind::InvalidId,
             FilterFault::IdUse
+            | FilterFault::SortedById
             | FilterFault::NotAnIdLiteral
             | FilterFault::KeyColumn
             | FilterFault::NestedId
@@ -147,6 +151,12 @@ impl Display for Error {
                 f.write_str("the expression nests too deep for SQLite")
             }
             FilterFault::TooMany { items } => write!(f, "the list has more than {items} items"),
+            FilterFault::TooManyValues { most } => {
+                write!(
+                    f,
+                    "the query would need more than the {most} values that the database binds"
+                )
+            }
             FilterFault::Placeholder => {
                 f.write_str("the server's first placeholder is out of range")
             }
@@ -155,6 +165,9 @@ impl Display for Error {
             FilterFault::Id(error) => error.fmt(f),
             FilterFault::IdUse => f.write_str(
                 "an id can only be compared with `eq`, `ne` or `in`, to public ids or null",
+            ),
+            FilterFault::SortedById => f.write_str(
+                "rows cannot be sorted by an id, as that would show the order of their keys",
             ),
             FilterFault::NotAnIdLiteral => {
                 f.write_str("an id can only be compared to a public id in quotes, or to null")
@@ -174,8 +187,8 @@ impl Display for Error {
                  holds none, the server can mark its field `#[entity(visible)]`",
             ),
             FilterFault::JsonText => f.write_str(
-                "that is JSON which may hold a key, so it cannot be used as text; if it holds \
-                 none, the server can mark its field `#[entity(visible)]`",
+                "that is JSON which may hold a key, so it cannot be sorted or used as text; if it \
+                 holds none, the server can mark its field `#[entity(visible)]`",
             ),
             FilterFault::UnknownField => f.write_str("no such field"),
             FilterFault::NoFilter => f.write_str("that field cannot be filtered by"),

@@ -1,4 +1,5 @@
 mod hidden;
+mod literals;
 mod orderby;
 mod text;
 mod wrapped;

@@ -68,3 +68,40 @@ fn a_builder_names_the_table_and_numbers_the_placeholders() {
     assert_eq!(mysql.orderby::<Address>("AddressLine").as_deref(), Ok("`a`.`AddressLine` ASC"));
     assert_eq!(clause(mysql).as_deref(), Ok("((`a`.`AddressId` = ?) AND (`a`.`AddressLine` = ?))"));
 }
+
+#[test]
+fn the_error_for_an_id_is_about_sorting() {
+    let error = orderby_to_sql::<Scheme>("SchemeName,Id", Dialect::Sqlite).unwrap_err();
+    assert!(error.to_string().contains("cannot be sorted by an id"), "{error}");
+}
+
+#[test]
+fn nothing_sorts_by_json() {
+    #[derive(serde::Deserialize)]
+    struct Size {
+        _width: i32,
+    }
+    #[derive(serde::Deserialize)]
+    #[serde(tag = "type")]
+    enum Event {
+        Made,
+    }
+    #[derive(encoded_id::Entity)]
+    #[entity(pk = "id", name = "Parcel")]
+    struct Parcel {
+        id: i32,
+        size: Option<Size>,
+        sizes: Vec<Size>,
+        labels: std::collections::BTreeMap<String, String>,
+        data: serde_json::Value,
+        #[entity(visible)]
+        event: Event,
+    }
+    for text in ["^size", "^sizes", "^labels desc", "^data", "^event"] {
+        refuses(
+            |text| orderby_to_sql::<Parcel>(text, Dialect::Postgres),
+            text,
+            ErrorKind::Unsupported,
+        );
+    }
+}

@@ -56,6 +56,11 @@ pub(super) enum Function {
     AnyTextInstant,
     /// Prepares a column for comparison with a point in time.
     Instant,
+    /// On PostgreSQL: a point in time in the type of a column, whether or not that has a zone. The
+    /// second argument is the interval since 1970.
+    InstantLike,
+    /// On PostgreSQL: the second argument if a column has a time zone, and otherwise the third.
+    IfZoned,
     /// Prepares a column of points in time for sorting.
     SortedInstant,
     /// Prepares a column of an unknown type, such as an enum, for comparison with a string.
@@ -129,7 +134,16 @@ impl Dialect {
         }
     }
 
-    /// None of these is `LIKE`, which has wildcards and in two of the three ignores case.
+    /// The most values that one statement can bind. SQLite took only 999 before 3.32.
+    pub(super) fn max_values(self) -> usize {
+        match self {
+            Self::Sqlite => 32_766,
+            Self::Postgres | Self::MySql => 65_535,
+        }
+    }
+
+    /// None of these is `LIKE`, which has wildcards and in two of the three ignores case. Each
+    /// compares characters, whatever the column's collation and character set.
     pub(super) fn search(self, search: Search) -> &'static str {
         match (self, search) {
             (Self::Sqlite, Search::Contains) => "(instr({0}, {1}) > 0)",
@@ -137,17 +151,20 @@ impl Dialect {
             (Self::Sqlite, Search::EndsWith) => {
                 "(substr({0}, length({0}) - length({1}) + 1) = {1})"
             }
-            (Self::Postgres, Search::Contains) => "(strpos({0}, {1}) > 0)",
-            (Self::Postgres, Search::StartsWith) => "starts_with({0}, {1})",
-            (Self::Postgres, Search::EndsWith) => "(right({0}, length({1})) = {1})",
+            (Self::Postgres, Search::Contains) => r#"(strpos({0}, {1} COLLATE "C") > 0)"#,
+            (Self::Postgres, Search::StartsWith) => r#"starts_with({0}, {1} COLLATE "C")"#,
+            (Self::Postgres, Search::EndsWith) => r#"(right({0}, length({1})) = {1} COLLATE "C")"#,
             (Self::MySql, Search::Contains) => {
-                "(INSTR(CAST({0} AS BINARY), CAST({1} AS BINARY)) > 0)"
+                "(INSTR(CAST(CONVERT({0} USING utf8mb4) AS BINARY), \
+                 CAST(CONVERT({1} USING utf8mb4) AS BINARY)) > 0)"
             }
             (Self::MySql, Search::StartsWith) => {
-                "(INSTR(CAST({0} AS BINARY), CAST({1} AS BINARY)) = 1)"
+                "(INSTR(CAST(CONVERT({0} USING utf8mb4) AS BINARY), \
+                 CAST(CONVERT({1} USING utf8mb4) AS BINARY)) = 1)"
             }
             (Self::MySql, Search::EndsWith) => {
-                "(RIGHT(CAST({0} AS BINARY), LENGTH({1})) = CAST({1} AS BINARY))"
+                "(RIGHT(CAST(CONVERT({0} USING utf8mb4) AS BINARY), LENGTH(CONVERT({1} USING utf8mb4))) \
+                 = CAST(CONVERT({1} USING utf8mb4) AS BINARY))"
             }
         }
     }
@@ -159,7 +176,7 @@ impl Dialect {
             (Self::Sqlite | Self::Postgres, Function::Length) => "length({0})",
             (Self::MySql, Function::Length) => "CHAR_LENGTH({0})",
             (Self::Sqlite, Function::IndexOf) => "(instr({0}, {1}) - 1)",
-            (Self::Postgres, Function::IndexOf) => "(strpos({0}, {1}) - 1)",
+            (Self::Postgres, Function::IndexOf) => r#"(strpos({0}, {1} COLLATE "C") - 1)"#,
             // As bytes, the position would not be in characters.
             (Self::MySql, Function::IndexOf) => {
                 "(INSTR(CONVERT({0} USING utf8mb4) COLLATE utf8mb4_bin, CONVERT({1} USING utf8mb4)) - 1)"
@@ -178,7 +195,7 @@ impl Dialect {
                  AND CAST(pg_typeof({0}) AS text) NOT IN ('json', 'jsonb') \
                  OR rtrim(CAST(pg_typeof(CASE WHEN TRUE THEN {0} END) AS text), '[]') \
                  IN ('smallint', 'integer', 'bigint', 'numeric', 'oid', 'uuid') \
-                 OR CAST({0} AS text) LIKE '________-____-____-____-____________') IS TRUE)"
+                 OR CAST({0} AS text) COLLATE \"C\" LIKE '________-____-____-____-____________') IS TRUE)"
             }
             // Numbers, times and bytes all have this character set.
             (Self::MySql, Function::IsKey) => {
@@ -201,9 +218,22 @@ impl Dialect {
             // Unix times are out of `julianday`'s range, so they sort as they are.
             (Self::Sqlite, Function::SortedInstant) => "coalesce(julianday({0}), {0})",
             (Self::Postgres, Function::TextInstant) => "CAST({0} AS timestamptz)",
-            // A cast that failed would quote the text, which is some other row's.
+            // A cast that failed would quote the text, which is some other row's. Text with no zone
+            // is in UTC.
             (Self::Postgres, Function::AnyTextInstant) => {
-                "CASE WHEN {0} ~ {1} THEN CAST({0} AS timestamptz) END"
+                "CASE WHEN {0} ~ ({1} COLLATE \"C\") THEN CAST({0} || \
+                 CASE WHEN {0} ~ ('[Z+C]|:.*-' COLLATE \"C\") THEN '' ELSE ' UTC' END \
+                 AS timestamptz) END"
+            }
+            // A cast between a time with a zone and one without would use the session's zone.
+            // `CASE` gives `'epoch'` the column's type, and is planned as a constant, so an index
+            // applies.
+            (_, Function::InstantLike) => {
+                "(CASE WHEN FALSE THEN {0} ELSE 'epoch' END + CAST({1} AS interval))"
+            }
+            (_, Function::IfZoned) => {
+                "CASE WHEN pg_typeof(CASE WHEN FALSE THEN {0} END) = CAST('timestamptz' AS regtype) \
+                 THEN {1} ELSE {2} END"
             }
             (Self::MySql, Function::TextInstant | Function::AnyTextInstant) => {
                 "CAST({0} AS DATETIME(6))"

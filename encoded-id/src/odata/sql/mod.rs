@@ -45,7 +45,7 @@ use crate::fields::probe::field_table;
 /// # Errors
 ///
 /// If the text is not OData, is over 64 KiB or 64 levels, names an unknown or skipped field,
-/// compares unlike types, uses an id for anything but `eq`, `ne` and `in`, or uses a part of the
+/// needs more values than the database binds, compares unlike types, uses an id for anything but `eq`, `ne` and `in`, or uses a part of the
 /// grammar that is not supported.
 pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, Error> {
     SqlBuilder::new(dialect).filter::<E>(filter)
@@ -54,7 +54,7 @@ pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, E
 /// Turns an `$orderby` into the list that follows `ORDER BY`. It has no values to bind.
 ///
 /// Each item is a field, or `tolower`, `toupper` or `length` of one, and then `asc` or `desc`.
-/// Null sorts first, as OData says.
+/// Null sorts first, and last under `desc`, as OData says.
 ///
 /// ```
 /// use encoded_id::odata::{Dialect, orderby_to_sql};
@@ -69,8 +69,8 @@ pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, E
 ///
 /// # Errors
 ///
-/// If the text is not OData, has more than 64 items, or names what a filter may not compare with
-/// `gt`. That includes every id, as its order is that of the keys.
+/// If the text is not OData, has more than 64 items, or names a struct, a map, a list, or what a
+/// filter may not compare with `gt`. That includes every id, as its order is that of the keys.
 pub fn orderby_to_sql<E: Entity>(orderby: &str, dialect: Dialect) -> Result<String, Error> {
     SqlBuilder::new(dialect).orderby::<E>(orderby)
 }
@@ -121,7 +121,7 @@ impl SqlBuilder {
     }
 
     /// Sets the number of the first placeholder on PostgreSQL. Other databases use `?`, which has
-    /// no number.
+    /// no number. On each of them, the placeholders before it count towards the limit on values.
     ///
     /// ```
     /// # use encoded_id::odata::{Dialect, SqlBuilder};
@@ -188,7 +188,7 @@ impl Sql {
 /// so `Debug` shows its type alone.
 #[derive(Clone, PartialEq)]
 pub enum SqlValue {
-    /// A string, a date, a time in UTC, or an integer too large for the variant below.
+    /// A string, a date, a time in UTC or as an interval since 1970, or an integer too large for the variant below.
     Text(String),
     /// An integer.
     Integer(i64),

@@ -58,15 +58,19 @@ pub(super) fn bind<'e>(
     let is_float = matches!(precision, Precision::Float32 | Precision::Float64);
     let round_trips = Decimal::parse(&format!("{float:e}")).as_ref() == Some(&decimal);
     let is_small = precision == Precision::Integer && float.abs() < 1e15;
+    if round_trips && (is_float || is_small) {
+        return Ok(Term::Value(SqlValue::Float(float)));
+    }
+    if let (Dialect::Sqlite, Some(integer)) = (dialect, as_i64(&decimal)) {
+        return Ok(Term::Value(SqlValue::Integer(integer)));
+    }
     // The limits are those of MySQL's `DECIMAL`.
     match dialect {
-        _ if round_trips && (is_float || is_small) => Ok(Term::Value(SqlValue::Float(float))),
-        Dialect::Sqlite if decimal.exponent >= 0 && whole_digits <= 18 => {
-            let sign = if decimal.negative { "-" } else { "" };
-            let zeros = "0".repeat(decimal.exponent as usize);
-            bind(&format!("{sign}0{}{zeros}", decimal.digits), precision, dialect)
-        }
         Dialect::Sqlite if is_float => Ok(Term::Value(SqlValue::Float(float))),
+        // SQLite would round it to the least integer that it can store.
+        Dialect::Sqlite if decimal.exponent >= 0 && float == i64::MIN as f64 => {
+            Ok(Term::Value(SqlValue::Float(float.next_down())))
+        }
         _ if decimal.exponent >= 0 && whole_digits <= 65 => exact(Function::BigInteger),
         Dialect::Postgres | Dialect::MySql if decimal.exponent >= -30 && whole_digits <= 35 => {
             exact(Function::Decimal)
@@ -74,4 +78,10 @@ pub(super) fn bind<'e>(
         _ if round_trips || is_float => Ok(Term::Value(SqlValue::Float(float))),
         _ => Err(FilterFault::Unsupported("a number with more digits than the database compares")),
     }
+}
+
+fn as_i64(decimal: &Decimal) -> Option<i64> {
+    let digits: i128 = format!("0{}", decimal.digits).parse().ok()?;
+    let size = digits.checked_mul(10_i128.checked_pow(decimal.exponent.try_into().ok()?)?)?;
+    if decimal.negative { -size } else { size }.try_into().ok()
 }

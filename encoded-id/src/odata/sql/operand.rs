@@ -18,7 +18,7 @@ pub(super) struct Operand<'e> {
     pub(super) term: Term<'e>,
     pub(super) ty: SqlType,
     /// The field that this names, unless that is an id.
-    value: Option<FieldValue>,
+    pub(super) value: Option<FieldValue>,
     /// The columns in it that must match nothing if they turn out to hold keys.
     pub(super) guards: Vec<Term<'e>>,
 }

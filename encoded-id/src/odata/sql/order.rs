@@ -6,7 +6,7 @@ use super::dialect::{Dialect, Function};
 use super::operand::Operand;
 use super::term::{ColumnHint, SqlType, Term};
 use super::writer::SqlWriter;
-use crate::fields::Scalar;
+use crate::fields::{JsonShape, Scalar};
 use crate::odata::error::{Error, FilterFault};
 use crate::odata::syntax::{Expr, SortOrder};
 
@@ -51,12 +51,16 @@ fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> 
                 SqlType::Text | SqlType::Unknown(ColumnHint::Scalar(Scalar::Text))
             );
         if !(reads_text && value.may_be_text()) {
-            return Err(value.misuse(at));
+            let holds_ids = !value.may_be_plain();
+            return Err(if holds_ids { FilterFault::SortedById.at(at) } else { value.misuse(at) });
         }
         guards.extend(operand.guard());
     }
+    if operand.value.is_some_and(|value| is_compound(value.shape)) {
+        return Err(FilterFault::Unsupported("sorting by an object or a list").at(at));
+    }
     let term = match (operand.ty, dialect) {
-        (SqlType::Id(_), _) => return Err(FilterFault::IdUse.at(at)),
+        (SqlType::Id(_), _) => return Err(FilterFault::SortedById.at(at)),
         (SqlType::Unknown(ColumnHint::Scalar(Scalar::Instant)), _) => {
             operand.term.wrapped_in(Function::SortedInstant)
         }
@@ -68,4 +72,13 @@ fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> 
     Ok(guards.into_iter().fold(term, |term, column| {
         Term::call(Function::Unless, std::vec![column.wrapped_in(Function::IsKey), term])
     }))
+}
+
+/// Such a value has no order of its own, and PostgreSQL cannot sort its `json`.
+fn is_compound(shape: &JsonShape) -> bool {
+    match shape.unwrapped() {
+        JsonShape::Opaque(_) => shape.hides_in_json(),
+        JsonShape::Unit | JsonShape::Unseen => false,
+        _ => shape.scalar().is_none(),
+    }
 }

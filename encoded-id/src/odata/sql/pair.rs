@@ -4,6 +4,8 @@ use std::mem::discriminant;
 use std::string::ToString;
 use std::vec;
 
+use jiff::civil::DateTime;
+
 use super::dialect::{Dialect, Function, ISO_TIME};
 use super::literal::{self, bound_key};
 use super::operand::Operand;
@@ -30,14 +32,11 @@ pub(super) fn pair<'e>(
         return pair(right, operator.mirrored(), left, dialect).map(|[right, left]| [left, right]);
     }
     let at = right.expr.span.start;
-    let number = match right.expr.node {
-        Node::Literal(literal)
-            if matches!(literal.kind, LiteralKind::Integer | LiteralKind::Decimal) =>
-        {
-            Some(literal.text)
-        }
+    let text_of = |kinds: [LiteralKind; 2]| match right.expr.node {
+        Node::Literal(literal) if kinds.contains(&literal.kind) => Some(literal.text),
         _ => None,
     };
+    let number = text_of([LiteralKind::Integer, LiteralKind::Decimal]);
     if let (SqlType::Number(precision), Some(number)) = (left.ty, number) {
         return number::compare((left.term, precision), operator, number, dialect)
             .map_err(|fault| fault.at(at));
@@ -70,25 +69,24 @@ pub(super) fn pair<'e>(
 
         (SqlType::Unknown(hint), ..) => {
             let column = UnknownColumn { term: left.term, hint, operator, dialect };
+            // PostgreSQL would take a date to start at midnight in the session's zone.
+            let is_instant = matches!(right.ty, SqlType::Instant)
+                || hint == ColumnHint::Scalar(Scalar::Instant)
+                || dialect == Dialect::Postgres && hint != ColumnHint::Scalar(Scalar::Date);
+            let time = text_of([LiteralKind::Date, LiteralKind::DateTime]).filter(|_| is_instant);
+            if let Some(utc) = time.and_then(time::utc) {
+                return Ok(column.with_instant(utc));
+            }
             match (number, right.ty, &right.term) {
                 (Some(number), ..) => column.with_number(number, at)?,
                 (_, SqlType::Text, Term::Value(SqlValue::Text(text))) => {
                     column.with_string(text, &right)?
-                }
-                (_, SqlType::Date, Term::Call(_, text))
-                    if hint == ColumnHint::Scalar(Scalar::Instant) =>
-                {
-                    match text.as_slice() {
-                        [Term::Value(SqlValue::Text(text))] => column.with_string(text, &right)?,
-                        _ => [column.term, right.term],
-                    }
                 }
                 (_, SqlType::Guid, Term::Value(SqlValue::Guid(guid)))
                     if hint == ColumnHint::Parsed =>
                 {
                     column.with_string(&guid.to_string(), &right)?
                 }
-                (_, SqlType::Instant, _) => [column.term.wrapped_in(Function::Instant), right.term],
                 (_, SqlType::Text, text) if text.is_value() => {
                     [column.term.wrapped_in(Function::Text), right.term]
                 }
@@ -137,14 +135,19 @@ impl<'e> UnknownColumn<'e> {
         })
     }
 
+    fn with_instant(self, utc: DateTime) -> Pair<'e> {
+        if self.dialect != Dialect::Postgres {
+            return [self.term.wrapped_in(Function::Instant), literal::instant(utc, self.dialect)];
+        }
+        let interval = Term::Value(SqlValue::Text(time::since_1970(utc)));
+        [self.term.clone(), Term::call(Function::InstantLike, vec![self.term, interval])]
+    }
+
     /// Clients write a decimal or a time as they see it in JSON, which is in quotes.
     fn with_string(self, text: &str, operand: &Operand<'e>) -> Result<Pair<'e>, Error> {
         let (date, utc, guid) = (time::date(text), time::utc(text), text.parse().ok());
         let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
         let untyped = || Term::Untyped(SqlValue::Text(text.into()));
-        let instant = |column: Term<'e>, utc| {
-            [column.wrapped_in(Function::Instant), literal::instant(utc, self.dialect)]
-        };
         let scalar = match self.hint {
             ColumnHint::Scalar(scalar) => scalar,
             ColumnHint::Parsed if !may_have_own_type(text) => Scalar::Text,
@@ -164,7 +167,7 @@ impl<'e> UnknownColumn<'e> {
             }
             (Scalar::Date | Scalar::Instant, _) => match (date, utc) {
                 (Some(date), _) if scalar == Scalar::Date => [self.term, literal::date(date)],
-                (_, Some(utc)) => instant(self.term, utc),
+                (_, Some(utc)) => self.with_instant(utc),
                 _ => return Err(operand.mismatch("a date or a time")),
             },
             (Scalar::Guid, _) => {
@@ -182,16 +185,20 @@ impl<'e> UnknownColumn<'e> {
                 // A `timestamp` would ignore an offset.
                 let has_offset =
                     text.get("yyyy-mm-dd".len()..).is_some_and(|time| time.contains(['+', '-']));
-                let utc = utc.filter(|_| has_offset && scalar != Scalar::Text);
-                let text =
-                    utc.map_or_else(|| string(text), |utc| string(&self.dialect.instant(utc)));
+                let text = match utc.map(|utc| string(&self.dialect.instant(utc))) {
+                    Some(utc) if has_offset && scalar != Scalar::Text => utc,
+                    Some(utc) => {
+                        Term::call(Function::IfZoned, vec![self.term.clone(), utc, string(text)])
+                    }
+                    None => string(text),
+                };
                 [
                     self.term.clone().wrapped_in(Function::Record),
                     Term::call(Function::RecordLike, vec![self.term, text]),
                 ]
             }
             _ => match (date, utc, guid) {
-                (None, Some(utc), _) => instant(self.term, utc),
+                (None, Some(utc), _) => self.with_instant(utc),
                 // These databases keep a UUID as text or as bytes.
                 (.., Some(guid)) if self.hint == ColumnHint::Parsed && !self.is_ordered() => {
                     let spellings = vec![string(text), Term::Value(SqlValue::Guid(guid))];

@@ -60,6 +60,8 @@ impl Term<'_> {
     pub(super) fn is_value(&self) -> bool {
         match self {
             Self::Value(_) | Self::Untyped(_) => true,
+            // It takes only the type of its column.
+            Self::Call(Function::InstantLike, _) => true,
             Self::Call(_, arguments) => arguments.iter().all(Self::is_value),
             Self::Null | Self::Column(_) | Self::Condition(_) => false,
         }

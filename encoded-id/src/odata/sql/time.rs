@@ -1,7 +1,10 @@
 //! Dates and times in a filter.
 
+use std::format;
+use std::string::String;
+
 use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime};
+use jiff::civil::{Date, DateTime, datetime};
 use jiff::fmt::temporal::Pieces;
 
 /// No database agrees with another on years outside these.
@@ -23,4 +26,12 @@ pub(super) fn utc(text: &str) -> Option<DateTime> {
     let local = pieces.date().to_datetime(pieces.time().unwrap_or_default());
     let utc = local.checked_sub(SignedDuration::from_secs(offset.into())).ok()?;
     YEARS.contains(&utc.year()).then_some(utc)
+}
+
+/// The time since 1970 as an SQL interval. It has no days, as their length depends on the zone.
+pub(super) fn since_1970(utc: DateTime) -> String {
+    let since = utc.duration_since(datetime(1970, 1, 1, 0, 0, 0, 0));
+    let (sign, since) = (if since.is_negative() { "-" } else { "" }, since.abs());
+    let (hours, minutes, seconds) = (since.as_hours(), since.as_mins() % 60, since.as_secs() % 60);
+    format!("{sign}{hours}:{minutes:02}:{seconds:02}.{:09}", since.subsec_nanos())
 }

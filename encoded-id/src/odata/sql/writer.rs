@@ -111,10 +111,13 @@ impl<'a> SqlWriter<'a> {
 
     /// Gives the number of the value's placeholder.
     fn bind(&mut self, value: &SqlValue) -> Result<usize, Error> {
-        let first = Some(self.builder.first_placeholder).filter(|&first| first > 0);
-        let number = first.and_then(|first| first.checked_add(self.sql.values.len()));
+        let (first, most) = (self.builder.first_placeholder, self.dialect.max_values());
+        if !(1..=most).contains(&first) {
+            return Err(FilterFault::Placeholder.at(0));
+        }
+        let number = first + self.sql.values.len();
         self.sql.values.push(value.clone());
-        number.ok_or_else(|| FilterFault::Placeholder.at(0))
+        if number > most { Err(FilterFault::TooManyValues { most }.at(0)) } else { Ok(number) }
     }
 
     pub(super) fn push(&mut self, text: &str) {

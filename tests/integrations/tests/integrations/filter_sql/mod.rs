@@ -19,6 +19,7 @@ macro_rules! select {
 mod depth;
 mod opaque;
 mod oracle;
+mod settings;
 mod types;
 
 use encoded_id::odata::{Dialect, filter_to_sql};
