@@ -120,6 +120,12 @@ fn number(value: &Value) -> Option<Decimal> {
 
 /// Whether `shown` is the float that is nearest to `requested`, short of overflow and underflow.
 fn is_rounded(requested: &Value, shown: &Value, shape: &JsonShape) -> bool {
+    // With serde_json's `arbitrary_precision`, a decimal that drops digits looks like a float.
+    let is_float =
+        |value: &Value| value.as_f64().is_some_and(|float| number(&float.into()) == number(value));
+    if shape.scalar() == Some(Scalar::Decimal) && !is_float(requested) {
+        return false;
+    }
     let (Some(requested), Some(shown)) =
         (requested.as_f64(), shown.as_f64().filter(|_| shown.is_f64()))
     else {

@@ -120,6 +120,7 @@ impl PatchFault {
         TEST_FAILED: TestFailed "the test failed"
         NOT_AN_OBJECT: InvalidValue "a merge patch must be an object"
         NAMED_TWICE: InvalidPath "another member names the same field"
+        ENTRY_NAMED_TWICE: InvalidPath "two members are spellings of one id"
         NOT_A_LIST: InvalidValue "expected a list"
         NOT_REMOVED: InvalidValue "the field cannot be removed, as it would take its default"
         UNREADABLE: Internal "the entity cannot be read back from its own JSON"

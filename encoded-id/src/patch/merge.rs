@@ -12,7 +12,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::annotations;
 use super::apply::{change, readable_field_table};
+use super::entries::rename_entries;
 use super::error::{Error, PatchFault, Result};
 use super::limits::check_depth;
 use super::same::is_same;
@@ -66,31 +68,46 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
     let (row, any_order) = (row.json, row.encountered.random_order);
     let mut named = BTreeSet::new();
     for (name, value) in members {
-        let path = PointerBuf::from_tokens([name]);
+        let path = || PointerBuf::from_tokens([name]);
+        let removal = || PatchOperation::Remove(RemoveOperation { path: path() });
         let is_own = |field: &Field| field.name == name && (field.primary || field.is_member());
         let is_flattened = row.get(name).is_some() && !field_table.fields.iter().any(is_own);
-        match field_table.member(name) {
-            _ if is_flattened && is_same(value, &row[name], &JsonShape::Json, any_order) => {}
+        let restated = match field_table.member(name) {
+            _ if is_flattened && is_same(value, &row[name], &JsonShape::Json, any_order) => Ok(()),
             Ok(Some((index, _))) if is_flattened || !named.insert(index) => {
-                operations.push(PatchOperation::Remove(RemoveOperation { path }));
-                return Err(PatchFault::NAMED_TWICE.at(operations.len() - 1));
+                Err(PatchFault::NAMED_TWICE)
             }
             Ok(Some((_, field))) => {
+                let (shape, old) = (field_table.shape(field), row.get(field.name));
                 let mut member =
                     Merger { operations, is_read_only: !field.is_patchable(), any_order };
-                member.value(path, value, row.get(field.name), field_table.shape(field), true);
+                as_the_row_has_it(shape, value)
+                    .map(|value| member.value(path(), &value, old, shape, true))
             }
             // No such member can be written. Any operation on it makes `apply` give the reason.
-            _ => operations.push(PatchOperation::Remove(RemoveOperation { path })),
+            _ => annotations::is_ignored(name)
+                .map(|is_ignored| operations.extend((!is_ignored).then(removal))),
+        };
+        if let Err(fault) = restated {
+            // An error takes its path from an operation.
+            operations.push(removal());
+            return Err(fault.at(operations.len() - 1));
         }
     }
     Ok(())
 }
 
+/// `value` without annotations, and with its maps' ids in their current form.
+fn as_the_row_has_it(shape: &JsonShape, value: &Value) -> Result<Value> {
+    let mut value = value.clone();
+    annotations::remove(shape, &mut value)?;
+    rename_entries(shape, &mut value).map(|()| value)
+}
+
 /// Restates the patch for one field.
 struct Merger<'a> {
     operations: &'a mut Vec<PatchOperation>,
-    /// The field is the pk, or is read-only.
+    /// The place is in a pk or a read-only field, of this entity or a nested one.
     is_read_only: bool,
     /// The row holds a hash set, which the client may have seen in another order.
     any_order: bool,

@@ -3,8 +3,10 @@
 //! [`apply`] and [`merge`] change a struct, and [`rewrite`] gives a JSON Patch over columns and
 //! keys. The repository's `docs/patches.md` has the rules.
 
+mod annotations;
 mod apply;
 mod compare;
+mod entries;
 mod error;
 mod limits;
 mod merge;

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use std::format;
 use std::vec::Vec;
 
+use super::entries::entry_name;
 use super::error::{ErrorKind, PatchFault, Result};
 use super::nested;
 use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, Style};
@@ -16,7 +17,7 @@ pub(super) struct PatchPlace<'a> {
     pub(super) field: &'static Field,
     /// The path after the field's name, as far as the first id or reference.
     pub(super) within: &'a Pointer,
-    /// `within` with its aliases resolved, if it has any.
+    /// `within` with its aliases resolved and its ids in their current form, if that differs.
     unaliased: Option<PointerBuf>,
     pub(super) shape: &'static JsonShape,
     pub(super) parent: Parent,
@@ -91,9 +92,9 @@ impl<'a> PatchPlace<'a> {
         let (mut rest, mut old) =
             (within, field.known.map_or_else(|| &row[field.name], |_| &Value::Null));
         while let Some((token, tail)) = rest.split_front() {
-            place.check_stable_position()?;
+            place.check_position()?;
             if let Some(link) = place.shape.link() {
-                if link.style != Style::Ref || place.appends() {
+                if link.style != Style::Ref {
                     return Err(PatchFault::NO_SUCH_PATH);
                 }
                 place.part = match member(&(link.target)(), &token.decoded())? {
@@ -106,7 +107,7 @@ impl<'a> PatchPlace<'a> {
             if place.shape.item().is_some() && token.to_index().is_err() {
                 return Err(PatchFault::NO_SUCH_PATH);
             }
-            old = place.enter(&token.decoded(), old);
+            old = place.enter(&token.decoded(), old)?;
             place.within =
                 within.split_at_offset(within.len() - tail.len()).map_or(within, |(head, _)| head);
             rest = tail;
@@ -114,12 +115,13 @@ impl<'a> PatchPlace<'a> {
         Ok(place)
     }
 
-    /// Steps into the member or item `name`, and returns the matching part of the row's `old` JSON.
+    /// Steps into a member or an item, and returns the matching part of the row's `old` JSON.
     /// That is used only to resolve aliases, so any item of a list will do.
-    fn enter<'v>(&mut self, name: &str, old: &'v Value) -> &'v Value {
+    fn enter<'v>(&mut self, as_sent: &str, old: &'v Value) -> Result<&'v Value> {
+        let name = &*entry_name(self.shape, as_sent)?;
         let is_member = self.shape.member(name).is_some_and(|member| member.name == name);
         let real_name = self.shape.real_name(name, old);
-        if real_name != name || self.unaliased.is_some() {
+        if real_name != as_sent || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
         }
         self.indexes_unknown_shape |= name.parse::<usize>().is_ok()
@@ -144,7 +146,7 @@ impl<'a> PatchPlace<'a> {
             self.opaque = Some((opaque, self.within.len()));
         }
         self.shape = inner;
-        old.get(0).unwrap_or(&old[real_name])
+        Ok(old.get(0).unwrap_or(&old[real_name]))
     }
 
     fn appends(&self) -> bool {
@@ -161,9 +163,14 @@ impl<'a> PatchPlace<'a> {
         self.shape.leaf().link().is_some()
     }
 
-    /// Refuses an index into a hash set, whose order may not be the one that the client saw.
-    pub(super) fn check_stable_position(&self) -> Result<()> {
-        if self.parent == Parent::List(Order::Random) { Err(PatchFault::UNORDERED) } else { Ok(()) }
+    /// For a use of what is already here. Refuses `-`, which is past a list's end, and an index
+    /// into a hash set, whose order may not be the one that the client saw.
+    pub(super) fn check_position(&self) -> Result<()> {
+        match self.parent {
+            Parent::List(Order::Random) => Err(PatchFault::UNORDERED),
+            _ if self.appends() => Err(PatchFault::NO_SUCH_PATH),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn check_writable(&self) -> Result<()> {

@@ -10,7 +10,8 @@ use json_patch::{
 };
 use serde_json::Value;
 
-use super::error::{PatchFault, Result};
+use super::entries::rename_entries;
+use super::error::{ErrorKind, PatchFault, Result};
 use super::limits;
 use super::nested::{self, Swaps};
 use super::place::{Parent, Part, PatchPlace};
@@ -61,7 +62,12 @@ struct Planner<'a, 'r> {
 
 impl<'a> Planner<'a, '_> {
     fn place(&mut self, path: &'a Pointer) -> Result<PatchPlace<'a>> {
-        let place = PatchPlace::find(&self.field_table, self.row, path)?;
+        let found = PatchPlace::find(&self.field_table, self.row, path);
+        let place = found.map_err(|fault| match (self.document_kind, fault.kind) {
+            // `rewrite` has one error for a map's name that is no id, in a path or in a value.
+            (DocumentKind::Columns, ErrorKind::InvalidId) => PatchFault::NESTED_ID,
+            _ => fault,
+        })?;
         let used = &mut self.uses[place.index];
         used.is_named = true;
         used.indexed_by = used.indexed_by.or(place.indexes_unknown_shape.then_some(self.origin));
@@ -98,7 +104,7 @@ impl<'a> Planner<'a, '_> {
                 return Ok(());
             }
             (PatchOperation::Test(TestOperation { value, .. }), _) => {
-                place.check_stable_position()?;
+                place.check_position()?;
                 let value = if value.is_null() { Value::Null } else { self.value(&place, value)? };
                 self.push(Action::Run(PatchOperation::Test(TestOperation { path, value }), None));
                 return Ok(());
@@ -128,7 +134,7 @@ impl<'a> Planner<'a, '_> {
         path: PointerBuf,
         value: &'a Value,
     ) -> Result<PatchOperation> {
-        place.check_stable_position()?;
+        place.check_position()?;
         let value = self.value(place, value)?;
         // The field exists even when serde leaves it out.
         let may_be_absent = self.document_kind == DocumentKind::Wire
@@ -143,7 +149,7 @@ impl<'a> Planner<'a, '_> {
 
     fn transfer(&mut self, from: &'a Pointer, to: &PatchPlace<'a>, moves: bool) -> Result<()> {
         let source = self.place(from).map_err(PatchFault::in_from)?;
-        source.check_stable_position().map_err(PatchFault::in_from)?;
+        source.check_position().map_err(PatchFault::in_from)?;
         if self.document_kind == DocumentKind::Columns && source.is_hidden {
             return Err(PatchFault::HIDDEN.in_from());
         }
@@ -184,7 +190,7 @@ impl<'a> Planner<'a, '_> {
         if is_item_id(to) {
             // In a list, `copy` and `move` insert. The client meant to replace the item, which is
             // now one place further on, so remove it.
-            to.check_stable_position()?;
+            to.check_position()?;
             let path = to.next_item(self.document_kind.name(to.field))?;
             self.push(Action::Run(PatchOperation::Remove(RemoveOperation { path }), None));
         }
@@ -198,7 +204,8 @@ impl<'a> Planner<'a, '_> {
         if may_have_rows && shape.content() == Content::Ids {
             self.push(Action::CompareRows { field, shape, value });
         }
-        self.document_kind.value(place, value)
+        let mut value = self.document_kind.value(place, value)?;
+        rename_entries(shape, &mut value).map(|()| value)
     }
 
     /// Adds an operation that changes `place`.
@@ -259,7 +266,7 @@ fn check_removable(place: &PatchPlace<'_>) -> Result<()> {
     if is_member && place.is_ids() && !place.shape.is_nullable() {
         return Err(PatchFault::REQUIRED);
     }
-    place.check_stable_position()
+    place.check_position()
 }
 
 /// `/Companies/0/Id`, which stands for the item itself but never inserts or closes a gap.

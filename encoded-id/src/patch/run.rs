@@ -7,6 +7,8 @@ use serde_json::Value;
 
 use super::error::{PatchFault, Result};
 use super::limits::Budget;
+use super::same::is_same;
+use crate::fields::JsonShape;
 
 pub(super) fn run(
     document: &mut Value,
@@ -15,10 +17,13 @@ pub(super) fn run(
 ) -> Result<()> {
     budget.deduct_operation(document, operation)?;
     // A fast path for the commonest operations, as `json-patch` allocates twice for each step of a
-    // path.
+    // path. It would also tell 1.5 from 1.50 under serde_json's `arbitrary_precision`.
     match operation {
         PatchOperation::Test(test)
-            if test.path.resolve(document).is_ok_and(|found| *found == test.value) =>
+            if test
+                .path
+                .resolve(document)
+                .is_ok_and(|found| is_same(&test.value, found, &JsonShape::Json, false)) =>
         {
             return Ok(());
         }

@@ -43,7 +43,7 @@ impl DocumentKind {
     }
 
     /// For `rewrite`, refuses a path that is unsafe whatever the value: one to a field or member
-    /// that clients may not see, or through a map's key that should be an id and is not.
+    /// that clients may not see, or to an unknown member that could be an id.
     pub(super) fn admit(self, field_table: &FieldTable, place: &PatchPlace<'_>) -> Result<()> {
         match (self, place.parent, place.shape) {
             (Self::Wire, ..) => Ok(()),

@@ -49,6 +49,10 @@ pub(super) fn verify<E: Entity + Serialize + DeserializeOwned>(
             // not say so.
             (_, None) if !is_optional => return Err(PatchFault::UNKNOWN_FIELD.at(change.origin)),
             (None, _) if shown.is_none_or(is_empty) => continue,
+            // A writer may show `None` as `""` or as 0.
+            (None, _) if entity.__json(change.index).is_some_and(|own| is_empty(&own.json)) => {
+                continue;
+            }
             (None, _) => return Err(PatchFault::NOT_REMOVED.at(change.origin)),
             (Some(requested), _) if Some(requested) == shown => continue,
             (Some(requested), _) => requested,

@@ -222,7 +222,7 @@ fn what_apply_refuses_is_refused_by_its_path() {
         (r#"{"Address":{"AddressLine":"y"}}"#, ErrorKind::OtherRow, "/Address/AddressLine"),
         (r#"{"Address":{"Id":"<A2>","AddressLine":"y"}}"#, ErrorKind::OtherRow, "/Address"),
         (r#"{"Units":null}"#, ErrorKind::InvalidValue, "/Units"),
-        (r#"{"schemename":"y"}"#, ErrorKind::InvalidPath, "/schemename"),
+        (r#"{"SchemeName":"x","schemename":"y"}"#, ErrorKind::InvalidPath, "/schemename"),
     ] {
         let (mut row, mut patch) = (scheme(), json(patch));
         patch["SchemeName"] = "changed".into();

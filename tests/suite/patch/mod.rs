@@ -1,8 +1,11 @@
+mod annotations;
+mod entries;
 mod exact;
 mod hidden;
 mod limits;
 mod merge;
 mod normalised;
+mod numbers;
 mod other_rows;
 mod property;
 mod rewritten;

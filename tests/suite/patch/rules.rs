@@ -3,7 +3,7 @@ use encoded_id::{Entity, Id, Ref};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::parse;
+use super::{fails, not_rewritten, parse};
 use crate::id;
 use encoded_id_tests::model::{Address, Company, Foo, Scheme, address, scheme, with_ids};
 
@@ -226,5 +226,28 @@ fn what_real_clients_send() {
             assert_eq!(result.err().map(|error| error.kind()), refused, "{}", case["name"]);
             assert_eq!(site, expected);
         }
+    }
+}
+
+#[test]
+fn nothing_is_past_the_end_of_a_list() {
+    #[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Job")]
+    struct Job {
+        id: Id<Self>,
+        helpers: Vec<Id<Self>>,
+        grid: Vec<Vec<i32>>,
+    }
+    let job = Job { id: id(1), helpers: vec![id(2)], grid: vec![vec![1]] };
+    for patch in [
+        "remove /helpers/-",
+        "test /helpers/- null",
+        "move /helpers/- /helpers/0",
+        "replace /grid/- []",
+        "copy /grid/0/- /grid/0/0",
+        "add /grid/-/0 1",
+    ] {
+        fails(&job, patch, ErrorKind::InvalidPath);
+        not_rewritten::<Job>(patch, ErrorKind::InvalidPath);
     }
 }

@@ -236,3 +236,31 @@ fn an_f32_has_the_digits_that_clients_see() {
     let parcel = patched(parcel, "test /w 0.1; test /sides [0.3]; copy /w /wide; add /sides/- 0.7");
     assert_eq!((parcel.wide, parcel.sides), (0.1, vec![0.3, 0.7]));
 }
+
+#[test]
+fn remove_gives_none_however_that_is_written() {
+    mod blank {
+        use serde::{Deserialize, Deserializer, Serializer};
+
+        pub fn serialize<S: Serializer>(text: &Option<String>, to: S) -> Result<S::Ok, S::Error> {
+            to.serialize_str(text.as_deref().unwrap_or(""))
+        }
+
+        pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+            String::deserialize(from).map(|text| Some(text).filter(|text| !text.is_empty()))
+        }
+    }
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Note")]
+    struct Note {
+        id: Id<Self>,
+        #[serde(default, with = "blank")]
+        title: Option<String>,
+    }
+    let note = || Note { id: id(1), title: Some("a".into()) };
+    assert_eq!(patched(note(), "remove /title").title, None);
+
+    let mut merged = note();
+    encoded_id::patch::merge(&mut merged, &serde_json::json!({ "title": null })).unwrap();
+    assert_eq!(merged.title, None);
+}
