@@ -282,3 +282,31 @@ fn no_filter_holds_in_a_lambda_an_object_and_under_flatten() {
         refuses(rewrite_filter::<Cart>, filter, unknown);
     }
 }
+
+#[test]
+fn a_read_only_field_of_any_type_can_be_sent_back() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    struct Terms {
+        seller: encoded_id::Ref<Product>,
+        rate: f64,
+        #[serde(default)]
+        notes: std::collections::HashMap<u8, u8>,
+    }
+    #[derive(Entity, Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Scheme", read_only)]
+    struct Offer {
+        id: Id<Self>,
+        #[entity(writable)]
+        name: String,
+        terms: Terms,
+    }
+    let notes: BTreeMap<u8, u8> = (0..20).zip(0..).collect();
+    let offer = |name, rate| {
+        let terms = json!({ "seller": with_ids("<S2>"), "rate": rate, "notes": notes });
+        json!({ "id": with_ids("<S1>"), "name": name, "terms": terms })
+    };
+    let (old, new) = (order::<(Offer,)>(json!([offer("a", 1)])), order(json!([offer("b", 1)])));
+    assert_eq!(patched(old.clone(), r#"replace /held/0/name "b""#), new);
+    assert_eq!(patched(old.clone(), &format!("replace /held/0 {}", offer("b", 1))), new);
+    fails(&old, &format!("replace /held/0 {}", offer("b", 2)), ErrorKind::ReadOnly);
+}

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::id_reads;
-use super::model::{JsonShape, Opaque};
+use super::model::Opaque;
 use super::tracer::{Goal, Request, TraceResult, trace};
 
 /// A name that no variant has, so that the error lists those that there are.
@@ -71,8 +71,10 @@ impl Opaque {
     }
 }
 
-impl JsonShape {
-    /// Whether this is stored as JSON that may show a key or a hidden member, if it is read as text.
+#[cfg(feature = "odata")]
+impl super::JsonShape {
+    /// Whether this is stored as JSON that may show a key or a hidden member, if it is read as
+    /// text.
     pub(crate) fn hides_in_json(&self) -> bool {
         self.any_part(|part| matches!(part, Self::Opaque(opaque) if opaque.is_compound()))
     }

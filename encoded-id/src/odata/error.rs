@@ -50,8 +50,8 @@ pub enum ErrorKind {
     TypeMismatch,
     /// The text is OData, but outside what is supported.
     Unsupported,
-    /// The server's fault: it has no keyring or salt, the first placeholder is out of range, or this
-    /// crate cannot inspect types with its version of serde.
+    /// The server's fault: it has no keyring or salt, the first placeholder is out of range, or
+    /// this crate cannot inspect types with its version of serde.
     Internal,
 }
 

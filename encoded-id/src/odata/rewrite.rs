@@ -341,8 +341,8 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Where an engine looks for a bare `name`. If `this` is an item that lacks it, the engine could
-    /// look in the enclosing rows.
+    /// Where an engine looks for a bare `name`. If `this` is an item that lacks it, the engine
+    /// could look in the enclosing rows.
     fn start_of_name(&self, this: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
         let start = match this {
             FilterPlace::Value(item)

@@ -14,7 +14,7 @@ use serde_json::{Map, Value};
 
 use super::error::{Error, PatchFault, Result};
 use super::limits::{Budget, check_count};
-use super::nested::{self, Nested};
+use super::nested;
 use super::plan::plan;
 use super::read::{Change, EntitySource, try_values};
 use super::round_trip;
@@ -123,25 +123,13 @@ pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(
     let changes = &(0..plan.uses.len()).filter_map(change).collect::<Vec<_>>();
     let source =
         EntitySource { document: annotated.as_ref().unwrap_or(&document), changes, ..source };
-    let holds_guarded = |change: &&Change| {
-        nested::may_hold_guarded(field_table.shape(&field_table.fields[change.index]))
-    };
-    let guarded: Vec<_> = changes.iter().filter(holds_guarded).copied().collect();
-    let old = (!guarded.is_empty()).then(|| Nested::in_row(*field_table, &before.json));
-    if let Some(old) = &old {
-        let unpatched = EntitySource {
-            document: &before.json,
-            is_annotated: false,
-            changes: &guarded,
-            ..source
-        };
-        old.check_hidden(entity, unpatched, &document)?;
-    }
+    let nested = nested::Before::new(entity, source);
     try_values(entity, source, &mut |entity, same| {
         verify(entity, source, &document, same, &plan, &mut budget)?;
-        if let Some(old) = &old {
+        if let Some(nested) = &nested {
             let view = if before.encountered.non_finite { View::Finite } else { View::Plain };
-            old.check_shown(field_table, &guarded, &write(entity, view)?.json)?;
+            let after = write(entity, view)?.json;
+            nested.check(entity, source, &after)?;
         }
         Ok(true)
     })

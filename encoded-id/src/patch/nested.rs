@@ -1,7 +1,7 @@
 //! Entities that a row holds by value. One that keeps its id keeps its `read_only` fields.
 
-use std::collections::BTreeMap;
-use std::slice;
+use std::collections::{BTreeMap, BTreeSet};
+use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -15,33 +15,38 @@ use super::limits::value_of;
 use super::place::PatchPlace;
 use super::read::{Change, EntitySource};
 use super::round_trip;
-use super::same::is_same;
+use super::same::sorted_text;
 use crate::entity::Entity;
 use crate::fields::{Field, FieldTable, JsonShape, Presence};
 
 /// The entities with `read_only` fields in some JSON, by their type's name and their id.
 #[derive(Default)]
-pub(super) struct Nested<'a>(BTreeMap<(&'static str, String), (FieldTable, Vec<&'a Value>)>);
+struct Nested(BTreeMap<(&'static str, String), Copies>);
 
-impl<'a> Nested<'a> {
+/// A row may hold one entity in several places.
+#[derive(Default)]
+struct Copies {
+    /// The `read_only` members of each copy, as text.
+    read_only: BTreeSet<String>,
+    /// Whether JSON may not show all of those fields.
+    may_hide: bool,
+}
+
+impl Nested {
     /// Finds those in the members of `row`, and `row` itself.
-    pub(super) fn in_row(field_table: FieldTable, row: &'a Value) -> Self {
+    fn in_row(field_table: FieldTable, row: &Value) -> Self {
         let mut found = Self::default();
         found.collect_entity(field_table, row);
         found
     }
 
-    fn in_value(shape: &JsonShape, value: &'a Value) -> Self {
+    fn in_value(shape: &JsonShape, value: &Value) -> Self {
         let mut found = Self::default();
         found.collect(shape, value);
         found
     }
 
-    fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    fn collect(&mut self, shape: &JsonShape, value: &'a Value) {
+    fn collect(&mut self, shape: &JsonShape, value: &Value) {
         match shape.entity() {
             _ if value.is_null() => {}
             Some(field_table) if shape.link().is_some() => self.collect_entity(field_table, value),
@@ -53,7 +58,7 @@ impl<'a> Nested<'a> {
     }
 
     /// For an entity whose shape does not list its members.
-    fn collect_entity(&mut self, field_table: FieldTable, value: &'a Value) {
+    fn collect_entity(&mut self, field_table: FieldTable, value: &Value) {
         self.insert(field_table, value);
         for field in field_table.fields.iter().filter(|field| !field.primary) {
             let member = if field.is_flattened() { value } else { &value[field.name] };
@@ -61,90 +66,86 @@ impl<'a> Nested<'a> {
         }
     }
 
-    fn insert(&mut self, field_table: FieldTable, value: &'a Value) {
-        if has_read_only_field(field_table) {
-            let key = ((field_table.type_name)(), value[field_table.id_member.name()].to_string());
-            self.0.entry(key).or_insert((field_table, Vec::new())).1.push(value);
+    fn insert(&mut self, field_table: FieldTable, value: &Value) {
+        if read_only_fields(field_table).next().is_none() {
+            return;
         }
+        let members = value.as_object().into_iter().flatten().filter_map(|(name, member)| {
+            let field = field_table.owners(name).find(|field| field.read_only && !field.primary)?;
+            Some((name, sorted_text(member, field_table.shape(field).has_random_order())))
+        });
+        let key = ((field_table.type_name)(), value[field_table.id_member.name()].to_string());
+        let copies = self.0.entry(key).or_default();
+        copies.read_only.insert(format!("{:?}", members.collect::<BTreeMap<_, _>>()));
+        copies.may_hide =
+            read_only_fields(field_table).any(|field| !field_table.shows_as_stored(field));
     }
+}
 
-    /// Checks the changed fields of `row`, which is the JSON of the patched entity, against these.
-    pub(super) fn check_shown(
-        &self,
-        field_table: &FieldTable,
-        changes: &[Change],
-        row: &Value,
-    ) -> Result<()> {
-        let is_wrong = |change: &&Change| {
-            let field = &field_table.fields[change.index];
-            Nested::in_value(field_table.shape(field), &row[field.name]).changes(self, |_, _| true)
+/// The entities that a row held before a patch, and the changed fields that may hold some now.
+pub(super) struct Before {
+    entities: Nested,
+    /// Each with whether its old value survives a trip through JSON, where that matters.
+    changes: Vec<(Change, bool)>,
+}
+
+impl Before {
+    /// `None` if the changes cannot touch a nested entity. `entity` is not patched yet.
+    pub(super) fn new<E: Entity + Serialize + DeserializeOwned>(
+        entity: &mut E,
+        source: EntitySource<'_>,
+    ) -> Option<Self> {
+        let holds_guarded = |change: &&Change| {
+            may_hold_guarded(source.field_table.shape(&source.field_table.fields[change.index]))
         };
-        changes
-            .iter()
-            .find(is_wrong)
-            .map_or(Ok(()), |change| Err(PatchFault::NESTED_READ_ONLY.at(change.origin)))
+        let mut changes = source.changes.iter().filter(holds_guarded).peekable();
+        changes.peek()?;
+        let entities = Nested::in_row(*source.field_table, source.before);
+        let may_hide = entities.0.values().any(|copies| copies.may_hide);
+        let changes =
+            changes.map(|&change| (change, may_hide && is_lossless(entity, source, change)));
+        Some(Self { entities, changes: changes.collect() })
     }
 
-    /// Checks the `read_only` fields that the entity's JSON may not show in full. The old value must
-    /// survive a trip through JSON, and the patch must have left that JSON as it was.
-    pub(super) fn check_hidden<E: Entity + Serialize + DeserializeOwned>(
+    /// Checks the patched `entity`, whose JSON is `after`.
+    ///
+    /// Equal JSON shows that two values are equal only if it holds all of them. So where a
+    /// `read_only` field may hide something, the old and new values must survive a trip through
+    /// JSON.
+    pub(super) fn check<E: Entity + Serialize + DeserializeOwned>(
         &self,
         entity: &mut E,
         source: EntitySource<'_>,
-        patched: &Value,
+        after: &Value,
     ) -> Result<()> {
-        for change in source.changes {
+        for &(change, was_lossless) in &self.changes {
             let field = &source.field_table.fields[change.index];
-            let new = Nested::in_value(source.field_table.shape(field), &patched[field.name]);
-            let unpatched = EntitySource { changes: slice::from_ref(change), ..source };
-            if new.keeps_hidden_field(self)
-                && (new.changes(self, |field_table, field| !field_table.shows_as_stored(field))
-                    || round_trip::check(entity, unpatched).is_err())
-            {
+            let now = Nested::in_value(source.field_table.shape(field), &after[field.name]);
+            let mut kept =
+                now.0.iter().filter_map(|(key, new)| Some((self.entities.0.get(key)?, new)));
+            if kept.clone().any(|(old, new)| !new.read_only.is_subset(&old.read_only)) {
                 return Err(PatchFault::NESTED_READ_ONLY.at(change.origin));
+            }
+            let patched = EntitySource { before: after, ..source };
+            if kept.any(|(old, _)| old.may_hide)
+                && !(was_lossless && is_lossless(entity, patched, change))
+            {
+                return Err(PatchFault::NESTED_UNSHOWN.at(change.origin));
             }
         }
         Ok(())
     }
+}
 
-    /// Whether one of these was there `before`, with another value in a `read_only` field that
-    /// `matters`.
-    fn changes(&self, before: &Nested<'_>, matters: impl Fn(FieldTable, &Field) -> bool) -> bool {
-        self.kept_from(before).any(|(field_table, old, new)| {
-            let is_guarded = |name: &&String| {
-                field_table.owners(name).any(|field| field.read_only && matters(field_table, field))
-            };
-            let is_kept = |old: &Value, new: &Value| {
-                let objects = [old, new].into_iter().filter_map(Value::as_object);
-                let mut names = objects.flat_map(|object| object.keys()).filter(is_guarded);
-                names.all(|name| {
-                    let mut shapes = field_table.owners(name).map(|field| field_table.shape(field));
-                    let any_order = shapes.any(JsonShape::has_random_order);
-                    is_same(&new[name], &old[name], &JsonShape::Json, any_order)
-                })
-            };
-            new.iter().any(|new| !old.iter().any(|old| is_kept(old, new)))
-        })
-    }
-
-    /// Whether one of these was there `before`, and has a `read_only` field that JSON may not show.
-    fn keeps_hidden_field(&self, before: &Nested<'_>) -> bool {
-        self.kept_from(before).any(|(field_table, ..)| {
-            field_table
-                .fields
-                .iter()
-                .any(|field| field.read_only && !field_table.shows_as_stored(field))
-        })
-    }
-
-    fn kept_from<'b>(
-        &'b self,
-        before: &'b Nested<'_>,
-    ) -> impl Iterator<Item = (FieldTable, &'b [&'b Value], &'b [&'b Value])> {
-        self.0.iter().filter_map(|(key, (field_table, new))| {
-            Some((*field_table, &before.0.get(key)?.1[..], &new[..]))
-        })
-    }
+/// Whether a field of `entity`, whose JSON is that of `source`, survives a trip through it.
+fn is_lossless<E: Entity + Serialize + DeserializeOwned>(
+    entity: &mut E,
+    source: EntitySource<'_>,
+    change: Change,
+) -> bool {
+    let (document, changes) = (source.before, &[change]);
+    round_trip::check(entity, EntitySource { document, changes, is_annotated: false, ..source })
+        .is_ok()
 }
 
 /// `rewrite` has no row to compare with. So it lets a patch insert such entities into a list only
@@ -168,7 +169,7 @@ impl Swaps {
             && !matches!(operation, PatchOperation::Remove(_) | PatchOperation::Replace(_));
         self.removes |= !is_inserted;
         self.inserts |= value_of(operation)
-            .is_some_and(|value| !Nested::in_value(place.shape, value).is_empty());
+            .is_some_and(|value| !Nested::in_value(place.shape, value).0.is_empty());
         if self.inserts && self.removes { Err(PatchFault::NESTED_UNCHECKED) } else { Ok(()) }
     }
 }
@@ -186,15 +187,15 @@ pub(super) fn holds_hidden(shape: &JsonShape) -> bool {
     })
 }
 
-fn has_read_only_field(field_table: FieldTable) -> bool {
-    field_table.fields.iter().any(|field| field.read_only && !field.primary)
+fn read_only_fields(field_table: FieldTable) -> impl Iterator<Item = &'static Field> {
+    field_table.fields.iter().filter(|field| field.read_only && !field.primary)
 }
 
 /// Whether a value of this shape may hold an entity that has `read_only` fields.
-pub(super) fn may_hold_guarded(shape: &JsonShape) -> bool {
+fn may_hold_guarded(shape: &JsonShape) -> bool {
     // The members of a struct with a `flatten` field are known only by name.
     shape.any_part(|part| match part {
-        JsonShape::Nested(target, _) => has_read_only_field(target()),
+        JsonShape::Nested(target, _) => read_only_fields(target()).next().is_some(),
         _ => matches!(part, JsonShape::Opaque(_)) && part.has_members(),
     })
 }

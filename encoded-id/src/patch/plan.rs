@@ -241,7 +241,7 @@ impl<'a> Planner<'a, '_> {
     /// Notes that the result depends on the field's old value, unless that has been replaced.
     fn keep(&mut self, place: &PatchPlace<'a>) {
         let used = &mut self.uses[place.index];
-        if !(used.is_replaced || !place.field.is_patchable()) {
+        if !used.is_replaced && place.field.is_patchable() {
             used.kept_by.get_or_insert(self.origin);
         }
     }

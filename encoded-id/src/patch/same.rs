@@ -1,5 +1,6 @@
 //! Whether two JSON values say the same, however their numbers are written.
 
+use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
@@ -16,7 +17,7 @@ pub(super) fn is_same(sent: &Value, shown: &Value, shape: &JsonShape, any_order:
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
             let mut pairs = a.iter().zip(b).enumerate();
             pairs.all(|(at, (a, b))| is_same(a, b, shape.at_index(at), any_order))
-                || any_order && sorted_texts(a) == sorted_texts(b)
+                || any_order && sorted_text(sent, true) == sorted_text(shown, true)
         }
         (Value::Object(a), Value::Object(b)) if a.len() == b.len() => a
             .iter()
@@ -39,8 +40,20 @@ pub(super) fn is_same_number(sent: &Number, shown: &Number, shape: &JsonShape) -
         || text.parse::<Number>().is_ok_and(|read| read == *sent)
 }
 
-fn sorted_texts(items: &[Value]) -> Vec<String> {
-    let mut texts: Vec<_> = items.iter().map(Value::to_string).collect();
-    texts.sort_unstable();
-    texts
+/// A text that is the same for equal values, whatever the order of their members. With
+/// `any_order`, the order of items does not count either.
+pub(super) fn sorted_text(value: &Value, any_order: bool) -> String {
+    let inner = |value| sorted_text(value, any_order);
+    let (mut parts, brackets): (Vec<_>, _) = match value {
+        Value::Array(items) => (items.iter().map(inner).collect(), ["[", "]"]),
+        Value::Object(members) => {
+            let member = |(name, value)| format!("{name:?}:{}", inner(value));
+            (members.iter().map(member).collect(), ["{", "}"])
+        }
+        _ => return value.to_string(),
+    };
+    if any_order || value.is_object() {
+        parts.sort_unstable();
+    }
+    [brackets[0], &parts.join(","), brackets[1]].concat()
 }

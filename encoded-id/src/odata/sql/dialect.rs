@@ -240,7 +240,8 @@ impl Dialect {
             }
             (Self::Postgres, Function::Text) => "CAST({0} AS text)",
             // Drivers bind a string as `text`, and this is the one way to convert that to a type
-            // with no known name. `CASE` drops the type's size, which would round or cut the string.
+            // with no known name. `CASE` drops the type's size, which would round or cut the
+            // string.
             (_, Function::Record) => {
                 "CASE WHEN {0} IS NOT NULL THEN ROW(CASE WHEN {0} IS NOT NULL THEN {0} END) END"
             }

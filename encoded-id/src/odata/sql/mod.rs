@@ -45,8 +45,8 @@ use crate::fields::probe::field_table;
 /// # Errors
 ///
 /// If the text is not OData, is over 64 KiB or 64 levels, names an unknown or skipped field,
-/// needs more values than the database binds, compares unlike types, uses an id for anything but `eq`, `ne` and `in`, or uses a part of the
-/// grammar that is not supported.
+/// needs more values than the database binds, compares unlike types, uses an id for anything but
+/// `eq`, `ne` and `in`, or uses a part of the grammar that is not supported.
 pub fn filter_to_sql<E: Entity>(filter: &str, dialect: Dialect) -> Result<Sql, Error> {
     SqlBuilder::new(dialect).filter::<E>(filter)
 }
@@ -188,7 +188,8 @@ impl Sql {
 /// so `Debug` shows its type alone.
 #[derive(Clone, PartialEq)]
 pub enum SqlValue {
-    /// A string, a date, a time in UTC or as an interval since 1970, or an integer too large for the variant below.
+    /// A string, a date, a time in UTC or as an interval since 1970, or an integer too large for
+    /// the variant below.
     Text(String),
     /// An integer.
     Integer(i64),

@@ -26,7 +26,8 @@ pub(in crate::odata) enum LiteralKind {
     Date,
     DateTime,
     Guid,
-    /// A time of day, `INF`, `NaN`, or a typed literal such as `duration'P1D'` or `Demo.Status'Open'`.
+    /// A time of day, `INF`, `NaN`, or a typed literal such as `duration'P1D'` or
+    /// `Demo.Status'Open'`.
     Other,
 }
 
@@ -65,7 +66,8 @@ impl<'a> Literal<'a> {
 }
 
 impl LiteralKind {
-    /// The suffixes that OData 3 has for a decimal and an `Int64`, and that some clients still write.
+    /// The suffixes that OData 3 has for a decimal and an `Int64`, and that some clients still
+    /// write.
     pub(super) fn suffixes(self) -> &'static [char] {
         match self {
             Self::Integer => &['m', 'M', 'l', 'L'],
