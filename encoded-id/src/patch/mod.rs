@@ -8,6 +8,7 @@ mod apply;
 mod compare;
 mod entries;
 mod error;
+mod hidden;
 mod limits;
 mod merge;
 mod nested;

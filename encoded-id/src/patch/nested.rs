@@ -17,7 +17,7 @@ use super::read::{Change, EntitySource};
 use super::round_trip;
 use super::same::sorted_text;
 use crate::entity::Entity;
-use crate::fields::{Field, FieldTable, JsonShape, Presence};
+use crate::fields::{Field, FieldTable, JsonShape};
 
 /// The entities with `read_only` fields in some JSON, by their type's name and their id.
 #[derive(Default)]
@@ -172,19 +172,6 @@ impl Swaps {
             .is_some_and(|value| !Nested::in_value(place.shape, value).0.is_empty());
         if self.inserts && self.removes { Err(PatchFault::NESTED_UNCHECKED) } else { Ok(()) }
     }
-}
-
-/// Whether clients may not learn the field's stored value, and may not be seeing it already.
-pub(super) fn is_hidden(field_table: FieldTable, field: &Field) -> bool {
-    (field.no_filter || field.presence == Presence::Never) && !field_table.shows_as_stored(field)
-}
-
-/// Whether a value of this shape holds an entity with a field that [`is_hidden`].
-pub(super) fn holds_hidden(shape: &JsonShape) -> bool {
-    shape.any_part(|part| {
-        let JsonShape::Nested(target, _) = part else { return false };
-        target().fields.iter().any(|field| field.read_name.is_some() && is_hidden(target(), field))
-    })
 }
 
 fn read_only_fields(field_table: FieldTable) -> impl Iterator<Item = &'static Field> {

@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use super::entries::entry_name;
 use super::error::{ErrorKind, PatchFault, Result};
-use super::nested;
+use super::hidden::is_hidden;
 use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, Style};
 
 pub(super) struct PatchPlace<'a> {
@@ -85,7 +85,7 @@ impl<'a> PatchPlace<'a> {
             in_key_column: field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
             closed: Some(field).filter(|field| !field.is_patchable()),
-            is_hidden: nested::is_hidden(*field_table, field),
+            is_hidden: is_hidden(*field_table, field),
             opaque: None,
         };
         // Only a type of the user's has aliases.
@@ -138,7 +138,7 @@ impl<'a> PatchPlace<'a> {
         if let Some(entity) = self.shape.entity() {
             for field in entity.owners(name) {
                 self.closed = self.closed.or(Some(field).filter(|field| field.is_guarded()));
-                self.is_hidden |= nested::is_hidden(entity, field);
+                self.is_hidden |= is_hidden(entity, field);
             }
         }
         let inner = self.shape.at(name);

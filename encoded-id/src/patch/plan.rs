@@ -12,8 +12,9 @@ use serde_json::Value;
 
 use super::entries::rename_entries;
 use super::error::{ErrorKind, PatchFault, Result};
+use super::hidden::holds_hidden;
 use super::limits;
-use super::nested::{self, Swaps};
+use super::nested::Swaps;
 use super::place::{Parent, Part, PatchPlace};
 use super::references::{Reference, References, RowOperation, WriteKind};
 use super::step::{Action, FieldUse, PatchStep, Plan};
@@ -82,7 +83,7 @@ impl<'a> Planner<'a, '_> {
         }
         if self.document_kind == DocumentKind::Columns {
             self.swaps.check(operation, &place)?;
-            if !is_edit && (place.is_hidden || nested::holds_hidden(place.shape)) {
+            if !is_edit && (place.is_hidden || holds_hidden(place.shape)) {
                 return Err(PatchFault::HIDDEN);
             }
         }
