@@ -26,6 +26,22 @@ pub(super) fn is_same(sent: &Value, shown: &Value, shape: &JsonShape, any_order:
     }
 }
 
+/// Equality as JSON Patch's `test` has it, where 1 equals 1.0.
+pub(super) fn is_equal(sent: &Value, found: &Value) -> bool {
+    match (sent, found) {
+        (Value::Number(a), Value::Number(b)) => {
+            is_same_number(a, b, &JsonShape::Json) || has_same_digits(a, b)
+        }
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            a.iter().zip(b).all(|(a, b)| is_equal(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
+            a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_equal(a, b)))
+        }
+        _ => sent == found,
+    }
+}
+
 /// With serde_json's `arbitrary_precision`, a number has more digits than an `f64` holds. So only
 /// the values of a float are compared as floats.
 pub(super) fn is_same_number(sent: &Number, shown: &Number, shape: &JsonShape) -> bool {
@@ -33,11 +49,14 @@ pub(super) fn is_same_number(sent: &Number, shown: &Number, shape: &JsonShape) -
         return sent == shown;
     }
     let is_float = matches!(shape.scalar(), Some(Scalar::Float32 | Scalar::Float64));
-    let text = shown.to_string();
     is_float && sent.as_f64() == shown.as_f64()
-        || Decimal::parse(&text).is_some_and(|shown| Decimal::parse(&sent.to_string()) == Some(shown))
+        || has_same_digits(sent, shown)
         // Without `float_roundtrip`, reading the text may have changed its last digit.
-        || text.parse::<Number>().is_ok_and(|read| read == *sent)
+        || shown.to_string().parse::<Number>().is_ok_and(|read| read == *sent)
+}
+
+fn has_same_digits(a: &Number, b: &Number) -> bool {
+    Decimal::parse(&a.to_string()).is_some_and(|a| Decimal::parse(&b.to_string()) == Some(a))
 }
 
 /// A text that is the same for equal values, whatever the order of their members. With

@@ -34,6 +34,9 @@ fn a_merge_keeps_every_digit_that_serde_json_does() {
         ("9007199254740992.0", "9007199254740993"),
     ] {
         assert_eq!(merged(quote(old), &format!(r#"{{"price":{new}}}"#)), quote(new));
+        if quote(old) != quote(new) {
+            fails(&quote(old), &format!("test /price {new}"), ErrorKind::TestFailed);
+        }
     }
 }
 
@@ -43,6 +46,7 @@ fn a_number_may_come_back_in_another_spelling() {
         assert_eq!(merged(quote("1"), &format!(r#"{{"rate":{rate}}}"#)), quote("1"));
     }
     assert_eq!(patched(quote("2.0"), "test /rate 0.10; test /price 2"), quote("2.0"));
+    assert_eq!(patched(quote("2"), "test /price 2.0"), quote("2"));
     fails(&quote("2.0"), "test /price 2.5", ErrorKind::TestFailed);
 }
 
