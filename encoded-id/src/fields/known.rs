@@ -14,6 +14,8 @@ pub enum Scalar {
     Decimal,
     Date,
     Instant,
+    /// A date and time with no zone.
+    DateTime,
     /// An enum whose variants hold nothing.
     Enum,
     /// Some other value that holds no key, such as a time of day or an IP address.
@@ -39,6 +41,9 @@ const SCALARS: &[(&str, Scalar)] = &[
     ("chrono::datetime::", Scalar::Instant),
     ("jiff::timestamp::", Scalar::Instant),
     ("time::offset_date_time::", Scalar::Instant),
+    ("chrono::naive::datetime::", Scalar::DateTime),
+    ("jiff::civil::datetime::", Scalar::DateTime),
+    ("time::primitive_date_time::", Scalar::DateTime),
     ("chrono::", Scalar::Other),
     ("jiff::", Scalar::Other),
     ("time::", Scalar::Other),
@@ -49,7 +54,10 @@ const SCALARS: &[(&str, Scalar)] = &[
 impl Scalar {
     #[cfg(feature = "odata")]
     pub(crate) fn is_never_number(self) -> bool {
-        matches!(self, Self::Text | Self::Enum | Self::Date | Self::Instant | Self::Boolean)
+        matches!(
+            self,
+            Self::Text | Self::Enum | Self::Date | Self::Instant | Self::DateTime | Self::Boolean
+        )
     }
 
     /// What the type with this [`type_name`](core::any::type_name) is.

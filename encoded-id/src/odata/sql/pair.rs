@@ -71,7 +71,7 @@ pub(super) fn pair<'e>(
             let column = UnknownColumn { term: left.term, hint, operator, dialect };
             // PostgreSQL would take a date to start at midnight in the session's zone.
             let is_instant = matches!(right.ty, SqlType::Instant)
-                || hint == ColumnHint::Scalar(Scalar::Instant)
+                || matches!(hint, ColumnHint::Scalar(Scalar::Instant | Scalar::DateTime))
                 || dialect == Dialect::Postgres && hint != ColumnHint::Scalar(Scalar::Date);
             let time = text_of([LiteralKind::Date, LiteralKind::DateTime]).filter(|_| is_instant);
             if let Some(utc) = time.and_then(time::utc) {
@@ -165,7 +165,7 @@ impl<'e> UnknownColumn<'e> {
             (Scalar::Float32 | Scalar::Float64 | Scalar::Decimal, _) => {
                 return Err(operand.mismatch("a number"));
             }
-            (Scalar::Date | Scalar::Instant, _) => match (date, utc) {
+            (Scalar::Date | Scalar::Instant | Scalar::DateTime, _) => match (date, utc) {
                 (Some(date), _) if scalar == Scalar::Date => [self.term, literal::date(date)],
                 (_, Some(utc)) => self.with_instant(utc),
                 _ => return Err(operand.mismatch("a date or a time")),

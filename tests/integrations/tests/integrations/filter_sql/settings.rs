@@ -119,9 +119,12 @@ async fn postgres_in_any_zone() {
     }
 
     for column in ["zoned", "stamp", "day"] {
-        for test in
-            ["eq 2024-03-05T10:00:00Z", "lt 2024-03-06", "in (2024-03-05T10:00:00Z,2024-03-06)"]
-        {
+        for test in [
+            "eq 2024-03-05T10:00:00Z",
+            "lt 2024-03-06",
+            "lt '2024-03-06T10:00:00'",
+            "in (2024-03-05T10:00:00Z,2024-03-06)",
+        ] {
             let sql =
                 filter_to_sql::<Typed>(&format!("{column} {test}"), Dialect::Postgres).unwrap();
             let explain =
@@ -239,4 +242,14 @@ async fn sqlite_rounds_no_integer_into_range() {
     ] {
         assert_eq!(select!(db, Dialect::Sqlite, Count, "counts", filter), rows, "{filter}");
     }
+}
+
+#[tokio::test]
+async fn sqlite_takes_a_date_as_its_midnight() {
+    let mut db = SqliteConnection::connect("sqlite::memory:").await.unwrap();
+    let table = "CREATE TABLE visits (id INTEGER, zoned TEXT, stamp TEXT, day TEXT, text TEXT)";
+    sqlx::raw_sql(table).execute(&mut db).await.unwrap();
+    sqlx::raw_sql(insert_times("Z")).execute(&mut db).await.unwrap();
+    let filter = "stamp eq 2024-03-06 and zoned eq 2024-03-06";
+    assert_eq!(select!(db, Dialect::Sqlite, Typed, "visits", filter), [3]);
 }
