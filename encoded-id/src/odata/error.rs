@@ -68,6 +68,7 @@ pub(super) enum FilterFault {
     Id(crate::Error),
     IdUse,
     SortedById,
+    SortedByJson,
     NotAnIdLiteral,
     KeyColumn,
     NestedId,
@@ -122,7 +123,9 @@ impl Error {
             | FilterFault::Undeclared
             | FilterFault::AmbiguousField => ErrorKind::UnknownField,
             FilterFault::TypeMismatch(_) => ErrorKind::TypeMismatch,
-            FilterFault::Unsupported(_) | FilterFault::Function(_) => ErrorKind::Unsupported,
+            FilterFault::SortedByJson | FilterFault::Unsupported(_) | FilterFault::Function(_) => {
+                ErrorKind::Unsupported
+            }
         }
     }
 
@@ -168,6 +171,10 @@ impl Display for Error {
             ),
             FilterFault::SortedById => f.write_str(
                 "rows cannot be sorted by an id, as that would show the order of their keys",
+            ),
+            FilterFault::SortedByJson => f.write_str(
+                "rows cannot be sorted by an object or a list; if its column has an order, the \
+                 server can mark its field `#[entity(visible)]`",
             ),
             FilterFault::NotAnIdLiteral => {
                 f.write_str("an id can only be compared to a public id in quotes, or to null")

@@ -82,9 +82,10 @@ fn nothing_sorts_by_json() {
         _width: i32,
     }
     #[derive(serde::Deserialize)]
-    #[serde(tag = "type")]
+    #[expect(dead_code)]
     enum Event {
         Made,
+        Other(String),
     }
     #[derive(encoded_id::Entity)]
     #[entity(pk = "id", name = "Parcel")]
@@ -94,8 +95,9 @@ fn nothing_sorts_by_json() {
         sizes: Vec<Size>,
         labels: std::collections::BTreeMap<String, String>,
         data: serde_json::Value,
-        #[entity(visible)]
         event: Event,
+        #[entity(visible)]
+        rank: serde_json::Value,
     }
     for text in ["^size", "^sizes", "^labels desc", "^data", "^event"] {
         refuses(
@@ -104,4 +106,6 @@ fn nothing_sorts_by_json() {
             ErrorKind::Unsupported,
         );
     }
+    assert!(orderby_to_sql::<Parcel>("rank", Dialect::Postgres).is_ok());
+    assert!(orderby_to_sql::<Parcel>("event", Dialect::Sqlite).is_ok());
 }

@@ -56,8 +56,8 @@ fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> 
         }
         guards.extend(operand.guard());
     }
-    if operand.value.is_some_and(|value| is_compound(value.shape)) {
-        return Err(FilterFault::Unsupported("sorting by an object or a list").at(at));
+    if operand.value.is_some_and(|value| !value.field.visible && is_json(value.shape, dialect)) {
+        return Err(FilterFault::SortedByJson.at(at));
     }
     let term = match (operand.ty, dialect) {
         (SqlType::Id(_), _) => return Err(FilterFault::SortedById.at(at)),
@@ -74,11 +74,12 @@ fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> 
     }))
 }
 
-/// Such a value has no order of its own, and PostgreSQL cannot sort its `json`.
-fn is_compound(shape: &JsonShape) -> bool {
+/// An object or a list has no order of its own, and PostgreSQL cannot sort `json`.
+fn is_json(shape: &JsonShape, dialect: Dialect) -> bool {
     match shape.unwrapped() {
-        JsonShape::Opaque(_) => shape.hides_in_json(),
-        JsonShape::Unit | JsonShape::Unseen => false,
+        JsonShape::Unit | JsonShape::Opaque(_) | JsonShape::Unseen => false,
+        // A variant such as `Other(String)` is often stored as text.
+        JsonShape::Enum(_) if dialect != Dialect::Postgres => false,
         _ => shape.scalar().is_none(),
     }
 }
