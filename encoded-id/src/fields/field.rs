@@ -65,9 +65,10 @@ impl FieldTable {
     /// Whether clients are sure to see the whole of the field, as it is stored.
     #[cfg(feature = "patch")]
     pub(crate) fn shows_as_stored(&self, field: &Field) -> bool {
-        let name = (field.ty.name)();
-        let is_known = field.known.is_some_and(|known| !known.is_embedded())
-            || Scalar::of(inside_option(name).unwrap_or(name)).is_some();
+        let is_known = match field.known {
+            Some(known) => !known.is_embedded(),
+            None => super::known::is_all_known((field.ty.name)()),
+        };
         let is_unaltered = field.writer.is_none() || field.verbatim || field.adapted.is_some();
         let is_written = field.presence != Presence::Never && !self.container.into;
         field.primary

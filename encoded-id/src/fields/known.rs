@@ -93,3 +93,11 @@ pub(super) fn is_list(ty: &str) -> bool {
     let ty = inside_option(ty).unwrap_or(ty);
     ["alloc::", "std::", "[", "indexmap::", "smallvec::"].iter().any(|path| ty.starts_with(path))
 }
+
+/// Whether the type is made only of known types, so that no code of the user's writes any of it.
+#[cfg(feature = "patch")]
+pub(super) fn is_all_known(ty: &str) -> bool {
+    const CRATES: [&str; 5] = ["alloc::", "core::", "std::", "indexmap::", "serde_json::"];
+    let mut paths = ty.split(|c| "<>()[],; &".contains(c)).filter(|path| path.contains("::"));
+    paths.all(|path| CRATES.iter().any(|name| path.starts_with(name)) || Scalar::of(path).is_some())
+}

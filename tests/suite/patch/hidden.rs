@@ -58,6 +58,8 @@ struct Customer {
 
     #[entity(no_filter, read_only)]
     version: i32,
+    #[entity(no_filter)]
+    counts: BTreeMap<String, (i32, uuid::Uuid)>,
     #[entity(no_filter, read_only)]
     #[serde(skip_serializing_if = "Option::is_none")]
     etag: Option<String>,
@@ -79,7 +81,7 @@ fn it_cannot_be_copied_moved_or_tested() {
 #[test]
 fn what_clients_see_can_be() {
     let patch = parse(
-        r#"test /version 3; test /etag "a"; copy /etag /name; test /shown "a"; replace /card "1""#,
+        r#"test /version 3; test /counts/a/0 1; test /etag "a"; copy /etag /name; test /shown "a"; replace /card "1""#,
     );
     assert_eq!(patch::rewrite::<Customer>(&patch), Ok(patch));
 }
