@@ -58,6 +58,13 @@ struct Flattening {
     moved: Move,
 }
 
+/// Shows nothing of its member, as that is set aside and read later.
+#[derive(Serialize, Deserialize)]
+struct Buffered {
+    #[serde(deserialize_with = "Untagged::deserialize")]
+    moved: Untagged,
+}
+
 #[derive(Entity, Serialize, Deserialize)]
 #[entity(pk = "id", name = "Log")]
 struct Log {
@@ -68,6 +75,7 @@ struct Log {
     untagged: Untagged,
     partly: PartlyTagged,
     flattening: Flattening,
+    buffered: Buffered,
     listed: Vec<Internal>,
     status: Status,
     #[entity(visible)]
@@ -76,7 +84,8 @@ struct Log {
 
 #[test]
 fn its_json_is_not_text_to_a_filter() {
-    for field in ["internal", "adjacent", "untagged", "partly", "flattening", "listed"] {
+    for field in ["internal", "adjacent", "untagged", "partly", "flattening", "buffered", "listed"]
+    {
         for filter in [
             r#"contains(^@,'"by":7')"#,
             "endswith(^@,'hunter2')",
@@ -96,6 +105,23 @@ fn its_json_is_not_text_to_a_filter() {
 }
 
 #[test]
+fn nor_is_an_object_or_a_key_inside_it() {
+    for path in [
+        "adjacent/data",
+        "adjacent/data/by",
+        "internal/by",
+        "internal/moves",
+        "untagged/by",
+        "listed/by",
+    ] {
+        for filter in ["contains(^@,'7')", "^@ gt '7'"] {
+            refuses(rewrite_filter::<Log>, &filter.replace('@', path), ErrorKind::KeyUse);
+        }
+    }
+    refuses(rewrite_filter::<Log>, "listed/any(e: contains(^e/by,'7'))", ErrorKind::KeyUse);
+}
+
+#[test]
 fn text_is_still_text() {
     for filter in [
         "contains(status,'7') and status gt 'A' and contains(declared,'Made')",
@@ -104,7 +130,9 @@ fn text_is_still_text() {
         rewrites::<Log>(filter, filter);
         assert!(filter_to_sql::<Log>(filter, Dialect::Sqlite).is_ok(), "{filter}");
     }
-    let members = "internal/type eq 'Moved' and contains(internal/note,'a')";
+    let members = "internal/type eq 'Moved' and contains(internal/note,'a') and internal/to eq 'h1am9g' \
+        and contains(adjacent/data/note,'a') and adjacent/type eq 'Made' and adjacent/data ne null \
+        and contains(untagged/note,'a') and internal/moves/any(m: m/note eq 'a')";
     rewrites::<Log>(members, members);
 }
 

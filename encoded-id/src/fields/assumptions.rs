@@ -41,6 +41,10 @@ impl TraceResult {
         self.error.starts_with("invalid type")
     }
 
+    pub(super) fn lacks_member(&self) -> bool {
+        self.error.starts_with("missing field")
+    }
+
     /// Whether a struct met twice the member whose real name is `name`.
     pub(super) fn is_duplicate(&self, name: &'static str) -> bool {
         self.error == serde_json::Error::duplicate_field(name).to_string()
@@ -124,6 +128,8 @@ fn check_samples(plain: ReadFn, flattening: ReadFn, untagged: ReadFn) -> Result<
     require(has_own_member, "a flattened member")?;
     let refuses_number = flattening.is_some_and(|opaque| opaque.give(&json!(1)).is_wrong_type());
     require(refuses_number, "a value of the wrong type")?;
+    let lacks_member = flattening.is_some_and(|opaque| opaque.give(&json!({})).lacks_member());
+    require(lacks_member, "a missing member")?;
     require(opaque(untagged).is_some_and(|opaque| opaque.is_compound()), "an untagged enum")
 }
 

@@ -25,4 +25,5 @@ pub(crate) mod tracer;
 
 pub use self::known::{Order, Scalar};
 pub use self::model::*;
+pub(crate) use self::opaque::PathStep;
 pub(crate) use self::shape::Content;

@@ -1,6 +1,10 @@
 //! What can be learnt of an opaque type, by handing it values and watching what it does.
 
-use serde_json::{Value, json};
+use std::borrow::Cow;
+use std::vec;
+use std::vec::Vec;
+
+use serde_json::{Map, Value, json};
 
 use super::id_reads;
 use super::model::Opaque;
@@ -8,6 +12,9 @@ use super::tracer::{Goal, Request, TraceResult, trace};
 
 /// A name that no variant has, so that the error lists those that there are.
 const NO_VARIANT: &str = "\0";
+
+/// serde_json reads nothing deeper, and a deeper value could overflow the stack.
+const MAX_DEPTH: usize = 128;
 
 impl Opaque {
     pub(super) fn give(&self, value: &Value) -> TraceResult {
@@ -55,20 +62,60 @@ impl Opaque {
         id_reads::during(|| self.give(value)).1.parsed
     }
 
-    /// Whether any variant, given `part` of a value, reads some of it through `as_key`.
-    #[cfg(feature = "patch")]
-    pub(crate) fn reads_stored_key(&self, part: &Value) -> bool {
-        let give_as_each_variant = || {
-            self.give(part);
-            let (Some(tag), Value::Object(members)) = (self.first_member(), part) else { return };
-            for &variant in self.give_object(&[(tag, NO_VARIANT)]).expected.variants {
-                let mut members = members.clone();
-                members.insert(tag.into(), variant.into());
-                self.give(&members.into());
-            }
-        };
-        self.is_compound() && id_reads::during(give_as_each_variant).1.stored_key
+    /// Whether some variant reads `value`, at this `path` inside it, through `as_key`.
+    pub(crate) fn reads_stored_key(&self, path: &[PathStep<'_>], value: &Value) -> bool {
+        let give = || self.give_as_each_variant(nest(path, value.clone()));
+        self.may_hold(path) && id_reads::during(give).1.stored_key
     }
+
+    /// Whether some variant has an object, or a list of them, at this `path` inside it.
+    #[cfg(feature = "odata")]
+    pub(crate) fn has_object_at(&self, path: &[PathStep<'_>]) -> bool {
+        // A variant that lacks the member does the same whatever is there. One that has another
+        // type there says so. Any other outcome means that it read the object.
+        let outcome = |traced: TraceResult| {
+            let lacks_member = traced.lacks_member().then_some(traced.error);
+            (traced.is_taken, lacks_member, traced.expected.member)
+        };
+        let outcomes =
+            |value| self.give_as_each_variant(nest(path, value)).into_iter().map(outcome);
+        let read = |value| {
+            let mut pairs = outcomes(value).zip(outcomes(json!(true)));
+            pairs.any(|(object, other)| object != other && object != (false, None, None))
+        };
+        self.may_hold(path) && (read(json!({})) || read(json!([{}])))
+    }
+
+    fn may_hold(&self, path: &[PathStep<'_>]) -> bool {
+        path.len() <= MAX_DEPTH && self.is_compound()
+    }
+
+    fn give_as_each_variant(&self, part: Value) -> Vec<TraceResult> {
+        let mut results = vec![self.give(&part)];
+        if let (Some(tag), Value::Object(mut members)) = (self.first_member(), part) {
+            for &variant in self.give_object(&[(tag, NO_VARIANT)]).expected.variants {
+                members.insert(tag.into(), variant.into());
+                results.push(self.give(&members.clone().into()));
+            }
+        }
+        results
+    }
+}
+
+/// A step into JSON.
+pub(crate) enum PathStep<'a> {
+    Member(Cow<'a, str>),
+    #[cfg(feature = "patch")]
+    Item,
+}
+
+/// The least JSON that has `value` at `path`.
+fn nest(path: &[PathStep<'_>], value: Value) -> Value {
+    path.iter().rev().fold(value, |inner, step| match step {
+        PathStep::Member(name) => Map::from_iter([(name.clone().into_owned(), inner)]).into(),
+        #[cfg(feature = "patch")]
+        PathStep::Item => Value::Array(vec![inner]),
+    })
 }
 
 #[cfg(feature = "odata")]
@@ -76,6 +123,12 @@ impl super::JsonShape {
     /// Whether this is stored as JSON that may show a key or a hidden member, if it is read as
     /// text.
     pub(crate) fn hides_in_json(&self) -> bool {
-        self.any_part(|part| matches!(part, Self::Opaque(opaque) if opaque.is_compound()))
+        // On its own, a type that shows nothing is taken for text.
+        let is_container = !matches!(self.unwrapped(), Self::Unseen);
+        self.any_part(|part| match part {
+            Self::Opaque(opaque) => opaque.is_compound(),
+            Self::Unseen => is_container,
+            _ => false,
+        })
     }
 }

@@ -6,7 +6,7 @@ use super::columns::check_column;
 use super::error::{Error, ErrorKind, FilterFault};
 use super::syntax::Identifier;
 use super::value::{Extent, FieldValue};
-use crate::fields::{Field, FieldTable, JsonShape, Presence, Style};
+use crate::fields::{Field, FieldTable, JsonShape, Opaque, Presence, Style};
 
 #[derive(Clone, Copy)]
 pub(super) enum FilterPlace {
@@ -84,6 +84,16 @@ impl FilterPlace {
             Self::Value(value) => value.is_unrestricted(),
             Self::Companion(_) | Self::Plain | Self::Unknown => true,
             Self::Row(_) | Self::Reference(..) | Self::Key(..) | Self::List(_) => false,
+        }
+    }
+
+    /// The opaque type that this is, or is a list of.
+    pub(super) fn opaque(self) -> Option<&'static Opaque> {
+        let Self::Value(value) = self else { return None };
+        if let JsonShape::Opaque(opaque) = value.item().shape.unwrapped() {
+            Some(opaque)
+        } else {
+            None
         }
     }
 

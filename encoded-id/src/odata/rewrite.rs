@@ -288,7 +288,9 @@ impl<'a> Rewriter<'a> {
         if self.is_root(segments) {
             return Ok(FilterPlace::Plain);
         }
-        for segment in rest {
+        let mut last_opaque = None;
+        for (index, segment) in rest.iter().enumerate() {
+            last_opaque = place.opaque().map(|opaque| (opaque, &rest[index..])).or(last_opaque);
             place = self.segment(place, segment)?;
             if let FilterPlace::List(list) = &mut place {
                 let end = segment.name.at + segment.name.text.len();
@@ -298,7 +300,12 @@ impl<'a> Rewriter<'a> {
         if let FilterPlace::Companion(column) = place {
             self.rename(Some(column), span)?;
         }
-        Ok(place)
+        Ok(match (place, last_opaque) {
+            (FilterPlace::Value(value), Some((opaque, path))) => {
+                FilterPlace::Value(value.inside(opaque, path))
+            }
+            _ => place,
+        })
     }
 
     fn is_root(&self, path: &[Segment<'_>]) -> bool {

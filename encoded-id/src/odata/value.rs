@@ -1,14 +1,15 @@
 //! A field that is not a key's column, or a part of one, and what a filter may compare it with.
 
 use std::string::String;
+use std::vec::Vec;
 
 use serde_json::{Number, Value as Json};
 
 use super::error::{Error, FilterFault};
 use super::place::check_nested;
-use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node};
+use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
-use crate::fields::{Content, Field, JsonShape, Scalar};
+use crate::fields::{Content, Field, JsonShape, Opaque, PathStep, Scalar};
 
 #[derive(Clone, Copy)]
 pub(super) struct FieldValue {
@@ -45,6 +46,18 @@ impl FieldValue {
     pub(super) fn for_name(self, name: &str) -> Self {
         let is_own = self.shape.member(name).is_some();
         if is_own { self } else { Self { extent: Extent::Uncertain, ..self } }
+    }
+
+    /// The same value, which `path` leads to from `opaque`. If a key or an object is stored there,
+    /// it can be compared only with null.
+    pub(super) fn inside(self, opaque: &Opaque, path: &[Segment<'_>]) -> Self {
+        let names =
+            path.iter().map(|segment| segment.name.text).filter(|name| !name.contains(['.', '$']));
+        let path: Vec<_> = names.map(|name| PathStep::Member(name.into())).collect();
+        let is_guarded = matches!(self.shape, JsonShape::Unseen)
+            && !self.field.visible
+            && (opaque.reads_stored_key(&path, &Json::Bool(true)) || opaque.has_object_at(&path));
+        if is_guarded { self.inner(&JsonShape::Ids) } else { self }
     }
 
     pub(super) fn item(self) -> Self {

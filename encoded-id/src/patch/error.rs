@@ -110,7 +110,8 @@ impl PatchFault {
             the same entity"
         MAY_MISMATCH: Mismatch "one end is parsed from a string, and could be an id; if it is \
             none, the server can mark its field `#[entity(visible)]`"
-        NESTED_ID: Unsupported "an id inside another value must be given as a public id"
+        NESTED_ID: Unsupported "an id inside another value must be given as a public id, and \
+            cannot be patched if it is stored as a key"
         STORED_KEY: Unsupported "that member is stored as a key, so a patch cannot name it"
         UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
         UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \

@@ -2,14 +2,14 @@
 
 use json_patch::jsonptr::index::Index;
 use json_patch::jsonptr::{Pointer, PointerBuf};
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::format;
 use std::vec::Vec;
 
 use super::entries::entry_name;
 use super::error::{ErrorKind, PatchFault, Result};
 use super::hidden::is_hidden;
-use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, Style};
+use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, PathStep, Style};
 
 pub(super) struct PatchPlace<'a> {
     /// The field's index in the field table.
@@ -185,12 +185,11 @@ impl<'a> PatchPlace<'a> {
     pub(super) fn takes_stored_key(&self, value: &Value) -> bool {
         let Some((opaque, end)) = self.opaque else { return false };
         let path = self.within.split_at_offset(end).map_or(Pointer::root(), |(_, path)| path);
-        let tokens: Vec<_> = path.tokens().collect();
-        let part = tokens.iter().rev().fold(value.clone(), |inner, token| match token.to_index() {
-            Ok(_) => json!([inner]),
-            Err(_) => json!({ token.decoded(): inner }),
+        let steps = path.tokens().map(|token| match token.to_index() {
+            Ok(_) => PathStep::Item,
+            Err(_) => PathStep::Member(token.decoded().into_owned().into()),
         });
-        opaque.reads_stored_key(&part)
+        opaque.reads_stored_key(&steps.collect::<Vec<_>>(), value)
     }
 
     /// The pointer to this place, in a document that has `name` for the field.
