@@ -161,7 +161,11 @@ impl JsonShape {
 
     /// Whether `test` holds for this shape, or for one at any depth inside it.
     pub(crate) fn any_part(&self, mut test: impl FnMut(&Self) -> bool) -> bool {
-        self.any_part_skipping(&mut test, &mut BTreeSet::new())
+        match self {
+            // The usual shapes, which need no record of what has been seen.
+            Self::Scalar(_) | Self::Link(_) => test(self),
+            _ => self.any_part_skipping(&mut test, &mut BTreeSet::new()),
+        }
     }
 
     fn any_part_skipping(

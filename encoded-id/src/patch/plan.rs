@@ -206,7 +206,10 @@ impl<'a> Planner<'a, '_> {
             self.push(Action::CompareRows { field, shape, value });
         }
         let mut value = self.document_kind.value(place, value)?;
-        rename_entries(shape, &mut value).map(|()| value)
+        if value.is_object() || value.is_array() {
+            rename_entries(shape, &mut value)?;
+        }
+        Ok(value)
     }
 
     /// Adds an operation that changes `place`.
