@@ -21,7 +21,13 @@ struct Move {
 enum Internal {
     Made,
     Moved(Move),
-    Batch { moves: Vec<Move> },
+    Batch {
+        moves: Vec<Move>,
+    },
+    Seen {
+        #[serde(with = "as_key")]
+        keys: Vec<Id<Scheme>>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,6 +71,24 @@ struct Buffered {
     moved: Untagged,
 }
 
+/// Reads its member with code of its own that takes any JSON, as serde_with's `VecSkipError` does.
+#[derive(Serialize, Deserialize)]
+struct Lenient {
+    #[serde(deserialize_with = "any_json")]
+    moves: Vec<Move>,
+}
+
+fn any_json<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<Move>, D::Error> {
+    struct Visitor;
+    impl serde::de::Visitor<'_> for Visitor {
+        type Value = Vec<Move>;
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("any JSON")
+        }
+    }
+    from.deserialize_any(Visitor)
+}
+
 #[derive(Entity, Serialize, Deserialize)]
 #[entity(pk = "id", name = "Log")]
 struct Log {
@@ -76,6 +100,7 @@ struct Log {
     partly: PartlyTagged,
     flattening: Flattening,
     buffered: Buffered,
+    lenient: Lenient,
     listed: Vec<Internal>,
     status: Status,
     #[entity(visible)]
@@ -84,8 +109,16 @@ struct Log {
 
 #[test]
 fn its_json_is_not_text_to_a_filter() {
-    for field in ["internal", "adjacent", "untagged", "partly", "flattening", "buffered", "listed"]
-    {
+    for field in [
+        "internal",
+        "adjacent",
+        "untagged",
+        "partly",
+        "flattening",
+        "buffered",
+        "lenient",
+        "listed",
+    ] {
         for filter in [
             r#"contains(^@,'"by":7')"#,
             "endswith(^@,'hunter2')",
@@ -111,6 +144,7 @@ fn nor_is_an_object_or_a_key_inside_it() {
         "adjacent/data/by",
         "internal/by",
         "internal/moves",
+        "internal/keys",
         "untagged/by",
         "listed/by",
     ] {
@@ -131,7 +165,7 @@ fn text_is_still_text() {
         assert!(filter_to_sql::<Log>(filter, Dialect::Sqlite).is_ok(), "{filter}");
     }
     let members = "internal/type eq 'Moved' and contains(internal/note,'a') and internal/to eq 'h1am9g' \
-        and contains(adjacent/data/note,'a') and adjacent/type eq 'Made' and adjacent/data ne null \
+        and contains(adjacent/data/note,'a') and adjacent/type eq 'Made' and adjacent/data ne 'a' \
         and contains(untagged/note,'a') and internal/moves/any(m: m/note eq 'a')";
     rewrites::<Log>(members, members);
 }

@@ -124,9 +124,9 @@ impl super::JsonShape {
     /// text.
     pub(crate) fn hides_in_json(&self) -> bool {
         // On its own, a type that shows nothing is taken for text.
-        let is_container = !matches!(self.unwrapped(), Self::Unseen);
+        let is_container = !matches!(self.unwrapped(), Self::Opaque(_) | Self::Unseen);
         self.any_part(|part| match part {
-            Self::Opaque(opaque) => opaque.is_compound(),
+            Self::Opaque(opaque) => is_container && !opaque.asks_for_text() || opaque.is_compound(),
             Self::Unseen => is_container,
             _ => false,
         })

@@ -3,13 +3,16 @@
 use std::string::String;
 use std::vec::Vec;
 
-use serde_json::{Number, Value as Json};
+use serde_json::{Number, Value as Json, json};
 
 use super::error::{Error, FilterFault};
 use super::place::check_nested;
 use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
 use crate::fields::{Content, Field, JsonShape, Opaque, PathStep, Scalar};
+
+static SOME_OBJECT: JsonShape =
+    JsonShape::Map { key: &JsonShape::Scalar(Scalar::Text), value: &JsonShape::Unseen };
 
 #[derive(Clone, Copy)]
 pub(super) struct FieldValue {
@@ -48,16 +51,21 @@ impl FieldValue {
         if is_own { self } else { Self { extent: Extent::Uncertain, ..self } }
     }
 
-    /// The same value, which `path` leads to from `opaque`. If a key or an object is stored there,
-    /// it can be compared only with null.
+    /// The same value, which `path` leads to from `opaque`. It gets a stricter shape if a key or
+    /// an object is stored there.
     pub(super) fn inside(self, opaque: &Opaque, path: &[Segment<'_>]) -> Self {
         let names =
             path.iter().map(|segment| segment.name.text).filter(|name| !name.contains(['.', '$']));
         let path: Vec<_> = names.map(|name| PathStep::Member(name.into())).collect();
-        let is_guarded = matches!(self.shape, JsonShape::Unseen)
-            && !self.field.visible
-            && (opaque.reads_stored_key(&path, &Json::Bool(true)) || opaque.has_object_at(&path));
-        if is_guarded { self.inner(&JsonShape::Ids) } else { self }
+        let is_key = |value| opaque.reads_stored_key(&path, &value);
+        match self.shape {
+            JsonShape::Unseen if self.field.visible => self,
+            JsonShape::Unseen if is_key(json!(true)) || is_key(json!([true])) => {
+                self.inner(&JsonShape::Ids)
+            }
+            JsonShape::Unseen if opaque.has_object_at(&path) => self.inner(&SOME_OBJECT),
+            _ => self,
+        }
     }
 
     pub(super) fn item(self) -> Self {
