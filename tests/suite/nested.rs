@@ -310,3 +310,27 @@ fn a_read_only_field_of_any_type_can_be_sent_back() {
     assert_eq!(patched(old.clone(), &format!("replace /held/0 {}", offer("b", 1))), new);
     fails(&old, &format!("replace /held/0 {}", offer("b", 2)), ErrorKind::ReadOnly);
 }
+
+#[test]
+fn a_masked_read_only_field_is_kept_without_partial_eq() {
+    fn mask<S: serde::Serializer>(_: &str, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str("****")
+    }
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Scheme")]
+    struct Wallet {
+        id: Id<Self>,
+        name: String,
+        #[entity(read_only)]
+        #[serde(serialize_with = "mask")]
+        card: String,
+    }
+    let wallet = |card| json!({ "id": with_ids("<S1>"), "name": "", "card": card });
+    let mut row = order::<(Wallet,)>(json!([wallet("1234")]));
+    for patch in
+        [format!("replace /held/0 {}", wallet("****")), r#"replace /held/0/name "a""#.into()]
+    {
+        let error = patch::apply(&mut row, &parse(&patch)).unwrap_err();
+        assert_eq!((error.kind(), row.held.0.card.as_str()), (ErrorKind::ReadOnly, "1234"));
+    }
+}

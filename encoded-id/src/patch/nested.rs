@@ -30,6 +30,8 @@ struct Copies {
     read_only: BTreeSet<String>,
     /// Whether JSON may not show all of those fields.
     may_hide: bool,
+    /// Whether one is masked or skipped, so that only `==` can tell that it survived.
+    needs_eq: bool,
 }
 
 impl Nested {
@@ -77,6 +79,8 @@ impl Nested {
         let key = ((field_table.type_name)(), value[field_table.id_member.name()].to_string());
         let copies = self.0.entry(key).or_default();
         copies.read_only.insert(format!("{:?}", members.collect::<BTreeMap<_, _>>()));
+        copies.needs_eq = read_only_fields(field_table)
+            .any(|field| field.has_writer_only() || !(field.is_member() || field.is_flattened()));
         copies.may_hide =
             read_only_fields(field_table).any(|field| !field_table.shows_as_stored(field));
     }
@@ -127,8 +131,10 @@ impl Before {
                 return Err(PatchFault::NESTED_READ_ONLY.at(change.origin));
             }
             let patched = EntitySource { before: after, ..source };
-            if kept.any(|(old, _)| old.may_hide)
-                && !(was_lossless && is_lossless(entity, patched, change))
+            let lacks_eq = entity.__same(entity, change.index).is_none();
+            if kept.clone().any(|(old, _)| old.needs_eq && lacks_eq)
+                || kept.any(|(old, _)| old.may_hide)
+                    && !(was_lossless && is_lossless(entity, patched, change))
             {
                 return Err(PatchFault::NESTED_UNSHOWN.at(change.origin));
             }
