@@ -149,6 +149,10 @@ impl<'e> UnknownColumn<'e> {
         let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
         let untyped = || Term::Untyped(SqlValue::Text(text.into()));
         let scalar = match self.hint {
+            // Its column may hold text, which only the general conversion below can compare.
+            ColumnHint::Scalar(Scalar::DateTime) if self.dialect == Dialect::Postgres => {
+                Scalar::Other
+            }
             ColumnHint::Scalar(scalar) => scalar,
             ColumnHint::Parsed if !may_have_own_type(text) => Scalar::Text,
             ColumnHint::Unseen if utc.is_none() => {

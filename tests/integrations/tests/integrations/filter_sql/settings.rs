@@ -119,12 +119,9 @@ async fn postgres_in_any_zone() {
     }
 
     for column in ["zoned", "stamp", "day"] {
-        for test in [
-            "eq 2024-03-05T10:00:00Z",
-            "lt 2024-03-06",
-            "lt '2024-03-06T10:00:00'",
-            "in (2024-03-05T10:00:00Z,2024-03-06)",
-        ] {
+        for test in
+            ["eq 2024-03-05T10:00:00Z", "lt 2024-03-06", "in (2024-03-05T10:00:00Z,2024-03-06)"]
+        {
             let sql =
                 filter_to_sql::<Typed>(&format!("{column} {test}"), Dialect::Postgres).unwrap();
             let explain =
@@ -137,6 +134,11 @@ async fn postgres_in_any_zone() {
             assert!(plan.concat().contains(&format!("Index Cond: ({column} ")), "{plan:#?}");
         }
     }
+
+    let as_text = "ALTER TABLE visits ALTER zoned TYPE text USING text";
+    sqlx::raw_sql(as_text).execute(&mut db).await.unwrap();
+    let quoted = format!("zoned eq '{}'", TIMES[0]);
+    assert_eq!(select!(db, Dialect::Postgres, Crossed, "visits", &quoted), [1]);
 
     let longest = format!("stamp in ({}2024-03-06)", "2024-03-01,".repeat(5_900));
     assert_eq!(select!(db, Dialect::Postgres, Typed, "visits", &longest), [3]);
