@@ -55,11 +55,6 @@ fn is_in_serde(ty: &str) -> bool {
     ["serde::", "serde_core::"].iter().any(|path| ty.starts_with(path))
 }
 
-/// The name of `T`, given that of `Option<T>`.
-pub(super) fn inside_option(ty: &str) -> Option<&str> {
-    ty.strip_prefix("core::option::Option<")?.strip_suffix('>')
-}
-
 /// An assumption that does not hold in this build, by what it lets the crate recognise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Broken(&'static str);

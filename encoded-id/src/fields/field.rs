@@ -1,8 +1,7 @@
 //! The shape that clients see of a field, and whether its column holds keys.
 
-use super::assumptions::inside_option;
 use super::discover::discover;
-use super::known::Scalar;
+use super::known::{Scalar, inside_option};
 use super::model::{Field, FieldTable, JsonShape, Link, Presence, UserType};
 use super::shape::Content;
 #[cfg(feature = "patch")]

@@ -1,7 +1,5 @@
 //! Other crates' types that we know by their paths, as we depend on none of those crates.
 
-use super::assumptions::inside_option;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scalar {
     Text,
@@ -92,6 +90,11 @@ impl Order {
 pub(super) fn is_list(ty: &str) -> bool {
     let ty = inside_option(ty).unwrap_or(ty);
     ["alloc::", "std::", "[", "indexmap::", "smallvec::"].iter().any(|path| ty.starts_with(path))
+}
+
+/// The name of `T`, given that of `Option<T>`.
+pub(super) fn inside_option(ty: &str) -> Option<&str> {
+    ty.strip_prefix("core::option::Option<")?.strip_suffix('>')
 }
 
 /// Whether the type is made only of known types, so that no code of the user's writes any of it.

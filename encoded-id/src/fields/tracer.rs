@@ -12,8 +12,7 @@ use serde::de::value::{MapDeserializer, StrDeserializer};
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Error as _, Visitor};
 use serde_json::{Value, json};
 
-use super::assumptions::inside_option;
-use super::known::Scalar;
+use super::known::{Scalar, inside_option};
 use super::trace_error::{EXPECTED, Expectations, TraceError as Error};
 
 type Result<T> = core::result::Result<T, Error>;

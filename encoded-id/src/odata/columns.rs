@@ -4,7 +4,7 @@ use std::vec::Vec;
 use std::{ptr, vec};
 
 use super::error::FilterFault;
-use super::place::why_unfilterable;
+use super::guards::why_unfilterable;
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::field_table;

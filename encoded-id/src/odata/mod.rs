@@ -4,6 +4,7 @@
 
 mod columns;
 mod error;
+mod guards;
 pub(crate) mod key;
 mod place;
 mod rewrite;

@@ -2,11 +2,11 @@
 
 use std::ptr;
 
-use super::columns::check_column;
-use super::error::{Error, ErrorKind, FilterFault};
+use super::error::{Error, FilterFault};
+use super::guards::{check_filterable, flattened_owner};
 use super::syntax::Identifier;
 use super::value::{Extent, FieldValue};
-use crate::fields::{Field, FieldTable, JsonShape, Opaque, Presence, Style};
+use crate::fields::{Field, FieldTable, JsonShape, Opaque, Style};
 
 #[derive(Clone, Copy)]
 pub(super) enum FilterPlace {
@@ -175,7 +175,7 @@ fn member(
 fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
     let flattened =
         field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
-    let values = flattened.map(|field| {
+    let mut values = flattened.map(|field| {
         // An entity that is flattened into another is a struct like any other.
         let shape = if field_table.shape(field).is_embedded() {
             field.ty.shape()
@@ -184,54 +184,11 @@ fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<Filte
         };
         FieldValue { field, shape, extent: Extent::Part }
     });
-    let entity = |value: &FieldValue| field_table.shape(value.field).entity();
-    let owner = values.clone().find(|value| {
-        value.shape.member(name.text).is_some()
-            || entity(value).is_some_and(|entity| !matches!(entity.member(name.text), Ok(None)))
-    });
-    let candidates = owner.into_iter().chain(values.clone().filter(|_| owner.is_none()));
-    candidates
-        .filter_map(|value| entity(&value))
-        .try_for_each(|entity| check_nested(entity, name))?;
-    if field_table.no_filter && owner.is_none() {
-        return Err(FilterFault::UnknownField.at(name.at));
-    }
-    let restricted = || {
-        values.clone().find(|value| {
-            !value.is_unrestricted() || why_unfilterable(field_table, value.field).is_some()
-        })
+    let value = match flattened_owner(field_table, name)? {
+        Some(owner) => values.find(|value| ptr::eq(value.field, owner)),
+        None => values.find(|value| !value.is_unrestricted()),
     };
-    match owner.or_else(restricted) {
-        Some(value) => {
-            check_filterable(field_table, value.field, name)?;
-            value.for_name(name.text).member(name).map(FilterPlace::Value)
-        }
-        None => Ok(FilterPlace::Unknown),
-    }
-}
-
-/// Refuses what a filter on `entity` itself could not name, for one that is held in another value.
-pub(super) fn check_nested(entity: FieldTable, name: Identifier<'_>) -> Result<(), Error> {
-    let is_unknown = matches!(entity.member(name.text), Ok(None));
-    let column = check_column(entity, name.text, is_unknown).map_err(|fault| fault.at(name.at));
-    // Other faults are about key columns, and a nested entity has no columns.
-    let mut errors = [member(entity, name, None).err(), column.err()].into_iter().flatten();
-    errors.find(|error| error.kind() == ErrorKind::UnknownField).map_or(Ok(()), Err)
-}
-
-/// Why filters may not name `field` at all, if they may not.
-pub(super) fn why_unfilterable(field_table: FieldTable, field: &Field) -> Option<FilterFault> {
-    match field.presence {
-        Presence::Never if !field.primary => Some(FilterFault::UnknownField),
-        _ if field.no_filter => Some(FilterFault::NoFilter),
-        _ => field_table.may_hide(field).then_some(FilterFault::Undeclared),
-    }
-}
-
-fn check_filterable(
-    field_table: FieldTable,
-    field: &Field,
-    name: Identifier<'_>,
-) -> Result<(), Error> {
-    why_unfilterable(field_table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
+    value.map_or(Ok(FilterPlace::Unknown), |value| {
+        value.for_name(name.text).member(name).map(FilterPlace::Value)
+    })
 }

@@ -6,7 +6,7 @@ use std::vec::Vec;
 use serde_json::{Number, Value as Json, json};
 
 use super::error::{Error, FilterFault};
-use super::place::check_nested;
+use super::guards::check_nested;
 use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
 use crate::fields::{Content, Field, JsonShape, Opaque, PathStep, Scalar};
