@@ -8,9 +8,9 @@ use encoded_id_tests::model::{Company, Scheme};
 use encoded_id_tests::{awkward::Wallet, wrapped::Deal};
 use libfuzzer_sys::fuzz_target;
 
-/// The strings that the check for a column of keys has in its SQL.
-const OWN_STRINGS: &str = "integer blob string boolean json jsonb smallint bigint numeric oid uuid \
-    [] binary - [^0-9] ________-____-____-____-____________";
+/// The strings in our own SQL, with commas between them. The last is empty.
+const OWN_STRINGS: &str = "integer,blob,string,boolean,json,jsonb,smallint,bigint,numeric,oid,uuid,\
+    [],binary,-,[^0-9],________-____-____-____-____________,epoch,timestamptz,[Z+C]|:.*-, UTC,";
 
 fuzz_target!(|filter: &str| {
     let (scheme, deal) = (rewrite_filter::<Scheme>(filter), rewrite_filter::<Deal>(filter));
@@ -52,7 +52,7 @@ fuzz_target!(|filter: &str| {
 
 fn check(sql: &str, values: usize) {
     let mut strings = sql.split('\'').skip(1).step_by(2);
-    assert!(strings.all(|text| OWN_STRINGS.split(' ').any(|own| own == text)));
+    assert!(strings.all(|text| OWN_STRINGS.split(',').any(|own| own == text)));
     assert!(!sql.contains([';', '\\']));
     assert_eq!(sql.matches(['?', '$']).count(), values);
     assert_eq!(sql.matches('(').count(), sql.matches(')').count());
