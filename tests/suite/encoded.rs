@@ -1,5 +1,6 @@
 //! `Encoded` stands in for a `str`, however it holds its text.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashSet};
 
 use encoded_id_tests::{entity, id};
@@ -24,4 +25,13 @@ fn it_is_sorted_and_found_as_its_text() {
 
     let id = id::<Short>(42).encode();
     assert!(id > "h1am9" && id <= "h1am9g" && id < "i");
+}
+
+#[test]
+fn cmp_takes_any_text() {
+    entity!(Scheme: i32, name = "Scheme");
+    let id = id::<Scheme>(42).encode();
+    assert_eq!(id.cmp("h1am9"), Ordering::Greater);
+    assert_eq!(id.cmp(&String::from("i")), Ordering::Less);
+    assert_eq!(id.cmp(&id.clone()), Ordering::Equal);
 }

@@ -130,6 +130,14 @@ impl Encoded {
             Storage::Heap(text) => text,
         }
     }
+
+    /// Compares the id with any text, as `str::cmp` does.
+    // Without this, `id.cmp("text")` would find `Ord::cmp`, which takes only an `Encoded`.
+    #[allow(clippy::should_implement_trait)]
+    #[must_use]
+    pub fn cmp(&self, other: &(impl AsRef<str> + ?Sized)) -> Ordering {
+        self.as_str().cmp(other.as_ref())
+    }
 }
 
 impl Deref for Encoded {
