@@ -12,33 +12,35 @@ use crate::fields::{JsonShape, Scalar};
 /// Whether a client that was `shown` a value has `sent` it back. With `any_order`, a list may have
 /// its items in other places.
 pub(super) fn is_same(sent: &Value, shown: &Value, shape: &JsonShape, any_order: bool) -> bool {
-    match (sent, shown) {
-        (Value::Number(a), Value::Number(b)) => is_same_number(a, b, shape),
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            let mut pairs = a.iter().zip(b).enumerate();
-            pairs.all(|(at, (a, b))| is_same(a, b, shape.at_index(at), any_order))
-                || any_order && sorted_text(sent, true) == sorted_text(shown, true)
-        }
-        (Value::Object(a), Value::Object(b)) if a.len() == b.len() => a
-            .iter()
-            .all(|(name, a)| b.get(name).is_some_and(|b| is_same(a, b, shape.at(name), any_order))),
-        _ => sent == shown,
-    }
+    is_same_by(sent, shown, shape, any_order, is_same_number)
 }
 
 /// Equality as JSON Patch's `test` has it, where 1 equals 1.0.
 pub(super) fn is_equal(sent: &Value, found: &Value) -> bool {
-    match (sent, found) {
-        (Value::Number(a), Value::Number(b)) => {
-            is_same_number(a, b, &JsonShape::Json) || has_same_digits(a, b)
-        }
+    is_same_by(sent, found, &JsonShape::Json, false, |a, b, shape| {
+        is_same_number(a, b, shape) || has_same_digits(a, b)
+    })
+}
+
+fn is_same_by(
+    sent: &Value,
+    shown: &Value,
+    shape: &JsonShape,
+    any_order: bool,
+    same_number: fn(&Number, &Number, &JsonShape) -> bool,
+) -> bool {
+    let inner = |a, b, shape| is_same_by(a, b, shape, any_order, same_number);
+    match (sent, shown) {
+        (Value::Number(a), Value::Number(b)) => same_number(a, b, shape),
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).all(|(a, b)| is_equal(a, b))
+            let mut pairs = a.iter().zip(b).enumerate();
+            pairs.all(|(at, (a, b))| inner(a, b, shape.at_index(at)))
+                || any_order && sorted_text(sent, true) == sorted_text(shown, true)
         }
         (Value::Object(a), Value::Object(b)) if a.len() == b.len() => {
-            a.iter().all(|(name, a)| b.get(name).is_some_and(|b| is_equal(a, b)))
+            a.iter().all(|(name, a)| b.get(name).is_some_and(|b| inner(a, b, shape.at(name))))
         }
-        _ => sent == found,
+        _ => sent == shown,
     }
 }
 
