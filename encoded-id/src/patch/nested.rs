@@ -131,8 +131,8 @@ impl Before {
                 return Err(PatchFault::NESTED_READ_ONLY.at(change.origin));
             }
             let patched = EntitySource { before: after, ..source };
-            let lacks_eq = entity.__same(entity, change.index).is_none();
-            if kept.clone().any(|(old, _)| old.needs_eq && lacks_eq)
+            let needs_eq = kept.clone().any(|(old, _)| old.needs_eq);
+            if needs_eq && entity.__same(entity, change.index).is_none()
                 || kept.any(|(old, _)| old.may_hide)
                     && !(was_lossless && is_lossless(entity, patched, change))
             {

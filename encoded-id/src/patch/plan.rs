@@ -206,10 +206,7 @@ impl<'a> Planner<'a, '_> {
             self.push(Action::CompareRows { field, shape, value });
         }
         let mut value = self.document_kind.value(place, value)?;
-        if value.is_object() || value.is_array() {
-            rename_entries(shape, &mut value)?;
-        }
-        Ok(value)
+        rename_entries(shape, &mut value).map(|()| value)
     }
 
     /// Adds an operation that changes `place`.
