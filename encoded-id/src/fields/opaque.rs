@@ -71,6 +71,9 @@ impl Opaque {
     /// Whether some variant has an object, or a list of them, at this `path` inside it.
     #[cfg(feature = "odata")]
     pub(crate) fn has_object_at(&self, path: &[PathStep<'_>]) -> bool {
+        if !self.may_hold(path) {
+            return false;
+        }
         // A variant that lacks the member does the same whatever is there. One that has another
         // type there says so. Any other outcome means that it read the object.
         let outcome = |traced: TraceResult| {
@@ -79,11 +82,12 @@ impl Opaque {
         };
         let outcomes =
             |value| self.give_as_each_variant(nest(path, value)).into_iter().map(outcome);
+        let others: Vec<_> = outcomes(json!(true)).collect();
         let read = |value| {
-            let mut pairs = outcomes(value).zip(outcomes(json!(true)));
-            pairs.any(|(object, other)| object != other && object != (false, None, None))
+            let mut pairs = outcomes(value).zip(&others);
+            pairs.any(|(object, other)| object != *other && object != (false, None, None))
         };
-        self.may_hold(path) && (read(json!({})) || read(json!([{}])))
+        read(json!({})) || read(json!([{}]))
     }
 
     fn may_hold(&self, path: &[PathStep<'_>]) -> bool {

@@ -54,17 +54,19 @@ impl FieldValue {
     /// The same value, which `path` leads to from `opaque`. It gets a stricter shape if a key or
     /// an object is stored there.
     pub(super) fn inside(self, opaque: &Opaque, path: &[Segment<'_>]) -> Self {
+        if self.field.visible || !matches!(self.shape, JsonShape::Unseen) {
+            return self;
+        }
         let names =
             path.iter().map(|segment| segment.name.text).filter(|name| !name.contains(['.', '$']));
         let path: Vec<_> = names.map(|name| PathStep::Member(name.into())).collect();
         let is_key = |value| opaque.reads_stored_key(&path, &value);
-        match self.shape {
-            JsonShape::Unseen if self.field.visible => self,
-            JsonShape::Unseen if is_key(json!(true)) || is_key(json!([true])) => {
-                self.inner(&JsonShape::Ids)
-            }
-            JsonShape::Unseen if opaque.has_object_at(&path) => self.inner(&SOME_OBJECT),
-            _ => self,
+        if is_key(json!(true)) || is_key(json!([true])) {
+            self.inner(&JsonShape::Ids)
+        } else if opaque.has_object_at(&path) {
+            self.inner(&SOME_OBJECT)
+        } else {
+            self
         }
     }
 
