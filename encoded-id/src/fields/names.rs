@@ -33,9 +33,12 @@ impl FieldTable {
         let own = self.fields.iter().filter(|field| !field.is_flattened()).find(is_named);
         let is_id = name == self.id_member.name() || self.is_companion(name);
         let own = own.or_else(|| self.primary().filter(|_| is_id));
-        let is_owner =
-            move |field: &&Field| own.is_none() && field.is_flattened() && !field.primary;
-        own.into_iter().chain(self.fields.iter().filter(is_owner))
+        own.into_iter().chain(self.flattened().filter(move |_| own.is_none()))
+    }
+
+    /// The fields that may have a member whose name no field has.
+    pub(crate) fn flattened(self) -> impl Iterator<Item = &'static Field> + Clone {
+        self.fields.iter().filter(|field| field.is_flattened() && !field.primary)
     }
 
     /// The field whose column has this name and holds keys. Databases often ignore case.

@@ -4,12 +4,11 @@ use std::vec::Vec;
 use std::{ptr, vec};
 
 use super::error::FilterFault;
-use super::guards::why_unfilterable;
+use super::guards::{engine_matches, why_unfilterable};
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
 use crate::fields::{Content, Field, FieldTable};
-use crate::id_member::same_but_for_case;
 
 /// Lists the fields of `E` that may refuse a number until they are marked `#[entity(visible)]`.
 ///
@@ -80,19 +79,12 @@ impl Columns {
 }
 
 /// Refuses the column of this name if filters may not use it, and returns it if it may hold a key.
-/// If the name `is_unknown` to clients, it is also compared with each field's serialized name, to
-/// catch a skipped field.
 pub(super) fn check_column(
     field_table: FieldTable,
     name: &str,
     is_unknown: bool,
 ) -> Result<Option<FieldValue>, FilterFault> {
-    let mut fields = field_table.fields.iter().filter(|field| {
-        !field.is_flattened()
-            && (same_but_for_case(field.column, name)
-                || is_unknown && same_but_for_case(field.name, name))
-    });
-    fields.try_fold(None, |found, field| {
+    engine_matches(field_table, name, is_unknown).try_fold(None, |found, field| {
         why_unfilterable(field_table, field).map_or(Ok(()), Err)?;
         let value =
             FieldValue { field, shape: field_table.shape(field), extent: Extent::Uncertain };

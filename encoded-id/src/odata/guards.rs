@@ -22,16 +22,26 @@ pub(super) fn check_filterable(
     why_unfilterable(field_table, field).map_or(Ok(()), |fault| Err(fault.at(name.at)))
 }
 
+/// The fields that an engine may take `name` for: those with such a column. If the name
+/// `is_unknown` to clients, it is also compared with each serialized name, to catch a skipped field.
+pub(super) fn engine_matches(
+    field_table: FieldTable,
+    name: &str,
+    is_unknown: bool,
+) -> impl Iterator<Item = &'static Field> {
+    field_table.fields.iter().filter(move |field| {
+        !field.is_flattened()
+            && (same_but_for_case(field.column, name)
+                || is_unknown && same_but_for_case(field.name, name))
+    })
+}
+
 /// Refuses what a filter on `entity` itself could not name, for one that is held in another value.
 pub(super) fn check_nested(entity: FieldTable, name: Identifier<'_>) -> Result<(), Error> {
     let named = entity.member(name.text).map_err(|_| FilterFault::AmbiguousField.at(name.at))?;
     let named = named.map(|(_, field)| field);
     let named = named.or_else(|| entity.primary().filter(|_| entity.is_companion(name.text)));
-    // An engine may take the name for a column, or for a field that serde skips.
-    let others = entity.fields.iter().filter(|field| {
-        let is_skipped = named.is_none() && same_but_for_case(field.name, name.text);
-        !field.is_flattened() && (is_skipped || same_but_for_case(field.column, name.text))
-    });
+    let others = engine_matches(entity, name.text, named.is_none());
     named.into_iter().chain(others).try_for_each(|field| check_filterable(entity, field, name))?;
     if named.is_none() { flattened_owner(entity, name).map(drop) } else { Ok(()) }
 }
@@ -42,8 +52,7 @@ pub(super) fn flattened_owner(
     field_table: FieldTable,
     name: Identifier<'_>,
 ) -> Result<Option<&'static Field>, Error> {
-    let flattened =
-        field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
+    let flattened = field_table.flattened();
     let owner = flattened.clone().find(|field| {
         let shape = field_table.shape(field);
         let in_entity = |entity: FieldTable| !matches!(entity.member(name.text), Ok(None));

@@ -173,9 +173,7 @@ fn member(
 /// Resolves a name that no field has. It may be a member of a flattened field, or be known only
 /// downstream.
 fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<FilterPlace, Error> {
-    let flattened =
-        field_table.fields.iter().filter(|field| field.is_flattened() && !field.primary);
-    let mut values = flattened.map(|field| {
+    let mut values = field_table.flattened().map(|field| {
         // An entity that is flattened into another is a struct like any other.
         let shape = if field_table.shape(field).is_embedded() {
             field.ty.shape()
