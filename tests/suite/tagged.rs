@@ -28,6 +28,23 @@ enum Internal {
         #[serde(with = "as_key")]
         keys: Vec<Id<Scheme>>,
     },
+    Tried {
+        outcome: Outcome,
+        outcomes: Vec<Outcome>,
+        level: Level,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+enum Outcome {
+    Failed,
+    Moved(Move),
+}
+
+#[derive(Serialize, Deserialize)]
+enum Level {
+    Low,
+    High,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,6 +59,7 @@ enum Adjacent {
 enum Untagged {
     Text(String),
     Moved(Move),
+    Undone { reason: String, is_final: bool, last: Move, others: Vec<Move> },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -145,6 +163,9 @@ fn nor_is_an_object_or_a_key_inside_it() {
         "internal/by",
         "internal/moves",
         "internal/keys",
+        "internal/outcome",
+        "internal/outcome/Moved",
+        "internal/outcomes",
         "untagged/by",
         "listed/by",
     ] {
@@ -166,7 +187,9 @@ fn text_is_still_text() {
     }
     let members = "internal/type eq 'Moved' and contains(internal/note,'a') and internal/to eq 'h1am9g' \
         and contains(adjacent/data/note,'a') and adjacent/type eq 'Made' and adjacent/data ne 'a' \
-        and contains(untagged/note,'a') and internal/moves/any(m: m/note eq 'a')";
+        and contains(untagged/note,'a') and internal/moves/any(m: m/note eq 'a') \
+        and contains(internal/level,'L') and internal/outcome eq 'Failed' and contains(adjacent/type,'M') \
+        and contains(untagged/reason,'a') and untagged/is_final eq true and untagged/last ne null";
     rewrites::<Log>(members, members);
 }
 

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::vec;
-use std::vec::Vec;
 
 use serde_json::{Map, Value, json};
 
@@ -64,46 +63,63 @@ impl Opaque {
 
     /// Whether some variant reads `value`, at this `path` inside it, through `as_key`.
     pub(crate) fn reads_stored_key(&self, path: &[PathStep<'_>], value: &Value) -> bool {
-        let give = || self.give_as_each_variant(nest(path, value.clone()));
+        let give = || self.tags().for_each(|tag| drop(self.give_at(tag, path, value.clone())));
         self.may_hold(path) && id_reads::during(give).1.stored_key
     }
 
     /// Whether some variant has an object, or a list of them, at this `path` inside it.
     #[cfg(feature = "odata")]
     pub(crate) fn has_object_at(&self, path: &[PathStep<'_>]) -> bool {
-        if !self.may_hold(path) {
-            return false;
-        }
-        // A variant that lacks the member does the same whatever is there. One that has another
-        // type there says so. Any other outcome means that it read the object.
-        let outcome = |traced: TraceResult| {
-            let lacks_member = traced.lacks_member().then_some(traced.error);
-            (traced.is_taken, lacks_member, traced.expected.member)
+        let has_object = |tag| {
+            let give = |value| self.give_at(tag, path, value);
+            let baseline = give(json!(true));
+            takes_object(give, &baseline) || takes_object(|item| give(json!([item])), &baseline)
         };
-        let outcomes =
-            |value| self.give_as_each_variant(nest(path, value)).into_iter().map(outcome);
-        let others: Vec<_> = outcomes(json!(true)).collect();
-        let read = |value| {
-            let mut pairs = outcomes(value).zip(&others);
-            pairs.any(|(object, other)| object != *other && object != (false, None, None))
-        };
-        read(json!({})) || read(json!([{}]))
+        self.may_hold(path) && self.tags().any(has_object)
     }
 
     fn may_hold(&self, path: &[PathStep<'_>]) -> bool {
         path.len() <= MAX_DEPTH && self.is_compound()
     }
 
-    fn give_as_each_variant(&self, part: Value) -> Vec<TraceResult> {
-        let mut results = vec![self.give(&part)];
-        if let (Some(tag), Value::Object(mut members)) = (self.first_member(), part) {
-            for &variant in self.give_object(&[(tag, NO_VARIANT)]).expected.variants {
-                members.insert(tag.into(), variant.into());
-                results.push(self.give(&members.clone().into()));
-            }
-        }
-        results
+    /// No tag, and then each one that chooses a variant.
+    fn tags(&self) -> impl Iterator<Item = Option<Tag>> {
+        let tags = self.first_member().into_iter().flat_map(|member| {
+            let variants = self.give_object(&[(member, NO_VARIANT)]).expected.variants;
+            variants.iter().map(move |variant| Some(Tag { member, variant }))
+        });
+        [None].into_iter().chain(tags)
     }
+
+    fn give_at(&self, tag: Option<Tag>, path: &[PathStep<'_>], value: Value) -> TraceResult {
+        let mut whole = nest(path, value);
+        if let (Some(tag), Value::Object(members)) = (tag, &mut whole) {
+            members.insert(tag.member.into(), tag.variant.into());
+        }
+        self.give(&whole)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Tag {
+    member: &'static str,
+    variant: &'static str,
+}
+
+/// Whether an object can stand where `give` puts a value. `baseline` is the result for `true`.
+#[cfg(feature = "odata")]
+fn takes_object(give: impl Fn(Value) -> TraceResult, baseline: &TraceResult) -> bool {
+    // A variant that lacks the member does the same whatever is there. One that has another type
+    // there says so. Any other outcome means that it read the object.
+    let outcome = |traced: &TraceResult| {
+        let lacks_member = traced.lacks_member().then(|| traced.error.clone());
+        (traced.is_taken, lacks_member, traced.expected.member)
+    };
+    let object = give(json!({}));
+    let is_read = ![outcome(baseline), (false, None, None)].contains(&outcome(&object));
+    // An enum is an object too, in each variant that has content.
+    let variants = give(json!(NO_VARIANT)).expected.variants;
+    is_read || variants.iter().any(|name| give(json!(name)).expected.content)
 }
 
 /// A step into JSON.
