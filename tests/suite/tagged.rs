@@ -167,6 +167,8 @@ fn nor_is_an_object_or_a_key_inside_it() {
         "internal/outcome/Moved",
         "internal/outcomes",
         "untagged/by",
+        "untagged/last",
+        "untagged/others",
         "listed/by",
     ] {
         for filter in ["contains(^@,'7')", "^@ gt '7'"] {

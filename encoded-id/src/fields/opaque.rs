@@ -116,7 +116,9 @@ fn takes_object(give: impl Fn(Value) -> TraceResult, baseline: &TraceResult) -> 
         (traced.is_taken, lacks_member, traced.expected.member)
     };
     let object = give(json!({}));
-    let is_read = ![outcome(baseline), (false, None, None)].contains(&outcome(&object));
+    let is_read = ![outcome(baseline), (false, None, None)].contains(&outcome(&object))
+        // An untagged enum tries every variant, and the first one's error hides the others'.
+        || object.expected.incomplete > baseline.expected.incomplete;
     // An enum is an object too, in each variant that has content.
     let variants = give(json!(NO_VARIANT)).expected.variants;
     is_read || variants.iter().any(|name| give(json!(name)).expected.content)

@@ -11,6 +11,8 @@ use serde::de::{self, Expected, Unexpected};
 pub(super) struct Expectations {
     /// The first member that an object lacked.
     pub(super) member: Option<&'static str>,
+    /// How many objects lacked one.
+    pub(super) incomplete: usize,
     /// The variants of the first enum that did not know a name.
     pub(super) variants: &'static [&'static str],
     /// A tuple lacked an item, or a variant lacked its content.
@@ -36,7 +38,10 @@ impl de::Error for TraceError {
     }
 
     fn missing_field(name: &'static str) -> Self {
-        note(|expected| expected.member = expected.member.or(Some(name)));
+        note(|expected| {
+            expected.member = expected.member.or(Some(name));
+            expected.incomplete += 1;
+        });
         Self(de::Error::missing_field(name))
     }
 
