@@ -149,10 +149,12 @@ impl<'e> UnknownColumn<'e> {
         let string = |text: &str| Term::Value(SqlValue::Text(text.into()));
         let untyped = || Term::Untyped(SqlValue::Text(text.into()));
         let scalar = match self.hint {
-            // Its column may hold text, which only the general conversion below can compare.
-            ColumnHint::Scalar(Scalar::DateTime) if self.dialect == Dialect::Postgres => {
-                Scalar::Other
-            }
+            // Its column may hold text. On PostgreSQL, only the general conversion below compares
+            // that with a time. SQLite also compares it with the start of one, such as `2024-03`.
+            ColumnHint::Scalar(Scalar::DateTime) => match (self.dialect, utc) {
+                (Dialect::Postgres, Some(_)) | (Dialect::Sqlite, None) => Scalar::Other,
+                _ => Scalar::DateTime,
+            },
             ColumnHint::Scalar(scalar) => scalar,
             ColumnHint::Parsed if !may_have_own_type(text) => Scalar::Text,
             ColumnHint::Unseen if utc.is_none() => {

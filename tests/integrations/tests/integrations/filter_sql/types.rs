@@ -109,6 +109,7 @@ async fn sqlite() {
         email TEXT COLLATE NOCASE, code TEXT, name TEXT, weight REAL, big INTEGER)";
     sqlx::raw_sql(table).execute(&mut db).await.unwrap();
     check!(db, Dialect::Sqlite, ROWS, EVERYWHERE);
+    assert_eq!(select!(db, Dialect::Sqlite, Typed, "sales", "local ge '2024-05'"), [1]);
 
     let as_text = "CREATE TABLE texts (id INTEGER, price TEXT); INSERT INTO texts VALUES (1, '9.50'), (2, '100')";
     sqlx::raw_sql(as_text).execute(&mut db).await.unwrap();
@@ -155,7 +156,13 @@ async fn mysql() {
 
 #[test]
 fn a_string_that_the_type_cannot_be_is_refused() {
-    for filter in ["created gt 'soon'", "day eq '2024-02-30'", "price gt 'cheap'"] {
+    for filter in [
+        "created gt 'soon'",
+        "local lt 'now'",
+        "local eq '2024-02-30T00:00:00'",
+        "day eq '2024-02-30'",
+        "price gt 'cheap'",
+    ] {
         let error = filter_to_sql::<Typed>(filter, Dialect::Postgres).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::TypeMismatch, "{filter}");
     }
