@@ -334,3 +334,76 @@ fn a_masked_read_only_field_is_kept_without_partial_eq() {
         assert_eq!((error.kind(), row.held.0.card.as_str()), (ErrorKind::ReadOnly, "1234"));
     }
 }
+
+/// A `read_only` field whose type masks itself is kept, given one of these marks or derives.
+macro_rules! masked_by_its_type {
+    ($($test:ident: $(#[$secret:meta])? [$($derive:ident)?];)*) => {$(
+        #[test]
+        fn $test() {
+            #[derive(Entity, Serialize, Deserialize, $($derive)?)]
+            #[entity(pk = "id", name = "Scheme")]
+            struct Wallet {
+                id: Id<Self>,
+                name: String,
+                #[entity(read_only)]
+                $(#[$secret])?
+                card: Masked,
+            }
+            #[derive(Entity, Serialize, Deserialize)]
+            #[entity(pk = "id", name = "Order")]
+            struct Owner {
+                id: Id<Self>,
+                held: (Wallet,),
+            }
+            let held = |id, card| json!([{ "id": with_ids(id), "name": "", "card": card }]);
+            let mut row =
+                Owner { id: crate::id(1), held: serde_json::from_value(held("<S1>", "1234")).unwrap() };
+            for patch in [
+                format!("replace /held {}", held("<S1>", "****")),
+                format!("replace /held {}", held("<S1>", "9999")),
+                r#"replace /held/0/name "a""#.into(),
+            ] {
+                assert!(patch::apply(&mut row, &parse(&patch)).is_err(), "{patch}");
+                assert_eq!(row.held.0.card.0, "1234");
+            }
+            patch::apply(&mut row, &parse(&format!("replace /held {}", held("<S2>", "9999")))).unwrap();
+            assert_eq!(row.held.0.card.0, "9999");
+        }
+    )*};
+}
+
+masked_by_its_type! {
+    a_type_that_masks_itself_is_kept_with_partial_eq: [PartialEq];
+    a_type_that_masks_itself_is_kept_if_marked_secret: #[entity(no_filter)] [];
+}
+
+#[derive(PartialEq, Deserialize)]
+struct Masked(String);
+
+impl Serialize for Masked {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str("****")
+    }
+}
+
+#[test]
+fn a_field_that_is_no_secret_needs_no_partial_eq() {
+    #[derive(Serialize, Deserialize)]
+    struct Cents(i64);
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Scheme")]
+    struct Offer {
+        id: Id<Self>,
+        name: String,
+        #[entity(read_only)]
+        price: Cents,
+        #[entity(read_only, no_filter, visible)]
+        tax: Cents,
+        #[entity(read_only, no_filter)]
+        version: i32,
+    }
+    let offer = json!({ "id": with_ids("<S1>"), "name": "", "price": 5, "tax": 1, "version": 2 });
+    let mut row = order::<(Offer,)>(json!([offer]));
+    patch::apply(&mut row, &parse(r#"replace /held/0/name "a""#)).unwrap();
+    assert_eq!((row.held.0.name.as_str(), row.held.0.price.0), ("a", 5));
+}

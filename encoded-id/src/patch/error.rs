@@ -97,8 +97,9 @@ impl PatchFault {
         PRIMARY_KEY: ReadOnly "the id cannot be changed"
         READ_ONLY: ReadOnly "the field is read-only"
         NESTED_READ_ONLY: ReadOnly "a nested entity keeps its id, so its read-only fields cannot change"
-        NESTED_UNSHOWN: ReadOnly "a nested entity keeps its id, and holds more than its JSON shows, \
-            so its read-only fields could change"
+        NESTED_UNSHOWN: ReadOnly "a nested entity keeps its id, and may hold more than its JSON shows, \
+            so its read-only fields could change; if it does not, the server can derive `PartialEq` \
+            on the type that holds it"
         NESTED_UNCHECKED: ReadOnly "that could replace a nested entity that has read-only fields; \
             patch its other fields one by one"
         HIDDEN: UnknownField "the stored value may differ from what clients see, so it cannot be \

@@ -1,4 +1,4 @@
-//! Stored values that `rewrite` must not let a client read.
+//! Stored values that clients may not learn.
 
 use crate::fields::{Field, FieldTable, JsonShape, Presence};
 

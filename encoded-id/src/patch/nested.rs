@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::error::{PatchFault, Result};
+use super::hidden::is_hidden;
 use super::limits::value_of;
 use super::place::PatchPlace;
 use super::read::{Change, EntitySource};
@@ -30,7 +31,7 @@ struct Copies {
     read_only: BTreeSet<String>,
     /// Whether JSON may not show all of those fields.
     may_hide: bool,
-    /// Whether one is masked or skipped, so that only `==` can tell that it survived.
+    /// Whether one is masked, skipped or marked as a secret, so that only `==` can tell that it survived.
     needs_eq: bool,
 }
 
@@ -79,8 +80,10 @@ impl Nested {
         let key = ((field_table.type_name)(), value[field_table.id_member.name()].to_string());
         let copies = self.0.entry(key).or_default();
         copies.read_only.insert(format!("{:?}", members.collect::<BTreeMap<_, _>>()));
-        copies.needs_eq = read_only_fields(field_table)
-            .any(|field| field.has_writer_only() || !(field.is_member() || field.is_flattened()));
+        copies.needs_eq = read_only_fields(field_table).any(|field| {
+            let is_skipped = !(field.is_member() || field.is_flattened());
+            field.has_writer_only() || is_skipped || is_hidden(field_table, field)
+        });
         copies.may_hide =
             read_only_fields(field_table).any(|field| !field_table.shows_as_stored(field));
     }
