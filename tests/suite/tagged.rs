@@ -32,6 +32,7 @@ enum Internal {
         outcome: Outcome,
         outcomes: Vec<Outcome>,
         level: Level,
+        author: Author,
     },
 }
 
@@ -45,6 +46,13 @@ enum Outcome {
 enum Level {
     Low,
     High,
+    Other(String),
+}
+
+#[derive(Serialize, Deserialize)]
+enum Author {
+    Nobody,
+    Known(#[serde(with = "as_key")] Id<Scheme>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -59,7 +67,7 @@ enum Adjacent {
 enum Untagged {
     Text(String),
     Moved(Move),
-    Undone { reason: String, is_final: bool, last: Move, others: Vec<Move> },
+    Undone { reason: String, is_final: bool, level: Level, last: Move, others: Vec<Move> },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -163,6 +171,7 @@ fn nor_is_an_object_or_a_key_inside_it() {
         "internal/by",
         "internal/moves",
         "internal/keys",
+        "internal/author",
         "internal/outcome",
         "internal/outcome/Moved",
         "internal/outcomes",
@@ -191,7 +200,8 @@ fn text_is_still_text() {
         and contains(adjacent/data/note,'a') and adjacent/type eq 'Made' and adjacent/data ne 'a' \
         and contains(untagged/note,'a') and internal/moves/any(m: m/note eq 'a') \
         and contains(internal/level,'L') and internal/outcome eq 'Failed' and contains(adjacent/type,'M') \
-        and contains(untagged/reason,'a') and untagged/is_final eq true and untagged/last ne null";
+        and contains(untagged/reason,'a') and untagged/is_final eq true and untagged/last ne null \
+        and contains(untagged/level,'L')";
     rewrites::<Log>(members, members);
 }
 

@@ -1,7 +1,6 @@
 //! What can be learnt of an opaque type, by handing it values and watching what it does.
 
 use std::borrow::Cow;
-use std::vec;
 
 use serde_json::{Map, Value, json};
 
@@ -110,18 +109,24 @@ struct Tag {
 #[cfg(feature = "odata")]
 fn takes_object(give: impl Fn(Value) -> TraceResult, baseline: &TraceResult) -> bool {
     // A variant that lacks the member does the same whatever is there. One that has another type
-    // there says so. Any other outcome means that it read the object.
+    // there says so. Any other outcome means that it read the value.
     let outcome = |traced: &TraceResult| {
         let lacks_member = traced.lacks_member().then(|| traced.error.clone());
         (traced.is_taken, lacks_member, traced.expected.member)
     };
-    let object = give(json!({}));
-    let is_read = ![outcome(baseline), (false, None, None)].contains(&outcome(&object))
-        // An untagged enum tries every variant, and the first one's error hides the others'.
-        || object.expected.incomplete > baseline.expected.incomplete;
-    // An enum is an object too, in each variant that has content.
-    let variants = give(json!(NO_VARIANT)).expected.variants;
-    is_read || variants.iter().any(|name| give(json!(name)).expected.content)
+    let is_read = |traced: TraceResult| {
+        ![outcome(baseline), (false, None, None)].contains(&outcome(&traced))
+            // An untagged enum tries every variant, and the first one's error hides the others'.
+            || traced.expected.incomplete > baseline.expected.incomplete
+    };
+    // An enum's variant with content is an object too. Like `Other(String)`, one that holds only
+    // text hides nothing.
+    let may_hide = |&name: &&str| {
+        let (as_text, ids) = id_reads::during(|| give(json!({ name: name })));
+        give(json!(name)).expected.content && (ids.stored_key || !is_read(as_text))
+    };
+    is_read(give(json!({})))
+        || give(json!({ NO_VARIANT: null })).expected.variants.iter().any(may_hide)
 }
 
 /// A step into JSON.
@@ -136,7 +141,7 @@ fn nest(path: &[PathStep<'_>], value: Value) -> Value {
     path.iter().rev().fold(value, |inner, step| match step {
         PathStep::Member(name) => Map::from_iter([(name.clone().into_owned(), inner)]).into(),
         #[cfg(feature = "patch")]
-        PathStep::Item => Value::Array(vec![inner]),
+        PathStep::Item => Value::from_iter([inner]),
     })
 }
 
