@@ -31,7 +31,7 @@ struct Copies {
     read_only: BTreeSet<String>,
     /// Whether JSON may not show all of those fields.
     may_hide: bool,
-    /// Whether one is masked, skipped or marked as a secret, so that only `==` can tell that it survived.
+    /// Whether one is masked, skipped or secret, so that only `==` can tell that it survived.
     needs_eq: bool,
 }
 
