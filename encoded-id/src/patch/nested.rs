@@ -80,10 +80,8 @@ impl Nested {
         let key = ((field_table.type_name)(), value[field_table.id_member.name()].to_string());
         let copies = self.0.entry(key).or_default();
         copies.read_only.insert(format!("{:?}", members.collect::<BTreeMap<_, _>>()));
-        copies.needs_eq = read_only_fields(field_table).any(|field| {
-            let is_skipped = !(field.is_member() || field.is_flattened());
-            field.has_writer_only() || is_skipped || is_hidden(field_table, field)
-        });
+        copies.needs_eq = read_only_fields(field_table)
+            .any(|field| field.has_writer_only() || is_hidden(field_table, field));
         copies.may_hide =
             read_only_fields(field_table).any(|field| !field_table.shows_as_stored(field));
     }
