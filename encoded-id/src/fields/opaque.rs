@@ -119,14 +119,15 @@ fn takes_object(give: impl Fn(Value) -> TraceResult, baseline: &TraceResult) -> 
             // An untagged enum tries every variant, and the first one's error hides the others'.
             || traced.expected.incomplete > baseline.expected.incomplete
     };
+    let holds_only_text = |name: &str| {
+        let (as_text, ids) = id_reads::during(|| give(json!({ name: name })));
+        is_read(as_text) && !ids.stored_key
+    };
     // An enum's variant with content is an object too. Like `Other(String)`, one that holds only
     // text hides nothing.
-    let may_hide = |&name: &&str| {
-        let (as_text, ids) = id_reads::during(|| give(json!({ name: name })));
-        give(json!(name)).expected.content && (ids.stored_key || !is_read(as_text))
-    };
+    let is_object = |name: &&str| give(json!(name)).expected.content && !holds_only_text(name);
     is_read(give(json!({})))
-        || give(json!({ NO_VARIANT: null })).expected.variants.iter().any(may_hide)
+        || give(json!({ NO_VARIANT: null })).expected.variants.iter().any(is_object)
 }
 
 /// A step into JSON.
