@@ -75,7 +75,17 @@ pub struct Plan {
 #[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
 pub struct Key(#[serde(serialize_with = "mask")] pub String);
 
-fn mask<T, S: Serializer>(_: &T, serializer: S) -> Result<S::Ok, S::Error> {
+/// Masks itself, which no attribute shows.
+#[derive(PartialEq, Deserialize)]
+pub struct Masked(pub String);
+
+impl Serialize for Masked {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        mask(self, serializer)
+    }
+}
+
+pub fn mask<T, S: Serializer>(_: &T, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str("****")
 }
 

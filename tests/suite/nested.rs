@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashSet, LinkedList};
 use encoded_id::odata::{self, rewrite_filter};
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id};
+use encoded_id_tests::awkward::{Masked, mask};
 use encoded_id_tests::model::with_ids;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -313,9 +314,6 @@ fn a_read_only_field_of_any_type_can_be_sent_back() {
 
 #[test]
 fn a_masked_read_only_field_is_kept_without_partial_eq() {
-    fn mask<S: serde::Serializer>(_: &str, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str("****")
-    }
     #[derive(Entity, Serialize, Deserialize)]
     #[entity(pk = "id", name = "Scheme")]
     struct Wallet {
@@ -375,15 +373,6 @@ macro_rules! masked_by_its_type {
 masked_by_its_type! {
     a_type_that_masks_itself_is_kept_with_partial_eq: [PartialEq];
     a_type_that_masks_itself_is_kept_if_marked_secret: #[entity(no_filter)] [];
-}
-
-#[derive(PartialEq, Deserialize)]
-struct Masked(String);
-
-impl Serialize for Masked {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str("****")
-    }
 }
 
 #[test]

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id};
-use serde::{Deserialize, Serialize, Serializer};
+use encoded_id_tests::awkward::{Masked, mask};
+use serde::{Deserialize, Serialize};
 
 use super::{not_rewritten, parse};
 
@@ -14,20 +15,6 @@ struct Hook {
     #[serde(skip_serializing)]
     #[expect(dead_code)]
     secret: String,
-}
-
-/// Masks itself, which no attribute shows.
-#[derive(Deserialize)]
-struct Iban(String);
-
-impl Serialize for Iban {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        mask(&self.0, serializer)
-    }
-}
-
-fn mask<S: Serializer>(_: &str, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str("****")
 }
 
 #[derive(Entity, Serialize, Deserialize)]
@@ -50,7 +37,7 @@ struct Customer {
     #[serde(serialize_with = "mask")]
     card: String,
     #[entity(no_filter, read_only)]
-    iban: Iban,
+    iban: Masked,
     #[entity(no_filter, read_only)]
     #[serde(skip_serializing_if = "str::is_ascii")]
     private: String,
@@ -64,7 +51,7 @@ struct Customer {
     #[serde(skip_serializing_if = "Option::is_none")]
     etag: Option<String>,
     #[entity(no_filter, read_only, visible)]
-    shown: Iban,
+    shown: Masked,
 }
 
 #[test]

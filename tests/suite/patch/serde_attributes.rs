@@ -2,19 +2,16 @@
 
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id, Ref};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::{parse, patched};
 use crate::id;
+use encoded_id_tests::awkward::mask;
 use encoded_id_tests::model::{Address, address};
 
 #[derive(Deserialize, Clone, Debug, PartialEq)]
 struct Secret(String);
-
-fn masked<S: Serializer>(_: &u32, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str("****")
-}
 
 #[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
 #[entity(pk = "user_id", name = "User")]
@@ -33,7 +30,7 @@ struct User {
     secret: Secret,
     #[serde(skip_deserializing)]
     login_count: u32,
-    #[serde(serialize_with = "masked")]
+    #[serde(serialize_with = "mask")]
     pin: u32,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     home_addresses: Vec<Ref<Address>>,
