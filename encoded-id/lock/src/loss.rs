@@ -55,10 +55,9 @@ pub(crate) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) 
     let hides_key = |form: &DeclaredForm| form.format.spec().hides_key;
     let wraps_alike = |form: &DeclaredForm| {
         let holds_alike = if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
-        form.template().is_none() && form.namespace == old.namespace && holds_alike
+        holds_alike && form.global_fixed_text() == old.global_fixed_text()
     };
-    forms().any(|form| form.reads_all_of(old))
-        && (old.template().is_some() || forms().any(wraps_alike))
+    forms().any(|form| form.reads_all_of(old)) && forms().any(wraps_alike)
 }
 
 impl Display for Loss {

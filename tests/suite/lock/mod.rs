@@ -4,6 +4,7 @@ mod file;
 mod merge;
 mod moves;
 mod script;
+mod spellings;
 mod update;
 
 /// A lock of each version, with every kind of line. Every later release reads them.

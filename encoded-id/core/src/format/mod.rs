@@ -6,7 +6,7 @@ pub mod hashids;
 pub mod raw;
 mod sealed;
 pub(crate) mod shared;
-mod sqids;
+pub mod sqids;
 mod typeid;
 pub mod xor;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use encoded_id_core::format::{FormatKind, TEMPLATE, hashids};
-use encoded_id_core::spec::{Label, OptionKind, OptionRole};
+use encoded_id_core::spec::{OptionKind, OptionRole};
 
 use super::salt::Salt;
 
@@ -29,6 +29,14 @@ pub enum OptionValue {
 impl DeclaredForm {
     pub fn text(&self, option: &str) -> Option<&str> {
         if let Some(OptionValue::Text(text)) = self.options.get(option) { Some(text) } else { None }
+    }
+
+    pub(super) fn integer(&self, option: &str) -> Option<u64> {
+        if let Some(&OptionValue::Integer(value)) = self.options.get(option) {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The `template` option. With a template, ids depend on neither name nor namespace, and each
@@ -82,18 +90,7 @@ impl DeclaredForm {
 
     /// Whether each form reads the ids that the other writes, as the same keys. Ignores global ids.
     pub fn reads_like(&self, other: &Self) -> bool {
-        let spec = self.format.spec();
-        let same_label = match spec.label {
-            _ if self.template().is_some() => true,
-            Some(Label::Name) => self.name == other.name,
-            Some(Label::Namespace) => self.namespace == other.namespace,
-            None => true,
-        };
-        let mut meaningful = spec.options.iter().filter(|option| option.role.changes_ids());
-        self.format == other.format
-            && same_label
-            && meaningful
-                .all(|option| self.options.get(option.name) == other.options.get(option.name))
+        self == other || self.normal() == other.normal()
     }
 
     /// The group number for `Form::group`: the index of the first of `forms` that reads like this

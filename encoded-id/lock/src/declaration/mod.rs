@@ -3,6 +3,7 @@
 mod digest;
 mod form;
 mod line;
+mod normal;
 mod options;
 mod salt;
 pub mod syntax;

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::vec::Vec;
 use std::{env, slice, vec};
 
-use super::{AlphabetSplit, Hashids, Parameters};
+use super::{AlphabetSplit, Hashids, Parameters, separators_and_others};
 use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::cache::FormatCache;
@@ -72,11 +72,10 @@ impl HashidsLookup {
     #[cold]
     fn new(parameters: &Parameters, salt: &[u32]) -> Self {
         let split = AlphabetSplit::of(parameters.alphabet.0, parameters.seps.0);
-        let (all, seps) = (parameters.alphabet.0.as_bytes(), parameters.seps.0.as_bytes());
-        let mut separators: Vec<_> = seps.iter().copied().filter(|c| all.contains(c)).collect();
-        let is_new = |&(index, c): &(usize, u8)| !seps.contains(&c) && !all[..index].contains(&c);
-        let mut digits: Vec<_> =
-            all.iter().copied().enumerate().filter(is_new).map(|(_, c)| c).collect();
+        let (separators, digits) =
+            separators_and_others(Some(parameters.alphabet.0), Some(parameters.seps.0));
+        let (mut separators, mut digits): (Vec<_>, Vec<_>) =
+            (separators.collect(), digits.collect());
 
         shuffle(&mut separators, salt);
         separators.extend(digits.drain(..split.extra_separators));

@@ -140,6 +140,35 @@ pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
     digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3)
 }
 
+/// All that counts of an `alphabet` and `seps`: the separators that the alphabet has, and its other
+/// characters without repeats. Both are in order.
+pub fn separators_and_others<'a>(
+    alphabet: Option<&'a str>,
+    seps: Option<&'a str>,
+) -> (impl Iterator<Item = u8> + 'a, impl Iterator<Item = u8> + 'a) {
+    let all = alphabet.unwrap_or(DEFAULT_ALPHABET).as_bytes();
+    let seps = seps.unwrap_or(DEFAULT_SEPS).as_bytes();
+    let is_other = move |&(index, c): &(usize, &u8)| !seps.contains(c) && !all[..index].contains(c);
+    let others = all.iter().enumerate().filter(is_other).map(|(_, &c)| c);
+    (seps.iter().copied().filter(|c| all.contains(c)), others)
+}
+
+/// The length of the shortest id without padding.
+pub fn shortest(alphabet: Option<&str>, seps: Option<&str>, lead: Option<u64>) -> usize {
+    let split =
+        AlphabetSplit::of(alphabet.unwrap_or(DEFAULT_ALPHABET), seps.unwrap_or(DEFAULT_SEPS));
+    head_len(lead, split.digits) + 1
+}
+
+/// How many characters precede the key. One picks the order of the digits, and a separator follows
+/// the lead.
+const fn head_len(lead: Option<u64>, base: usize) -> usize {
+    match lead {
+        Some(lead) => digit_count(lead, base) + 2,
+        None => 1,
+    }
+}
+
 impl Hashids {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
         let layout = Layout::new(settings, DEFAULT_ALPHABET, [&ALPHABET, &MIN_LENGTH]);
@@ -160,12 +189,7 @@ impl Hashids {
 
     const fn lengths(&self, keys: KeyRange) -> (usize, usize) {
         let base = AlphabetSplit::of(self.layout.alphabet, self.parameters.seps.0).digits;
-        // One character picks the order of the digits, and a separator follows the lead.
-        let before = match self.parameters.lead {
-            Some(lead) => digit_count(lead, base) + 2,
-            None => 1,
-        };
-        self.layout.lengths(before, base, keys)
+        self.layout.lengths(head_len(self.parameters.lead, base), base, keys)
     }
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {

@@ -17,7 +17,10 @@ use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "sqids")]
 use crate::{encoded::Encoded, key::KeyRef};
 
-const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+pub const DEFAULT_ALPHABET: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+
+/// The length of the shortest id without padding: one character to pick the digits, and one digit.
+pub const SHORTEST: usize = 2;
 
 const MIN_LENGTH: FormatOption = numeric::min_length(u8::MAX as u64);
 
