@@ -3,7 +3,7 @@
 use std::env;
 
 use encoded_id_core::key::KeyRange;
-use encoded_id_lock::declaration::{Declaration, DeclaredForm};
+use encoded_id_lock::declaration::Declaration;
 use encoded_id_lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -104,7 +104,6 @@ impl Expansion<'_> {
             declaration: self.declaration(key),
             item,
             fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
-            warnings: self.entity.forms.iter().filter_map(DeclaredForm::warning).collect(),
             site: self.site(),
         }
     }

@@ -1,30 +1,33 @@
 //! `lock --against`: compares a lock with an earlier one, which is the only way to notice a revert
 //! or a deleted record.
 
-use crate::claim::may_continue;
+use std::slice;
+
+use crate::claim::SharedClaim;
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
-use crate::loss::{losses, retired_since};
+use crate::loss::{losses, retired_since, unread};
 use crate::model::{FoundEntity, Lock, LockedStruct, Record};
 use crate::moves::{RecordsByName, changed_pk, wrong_rows};
 
 impl Lock {
-    /// An error for each entity of `earlier` with ids that this lock neither reads nor has retired.
-    /// `found` are the entities that this lock was made from.
+    /// An error for each entity of `earlier` with ids that this lock neither reads nor has retired,
+    /// or that another entity now reads. `found` are the entities that this lock was made from.
     pub fn broken_since(&self, earlier: &Self, found: &[FoundEntity]) -> Vec<String> {
         let records: RecordsByName =
             earlier.records.iter().map(|(name, record)| (&**name, [record].into())).collect();
         let error = |(name, old): (&String, &Record)| {
+            let new_name = self.name_for(old, earlier).unwrap_or(name);
             let empty = Record::default();
-            let (new_name, new) = self.record_for(name, old, earlier).unwrap_or((name, &empty));
+            let new = self.records.get(new_name).unwrap_or(&empty);
             let lines = |record: &Record| record.live.iter().flat_map(Declaration::lines).collect();
             let (issued, read): (Vec<_>, Vec<_>) = (lines(old), lines(new));
 
             // A `retired` line that `earlier` already had does not count, as the form may have
             // issued ids since.
             let retired = retired_since(&new.retired, &old.retired);
-            let mut lost = losses(&issued, &[&*read, &retired].concat());
-            lost.extend(losses(&old.retired, &[&*read, &new.retired].concat()));
+            let mut lost = losses(&issued, &read, &retired);
+            lost.extend(unread(&old.retired, &[&*read, &new.retired].concat()));
             if !lost.is_empty() {
                 let list: String = lost.iter().map(|loss| format!("\n  {loss}")).collect();
                 let name = Quoted(name);
@@ -49,20 +52,24 @@ impl Lock {
                 ));
             }
             wrong_rows(name, old, &new_structs, found, &records)
-                .filter(|_| !losses(&issued, &retired).is_empty())
+                .filter(|_| !unread(&issued, &retired).is_empty())
         };
-        earlier.records.iter().filter_map(error).collect()
+        let taken = self.shared_claims().into_iter().find(|shared| self.is_taken(shared, earlier));
+        let errors = earlier.records.iter().filter_map(error);
+        errors.chain(taken.map(|shared| shared.to_string())).collect()
     }
 
-    /// This lock's record for `old`, under the same name or a new one. A name that `earlier` also
-    /// had belongs to another entity, so it cannot be the new one.
-    fn record_for(&self, name: &str, old: &Record, earlier: &Self) -> Option<(&String, &Record)> {
-        let renamed = || {
-            let old = &old.live.as_ref()?.forms[0];
-            let mut added =
-                self.records.iter().filter(|(name, _)| !earlier.records.contains_key(*name));
-            added.find(|(_, record)| may_continue(record.forms(), old))
-        };
-        self.records.get_key_value(name).or_else(renamed)
+    /// The name that a live record of `earlier` has in this lock.
+    fn name_for(&self, old: &Record, earlier: &Self) -> Option<&str> {
+        self.successor(&old.live.as_ref()?.forms[0], slice::from_ref(earlier))
+    }
+
+    /// Whether the reader has its claim from another entity of `earlier`. Git can merge two locks
+    /// in that way without a conflict.
+    fn is_taken(&self, SharedClaim { reader, claim, .. }: &SharedClaim, earlier: &Self) -> bool {
+        let records = || earlier.records.values();
+        records().any(|old| old.has_claim(claim))
+            && !records()
+                .any(|old| old.reads_with(claim) && self.name_for(old, earlier) == Some(reader))
     }
 }

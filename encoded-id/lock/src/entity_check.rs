@@ -3,11 +3,12 @@
 //! An entity that differs from its record never compiles. Most of this file only picks the most
 //! helpful message.
 
-use crate::claim::{claims, may_continue};
+use crate::claim::claims;
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
 use crate::mismatch::{Mismatch, breaking_edit, changed_entity, command, other_pk};
 use crate::model::{FoundEntity, Lock, LockedStruct, Record};
+use crate::successor::may_continue;
 
 impl Mismatch {
     fn harmless(option: &'static str, detail: String) -> Self {
@@ -123,7 +124,7 @@ impl Lock {
         })
     }
 
-    /// The error if `new` uses a name, prefix, namespace or template of a record other than its
+    /// The error if `new` takes a name, prefix, namespace or template from a record other than its
     /// `own`.
     fn claim_conflict(
         &self,
@@ -135,10 +136,10 @@ impl Lock {
             .records
             .iter()
             .filter(|(_, record)| own.is_none_or(|own| !std::ptr::eq(own, *record)));
+        let mut added: Vec<_> = claims(&new.forms).collect();
+        added.retain(|claim| own.is_none_or(|own| !own.reads_with(claim)));
         let (name, record, claim) = others.find_map(|(name, record)| {
-            let claim =
-                claims(&new.forms).find(|claim| record.claims().any(|taken| taken == *claim))?;
-            Some((name, record, claim))
+            Some((name, record, added.iter().find(|claim| record.has_claim(claim))?))
         })?;
         let owner = record.structs.first().map_or_else(
             || format!("the retired {}", Quoted(name)),

@@ -5,23 +5,53 @@ use std::fmt::{self, Display};
 use encoded_id_core::key::KeyRange;
 
 use crate::declaration::{DeclaredForm, Line};
+use crate::taken::{TakenTexts, any_of, newly_taken};
 
 /// A form whose ids are no longer all read.
 pub(crate) struct Loss {
     pub(crate) line: Line,
-    /// The new `max_key`, if it is the only cause of the loss. Keys up to it are still read.
-    pub(crate) cap: Option<u64>,
+    pub(crate) ids: LostIds,
 }
 
-/// The forms in `old` that those in `new` do not read in full.
-pub(crate) fn losses(old: &[Line], new: &[Line]) -> Vec<Loss> {
-    let loss = |line: &Line| {
-        let is_read = |keys| is_read(&line.form, Some(keys), new);
-        let caps = new.iter().filter_map(|line| line.max_key);
-        let caps = caps.filter(|&cap| is_read(line.keys().up_to(Some(cap))));
-        (!is_read(line.keys())).then(|| Loss { line: line.clone(), cap: caps.max() })
+pub(crate) enum LostIds {
+    All,
+    /// A new `max_key` is the only cause. Keys up to it are still read.
+    Above(u64),
+    /// The form is `raw`, and forms that were added beside it take these string keys.
+    Taken(Vec<TakenTexts>),
+}
+
+/// The forms in `old` that those in `new` do not read in full. `old` need not be the forms of one
+/// declaration, so texts that one form takes from another are left out.
+pub(crate) fn unread(old: &[Line], new: &[Line]) -> Vec<Loss> {
+    old.iter().filter_map(|line| unread_ids(line, new).map(|ids| Loss::new(line, ids))).collect()
+}
+
+/// The ids that are lost when an entity's forms go from `old` to `new`, unless they are `retired`.
+pub(crate) fn losses(old: &[Line], new: &[Line], retired: &[Line]) -> Vec<Loss> {
+    let read_or_retired = [new, retired].concat();
+    let loss = |line: &Line| match unread_ids(line, new) {
+        Some(ids) => unread_ids(line, &read_or_retired).map(|_| Loss::new(line, ids)),
+        None => {
+            let taken = newly_taken(line, old, new);
+            let is_lost = !taken.is_empty() && unread_ids(line, retired).is_some();
+            is_lost.then(|| Loss::new(line, LostIds::Taken(taken)))
+        }
     };
     old.iter().filter_map(loss).collect()
+}
+
+fn unread_ids(line: &Line, new: &[Line]) -> Option<LostIds> {
+    let is_read = |keys| is_read(&line.form, Some(keys), new);
+    let caps = new.iter().filter_map(|line| line.max_key);
+    let caps = caps.filter(|&cap| is_read(line.keys().up_to(Some(cap))));
+    (!is_read(line.keys())).then(|| caps.max().map_or(LostIds::All, LostIds::Above))
+}
+
+impl Loss {
+    fn new(line: &Line, ids: LostIds) -> Self {
+        Self { line: line.clone(), ids }
+    }
 }
 
 /// The `retired` lines that an `earlier` list did not have, or had less often.
@@ -63,11 +93,14 @@ pub(crate) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) 
 impl Display for Loss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (least, greatest) = self.line.keys().bounds();
-        match self.cap {
-            None => f.write_str("all ids")?,
-            Some(cap) if i128::from(cap) >= greatest => f.write_str("the keys below 0")?,
-            Some(cap) if least < 0 => write!(f, "the keys below 0 and above {cap}")?,
-            Some(cap) => write!(f, "the keys above {cap}")?,
+        match self.ids {
+            LostIds::All => f.write_str("all ids")?,
+            LostIds::Above(cap) if i128::from(cap) >= greatest => {
+                f.write_str("the keys below 0")?
+            }
+            LostIds::Above(cap) if least < 0 => write!(f, "the keys below 0 and above {cap}")?,
+            LostIds::Above(cap) => write!(f, "the keys above {cap}")?,
+            LostIds::Taken(ref taken) => write!(f, "the keys that {}", any_of(taken))?,
         }
         write!(f, " of `{}`", self.line)
     }

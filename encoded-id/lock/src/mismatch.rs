@@ -1,5 +1,6 @@
 //! What is wrong with an edit, and what to write to mend it.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use encoded_id_core::key::KeyRange;
@@ -7,8 +8,9 @@ use encoded_id_core::spec::OptionRole;
 
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, DeclaredForm, FormOptions};
-use crate::loss::{Loss, contains_keys, is_read, losses};
+use crate::loss::{Loss, LostIds, contains_keys, is_read, losses};
 use crate::model::{FoundEntity, LockedStruct};
+use crate::taken::any_of;
 
 /// Why an entity does not compile.
 #[derive(Clone, PartialEq, Eq)]
@@ -31,14 +33,17 @@ impl Mismatch {
 
 /// The error if `new` does not read all the ids of `old`. It says what to change.
 pub(crate) fn breaking_edit(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
-    explain_losses(old, new, &losses(&old.lines(), &new.lines()))
+    let lost = losses(&old.lines(), &new.lines(), &[]);
+    explain_losses(old, new, &lost, &how_to_give_up(old.name(), &lost))
 }
 
-/// The error for the forms of `old` that are `lost`, if any. It says what to change in `new`.
+/// The error for the forms of `old` that are `lost`, if any. It says what to change in `new`, and
+/// then what to do `otherwise`.
 pub(crate) fn explain_losses(
     old: &Declaration,
     new: &Declaration,
     lost: &[Loss],
+    otherwise: &str,
 ) -> Option<Mismatch> {
     let first = lost.first()?;
     let mut forms = lost.iter().map(|loss| &loss.line.form);
@@ -57,12 +62,17 @@ pub(crate) fn explain_losses(
             let accept = accept(capped, &new.forms[0]);
             ("accept", format!("go on reading the older ones with `{accept}`"))
         }
-        None if contains_keys(new.keys, old.keys) => match first.line.max_key {
-            Some(max) => {
-                ("accept", format!("they need `max_key = {max}` or more in their `accept`"))
-            }
-            None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
-        },
+        None if contains_keys(new.keys, old.keys) => {
+            let fix = match (&first.ids, first.line.max_key) {
+                (LostIds::Taken(taken), _) => format!(
+                    "`raw` keys that {} would be refused, or read as another row",
+                    any_of(taken)
+                ),
+                (_, Some(max)) => format!("they need `max_key = {max}` or more in their `accept`"),
+                (_, None) => "their keys may be past the `max_key` in their `accept`".into(),
+            };
+            ("accept", fix)
+        }
         None if !contains_keys(KeyRange { max: None, ..new.keys }, old.keys) => {
             ("key", format!("their keys need the type `{}`", old.keys.ty.name()))
         }
@@ -75,21 +85,38 @@ pub(crate) fn explain_losses(
             ),
         },
     };
-    let otherwise = if lost.iter().all(|loss| loss.cap.is_some()) {
-        format!("if you have issued no id past the new limit, run {}", command("cap", old.name()))
-    } else {
-        format!("to give them up, run {}", command("retire", old.name()))
-    };
     let fault = format!("those of {} are in the lock\n{fix}\n{otherwise}", Quoted(old.name()));
     Some(Mismatch::breaking(option, fault))
+}
+
+/// The command that gives up what is `lost` of the entity `name`, and nothing else.
+pub(crate) fn how_to_give_up(name: &str, lost: &[Loss]) -> String {
+    let flag = |loss: &Loss| match loss.ids {
+        LostIds::All => flag("retire", &format!("{name}:{}", loss.line.form.format)),
+        LostIds::Above(_) => flag("cap", name),
+        LostIds::Taken(_) => flag("reserve", name),
+    };
+    let flags: BTreeSet<_> = lost.iter().map(flag).collect();
+    let when = if lost.iter().all(|loss| matches!(loss.ids, LostIds::Above(_))) {
+        "if you have issued no id past the new limit"
+    } else if lost.iter().all(|loss| matches!(loss.ids, LostIds::Taken(_))) {
+        "if you have issued no such id"
+    } else {
+        "to give them up"
+    };
+    format!("{when}, run `encoded-id lock {}`", Vec::from_iter(flags).join(" "))
 }
 
 /// The error for a struct that the lock has as the entity `old`, and that now declares another
 /// entity.
 pub(crate) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
     let name = Quoted(old.name());
-    let fault = format!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
-    breaking_edit(old, new).unwrap_or_else(|| Mismatch::breaking("name", fault))
+    let otherwise = format!("to give them up, run {}", command("retire", old.name()));
+    let lost = losses(&old.lines(), &new.lines(), &[]);
+    explain_losses(old, new, &lost, &otherwise).unwrap_or_else(|| {
+        let keep = format!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");
+        Mismatch::breaking("name", format!("{keep}\n{otherwise}"))
+    })
 }
 
 /// The error for two structs that seem to have swapped names: `found` has another record's name,
@@ -176,10 +203,14 @@ fn accept(old: &DeclaredForm, current: &DeclaredForm) -> String {
 }
 
 /// `encoded-id lock` with a flag, fit to paste into a shell.
-pub(crate) fn command(flag: &str, name: &str) -> String {
-    if name.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        format!("`encoded-id lock --{flag} {name}`")
+pub(crate) fn command(name: &str, value: &str) -> String {
+    format!("`encoded-id lock {}`", flag(name, value))
+}
+
+fn flag(name: &str, value: &str) -> String {
+    if value.chars().all(|c| c.is_alphanumeric() || "_:".contains(c)) {
+        format!("--{name} {value}")
     } else {
-        format!("`encoded-id lock --{flag}='{}'`", name.replace('\'', r"'\''"))
+        format!("--{name}='{}'", value.replace('\'', r"'\''"))
     }
 }

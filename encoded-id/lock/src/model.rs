@@ -63,8 +63,6 @@ pub struct FoundEntity {
     pub item: LockedStruct,
     /// The names of the struct's fields.
     pub fields: Vec<String>,
-    /// Warnings about its forms. They depend on the salts, which only the derive has.
-    pub warnings: Vec<String>,
     /// Its file, line and column.
     pub site: String,
 }
@@ -102,7 +100,7 @@ impl FoundEntity {
     /// An entity that was not built, and is taken to be as the lock has it.
     pub fn recorded(declaration: &Declaration, item: &LockedStruct, site: String) -> Self {
         let (declaration, item) = (declaration.clone(), item.clone());
-        Self { declaration, item, fields: Vec::new(), warnings: Vec::new(), site }
+        Self { declaration, item, fields: Vec::new(), site }
     }
 }
 

@@ -3,9 +3,7 @@
 //! Only the compiler knows a struct's module and the type behind an alias, and cargo replays the
 //! warnings of a crate that it need not build again.
 
-use std::iter;
-
-use crate::declaration::{Declaration, Line};
+use crate::declaration::{Declaration, DeclaredForm, Line};
 use crate::model::{FoundEntity, LockedStruct};
 use crate::write::declaration_lines;
 
@@ -57,19 +55,18 @@ impl FoundEntity {
     /// name here; `from_report` adds the module.
     pub fn report(&self) -> String {
         let (site, fields) = (self.site.replace('\n', " "), self.fields.join(" "));
-        let warnings = self.warnings.iter().map(|warning| format!("warning {warning}"));
-        let lines: Vec<_> = warnings.chain(declaration_lines(&self.declaration)).collect();
-        let lines = lines.join("\n");
+        let Declaration { keys, forms } = self.declaration.clone();
+        let forms = forms.into_iter().map(DeclaredForm::with_plain_salt).collect();
+        let lines = declaration_lines(&Declaration { keys, forms }).join("\n");
         format!("\n{site}\n{}\nfields {fields}\n{lines}", self.item)
     }
 
     fn from_report(note: &str) -> Option<Result<Self, String>> {
         let mut lines = note.strip_prefix(REPORT)?.split('\n').peekable();
         let (module, site, item) = (lines.next()?, lines.next()?.into(), lines.next()?);
-        // The derive of an earlier release reports no fields.
+        // The derive of an earlier release may report no fields, and warnings of its own.
         let fields = lines.next_if(|line| line.starts_with("fields")).unwrap_or_default();
-        let warning = || lines.next_if(|line| line.starts_with("warning "))?.split_once(' ');
-        let warnings = iter::from_fn(warning).map(|(_, warning)| warning.into()).collect();
+        let lines = lines.skip_while(|line| line.starts_with("warning "));
         let read = || {
             let item: LockedStruct = item.parse()?;
             let forms = lines.map(|line| line.split_once(' ').unwrap_or_default().1.parse());
@@ -80,7 +77,6 @@ impl FoundEntity {
                 declaration: Declaration { keys, forms },
                 item: LockedStruct { path: format!("{module}::{}", item.path), ..item },
                 fields: fields.split_whitespace().skip(1).map(String::from).collect(),
-                warnings,
                 site,
             })
         };

@@ -60,6 +60,17 @@ fn an_entity_that_one_side_restored_stays_restored() {
 }
 
 #[test]
+fn an_entity_that_one_side_retired_and_the_other_sealed_can_be_restored() {
+    let sealed = "A id: name = 'A', format = 'sealed', prefix = 'a', key = 'i64' | name = 'A'; Z id: name = 'Z'";
+    let gone = "retire=A => Z id: name = 'Z'";
+    for text in [conflicts(&[gone], &[sealed]), conflicts(&[sealed], &[gone])].concat() {
+        assert!(merge(&text, sealed).err().unwrap().contains("--restore A"));
+        let expected = history(&[BASE, gone, &format!("restore=A => {BASE}"), sealed]).unwrap();
+        assert!(merge(&text, &format!("restore=A => {sealed}")).unwrap() == expected);
+    }
+}
+
+#[test]
 fn a_name_that_one_side_dropped_after_a_rename_stays_with_its_entity() {
     let renamed = "A id: name = 'B', key = 'i64' | name = 'A'; Z id: name = 'Z'";
     let dropped = "A id: name = 'B', key = 'i64'; Z id: name = 'Z'";

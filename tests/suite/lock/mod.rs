@@ -1,8 +1,11 @@
+mod advice;
 mod against;
 mod catalog;
 mod file;
 mod merge;
 mod moves;
+mod reserve;
+mod salts;
 mod script;
 mod spellings;
 mod update;

@@ -19,7 +19,7 @@ pub fn found(state: &str) -> Vec<FoundEntity> {
         let fields: Vec<_> = words.collect();
         let item =
             LockedStruct { package: ".".into(), path, pk: fields.first().cloned(), file: None };
-        FoundEntity { declaration, site: item.path.clone(), item, fields, warnings: Vec::new() }
+        FoundEntity { declaration, site: item.path.clone(), item, fields }
     };
     let structs = state.rsplit(" => ").next().unwrap();
     structs.split(';').filter(|text| !text.is_empty()).map(entity).collect()
@@ -33,6 +33,7 @@ pub fn step(old: &[Lock], state: &str) -> Result<Updated, String> {
     let overrides = Overrides {
         retire: names("retire="),
         cap: names("cap="),
+        reserve: names("reserve="),
         restore: names("restore="),
         share: names("share="),
         keep: names("keep="),

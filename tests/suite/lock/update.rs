@@ -193,7 +193,35 @@ fn retiring_lists_each_form_and_range() {
 }
 
 #[test]
-fn a_retired_entity_comes_back_only_as_it_was() {
+fn retiring_a_format_gives_up_no_other() {
+    let old = format!("{SEALED} | name = 'A', format = 'raw'").replace("A:", "A id b:");
+    let new = SEALED.replace("A:", "A id b:");
+    refused(&[&old, &new], "`encoded-id lock --retire A:raw`");
+    let output = changes(&[&old, &format!("retire=A:raw => {new}")]);
+    assert!(output.contains("gives up all ids of `name = 'A', format = 'raw'"), "{output}");
+    for (slip, reason) in [
+        (new.replace("'a'", "'b'"), "`encoded-id lock --retire A:sealed`"),
+        (new.replace("100", "10"), "`encoded-id lock --cap A`"),
+        (new.replace("id b", "b id"), "`pk = \"id\"`"),
+        (new.replace("'A'", "'B'"), "`name = \"A\"`"),
+        (String::new(), "not in this build"),
+    ] {
+        refused(&[&old, &format!("retire=A:raw => {slip}")], reason);
+    }
+    let lower = new.replace("100", "10");
+    refused(&[&old, &lower], "`encoded-id lock --cap A --retire A:raw`");
+    assert!(history(&[&old, &format!("cap=A retire=A:raw => {lower}")]).is_ok());
+    refused(&[&old, &format!("retire=A:rwa => {new}")], "no format \"rwa\"; did you mean `raw`?");
+    refused(&[&old, &format!("retire=a:raw => {new}")], "no entity \"a\"; did you mean \"A\"?");
+    refused(&[&old, &format!("cap=A:raw => {old}")], "no entity \"A:raw\"");
+
+    let other = "B: name = 'A:raw', namespace = 'B'";
+    refused(&[&format!("{old}; {other}"), &format!("retire=A:raw => {new}")], "the older ones");
+    assert!(history(&[other, "retire=A:raw:xor => "]).unwrap().records["A:raw"].gone.is_some());
+}
+
+#[test]
+fn a_retired_entity_comes_back_only_if_it_reads_its_ids() {
     let was = format!("{SEALED} | name = 'A', format = 'raw'").replace("A:", "A id b:");
     let gone = ["A id b: name = 'A'", &format!("retire=A => {was}"), "retire=A => "];
     refused(&[&gone[..], &[&was]].concat(), "--restore A");
@@ -201,6 +229,7 @@ fn a_retired_entity_comes_back_only_as_it_was() {
         changes(&[&gone[..], &[&format!("restore=A => {was}")]].concat()),
         "restored 'A' (`app::A`)\n  still does not read all ids of `name = 'A', format = 'xor', key = 'i64'`"
     );
+    assert!(history(&[&gone[..], &[&format!("restore=A => {was} | name = 'A'")]].concat()).is_ok());
     for (other, reason) in [
         (SEALED, "does not have the forms"),
         (gone[0], "does not have the forms"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use encoded_id_core::format::{FormatKind, TEMPLATE, hashids};
+use encoded_id_core::format::{FormatKind, TEMPLATE};
 use encoded_id_core::spec::{OptionKind, OptionRole};
 
 use super::salt::Salt;
@@ -57,25 +57,15 @@ impl DeclaredForm {
         self
     }
 
-    /// Warns if `salt` is so long that Hashids ignores most or all of `salt_env`. This cannot be an
-    /// error, as such ids may have been issued.
-    pub fn warning(&self) -> Option<String> {
-        let Some(OptionValue::Salt(Salt { text: Some(salt), .. })) = self.options.get("salt")
-        else {
-            return None;
-        };
-        let (variable, len) = (self.text("salt_env")?, salt.chars().count());
-        let used = hashids::used_salt_len(self.text("alphabet"), self.text("seps"));
-        let effect = match used.saturating_sub(len) {
-            0 => format!("the value of {variable} has no effect"),
-            // A small alphabet leaves little of any salt.
-            left if left < 8 && left < len => format!("only the first {left} of {variable} count"),
-            _ => return None,
-        };
-        Some(format!(
-            "Hashids uses only the first {used} characters of a salt, and `salt` has {len}, so {effect}; \
-             a shorter `salt` would change the ids, so if they must be hard to guess, move to `sealed`"
-        ))
+    /// The form with its salt as plain text, which a `Line` then writes in full and not as a hash.
+    #[must_use]
+    pub fn with_plain_salt(mut self) -> Self {
+        for value in self.options.values_mut() {
+            if let OptionValue::Salt(Salt { text: Some(text), .. }) = value {
+                *value = OptionValue::Text(std::mem::take(text));
+            }
+        }
+        self
     }
 
     /// Whether this form reads every id that `other` reads, as the same key. Ignores global ids.

@@ -14,6 +14,7 @@ use encoded_id_core::key::KeyRange;
 pub use self::digest::digest;
 pub use self::form::{DeclaredForm, OptionValue};
 pub use self::line::Line;
+pub(crate) use self::normal::FixedText;
 pub use self::options::{FormOptions, Notation, OptionFault, options};
 pub use self::salt::Salt;
 

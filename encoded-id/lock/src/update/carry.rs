@@ -1,22 +1,21 @@
 //! Carries each old record over into the new lock, or reports the ids that would break.
 
-use std::{format, slice};
-
-use super::{Update, changes, has, push_once};
-use crate::claim::may_continue;
+use super::overrides::has;
+use super::{Update, changes, push_once};
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, Line};
 use crate::loss::{Loss, losses, retired_since};
-use crate::mismatch::{changed_entity, command, explain_losses};
+use crate::mismatch::{changed_entity, command, explain_losses, how_to_give_up};
 use crate::model::{FoundEntity, Gone, Record};
-use crate::moves::{changed_pk, wrong_rows};
+use crate::moves::wrong_rows;
+use crate::successor::{continues_as_spelled, may_continue};
 
 impl<'a> Update<'a> {
     pub(super) fn carry_over(&mut self, name: &'a str, record: &'a Record) {
         let carried = match &record.live {
             None => self.carry_gone(name, record),
-            Some(old) => match self.new_structs_of(old).map(<[_]>::to_vec) {
-                Some(new_structs) => self.carry_found(record, old, &new_structs),
+            Some(old) => match self.built.successor(&old.forms[0], self.sides) {
+                Some(new_name) => self.carry_found(record, old, new_name),
                 None => self.carry_missing(record, old),
             },
         };
@@ -27,51 +26,52 @@ impl<'a> Update<'a> {
 
     fn carry_found(
         &mut self,
-        record: &Record,
+        record: &'a Record,
         old: &Declaration,
-        new_structs: &[&'a FoundEntity],
+        new_name: &'a str,
     ) -> Result<(), String> {
-        let (name, new) = (old.name(), &new_structs[0].declaration);
-        let is_retired = has(&self.overrides.retire, name);
-        let mut lost = self.unretired_losses(record, old, &new.lines());
-        if !is_retired && let Some(error) = self.struct_in_other_entity(record, old, new_structs) {
-            return Err(error);
+        let (name, new_structs) = (old.name(), &self.groups[new_name].clone());
+        let mut lost = self.unretired_losses(record, old, &new_structs[0].declaration.lines());
+        if !has(&self.overrides.retire, name) {
+            self.struct_in_other_entity(record, old, new_structs).map_or(Ok(()), Err)?;
+        } else if self.old[name].len() == 1 {
+            mistaken_rename(record, old, new_structs[0], &lost).map_or(Ok(()), Err)?;
         }
         if let Some(error) = wrong_rows(name, record, new_structs, self.found, &self.old) {
             lost = self.unretired_losses(record, old, &[]);
-            if !is_retired && !lost.is_empty() {
+            if !lost.iter().all(|loss| self.gives_up(name, loss)) {
                 return Err(error);
             }
         }
-        let is_capped =
-            has(&self.overrides.cap, name) && lost.iter().all(|loss| loss.cap.is_some());
-        if !is_retired
-            && !is_capped
-            && let Some(mismatch) = explain_losses(old, new, &lost)
-        {
-            return Err(mismatch.at(new_structs[0]));
-        }
-        self.continued.insert(new.name());
-        self.carry_retired(new.name(), record, &lost);
+        let lost = self.check_losses(old, new_structs[0], lost)?;
+        self.continued.entry(new_name).or_default().push(record);
+        self.carry_retired(new_name, record, &lost);
         self.note(changes::edited(record, old, new_structs, &lost));
         Ok(())
     }
 
+    /// Returns what is `lost` if the flags give all of it up, and otherwise the error.
+    pub(super) fn check_losses(
+        &self,
+        old: &Declaration,
+        new: &FoundEntity,
+        lost: Vec<Loss>,
+    ) -> Result<Vec<Loss>, String> {
+        let (given_up, kept): (Vec<_>, Vec<_>) =
+            lost.into_iter().partition(|loss| self.gives_up(old.name(), loss));
+        let mismatch =
+            explain_losses(old, &new.declaration, &kept, &how_to_give_up(old.name(), &kept));
+        mismatch.map_or(Ok(given_up), |mismatch| Err(mismatch.at(new)))
+    }
+
     /// For an entity that the build does not have.
-    fn carry_missing(&mut self, record: &Record, old: &Declaration) -> Result<(), String> {
+    fn carry_missing(&mut self, record: &'a Record, old: &'a Declaration) -> Result<(), String> {
         let name = old.name();
         let lost = self.unretired_losses(record, old, &[]);
-        if lost.is_empty() || has(&self.overrides.retire, name) {
-            // The other side of a merge may have retired the entity, or renamed it and retired this form.
-            let has_form = |(other_name, others): &(&&str, &Vec<&Record>)| {
-                others.iter().any(|other| {
-                    (**other_name != name || other.live.is_none())
-                        && may_continue(other.forms(), &old.forms[0])
-                })
-            };
+        if lost.iter().all(|loss| self.gives_up(name, loss)) {
             let own = Gone { line: old.lines().swap_remove(0), structs: record.structs.clone() };
-            match self.old.iter().find(has_form) {
-                Some((&other, _)) => _ = self.carry_retired(other, record, &lost),
+            match self.name_on_other_side(old) {
+                Some(other) => _ = self.carry_retired(other, record, &lost),
                 None => self.carry_retired(name, record, &lost).gone = Some(own),
             }
             self.note((!lost.is_empty()).then(|| changes::retired(name, &lost)));
@@ -98,76 +98,37 @@ impl<'a> Update<'a> {
                  pass the features, profile or target that it needs"
             ));
         }
+        self.continued.entry(name).or_default().push(record);
         self.new.records.insert(name.into(), record.clone());
         Ok(())
     }
 
-    /// For an entity that is retired.
-    fn carry_gone(&mut self, name: &'a str, record: &Record) -> Result<(), String> {
-        let Some(group) = self.groups.get(name) else {
-            self.carry_retired(name, record, &[]).gone.clone_from(&record.gone);
-            return Ok(());
-        };
-        // Only `--restore` gives a live record all the lines of a retired one.
-        let is_restored = |other: &&Record| {
-            other.live.is_some() && retired_since(&record.retired, &other.retired).is_empty()
-        };
-        if !self.old[name].iter().any(is_restored) {
-            self.check_restored(name, record, group)?;
-            self.note(Some(changes::restored(name, record, group)));
-        }
-        self.continued.insert(name);
-        self.carry_retired(name, record, &[]);
-        Ok(())
+    /// Where the other side of a merge has the entity `old`, which the build lacks. That side may
+    /// have retired it, or renamed it in another way.
+    fn name_on_other_side(&self, old: &'a Declaration) -> Option<&'a str> {
+        let is_gone = self.old[old.name()].iter().any(|other| other.live.is_none());
+        let built = || old.forms.iter().find_map(|form| self.built.successor(form, self.sides));
+        let renamed =
+            || self.sides.iter().find_map(|side| side.new_name(&old.forms[0], self.sides));
+        let name = is_gone.then(|| old.name());
+        name.or_else(|| built().filter(|name| self.old.contains_key(name))).or_else(renamed)
     }
 
-    fn check_restored(
-        &self,
-        name: &str,
-        record: &Record,
-        group: &[&FoundEntity],
-    ) -> Result<(), String> {
-        let (site, quoted) = (&group[0].site, Quoted(name));
-        if !has(&self.overrides.restore, name) {
-            return Err(format!(
-                "{site}: {quoted} is retired, and its old links would find new rows\n\
-                 if this is a new entity, choose another `name`\n\
-                 if it is the old one, run {}",
-                command("restore", name),
-            ));
-        }
-        // Retiring an entity appends all its forms to `retired`, the current one first. So its last
-        // forms are the lines from `own` on.
-        let lines = group[0].declaration.lines();
-        let own = record.gone.as_ref().map_or(&lines[0], |gone| &gone.line);
-        let last =
-            &record.retired[record.retired.iter().rposition(|line| line == own).unwrap_or(0)..];
-        if *own != lines[0]
-            || !last.iter().all(|line| lines.contains(line))
-            || !lines.iter().all(|line| record.retired.contains(line))
-        {
-            let list: String = last.iter().map(|line| format!("\n  {line}")).collect();
-            return Err(format!(
-                "{site}: {quoted} does not have the forms that it had when it was retired\n\
-                 restore it as it was, and edit it afterwards; these are on record:{list}"
-            ));
-        }
-        let other_pk = record.gone.as_ref().and_then(|gone| changed_pk(name, &gone.structs, group));
-        other_pk.map_or(Ok(()), Err)
-    }
-
-    /// The forms of `old` that `new` does not read, except those that the other side of a merge has
+    /// The ids of `old` that `new` does not read, except those that the other side of a merge has
     /// retired.
-    fn unretired_losses(&self, record: &Record, old: &Declaration, new: &[Line]) -> Vec<Loss> {
-        let mut lost = losses(&old.lines(), new);
-        if !lost.is_empty() {
-            let others = self.old.values().flatten();
-            let others = others.filter(|other| may_continue(other.forms(), &old.forms[0]));
-            let retired = others.flat_map(|other| retired_since(&other.retired, &record.retired));
-            let read_or_retired: Vec<_> = retired.chain(new.iter().cloned()).collect();
-            lost.retain(|loss| !losses(slice::from_ref(&loss.line), &read_or_retired).is_empty());
+    pub(super) fn unretired_losses(
+        &self,
+        record: &Record,
+        old: &Declaration,
+        new: &[Line],
+    ) -> Vec<Loss> {
+        if losses(&old.lines(), new, &[]).is_empty() {
+            return Vec::new();
         }
-        lost
+        let others = self.old.values().flatten();
+        let others = others.filter(|other| may_continue(other.forms(), &old.forms[0]));
+        let retired = others.flat_map(|other| retired_since(&other.retired, &record.retired));
+        losses(&old.lines(), new, &retired.collect::<Vec<_>>())
     }
 
     /// The error if a struct of `record` is still at its path, but now declares another entity.
@@ -186,7 +147,7 @@ impl<'a> Update<'a> {
     }
 
     /// Gives the new record of `name` the retired lines of `old`, and one for each loss.
-    fn carry_retired(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
+    pub(super) fn carry_retired(&mut self, name: &str, old: &Record, lost: &[Loss]) -> &mut Record {
         let lines = old.retired.iter().chain(lost.iter().map(|loss| &loss.line));
         let lines: Vec<_> = lines.cloned().collect();
         let new = self.new.records.entry(name.into()).or_default();
@@ -194,7 +155,32 @@ impl<'a> Update<'a> {
         new
     }
 
-    fn note(&mut self, change: Option<String>) {
+    pub(super) fn note(&mut self, change: Option<String>) {
         change.into_iter().for_each(|change| push_once(&mut self.changes, change));
     }
+}
+
+/// The error if `--retire` names an entity that looks renamed to `new`, only because `new` has its
+/// namespace or template.
+fn mistaken_rename(
+    record: &Record,
+    old: &Declaration,
+    new: &FoundEntity,
+    lost: &[Loss],
+) -> Option<String> {
+    let (name, forms) = (old.name(), &new.declaration.forms);
+    let is_renamed = forms.iter().any(|form| form.name == name)
+        || record.structs.iter().any(|old| old.split().1 == new.item.split().1)
+        || !lost.is_empty() && continues_as_spelled(forms, &old.forms[0]);
+    (!is_renamed).then(|| {
+        format!(
+            "{}: {name} cannot be retired, as its links would find rows of `{}`\n\
+             if this is a new entity, give it its own `{}`\n\
+             if it is {name} under a new name, leave `--retire` out",
+            new.site,
+            new.item.path,
+            if new.declaration.forms[0].template().is_some() { "template" } else { "namespace" },
+            name = Quoted(name),
+        )
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
-use crate::loss::{Loss, losses};
+use crate::loss::{Loss, unread};
 use crate::model::{FoundEntity, LockedStruct, Record};
 use crate::moves::pair_structs;
 
@@ -11,7 +11,7 @@ pub(super) fn added(name: &str, group: &[&FoundEntity]) -> String {
 }
 
 pub(super) fn restored(name: &str, record: &Record, group: &[&FoundEntity]) -> String {
-    let lost = losses(&record.retired, &group[0].declaration.lines());
+    let lost = unread(&record.retired, &group[0].declaration.lines());
     let details = lost.iter().map(|loss| format!("still does not read {loss}"));
     with_details(format!("restored {} ({})", Quoted(name), paths(group)), details)
 }

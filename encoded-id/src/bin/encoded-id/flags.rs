@@ -41,7 +41,7 @@ impl FormFlags {
         let escaped = form.template().filter(|template| template.contains("\\n")).map(|_| {
             "the template has a backslash and an `n`; for a line break, quote it as $'...'".into()
         });
-        [ignored, escaped, form.warning()].into_iter().flatten()
+        [ignored, escaped, form.salt_warning()].into_iter().flatten()
     }
 
     /// The entity `name` with these options. `is_global` if its global ids are wanted.
@@ -51,7 +51,7 @@ impl FormFlags {
             // Nothing uses the namespace, so a colon in the name does no harm.
             given.namespace = Some("_".into());
         }
-        let mut form = given.current(name);
+        let form = given.current(name);
         match given.faults(&form).first() {
             Some(
                 fault @ (OptionFault::Missing { .. }
@@ -60,12 +60,7 @@ impl FormFlags {
             ) => Err(UsageError(fault.message(Notation::Flags)).into()),
             Some(fault) => Err(fault.message(Notation::Flags).into()),
             None => {
-                // `Line` prints a salt only as its hash, so the salt is passed as plain text.
-                for value in form.options.values_mut() {
-                    if let OptionValue::Salt(Salt { text: Some(text), .. }) = value {
-                        *value = OptionValue::Text(std::mem::take(text));
-                    }
-                }
+                let form = form.with_plain_salt();
                 Ok(Line { form, key: self.key, max_key: self.max_key }.to_string().parse()?)
             }
         }

@@ -16,7 +16,7 @@ use super::{Cause, Decoded};
 use crate::frame::Frame;
 use crate::key::{KeyRange, KeyType};
 use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
-use crate::text_shape::{Chars, TextShape};
+use crate::text_shape::{BASE64URL, Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
 
@@ -66,6 +66,21 @@ impl Global {
             None
         }
     }
+}
+
+/// What the namespaces of one system start with: `reaction/` for `reaction/product`.
+pub fn root(namespace: &str) -> Option<&str> {
+    namespace.find('/').map(|slash| &namespace[..=slash])
+}
+
+/// The characters that begin the base64 of every text that starts with `start`, in either alphabet.
+pub fn base64_start(start: &str) -> impl Iterator<Item = char> {
+    let byte = |index| start.as_bytes().get(index).copied().unwrap_or(0);
+    let sextet = move |index: usize| {
+        let window = u16::from_be_bytes([byte(index * 6 / 8), byte(index * 6 / 8 + 1)]);
+        char::from(BASE64URL[usize::from(window >> (10 - index * 6 % 8)) & 63])
+    };
+    (0..start.len() * 8 / 6).map(sextet).take_while(char::is_ascii_alphanumeric)
 }
 
 /// The shape of `plain` in base64 of either alphabet, padded or not.

@@ -71,7 +71,7 @@ impl Global {
             return decode(text).is_ok_and(|text| self.frame.strip(&text).is_some());
         }
         let namespace = self.frame.before[0];
-        let root = namespace.find('/').map(|slash| &namespace.as_bytes()[..=slash]);
+        let root = super::root(namespace).map(str::as_bytes);
         decode_bytes(text).is_ok_and(|bytes| {
             matches!(bytes.strip_prefix(namespace.as_bytes()), Some([b':', ..]))
                 || root.is_some_and(|root| bytes.starts_with(root) && bytes.contains(&b':'))

@@ -19,10 +19,13 @@ pub struct LockArgs {
     /// Accept a new or lower max_key for this entity, and no other loss
     #[arg(long, value_name = "NAME")]
     cap: Vec<String>,
-    /// Give up the ids of this entity that would no longer be read
+    /// Confirm that no issued raw string id of this entity looks like an id of a form being added
     #[arg(long, value_name = "NAME")]
+    reserve: Vec<String>,
+    /// Give up the ids of this entity that would no longer be read, or only those of this format
+    #[arg(long, value_name = "NAME[:FORMAT]")]
     retire: Vec<String>,
-    /// Bring back this retired entity, whose forms are as they were
+    /// Bring back this retired entity, which reads the ids that it had
     #[arg(long, value_name = "NAME")]
     restore: Vec<String>,
     /// Let several structs with the same ids hold this name
@@ -78,9 +81,10 @@ pub struct CargoArgs {
 
 impl LockArgs {
     pub fn overrides(&self) -> Overrides {
-        let [retire, cap, restore, share, keep] =
-            [&self.retire, &self.cap, &self.restore, &self.share, &self.keep].map(Vec::clone);
-        Overrides { retire, cap, restore, share, keep, strict: self.strict }
+        let [retire, cap, reserve, restore, share, keep] =
+            [&self.retire, &self.cap, &self.reserve, &self.restore, &self.share, &self.keep]
+                .map(Vec::clone);
+        Overrides { retire, cap, reserve, restore, share, keep, strict: self.strict }
     }
 }
 

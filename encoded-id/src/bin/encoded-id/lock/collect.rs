@@ -27,14 +27,6 @@ impl Collected {
     pub fn has(&self, name: &str) -> bool {
         self.found.iter().any(|found| found.declaration.name() == name)
     }
-
-    /// The warnings without duplicates, as every build reports them again.
-    pub fn warnings(&self) -> BTreeSet<String> {
-        let warnings = self.found.iter().flat_map(|found| {
-            found.warnings.iter().map(|warning| format!("{}: {warning}", found.site))
-        });
-        warnings.collect()
-    }
 }
 
 /// What a build reports, or else the compiler's errors.

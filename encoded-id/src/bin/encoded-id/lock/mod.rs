@@ -29,9 +29,10 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let mut gaps = Vec::new();
     let locals = packages::find(&folder, &old, &args.cargo, &mut gaps)?;
     let collected = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
-    collected.warnings().iter().chain(&gaps).for_each(warn);
+    gaps.iter().for_each(warn);
 
-    let Updated { lock: new, changes } = next_lock(&old, &collected, &args)?;
+    let Updated { lock: new, changes, warnings } = next_lock(&old, &collected, &args)?;
+    warnings.iter().for_each(warn);
     changes.iter().try_for_each(|change| writeln!(out, "{change}"))?;
     if let Some(earlier) = earlier {
         check_against(&new, &earlier, &collected.found)?;
@@ -71,6 +72,9 @@ fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Upd
         if errors.is_empty() { update(old, &collected.found, &overrides) } else { Err(errors) };
     updated.map_err(|errors| {
         let mut message = errors.join("\n\nerror: ");
+        if errors.len() > 1 || overrides.names().next().is_some() {
+            message += "\n\nnothing was written; pass all the flags that you need in one run";
+        }
         if !args.cargo.packages().is_empty() {
             message += "\n\nif an entity has moved between two packages, select both";
         }
