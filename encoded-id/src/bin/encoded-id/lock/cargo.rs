@@ -16,6 +16,7 @@ pub struct Package {
     /// With its symbolic links unresolved, as the derive sees it.
     pub folder: PathBuf,
     pub workspace_root: PathBuf,
+    pub target_folder: PathBuf,
     pub has_features: bool,
     /// The folders of its path dependencies, except dev-dependencies, build-dependencies and
     /// encoded-id itself.
@@ -48,6 +49,7 @@ pub fn members(folder: Option<&Path>, args: &CargoArgs) -> Result<Vec<Package>> 
             name: package["name"].as_str()?.into(),
             folder: Path::new(package["manifest_path"].as_str()?).parent()?.into(),
             workspace_root: metadata["workspace_root"].as_str()?.into(),
+            target_folder: metadata["target_directory"].as_str()?.into(),
             has_features: !package["features"].as_object()?.is_empty(),
             dependencies: dependencies.collect(),
         })

@@ -1,9 +1,8 @@
-//! Reads and writes the lock's file.
+//! Reads the lock's file.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io;
 use std::path::Path;
-use std::process;
 use std::time::SystemTime;
 
 use encoded_id_lock::{Lock, load};
@@ -14,12 +13,15 @@ pub fn open(path: &Path) -> Result<Lock> {
     Ok(Lock::open(path).map_err(|error| error.of(path.display()))?)
 }
 
+/// The file's bytes, or `None` if there is none.
+pub fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    let bytes = path.try_exists()?.then(|| load(File::open(path))).transpose();
+    Ok(bytes.map_err(|error| error.of(path.display()))?)
+}
+
 /// No lock, one, or the sides of a merge.
-pub fn open_sides(path: &Path) -> Result<Vec<Lock>> {
-    if !path.try_exists()? {
-        return Ok(Vec::new());
-    }
-    let sides = load(File::open(path)).and_then(|bytes| Lock::read_sides(&bytes));
+pub fn sides(path: &Path, bytes: Option<&[u8]>) -> Result<Vec<Lock>> {
+    let sides = bytes.map_or(Ok(Vec::new()), Lock::read_sides);
     Ok(sides.map_err(|error| error.of(path.display()))?)
 }
 
@@ -33,18 +35,6 @@ pub fn open_earlier(path: &Path) -> Result<Lock> {
         return Err(format!("{name} is empty, and `--against` needs an earlier lock").into());
     }
     Ok(bytes.and_then(|bytes| Lock::read(&bytes)).map_err(|error| error.of(name))?)
-}
-
-/// Replaces the file atomically: no reader sees half of it, and a crash leaves the old one.
-pub fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let temporary = path.with_extension(format!("lock.{}.tmp", process::id()));
-    let mut file = File::create_new(&temporary)?;
-    let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all());
-    drop(file);
-    written
-        .and_then(|()| fs::rename(&temporary, &path))
-        .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
 /// Touches the entities' source files, so that cargo builds them again. A crate that was built with

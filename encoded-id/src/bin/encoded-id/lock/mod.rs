@@ -5,11 +5,11 @@ mod cargo;
 mod collect;
 mod file;
 mod packages;
+mod replace;
 mod wrapper;
 
 use std::env;
 use std::io::Write;
-use std::path::Path;
 
 use encoded_id_lock::declaration::syntax::Quoted;
 use encoded_id_lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
@@ -17,12 +17,40 @@ use encoded_id_lock::{FILE_NAME, FoundEntity, Lock, Updated, Version, update};
 pub use self::args::LockArgs;
 use self::collect::{Collected, collect};
 pub use self::file::open;
+use self::replace::replace;
 pub use self::wrapper::wrap_rustc;
 use crate::{Result, warn};
 
+/// How often to start again when something else writes the lock during a run.
+const ATTEMPTS: usize = 20;
+
 pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
+    for _ in 0..ATTEMPTS {
+        let mut report = String::new();
+        match attempt(&args, &mut report) {
+            Ok(Attempt::Overtaken) => warn(format_args!("{FILE_NAME} has changed; starting again")),
+            done => {
+                out.write_all(report.as_bytes())?;
+                return done.map(drop);
+            }
+        }
+    }
+    Err(format!("something else keeps changing {FILE_NAME}; run this again when it has stopped")
+        .into())
+}
+
+enum Attempt {
+    Done,
+    /// The file changed after it was read, so nothing was written.
+    Overtaken,
+}
+
+/// `report` gets what to print.
+fn attempt(args: &LockArgs, report: &mut String) -> Result<Attempt> {
     let folder = env::current_dir()?;
-    let old = file::open_sides(&folder.join(FILE_NAME))?;
+    let path = folder.join(FILE_NAME);
+    let bytes = file::read(&path)?;
+    let old = file::sides(&path, bytes.as_deref())?;
     let earlier = args.against.as_deref().map(file::open_earlier).transpose()?;
 
     // A warning for each package or build that may have entities which the lock does not guard.
@@ -31,9 +59,9 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
     let collected = collect(&locals, &folder, &old, &args.cargo, &mut gaps)?;
     gaps.iter().for_each(warn);
 
-    let Updated { lock: new, changes, warnings } = next_lock(&old, &collected, &args)?;
+    let Updated { lock: new, changes, warnings } = next_lock(&old, &collected, args)?;
     warnings.iter().for_each(warn);
-    changes.iter().try_for_each(|change| writeln!(out, "{change}"))?;
+    report.extend(changes.iter().map(|change| format!("{change}\n")));
     if let Some(earlier) = earlier {
         check_against(&new, &earlier, &collected.found)?;
     }
@@ -53,11 +81,23 @@ pub fn run(args: LockArgs, out: &mut impl Write) -> Result<()> {
             return not_current("is not current, as it lacks a `pk`");
         }
         _ if args.check => return not_current("is not current"),
-        _ => write(&folder, &old, &new)?,
+        _ => {
+            let target = &locals[0].package.target_folder;
+            let is_written = replace(&path, bytes.as_deref(), &new.to_string(), target)
+                .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;
+            if !is_written {
+                return Ok(Attempt::Overtaken);
+            }
+            if old.is_empty() {
+                file::touch_sources(&folder, &new);
+            }
+            written(&old, &new)
+        }
     };
     let kept = args.keep.iter().filter(|name| !collected.has(name));
     let kept: String = kept.map(|name| format!("; not {}", Quoted(name))).collect();
-    Ok(writeln!(out, "{outcome} (looked at: {}{kept})", collected.scope)?)
+    *report += &format!("{outcome} (looked at: {}{kept})\n", collected.scope);
+    Ok(Attempt::Done)
 }
 
 fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Updated> {
@@ -82,19 +122,13 @@ fn next_lock(old: &[Lock], collected: &Collected, args: &LockArgs) -> Result<Upd
     })
 }
 
-/// Writes the lock, and returns the line to print.
-fn write(folder: &Path, old: &[Lock], new: &Lock) -> Result<String> {
-    file::replace(&folder.join(FILE_NAME), &new.to_string())
-        .map_err(|error| format!("cannot write {FILE_NAME}: {error}"))?;
-    if old.is_empty() {
-        file::touch_sources(folder, new);
-    }
+fn written(old: &[Lock], new: &Lock) -> String {
     let how = match old {
         [_, _, ..] => " from both sides of the merge",
         [old] if old.version != new.version => " as version 2",
         _ => "",
     };
-    Ok(format!("wrote {FILE_NAME}{how}"))
+    format!("wrote {FILE_NAME}{how}")
 }
 
 fn check_against(new: &Lock, earlier: &Lock, found: &[FoundEntity]) -> Result<()> {
