@@ -105,7 +105,7 @@ fn build_all(
     let non_members: Vec<_> = non_members.map(|local| &*local.package.name).collect();
     let build = |profile: &str, features: &[String]| {
         let mut cargo = cargo::command("check", args);
-        cargo.args(["--message-format=json", "--profile", profile]);
+        cargo.arg("--message-format=json");
         cargo.args(features).args(args.targets());
         cargo.args(built.iter().flat_map(|local| ["--package", &local.package.id]));
         wrapper::install(&mut cargo, profile, &non_members)?;

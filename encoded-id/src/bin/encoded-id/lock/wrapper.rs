@@ -12,7 +12,8 @@ use crate::Result;
 /// is set only while this program wraps every crate.
 const NON_MEMBERS: &str = "ENCODED_ID_NON_MEMBERS";
 
-/// Has `cargo` report the entities of the members, and of the `non_members` with these names.
+/// Has `cargo` build with `profile`, and report the entities of the members and of the `non_members`
+/// with these names.
 pub fn install(cargo: &mut Command, profile: &str, non_members: &[&str]) -> Result<()> {
     // Cargo caches builds through a workspace wrapper separately, so no ordinary build is
     // disturbed. `RUSTC_WRAPPER` is cleared, as a cache such as sccache would not recognize our
@@ -20,13 +21,14 @@ pub fn install(cargo: &mut Command, profile: &str, non_members: &[&str]) -> Resu
     let this = env::current_exe()?;
     cargo.env("RUSTC_WORKSPACE_WRAPPER", &this).env("RUSTC_WRAPPER", "");
     cargo.env(WRAPPING, env::current_dir()?);
-    if !non_members.is_empty() {
+    if non_members.is_empty() {
+        cargo.args(["--profile", profile]);
+    } else {
+        // Cargo does not cache builds through `RUSTC_WRAPPER` separately, so these get a profile of
+        // their own. An override for one package could collide with the user's.
         cargo.env("RUSTC_WRAPPER", this).env(NON_MEMBERS, non_members.join(" "));
-    }
-    // Cargo does not cache builds through `RUSTC_WRAPPER` separately, but it does for a package
-    // whose profile differs. So change `codegen-units`, which has no effect on a check.
-    for name in non_members {
-        cargo.arg(format!("--config=profile.{profile}.package.\"{name}\".codegen-units=251"));
+        cargo.arg(format!("--profile=encoded-id-{profile}"));
+        cargo.arg(format!("--config=profile.encoded-id-{profile}.inherits=\"{profile}\""));
     }
     Ok(())
 }
