@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::time::SystemTime;
 
 use encoded_id_lock::declaration::syntax::Quoted;
-use encoded_id_lock::{FILE_NAME, Lock, LockedStruct, is_third_party, portable};
+use encoded_id_lock::{Lock, LockPlace, LockedStruct};
 
 use super::build::Build;
 use super::cargo;
@@ -17,8 +17,7 @@ pub(crate) struct NearestLock {
     pub(crate) path: PathBuf,
     /// The package's folder, relative to the lock's.
     pub(crate) package: String,
-    /// Whether the lock applies to the package: it lists the package, or is in the package's
-    /// workspace.
+    /// Whether the lock applies to the crate.
     pub(crate) covers: bool,
     /// The parsed lock, or the message that says what is wrong with the file.
     pub(crate) lock: Result<Lock, String>,
@@ -42,8 +41,9 @@ thread_local! {
 
 /// The nearest lock at or above the package, and whether this is the crate's first use of it.
 pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
-    let mut paths = build.package.ancestors().map(|folder| folder.join(FILE_NAME));
-    let (metadata, lock) = paths.find_map(|path| Some((fs::metadata(&path).ok()?, path)))?;
+    let place = LockPlace::nearest(&build.package, |_| false)?;
+    let lock = place.file();
+    let metadata = fs::metadata(&lock).ok()?;
     let (package, crate_name) = (build.package.clone(), build.crate_name.clone());
     let cache_key = CacheKey {
         package,
@@ -55,43 +55,38 @@ pub(crate) fn find(build: &Build) -> Option<(Rc<NearestLock>, bool)> {
     LAST.with_borrow_mut(|last| match last {
         Some((known, found)) if *known == cache_key => Some((found.clone()?, false)),
         _ => {
-            let found = NearestLock::new(&cache_key.package, cache_key.is_binary, &cache_key.lock)
-                .map(Rc::new);
+            let found =
+                place.third_party().is_none().then(|| Rc::new(NearestLock::new(&place, build)));
             Some((last.insert((cache_key, found)).1.clone()?, true))
         }
     })
 }
 
 impl NearestLock {
-    fn new(package: &Path, is_binary: bool, path: &Path) -> Option<Self> {
-        let folder = path.parent()?;
-        // A third-party dependency is checked against no lock, neither its user's nor its own.
-        if package.ancestors().take_while(|above| above.starts_with(folder)).any(is_third_party) {
-            return None;
-        }
-        let relative = portable(package.strip_prefix(folder).ok()?);
-        let lock = Lock::open(path).map_err(|error| error.of(path.display()));
+    fn new(place: &LockPlace, build: &Build) -> Self {
+        let (path, package) = (place.file(), place.package());
+        let lock = Lock::open(&path).map_err(|error| error.of(path.display()));
         let is_listed = match &lock {
-            Ok(lock) => lock.lists(&relative),
-            Err(_) => fs::read_to_string(path)
-                .is_ok_and(|text| text.contains(&format!("package = {}", Quoted(&relative)))),
+            Ok(lock) => lock.lists(&package),
+            Err(_) => fs::read_to_string(&path)
+                .is_ok_and(|text| text.contains(&format!("package = {}", Quoted(&package)))),
         };
-        let covers = match is_listed {
-            _ if package == folder => true,
-            // Outside the workspace, `encoded-id lock` can build only a package's library, so its
-            // binaries are not covered.
-            true => !is_binary || is_in_workspace(package, folder),
-            // A member behind a symbolic link counts only once it is listed, so that a build
-            // under an older lock goes on passing.
-            false => package.canonicalize().is_ok_and(|package| is_in_workspace(&package, folder)),
-        };
-        Some(Self {
-            path: path.into(),
-            package: relative,
-            covers,
-            lock,
-            sources: RefCell::default(),
-        })
+        // Outside the workspace, `encoded-id lock` can build only a package's library.
+        let covers = place.covers(is_listed && !build.is_binary, || {
+            // A member behind a symbolic link counts only once it is listed, so that a build under
+            // an older lock goes on passing.
+            let own = if is_listed {
+                build.package.clone()
+            } else {
+                build.package.canonicalize().ok()?
+            };
+            let args = ["locate-project", "--workspace", "--message-format=plain"];
+            match cargo::run(&args, &own) {
+                Some(manifest) => Some(Path::new(manifest.trim_end()).parent()?.into()),
+                None => Some(place.folder.into()),
+            }
+        });
+        Self { path, package, covers, lock, sources: RefCell::default() }
     }
 
     /// Whether the struct's file no longer has its name.
@@ -116,12 +111,4 @@ fn read_module(file: &Path) -> String {
         _ => file.with_extension("").join("mod.rs"),
     };
     fs::read_to_string(file).or_else(|_| fs::read_to_string(other)).unwrap_or_default()
-}
-
-/// Whether `folder` is within the package's workspace.
-fn is_in_workspace(package: &Path, folder: &Path) -> bool {
-    let args = ["locate-project", "--workspace", "--message-format=plain"];
-    let Some(manifest) = cargo::run(&args, package) else { return true };
-    let root = Path::new(manifest.trim_end()).parent().and_then(|root| root.canonicalize().ok());
-    root.zip(folder.canonicalize().ok()).is_some_and(|(root, folder)| folder.starts_with(root))
 }

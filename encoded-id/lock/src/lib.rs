@@ -4,9 +4,9 @@
 mod against;
 mod claim;
 mod conflict;
+mod coverage;
 pub mod declaration;
 mod entity_check;
-mod folder;
 mod loss;
 mod mismatch;
 mod model;
@@ -20,7 +20,7 @@ mod text;
 mod update;
 mod write;
 
-pub use self::folder::{FILE_NAME, is_third_party, portable};
+pub use self::coverage::{FILE_NAME, LockPlace, is_third_party, portable};
 pub use self::mismatch::Mismatch;
 pub use self::model::{FoundEntity, Lock, LockedStruct, Record, Version};
 pub use self::report::{COLLECTING, DeriveReport, REPORT, WRAPPING};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use encoded_id_lock::{FILE_NAME, Lock, is_third_party, portable};
+use encoded_id_lock::{Lock, LockPlace, is_third_party};
 
 use super::args::CargoArgs;
 use super::cargo::{self, Package};
@@ -44,7 +44,7 @@ pub fn find(
         // Without a `[workspace]` table, a path dependency belongs here, as cargo would make it a
         // member if there were one. With such a table, a package that is no member was left out on
         // purpose.
-        let belongs = is_member || !has_workspace && !has_workspace_table(&package);
+        let belongs = !has_workspace && !has_workspace_table(&package);
         LocalPackage { coverage: coverage(&package, belongs, folder, old), is_member, package }
     };
     let locals: Vec<_> = packages.into_iter().enumerate().map(local).collect();
@@ -65,10 +65,10 @@ pub fn find(
     for Package { name, folder: own, .. } in covered.map(|local| &local.package) {
         // A new lock here would hide this package's records in a lock further up.
         if old.is_empty()
-            && let Some(outer) = own.ancestors().find(|above| has_lock(above))
-            && lists(outer, own)?
+            && let Some(outer) = LockPlace::nearest(own, |_| false)
+            && lists(&outer)?
         {
-            let outer = outer.display();
+            let outer = outer.folder.display();
             return Err(format!("the lock in {outer} covers `{name}`; run it there").into());
         }
     }
@@ -84,10 +84,9 @@ impl LocalPackage {
     /// Why the compiler checks this package's entities against no lock, if that is so.
     pub fn gap(&self, folder: &Path) -> Option<String> {
         let Package { name, folder: own, workspace_root: root, .. } = &self.package;
-        let mut between = own.ancestors().take_while(|above| above.starts_with(folder));
         match self.coverage {
             Coverage::Elsewhere => None,
-            Coverage::Here(_) => between.find(|above| is_third_party(above)).map(|copy| {
+            Coverage::Here(_) => LockPlace::nearest(own, |above| above == folder)?.third_party().map(|copy| {
                 format!(
                     "the compiler does not check the entities of `{name}`, as {} looks like a \
                      dependency that cargo unpacked\n\
@@ -138,42 +137,34 @@ fn add_dependencies(packages: &mut Vec<Package>, args: &CargoArgs, gaps: &mut Ve
     }
 }
 
+/// A package that `belongs` in `folder` is covered even before the lock there lists it.
 fn coverage(package: &Package, belongs: bool, folder: &Path, old: &[Lock]) -> Coverage {
     let here = folder.canonicalize().ok();
     let is_here = |above: &Path| above.canonicalize().ok() == here;
-    // The derive looks for a lock in the same way.
-    match package.folder.ancestors().find(|above| is_here(above) || has_lock(above)) {
-        Some(lock_folder) if is_here(lock_folder) => {
-            let path = relative(lock_folder, &package.folder);
-            let is_listed = old.iter().any(|old| old.lists(&path));
-            if belongs || is_listed { Coverage::Here(path) } else { Coverage::Nowhere }
-        }
-        Some(lock_folder) if lock_folder.starts_with(&package.workspace_root) => {
-            Coverage::Elsewhere
+    let Some(place) = LockPlace::nearest(&package.folder, is_here) else {
+        return Coverage::Nowhere;
+    };
+    let (is_listed, coverage) = match is_here(place.folder) {
+        true => {
+            let path = place.package();
+            (belongs || old.iter().any(|old| old.lists(&path)), Coverage::Here(path))
         }
         // The derive reports a damaged lock.
-        Some(lock_folder) if lists(lock_folder, &package.folder).unwrap_or(true) => {
-            Coverage::Elsewhere
-        }
-        _ => Coverage::Nowhere,
-    }
+        false => (lists(&place).unwrap_or(true), Coverage::Elsewhere),
+    };
+    let covers = place.covers(is_listed, || Some(package.workspace_root.clone()));
+    if covers { coverage } else { Coverage::Nowhere }
 }
 
-fn has_lock(folder: &Path) -> bool {
-    folder.join(FILE_NAME).exists()
+fn lists(place: &LockPlace) -> Result<bool> {
+    Ok(file::open(&place.file())?.lists(&place.package()))
 }
 
-/// Whether the lock in `lock_folder` has a struct of the package in `folder`.
-fn lists(lock_folder: &Path, folder: &Path) -> Result<bool> {
-    Ok(file::open(&lock_folder.join(FILE_NAME))?.lists(&relative(lock_folder, folder)))
-}
-
-fn relative(lock_folder: &Path, folder: &Path) -> String {
-    portable(folder.strip_prefix(lock_folder).unwrap_or(folder))
-}
-
-/// `cargo metadata` shows a lone package and a workspace of one alike.
+/// No command of cargo tells a lone package from a workspace of one, so this reads the manifest with
+/// the parser that cargo uses.
 fn has_workspace_table(package: &Package) -> bool {
-    let manifest = fs::read_to_string(package.workspace_root.join("Cargo.toml"));
-    manifest.is_ok_and(|text| text.lines().any(|line| line.trim_start().starts_with("[workspace")))
+    let manifest =
+        fs::read_to_string(package.workspace_root.join("Cargo.toml")).unwrap_or_default();
+    let (table, _) = toml::de::DeTable::parse_recoverable(&manifest);
+    table.get_ref().contains_key("workspace")
 }
