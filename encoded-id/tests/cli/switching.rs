@@ -15,6 +15,11 @@ fn a_salt_that_has_no_effect_gets_a_warning() {
         (&[][..], Some("pass `--salt-env ENCODED_ID_SALT`")),
         (&["--salt-env", "ENCODED_ID_SALT"], None),
         (&["--salt", "users"], None),
+        (&["--salt", &long], None),
+        (
+            &["--salt", &format!("{long}s")],
+            Some("the first 45 characters of a salt, and `salt` has 46"),
+        ),
         (
             &["--salt", &long, "--salt-env", "ENCODED_ID_SALT"],
             Some("ENCODED_ID_SALT has no effect"),

@@ -124,3 +124,36 @@ fn a_locked_entity_does_not_build_without_its_lock() {
     workspace.package("api", "");
     workspace.cargo("check --tests").unwrap();
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_workspace_table_counts_however_it_is_written() {
+    let workspace = Workspace::new("tables", &[]);
+    workspace.package("app", &entity("App", ""));
+    workspace.shell("mv app/* .").unwrap();
+    workspace.package("models", &entity("Model", ""));
+    let lone = workspace.read("Cargo.toml") + "models = { path = \"models\" }\n";
+    let lock_with = |manifest: String| {
+        workspace.write("Cargo.toml", &manifest);
+        let _ = fs::remove_file(workspace.root.join(LOCK));
+        workspace.lock("").unwrap()
+    };
+    for start in [
+        "workspace.exclude = [\"models\"]",
+        "\"workspace\" = { exclude = [\"models\"] }",
+        "[ workspace ]\nexclude = [\"models\"]",
+        "\u{feff}[workspace]\nexclude = [\"models\"]",
+    ] {
+        assert_has(
+            &lock_with(format!("{start}\n{lone}")),
+            "no lock covers the entities of `models`",
+        );
+    }
+    let in_text = lone.replace("edition", "description = '''\n[workspace]'''\nedition");
+    assert_has(&lock_with(in_text), "added \"Model\"");
+
+    for spec in ["models", "models@0.0.0-tables"] {
+        let profile = format!("{lone}[profile.dev.package.\"{spec}\"]\nopt-level = 1\n");
+        assert_has(&lock_with(profile), "added \"Model\"");
+    }
+}

@@ -5,7 +5,9 @@ mod coverage;
 mod examples;
 mod history;
 mod lints;
+mod same_ids;
 mod workspace;
+mod writing;
 
 use self::workspace::Workspace;
 
