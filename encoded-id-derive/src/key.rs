@@ -1,12 +1,12 @@
 //! What the spelling of a field's type gives away. The rest is left to the type checker.
 
-pub(crate) use encoded_id_core::key::KeyType;
+pub(crate) use encoded_id_core::key::PartType;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{GenericArgument, Generics, PathArguments, PathSegment, Type, TypePath};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum WrittenType {
-    Bare(KeyType),
+    Bare(PartType),
     Id,
     Plaintext,
     Optional,
@@ -36,7 +36,7 @@ impl WrittenType {
     fn of_name(segment: &PathSegment) -> Self {
         let name = segment.ident.to_string();
         let generic = !segment.arguments.is_none();
-        match KeyType::ALL.iter().find(|key| key.name() == name) {
+        match PartType::ALL.iter().find(|key| key.name() == name) {
             Some(&key) => Self::Bare(key),
             None if name == "Id" && generic => Self::Id,
             None if name == "Plaintext" && generic => Self::Plaintext,
@@ -51,11 +51,11 @@ impl WrittenType {
     }
 
     /// The key type when there is no `key = "..."`, if the spelling tells.
-    pub(crate) fn default_key(self) -> Option<KeyType> {
+    pub(crate) fn default_key(self) -> Option<PartType> {
         match self {
             Self::Bare(key) => Some(key),
-            Self::Plaintext => Some(KeyType::String),
-            Self::Id | Self::Optional | Self::Unsupported => Some(KeyType::I32),
+            Self::Plaintext => Some(PartType::String),
+            Self::Id | Self::Optional | Self::Unsupported => Some(PartType::I32),
             Self::Unknown => None,
         }
     }

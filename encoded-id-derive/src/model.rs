@@ -12,7 +12,7 @@ use syn::{Data, DeriveInput, Fields, Ident, Type, TypePath};
 use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, serde};
 use crate::case::Case;
 use crate::errors::{Errors, closest};
-use crate::key::{KeyType, WrittenType, mentions};
+use crate::key::{PartType, WrittenType, mentions};
 
 pub(crate) struct EntityModel<'a> {
     pub(crate) input: &'a DeriveInput,
@@ -137,14 +137,14 @@ impl<'a> EntityModel<'a> {
     }
 
     /// The key type, unless only the type checker can tell.
-    pub(crate) fn key_type(&self) -> Option<KeyType> {
+    pub(crate) fn key_type(&self) -> Option<PartType> {
         if self.attrs.ids_of.is_given() && self.has_rows() {
-            return self.id_owner().is_none().then_some(KeyType::I32);
+            return self.id_owner().is_none().then_some(PartType::I32);
         }
         let pk_type = self.pk_type();
         let ty = pk_type.or_else(|| Some(self.likely_pk()?.ty));
         let spelled = ty.and_then(|ty| WrittenType::of(ty).default_key());
-        let stand_in = pk_type.is_none().then_some(KeyType::I32);
+        let stand_in = pk_type.is_none().then_some(PartType::I32);
         self.attrs.key.get().copied().or(spelled).or(stand_in)
     }
 

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug, Display};
 
 use crate::format::{Cause, Format};
-use crate::key::{KeyRange, KeyType};
+use crate::key::{KeyParts, KeyRange};
 
 /// The error when a text is not an id of the entity, or a key cannot be encoded.
 ///
@@ -29,7 +29,7 @@ pub struct Error {
 pub(crate) enum Expected {
     /// An id of this format. The key type says only whether the entity has wide ids: every integer
     /// type is given as `I32` or `I64`.
-    Format(&'static Format, KeyType),
+    Format(&'static Format, KeyParts),
     /// The text had the right shape, so the message does not describe one.
     Nothing,
     /// A global id, of one namespace or of any variant of an enum.
@@ -206,7 +206,7 @@ impl Display for Error {
         let more = if self.expected == Expected::Nothing { "" } else { "; expected " };
         write!(f, "invalid {entity} id: {cause}{more}")?;
         match self.expected {
-            Expected::Format(format, ty) => format.describe(KeyRange { ty, max: None }, f),
+            Expected::Format(format, parts) => format.describe(KeyRange { parts, max: None }, f),
             Expected::Nothing => Ok(()),
             #[cfg(feature = "alloc")]
             Expected::GlobalId(Some(namespace)) => {

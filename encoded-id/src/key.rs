@@ -5,7 +5,7 @@ use alloc::string::String;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-pub use encoded_id_core::key::{KeyRange, KeyRef, KeyType, KeyValue};
+pub use encoded_id_core::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
 
 /// A type that a primary key can have.
 ///
@@ -20,7 +20,7 @@ pub trait Key: Repr + Clone + Debug + Ord + Hash + Send + Sync + Unpin + 'static
 
 /// Seals [`Key`], and converts to and from what the formats work on.
 pub trait Repr: Sized {
-    const TYPE: KeyType;
+    const TYPE: PartType;
 
     fn view(&self) -> KeyRef<'_>;
 
@@ -32,7 +32,7 @@ macro_rules! integer_keys {
         impl Key for $ty {}
 
         impl Repr for $ty {
-            const TYPE: KeyType = KeyType::$variant;
+            const TYPE: PartType = PartType::$variant;
 
             #[inline]
             fn view(&self) -> KeyRef<'_> {
@@ -41,10 +41,7 @@ macro_rules! integer_keys {
 
             #[inline]
             fn from_value(value: KeyValue) -> Option<Self> {
-                match value.view() {
-                    KeyRef::Integer(key) => key.try_into().ok(),
-                    _ => None,
-                }
+                if let KeyRef::Integer(key) = value.view() { key.try_into().ok() } else { None }
             }
         }
     )*};
@@ -57,7 +54,7 @@ impl Key for String {}
 
 #[cfg(feature = "alloc")]
 impl Repr for String {
-    const TYPE: KeyType = KeyType::String;
+    const TYPE: PartType = PartType::String;
 
     #[inline]
     fn view(&self) -> KeyRef<'_> {
@@ -66,10 +63,7 @@ impl Repr for String {
 
     #[inline]
     fn from_value(value: KeyValue) -> Option<Self> {
-        match value {
-            KeyValue::Text(key) => Some(key),
-            _ => None,
-        }
+        if let KeyValue::Text(key) = value { Some(key) } else { None }
     }
 }
 
@@ -78,7 +72,7 @@ impl Key for uuid::Uuid {}
 
 #[cfg(feature = "uuid")]
 impl Repr for uuid::Uuid {
-    const TYPE: KeyType = KeyType::Uuid;
+    const TYPE: PartType = PartType::Uuid;
 
     #[inline]
     fn view(&self) -> KeyRef<'_> {
@@ -87,9 +81,6 @@ impl Repr for uuid::Uuid {
 
     #[inline]
     fn from_value(value: KeyValue) -> Option<Self> {
-        match value {
-            KeyValue::Uuid(key) => Some(key),
-            _ => None,
-        }
+        if let KeyValue::Uuid(key) = value { Some(key) } else { None }
     }
 }

@@ -34,7 +34,7 @@ pub use crate::id::{IdLike, unwrap_or_panic};
 pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::text::deserialize_any_id;
-pub use crate::key::{KeyRange, KeyType, Repr};
+pub use crate::key::{KeyKind, KeyParts, KeyRange, PartType, Repr};
 pub use crate::probe::ids_of::{KeyOfType, SharedPrimaryKey};
 pub use crate::probe::leak::{LeakCheck, Serialize};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, WrappedKey};

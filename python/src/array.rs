@@ -8,7 +8,8 @@ use arrow_array::builder::{
 };
 use arrow_array::{Array, ArrayRef};
 use arrow_schema::Field;
-use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::catalog::{Entry, Key};
+use encoded_id_core::key::PartType;
 
 use crate::column::{self, ResultBuilder};
 use crate::error::PythonError;
@@ -89,7 +90,7 @@ pub fn encode(entry: Entry, chunks: &[ArrayRef], errors: OnError) -> Chunks {
     })
 }
 
-pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -> Chunks {
+pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: PartType) -> Chunks {
     fn into(
         entry: Entry,
         chunks: &[ArrayRef],
@@ -107,18 +108,18 @@ pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: KeyType) -
         })
     }
     match ty {
-        KeyType::I16 => into(entry, chunks, errors, Int16Builder::new()),
-        KeyType::I32 => into(entry, chunks, errors, Int32Builder::new()),
-        KeyType::I64 => into(entry, chunks, errors, Int64Builder::new()),
-        KeyType::U32 => into(entry, chunks, errors, UInt32Builder::new()),
-        KeyType::U64 => into(entry, chunks, errors, UInt64Builder::new()),
-        KeyType::Uuid => {
+        PartType::I16 => into(entry, chunks, errors, Int16Builder::new()),
+        PartType::I32 => into(entry, chunks, errors, Int32Builder::new()),
+        PartType::I64 => into(entry, chunks, errors, Int64Builder::new()),
+        PartType::U32 => into(entry, chunks, errors, UInt32Builder::new()),
+        PartType::U64 => into(entry, chunks, errors, UInt64Builder::new()),
+        PartType::Uuid => {
             let (chunks, field) = into(entry, chunks, errors, FixedSizeBinaryBuilder::new(16))?;
             let extension =
                 [("ARROW:extension:name".to_owned(), column::UUID_EXTENSION.to_owned())];
             Ok((chunks, field.with_metadata(std::collections::HashMap::from(extension))))
         }
-        _ => into(entry, chunks, errors, StringBuilder::new()),
+        PartType::String => into(entry, chunks, errors, StringBuilder::new()),
     }
 }
 

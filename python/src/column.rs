@@ -5,7 +5,8 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::{Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type};
 use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, downcast_integer_array, new_null_array};
 use arrow_schema::{DataType, Field};
-use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::catalog::{Entry, Key};
+use encoded_id_core::key::KeyKind;
 
 use crate::error::PythonError;
 use crate::value::uuid_key;
@@ -61,28 +62,34 @@ pub fn keys(
         keys.for_each(put);
         return true;
     }
-    match (entry.key_type(), array.data_type()) {
-        (KeyType::Uuid, DataType::FixedSizeBinary(16)) => {
+    match (entry.__parts().first().kind(), array.data_type()) {
+        (KeyKind::Uuid, DataType::FixedSizeBinary(16)) => {
             array.as_fixed_size_binary().iter().flatten().map(uuid_key).for_each(put)
         }
-        (KeyType::Uuid, DataType::Binary) => {
+        (KeyKind::Uuid, DataType::Binary) => {
             array.as_binary::<i32>().iter().flatten().map(uuid_key).for_each(put)
         }
-        (KeyType::Uuid, DataType::LargeBinary) => {
+        (KeyKind::Uuid, DataType::LargeBinary) => {
             array.as_binary::<i64>().iter().flatten().map(uuid_key).for_each(put)
         }
-        (KeyType::Uuid, DataType::BinaryView) => {
+        (KeyKind::Uuid, DataType::BinaryView) => {
             array.as_binary_view().iter().flatten().map(uuid_key).for_each(put)
         }
-        (KeyType::Uuid | KeyType::String, _) => return false,
-        (_, DataType::Decimal32(_, 0)) => decimals::<Decimal32Type>(array, i128::from, put),
-        (_, DataType::Decimal64(_, 0)) => decimals::<Decimal64Type>(array, i128::from, put),
-        (_, DataType::Decimal128(_, 0)) => decimals::<Decimal128Type>(array, |key| key, put),
+        (KeyKind::Uuid | KeyKind::String, _) => return false,
+        (KeyKind::Integer, DataType::Decimal32(_, 0)) => {
+            decimals::<Decimal32Type>(array, i128::from, put)
+        }
+        (KeyKind::Integer, DataType::Decimal64(_, 0)) => {
+            decimals::<Decimal64Type>(array, i128::from, put)
+        }
+        (KeyKind::Integer, DataType::Decimal128(_, 0)) => {
+            decimals::<Decimal128Type>(array, |key| key, put)
+        }
         // One that does not fit in 128 bits is out of range for every entity.
-        (_, DataType::Decimal256(_, 0)) => {
+        (KeyKind::Integer, DataType::Decimal256(_, 0)) => {
             decimals::<Decimal256Type>(array, |key| key.to_i128().unwrap_or(i128::MAX), put)
         }
-        _ => downcast_integer_array!(
+        (KeyKind::Integer, _) => downcast_integer_array!(
             array => array.iter().flatten().for_each(|key| put(Ok(Key::Integer(key.into())))),
             _ => return false,
         ),

@@ -3,8 +3,9 @@
 use arrow_array::{ArrayReader, ArrayRef};
 use arrow_schema::Field;
 use encoded_id::Keyring;
-use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::catalog::{Entry, Key};
 use encoded_id::migration::FormatKind;
+use encoded_id_core::key::PartType;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -30,15 +31,15 @@ impl Entity {
     }
 
     #[getter]
-    fn key_type(&self) -> &'static str {
-        self.entry.key_type().name()
+    fn key_type(&self) -> String {
+        self.entry.__parts().to_string()
     }
 
     /// The public id of a key.
     fn encode(&self, key: Bound<'_, PyAny>) -> PyResult<String> {
         let key = PythonValue::new(key)?;
         // An array may hold integer keys as strings, but one string is more likely an id.
-        if key.is_text() && self.entry.key_type().is_integer() {
+        if key.is_text() && self.entry.__parts().is_integer() {
             return Err(key.not_a_key(self.entry).into());
         }
         Ok(self.id_of(&key)?)
@@ -89,7 +90,7 @@ impl Entity {
         as_text: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
-        let ty = if as_text { KeyType::String } else { entry.key_type() };
+        let ty = if as_text { PartType::String } else { entry.__parts().first() };
         let reader = container::read(ids, errors, |id| id.text().map(str::to_owned))?;
         self.convert(ids, reader, |chunks| array::decode(entry, chunks, errors, ty))
     }

@@ -31,7 +31,7 @@ impl PythonError {
     }
 
     pub fn not_keys(entry: Entry, found: impl Display) -> Self {
-        let (name, ty) = (entry.name(), entry.key_type().name());
+        let (name, ty) = (entry.name(), entry.__parts());
         Self::Type(format!("the keys of {name} are `{ty}`, not {found}"))
     }
 
@@ -39,7 +39,7 @@ impl PythonError {
     pub fn float_keys(entry: Entry, found: impl Display) -> Self {
         let hint = "; in pandas, convert the column with `astype(\"Int64\")`, but a float past \
                     2^53 has lost digits already, so read such keys as integers from the start";
-        let hint = if entry.key_type().is_integer() { hint } else { "" };
+        let hint = if entry.__parts().is_integer() { hint } else { "" };
         Self::not_keys(entry, format_args!("{found}{hint}"))
     }
 

@@ -1,6 +1,7 @@
 //! One Python object, read as a key or as an id.
 
-use encoded_id::catalog::{Entry, Key, KeyType};
+use encoded_id::catalog::{Entry, Key};
+use encoded_id_core::key::KeyKind;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyString};
@@ -65,13 +66,13 @@ impl<'py> PythonValue<'py> {
     }
 
     pub fn key(&self, entry: Entry) -> Result<Key, PythonError> {
-        match (&self.content, entry.key_type()) {
+        match (&self.content, entry.__parts().first().kind()) {
             (PythonContent::Text(_), _) => {
                 entry.parse_key(self.text()?).map_err(PythonError::value)
             }
-            (PythonContent::Integer(key), ty) if ty.is_integer() => Ok(Key::Integer(*key)),
-            (PythonContent::Uuid(key), KeyType::Uuid) => Ok(Key::Uuid(*key)),
-            (PythonContent::Bytes(bytes), KeyType::Uuid) => uuid_key(bytes),
+            (PythonContent::Integer(key), KeyKind::Integer) => Ok(Key::Integer(*key)),
+            (PythonContent::Uuid(key), KeyKind::Uuid) => Ok(Key::Uuid(*key)),
+            (PythonContent::Bytes(bytes), KeyKind::Uuid) => uuid_key(bytes),
             _ => Err(self.not_a_key(entry)),
         }
     }

@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use encoded_id::__private::{
-    Codec, Form, Format, KeyRange, KeyType, Setting, Settings, check_variant,
+    Codec, Form, Format, KeyParts, KeyRange, PartType, Setting, Settings, check_variant,
 };
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, Id};
@@ -64,10 +64,12 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
     let (mut rng, _guard) = (Rng::with_seed(7), ring(SECRET).enter());
     let (mut allowed, mut caught) = (0, 0);
     for _ in 0..6_000 {
-        let ty = *rng.choice(KeyType::ALL).unwrap();
-        let any_max =
-            |rng: &mut Rng| (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
-        let (keys, max_key) = (KeyRange { ty, max: any_max(&mut rng) }, any_max(&mut rng));
+        let ty = *rng.choice(PartType::ALL).unwrap();
+        let any_max = |rng: &mut Rng| {
+            (KeyParts::one(ty).is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64))
+        };
+        let (keys, max_key) =
+            (KeyRange { parts: KeyParts::one(ty), max: any_max(&mut rng) }, any_max(&mut rng));
         let [a, b] = [(); 2].map(|()| any_form(&mut rng));
         let form = |(namespace, format), name, max_key, group| Form {
             name,
@@ -83,7 +85,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         let alone = [codec(form(a, "a", None, 0), vec![]), codec(form(b, "b", None, 0), vec![])];
         let both = codec(form(a, "a", None, 0), vec![form(b, "b", max_key, 1)]);
         if both.check_max_key().is_some()
-            || ![a.1, b.1].iter().all(|format| format.kind().spec().takes(ty))
+            || ![a.1, b.1].iter().all(|format| format.kind().spec().takes(keys.parts))
         {
             continue;
         }
@@ -98,7 +100,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             let other = alone[1 - index % 2];
             is_shared |= other.parse(&text, None).is_ok() || other.parse_global_id(&global).is_ok();
             // A bare string key that looks like another form's id is never issued.
-            let is_issued = !(ty == KeyType::String && own.current.format.is_bare());
+            let is_issued = !(ty == PartType::String && own.current.format.is_bare());
             let read = [
                 both.parse(&text, None).ok().filter(|_| is_issued),
                 both.parse_global_id(&global).ok(),
@@ -170,11 +172,11 @@ fn any_form(rng: &mut Rng) -> (&'static str, Format) {
 }
 
 fn any_key(rng: &mut fastrand::Rng, keys: KeyRange) -> KeyValue {
-    match (keys.ty, rng.u8(..4)) {
-        (KeyType::String, _) => {
+    match (keys.parts.first(), rng.u8(..4)) {
+        (PartType::String, _) => {
             KeyValue::Text((0..rng.usize(1..9)).map(|_| rng.alphanumeric()).collect())
         }
-        (KeyType::Uuid, _) => KeyValue::Uuid(Uuid::from_u128(rng.u128(..))),
+        (PartType::Uuid, _) => KeyValue::Uuid(Uuid::from_u128(rng.u128(..))),
         (_, 0) => KeyValue::Integer(rng.i128(0..10)),
         (_, 1) => KeyValue::Integer(rng.i128(12_345_678_900..12_345_679_900)),
         (_, 2) => KeyValue::Integer(rng.u64(..=keys.max.unwrap_or(u64::MAX)).into()),

@@ -17,7 +17,7 @@ use self::item::{Item, ItemValue, items, split};
 pub(crate) use self::slot::Slot;
 use crate::case::Case;
 use crate::errors::{Errors, choose, closest};
-use crate::key::KeyType;
+use crate::key::PartType;
 
 /// Where an option may stand.
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ pub(crate) struct EntityAttrs {
     pub(crate) pk: Slot<String>,
     pub(crate) ids_of: Slot<TypePath>,
     pub(crate) zero_point: Slot<u32>,
-    pub(crate) key: Slot<KeyType>,
+    pub(crate) key: Slot<PartType>,
     pub(crate) max_key: Slot<u64>,
     pub(crate) expose_key: Slot<()>,
     pub(crate) strict: Slot<()>,
@@ -129,7 +129,7 @@ impl EntityAttrs {
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
                 "key" => this.key.set(
                     item,
-                    item.one_of(KeyType::ALL.iter().map(|&key| (key.name(), key))),
+                    item.one_of(PartType::ALL.iter().map(|&key| (key.name(), key))),
                     errors,
                 ),
                 "max_key" => this.max_key.set(item, item.integer("16_777_215"), errors),

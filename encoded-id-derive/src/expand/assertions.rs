@@ -1,6 +1,7 @@
 //! Checks that only the compiler can make, as they depend on types or on the runtime's features.
 
 use encoded_id_core::format::FormatKind;
+use encoded_id_core::key::KeyParts;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::parse_quote;
@@ -8,7 +9,7 @@ use syn::spanned::Spanned;
 
 use super::{Expansion, at, require_feature};
 use crate::attr::serde::FieldWriter;
-use crate::key::{KeyType, WrittenType, mentions};
+use crate::key::{WrittenType, mentions};
 use crate::model::FieldModel;
 
 impl Expansion<'_> {
@@ -36,8 +37,9 @@ impl Expansion<'_> {
             return Vec::new();
         }
         // The usual entity needs no check, and so costs no constant evaluation.
-        let is_suited =
-            entity.key_type().is_some_and(|key| entity.current().format.spec().takes(key));
+        let is_suited = entity
+            .key_type()
+            .is_some_and(|key| entity.current().format.spec().takes(KeyParts::one(key)));
         let forms = entity.form_attrs().enumerate().skip(usize::from(is_suited)).map(|(index, (_, span))| {
             quote_spanned!(at(span)=> __private::fail_on!(__codec.check_form(#index)))
         });
@@ -80,11 +82,9 @@ impl Expansion<'_> {
             Some(missing(what, feature, span))
         });
         let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
-        let key = span.and_then(|span| match self.entity.key_type()? {
-            KeyType::String => Some(missing("String", "alloc", span)),
-            KeyType::Uuid => Some(missing("Uuid", "uuid", span)),
-            _ => None,
-        });
+        let key = span
+            .zip(self.entity.key_type())
+            .and_then(|(span, key)| Some(missing(key.name(), key.kind().spec().feature?, span)));
         formats.chain(key).collect()
     }
 

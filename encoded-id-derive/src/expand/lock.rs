@@ -2,7 +2,7 @@
 
 use std::env;
 
-use encoded_id_core::key::KeyRange;
+use encoded_id_core::key::{KeyParts, KeyRange};
 use encoded_id_lock::declaration::Declaration;
 use encoded_id_lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
 use proc_macro2::{Literal, Span, TokenStream};
@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::{Expansion, at};
-use crate::key::KeyType;
+use crate::key::PartType;
 use crate::lock::{Build, NearestLock, find};
 
 impl Expansion<'_> {
@@ -78,8 +78,9 @@ impl Expansion<'_> {
         Some(syn::Error::new_spanned(pk.ty, message).to_compile_error())
     }
 
-    fn declaration(&self, ty: KeyType) -> Declaration {
-        let keys = KeyRange { ty, max: self.entity.attrs.max_key.get().copied() };
+    fn declaration(&self, ty: PartType) -> Declaration {
+        let keys =
+            KeyRange { parts: KeyParts::one(ty), max: self.entity.attrs.max_key.get().copied() };
         Declaration { keys, forms: self.entity.forms.clone() }
     }
 
@@ -99,7 +100,7 @@ impl Expansion<'_> {
         format!("{}:{}:{}", span.file(), span.line(), span.column())
     }
 
-    pub(super) fn found(&self, item: LockedStruct, key: KeyType) -> FoundEntity {
+    pub(super) fn found(&self, item: LockedStruct, key: PartType) -> FoundEntity {
         FoundEntity {
             declaration: self.declaration(key),
             item,
@@ -114,8 +115,11 @@ impl Expansion<'_> {
     fn record_check(&self, build: &Build, nearest: &NearestLock, lock: &Lock) -> TokenStream {
         let record = lock.records.get(&self.entity.current().name);
         let recorded = record.and_then(|record| record.live.as_ref());
-        let key =
-            self.entity.key_type().or(recorded.map(|old| old.keys.ty)).unwrap_or(KeyType::I32);
+        let key = self
+            .entity
+            .key_type()
+            .or(recorded.map(|old| old.keys.parts.first()))
+            .unwrap_or(PartType::I32);
         let (new, item) = (&self.declaration(key), &self.item(build, nearest.package.clone()));
         let alias = self.entity.key_type().is_none().then(|| self.alias_check(new));
 
@@ -196,11 +200,12 @@ impl Expansion<'_> {
 
     /// Fails unless the type behind an alias is that of `recorded`.
     fn alias_check(&self, recorded: &Declaration) -> TokenStream {
-        let others = KeyType::ALL.iter().filter(|&&ty| ty != recorded.keys.ty).map(|&ty| {
-            let (index, panic) =
-                (ty as u8, self.panic(&Mismatch::for_edit(recorded, &self.declaration(ty))));
-            quote!(#index => #panic,)
-        });
+        let others =
+            PartType::ALL.iter().filter(|&&ty| ty != recorded.keys.parts.first()).map(|&ty| {
+                let (index, panic) =
+                    (ty as u8, self.panic(&Mismatch::for_edit(recorded, &self.declaration(ty))));
+                quote!(#index => #panic,)
+            });
         let key = self.key_type();
         quote! {
             match #key as __private::u8 {

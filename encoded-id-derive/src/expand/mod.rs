@@ -19,7 +19,7 @@ pub(crate) use self::scope::in_scope;
 use crate::case::Case;
 use crate::check::{ValidParts, check};
 use crate::errors::Errors;
-use crate::key::KeyType;
+use crate::key::PartType;
 use crate::model::EntityModel;
 
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
@@ -126,15 +126,10 @@ impl Expansion<'_> {
                 };
                 quote_spanned!(at(ty.span())=> <#field as __private::DefaultKey>::Key)
             }
-            (Some(KeyType::Uuid), _) => {
-                quote!(__private::if_uuid! { { __private::Uuid } else { __private::i32 } })
-            }
-            (Some(KeyType::String), _) => {
-                quote!(__private::if_alloc! { { __private::String } else { __private::i32 } })
-            }
             (key, _) => {
-                let key = Ident::new(key.unwrap_or(KeyType::I32).name(), Span::call_site());
-                quote!(__private::#key)
+                let key = key.unwrap_or(PartType::I32);
+                let name = Ident::new(key.name(), Span::call_site());
+                if_available(key, quote!(__private::#name), &quote!(__private::i32))
             }
         }
     }
@@ -163,18 +158,17 @@ impl Expansion<'_> {
         let Some(ty) = self.entity.pk_type().filter(|_| self.valid.pk) else { return stand_in };
         let real = expression(ty);
         match self.entity.key_type() {
-            Some(KeyType::Uuid) => quote!(__private::if_uuid! { { #real } else { #stand_in } }),
-            Some(KeyType::String) => quote!(__private::if_alloc! { { #real } else { #stand_in } }),
-            _ => real,
+            Some(key) => if_available(key, real, &stand_in),
+            None => real,
         }
     }
 
-    /// The key's `KeyType`.
+    /// The key's `PartType`.
     fn key_type(&self) -> TokenStream {
         match self.entity.key_type() {
             Some(key) => {
                 let variant = Ident::new(&Case::Pascal.apply(key.name()), Span::call_site());
-                quote!(__private::KeyType::#variant)
+                quote!(__private::PartType::#variant)
             }
             None => {
                 let key = self.key();
@@ -191,7 +185,7 @@ impl Expansion<'_> {
             self.entity.forms[1..].iter().map(|accepted| form(accepted, &self.entity.forms));
         quote! {
             &__private::Codec {
-                keys: __private::KeyRange { ty: #ty, max: #max },
+                keys: __private::KeyRange { parts: __private::KeyParts::one(#ty), max: #max },
                 current: #current,
                 accepted: &[#(#accepted),*],
             }
@@ -212,6 +206,13 @@ impl Expansion<'_> {
             }
         }
     }
+}
+
+/// `real`, or `stand_in` if the key type needs a feature that is off.
+fn if_available(key: PartType, real: TokenStream, stand_in: &TokenStream) -> TokenStream {
+    let Some(feature) = key.kind().spec().feature else { return real };
+    let switch = format_ident!("if_{feature}");
+    quote!(__private::#switch! { { #real } else { #stand_in } })
 }
 
 fn optional(max_key: Option<u64>) -> TokenStream {

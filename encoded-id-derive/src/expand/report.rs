@@ -7,7 +7,7 @@ use syn::TypePath;
 
 use super::Expansion;
 use super::lock::track;
-use crate::key::KeyType;
+use crate::key::PartType;
 use crate::lock::{Build, find};
 
 impl Expansion<'_> {
@@ -16,7 +16,7 @@ impl Expansion<'_> {
             return error;
         }
         // An alias could be any key type, so there is a report for each and the compiler picks one.
-        let types = KeyType::ALL
+        let types = PartType::ALL
             .iter()
             .filter(|&&ty| self.entity.key_type().is_none_or(|known| known == ty));
         let item = self.item(build, build.package.to_string_lossy().into());

@@ -7,7 +7,7 @@ use syn::{PathArguments, Type};
 
 use super::{Expansion, at};
 use crate::case::Case;
-use crate::key::{KeyType, WrittenType, inside, mentions};
+use crate::key::{PartType, WrittenType, inside, mentions};
 use crate::model::FieldModel;
 
 const CONTAINERS: &[&str] =
@@ -36,7 +36,7 @@ impl Expansion<'_> {
         let key = match WrittenType::of(field.ty) {
             // With `ids_of`, a bare pk is an error even without `strict`.
             _ if self.entity.id_owner().is_some() => return None,
-            WrittenType::Bare(KeyType::I32) => String::new(),
+            WrittenType::Bare(PartType::I32) => String::new(),
             WrittenType::Bare(key) => format!(", with `key = \"{}\"` on the struct", key.name()),
             WrittenType::Unknown => ", with its type as `key = \"...\"` on the struct".into(),
             _ => return None,

@@ -5,7 +5,7 @@
 
 use crate::form::Form;
 use crate::format::{Format, FormatKind, global};
-use crate::key::{KeyRange, KeyType};
+use crate::key::{KeyKind, KeyRange};
 use crate::message::{Message, same_text};
 use crate::text_shape::TextShape;
 
@@ -88,7 +88,7 @@ const fn between_formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Messa
         // Not ambiguous: at run time, a global id or a template takes precedence over a bare string
         // key.
         (bare, Format::Global(_) | Format::Raw(_)) | (Format::Global(_) | Format::Raw(_), bare)
-            if bare.is_bare() && matches!(a.2.ty, KeyType::String) =>
+            if bare.is_bare() && a.2.parts.is(KeyKind::String) =>
         {
             return None;
         }

@@ -1,26 +1,21 @@
 //! What a format says about itself, to the derive, the lock and the command line alike.
 
-use crate::key::KeyType;
+use crate::key::{KeyKind, KeyParts, PartType};
 use crate::message::same_text;
 
 pub struct FormatSpec {
     /// As in `format = "..."`.
     pub name: &'static str,
     pub options: &'static [FormatOption],
-    pub keys: &'static [KeyClass],
+    pub keys: &'static [KeyKind],
+    /// The key type of a form that comes from flags or a line of options, and has no `key`.
+    pub default_key: PartType,
     /// The feature of `encoded-id` that it needs.
     pub feature: Option<&'static str>,
     /// Whether its ids depend on the form's name, on its namespace, or on neither.
     pub label: Option<Label>,
     /// Whether the id is meant to hide the key, so that a global id must wrap the id instead.
     pub hides_key: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum KeyClass {
-    Integer,
-    String,
-    Uuid,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,18 +93,13 @@ pub struct Settings<'a> {
 }
 
 impl FormatSpec {
-    pub const fn takes(&self, ty: KeyType) -> bool {
-        let class = match ty {
-            KeyType::String => KeyClass::String,
-            KeyType::Uuid => KeyClass::Uuid,
-            _ => KeyClass::Integer,
-        };
-        let mut classes = self.keys;
-        while let [first, rest @ ..] = classes {
-            if *first as u8 == class as u8 {
+    pub const fn takes(&self, parts: KeyParts) -> bool {
+        let mut kinds = self.keys;
+        while let [first, rest @ ..] = kinds {
+            if parts.is(*first) {
                 return true;
             }
-            classes = rest;
+            kinds = rest;
         }
         false
     }

@@ -20,7 +20,7 @@ impl Mismatch {
 
     /// The error for an entity that the lock has as `old`, and the source as `new`.
     pub fn for_edit(old: &Declaration, new: &Declaration) -> Self {
-        let option = if old.keys.ty == new.keys.ty { "name" } else { "key" };
+        let option = if old.keys.parts == new.keys.parts { "name" } else { "key" };
         let detail =
             format!("it differs from the record of {}, and reads all its ids", Quoted(old.name()));
         breaking_edit(old, new).unwrap_or_else(|| Self::harmless(option, detail))

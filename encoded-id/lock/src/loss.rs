@@ -68,10 +68,10 @@ pub(crate) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
 /// Whether every key in `old` is also in `new`.
 pub(crate) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
-    if old.ty.is_integer() {
+    if old.parts.is_integer() {
         least <= old_least && old_greatest <= greatest
     } else {
-        new.ty == old.ty
+        new.parts == old.parts
     }
 }
 

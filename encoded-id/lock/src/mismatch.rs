@@ -74,7 +74,7 @@ pub(crate) fn explain_losses(
             ("accept", fix)
         }
         None if !contains_keys(KeyRange { max: None, ..new.keys }, old.keys) => {
-            ("key", format!("their keys need the type `{}`", old.keys.ty.name()))
+            ("key", format!("their keys need the type `{}`", old.keys.parts))
         }
         None => match old.keys.max {
             Some(max) => ("max_key", format!("their keys need `max_key = {max}` or more")),

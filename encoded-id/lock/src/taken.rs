@@ -5,7 +5,7 @@
 use std::fmt::{self, Display};
 
 use encoded_id_core::format::{FormatKind, global};
-use encoded_id_core::key::KeyType;
+use encoded_id_core::key::KeyKind;
 
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{DeclaredForm, FixedText, Line};
@@ -23,7 +23,7 @@ pub(crate) enum TakenTexts {
 /// The texts that are keys of `line` among the `old` forms, and are not among the `new` ones.
 pub(crate) fn newly_taken(line: &Line, old: &[Line], new: &[Line]) -> Vec<TakenTexts> {
     let is_bare = line.form.format == FormatKind::Raw && line.form.template().is_none();
-    if !is_bare || line.keys().ty != KeyType::String {
+    if !is_bare || !line.keys().parts.is(KeyKind::String) {
         return Vec::new();
     }
     let mut taken: Vec<_> = old.iter().filter_map(|line| TakenTexts::of(&line.form)).collect();

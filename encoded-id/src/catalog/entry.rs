@@ -11,10 +11,11 @@ use encoded_id_lock::declaration::{Declaration, Line};
 use super::error::Error;
 use super::intern;
 use super::key::Key;
+use super::key_type::KeyType;
 use crate::codec::{Codec, Parsed};
 use crate::encoded::Encoded;
 use crate::format::{Cause, FormatKind, raw};
-use crate::key::{KeyRange, KeyRef, KeyType};
+use crate::key::{KeyParts, KeyRange, KeyRef};
 use crate::migration::Legacy;
 
 /// An entity that is known only at run time. It encodes and reads ids as [`Id`](crate::Id) does.
@@ -52,7 +53,14 @@ impl Entry {
     /// Returns the type of the entity's keys, as in `key = "..."`.
     #[must_use]
     pub fn key_type(&self) -> KeyType {
-        self.0.keys.ty
+        KeyType::new(self.0.keys.parts)
+    }
+
+    /// For the command and the Python package.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __parts(&self) -> KeyParts {
+        self.0.keys.parts
     }
 
     /// Returns the format that the entity emits, and then those that it accepts.
@@ -91,7 +99,7 @@ impl Entry {
     fn not_a_key(&self, cause: Cause) -> Error {
         Error(match cause {
             Cause::OutOfRange => {
-                format!("the key does not fit the key type, `{}`", self.key_type().name())
+                format!("the key does not fit the key type, `{}`", self.0.keys.parts)
             }
             _ => cause.to_string(),
         })
@@ -205,11 +213,7 @@ impl Entry {
 
     #[inline]
     fn has_key_type(&self, key: &Key) -> bool {
-        match key {
-            Key::Integer(_) => self.key_type().is_integer(),
-            Key::Text(_) => self.key_type() == KeyType::String,
-            Key::Uuid(_) => self.key_type() == KeyType::Uuid,
-        }
+        self.0.keys.parts.is(key.view().kind())
     }
 }
 

@@ -7,9 +7,10 @@ mod error;
 mod from_lock;
 mod intern;
 mod key;
+mod key_type;
 
 pub use self::entry::Entry;
 pub use self::error::Error;
 pub use self::from_lock::Catalog;
 pub use self::key::Key;
-pub use crate::key::KeyType;
+pub use self::key_type::KeyType;

@@ -4,11 +4,10 @@
 
 use encoded_id_core::message::{Message, same_text};
 use encoded_id_core::overlap;
-use encoded_id_core::spec::KeyClass;
 
 use super::{Codec, Form};
 use crate::format::{Format, FormatKind, xor};
-use crate::key::{KeyRange, KeyType};
+use crate::key::{KeyParts, KeyRange};
 
 impl Codec {
     /// Form 0 is the current one, and the accepted ones follow.
@@ -30,9 +29,9 @@ impl Codec {
     }
 
     const fn check_max(&self, max: Option<u64>) -> Option<Message> {
-        let greatest = self.keys.ty.bounds().1;
+        let greatest = self.keys.parts.first().bounds().1;
         match max {
-            Some(_) if !self.keys.ty.is_integer() => {
+            Some(_) if !self.keys.parts.is_integer() => {
                 Some(Message::new(&["`max_key` applies to integer keys only; remove it"]))
             }
             Some(max) if max as i128 > greatest => Some(
@@ -47,8 +46,8 @@ impl Codec {
     /// Checks one form against the key type and against the forms before it.
     pub const fn check_form(&self, index: usize) -> Option<Message> {
         let form = self.form(index);
-        if !form.format.kind().spec().takes(self.keys.ty) {
-            return Some(wrong_key_type(form.format.kind(), self.keys.ty));
+        if !form.format.kind().spec().takes(self.keys.parts) {
+            return Some(wrong_key_type(form.format.kind(), self.keys.parts));
         }
         if let Some(message) = self.check_max(form.max_key) {
             return Some(message);
@@ -64,22 +63,18 @@ impl Codec {
     }
 }
 
-const fn wrong_key_type(format: FormatKind, ty: KeyType) -> Message {
+const fn wrong_key_type(format: FormatKind, parts: KeyParts) -> Message {
     let default = if matches!(format, FormatKind::Xor) { " (the default)" } else { "" };
     let mut message = Message::new(&["`", format.spec().name, "`", default, " takes "]);
-    let mut classes = format.spec().keys;
-    while let [class, rest @ ..] = classes {
-        message = message.text(match class {
-            KeyClass::Integer => "integer",
-            KeyClass::String => "`String`",
-            KeyClass::Uuid => "`Uuid`",
-        });
+    let mut kinds = format.spec().keys;
+    while let [kind, rest @ ..] = kinds {
+        message = message.text(kind.spec().noun);
         message = message.text(if rest.is_empty() { " keys only; use one of " } else { " and " });
-        classes = rest;
+        kinds = rest;
     }
     let (mut formats, mut comma) = (FormatKind::ALL, "");
     while let [other, rest @ ..] = formats {
-        if other.spec().takes(ty) {
+        if other.spec().takes(parts) {
             message = message.text(comma).text("`").text(other.spec().name).text("`");
             comma = ", ";
         }

@@ -15,7 +15,7 @@ pub(crate) use self::global_id::GlobalText;
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
 use crate::format::{Cause, Decoded, Format, Ring};
-use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
+use crate::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
 use crate::migration::{self, Legacy};
 
 /// An entity's keys and forms. The derive makes one as a constant.
@@ -94,7 +94,7 @@ impl Codec {
 
     #[inline]
     fn is_numeric(&self, form: &Form) -> bool {
-        self.keys.ty.is_integer() && form.format.is_bare()
+        self.keys.parts.is_integer() && form.format.is_bare()
     }
 
     /// The key from the first form that reads the id. If none does, the error is that of the first
@@ -165,7 +165,7 @@ impl Codec {
             Format::Global(global) => global.claims(text),
             format => format.template().is_some_and(|template| template.strip(text).is_some()),
         };
-        self.keys.ty == KeyType::String && format.is_bare() && self.forms().any(claims)
+        self.keys.parts.is(KeyKind::String) && format.is_bare() && self.forms().any(claims)
     }
 
     #[cfg(not(feature = "alloc"))]
@@ -180,10 +180,11 @@ impl Codec {
 
     #[inline]
     fn error(&self, expected: &'static Format, cause: Cause) -> Error {
-        let expected = match (cause, self.keys.ty) {
-            (Cause::Unauthentic, _) => Expected::Nothing,
-            _ if self.keys.reach_wide() => Expected::Format(expected, KeyType::I64),
-            (_, ty) => Expected::Format(expected, if ty.is_integer() { KeyType::I32 } else { ty }),
+        let expected = match self.keys.parts {
+            _ if cause == Cause::Unauthentic => Expected::Nothing,
+            _ if self.keys.reach_wide() => Expected::Format(expected, KeyParts::one(PartType::I64)),
+            parts if parts.is_integer() => Expected::Format(expected, KeyParts::one(PartType::I32)),
+            parts => Expected::Format(expected, parts),
         };
         Error::new(self.current.name, expected, cause)
     }

@@ -2,20 +2,22 @@
 
 use proptest::prelude::{Arbitrary, BoxedStrategy, Strategy, prop_oneof};
 
-use crate::key::{KeyType, KeyValue, Repr};
+use crate::key::{KeyKind, KeyValue, Repr};
 use crate::{Entity, ErrorKind, Id, Plaintext, Ref};
 
 fn keys<E: Entity>() -> BoxedStrategy<Option<E::Key>> {
     let keys = E::__CODEC.keys;
-    match keys.ty {
-        KeyType::String => {
+    match keys.parts.first().kind() {
+        KeyKind::String => {
             r"\PC{1,40}".prop_map(|key| E::Key::from_value(KeyValue::Text(key))).boxed()
         }
         #[cfg(feature = "uuid")]
-        KeyType::Uuid => (u128::MIN..=u128::MAX)
+        KeyKind::Uuid => (u128::MIN..=u128::MAX)
             .prop_map(|bits| E::Key::from_value(KeyValue::Uuid(uuid::Uuid::from_u128(bits))))
             .boxed(),
-        _ => {
+        #[cfg(not(feature = "uuid"))]
+        KeyKind::Uuid => unreachable!("only the feature makes `Uuid` a key"),
+        KeyKind::Integer => {
             // Small keys are spelled differently, and would hardly ever come up among all of them.
             let (least, greatest) = keys.bounds();
             prop_oneof![0..=greatest.min(1_000), least..=greatest]

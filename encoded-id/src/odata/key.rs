@@ -10,7 +10,7 @@ use crate::fields::probe::field_table;
 use crate::format::Cause;
 use crate::id::Id;
 use crate::id_member::same_but_for_case;
-use crate::key::KeyType;
+use crate::key::KeyKind;
 
 /// Reads an id from a URL segment, bare or as an OData key predicate.
 ///
@@ -65,7 +65,7 @@ pub(super) fn id(target: FieldTable, value: &Expr<'_>) -> Result<Option<Parsed>,
         return Err(FilterFault::NotAnIdLiteral.at(at));
     };
     let raw_guids =
-        codec.keys.ty == KeyType::Uuid && codec.forms().any(|form| form.format.is_bare());
+        codec.keys.parts.is(KeyKind::Uuid) && codec.forms().any(|form| form.format.is_bare());
     let parsed = match (literal.string()?, literal.kind) {
         (Some(text), _) => codec.parse(&text, None),
         (None, LiteralKind::Null) => return Ok(None),

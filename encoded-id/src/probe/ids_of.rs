@@ -3,9 +3,9 @@
 use super::primary_key::DefaultKey;
 use crate::entity::Entity;
 use crate::id::{Id, IdLike};
-use crate::key::KeyType;
+use crate::key::PartType;
 
-/// The key type with this [`KeyType`].
+/// The key type with this [`PartType`].
 ///
 /// A public struct may have the ids of a private type. An associated type cannot name the private
 /// type, but a constant can, so the key type is passed as a constant.
@@ -13,7 +13,7 @@ pub struct KeyOfType<const TYPE: u8>;
 
 macro_rules! keys {
     ($($variant:ident => $ty:ty),*) => {$(
-        impl DefaultKey for KeyOfType<{ KeyType::$variant as u8 }> {
+        impl DefaultKey for KeyOfType<{ PartType::$variant as u8 }> {
             type Key = $ty;
         }
     )*};

@@ -10,7 +10,7 @@ pub fn found(state: &str) -> Vec<FoundEntity> {
         let (item, forms) = text.split_once(": ").unwrap();
         let mut lines: Vec<Line> =
             forms.replace('\'', "\"").split('|').map(|line| line.parse().unwrap()).collect();
-        lines[0].key = Some(lines[0].keys().ty);
+        lines[0].key = Some(lines[0].keys().parts);
         let keys = lines[0].keys();
         let declaration =
             Declaration { keys, forms: lines.into_iter().map(Line::into_form).collect() };

@@ -166,7 +166,9 @@ fn check_key(key: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
         KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
         KeyRef::Text("") => Err(Cause::KeyEmpty),
         KeyRef::Text(key) if key.len() > MAX_LEN => Err(Cause::KeyTooLong),
-        _ => Ok(()),
+        KeyRef::Integer(_) | KeyRef::Text(_) => Ok(()),
+        #[cfg(feature = "uuid")]
+        KeyRef::Uuid(_) => Ok(()),
     }
 }
 

@@ -12,9 +12,9 @@ use crate::encoded::Encoded;
 #[cfg(feature = "alloc")]
 use crate::encoded::MAX_LEN;
 use crate::frame::Frame;
-use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
-use crate::spec::{FormatSpec, KeyClass, Settings};
-use crate::text_shape::{Chars, TextShape};
+use crate::key::{KeyKind, KeyRange, KeyRef, KeyValue, PartType};
+use crate::spec::{FormatSpec, Settings};
+use crate::text_shape::TextShape;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Raw {
@@ -28,12 +28,8 @@ impl Raw {
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         let (least, greatest) = lengths(keys);
-        let body = match keys.ty {
-            KeyType::String => Chars::ANY,
-            KeyType::Uuid => Chars::DIGITS.with(b"abcdefABCDEF-"),
-            _ if keys.bounds().0 < 0 => Chars::DIGITS.with(b"-"),
-            _ => Chars::DIGITS,
-        };
+        let sign: &[u8] = if keys.bounds().0 < 0 { b"-" } else { b"" };
+        let body = keys.parts.first().kind().spec().chars.with(sign);
         match (index, self.template) {
             (0, None) => Some(TextShape::new(body, least, greatest)),
             (0, Some(template)) => Some(TextShape::new(body, least, greatest).inside(template)),
@@ -46,7 +42,8 @@ impl WireFormat for Raw {
     const SPEC: FormatSpec = FormatSpec {
         name: "raw",
         options: &[TEMPLATE],
-        keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
+        keys: &[KeyKind::Integer, KeyKind::String, KeyKind::Uuid],
+        default_key: PartType::String,
         feature: None,
         label: None,
         hides_key: false,
@@ -82,11 +79,7 @@ impl WireFormat for Raw {
     }
 
     fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let key = match keys.ty {
-            KeyType::String => r"[\s\S]+",
-            KeyType::Uuid => "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
-            _ => "0|-?[1-9][0-9]*",
-        };
+        let key = keys.parts.first().kind().spec().pattern;
         match &self.template {
             None => f.write_str(key),
             Some(template) => template.pattern(format_args!("(?:{key})"), f),
@@ -115,10 +108,13 @@ fn diagnose_template(template: &Frame, text: &str) -> Cause {
 
 /// The least and greatest length of a key's text.
 pub(super) const fn lengths(keys: KeyRange) -> (usize, usize) {
-    match (keys.ty, keys.bounds()) {
-        (KeyType::String, _) => (1, TextShape::ANY_LEN),
-        (KeyType::Uuid, _) => (36, 36),
-        (_, (least, greatest)) => (1, (least < 0) as usize + (greatest | 1).ilog10() as usize + 1),
+    let (kind, (least, greatest)) = (keys.parts.first().kind(), keys.bounds());
+    match kind.spec().text_len {
+        Some(len) => (len, len),
+        None if kind.is(KeyKind::Integer) => {
+            (1, (least < 0) as usize + (greatest | 1).ilog10() as usize + 1)
+        }
+        None => (1, TextShape::ANY_LEN),
     }
 }
 
@@ -146,10 +142,7 @@ pub fn with_text(
     key: KeyRef<'_>,
     wrap: impl FnOnce(&str) -> Result<Encoded, Cause>,
 ) -> Result<Encoded, Cause> {
-    match key {
-        KeyRef::Text(key) => wrap(key),
-        _ => wrap(&write(key)?),
-    }
+    if let KeyRef::Text(key) = key { wrap(key) } else { wrap(&write(key)?) }
 }
 
 #[inline]
@@ -167,13 +160,16 @@ fn decimal(key: i128) -> Encoded {
 #[inline]
 pub fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
     Cause::check_size(text)?;
-    match keys.ty {
+    match keys.parts.first().kind() {
+        KeyKind::Integer => read_integer(text, keys).map(KeyValue::Integer),
         #[cfg(feature = "alloc")]
-        KeyType::String => Ok(KeyValue::Text(text.into())),
+        KeyKind::String => Ok(KeyValue::Text(text.into())),
+        #[cfg(not(feature = "alloc"))]
+        KeyKind::String => Err(Cause::Unsupported),
         #[cfg(feature = "uuid")]
-        KeyType::Uuid => read_uuid(text),
-        ty if KeyType::is_integer(ty) => read_integer(text, keys).map(KeyValue::Integer),
-        _ => Err(Cause::Unsupported),
+        KeyKind::Uuid => read_uuid(text),
+        #[cfg(not(feature = "uuid"))]
+        KeyKind::Uuid => Err(Cause::Unsupported),
     }
 }
 
@@ -181,10 +177,7 @@ pub fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
 #[cfg(feature = "alloc")]
 #[inline(always)]
 pub(super) fn read_owned(text: String, keys: KeyRange) -> Result<KeyValue, Cause> {
-    match keys.ty {
-        KeyType::String => Ok(KeyValue::Text(text)),
-        _ => read(&text, keys),
-    }
+    if keys.parts.is(KeyKind::String) { Ok(KeyValue::Text(text)) } else { read(&text, keys) }
 }
 
 #[inline]

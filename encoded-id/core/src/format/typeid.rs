@@ -6,8 +6,8 @@ use super::shared::prefix::{self, Prefix};
 use super::shared::wire::WireFormat;
 #[cfg(feature = "uuid")]
 use super::{Cause, Decoded};
-use crate::key::KeyRange;
-use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionRole, Settings};
+use crate::key::{KeyKind, KeyRange, PartType};
+use crate::spec::{FormatOption, FormatSpec, OptionRole, Settings};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "uuid")]
 use crate::{encoded::Encoded, key::KeyRef, key::KeyValue};
@@ -45,7 +45,8 @@ impl WireFormat for TypeId {
     const SPEC: FormatSpec = FormatSpec {
         name: "typeid",
         options: &[PREFIX],
-        keys: &[KeyClass::Uuid],
+        keys: &[KeyKind::Uuid],
+        default_key: PartType::Uuid,
         feature: Some("uuid"),
         label: None,
         hides_key: false,

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::key::{KeyRange, KeyType};
+use encoded_id_core::key::{KeyParts, KeyRange, PartType};
 use encoded_id_core::spec::OptionKind;
 
 use super::form::{DeclaredForm, OptionValue};
@@ -17,14 +17,14 @@ use super::words::choose;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Line {
     pub form: DeclaredForm,
-    pub key: Option<KeyType>,
+    pub key: Option<KeyParts>,
     pub max_key: Option<u64>,
 }
 
 impl Line {
     pub fn new(form: DeclaredForm, keys: KeyRange) -> Self {
         let max_key = keys.up_to(form.max_key).max;
-        Self { form: DeclaredForm { max_key: None, ..form }, key: Some(keys.ty), max_key }
+        Self { form: DeclaredForm { max_key: None, ..form }, key: Some(keys.parts), max_key }
     }
 
     /// The line of an `accept`. It has no `key`, as the entity's own line gives the key type.
@@ -38,15 +38,11 @@ impl Line {
         DeclaredForm { max_key: self.max_key.filter(|_| self.key.is_none()), ..self.form }
     }
 
-    /// The key range. Without a `key`, the type is the most general one that the format takes.
+    /// The key range. Without a `key`, the type is the format's default, or `i64` if there is a
+    /// `max_key`.
     pub fn keys(&self) -> KeyRange {
-        let takes = |ty| self.form.format.spec().takes(ty);
-        let default = match self.max_key {
-            None if takes(KeyType::String) => KeyType::String,
-            None if !takes(KeyType::I64) => KeyType::Uuid,
-            _ => KeyType::I64,
-        };
-        KeyRange { ty: self.key.unwrap_or(default), max: self.max_key }
+        let default = self.max_key.map_or(self.form.format.spec().default_key, |_| PartType::I64);
+        KeyRange { parts: self.key.unwrap_or(KeyParts::one(default)), max: self.max_key }
     }
 }
 
@@ -67,7 +63,7 @@ impl FromStr for Line {
                         Some(one_of(name, &text, FormatKind::ALL, |format| format.spec().name)?);
                 }
                 ("key", OptionLiteral::Text(text)) => {
-                    key = Some(one_of(name, &text, KeyType::ALL, KeyType::name)?)
+                    key = Some(KeyParts::one(one_of(name, &text, PartType::ALL, PartType::name)?))
                 }
                 ("max_key", OptionLiteral::Integer(max)) => max_key = Some(max),
                 ("rollback", OptionLiteral::Flag) => given.rollback = true,
@@ -138,7 +134,7 @@ impl Display for Line {
             write!(f, ", namespace = {}", Quoted(namespace))?;
         }
         if let Some(key) = self.key {
-            write!(f, ", key = \"{}\"", key.name())?;
+            write!(f, ", key = \"{key}\"")?;
         }
         if let Some(max) = self.max_key {
             write!(f, ", max_key = {max}")?;

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use encoded_id::catalog::{self, Entry, Key, KeyType};
+use encoded_id::catalog::{self, Entry, Key};
 use encoded_id::migration::FormatKind;
+use encoded_id_core::key::KeyKind;
 
 use crate::pasted;
 
@@ -29,7 +30,7 @@ impl Direction {
     /// Whether a value may be a string key, in which spaces and quotes are data.
     pub fn reads_string_keys(self, entry: Entry) -> bool {
         let is_raw = entry.formats().any(|format| format == FormatKind::Raw);
-        entry.key_type() == KeyType::String && (self == Self::Encode || is_raw)
+        entry.__parts().is(KeyKind::String) && (self == Self::Encode || is_raw)
     }
 }
 
@@ -54,7 +55,7 @@ impl Display for ConvertError {
 #[inline]
 pub fn parse_key(entry: Entry, text: &str) -> Result<Key, ConvertError> {
     entry.parse_key(text).map_err(|error| {
-        let is_grouped = entry.key_type().is_integer() && pasted::has_grouped_digits(text);
+        let is_grouped = entry.__parts().is_integer() && pasted::has_grouped_digits(text);
         if is_grouped { ConvertError::GroupedDigits } else { ConvertError::Key(error) }
     })
 }

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::key::KeyType;
+use encoded_id_core::key::{KeyParts, PartType};
 use encoded_id_core::spec::{FormatOption, Label, OptionKind};
 use encoded_id_lock::declaration::{
     self, FormOptions, Line, Notation, OptionFault, OptionValue, Salt, syntax,
@@ -14,7 +14,7 @@ use crate::Result;
 #[derive(Default)]
 pub struct FormFlags {
     pub given: FormOptions,
-    pub key: Option<KeyType>,
+    pub key: Option<KeyParts>,
     pub max_key: Option<u64>,
 }
 
@@ -126,7 +126,7 @@ impl Args for FormFlags {
             )
             .arg(
                 flag("key", key)
-                    .value_parser(one_of(KeyType::ALL, KeyType::name))
+                    .value_parser(one_of(PartType::ALL, PartType::name).map(KeyParts::one))
                     .ignore_case(true),
             )
             .arg(flag("max_key", "Refuse keys outside 0..=MAX_KEY").value_parser(syntax::integer))

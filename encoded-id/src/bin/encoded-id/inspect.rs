@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::mem;
 
-use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
+use encoded_id::catalog::{Catalog, Entry, Key};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, KeyringError};
 use encoded_id_core::format::global;
+use encoded_id_core::key::{KeyParts, PartType};
 use encoded_id_lock::declaration::{FormOptions, OptionValue};
 
 use crate::Result;
@@ -185,10 +186,10 @@ impl Inspector<'_> {
     fn sealed(&self, text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
         let Some((prefix, body)) = text.split_once('_') else { return Vec::new() };
         let (key, is_caseless) = match body.len() {
-            11 | 17 => (KeyType::I64, false),
-            14 | 20 => (KeyType::I64, true),
-            27 => (KeyType::Uuid, false),
-            34 => (KeyType::Uuid, true),
+            11 | 17 => (PartType::I64, false),
+            14 | 20 => (PartType::I64, true),
+            27 => (PartType::Uuid, false),
+            34 => (PartType::Uuid, true),
             _ => return Vec::new(),
         };
         let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
@@ -200,7 +201,9 @@ impl Inspector<'_> {
                 .collect();
             let given =
                 FormOptions { format: Some(FormatKind::Sealed), options, ..FormOptions::default() };
-            FormFlags { given, key: Some(key), max_key: None }.entry(name, false).ok()
+            FormFlags { given, key: Some(KeyParts::one(key)), max_key: None }
+                .entry(name, false)
+                .ok()
         };
         let is_shaped = |entry: Entry| match entry.decode(text).map_err(|error| error.kind()) {
             Err(ErrorKind::NoKeyring) => body.bytes().all(|byte| byte.is_ascii_alphanumeric()),
@@ -226,8 +229,8 @@ impl Inspector<'_> {
 
     /// The formats that need no name.
     fn formats_without_name(&mut self, text: &str) {
-        if let Some(key) = read("_", FormatKind::Raw, text, KeyType::I64)
-            .or_else(|| read("_", FormatKind::Raw, text, KeyType::Uuid))
+        if let Some(key) = read("_", FormatKind::Raw, text, PartType::I64)
+            .or_else(|| read("_", FormatKind::Raw, text, PartType::Uuid))
         {
             self.guesses.push((Likelihood::Shaped, format!("raw: {}", show(&key))));
         }
@@ -236,12 +239,12 @@ impl Inspector<'_> {
         for (format, options) in
             [(FormatKind::Sqids, "the defaults"), (FormatKind::Hashids, "no salt")]
         {
-            let key = read("_", format, text, KeyType::U64);
+            let key = read("_", format, text, PartType::U64);
             self.guesses.extend(key.map(|key| {
                 (Likelihood::Possible, format!("{format}: {}, with {options}", show(&key)))
             }));
         }
-        if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, KeyType::String)
+        if let Some(Key::Text(key)) = read("_", FormatKind::Base64Url, text, PartType::String)
             && is_readable(&key)
         {
             let likelihood =
@@ -270,7 +273,7 @@ fn xor(text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
         return vec![(likelihood, "xor: give entity names to see the key under each".into())];
     }
     let guesses = names.iter().filter_map(|name| {
-        match read(&name.text, FormatKind::Xor, text, KeyType::I64)? {
+        match read(&name.text, FormatKind::Xor, text, PartType::I64)? {
             Key::Integer(key) => Some((Likelihood::of_key(key), format!("xor: {name} {key}"))),
             _ => None,
         }
@@ -279,12 +282,12 @@ fn xor(text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
 }
 
 /// An entity with this name, format and key type, and no other options.
-fn default_entry(name: &str, format: FormatKind, key: Option<KeyType>) -> Result<Entry> {
+fn default_entry(name: &str, format: FormatKind, key: Option<PartType>) -> Result<Entry> {
     let given = FormOptions { format: Some(format), ..FormOptions::default() };
-    FormFlags { given, key, max_key: None }.entry(name, false)
+    FormFlags { given, key: key.map(KeyParts::one), max_key: None }.entry(name, false)
 }
 
-fn read(name: &str, format: FormatKind, text: &str, key: KeyType) -> Option<Key> {
+fn read(name: &str, format: FormatKind, text: &str, key: PartType) -> Option<Key> {
     Some(default_entry(name, format, Some(key)).ok()?.decode(text).ok()?.0)
 }
 

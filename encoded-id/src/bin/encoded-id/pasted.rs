@@ -2,7 +2,7 @@
 
 use encoded_id_core::format::Format;
 use encoded_id_core::format::xor::Xor;
-use encoded_id_core::key::{KeyRange, KeyType};
+use encoded_id_core::key::{KeyRange, PartType};
 use percent_encoding::percent_decode_str;
 
 /// Strips the spaces and quotes that spreadsheets, tickets and chat put around a value.
@@ -33,7 +33,7 @@ pub fn has_grouped_digits(text: &str) -> bool {
 /// Whether `text` is an `xor` id under some name. Under one digest it may be refused as the wide
 /// spelling of a narrow key, but not under both of those tried here.
 pub fn is_xor_shaped(text: &str) -> bool {
-    let keys = KeyRange { ty: KeyType::I64, max: None };
+    let keys = KeyRange::of(PartType::I64);
     let reads = |digest| Format::Xor(Xor { digest, padded: false }).read(text, keys, None).is_ok();
     reads(0) || reads(1 << 62)
 }

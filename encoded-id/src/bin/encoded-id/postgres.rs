@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use encoded_id::catalog::{Catalog, KeyType};
+use encoded_id::catalog::Catalog;
 use encoded_id::migration::FormatKind;
-use encoded_id_core::key::KeyRange;
+use encoded_id_core::key::{KeyRange, PartType};
 use encoded_id_lock::declaration::{Declaration, DeclaredForm, FormOptions, digest};
 
 use crate::flags::UsageError;
@@ -62,7 +62,7 @@ fn declarations(names: &[EntityName], flags: &LockFlags) -> Result<Vec<Declarati
             .into());
         }
         flags.warn_of_plain_xor();
-        let keys = KeyRange { ty: KeyType::I64, max: None };
+        let keys = KeyRange::of(PartType::I64);
         let plain = |name: &EntityName| Declaration {
             keys,
             forms: vec![FormOptions::default().current(&name.text)],

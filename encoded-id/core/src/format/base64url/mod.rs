@@ -9,8 +9,8 @@ use super::raw;
 use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
 use super::{Cause, Decoded};
-use crate::key::KeyRange;
-use crate::spec::{FormatSpec, KeyClass, Settings};
+use crate::key::{KeyKind, KeyRange, PartType};
+use crate::spec::{FormatSpec, Settings};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -37,7 +37,8 @@ impl WireFormat for Base64Url {
     const SPEC: FormatSpec = FormatSpec {
         name: "base64url",
         options: &[],
-        keys: &[KeyClass::String, KeyClass::Uuid],
+        keys: &[KeyKind::String, KeyKind::Uuid],
+        default_key: PartType::String,
         feature: Some("alloc"),
         label: None,
         hides_key: false,

@@ -14,8 +14,8 @@ use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
 use super::{Cause, Decoded};
 use crate::frame::Frame;
-use crate::key::{KeyRange, KeyType};
-use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::key::{KeyKind, KeyRange, PartType};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
 use crate::text_shape::{BASE64URL, Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -51,12 +51,14 @@ impl Global {
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         // The base64 of a number or a UUID never has `+`, `/`, `-` or `_`. With the colon before
         // the key, it always has a letter.
-        let (body, needs) = match keys.ty {
-            KeyType::String => (ANY_BASE64, Chars::ANY),
-            _ if self.is_template => {
+        let (body, needs) = match keys.parts.first().kind() {
+            KeyKind::String => (ANY_BASE64, Chars::ANY),
+            KeyKind::Integer | KeyKind::Uuid if self.is_template => {
                 (ANY_BASE64, if self.frame.before_len() == 0 { Chars::LETTERS } else { Chars::ANY })
             }
-            _ => (Chars::LETTERS.with(b"0123456789="), Chars::LETTERS),
+            KeyKind::Integer | KeyKind::Uuid => {
+                (Chars::LETTERS.with(b"0123456789="), Chars::LETTERS)
+            }
         };
         let ((least, greatest), more) = (raw::lengths(keys), self.frame.len());
         let shape = base64url::shape(body, (least + more, greatest + more));
@@ -92,7 +94,8 @@ impl WireFormat for Global {
     const SPEC: FormatSpec = FormatSpec {
         name: "global",
         options: &[URL_SAFE, TEMPLATE],
-        keys: &[KeyClass::Integer, KeyClass::String, KeyClass::Uuid],
+        keys: &[KeyKind::Integer, KeyKind::String, KeyKind::Uuid],
+        default_key: PartType::String,
         feature: Some("alloc"),
         label: Some(Label::Namespace),
         hides_key: false,

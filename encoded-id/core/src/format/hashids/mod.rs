@@ -11,9 +11,9 @@ use super::shared::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_
 use super::shared::wire::WireFormat;
 #[cfg(feature = "hashids")]
 use super::{Cause, Decoded, shared::numeric::text};
-use crate::key::KeyRange;
+use crate::key::{KeyKind, KeyRange, PartType};
 use crate::message::same_text;
-use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "hashids")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -262,7 +262,8 @@ impl WireFormat for Hashids {
     const SPEC: FormatSpec = FormatSpec {
         name: "hashids",
         options: &[SALT, SALT_ENV, ALPHABET, SEPS, MIN_LENGTH, LEAD, PREFIX, SEPARATOR],
-        keys: &[KeyClass::Integer],
+        keys: &[KeyKind::Integer],
+        default_key: PartType::I64,
         feature: Some("hashids"),
         label: None,
         hides_key: true,

@@ -69,7 +69,7 @@ impl Sealed {
     /// `None` if `body` is malformed. The bits are `None` if the number is too great.
     #[inline(always)]
     pub(super) fn ciphertext(&self, body: &[u8], keys: KeyRange) -> Option<(Width, Option<Bits>)> {
-        Some(match (self.caseless, keys.ty.is_integer(), body.len()) {
+        Some(match (self.caseless, keys.parts.is_integer(), body.len()) {
             (false, true, 11) => (Width::Narrow, BASE62.read::<2, 11>(body)?),
             (false, true, 17) => (Width::Wide, BASE62.read::<3, 17>(body)?),
             (false, false, 27) => (Width::Uuid, BASE62.read::<5, 27>(body)?),

@@ -16,8 +16,8 @@ use core::fmt;
 use super::shared::prefix;
 use super::shared::wire::WireFormat;
 use crate::frame::Frame;
-use crate::key::KeyRange;
-use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::key::{KeyKind, KeyRange, PartType};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
 use crate::text_shape::{Chars, TextShape};
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
@@ -69,9 +69,9 @@ impl Sealed {
     /// The length of an id after its prefix, and the length for wide keys if `keys` has any.
     const fn lengths(&self, keys: KeyRange) -> (usize, Option<usize>) {
         let [narrow, wide, uuid] = if self.caseless { [14, 20, 34] } else { [11, 17, 27] };
-        match keys.ty.is_integer() {
-            true => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
-            false => (uuid, None),
+        match keys.parts.first().kind() {
+            KeyKind::Integer => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
+            KeyKind::Uuid | KeyKind::String => (uuid, None),
         }
     }
 
@@ -90,7 +90,8 @@ impl WireFormat for Sealed {
     const SPEC: FormatSpec = FormatSpec {
         name: "sealed",
         options: &[PREFIX, CASELESS],
-        keys: &[KeyClass::Integer, KeyClass::Uuid],
+        keys: &[KeyKind::Integer, KeyKind::Uuid],
+        default_key: PartType::I64,
         feature: Some("sealed"),
         label: Some(Label::Name),
         hides_key: true,

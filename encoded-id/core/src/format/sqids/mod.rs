@@ -11,8 +11,8 @@ use super::shared::numeric::{self, Layout, PREFIX, SEPARATOR};
 use super::shared::wire::WireFormat;
 #[cfg(feature = "sqids")]
 use super::{Cause, Decoded, shared::numeric::text};
-use crate::key::KeyRange;
-use crate::spec::{FormatOption, FormatSpec, KeyClass, OptionKind, OptionRole, Settings};
+use crate::key::{KeyKind, KeyRange, PartType};
+use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "sqids")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -77,7 +77,8 @@ impl WireFormat for Sqids {
     const SPEC: FormatSpec = FormatSpec {
         name: "sqids",
         options: &[ALPHABET, MIN_LENGTH, ANY_BLOCKLIST, PREFIX, SEPARATOR],
-        keys: &[KeyClass::Integer],
+        keys: &[KeyKind::Integer],
+        default_key: PartType::I64,
         feature: Some("sqids"),
         label: None,
         hides_key: true,

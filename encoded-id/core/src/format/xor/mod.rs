@@ -13,9 +13,9 @@ use super::shared::cause::{Cause, is_number};
 use super::shared::digits::{digit_pairs, digit_values};
 use super::shared::wire::{Decoded, WireFormat};
 use crate::encoded::Encoded;
-use crate::key::{KeyRange, KeyRef, KeyType, KeyValue};
+use crate::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
 use crate::message::Message;
-use crate::spec::{FormatOption, FormatSpec, KeyClass, Label, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
 use crate::text_shape::{BASE64URL as ALPHABET, Chars, TextShape};
 
 const PADDED: FormatOption = FormatOption {
@@ -91,7 +91,8 @@ impl WireFormat for Xor {
     const SPEC: FormatSpec = FormatSpec {
         name: "xor",
         options: &[PADDED],
-        keys: &[KeyClass::Integer],
+        keys: &[KeyKind::Integer],
+        default_key: PartType::I64,
         feature: None,
         label: Some(Label::Name),
         hides_key: true,
@@ -156,7 +157,7 @@ fn read(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
     if keys.reach_wide() {
         read_wide(digest, text, keys)
     } else {
-        Err(diagnose_not_narrow(digest, text, keys.ty))
+        Err(diagnose_not_narrow(digest, text, keys.parts))
     }
 }
 
@@ -164,8 +165,8 @@ fn read(digest: u64, text: &str, keys: KeyRange) -> Result<i128, Cause> {
 /// inlines only the code for narrow ids.
 #[cold]
 #[inline(never)]
-fn diagnose_not_narrow(digest: u64, text: &str, ty: KeyType) -> Cause {
-    read_wide(digest, text, KeyRange { ty, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
+fn diagnose_not_narrow(digest: u64, text: &str, parts: KeyParts) -> Cause {
+    read_wide(digest, text, KeyRange { parts, max: Some(0) }).err().unwrap_or(Cause::OutOfRange)
 }
 
 #[inline]

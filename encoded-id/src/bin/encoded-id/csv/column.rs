@@ -93,7 +93,7 @@ impl<'a> CsvColumn<'a> {
         if value.is_empty() || self.options.is_null(value) {
             return Ok(None);
         }
-        let is_integer = self.direction == Direction::Encode && self.entry.key_type().is_integer();
+        let is_integer = self.direction == Direction::Encode && self.entry.__parts().is_integer();
         match spreadsheet::damage(value) {
             Some(cause) => Err(cause),
             None if is_integer => spreadsheet::whole(value).map(Some),

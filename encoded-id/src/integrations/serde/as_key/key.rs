@@ -12,7 +12,7 @@ use serde::ser::Serializer;
 use crate::entity::Entity;
 use crate::id::Id;
 use crate::integrations::serde::wrong_type::{WrongType, replace_type_error};
-use crate::key::{Key, KeyRef, KeyType, KeyValue, Repr};
+use crate::key::{Key, KeyRef, KeyValue, PartType, Repr};
 
 pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
     // A patch would take a client's public id for a key, and `test` would give the key away.
@@ -23,10 +23,10 @@ pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::
     }
     match key.view() {
         KeyRef::Integer(key) => match K::TYPE {
-            KeyType::I16 => serializer.serialize_i16(key as i16),
-            KeyType::I32 => serializer.serialize_i32(key as i32),
-            KeyType::U32 => serializer.serialize_u32(key as u32),
-            KeyType::U64 => serializer.serialize_u64(key as u64),
+            PartType::I16 => serializer.serialize_i16(key as i16),
+            PartType::I32 => serializer.serialize_i32(key as i32),
+            PartType::U32 => serializer.serialize_u32(key as u32),
+            PartType::U64 => serializer.serialize_u64(key as u64),
             _ => serializer.serialize_i64(key as i64),
         },
         KeyRef::Text(key) => serializer.serialize_str(key),
@@ -56,15 +56,15 @@ fn request_key<'de, E: Entity, D: Deserializer<'de>>(
     visitor: KeyVisitor<'_, E>,
 ) -> Result<Id<E>, D::Error> {
     match E::Key::TYPE {
-        KeyType::I16 => deserializer.deserialize_i16(visitor),
-        KeyType::I32 => deserializer.deserialize_i32(visitor),
-        KeyType::I64 => deserializer.deserialize_i64(visitor),
-        KeyType::U32 => deserializer.deserialize_u32(visitor),
-        KeyType::U64 => deserializer.deserialize_u64(visitor),
-        KeyType::Uuid if !deserializer.is_human_readable() => {
+        PartType::I16 => deserializer.deserialize_i16(visitor),
+        PartType::I32 => deserializer.deserialize_i32(visitor),
+        PartType::I64 => deserializer.deserialize_i64(visitor),
+        PartType::U32 => deserializer.deserialize_u32(visitor),
+        PartType::U64 => deserializer.deserialize_u64(visitor),
+        PartType::Uuid if !deserializer.is_human_readable() => {
             deserializer.deserialize_bytes(visitor)
         }
-        KeyType::Uuid => deserializer.deserialize_str(visitor),
+        PartType::Uuid => deserializer.deserialize_str(visitor),
         _ => deserializer.deserialize_string(visitor),
     }
 }
@@ -103,9 +103,9 @@ impl<E: Entity> Visitor<'_> for KeyVisitor<'_, E> {
     fn visit_str<Error: de::Error>(self, key: &str) -> Result<Id<E>, Error> {
         id(match E::Key::TYPE {
             #[cfg(feature = "alloc")]
-            KeyType::String => Some(KeyValue::Text(key.into())),
+            PartType::String => Some(KeyValue::Text(key.into())),
             #[cfg(feature = "uuid")]
-            KeyType::Uuid => key.parse().ok().map(KeyValue::Uuid),
+            PartType::Uuid => key.parse().ok().map(KeyValue::Uuid),
             _ => None,
         })
     }
@@ -113,8 +113,8 @@ impl<E: Entity> Visitor<'_> for KeyVisitor<'_, E> {
     fn visit_bytes<Error: de::Error>(self, key: &[u8]) -> Result<Id<E>, Error> {
         match (E::Key::TYPE, str::from_utf8(key)) {
             #[cfg(feature = "uuid")]
-            (KeyType::Uuid, _) => id(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid)),
-            (KeyType::String, Ok(key)) => self.visit_str(key),
+            (PartType::Uuid, _) => id(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid)),
+            (PartType::String, Ok(key)) => self.visit_str(key),
             _ => id(None),
         }
     }

@@ -8,7 +8,7 @@ pub(crate) mod text;
 use core::fmt;
 
 use super::prefix::{self, Prefix};
-use crate::key::{KeyRange, KeyType};
+use crate::key::{KeyRange, PartType};
 use crate::message::same_text;
 use crate::spec::{FormatOption, OptionKind, OptionRole, Rule, Settings};
 use crate::text_shape::{Chars, TextShape};
@@ -57,7 +57,7 @@ pub(crate) const fn min_length(max: u64) -> FormatOption {
 
 /// Every number that an id can hold. Lengths are checked against this, so that a number too large
 /// for the key type is reported as out of range and not as a wrong length.
-pub(crate) const ALL_KEYS: KeyRange = KeyRange { ty: KeyType::U64, max: None };
+pub(crate) const ALL_KEYS: KeyRange = KeyRange::of(PartType::U64);
 
 /// The text of an option that is compared for each id.
 #[derive(Clone, Copy, Eq)]

@@ -1,0 +1,58 @@
+//! What a kind of key says about itself, to the formats, the derive and the schemas alike.
+
+use crate::text_shape::Chars;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeyKind {
+    Integer,
+    String,
+    Uuid,
+}
+
+pub struct KindSpec {
+    /// Completes the words "... keys".
+    pub noun: &'static str,
+    /// The feature of `encoded-id` that its Rust type needs.
+    pub feature: Option<&'static str>,
+    /// The characters of its text, but for a minus sign.
+    pub(crate) chars: Chars,
+    /// The length of its text, if all keys have the same.
+    pub(crate) text_len: Option<usize>,
+    /// A regular expression for its text.
+    pub(crate) pattern: &'static str,
+}
+
+impl KeyKind {
+    #[inline]
+    pub const fn spec(self) -> &'static KindSpec {
+        match self {
+            Self::Integer => &KindSpec {
+                noun: "integer",
+                feature: None,
+                chars: Chars::DIGITS,
+                text_len: None,
+                pattern: "0|-?[1-9][0-9]*",
+            },
+            Self::String => &KindSpec {
+                noun: "`String`",
+                feature: Some("alloc"),
+                chars: Chars::ANY,
+                text_len: None,
+                pattern: r"[\s\S]+",
+            },
+            Self::Uuid => &KindSpec {
+                noun: "`Uuid`",
+                feature: Some("uuid"),
+                chars: const { Chars::DIGITS.with(b"abcdefABCDEF-") },
+                text_len: Some(36),
+                pattern: "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
+            },
+        }
+    }
+
+    /// `==`, which a `const` cannot call.
+    #[inline]
+    pub const fn is(self, other: Self) -> bool {
+        self as u8 == other as u8
+    }
+}
