@@ -110,7 +110,7 @@ fn a_salt_counts_only_as_far_as_the_warning_says() {
             ));
             (0..50).map(|key| entry.encode(&Key::Integer(key)).unwrap()).collect::<Vec<_>>()
         };
-        let used = encoded_id_core::format::hashids::used_salt_len(alphabet, seps);
+        let used = encoded_id_core::format::hashids::used_salt_len(alphabet, seps, true);
         assert!(ids(used, 'a') == ids(used, 'z'));
         assert!(('a'..='z').any(|end| ids(used - 1, end) != ids(used - 1, 'a')));
     }

@@ -17,7 +17,7 @@ impl Lock {
         let records: RecordsByName =
             earlier.records.iter().map(|(name, record)| (&**name, [record].into())).collect();
         let error = |(name, old): (&String, &Record)| {
-            let new_name = self.name_for(old, earlier).unwrap_or(name);
+            let new_name = self.name_for(name, old, earlier);
             let empty = Record::default();
             let new = self.records.get(new_name).unwrap_or(&empty);
             let lines = |record: &Record| record.live.iter().flat_map(Declaration::lines).collect();
@@ -59,17 +59,18 @@ impl Lock {
         errors.chain(taken.map(|shared| shared.to_string())).collect()
     }
 
-    /// The name that a live record of `earlier` has in this lock.
-    fn name_for(&self, old: &Record, earlier: &Self) -> Option<&str> {
-        self.successor(&old.live.as_ref()?.forms[0], slice::from_ref(earlier))
+    /// The name that a record of `earlier` has in this lock, or would have.
+    fn name_for<'a>(&'a self, name: &'a str, old: &Record, earlier: &Self) -> &'a str {
+        let gone = old.gone.as_ref().map(|gone| &gone.line.form);
+        let form = old.live.as_ref().map(|live| &live.forms[0]).or(gone);
+        form.and_then(|form| self.successor(form, slice::from_ref(earlier))).unwrap_or(name)
     }
 
     /// Whether the reader has its claim from another entity of `earlier`. Git can merge two locks
     /// in that way without a conflict.
     fn is_taken(&self, SharedClaim { reader, claim, .. }: &SharedClaim, earlier: &Self) -> bool {
-        let records = || earlier.records.values();
-        records().any(|old| old.has_claim(claim))
-            && !records()
-                .any(|old| old.reads_with(claim) && self.name_for(old, earlier) == Some(reader))
+        let mut holders = earlier.records.iter().filter(|(_, old)| old.has_claim(claim)).peekable();
+        holders.peek().is_some()
+            && holders.all(|(name, old)| self.name_for(name, old, earlier) != *reader)
     }
 }

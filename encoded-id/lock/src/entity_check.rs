@@ -85,7 +85,7 @@ impl Lock {
             && old.name() != new.name()
             && (named.is_some() || !may_continue(&new.forms, &old.forms[0]))
         {
-            return Some(changed_entity(old, new));
+            return Some(changed_entity(old, new, None));
         }
 
         // If both the struct and its `name` were renamed, nothing leads to the record. So guess
@@ -137,7 +137,7 @@ impl Lock {
             .iter()
             .filter(|(_, record)| own.is_none_or(|own| !std::ptr::eq(own, *record)));
         let mut added: Vec<_> = claims(&new.forms).collect();
-        added.retain(|claim| own.is_none_or(|own| !own.reads_with(claim)));
+        added.retain(|claim| own.is_none_or(|own| !own.has_claim(claim)));
         let (name, record, claim) = others.find_map(|(name, record)| {
             Some((name, record, added.iter().find(|claim| record.has_claim(claim))?))
         })?;

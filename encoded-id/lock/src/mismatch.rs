@@ -34,7 +34,7 @@ impl Mismatch {
 /// The error if `new` does not read all the ids of `old`. It says what to change.
 pub(crate) fn breaking_edit(old: &Declaration, new: &Declaration) -> Option<Mismatch> {
     let lost = losses(&old.lines(), &new.lines(), &[]);
-    explain_losses(old, new, &lost, &how_to_give_up(old.name(), &lost))
+    explain_losses(old, new, &lost, &how_to_give_up(old.name(), &lost, &|_| false))
 }
 
 /// The error for the forms of `old` that are `lost`, if any. It says what to change in `new`, and
@@ -45,9 +45,29 @@ pub(crate) fn explain_losses(
     lost: &[Loss],
     otherwise: &str,
 ) -> Option<Mismatch> {
-    let first = lost.first()?;
+    let taken = lost.iter().find_map(|loss| match &loss.ids {
+        LostIds::Taken(taken) => Some(any_of(taken)),
+        LostIds::All | LostIds::Above(_) => None,
+    });
+    let taken = taken
+        .map(|keys| format!("`raw` keys that {keys} would be refused, or read as another row"));
+    let unread = lost.iter().find(|loss| !matches!(loss.ids, LostIds::Taken(_)));
+    let (option, fix) = unread.map(|first| how_to_keep(old, new, lost, first)).unzip();
+    let lines: Vec<_> = fix.into_iter().chain(taken).collect();
+    let (name, lines) = (Quoted(old.name()), lines.join("\n"));
+    let fault = format!("those of {name} are in the lock\n{lines}\n{otherwise}");
+    (!lost.is_empty()).then(|| Mismatch::breaking(option.unwrap_or("accept"), fault))
+}
+
+/// The option to point at, and what to write so that `new` reads the `first` of what is `lost`.
+fn how_to_keep(
+    old: &Declaration,
+    new: &Declaration,
+    lost: &[Loss],
+    first: &Loss,
+) -> (&'static str, String) {
     let mut forms = lost.iter().map(|loss| &loss.line.form);
-    let (option, fix) = match forms.find(|form| !is_read(form, None, &new.lines())) {
+    match forms.find(|form| !is_read(form, None, &new.lines())) {
         Some(form) if *form == old.forms[0] => {
             let changes = changes(form, &new.forms[0]);
             let settings: Vec<_> = changes.iter().map(|(_, setting)| setting.as_str()).collect();
@@ -62,17 +82,12 @@ pub(crate) fn explain_losses(
             let accept = accept(capped, &new.forms[0]);
             ("accept", format!("go on reading the older ones with `{accept}`"))
         }
-        None if contains_keys(new.keys, old.keys) => {
-            let fix = match (&first.ids, first.line.max_key) {
-                (LostIds::Taken(taken), _) => format!(
-                    "`raw` keys that {} would be refused, or read as another row",
-                    any_of(taken)
-                ),
-                (_, Some(max)) => format!("they need `max_key = {max}` or more in their `accept`"),
-                (_, None) => "their keys may be past the `max_key` in their `accept`".into(),
-            };
-            ("accept", fix)
-        }
+        None if contains_keys(new.keys, old.keys) => match first.line.max_key {
+            Some(max) => {
+                ("accept", format!("they need `max_key = {max}` or more in their `accept`"))
+            }
+            None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
+        },
         None if !contains_keys(KeyRange { max: None, ..new.keys }, old.keys) => {
             ("key", format!("their keys need the type `{}`", old.keys.parts))
         }
@@ -84,15 +99,16 @@ pub(crate) fn explain_losses(
                     .into(),
             ),
         },
-    };
-    let fault = format!("those of {} are in the lock\n{fix}\n{otherwise}", Quoted(old.name()));
-    Some(Mismatch::breaking(option, fault))
+    }
 }
 
 /// The command that gives up what is `lost` of the entity `name`, and nothing else.
-pub(crate) fn how_to_give_up(name: &str, lost: &[Loss]) -> String {
+pub(crate) fn how_to_give_up(name: &str, lost: &[Loss], is_name: &dyn Fn(&str) -> bool) -> String {
     let flag = |loss: &Loss| match loss.ids {
-        LostIds::All => flag("retire", &format!("{name}:{}", loss.line.form.format)),
+        LostIds::All => {
+            let with_format = format!("{name}:{}", loss.line.form.format);
+            flag("retire", if is_name(&with_format) { name } else { &with_format })
+        }
         LostIds::Above(_) => flag("cap", name),
         LostIds::Taken(_) => flag("reserve", name),
     };
@@ -108,10 +124,20 @@ pub(crate) fn how_to_give_up(name: &str, lost: &[Loss]) -> String {
 }
 
 /// The error for a struct that the lock has as the entity `old`, and that now declares another
-/// entity.
-pub(crate) fn changed_entity(old: &Declaration, new: &Declaration) -> Mismatch {
+/// entity. `holder` is the struct that has the old name now, if one is known.
+pub(crate) fn changed_entity(
+    old: &Declaration,
+    new: &Declaration,
+    holder: Option<&FoundEntity>,
+) -> Mismatch {
     let name = Quoted(old.name());
-    let otherwise = format!("to give them up, run {}", command("retire", old.name()));
+    let though =
+        holder.map(|holder| format!(", though they would find rows of `{}`", holder.item.path));
+    let otherwise = format!(
+        "to give them up{}, run {}",
+        though.unwrap_or_default(),
+        command("retire", old.name())
+    );
     let lost = losses(&old.lines(), &new.lines(), &[]);
     explain_losses(old, new, &lost, &otherwise).unwrap_or_else(|| {
         let keep = format!("the lock has this struct as {name}\nkeep its ids with `name = {name}`");

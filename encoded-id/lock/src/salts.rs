@@ -25,8 +25,8 @@ pub(crate) fn warnings(found: &[FoundEntity]) -> BTreeSet<String> {
         {
             if form.differs_only_in_unused_salt(other_form) {
                 warnings.insert(format!(
-                    "{}: the salts of {} and {} differ only after the first {} characters, which are \
-                     all that Hashids uses, so an id of one can find a row of the other\n\
+                    "{}: the salts of {} and {} differ only where Hashids ignores them, as it uses at \
+                     most the first {} characters, so an id of one can find a row of the other\n\
                      give the newer one a salt that starts differently, or if it has issued ids, move it to `sealed`",
                     other.site,
                     Quoted(name),
@@ -47,16 +47,16 @@ impl DeclaredForm {
     }
 
     fn used_salt_len(&self) -> usize {
-        hashids::used_salt_len(self.text("alphabet"), self.text("seps"))
+        hashids::used_salt_len(self.text("alphabet"), self.text("seps"), true)
     }
 
     fn differs_only_in_unused_salt(&self, other: &Self) -> bool {
         let used_part = |form: &Self| {
-            let len = form.used_salt_len();
+            // An id that needs no padding is the same under any `min_length`.
+            let len = hashids::used_salt_len(form.text("alphabet"), form.text("seps"), false);
             let start: String = form.salt()?.chars().take(len).collect();
             (start.chars().count() == len).then(|| {
                 let mut form = form.clone();
-                // An id that needs no padding is the same under any `min_length`.
                 form.options.retain(|name, _| !["salt_env", "min_length"].contains(name));
                 form.options.insert("salt", OptionValue::Salt(Salt::new(start)));
                 form

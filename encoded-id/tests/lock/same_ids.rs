@@ -58,7 +58,10 @@ fn salts_that_hashids_cannot_tell_apart_get_a_warning() {
     };
     let workspace = locked("salts", &(salted("Post") + &salted("User")));
     let output = workspace.lock("--check").unwrap();
-    assert_has(&output, "the salts of \"Post\" and \"User\" differ only after the first 45");
+    assert_has(
+        &output,
+        "the salts of \"Post\" and \"User\" differ only where Hashids ignores them",
+    );
     assert!(!(output + &workspace.read(LOCK)).contains("pepper"));
 }
 

@@ -58,6 +58,12 @@ fn it_confirms_nothing_else() {
     refused(&[RAW, &reserved, &format!("reserve=User => {RAW}")], "--retire User:global");
     refused(&[RAW, &reserved, "reserve=User => A: name = 'User', format = 'global'"], "User:raw");
 
+    let [u, v] =
+        ["u", "v"].map(|start| beside(&[&format!("format = 'raw', template = '{start}-{{}}'")]));
+    refused(&[&u, &v], "`raw` keys that fit \"v-{}\" would");
+    refused(&[&u, &v], "--reserve User --retire User:raw");
+    refused(&[&u, &format!("retire=User:raw => {v}")], "`encoded-id lock --reserve User`");
+
     let sides = [history(&[RAW]).unwrap(), history(&[RAW, &reserved]).unwrap()];
     assert!(step(&sides, &beside(&one)).unwrap().lock == sides[1]);
     assert!(step(&sides, &beside(&two)).err().unwrap().contains("--reserve User"));

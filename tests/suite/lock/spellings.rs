@@ -116,6 +116,8 @@ fn a_lock_that_has_such_a_pair_goes_on_working() {
                 assert!(step(slice::from_ref(&lock), &b).err().unwrap().contains("--retire A"));
                 let retired = step(&[lock], &format!("retire=A => {b}")).unwrap().lock;
                 assert!(retired.records["A"].gone.is_some());
+                let restored = step(slice::from_ref(&retired), &format!("restore=A => {source}"));
+                assert_eq!(restored.unwrap().lock.broken_since(&retired, &found(&source)), [""; 0]);
             }
         }
     }

@@ -5,7 +5,7 @@ use encoded_id_lock::Lock;
 use encoded_id_tests::{SECRET, any_i64, ring};
 use fastrand::Rng;
 
-use super::script::{changes, history, refused, step};
+use super::script::{changes, found, history, refused, step};
 
 const SEALED: &str = "A: name = 'A', format = 'sealed', prefix = 'a', key = 'i32', max_key = 100";
 
@@ -217,6 +217,10 @@ fn retiring_a_format_gives_up_no_other() {
 
     let other = "B: name = 'A:raw', namespace = 'B'";
     refused(&[&format!("{old}; {other}"), &format!("retire=A:raw => {new}")], "the older ones");
+    refused(
+        &[&format!("{old}; {other}"), &format!("{new}; {other}")],
+        "`encoded-id lock --retire A`",
+    );
     assert!(history(&[other, "retire=A:raw:xor => "]).unwrap().records["A:raw"].gone.is_some());
 }
 
@@ -240,6 +244,26 @@ fn a_retired_entity_comes_back_only_if_it_reads_its_ids() {
     ] {
         refused(&[&gone[..], &[&format!("restore=A => {other}")]].concat(), reason);
     }
+}
+
+#[test]
+fn a_retired_entity_can_come_back_under_a_new_name() {
+    let (old, new) = (
+        "A: name = 'A', format = 'global'",
+        "A: name = 'Z', format = 'global' | name = 'A', format = 'global'",
+    );
+    refused(&[old, "retire=A => ", new], "--restore A");
+    let earlier = history(&[old, "retire=A => "]).unwrap();
+    let lock = history(&[old, "retire=A => ", &format!("restore=A => {new}")]).unwrap();
+    assert!(lock.records.keys().eq(["Z"]));
+    assert_eq!(lock.broken_since(&earlier, &found(new)), [""; 0]);
+}
+
+#[test]
+fn a_name_that_goes_to_another_struct_gives_up_its_ids() {
+    let (old, new) = ("User: name = 'User'", "User: name = 'Member'; Team: name = 'User'");
+    refused(&[old, new], "though they would find rows of `app::Team`");
+    assert!(changes(&[old, &format!("retire=User => {new}")]).contains("gives up all ids"));
 }
 
 #[test]

@@ -32,12 +32,18 @@ impl<'a> Update<'a> {
     ) -> Result<(), String> {
         let (name, new_structs) = (old.name(), &self.groups[new_name].clone());
         let mut lost = self.unretired_losses(record, old, &new_structs[0].declaration.lines());
+        let left = self.struct_in_other_entity(record, old, new_structs);
         if !has(&self.overrides.retire, name) {
-            self.struct_in_other_entity(record, old, new_structs).map_or(Ok(()), Err)?;
+            left.clone().map_or(Ok(()), Err)?;
         } else if self.old[name].len() == 1 {
             mistaken_rename(record, old, new_structs[0], &lost).map_or(Ok(()), Err)?;
         }
-        if let Some(error) = wrong_rows(name, record, new_structs, self.found, &self.old) {
+        // Unless one of its structs has stayed, the name has gone to another struct's rows.
+        let has_stayed = |new: &&FoundEntity| record.structs.iter().any(|old| old.is(&new.item));
+        let handed_over = left.filter(|_| !new_structs.iter().any(has_stayed));
+        if let Some(error) =
+            wrong_rows(name, record, new_structs, self.found, &self.old).or(handed_over)
+        {
             lost = self.unretired_losses(record, old, &[]);
             if !lost.iter().all(|loss| self.gives_up(name, loss)) {
                 return Err(error);
@@ -59,8 +65,10 @@ impl<'a> Update<'a> {
     ) -> Result<Vec<Loss>, String> {
         let (given_up, kept): (Vec<_>, Vec<_>) =
             lost.into_iter().partition(|loss| self.gives_up(old.name(), loss));
-        let mismatch =
-            explain_losses(old, &new.declaration, &kept, &how_to_give_up(old.name(), &kept));
+        // `NAME:FORMAT` would mean another entity if that has the whole text as its name.
+        let is_name = |text: &str| self.is_name(text);
+        let otherwise = how_to_give_up(old.name(), &kept, &is_name);
+        let mismatch = explain_losses(old, &new.declaration, &kept, &otherwise);
         mismatch.map_or(Ok(given_up), |mismatch| Err(mismatch.at(new)))
     }
 
@@ -143,7 +151,7 @@ impl<'a> Update<'a> {
         let stayed = record.structs.iter();
         let mut stayed = stayed.filter_map(|old| self.structs.get(&(&old.package, &old.path)));
         let other = stayed.find(|found| !found.iter().any(|found| new_structs.contains(found)))?[0];
-        Some(changed_entity(old, &other.declaration).at(other))
+        Some(changed_entity(old, &other.declaration, new_structs.first().copied()).at(other))
     }
 
     /// Gives the new record of `name` the retired lines of `old`, and one for each loss.

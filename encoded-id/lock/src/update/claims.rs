@@ -26,6 +26,15 @@ impl Update<'_> {
                      went out, run {}",
                     command("retire", shared.other),
                 ),
+                (false, false)
+                    if option == "name" && self.new.records[shared.other].live.is_none() =>
+                {
+                    format!(
+                        "{shared}\ngive {reader} its own `name`, in each `accept` too, or if it is the \
+                     old entity, run {}",
+                        command("restore", shared.other),
+                    )
+                }
                 (false, _) => format!("{shared}\ngive {reader} its own `{option}`"),
             }
         };
@@ -33,9 +42,9 @@ impl Update<'_> {
         (one_for_each_pair(refused).map(error).collect(), warnings.collect())
     }
 
-    /// Whether the reader already read ids with this claim.
+    /// Whether the reader already had this claim.
     fn had_before(&self, SharedClaim { reader, claim, .. }: &SharedClaim) -> bool {
-        self.continued.get(reader).into_iter().flatten().any(|old| old.reads_with(claim))
+        self.continued.get(reader).into_iter().flatten().any(|old| old.has_claim(claim))
     }
 
     /// An entity may go on with a claim that the lock already shares. After a merge, it may also keep

@@ -62,8 +62,11 @@ impl Update<'_> {
 
     /// Splits `NAME:FORMAT`, unless an entity has the whole text as its name.
     fn name_and_format<'a>(&self, given: &'a str) -> Option<(&'a str, &'a str)> {
-        let is_name = self.old.contains_key(given) || self.groups.contains_key(given);
-        given.rsplit_once(':').filter(|_| !is_name)
+        given.rsplit_once(':').filter(|_| !self.is_name(given))
+    }
+
+    pub(super) fn is_name(&self, text: &str) -> bool {
+        self.old.contains_key(text) || self.groups.contains_key(text)
     }
 
     /// Whether `--retire` names the entity, alone or with this format.
@@ -75,11 +78,14 @@ impl Update<'_> {
 
     /// Whether a flag gives up these ids of the entity `name`.
     pub(super) fn gives_up(&self, name: &str, loss: &Loss) -> bool {
-        self.retires(name, loss.line.form.format)
-            || match loss.ids {
-                LostIds::All => false,
-                LostIds::Above(_) => has(&self.overrides.cap, name),
-                LostIds::Taken(_) => has(&self.overrides.reserve, name),
+        let is_retired = self.retires(name, loss.line.form.format);
+        match loss.ids {
+            LostIds::All => is_retired,
+            LostIds::Above(_) => is_retired || has(&self.overrides.cap, name),
+            // The form is still read, so `NAME:raw` is meant for another.
+            LostIds::Taken(_) => {
+                has(&self.overrides.retire, name) || has(&self.overrides.reserve, name)
             }
+        }
     }
 }

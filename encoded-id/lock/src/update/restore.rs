@@ -11,10 +11,11 @@ use crate::moves::changed_pk;
 
 impl<'a> Update<'a> {
     pub(super) fn carry_gone(&mut self, name: &'a str, record: &'a Record) -> Result<(), String> {
-        // The other side of a merge may have renamed the entity.
+        // The entity may come back under a new name, or the other side of a merge may have renamed it.
         let renamed = || {
             let new_name = self.built.new_name(&record.gone.as_ref()?.line.form, self.sides)?;
-            (self.sides.len() > 1 && self.old.contains_key(new_name)).then_some(new_name)
+            let is_merged = self.sides.len() > 1 && self.old.contains_key(new_name);
+            (is_merged || has(&self.overrides.restore, name)).then_some(new_name)
         };
         let Some(new_name) = self.groups.contains_key(name).then_some(name).or_else(renamed) else {
             self.carry_retired(name, record, &[]).gone.clone_from(&record.gone);
@@ -24,7 +25,7 @@ impl<'a> Update<'a> {
         let is_restored = |other: &&Record| {
             other.live.is_some() && retired_since(&record.retired, &other.retired).is_empty()
         };
-        if !self.old[new_name].iter().any(is_restored) {
+        if !self.old.get(new_name).into_iter().flatten().any(is_restored) {
             let group = &self.groups[new_name];
             self.check_restored(name, record, group)?;
             self.note(Some(changes::restored(name, record, group)));

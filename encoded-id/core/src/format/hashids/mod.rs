@@ -132,12 +132,14 @@ impl AlphabetSplit {
 
 /// How many characters of a salt the ids can depend on. A shuffle takes one for each character
 /// that it shuffles, but its last three steps come out the same for any salt.
-pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>) -> usize {
+pub fn used_salt_len(alphabet: Option<&str>, seps: Option<&str>, is_padded: bool) -> usize {
     let alphabet = alphabet.unwrap_or(DEFAULT_ALPHABET);
     let seps = seps.unwrap_or(DEFAULT_SEPS);
     let split = AlphabetSplit::of(alphabet, seps);
     let digits = split.digits + if split.guards_from_separators { 0 } else { split.guards };
-    digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3)
+    let used = digits.max(seps.matches(|c| alphabet.contains(c)).count()).saturating_sub(3);
+    // The last steps only put the guards in order, and those are for padding.
+    if is_padded || split.guards <= 3 { used } else { used.min(split.digits) }
 }
 
 /// All that counts of an `alphabet` and `seps`: the separators that the alphabet has, and its other

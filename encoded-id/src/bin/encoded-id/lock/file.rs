@@ -15,7 +15,9 @@ pub fn open(path: &Path) -> Result<Lock> {
 
 /// The file's bytes, or `None` if there is none.
 pub fn read(path: &Path) -> Result<Option<Vec<u8>>> {
-    let bytes = path.try_exists()?.then(|| load(File::open(path))).transpose();
+    // A link that leads nowhere is a lock that cannot be read.
+    let bytes =
+        (path.try_exists()? || path.is_symlink()).then(|| load(File::open(path))).transpose();
     Ok(bytes.map_err(|error| error.of(path.display()))?)
 }
 
