@@ -36,7 +36,8 @@ impl WrittenType {
     fn of_name(segment: &PathSegment) -> Self {
         let name = segment.ident.to_string();
         let generic = !segment.arguments.is_none();
-        match PartType::ALL.iter().find(|key| key.name() == name) {
+        // A service may have an `ObjectId` of its own, and two versions of bson have one.
+        match PartType::ALL.iter().find(|&&key| key.name() == name && key != PartType::ObjectId) {
             Some(&key) => Self::Bare(key),
             None if name == "Id" && generic => Self::Id,
             None if name == "Plaintext" && generic => Self::Plaintext,
@@ -58,6 +59,31 @@ impl WrittenType {
             Self::Id | Self::Optional | Self::Unsupported => Some(PartType::I32),
             Self::Unknown => None,
         }
+    }
+}
+
+/// One part of a key, as it is written.
+#[derive(Clone)]
+pub(crate) enum WrittenPart {
+    Known(PartType),
+    /// An id, an id type, an alias or an `ObjectId`.
+    Other(Box<Type>),
+}
+
+impl WrittenPart {
+    pub(crate) fn of(ty: &Type) -> Self {
+        match WrittenType::of(ty) {
+            WrittenType::Bare(ty) => Self::Known(ty),
+            _ => Self::Other(ty.clone().into()),
+        }
+    }
+
+    pub(crate) fn known(&self) -> Option<PartType> {
+        if let Self::Known(ty) = self { Some(*ty) } else { None }
+    }
+
+    pub(crate) fn other(&self) -> Option<&Type> {
+        if let Self::Other(ty) = self { Some(ty) } else { None }
     }
 }
 
@@ -98,7 +124,7 @@ pub(crate) fn first_argument(segment: &PathSegment) -> Option<&Type> {
     if let GenericArgument::Type(ty) = generics.args.first()? { Some(ty) } else { None }
 }
 
-fn last_segment(ty: &Type) -> Option<&PathSegment> {
+pub(crate) fn last_segment(ty: &Type) -> Option<&PathSegment> {
     if let Type::Path(ty) = ty { ty.path.segments.last() } else { None }
 }
 

@@ -3,16 +3,19 @@
 //! There is a model even of bad input, with stand-ins for what is missing, so that an impl can
 //! always be emitted and uses of the entity raise no further errors.
 
+use encoded_id_core::key::{KeyParts, MAX_PARTS};
 use encoded_id_lock::declaration::{DeclaredForm, digest};
 use proc_macro2::Span;
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Fields, Ident, Type, TypePath};
+use syn::{Data, DataStruct, DeriveInput, Fields, Ident, Member, Type, TypePath};
 
 use crate::attr::{EntityAttrs, FieldAttrs, FormAttrs, serde};
 use crate::case::Case;
 use crate::errors::{Errors, closest};
-use crate::key::{PartType, WrittenType, mentions};
+use crate::key::{
+    PartType, WrittenPart, WrittenType, first_argument, is_named, last_segment, mentions,
+};
 
 pub(crate) struct EntityModel<'a> {
     pub(crate) input: &'a DeriveInput,
@@ -54,16 +57,29 @@ impl<'a> EntityModel<'a> {
         matches!(&self.input.data, Data::Enum(data) if data.variants.is_empty())
     }
 
-    /// The one field of an id type, such as `struct PostId(i32)`.
+    /// The fields of an id type, such as `struct PostId(i32)`. Empty for anything else.
+    pub(crate) fn wrapped_fields(&self) -> Vec<&'a syn::Field> {
+        match &self.input.data {
+            Data::Struct(DataStruct { fields: Fields::Unnamed(fields), .. })
+                if fields.unnamed.len() <= MAX_PARTS && self.input.generics.params.is_empty() =>
+            {
+                fields.unnamed.iter().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn is_id_type(&self) -> bool {
+        !self.wrapped_fields().is_empty()
+    }
+
+    /// The field of an id type that has only one.
     pub(crate) fn wrapped_key(&self) -> Option<&'a syn::Field> {
-        let Data::Struct(data) = &self.input.data else { return None };
-        let Fields::Unnamed(fields) = &data.fields else { return None };
-        let is_id_type = fields.unnamed.len() == 1 && self.input.generics.params.is_empty();
-        fields.unnamed.first().filter(|_| is_id_type)
+        if let [field] = self.wrapped_fields()[..] { Some(field) } else { None }
     }
 
     pub(crate) fn has_rows(&self) -> bool {
-        !self.is_marker() && self.wrapped_key().is_none()
+        !self.is_marker() && !self.is_id_type()
     }
 
     /// The entity that `ids_of` names, unless `check` refuses it.
@@ -77,7 +93,7 @@ impl<'a> EntityModel<'a> {
     pub(crate) fn likely_name(&self) -> &str {
         let name = &self.current().name;
         let row = name.strip_suffix("Id").filter(|row| !row.is_empty());
-        row.filter(|_| self.wrapped_key().is_some()).unwrap_or(name)
+        row.filter(|_| self.is_id_type()).unwrap_or(name)
     }
 
     pub(crate) fn current(&self) -> &DeclaredForm {
@@ -94,21 +110,44 @@ impl<'a> EntityModel<'a> {
             .chain(attrs.accept.iter().map(|(form, span)| (form, *span)))
     }
 
+    /// The fields that `pk` names. Empty if one of them does not exist.
+    pub(crate) fn pk_fields(&self) -> Vec<&FieldModel<'a>> {
+        let find = |name: &String| self.fields.iter().find(|field| field.name == *name);
+        let names = self.attrs.pk.get().into_iter().flatten();
+        names.map(find).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The pk, if it is one field.
     pub(crate) fn pk(&self) -> Option<&FieldModel<'a>> {
-        let name = self.attrs.pk.get()?.trim_start_matches("r#");
-        self.fields.iter().find(|field| field.name == name)
+        if let [field] = self.pk_fields()[..] { Some(field) } else { None }
+    }
+
+    /// The fields of a composite pk or of an id type with several. Empty for anything else.
+    pub(crate) fn part_fields(&self) -> Vec<(Member, &'a Type)> {
+        let named =
+            self.pk_fields().into_iter().map(|field| (field.ident.clone().into(), field.ty));
+        let wrapped = self.wrapped_fields().into_iter().enumerate();
+        let parts: Vec<_> =
+            named.chain(wrapped.map(|(index, field)| (index.into(), &field.ty))).collect();
+        if parts.len() > 1 { parts } else { Vec::new() }
+    }
+
+    pub(crate) fn is_composite(&self) -> bool {
+        self.pk_fields().len() > 1
     }
 
     /// The pk, or else the field that was probably meant.
     pub(crate) fn likely_pk(&self) -> Option<&FieldModel<'a>> {
-        let near_miss = || self.fields.get(closest(self.attrs.pk.get()?, &self.field_names())?);
+        let near_miss =
+            || self.fields.get(closest(self.attrs.pk.get()?.first()?, &self.field_names())?);
         let id =
             || self.fields.iter().find(|field| field.name == "id" || field.name.ends_with("_id"));
         self.pk().or_else(near_miss).or_else(id)
     }
 
+    /// Whether `field` is the pk, or a part of it.
     pub(crate) fn is_pk(&self, field: &FieldModel) -> bool {
-        self.pk().is_some_and(|pk| pk.name == field.name)
+        self.attrs.pk.get().is_some_and(|names| names.contains(&field.name))
     }
 
     /// Whether a key in `field` is meant to be seen.
@@ -136,16 +175,47 @@ impl<'a> EntityModel<'a> {
         self.wrapped_key().map(|field| &field.ty).or(self.pk().map(|pk| pk.ty))
     }
 
-    /// The key type, unless only the type checker can tell.
-    pub(crate) fn key_type(&self) -> Option<PartType> {
+    /// The key's parts. `None` if the key is one field whose spelling does not even say whether it is
+    /// a tuple.
+    pub(crate) fn key_parts(&self) -> Option<Vec<WrittenPart>> {
+        let stand_in = WrittenPart::Known(PartType::I32);
         if self.attrs.ids_of.is_given() && self.has_rows() {
-            return self.id_owner().is_none().then_some(PartType::I32);
+            return self.id_owner().is_none().then(|| vec![stand_in]);
+        }
+        let part = |ty| if self.is_own_id(ty) { stand_in.clone() } else { WrittenPart::of(ty) };
+        let parts: Vec<_> = self.part_fields().into_iter().map(|(_, ty)| part(ty)).collect();
+        if !parts.is_empty() {
+            return Some(parts);
         }
         let pk_type = self.pk_type();
         let ty = pk_type.or_else(|| Some(self.likely_pk()?.ty));
-        let spelled = ty.and_then(|ty| WrittenType::of(ty).default_key());
-        let stand_in = pk_type.is_none().then_some(PartType::I32);
-        self.attrs.key.get().copied().or(spelled).or(stand_in)
+        let spelled = ty.and_then(|ty| WrittenType::of(ty).default_key()).map(WrittenPart::Known);
+        let single = spelled.or(pk_type.is_none().then_some(stand_in));
+        self.attrs.key.get().cloned().or(single.map(|part| vec![part]))
+    }
+
+    /// Whether the type is spelled as an `Id` or a `Ref` of this very entity.
+    pub(crate) fn is_own_id(&self, ty: &Type) -> bool {
+        let target =
+            last_segment(ty).filter(|_| is_named(ty, &["Id", "Ref"])).and_then(first_argument);
+        matches!(target, Some(Type::Path(ty)) if ty.path.is_ident("Self") || ty.path.is_ident(&self.input.ident))
+    }
+
+    /// The key type, unless only the type checker can tell.
+    pub(crate) fn key_type(&self) -> Option<KeyParts> {
+        let types: Option<Vec<_>> = self.key_parts()?.iter().map(WrittenPart::known).collect();
+        Some(KeyParts::new(&types?))
+    }
+
+    /// The name of the member that holds the id. A composite pk has no such field, so that of a
+    /// reference to it is made up.
+    pub(crate) fn id_member(&self) -> String {
+        let is_taken = |name| self.fields.iter().any(|field| self.write_name(field) == name);
+        match self.pk() {
+            Some(pk) => self.write_name(pk),
+            None if self.is_composite() && is_taken("id") => "rowId".into(),
+            None => "id".into(),
+        }
     }
 
     pub(crate) fn zero_point(&self) -> u32 {

@@ -69,7 +69,7 @@ pub enum ErrorKind {
     /// A number, or another value that is not a string, was given for an id.
     RawNumber,
     /// The text is not the one spelling that encoding gives. Examples are `007`, a UUID without
-    /// hyphens, a 32-bit key in a 64-bit id, and a Hashids or Sqids text that was never issued.
+    /// hyphens, a 32-bit key in a 64-bit id, a tuple with a part too few, and a Hashids or Sqids text that was never issued.
     NotCanonical,
     /// The text decodes to bytes that are not UTF-8.
     NotUtf8,
@@ -130,6 +130,9 @@ impl Error {
             Cause::RawNumber | Cause::NotText => ErrorKind::RawNumber,
             Cause::NotDecimal
             | Cause::NotUuid
+            | Cause::NotObjectId
+            | Cause::PartCount
+            | Cause::LooksSealed
             | Cause::WideSpelling
             | Cause::NeverIssued
             | Cause::SeveralNumbers => ErrorKind::NotCanonical,
@@ -149,7 +152,9 @@ impl Error {
             | Cause::KeyOfAnotherType
             | Cause::KeyEmpty
             | Cause::KeyTooLong
+            | Cause::KeyTooLongToSeal
             | Cause::KeyLooksOpaque
+            | Cause::KeyLooksSealed
             | Cause::KeyBlocked
             | Cause::Unsupported => ErrorKind::InvalidKey,
         }

@@ -1,86 +1,48 @@
 //! The types a primary key can have.
 
-#[cfg(feature = "alloc")]
-use alloc::string::String;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-pub use encoded_id_core::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
+pub use encoded_id_core::key::*;
 
 /// A type that a primary key can have.
 ///
-/// These are `i16`, `i32`, `i64`, `u32`, `u64`, `String` (feature `alloc`) and
-/// `uuid::Uuid` (feature `uuid`). The trait is sealed.
+/// These are `i16`, `i32`, `i64`, `u32`, `u64`, `String` (feature `alloc`), `uuid::Uuid` (feature
+/// `uuid`), `ObjectId` (feature `bson` or `bson2`), and tuples of 2 to 4 of those (feature `alloc`).
+/// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a supported key type",
     label = "unsupported key type",
-    note = "use `i16`, `i32`, `i64`, `u32`, `u64`, `String` (feature `alloc`) or `Uuid` (feature `uuid`)"
+    note = "use `i16`, `i32`, `i64`, `u32`, `u64`, `String` (feature `alloc`), `Uuid` (feature `uuid`) or `ObjectId` (feature `bson` or `bson2`)"
 )]
 pub trait Key: Repr + Clone + Debug + Ord + Hash + Send + Sync + Unpin + 'static {}
 
-/// Seals [`Key`], and converts to and from what the formats work on.
-pub trait Repr: Sized {
-    const TYPE: PartType;
-
-    fn view(&self) -> KeyRef<'_>;
-
-    fn from_value(value: KeyValue) -> Option<Self>;
+/// Calls `each!` with the types that are a key on their own.
+macro_rules! single_keys {
+    ($each:ident) => {
+        $each!(i16, i32, i64, u32, u64);
+        #[cfg(feature = "alloc")]
+        $each!(alloc::string::String);
+        #[cfg(feature = "uuid")]
+        $each!(uuid::Uuid);
+        #[cfg(feature = "bson")]
+        $each!(bson::oid::ObjectId);
+        #[cfg(feature = "bson2")]
+        $each!(bson2::oid::ObjectId);
+    };
 }
 
-macro_rules! integer_keys {
-    ($($ty:ident => $variant:ident),*) => {$(
-        impl Key for $ty {}
+pub(crate) use single_keys;
 
-        impl Repr for $ty {
-            const TYPE: PartType = PartType::$variant;
-
-            #[inline]
-            fn view(&self) -> KeyRef<'_> {
-                KeyRef::Integer(i128::from(*self))
-            }
-
-            #[inline]
-            fn from_value(value: KeyValue) -> Option<Self> {
-                if let KeyRef::Integer(key) = value.view() { key.try_into().ok() } else { None }
-            }
-        }
-    )*};
+macro_rules! keys {
+    ($($ty:ty),*) => {$(impl Key for $ty {})*};
 }
 
-integer_keys!(i16 => I16, i32 => I32, i64 => I64, u32 => U32, u64 => U64);
+single_keys!(keys);
 
 #[cfg(feature = "alloc")]
-impl Key for String {}
-
+impl<A: Key + Part, B: Key + Part> Key for (A, B) {}
 #[cfg(feature = "alloc")]
-impl Repr for String {
-    const TYPE: PartType = PartType::String;
-
-    #[inline]
-    fn view(&self) -> KeyRef<'_> {
-        KeyRef::Text(self)
-    }
-
-    #[inline]
-    fn from_value(value: KeyValue) -> Option<Self> {
-        if let KeyValue::Text(key) = value { Some(key) } else { None }
-    }
-}
-
-#[cfg(feature = "uuid")]
-impl Key for uuid::Uuid {}
-
-#[cfg(feature = "uuid")]
-impl Repr for uuid::Uuid {
-    const TYPE: PartType = PartType::Uuid;
-
-    #[inline]
-    fn view(&self) -> KeyRef<'_> {
-        KeyRef::Uuid(*self)
-    }
-
-    #[inline]
-    fn from_value(value: KeyValue) -> Option<Self> {
-        if let KeyValue::Uuid(key) = value { Some(key) } else { None }
-    }
-}
+impl<A: Key + Part, B: Key + Part, C: Key + Part> Key for (A, B, C) {}
+#[cfg(feature = "alloc")]
+impl<A: Key + Part, B: Key + Part, C: Key + Part, D: Key + Part> Key for (A, B, C, D) {}

@@ -9,6 +9,10 @@ pub use core::primitive::{bool, i16, i32, i64, str, u8, u32, u64, usize};
 pub use core::result::Result;
 pub use core::unreachable;
 
+#[cfg(feature = "bson")]
+pub use bson::oid::ObjectId;
+#[cfg(all(feature = "bson2", not(feature = "bson")))]
+pub use bson2::oid::ObjectId;
 pub use encoded_id_core::message::same_text;
 pub use encoded_id_core::spec::{Setting, Settings};
 #[cfg(feature = "serde")]
@@ -34,9 +38,10 @@ pub use crate::id::{IdLike, unwrap_or_panic};
 pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
 pub use crate::integrations::serde::text::deserialize_any_id;
-pub use crate::key::{KeyKind, KeyParts, KeyRange, PartType, Repr};
-pub use crate::probe::ids_of::{KeyOfType, SharedPrimaryKey};
+pub use crate::key::{KeyParts, KeyRange, PartType, Repr};
+pub use crate::probe::ids_of::SharedPrimaryKey;
 pub use crate::probe::leak::{LeakCheck, Serialize};
+pub use crate::probe::part::{KeyOfCodes, NamesKey, PartField, SameKey, require_part};
 pub use crate::probe::primary_key::{DefaultKey, OrStandIn, PrimaryKey, WrappedKey};
 pub use crate::probe::{Otherwise, Probe};
 
@@ -75,6 +80,7 @@ macro_rules! switch {
 }
 
 switch!($ __if_alloc as if_alloc, feature = "alloc");
+switch!($ __if_bson as if_bson, any(feature = "bson", feature = "bson2"));
 switch!($ __if_hashids as if_hashids, feature = "hashids");
 switch!($ __if_patch as if_patch, feature = "patch");
 switch!($ __if_sealed as if_sealed, feature = "sealed");

@@ -31,6 +31,18 @@ fn xor_sealed_and_typeid_make_none() {
     entity!(Spoken: Uuid, name = "User", format = "sealed", prefix = "abcdefghijklmnop", caseless);
     entity!(Typed: Uuid, name = "User", format = "typeid", prefix = "a_prefix_with_sixty_three_letters_and_underscores_is_the_utmost");
     assert_eq!([each_way::<Spoken>(Uuid::max()), each_way::<Typed>(Uuid::max())], [[0, 0]; 2]);
+    #[derive(Entity)]
+    #[entity(name = "Line", format = "sealed", prefix = "line")]
+    struct LineId(i64, i64);
+    #[derive(Entity)]
+    #[entity(name = "Seat", format = "sealed", prefix = "seat")]
+    struct SeatId(Uuid, Uuid, i64);
+    assert_eq!([each_way::<LineId>((3, 17)), each_way::<LineId>((3, i64::MAX))], [[0, 0]; 2]);
+    assert_eq!(each_way::<SeatId>((Uuid::max(), Uuid::nil(), 1)), [0, 0]);
+    let order: encoded_id::catalog::Entry =
+        r#"name = "Order", key = "ObjectId", format = "sealed", prefix = "ord""#.parse().unwrap();
+    let key = encoded_id::catalog::Key::ObjectId([7; 12]);
+    assert_eq!(count(|| order.decode(&order.encode(&key).unwrap()).unwrap()), 0);
     assert_eq!(count(|| Id::<Xor>::parse("h1am9h").unwrap_err()), 0);
     assert_eq!(count(|| Id::<Sealed>::parse("h1am9g").unwrap()), 0);
 }

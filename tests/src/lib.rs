@@ -52,6 +52,16 @@ macro_rules! entity {
     };
 }
 
+/// Declares a marker with the given `key` and options.
+#[macro_export]
+macro_rules! marker {
+    ($name:ident: $key:tt, $($options:tt)*) => {
+        #[derive(encoded_id::Entity)]
+        #[entity(key = $key, $($options)*)]
+        pub enum $name {}
+    };
+}
+
 /// The rows of a file of tab-separated vectors, without its header.
 pub fn rows<const N: usize>(tsv: &str) -> Vec<[&str; N]> {
     let rows: Vec<_> = tsv

@@ -14,6 +14,7 @@ mod hygiene;
 mod id_types;
 mod imports;
 mod issued_elsewhere;
+mod keys;
 mod lock;
 mod manual;
 mod marker;

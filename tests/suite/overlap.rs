@@ -7,7 +7,7 @@ use encoded_id::__private::{
 };
 use encoded_id::migration::FormatKind;
 use encoded_id::{Entity, Id};
-use encoded_id_core::key::KeyValue;
+use encoded_id_core::key::{KeyKind, KeyValue, TupleValue};
 use encoded_id_tests::{SECRET, any_i64, entity, id, ring};
 use fastrand::Rng;
 use uuid::Uuid;
@@ -53,6 +53,14 @@ fn each_of_these_moves_keeps_every_link() {
     moves!(Uuid, uuid, (format = "typeid", prefix = "user") => (format = "sealed", prefix = "user"));
     moves!(Uuid, uuid, (format = "sealed", prefix = "user") => (format = "sealed", prefix = "user", caseless));
     moves!(i64, any_i64, (format = "sealed", prefix = "user") => (format = "sealed", prefix = "user", caseless));
+    type Pair = (i64, i32);
+    let pair = |rng: &mut Rng| (integer(rng), narrow(rng));
+    moves!(Pair, pair, (format = "raw") => (format = "sealed", prefix = "u"));
+    moves!(Pair, pair, (format = "global") => (format = "sealed", prefix = "u", caseless));
+    moves!(Pair, pair, (format = "raw") => (format = "hashids"));
+    moves!(Pair, pair, (format = "hashids", lead = 123, prefix = "user", min_length = 24) => (format = "sealed", prefix = "u"));
+    moves!(Pair, pair, (format = "raw", template = "gid://app/User/{}/{}") => (format = "global", template = "gid://app/User/{}/{}"));
+    moves!(Pair, pair, (format = "sealed", prefix = "user") => (format = "sealed", prefix = "user", caseless));
     moves!(i32, narrow, (format = "raw") => (format = "sealed", prefix = "u", accept(format = "hashids", min_length = 12)));
     moves!(i32, narrow, (format = "hashids", min_length = 12) => (format = "sealed", prefix = "u", accept(format = "raw")));
     moves!(i64, integer, (format = "hashids", salt = "users") => (format = "hashids", salt = "users", lead = 42, min_length = 6));
@@ -63,13 +71,13 @@ fn each_of_these_moves_keeps_every_link() {
 fn no_pair_that_compiles_reads_a_text_as_two_keys() {
     let (mut rng, _guard) = (Rng::with_seed(7), ring(SECRET).enter());
     let (mut allowed, mut caught) = (0, 0);
-    for _ in 0..6_000 {
-        let ty = *rng.choice(PartType::ALL).unwrap();
-        let any_max = |rng: &mut Rng| {
-            (KeyParts::one(ty).is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64))
-        };
-        let (keys, max_key) =
-            (KeyRange { parts: KeyParts::one(ty), max: any_max(&mut rng) }, any_max(&mut rng));
+    for _ in 0..20_000 {
+        let count = rng.choice([1, 1, 2, 3]).unwrap();
+        let types = [PartType::ALL, &[PartType::I32, PartType::I64]].concat();
+        let ty = KeyParts::new(&Vec::from_iter((0..count).map(|_| *rng.choice(&types).unwrap())));
+        let any_max =
+            |rng: &mut Rng| (ty.is_integer() && rng.bool()).then(|| rng.u64(..) >> rng.u32(..64));
+        let (keys, max_key) = (KeyRange { parts: ty, max: any_max(&mut rng) }, any_max(&mut rng));
         let [a, b] = [(); 2].map(|()| any_form(&mut rng));
         let form = |(namespace, format), name, max_key, group| Form {
             name,
@@ -84,8 +92,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         };
         let alone = [codec(form(a, "a", None, 0), vec![]), codec(form(b, "b", None, 0), vec![])];
         let both = codec(form(a, "a", None, 0), vec![form(b, "b", max_key, 1)]);
-        if both.check_max_key().is_some()
-            || ![a.1, b.1].iter().all(|format| format.kind().spec().takes(keys.parts))
+        if both.check_max_key().is_some() || alone.iter().any(|codec| codec.check_form(0).is_some())
         {
             continue;
         }
@@ -100,7 +107,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
             let other = alone[1 - index % 2];
             is_shared |= other.parse(&text, None).is_ok() || other.parse_global_id(&global).is_ok();
             // A bare string key that looks like another form's id is never issued.
-            let is_issued = !(ty == PartType::String && own.current.format.is_bare());
+            let is_issued = !(ty.is(KeyKind::String) && own.current.format.is_bare());
             let read = [
                 both.parse(&text, None).ok().filter(|_| is_issued),
                 both.parse_global_id(&global).ok(),
@@ -110,7 +117,7 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
         let what = || {
             let show = |(_, format)| Described(format, keys);
             format!(
-                "{} in {} and {} in {}, for {ty:?} up to {:?}",
+                "{} in {} and {} in {}, for {ty} up to {:?}",
                 show(a),
                 a.0,
                 show(b),
@@ -130,8 +137,29 @@ fn no_pair_that_compiles_reads_a_text_as_two_keys() {
 }
 
 const TEMPLATES: &[&str] = &[
-    "{}", "1{}", "{}1", "1{}1", "{}11", "-{}", "a:{}", "a:1{}", "b:{}0", "ab:{}", "a_{}", "Y{}",
+    "{}",
+    "1{}",
+    "{}1",
+    "1{}1",
+    "{}11",
+    "-{}",
+    "a:{}",
+    "a:1{}",
+    "b:{}0",
+    "ab:{}",
+    "a_{}",
+    "Y{}",
     "YTox{}",
+    "{}:{}",
+    "{}-{}",
+    "{}--{}",
+    "a:{}:{}",
+    "a:{}-{}",
+    "a:1:{}/{}",
+    "{}a{}",
+    "1{}:{}",
+    "{}:{}:{}",
+    "a:{}:{}-{}",
 ];
 
 /// A namespace and a format.
@@ -172,12 +200,20 @@ fn any_form(rng: &mut Rng) -> (&'static str, Format) {
 }
 
 fn any_key(rng: &mut fastrand::Rng, keys: KeyRange) -> KeyValue {
+    if keys.parts.is_tuple() {
+        let mut tuple = TupleValue::default();
+        for (index, &ty) in keys.parts.types().iter().enumerate() {
+            tuple.set(index, any_key(rng, KeyRange::of(ty)).view());
+        }
+        return KeyValue::Tuple(tuple);
+    }
     match (keys.parts.first(), rng.u8(..4)) {
         (PartType::String, _) => {
             KeyValue::Text((0..rng.usize(1..9)).map(|_| rng.alphanumeric()).collect())
         }
         (PartType::Uuid, _) => KeyValue::Uuid(Uuid::from_u128(rng.u128(..))),
-        (_, 0) => KeyValue::Integer(rng.i128(0..10)),
+        (PartType::ObjectId, _) => KeyValue::ObjectId(std::array::from_fn(|_| rng.u8(..))),
+        (_, 0) => KeyValue::Integer(rng.i128(-3..10)),
         (_, 1) => KeyValue::Integer(rng.i128(12_345_678_900..12_345_679_900)),
         (_, 2) => KeyValue::Integer(rng.u64(..=keys.max.unwrap_or(u64::MAX)).into()),
         _ => KeyValue::Integer(any_i64(rng).into()),

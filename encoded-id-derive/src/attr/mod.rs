@@ -1,6 +1,7 @@
 //! Reads `#[entity(...)]`. Rules that relate several options are in `check`.
 
 mod item;
+mod key;
 pub(crate) mod serde;
 mod slot;
 
@@ -17,7 +18,7 @@ use self::item::{Item, ItemValue, items, split};
 pub(crate) use self::slot::Slot;
 use crate::case::Case;
 use crate::errors::{Errors, choose, closest};
-use crate::key::PartType;
+use crate::key::WrittenPart;
 
 /// Where an option may stand.
 #[derive(Clone, Copy)]
@@ -72,10 +73,10 @@ impl OptionScope {
 pub(crate) struct EntityAttrs {
     /// The span of the word `entity` in the first `#[entity]`, if there is one.
     pub(crate) span: Option<Span>,
-    pub(crate) pk: Slot<String>,
+    pub(crate) pk: Slot<Vec<String>>,
     pub(crate) ids_of: Slot<TypePath>,
     pub(crate) zero_point: Slot<u32>,
-    pub(crate) key: Slot<PartType>,
+    pub(crate) key: Slot<Vec<WrittenPart>>,
     pub(crate) max_key: Slot<u64>,
     pub(crate) expose_key: Slot<()>,
     pub(crate) strict: Slot<()>,
@@ -127,11 +128,7 @@ impl EntityAttrs {
                 "pk" => this.set_pk(item, errors),
                 "ids_of" => this.ids_of.set(item, item.type_path(), errors),
                 "zero_point" => this.zero_point.set(item, item.integer("0x..."), errors),
-                "key" => this.key.set(
-                    item,
-                    item.one_of(PartType::ALL.iter().map(|&key| (key.name(), key))),
-                    errors,
-                ),
+                "key" => this.key.set(item, item.key_type(), errors),
                 "max_key" => this.max_key.set(item, item.integer("16_777_215"), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
                 "strict" => this.strict.set(item, item.flag(), errors),
@@ -150,16 +147,12 @@ impl EntityAttrs {
     }
 
     fn set_pk(&mut self, item: &Item, errors: &mut Errors) {
-        let Some(span) = composite_pk_span(item, self.pk.get()) else {
-            return self.pk.set(item, item.text(), errors);
-        };
-        errors.at(
-            span,
-            "a key is one column, and ids made from a part of one would not be unique; \
-             give the table a key of its own, or address its rows by the ids of what \
-             they join, and do not derive `Entity` for it",
-        );
-        self.pk.name_span = Some(item.span);
+        match (self.pk.get(), item.field_names()) {
+            (Some(earlier), Ok((names, _))) if *earlier != names => {
+                errors.at(item.span, key::SEVERAL_FIELDS)
+            }
+            (_, names) => self.pk.set(item, names, errors),
+        }
     }
 }
 
@@ -269,29 +262,6 @@ fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
             "`{name}` does not go with `ids_of`, as that entity defines the ids; give it there"
         );
         errors.at(span, message);
-    }
-}
-
-/// The span to blame if `pk` names several columns: in one string, in a list, or as a second `pk`
-/// with another value.
-fn composite_pk_span(item: &Item, earlier: Option<&String>) -> Option<Span> {
-    let is_name = |c: char| c.is_alphanumeric() || c == '_' || c == '#';
-    match (&item.value, item.string()) {
-        (_, Some(text)) if earlier.is_some_and(|earlier| *earlier != text.value()) => {
-            Some(item.span)
-        }
-        (_, Some(text)) => {
-            let names = text
-                .value()
-                .split([',', ' ', '+', '(', ')'])
-                .filter(|name| name.contains(is_name))
-                .count();
-            (names > 1).then(|| text.span())
-        }
-        (ItemValue::List(tokens) | ItemValue::Tokens(tokens), _) => {
-            tokens.to_string().contains(',').then_some(item.span)
-        }
-        _ => None,
     }
 }
 

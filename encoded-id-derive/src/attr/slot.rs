@@ -24,7 +24,7 @@ impl<T> Default for Slot<T> {
 }
 
 /// A value, or where it is wrong and why.
-type ParsedOption<T> = Result<(T, Span), (Span, String)>;
+pub(super) type ParsedOption<T> = Result<(T, Span), (Span, String)>;
 
 impl<T> Slot<T> {
     pub(crate) fn is_given(&self) -> bool {

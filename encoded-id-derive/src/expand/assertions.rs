@@ -1,15 +1,16 @@
 //! Checks that only the compiler can make, as they depend on types or on the runtime's features.
 
+use std::collections::BTreeSet;
+
 use encoded_id_core::format::FormatKind;
-use encoded_id_core::key::KeyParts;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
-use syn::parse_quote;
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
+use syn::{Ident, parse_quote};
 
 use super::{Expansion, at, require_feature};
 use crate::attr::serde::FieldWriter;
-use crate::key::{WrittenType, mentions};
+use crate::key::{WrittenPart, WrittenType};
 use crate::model::FieldModel;
 
 impl Expansion<'_> {
@@ -19,7 +20,7 @@ impl Expansion<'_> {
         let checks = self.codec_checks();
         if checks.is_empty() {
             (codec, TokenStream::new())
-        } else if self.key_is_generic() {
+        } else if self.generic_part().is_some() {
             // The key type is known only once the entity is used, so that is when these run.
             (quote!({ let __codec = #codec; #(#checks;)* __codec }), TokenStream::new())
         } else {
@@ -37,9 +38,8 @@ impl Expansion<'_> {
             return Vec::new();
         }
         // The usual entity needs no check, and so costs no constant evaluation.
-        let is_suited = entity
-            .key_type()
-            .is_some_and(|key| entity.current().format.spec().takes(KeyParts::one(key)));
+        let is_suited = entity.current().template().is_none()
+            && entity.key_type().is_some_and(|key| entity.current().format.spec().takes(key));
         let forms = entity.form_attrs().enumerate().skip(usize::from(is_suited)).map(|(index, (_, span))| {
             quote_spanned!(at(span)=> __private::fail_on!(__codec.check_form(#index)))
         });
@@ -51,20 +51,17 @@ impl Expansion<'_> {
             .collect()
     }
 
-    pub(super) fn key_is_generic(&self) -> bool {
-        let ty = self.entity.pk_type().filter(|_| self.entity.key_type().is_none());
-        ty.is_some_and(|ty| mentions(ty.to_token_stream(), &self.entity.input.generics))
-    }
-
     pub(super) fn assertions(&self) -> TokenStream {
-        if self.entity.id_owner().is_some() {
-            return TokenStream::new();
-        }
-        let mut tokens = self.features();
-        if let Some(pk) = self.entity.pk().filter(|_| self.valid.pk) {
-            tokens.extend(self.leak_check(pk));
-        }
-        tokens
+        let has_own_ids = self.entity.id_owner().is_none();
+        let features = has_own_ids.then(|| self.features());
+        let may_leak = self.valid.pk && (has_own_ids || self.entity.is_composite());
+        let leak_check = may_leak.then(|| self.leak_check());
+        // No field has the types in `key`, so nothing else would notice a wrong one.
+        let in_key = self.entity.attrs.key.get().filter(|_| self.valid.pk).into_iter().flatten();
+        let parts = in_key.filter_map(WrittenPart::other).map(
+            |ty| quote_spanned!(at(ty.span())=> const _: () = __private::require_part::<#ty>();),
+        );
+        quote!(#features #leak_check #(#parts)*)
     }
 
     fn features(&self) -> TokenStream {
@@ -81,35 +78,51 @@ impl Expansion<'_> {
             let (what, feature) = needed.or(form.template().map(|_| ("template", "alloc")))?;
             Some(missing(what, feature, span))
         });
-        let span = self.entity.attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
-        let key = span
-            .zip(self.entity.key_type())
-            .and_then(|(span, key)| Some(missing(key.name(), key.kind().spec().feature?, span)));
+        let attrs = &self.entity.attrs;
+        let span = attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
+        let span = span.or_else(|| Some(self.entity.part_fields().first()?.1.span()));
+        let parts = self.entity.key_parts().unwrap_or_default();
+        let known = parts.iter().filter_map(WrittenPart::known);
+        let needs = known.filter_map(|ty| Some((ty.name(), ty.kind().spec().feature?)));
+        let needs: BTreeSet<_> =
+            needs.chain((parts.len() > 1).then_some(("tuple", "alloc"))).collect();
+        let key =
+            needs.into_iter().filter_map(|(what, feature)| Some(missing(what, feature, span?)));
         formats.chain(key).collect()
     }
 
-    fn leak_check(&self, pk: &FieldModel) -> Option<TokenStream> {
-        let entity = self.entity;
-        let ty = pk.ty;
-        let may_skip = entity.exposes(pk)
+    /// Whether a bare key in this field of the pk is meant to stay hidden, and serde would not hide it.
+    pub(super) fn must_not_be_bare(&self, field: &FieldModel) -> bool {
+        let (entity, form) = (self.entity, self.entity.current());
+        let may_be_bare = entity.exposes(field)
             || entity.attrs.form.format.is_invalid()
-            || entity.current().format == FormatKind::Raw && entity.current().template().is_none()
+            || form.format == FormatKind::Raw && form.template().is_none()
             || entity.serde.into
-            || pk.serde.skip_write
-            || matches!(WrittenType::of(ty), WrittenType::Id | WrittenType::Plaintext);
-        let check = match &pk.serde.writer {
-            FieldWriter::As(adapter) => quote_spanned! {at(adapter.span())=>
-                use __private::Otherwise as _;
+            || field.serde.skip_write
+            || matches!(WrittenType::of(field.ty), WrittenType::Id | WrittenType::Plaintext);
+        !may_be_bare && matches!(field.serde.writer, FieldWriter::Derived | FieldWriter::Verbatim)
+    }
+
+    fn leak_check(&self) -> Option<TokenStream> {
+        let entity = self.entity;
+        let require = if entity.is_composite() { "require_of_part" } else { "require" };
+        let check = |field: &FieldModel| {
+            match &field.serde.writer {
+            // A part is another entity's key.
+            FieldWriter::As(adapter) if !entity.is_composite() => Some(quote_spanned! {at(adapter.span())=>
                 __private::Probe::<#adapter>::writes_ids_of::<Self>();
-            },
-            FieldWriter::Derived | FieldWriter::Verbatim if !may_skip => {
-                quote_spanned! {at(pk.ident.span())=>
-                    use __private::Otherwise as _;
-                    <Self as __private::LeakCheck>::require(__private::Probe::<(Self, #ty)>::LEAKS);
+            }),
+            _ => self.must_not_be_bare(field).then(|| {
+                let (ty, span) = (field.ty, at(field.ident.span()));
+                let require = Ident::new(require, span);
+                quote_spanned! {span=>
+                    <Self as __private::LeakCheck>::#require(__private::Probe::<(Self, #ty)>::LEAKS);
                 }
-            }
-            FieldWriter::Derived | FieldWriter::Verbatim | FieldWriter::Custom => return None,
+            }),
+        }
         };
+        let checks: Vec<_> = entity.pk_fields().into_iter().filter_map(check).collect();
+        checks.first()?;
 
         let mut generics = entity.input.generics.clone();
         for param in generics.type_params_mut() {
@@ -120,7 +133,10 @@ impl Expansion<'_> {
         Some(quote! {
             #[automatically_derived]
             impl #impl_generics __private::LeakCheck for #ident #ty_generics #where_clause {
-                fn check() { #check }
+                fn check() {
+                    use __private::Otherwise as _;
+                    #(#checks)*
+                }
             }
         })
     }

@@ -19,6 +19,16 @@ impl Expansion<'_> {
                 ..__private::Field::usual("id", __private::None)
             })
         });
+        // No field has the id of a composite pk, just as if serde skipped it.
+        let id = id.or(self.entity.is_composite().then(|| {
+            let name = self.entity.id_member();
+            quote!(__private::Field {
+                primary: true,
+                read_name: __private::None,
+                presence: __private::Presence::Never,
+                ..__private::Field::usual(#name, __private::None)
+            })
+        }));
         let entries = fields.iter().map(|field| self.field_entry(field)).chain(id);
         let swaps = fields.iter().enumerate().filter(|(_, field)| self.is_patchable(field));
         let swaps = swaps.map(|(index, FieldModel { ident, .. })| {
@@ -87,8 +97,10 @@ impl Expansion<'_> {
         let aliases = &serde.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(aliases: &[#(#aliases),*],));
         let writer = serde.writer_path.as_ref().map(|path| quote!(writer: __private::Some(#path),));
+        let is_part = entity.is_pk(field) && entity.is_composite();
         let flags = [
-            ("primary", self.entity.is_pk(field)),
+            ("primary", entity.is_pk(field) && !is_part),
+            ("is_part", is_part),
             ("read_only", entity.is_read_only(field)),
             ("may_withhold", serde.may_withhold),
             ("no_filter", entity.is_no_filter(field)),
@@ -99,12 +111,20 @@ impl Expansion<'_> {
         ];
         let flags = flags.iter().filter(|(_, set)| *set).map(|(flag, _)| format_ident!("{flag}"));
         let presence = match serde {
-            _ if serde.skip_write => Some(quote!(Never)),
-            _ if serde.flatten => Some(quote!(Flattened)),
-            _ if serde.skip_write_if => Some(quote!(Sometimes)),
+            _ if serde.skip_write => Some(quote!(__private::Presence::Never)),
+            // Clients cannot see a bare part, as the struct has no `Serialize`. So they may not ask for it.
+            _ if is_part && self.must_not_be_bare(field) => Some(quote!({
+                use __private::Otherwise as _;
+                match __private::Probe::<#ty>::IS_BARE_PK {
+                    true => __private::Presence::Never,
+                    false => __private::Presence::Always,
+                }
+            })),
+            _ if serde.flatten => Some(quote!(__private::Presence::Flattened)),
+            _ if serde.skip_write_if => Some(quote!(__private::Presence::Sometimes)),
             _ => None,
         };
-        let presence = presence.map(|presence| quote!(presence: __private::Presence::#presence,));
+        let presence = presence.map(|presence| quote!(presence: #presence,));
         let adapted = match &serde.writer {
             FieldWriter::As(adapter) => {
                 Some(quote!(adapted: __private::Probe::<(#adapter, #ty)>::ADAPTED,))
@@ -192,7 +212,7 @@ impl Expansion<'_> {
     /// Lets another entity's field table recognize this type in a field: as an id, or as a row held
     /// by value.
     pub(super) fn classify(&self) -> TokenStream {
-        let style = if self.entity.wrapped_key().is_some() { quote!(Id) } else { quote!(Embedded) };
+        let style = if self.entity.is_id_type() { quote!(Id) } else { quote!(Embedded) };
         let ident = &self.entity.input.ident;
         let (impl_generics, ty_generics, where_clause) =
             self.entity.input.generics.split_for_impl();

@@ -11,14 +11,20 @@ use super::{Expansion, at};
 
 impl Expansion<'_> {
     pub(super) fn id_type(&self) -> Option<TokenStream> {
-        self.entity.wrapped_key()?;
+        if !self.entity.is_id_type() {
+            return None;
+        }
         let ident = &self.entity.input.ident;
-        let from_id = self.with_key(|ty| {
-            quote_spanned! {at(ty.span())=>
+        let parts = self.entity.part_fields().into_iter().map(|(index, ty)| {
+            quote_spanned!(at(ty.span())=> <#ty as __private::PartField>::new(__key.#index))
+        });
+        let from_id = self.with_key(match self.entity.pk_type() {
+            Some(ty) => quote_spanned! {at(ty.span())=>
                 Self(<#ty as __private::WrappedKey<<Self as __runtime::Entity>::Key>>::new(
                     __id.into_db_id(),
                 ))
-            }
+            },
+            None => quote!({ let __key = __id.into_db_id(); Self(#(#parts),*) }),
         });
         let id = quote!(__runtime::Id<#ident>);
         let formats = [quote!(Display), quote!(Debug)];

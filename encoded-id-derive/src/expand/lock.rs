@@ -4,15 +4,15 @@ use std::env;
 
 use encoded_id_core::key::{KeyParts, KeyRange};
 use encoded_id_lock::declaration::Declaration;
-use encoded_id_lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch};
+use encoded_id_lock::{COLLECTING, FoundEntity, Lock, LockedStruct, Mismatch, PK_SEPARATOR};
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::TypePath;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::{Expansion, at};
-use crate::key::PartType;
+use crate::key::{PartType, WrittenPart};
 use crate::lock::{Build, NearestLock, find};
 
 impl Expansion<'_> {
@@ -74,19 +74,23 @@ impl Expansion<'_> {
     pub(super) fn generic_key(&self) -> Option<TokenStream> {
         let message = "the lock needs the key's type, and this one may depend on a parameter; \
                        write `Id<Self>`, or name the type with `key = \"...\"`";
-        let pk = self.entity.pk().filter(|_| self.key_is_generic())?;
-        Some(syn::Error::new_spanned(pk.ty, message).to_compile_error())
+        Some(syn::Error::new_spanned(self.generic_part()?, message).to_compile_error())
     }
 
-    fn declaration(&self, ty: PartType) -> Declaration {
-        let keys =
-            KeyRange { parts: KeyParts::one(ty), max: self.entity.attrs.max_key.get().copied() };
+    fn declaration(&self, parts: KeyParts) -> Declaration {
+        let keys = KeyRange { parts, max: self.entity.attrs.max_key.get().copied() };
         Declaration { keys, forms: self.entity.forms.clone() }
     }
 
     /// The derive cannot know its module, so the struct's path is its name alone.
     pub(super) fn item(&self, build: &Build, package: String) -> LockedStruct {
-        let (ident, pk) = (&self.entity.input.ident, self.entity.pk().map(|pk| pk.name.clone()));
+        let (ident, fields) = (&self.entity.input.ident, self.entity.pk_fields());
+        let mut names: Vec<_> = fields.iter().map(|field| field.name.clone()).collect();
+        let types = self.part_names();
+        if types.iter().any(Option::is_some) {
+            names.extend(types.into_iter().map(|name| name.unwrap_or("_".into())));
+        }
+        let pk = (!names.is_empty()).then(|| names.join(PK_SEPARATOR));
         LockedStruct {
             package,
             path: ident.unraw().to_string(),
@@ -95,16 +99,38 @@ impl Expansion<'_> {
         }
     }
 
+    /// For the tuple of a marker or an id type, how each part that is no bare key is spelled.
+    fn part_names(&self) -> Vec<Option<String>> {
+        let parts =
+            self.entity.key_parts().filter(|parts| parts.len() > 1 && !self.entity.has_rows());
+        let name =
+            |part: &WrittenPart| Some(part.other()?.to_token_stream().to_string().replace(' ', ""));
+        parts.iter().flatten().map(name).collect()
+    }
+
+    /// The key type, where each part that only the compiler knows is as `recorded`.
+    pub(super) fn assumed_key(&self, recorded: Option<KeyParts>) -> KeyParts {
+        let Some(parts) = self.entity.key_parts() else {
+            return recorded.unwrap_or(KeyParts::one(PartType::I32));
+        };
+        let old = |index| recorded?.types().get(index).copied();
+        let ty = |(index, part): (usize, &WrittenPart)| {
+            part.known().or(old(index)).unwrap_or(PartType::I32)
+        };
+        KeyParts::new(&Vec::from_iter(parts.iter().enumerate().map(ty)))
+    }
+
     pub(super) fn site(&self) -> String {
         let span = self.entity.input.ident.span().unwrap();
         format!("{}:{}:{}", span.file(), span.line(), span.column())
     }
 
-    pub(super) fn found(&self, item: LockedStruct, key: PartType) -> FoundEntity {
+    pub(super) fn found(&self, item: LockedStruct, key: KeyParts) -> FoundEntity {
+        let fields = self.entity.fields.iter().map(|field| field.name.clone());
         FoundEntity {
             declaration: self.declaration(key),
             item,
-            fields: self.entity.fields.iter().map(|field| field.name.clone()).collect(),
+            fields: fields.chain(self.part_names().into_iter().flatten()).collect(),
             site: self.site(),
         }
     }
@@ -115,11 +141,7 @@ impl Expansion<'_> {
     fn record_check(&self, build: &Build, nearest: &NearestLock, lock: &Lock) -> TokenStream {
         let record = lock.records.get(&self.entity.current().name);
         let recorded = record.and_then(|record| record.live.as_ref());
-        let key = self
-            .entity
-            .key_type()
-            .or(recorded.map(|old| old.keys.parts.first()))
-            .unwrap_or(PartType::I32);
+        let key = self.assumed_key(recorded.map(|old| old.keys.parts));
         let (new, item) = (&self.declaration(key), &self.item(build, nearest.package.clone()));
         let alias = self.entity.key_type().is_none().then(|| self.alias_check(new));
 
@@ -198,19 +220,32 @@ impl Expansion<'_> {
         held.filter(|(_, listed)| could_be(listed, &ident, build, nearest)).collect()
     }
 
-    /// Fails unless the type behind an alias is that of `recorded`.
+    /// Fails unless the types that only the compiler knows are those of `recorded`. There is a message
+    /// for each way in which one part could differ.
     fn alias_check(&self, recorded: &Declaration) -> TokenStream {
-        let others =
-            PartType::ALL.iter().filter(|&&ty| ty != recorded.keys.parts.first()).map(|&ty| {
-                let (index, panic) =
-                    (ty as u8, self.panic(&Mismatch::for_edit(recorded, &self.declaration(ty))));
-                quote!(#index => #panic,)
-            });
-        let key = self.key_type();
+        let (parts, written) = (recorded.keys.parts, self.entity.key_parts().unwrap_or_default());
+        let is_open = |&index: &usize| written.get(index).is_none_or(|part| part.known().is_none());
+        let edits = (0..parts.types().len()).filter(is_open).flat_map(|index| {
+            PartType::ALL.iter().map(move |&ty| {
+                let mut types = parts.types().to_vec();
+                types[index] = ty;
+                KeyParts::new(&types)
+            })
+        });
+        let edits = edits.filter(|&edited| edited != parts).map(|edited| {
+            let (code, panic) = (
+                edited.code(),
+                self.panic(&Mismatch::for_edit(recorded, &self.declaration(edited))),
+            );
+            quote!(#code => #panic,)
+        });
+        let (key, code, other) =
+            (self.key_parts(), parts.code(), self.panic(&Mismatch::for_other_key(parts)));
         quote! {
-            match #key as __private::u8 {
-                #(#others)*
-                _ => {}
+            match #key.code() {
+                #code => {}
+                #(#edits)*
+                _ => #other,
             }
         }
     }

@@ -4,6 +4,7 @@ mod assertions;
 mod fields;
 mod id_type;
 mod ids_of;
+mod key;
 mod lock;
 mod report;
 mod scope;
@@ -12,14 +13,11 @@ mod strict;
 use encoded_id_lock::declaration::{DeclaredForm, OptionValue, Salt, digest};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{DeriveInput, Ident, Type};
+use syn::{DeriveInput, Ident};
 
 pub(crate) use self::scope::in_scope;
-use crate::case::Case;
 use crate::check::{ValidParts, check};
 use crate::errors::Errors;
-use crate::key::PartType;
 use crate::model::EntityModel;
 
 pub(crate) fn derive(input: &DeriveInput) -> TokenStream {
@@ -110,82 +108,15 @@ impl Expansion<'_> {
         Ids { key: self.key(), name, zero_point, codec, codec_scope }
     }
 
-    fn key(&self) -> TokenStream {
-        match (self.entity.key_type(), self.entity.pk_type()) {
-            (None, Some(ty)) => {
-                // A constant in a type cannot depend on generics.
-                let field = if self.key_is_generic() {
-                    quote!(#ty)
-                } else {
-                    quote! {
-                        __private::OrStandIn<#ty, {
-                            use __private::Otherwise as _;
-                            __private::Probe::<#ty>::IS_KEY
-                        }>
-                    }
-                };
-                quote_spanned!(at(ty.span())=> <#field as __private::DefaultKey>::Key)
-            }
-            (key, _) => {
-                let key = key.unwrap_or(PartType::I32);
-                let name = Ident::new(key.name(), Span::call_site());
-                if_available(key, quote!(__private::#name), &quote!(__private::i32))
-            }
-        }
-    }
-
-    fn db_id(&self) -> TokenStream {
-        if self.entity.is_marker() {
-            return quote!(match *self {});
-        }
-        self.with_key(|ty| match (self.entity.pk().map(|pk| pk.ident), self.entity.id_owner()) {
-            (None, _) => quote_spanned! {at(ty.span())=>
-                <#ty as __private::WrappedKey<<Self as __runtime::Entity>::Key>>::get(&self.0)
-            },
-            (Some(field), Some(owner)) => quote_spanned! {at(ty.span())=>
-                <#ty as __private::SharedPrimaryKey<Self, #owner, _>>::get(&self.#field)
-            },
-            (Some(field), None) => quote_spanned! {at(ty.span())=>
-                <#ty as __private::PrimaryKey<Self, <Self as __runtime::Entity>::Key>>
-                    ::get(&self.#field)
-            },
-        })
-    }
-
-    /// An expression that uses the key's field, or a stand-in if that field has had an error.
-    fn with_key(&self, expression: impl FnOnce(&Type) -> TokenStream) -> TokenStream {
-        let stand_in = quote!(__private::unreachable!());
-        let Some(ty) = self.entity.pk_type().filter(|_| self.valid.pk) else { return stand_in };
-        let real = expression(ty);
-        match self.entity.key_type() {
-            Some(key) => if_available(key, real, &stand_in),
-            None => real,
-        }
-    }
-
-    /// The key's `PartType`.
-    fn key_type(&self) -> TokenStream {
-        match self.entity.key_type() {
-            Some(key) => {
-                let variant = Ident::new(&Case::Pascal.apply(key.name()), Span::call_site());
-                quote!(__private::PartType::#variant)
-            }
-            None => {
-                let key = self.key();
-                quote!(<#key as __private::Repr>::TYPE)
-            }
-        }
-    }
-
     fn codec(&self) -> TokenStream {
-        let ty = self.key_type();
+        let parts = self.key_parts();
         let max = optional(self.entity.attrs.max_key.get().copied());
         let current = form(self.entity.current(), &self.entity.forms);
         let accepted =
             self.entity.forms[1..].iter().map(|accepted| form(accepted, &self.entity.forms));
         quote! {
             &__private::Codec {
-                keys: __private::KeyRange { parts: __private::KeyParts::one(#ty), max: #max },
+                keys: __private::KeyRange { parts: #parts, max: #max },
                 current: #current,
                 accepted: &[#(#accepted),*],
             }
@@ -194,9 +125,9 @@ impl Expansion<'_> {
 
     fn id_member(&self) -> TokenStream {
         let pk = self.entity.pk();
-        let name = pk.map_or_else(|| "id".into(), |pk| self.entity.write_name(pk));
+        let name = self.entity.id_member();
         let companion = format!("{name}Plaintext");
-        let skipped = pk.is_some_and(|pk| pk.serde.skip_write);
+        let skipped = pk.map_or(self.entity.is_composite(), |pk| pk.serde.skip_write);
         let aliases = pk.iter().flat_map(|pk| &pk.serde.aliases);
         quote! {
             __private::IdMember {
@@ -206,13 +137,6 @@ impl Expansion<'_> {
             }
         }
     }
-}
-
-/// `real`, or `stand_in` if the key type needs a feature that is off.
-fn if_available(key: PartType, real: TokenStream, stand_in: &TokenStream) -> TokenStream {
-    let Some(feature) = key.kind().spec().feature else { return real };
-    let switch = format_ident!("if_{feature}");
-    quote!(__private::#switch! { { #real } else { #stand_in } })
 }
 
 fn optional(max_key: Option<u64>) -> TokenStream {

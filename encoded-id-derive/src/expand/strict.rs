@@ -33,6 +33,12 @@ impl Expansion<'_> {
     }
 
     fn bare_pk(&self, field: &FieldModel) -> Option<TokenStream> {
+        let is_certain = matches!(WrittenType::of(field.ty), WrittenType::Bare(_))
+            || self.is_parameter(field.ty);
+        if self.entity.is_composite() {
+            let message = message(field, "an `Id` or an id type if it is another entity's key");
+            return self.reject_field(field, &message, is_certain, "IS_BARE_PK");
+        }
         let key = match WrittenType::of(field.ty) {
             // With `ids_of`, a bare pk is an error even without `strict`.
             _ if self.entity.id_owner().is_some() => return None,
@@ -42,8 +48,6 @@ impl Expansion<'_> {
             _ => return None,
         };
         let message = message(field, &format!("`Id<Self>`{key}"));
-        let is_certain =
-            WrittenType::of(field.ty) != WrittenType::Unknown || self.is_parameter(field.ty);
         self.reject_field(field, &message, is_certain, "IS_BARE_PK")
     }
 

@@ -22,7 +22,7 @@ const LONG: usize = 96;
 /// It derefs to `str`, and compares, sorts and hashes as one, so a map with `Encoded` keys can be
 /// searched with a `&str`. That order is not the order of the keys; sort the `Id`s for that.
 ///
-/// Ids of the `xor`, `sealed` and `typeid` formats are held on the stack, and so are `hashids` and
+/// Ids of the `xor` and `typeid` formats are held on the stack, and so are `sealed`, `hashids` and
 /// `sqids` ids of up to 96 characters.
 #[derive(Clone)]
 pub struct Encoded(Storage);
@@ -94,7 +94,7 @@ impl Encoded {
     }
 
     /// The `parts`, which are ASCII, one after the other.
-    #[cfg(any(feature = "hashids", feature = "sqids"))]
+    #[cfg(any(feature = "hashids", feature = "sealed", feature = "sqids"))]
     #[inline(always)]
     pub(crate) fn joined<const N: usize>(parts: [&[u8]; N]) -> Self {
         match parts.iter().map(|part| part.len()).sum() {

@@ -38,9 +38,15 @@ impl Form {
         !matches!(self.format, Format::Raw(_)) || self.format.is_bare()
     }
 
+    /// Whether both forms put the same text around the payload of a global id.
+    pub const fn wraps_as(&self, other: &Self) -> bool {
+        self.global_frame().is(&other.global_frame())
+            && self.has_base64_global_ids() == other.has_base64_global_ids()
+    }
+
     /// The format of a global id's payload: the form's own if that hides the key, or else `raw`.
     #[inline]
-    pub const fn payload_format(&self) -> &Format {
-        if self.format.kind().spec().hides_key { &self.format } else { &Format::RAW }
+    pub const fn payload_format(&self) -> Format {
+        if self.format.kind().spec().hides_key { self.format } else { self.format.key_text() }
     }
 }

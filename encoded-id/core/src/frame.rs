@@ -21,19 +21,6 @@ impl Frame {
         Self { before: [namespace, ":"], after: "" }
     }
 
-    /// Splits a template at its `{}`. `None` if it has none.
-    pub(crate) const fn template(template: &'static str) -> Option<Self> {
-        let mut rest = template.as_bytes();
-        while let [_, tail @ ..] = rest {
-            if let [b'{', b'}', ..] = rest {
-                let (before, after) = template.split_at(template.len() - rest.len());
-                return Some(Self { before: [before, ""], after: after.split_at(2).1 });
-            }
-            rest = tail;
-        }
-        None
-    }
-
     #[inline]
     pub(crate) const fn before_len(&self) -> usize {
         self.before[0].len() + self.before[1].len()
@@ -78,27 +65,25 @@ impl Frame {
 
     /// A regular expression for `key` in this frame.
     pub(crate) fn pattern(&self, key: impl Display, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Engines differ on which characters a backslash may escape, but all read `\x2d`.
-        let literal = |text: &str, f: &mut fmt::Formatter<'_>| {
-            text.chars().try_for_each(|c| match c {
-                'A'..='Z' | 'a'..='z' | '0'..='9' | '_' | '\u{80}'.. => f.write_char(c),
-                _ => write!(f, "\\x{:02x}", c as u8),
-            })
-        };
-        self.before.iter().try_for_each(|part| literal(part, f))?;
+        self.before.iter().try_for_each(|part| literal_pattern(part, f))?;
         key.fmt(f)?;
-        literal(self.after, f)
+        literal_pattern(self.after, f)
+    }
+
+    /// Writes the frame around `inner`, in backticks and on one line.
+    pub(crate) fn describe(&self, inner: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = ["`", self.before[0], self.before[1], inner, self.after, "`"];
+        text.into_iter().flat_map(str::chars).try_for_each(|c| {
+            if c.is_control() { c.escape_default().fmt(f) } else { f.write_char(c) }
+        })
     }
 }
 
-/// As a template, on one line.
-impl Display for Frame {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text =
-            [self.before[0], self.before[1], "{}", self.after].into_iter().flat_map(str::chars);
-        for c in text {
-            if c.is_control() { c.escape_default().fmt(f)? } else { f.write_char(c)? }
-        }
-        Ok(())
-    }
+/// A regular expression for `text` alone. Engines differ on which characters a backslash may escape,
+/// but all read `\x2d`.
+pub(crate) fn literal_pattern(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    text.chars().try_for_each(|c| match c {
+        'A'..='Z' | 'a'..='z' | '0'..='9' | '_' | '\u{80}'.. => f.write_char(c),
+        _ => write!(f, "\\x{:02x}", c as u8),
+    })
 }

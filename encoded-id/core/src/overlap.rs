@@ -17,14 +17,10 @@ pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
     let (a_keys, b_keys) = (a.keys(keys), b.keys(keys));
     let found = match between_formats((a.name, &a.format, a_keys), (b.name, &b.format, b_keys)) {
         // With the same namespace or template, only the payloads can tell two global ids apart.
-        None if a.global_frame().is(&b.global_frame())
-            && a.has_base64_global_ids() == b.has_base64_global_ids() =>
-        {
-            between_formats(
-                (a.name, a.payload_format(), a_keys),
-                (b.name, b.payload_format(), b_keys),
-            )
-        }
+        None if a.wraps_as(b) => between_formats(
+            (a.name, &a.payload_format(), a_keys),
+            (b.name, &b.payload_format(), b_keys),
+        ),
         None if templates_meet((a, a_keys), (b, b_keys)) => Some(Message::new(&[TEMPLATE_FITS])),
         found => found,
     };
@@ -85,9 +81,14 @@ const fn between_formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Messa
     let reason = match (a.1, b.1) {
         // Their ids are their global ids, which `between` compares next.
         (Format::Global(_), Format::Global(_)) if has_template => return None,
-        // Not ambiguous: at run time, a global id or a template takes precedence over a bare string
-        // key.
-        (bare, Format::Global(_) | Format::Raw(_)) | (Format::Global(_) | Format::Raw(_), bare)
+        // Not ambiguous: at run time, a global id, a template or a sealed id takes precedence over a
+        // bare string key.
+        (bare, Format::Global(_) | Format::Raw(_) | Format::Sealed(_))
+            if bare.is_bare() && a.2.parts.is(KeyKind::String) =>
+        {
+            return None;
+        }
+        (Format::Global(_) | Format::Raw(_) | Format::Sealed(_), bare)
             if bare.is_bare() && a.2.parts.is(KeyKind::String) =>
         {
             return None;
@@ -99,9 +100,16 @@ const fn between_formats(a: NamedFormat<'_>, b: NamedFormat<'_>) -> Option<Messa
             return xor.overlap_with(a.0, a.2, b);
         }
         (Format::Raw(_), Format::Xor(xor)) => return xor.overlap_with(b.0, b.2, a),
-        (Format::Raw(_), Format::Raw(_)) => return None,
+        (Format::Raw(x), Format::Raw(y)) if x.separators.are(y.separators, a.2.parts) => {
+            return None;
+        }
+        (Format::Raw(_), Format::Raw(_)) => TEMPLATE_FITS,
         (Format::Hashids(a), Format::Hashids(b)) if a.agrees_with(b) => return None,
         (Format::Sqids(a), Format::Sqids(b)) if a.agrees_with(b) => return None,
+        (Format::Sealed(_), Format::Sealed(_)) if same_text(a.0, b.0) => {
+            "with these keys, a `caseless` id can be as long as one that is not; give the newer \
+             form a `prefix` of its own"
+        }
         (Format::Sealed(_), Format::Sealed(_)) => {
             "two `sealed` names share a prefix; give the new name its own, or keep the old name"
         }

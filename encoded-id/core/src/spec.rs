@@ -8,6 +8,7 @@ pub struct FormatSpec {
     pub name: &'static str,
     pub options: &'static [FormatOption],
     pub keys: &'static [KeyKind],
+    pub tuples: Tuples,
     /// The key type of a form that comes from flags or a line of options, and has no `key`.
     pub default_key: PartType,
     /// The feature of `encoded-id` that it needs.
@@ -16,6 +17,16 @@ pub struct FormatSpec {
     pub label: Option<Label>,
     /// Whether the id is meant to hide the key, so that a global id must wrap the id instead.
     pub hides_key: bool,
+}
+
+/// Which tuples a format takes.
+#[derive(Clone, Copy)]
+pub enum Tuples {
+    None,
+    OfIntegers,
+    /// A string could hold the text that ends it, so only the last part may be one.
+    StringLast,
+    Any,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,6 +105,16 @@ pub struct Settings<'a> {
 
 impl FormatSpec {
     pub const fn takes(&self, parts: KeyParts) -> bool {
+        if let [earlier @ .., _] = parts.types()
+            && parts.is_tuple()
+        {
+            return match self.tuples {
+                Tuples::None => false,
+                Tuples::OfIntegers => parts.count(KeyKind::Integer) == parts.types().len(),
+                Tuples::StringLast => KeyParts::new(earlier).count(KeyKind::String) == 0,
+                Tuples::Any => true,
+            };
+        }
         let mut kinds = self.keys;
         while let [first, rest @ ..] = kinds {
             if parts.is(*first) {

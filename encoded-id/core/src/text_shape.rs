@@ -45,6 +45,10 @@ impl Chars {
         self.0.count_ones() as usize
     }
 
+    pub(crate) const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
     pub(crate) const fn within(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }

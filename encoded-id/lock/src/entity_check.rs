@@ -3,6 +3,8 @@
 //! An entity that differs from its record never compiles. Most of this file only picks the most
 //! helpful message.
 
+use encoded_id_core::key::KeyParts;
+
 use crate::claim::claims;
 use crate::declaration::Declaration;
 use crate::declaration::syntax::Quoted;
@@ -24,6 +26,16 @@ impl Mismatch {
         let detail =
             format!("it differs from the record of {}, and reads all its ids", Quoted(old.name()));
         breaking_edit(old, new).unwrap_or_else(|| Self::harmless(option, detail))
+    }
+
+    /// The error for a key type that differs from `recorded` in more ways than the derive can try.
+    pub fn for_other_key(recorded: KeyParts) -> Self {
+        let message = format!(
+            "the lock has the key type `{recorded}`, and this is another\n\
+             if integers were only widened, this is new or harmless; run `encoded-id lock`\n\
+             otherwise this would break issued ids"
+        );
+        Self { option: "key", message }
     }
 
     /// The error for a struct of the record `name` whose `ids_of` now names an entity with another

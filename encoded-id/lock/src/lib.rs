@@ -22,7 +22,7 @@ mod write;
 
 pub use self::coverage::{FILE_NAME, LockPlace, is_third_party, portable};
 pub use self::mismatch::Mismatch;
-pub use self::model::{FoundEntity, Lock, LockedStruct, Record, Version};
-pub use self::report::{COLLECTING, DeriveReport, REPORT, WRAPPING};
+pub use self::model::{FoundEntity, Lock, LockedStruct, PK_SEPARATOR, Record, Version};
+pub use self::report::{COLLECTING, DeriveReport, PART_REPORT, REPORT, WRAPPING};
 pub use self::text::{LockError, load};
 pub use self::update::{Overrides, Updated, update};

@@ -17,7 +17,7 @@ pub(crate) enum LostIds {
     All,
     /// A new `max_key` is the only cause. Keys up to it are still read.
     Above(u64),
-    /// The form is `raw`, and forms that were added beside it take these string keys.
+    /// Forms that were added beside this one take these string keys from it.
     Taken(Vec<TakenTexts>),
 }
 
@@ -68,7 +68,11 @@ pub(crate) fn retired_since(retired: &[Line], earlier: &[Line]) -> Vec<Line> {
 /// Whether every key in `old` is also in `new`.
 pub(crate) fn contains_keys(new: KeyRange, old: KeyRange) -> bool {
     let ((least, greatest), (old_least, old_greatest)) = (new.bounds(), old.bounds());
-    if old.parts.is_integer() {
+    if old.parts.is_tuple() {
+        let (new, old) = (new.parts.types(), old.parts.types());
+        let contains = |(&new, &old)| contains_keys(KeyRange::of(new), KeyRange::of(old));
+        new.len() == old.len() && new.iter().zip(old).all(contains)
+    } else if old.parts.is_integer() {
         least <= old_least && old_greatest <= greatest
     } else {
         new.parts == old.parts
@@ -85,7 +89,9 @@ pub(crate) fn is_read(old: &DeclaredForm, keys: Option<KeyRange>, new: &[Line]) 
     let hides_key = |form: &DeclaredForm| form.format.spec().hides_key;
     let wraps_alike = |form: &DeclaredForm| {
         let holds_alike = if hides_key(old) { form.reads_like(old) } else { !hides_key(form) };
-        holds_alike && form.global_fixed_text() == old.global_fixed_text()
+        holds_alike
+            && form.global_fixed_text() == old.global_fixed_text()
+            && form.separators() == old.separators()
     };
     forms().any(|form| form.reads_all_of(old)) && forms().any(wraps_alike)
 }

@@ -9,7 +9,7 @@ use encoded_id_core::spec::OptionRole;
 use crate::declaration::syntax::Quoted;
 use crate::declaration::{Declaration, DeclaredForm, FormOptions};
 use crate::loss::{Loss, LostIds, contains_keys, is_read, losses};
-use crate::model::{FoundEntity, LockedStruct};
+use crate::model::{FoundEntity, LockedStruct, PK_SEPARATOR};
 use crate::taken::any_of;
 
 /// Why an entity does not compile.
@@ -49,8 +49,8 @@ pub(crate) fn explain_losses(
         LostIds::Taken(taken) => Some(any_of(taken)),
         LostIds::All | LostIds::Above(_) => None,
     });
-    let taken = taken
-        .map(|keys| format!("`raw` keys that {keys} would be refused, or read as another row"));
+    let taken =
+        taken.map(|keys| format!("keys that {keys} would be refused, or read as another row"));
     let unread = lost.iter().find(|loss| !matches!(loss.ids, LostIds::Taken(_)));
     let (option, fix) = unread.map(|first| how_to_keep(old, new, lost, first)).unzip();
     let lines: Vec<_> = fix.into_iter().chain(taken).collect();
@@ -164,18 +164,27 @@ pub(crate) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity)
 /// longer exists, it counts as renamed, which is no error.
 pub(crate) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
-    (was != is && found.fields.contains(was)).then(|| {
-        let fault = format!(
-            "the ids of {} were made from the field `{was}`, and would now find rows by `{is}`\n\
+    let mut parts = was.split(PK_SEPARATOR).zip(is.split(PK_SEPARATOR));
+    let (moved, _) =
+        parts.find(|(was, is)| was != is && found.fields.iter().any(|field| field == was))?;
+    let (give_up, name) = (command("retire", name), Quoted(name));
+    let fault = if was.contains(PK_SEPARATOR) {
+        format!(
+            "the ids of {name} were made from the parts ({was}), and would now find rows by ({is})\n\
+             keep them with those parts, in that order\n\
+             if `{moved}` was renamed and something new has its name, add that after a `lock`\n\
+             to give them up, though they would find other rows, run {give_up}"
+        )
+    } else {
+        format!(
+            "the ids of {name} were made from the field `{was}`, and would now find rows by `{is}`\n\
              keep them with `pk = {}`\n\
              if `{was}` was renamed and a new field has its name, add that field after a `lock`\n\
-             to give them up, though they would find other rows, run {}",
-            Quoted(name),
+             to give them up, though they would find other rows, run {give_up}",
             Quoted(was),
-            command("retire", name),
-        );
-        Mismatch::breaking("pk", fault)
-    })
+        )
+    };
+    Some(Mismatch::breaking("pk", fault))
 }
 
 /// The options in which `new` differs from `old`, each with the text that would restore it.

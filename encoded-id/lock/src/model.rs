@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::declaration::{Declaration, Line};
 
+/// What stands between the parts of a `pk`.
+pub const PK_SEPARATOR: &str = ", ";
+
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Lock {
     pub version: Version,
@@ -49,7 +52,9 @@ pub struct LockedStruct {
     pub package: String,
     /// With its crate and modules.
     pub path: String,
-    /// `None` for a marker or an id type, and in a record from version 1.
+    /// The pk's field or fields. For the tuple of a marker or an id type, each part's type as it is
+    /// written, or `_` for a bare key, so that a new order shows. Otherwise `None`, as in a record
+    /// from version 1.
     pub pk: Option<String>,
     /// Relative to the package's folder, and `None` for generated code. It only helps to explain
     /// errors, so it may be out of date.
@@ -61,7 +66,7 @@ pub struct LockedStruct {
 pub struct FoundEntity {
     pub declaration: Declaration,
     pub item: LockedStruct,
-    /// The names of the struct's fields.
+    /// The names that the struct's `pk` could have: those of its fields, or its parts' types.
     pub fields: Vec<String>,
     /// Its file, line and column.
     pub site: String,

@@ -3,7 +3,11 @@
 //! Only the compiler knows a struct's module and the type behind an alias, and cargo replays the
 //! warnings of a crate that it need not build again.
 
-use crate::declaration::{Declaration, DeclaredForm, Line};
+use std::collections::BTreeMap;
+
+use encoded_id_core::key::{KeyParts, PartType};
+
+use crate::declaration::{Declaration, DeclaredForm, Line, key_type};
 use crate::model::{FoundEntity, LockedStruct};
 use crate::write::declaration_lines;
 
@@ -17,6 +21,10 @@ pub const WRAPPING: &str = "ENCODED_ID_WRAPPING";
 
 /// A note starts with this, and then has the module's path.
 pub const REPORT: &str = "encoded-id found an entity in ";
+
+/// Where only the compiler knows the types of a tuple's parts, a note for each part comes before
+/// that of the entity. It starts with this, and then has the module's path.
+pub const PART_REPORT: &str = "encoded-id found a part of a key in ";
 
 const IDS_OF_REPORT: &str = "encoded-id found a struct that has left ";
 
@@ -34,14 +42,30 @@ pub enum DeriveReport {
 }
 
 impl DeriveReport {
-    /// `None` if the note is not a report.
-    pub fn read(note: &str) -> Option<Result<Self, String>> {
-        match note.strip_prefix(IDS_OF_REPORT).and_then(|note| note.split_once(FIELD_END)) {
-            Some((name, error)) => {
-                Some(Ok(Self::IdsOfMismatch { name: name.into(), error: error.into() }))
+    /// The reports among the notes of one build.
+    pub fn read_all(notes: &[String]) -> Result<Vec<Self>, String> {
+        // By the lines that both kinds of note start with: the module, the site and the struct.
+        let mut parts = BTreeMap::<Vec<&str>, BTreeMap<&str, PartType>>::new();
+        let mut reports = Vec::new();
+        for note in notes {
+            if let Some(note) = note.strip_prefix(PART_REPORT) {
+                let part = note.rsplit_once('\n').and_then(|(_, part)| part.split_once(' '));
+                let (index, ty) = part.ok_or("a part has no type")?;
+                parts.entry(first_lines(note)).or_default().insert(index, key_type(ty)?.first());
+            } else if let Some(note) = note.strip_prefix(REPORT) {
+                let Some(mut found) = FoundEntity::from_report(note).transpose()? else { continue };
+                if let Some(parts) = parts.remove(&first_lines(note)) {
+                    found.declaration.keys.parts =
+                        KeyParts::new(&Vec::from_iter(parts.into_values()));
+                }
+                reports.push(Self::Entity(found));
+            } else if let Some((name, error)) =
+                note.strip_prefix(IDS_OF_REPORT).and_then(|note| note.split_once(FIELD_END))
+            {
+                reports.push(Self::IdsOfMismatch { name: name.into(), error: error.into() });
             }
-            None => Some(FoundEntity::from_report(note)?.map(Self::Entity)),
         }
+        Ok(reports)
     }
 
     /// The note for an [`IdsOfMismatch`](Self::IdsOfMismatch).
@@ -54,15 +78,24 @@ impl FoundEntity {
     /// The text of the note after `REPORT` and the module's path. The struct's path is only its
     /// name here; `from_report` adds the module.
     pub fn report(&self) -> String {
-        let (site, fields) = (self.site.replace('\n', " "), self.fields.join(" "));
+        let fields = self.fields.join(" ");
         let Declaration { keys, forms } = self.declaration.clone();
         let forms = forms.into_iter().map(DeclaredForm::with_plain_salt).collect();
         let lines = declaration_lines(&Declaration { keys, forms }).join("\n");
-        format!("\n{site}\n{}\nfields {fields}\n{lines}", self.item)
+        format!("{}\nfields {fields}\n{lines}", self.heading())
+    }
+
+    /// The text of a part's note, after `PART_REPORT` and the module's path.
+    pub fn part_report(&self, index: usize, ty: PartType) -> String {
+        format!("{}\n{index} {}", self.heading(), ty.name())
+    }
+
+    fn heading(&self) -> String {
+        format!("\n{}\n{}", self.site.replace('\n', " "), self.item)
     }
 
     fn from_report(note: &str) -> Option<Result<Self, String>> {
-        let mut lines = note.strip_prefix(REPORT)?.split('\n').peekable();
+        let mut lines = note.split('\n').peekable();
         let (module, site, item) = (lines.next()?, lines.next()?.into(), lines.next()?);
         // The derive of an earlier release may report no fields, and warnings of its own.
         let fields = lines.next_if(|line| line.starts_with("fields")).unwrap_or_default();
@@ -82,4 +115,8 @@ impl FoundEntity {
         };
         Some(read())
     }
+}
+
+fn first_lines(note: &str) -> Vec<&str> {
+    note.split('\n').take(3).collect()
 }

@@ -1,6 +1,6 @@
 //! Any text could be a `raw` string key, so each form beside such keys takes some texts from them.
 //!
-//! `Codec::belongs_to_other_form` applies these rules to a text.
+//! `codec/reserved.rs` in the runtime applies these rules to a text.
 
 use std::fmt::{self, Display};
 
@@ -18,17 +18,26 @@ pub(crate) enum TakenTexts {
     Namespace(String),
     /// The base64 of any bytes that have a colon and start with this, such as `reaction/`.
     Root(String),
+    /// Those with the prefix, length and characters of a sealed id.
+    Sealed { prefix: String, is_caseless: bool },
 }
 
 /// The texts that are keys of `line` among the `old` forms, and are not among the `new` ones.
 pub(crate) fn newly_taken(line: &Line, old: &[Line], new: &[Line]) -> Vec<TakenTexts> {
     let is_bare = line.form.format == FormatKind::Raw && line.form.template().is_none();
-    if !is_bare || !line.keys().parts.is(KeyKind::String) {
+    if !line.keys().parts.is(KeyKind::String) || line.form.format.spec().hides_key {
         return Vec::new();
     }
-    let mut taken: Vec<_> = old.iter().filter_map(|line| TakenTexts::of(&line.form)).collect();
+    // A global id holds either a key or a sealed id, so those two meet in any format.
+    let takes = |other: &DeclaredForm| {
+        is_bare
+            || other.format == FormatKind::Sealed
+                && other.global_fixed_text() == line.form.global_fixed_text()
+    };
+    let texts = |other: &Line| TakenTexts::of(&other.form).filter(|_| takes(&other.form));
+    let mut taken: Vec<_> = old.iter().filter_map(texts).collect();
     let known = taken.len();
-    for texts in new.iter().filter_map(|line| TakenTexts::of(&line.form)) {
+    for texts in new.iter().filter_map(texts) {
         if !taken.iter().any(|known| known.contains(&texts)) {
             taken.push(texts);
         }
@@ -44,6 +53,10 @@ impl TakenTexts {
     fn of(form: &DeclaredForm) -> Option<Self> {
         let text = form.fixed_text()?;
         Some(match global::root(&form.namespace) {
+            _ if form.format == FormatKind::Sealed => Self::Sealed {
+                prefix: text.before,
+                is_caseless: form.options.contains_key("caseless"),
+            },
             _ if form.format != FormatKind::Global || form.template().is_some() => {
                 Self::Template(text)
             }
@@ -57,6 +70,7 @@ impl TakenTexts {
         match self {
             Self::Template(text) => text.is_base64.then_some(&text.before),
             Self::Namespace(start) | Self::Root(start) => Some(start),
+            Self::Sealed { .. } => None,
         }
     }
 
@@ -68,7 +82,8 @@ impl TakenTexts {
                     && other.before.starts_with(&own.before)
                     && other.after.ends_with(&own.after)
             }
-            (Self::Template(_), Self::Namespace(_) | Self::Root(_)) => false,
+            (Self::Sealed { .. }, _) => self == other,
+            (Self::Template(_), _) => false,
             (Self::Namespace(start), _) => other_start.starts_with(start),
             (Self::Root(root), _) => {
                 self == other || other_start.starts_with(root) && other_start.contains(':')
@@ -87,6 +102,14 @@ impl Display for TakenTexts {
             }
             Self::Namespace(start) => {
                 write!(f, "are the base64 of {}", Quoted(&format!("{start}{{}}")))?;
+            }
+            Self::Sealed { prefix, is_caseless } => {
+                let (prefix, case) =
+                    (Quoted(prefix), if *is_caseless { ", in any letter case" } else { "" });
+                write!(
+                    f,
+                    "look like a sealed id ({prefix} and then only letters and digits{case})"
+                )?;
             }
             Self::Root(root) => {
                 write!(f, "are the base64 of {}", Quoted(&format!("{root}{{}}:{{}}")))?;

@@ -9,20 +9,20 @@ use std::{format, vec};
 use encoded_id_lock::declaration::{Declaration, Line};
 
 use super::error::Error;
-use super::intern;
 use super::key::Key;
 use super::key_type::KeyType;
+use super::{intern, json};
 use crate::codec::{Codec, Parsed};
 use crate::encoded::Encoded;
-use crate::format::{Cause, FormatKind, raw};
+use crate::format::{Cause, Format, FormatKind, raw};
 use crate::key::{KeyParts, KeyRange, KeyRef};
 use crate::migration::Legacy;
 
 /// An entity that is known only at run time. It encodes and reads ids as [`Id`](crate::Id) does.
 ///
 /// Get one from a [`Catalog`](super::Catalog), or parse it from the `#[entity(...)]` options of one
-/// form. Without `key`, keys are strings if the format takes them and there is no `max_key`, UUIDs
-/// for `typeid`, and otherwise `i64`.
+/// form. Without `key`, keys are strings for `raw`, `global` and `base64url` unless there is a
+/// `max_key`, UUIDs for `typeid`, and otherwise `i64`.
 ///
 /// ```
 /// use encoded_id::catalog::{Entry, Key, KeyType};
@@ -56,11 +56,33 @@ impl Entry {
         KeyType::new(self.0.keys.parts)
     }
 
+    /// Returns the types of a tuple's parts. A key that is no tuple is its own only part.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Entry, KeyType};
+    /// let line: Entry = r#"name = "Line", format = "raw", key = "(i64, String)""#.parse()?;
+    /// assert_eq!(line.key_type(), KeyType::Tuple);
+    /// assert_eq!(line.part_types(), [KeyType::I64, KeyType::String]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn part_types(&self) -> Vec<KeyType> {
+        self.0.keys.parts.types().iter().map(|&ty| KeyType::new(KeyParts::one(ty))).collect()
+    }
+
     /// For the command and the Python package.
     #[doc(hidden)]
     #[must_use]
     pub fn __parts(&self) -> KeyParts {
         self.0.keys.parts
+    }
+
+    /// Whether `text` has the prefix, length and characters of the current form's sealed ids. For the
+    /// command, which may have no keyring.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __is_sealed_shaped(&self, text: &str) -> bool {
+        matches!(self.0.current.format, Format::Sealed(sealed) if sealed.claims(text, self.0.keys))
     }
 
     /// Returns the format that the entity emits, and then those that it accepts.
@@ -75,7 +97,7 @@ impl Entry {
         self.0.forms().map(|form| form.format.kind())
     }
 
-    /// Reads a database key, not an id, from text.
+    /// Reads a database key, not an id, from text. A tuple is a JSON array, such as `["acme",5]`.
     ///
     /// ```
     /// # use encoded_id::catalog::{Entry, Key};
@@ -90,7 +112,10 @@ impl Entry {
     /// If `text` is not a key of the entity's type, or is not the key's one spelling.
     #[inline]
     pub fn parse_key(&self, text: &str) -> Result<Key, Error> {
-        raw::read(text, KeyRange { max: None, ..self.0.keys })
+        if self.0.keys.parts.is_tuple() {
+            return json::read(text, self.0.keys.parts).map_err(Error);
+        }
+        raw::text::read(text, KeyRange { max: None, ..self.0.keys })
             .map(Key::new)
             .map_err(|cause| self.not_a_key(cause))
     }
@@ -213,7 +238,7 @@ impl Entry {
 
     #[inline]
     fn has_key_type(&self, key: &Key) -> bool {
-        self.0.keys.parts.is(key.view().kind())
+        key.view().is_of(self.0.keys.parts)
     }
 }
 

@@ -1,11 +1,12 @@
 //! A key of whatever type its entity has.
 
 use std::fmt::{self, Debug};
-use std::string::String;
+use std::string::{String, ToString};
+use std::vec::Vec;
 
 use crate::encoded::Encoded;
 use crate::format::raw;
-use crate::key::{KeyRef, KeyValue};
+use crate::key::{KeyRange, KeyRef, KeyValue, PartType, Tuple};
 
 /// A database key. `Debug` shows its type alone.
 #[derive(Clone, PartialEq, Eq)]
@@ -17,10 +18,14 @@ pub enum Key {
     Text(String),
     /// A `Uuid` key.
     Uuid(uuid::Uuid),
+    /// The bytes of an `ObjectId`.
+    ObjectId([u8; 12]),
+    /// The parts of a tuple, none of which is a tuple itself.
+    Tuple(Vec<Self>),
 }
 
 impl Key {
-    /// Calls `take` with the key as text, without allocating.
+    /// Calls `take` with the key as text. A tuple is a JSON array, and only that allocates.
     ///
     /// ```
     /// # use encoded_id::catalog::Key;
@@ -35,8 +40,17 @@ impl Key {
             Self::Integer(key) if !(i128::from(i64::MIN)..=i128::from(u64::MAX)).contains(key) => {
                 take(&std::format!("{key}"))
             }
-            _ => take(raw::write(self.view()).as_ref().map_or("", Encoded::as_str)),
+            Self::Tuple(parts) => take(&json_array(parts)),
+            Self::Integer(_) | Self::Uuid(_) | Self::ObjectId(_) => {
+                take(raw::text::write(self.view()).as_ref().map_or("", Encoded::as_str))
+            }
         }
+    }
+
+    /// One part of a tuple from its text. The Python package uses this.
+    #[doc(hidden)]
+    pub fn __from_text(text: &str, ty: PartType) -> Option<Self> {
+        raw::text::read(text, KeyRange::of(ty)).ok().map(Self::new)
     }
 
     #[inline]
@@ -45,6 +59,8 @@ impl Key {
             Self::Integer(key) => KeyRef::Integer(*key),
             Self::Text(key) => KeyRef::Text(key),
             Self::Uuid(key) => KeyRef::Uuid(*key),
+            Self::ObjectId(key) => KeyRef::ObjectId(*key),
+            Self::Tuple(_) => KeyRef::Tuple(self),
         }
     }
 
@@ -54,7 +70,29 @@ impl Key {
             KeyValue::Integer(key) => Self::Integer(key),
             KeyValue::Text(key) => Self::Text(key),
             KeyValue::Uuid(key) => Self::Uuid(key),
+            KeyValue::ObjectId(key) => Self::ObjectId(key),
+            KeyValue::Tuple(key) => {
+                let parts = KeyRef::Tuple(&key).parts().filter_map(KeyRef::to_value);
+                Self::Tuple(parts.map(Self::new).collect())
+            }
         }
+    }
+}
+
+fn json_array(parts: &[Key]) -> String {
+    let part = |part: &Key| match part {
+        Key::Integer(_) | Key::Tuple(_) => part.with_text(str::to_string),
+        Key::Text(_) | Key::Uuid(_) | Key::ObjectId(_) => {
+            part.with_text(|text| serde_json::Value::from(text).to_string())
+        }
+    };
+    std::format!("[{}]", parts.iter().map(part).collect::<Vec<_>>().join(","))
+}
+
+#[doc(hidden)]
+impl Tuple for Key {
+    fn part(&self, index: usize) -> Option<KeyRef<'_>> {
+        if let Self::Tuple(parts) = self { parts.get(index).map(Self::view) } else { None }
     }
 }
 
@@ -64,6 +102,8 @@ impl Debug for Key {
             Self::Integer(_) => "Integer(..)",
             Self::Text(_) => "Text(..)",
             Self::Uuid(_) => "Uuid(..)",
+            Self::ObjectId(_) => "ObjectId(..)",
+            Self::Tuple(_) => "Tuple(..)",
         })
     }
 }

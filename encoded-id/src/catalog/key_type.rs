@@ -14,11 +14,15 @@ pub enum KeyType {
     U64,
     String,
     Uuid,
+    ObjectId,
+    /// [`Entry::part_types`](super::Entry::part_types) gives the types of its parts.
+    Tuple,
 }
 
 impl KeyType {
     pub(super) fn new(parts: KeyParts) -> Self {
         match parts.first() {
+            _ if parts.is_tuple() => Self::Tuple,
             PartType::I16 => Self::I16,
             PartType::I32 => Self::I32,
             PartType::I64 => Self::I64,
@@ -26,6 +30,7 @@ impl KeyType {
             PartType::U64 => Self::U64,
             PartType::String => Self::String,
             PartType::Uuid => Self::Uuid,
+            PartType::ObjectId => Self::ObjectId,
         }
     }
 }

@@ -6,6 +6,7 @@ mod entry;
 mod error;
 mod from_lock;
 mod intern;
+mod json;
 mod key;
 mod key_type;
 

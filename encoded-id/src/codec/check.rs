@@ -5,6 +5,8 @@
 use encoded_id_core::message::{Message, same_text};
 use encoded_id_core::overlap;
 
+use encoded_id_core::spec::Tuples;
+
 use super::{Codec, Form};
 use crate::format::{Format, FormatKind, xor};
 use crate::key::{KeyParts, KeyRange};
@@ -49,6 +51,9 @@ impl Codec {
         if !form.format.kind().spec().takes(self.keys.parts) {
             return Some(wrong_key_type(form.format.kind(), self.keys.parts));
         }
+        if let Some(message) = form.format.separators().check(self.keys.parts) {
+            return Some(message);
+        }
         if let Some(message) = self.check_max(form.max_key) {
             return Some(message);
         }
@@ -67,11 +72,23 @@ const fn wrong_key_type(format: FormatKind, parts: KeyParts) -> Message {
     let default = if matches!(format, FormatKind::Xor) { " (the default)" } else { "" };
     let mut message = Message::new(&["`", format.spec().name, "`", default, " takes "]);
     let mut kinds = format.spec().keys;
-    while let [kind, rest @ ..] = kinds {
-        message = message.text(kind.spec().noun);
-        message = message.text(if rest.is_empty() { " keys only; use one of " } else { " and " });
-        kinds = rest;
+    if parts.is_tuple() {
+        message = message.text(match format.spec().tuples {
+            Tuples::None | Tuples::Any => "no tuple",
+            Tuples::OfIntegers => "a tuple only if every part is an integer",
+            Tuples::StringLast => "a `String` only as the last part of a tuple",
+        });
+    } else {
+        while let [kind, rest @ ..] = kinds {
+            message = message.text(kind.spec().noun).text(match rest {
+                [] => " keys only",
+                [_] => " and ",
+                _ => ", ",
+            });
+            kinds = rest;
+        }
     }
+    message = message.text("; use one of ");
     let (mut formats, mut comma) = (FormatKind::ALL, "");
     while let [other, rest @ ..] = formats {
         if other.spec().takes(parts) {

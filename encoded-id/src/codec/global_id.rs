@@ -41,6 +41,7 @@ impl Codec {
         let form = self.emitted(key);
         let url_safe = matches!(form.format, Format::Global(global) if global.url_safe);
         match form.format.template() {
+            _ if self.looks_sealed(form, key) => Err(Cause::KeyLooksSealed),
             Some(_) => form.format.write(key, self.keys, None),
             None => form
                 .payload_format()

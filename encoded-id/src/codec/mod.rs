@@ -5,6 +5,7 @@ mod batch;
 pub(crate) mod check;
 #[cfg(feature = "alloc")]
 mod global_id;
+mod reserved;
 
 use core::{iter, ptr};
 
@@ -15,7 +16,7 @@ pub(crate) use self::global_id::GlobalText;
 use crate::encoded::Encoded;
 use crate::error::{Error, Expected};
 use crate::format::{Cause, Decoded, Format, Ring};
-use crate::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
+use crate::key::{KeyParts, KeyRange, KeyRef, KeyValue, PartType};
 use crate::migration::{self, Legacy};
 
 /// An entity's keys and forms. The derive makes one as a constant.
@@ -48,8 +49,9 @@ impl Codec {
         key: KeyRef<'_>,
         ring: Option<&Ring>,
     ) -> Result<Encoded, Error> {
-        let format = &self.emitted(key).format;
+        let form @ Form { format, .. } = self.emitted(key);
         match key {
+            _ if self.looks_sealed(form, key) => Err(Cause::KeyLooksSealed),
             KeyRef::Text(key) if self.belongs_to_other_form(format, key) => {
                 Err(Cause::KeyLooksOpaque)
             }
@@ -107,6 +109,7 @@ impl Codec {
         let mut closest: Option<Error> = None;
         for form in forms {
             let cause = match read(form) {
+                Ok(decoded) if self.looks_sealed(form, decoded.key.view()) => Cause::LooksSealed,
                 Ok(decoded) => return Some(Ok(self.track_legacy(form, decoded))),
                 Err(cause) => cause,
             };
@@ -155,22 +158,6 @@ impl Codec {
 
     fn rolled_back(&self) -> Option<&Form> {
         self.accepted.iter().find(|form| form.rollback).filter(|_| migration::is_rolled_back())
-    }
-
-    /// Whether `format` is a bare `raw` that must leave `text` to another form. Any text could be a
-    /// raw string key, so a `global` form or a template that matches the text comes first.
-    #[cfg(feature = "alloc")]
-    fn belongs_to_other_form(&self, format: &Format, text: &str) -> bool {
-        let claims = |form: &Form| match &form.format {
-            Format::Global(global) => global.claims(text),
-            format => format.template().is_some_and(|template| template.strip(text).is_some()),
-        };
-        self.keys.parts.is(KeyKind::String) && format.is_bare() && self.forms().any(claims)
-    }
-
-    #[cfg(not(feature = "alloc"))]
-    fn belongs_to_other_form(&self, _: &Format, _: &str) -> bool {
-        false
     }
 
     /// An error that expects the current form.

@@ -117,7 +117,7 @@ impl Field {
     /// Whether no patch may change the field, wherever its entity is held.
     #[cfg(feature = "patch")]
     pub(crate) fn is_guarded(&self) -> bool {
-        self.primary || self.read_only
+        self.primary || self.is_part || self.read_only
     }
 
     pub(crate) fn is_flattened(&self) -> bool {

@@ -47,7 +47,10 @@ pub struct Field {
     pub read_name: Option<&'static str>,
     pub aliases: &'static [&'static str],
     pub column: &'static str,
+    /// It holds the entity's id. An entity with a composite pk has an extra field for that.
     pub primary: bool,
+    /// One of the fields of a composite pk.
+    pub is_part: bool,
     /// Marked `read_only`, here or on the struct. `is_patchable` has the whole rule.
     pub read_only: bool,
     pub no_filter: bool,
@@ -86,6 +89,7 @@ impl Field {
             aliases: &[],
             column: name,
             primary: false,
+            is_part: false,
             read_only: false,
             no_filter: false,
             visible: false,

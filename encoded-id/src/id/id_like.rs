@@ -4,11 +4,11 @@ use super::Id;
 use crate::entity::Entity;
 
 /// An `Id`, or an id type such as `struct PostId(i32)`, for which the derive implements this.
-// Only `AnyId` uses this trait as a bound that users can miss, so the message speaks of that.
 #[diagnostic::on_unimplemented(
-    message = "a variant of an `AnyId` enum holds `{Self}`, which is not an id",
+    message = "`{Self}` is not an id",
     label = "not an id",
-    note = "make the field an `Id<E>` or an id type"
+    note = "a variant of an `AnyId` enum holds an `Id<E>` or an id type",
+    note = "a part of a key is one of those, a `Ref`, an integer, a `String`, a `Uuid` or an `ObjectId`"
 )]
 #[doc(hidden)]
 pub trait IdLike {

@@ -163,7 +163,10 @@ impl<E: Entity> Id<E> {
     /// - An integer outside `0..=max_key`, if the entity has a `max_key`.
     /// - A negative integer, in `hashids` and `sqids`.
     /// - An integer for which every `sqids` spelling has a blocked word.
-    /// - An empty string, or one whose id would be over 8 KiB.
+    /// - An empty string, unless it is a part of a tuple.
+    /// - A key whose id would be over 8 KiB, or in `sealed` a string of over 1,019 bytes.
+    /// - In an entity that has a `sealed` form, a string that looks like a sealed id, while a
+    ///   rollback writes the key in its place.
     /// - A `raw` string that looks like an id of the entity's `global` form, or fits one of its
     ///   templates.
     #[inline]

@@ -69,6 +69,7 @@ pub(super) enum FilterFault {
     IdUse,
     SortedById,
     SortedByJson,
+    Tuple,
     NotAnIdLiteral,
     KeyColumn,
     NestedId,
@@ -123,9 +124,10 @@ impl Error {
             | FilterFault::Undeclared
             | FilterFault::AmbiguousField => ErrorKind::UnknownField,
             FilterFault::TypeMismatch(_) => ErrorKind::TypeMismatch,
-            FilterFault::SortedByJson | FilterFault::Unsupported(_) | FilterFault::Function(_) => {
-                ErrorKind::Unsupported
-            }
+            FilterFault::SortedByJson
+            | FilterFault::Tuple
+            | FilterFault::Unsupported(_)
+            | FilterFault::Function(_) => ErrorKind::Unsupported,
         }
     }
 
@@ -175,6 +177,9 @@ impl Display for Error {
             FilterFault::SortedByJson => f.write_str(
                 "rows cannot be sorted by an object or a list; if its column has an order, the \
                  server can mark its field `#[entity(visible)]`",
+            ),
+            FilterFault::Tuple => f.write_str(
+                "that id stands for several columns; filter on the fields that are its parts",
             ),
             FilterFault::NotAnIdLiteral => {
                 f.write_str("an id can only be compared to a public id in quotes, or to null")

@@ -1,5 +1,7 @@
 //! Ids in OData's literals and key predicates.
 
+use std::string::String;
+
 use super::error::{Error, FilterFault};
 use super::syntax::{self, Expr, LiteralKind, Node};
 use crate::codec::Parsed;
@@ -7,10 +9,10 @@ use crate::encoded::MAX_LEN;
 use crate::entity::Entity;
 use crate::fields::FieldTable;
 use crate::fields::probe::field_table;
-use crate::format::Cause;
+use crate::format::{Cause, raw};
 use crate::id::Id;
 use crate::id_member::same_but_for_case;
-use crate::key::KeyKind;
+use crate::key::{KeyKind, KeyValue};
 
 /// Reads an id from a URL segment, bare or as an OData key predicate.
 ///
@@ -58,8 +60,34 @@ pub(crate) fn predicate(field_table: FieldTable, text: &str) -> Result<Parsed, E
     }
 }
 
+/// A key as one column has it.
+pub(super) enum ColumnKey {
+    Integer(i128),
+    /// An ObjectId too, as neither OData nor SQL has a type for one.
+    Text(String),
+    Uuid(uuid::Uuid),
+}
+
+/// Reads `value` as an id of `target`, to compare with a column. `None` if it is null.
+pub(super) fn column_key(target: FieldTable, value: &Expr<'_>) -> Result<Option<ColumnKey>, Error> {
+    let at = value.span.start;
+    let Some(Parsed { key, .. }) = id(target, value)? else { return Ok(None) };
+    Ok(Some(match key {
+        KeyValue::Integer(key) => ColumnKey::Integer(key),
+        KeyValue::Text(key) => ColumnKey::Text(key),
+        KeyValue::Uuid(key) => ColumnKey::Uuid(key),
+        KeyValue::ObjectId(_) => {
+            let hex = raw::text::write(key.view());
+            ColumnKey::Text(
+                hex.map_err(|cause| FilterFault::Id(target.codec.refusal(cause)).at(at))?.into(),
+            )
+        }
+        KeyValue::Tuple(_) => return Err(FilterFault::Tuple.at(at)),
+    }))
+}
+
 /// Reads `value` as an id of `target`. `None` if it is null.
-pub(super) fn id(target: FieldTable, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
+fn id(target: FieldTable, value: &Expr<'_>) -> Result<Option<Parsed>, Error> {
     let (codec, at) = (target.codec, value.span.start);
     let Node::Literal(literal) = value.node else {
         return Err(FilterFault::NotAnIdLiteral.at(at));

@@ -45,6 +45,15 @@ pub(super) struct LinkList {
 
 impl FilterPlace {
     pub(super) fn step(self, name: Identifier<'_>) -> Result<Self, Error> {
+        match self.next(name)? {
+            Self::Key(target, Some(_)) if target.codec.keys.parts.is_tuple() => {
+                Err(FilterFault::Tuple.at(name.at))
+            }
+            next => Ok(next),
+        }
+    }
+
+    fn next(self, name: Identifier<'_>) -> Result<Self, Error> {
         let is_cast = name.text.contains('.') && !name.text.starts_with('@');
         match self {
             // Control information such as `@odata.id` spells out the key.

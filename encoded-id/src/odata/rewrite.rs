@@ -8,7 +8,7 @@ use std::{format, ptr};
 
 use super::columns::{self, Columns};
 use super::error::{Error, FilterFault};
-use super::key;
+use super::key::{self, ColumnKey};
 use super::place::{Column, FilterPlace};
 use super::syntax::{self, Expr, Identifier, LiteralKind, Node, Operator, Segment, Suffix};
 use super::usage::{self, Side};
@@ -17,7 +17,6 @@ use crate::fields::admit::ValueUse;
 use crate::fields::probe::field_table;
 use crate::fields::{FieldTable, assumptions};
 use crate::id_member::same_but_for_case;
-use crate::key::KeyValue;
 
 /// Rewrites a client's `$filter` as one over columns and keys, for an OData engine downstream.
 ///
@@ -254,9 +253,9 @@ impl<'a> Rewriter<'a> {
         };
         self.rename(column, path.span.clone())?;
         for value in values {
-            if let Some(parsed) = key::id(target, value)? {
+            if let Some(key) = key::column_key(target, value)? {
                 let json = value.is(LiteralKind::JsonString);
-                self.edits.push((value.span.clone(), key_literal(parsed.key, json)));
+                self.edits.push((value.span.clone(), key_literal(key, json)));
             }
         }
         Ok(())
@@ -465,12 +464,12 @@ fn after_dot<'a>(segments: &[Segment<'a>]) -> Option<Identifier<'a>> {
     Some(Identifier { text, ..*name })
 }
 
-fn key_literal(key: KeyValue, json: bool) -> String {
+fn key_literal(key: ColumnKey, json: bool) -> String {
     match key {
-        KeyValue::Integer(key) => key.to_string(),
-        KeyValue::Text(key) if json => serde_json::Value::from(key).to_string(),
-        KeyValue::Text(key) => format!("'{}'", key.replace('\'', "''")),
-        KeyValue::Uuid(key) if json => format!("\"{key}\""),
-        KeyValue::Uuid(key) => key.to_string(),
+        ColumnKey::Integer(key) => key.to_string(),
+        ColumnKey::Text(key) if json => serde_json::Value::from(key).to_string(),
+        ColumnKey::Text(key) => format!("'{}'", key.replace('\'', "''")),
+        ColumnKey::Uuid(key) if json => format!("\"{key}\""),
+        ColumnKey::Uuid(key) => key.to_string(),
     }
 }

@@ -115,6 +115,8 @@ impl PatchFault {
             cannot be patched if it is stored as a key"
         STORED_KEY: Unsupported "that member is stored as a key, so a patch cannot name it"
         UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
+        TUPLE: Unsupported "that id stands for several columns, so no patch of one column can hold it; \
+            the server can patch the row with `apply`, or have a field for each part"
         UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \
             copied; if it holds none, the server can mark its field `#[entity(visible)]`"
         UNORDERED: Unsupported "the items of that set have no fixed positions; add to it, or \

@@ -175,7 +175,9 @@ impl<'a> PatchPlace<'a> {
 
     pub(super) fn check_writable(&self) -> Result<()> {
         match self.closed {
-            Some(Field { primary: true, .. }) => Err(PatchFault::PRIMARY_KEY),
+            Some(Field { primary: true, .. } | Field { is_part: true, .. }) => {
+                Err(PatchFault::PRIMARY_KEY)
+            }
             Some(_) => Err(PatchFault::READ_ONLY),
             None => Ok(()),
         }

@@ -10,7 +10,7 @@ use super::place::{Parent, Part, PatchPlace};
 use crate::codec::Codec;
 use crate::fields::admit::{Refusal, ValueUse};
 use crate::fields::{Field, FieldTable, JsonShape, Link, Style};
-use crate::format::Cause;
+use crate::format::{Cause, raw};
 use crate::id_member::IdMember;
 use crate::key::KeyRef;
 
@@ -39,6 +39,12 @@ impl DocumentKind {
             (Self::Columns, KeyRef::Text(key)) => key.into(),
             #[cfg(feature = "uuid")]
             (Self::Columns, KeyRef::Uuid(key)) => std::format!("{key}").into(),
+            // As `ObjectId` serializes, and as `Bson` reads it from JSON.
+            (Self::Columns, KeyRef::ObjectId(_)) => {
+                let hex = raw::text::write(key).map_err(|cause| codec.refusal(cause))?;
+                serde_json::json!({ "$oid": hex.as_str() })
+            }
+            (Self::Columns, KeyRef::Tuple(_)) => return Err(PatchFault::TUPLE),
         })
     }
 

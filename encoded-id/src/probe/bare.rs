@@ -3,7 +3,7 @@
 use super::Probe;
 use crate::key::Key;
 
-/// An integer or a `Uuid`, or an `Option` or a list of them.
+/// An integer, a `Uuid` or an `ObjectId`, or an `Option` or a list of them.
 pub trait Bare {}
 
 impl<T: Bare + ?Sized> Probe<T> {
@@ -22,6 +22,10 @@ macro_rules! bare {
 bare!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 #[cfg(feature = "uuid")]
 bare!(uuid::Uuid);
+#[cfg(feature = "bson")]
+bare!(bson::oid::ObjectId);
+#[cfg(feature = "bson2")]
+bare!(bson2::oid::ObjectId);
 
 bare!(around Option<T>, [T]);
 #[cfg(feature = "alloc")]

@@ -1,29 +1,7 @@
-//! The key and pk types of a struct with `ids_of`, which shares another entity's ids.
+//! The pk types of a struct with `ids_of`, which shares another entity's ids.
 
-use super::primary_key::DefaultKey;
 use crate::entity::Entity;
 use crate::id::{Id, IdLike};
-use crate::key::PartType;
-
-/// The key type with this [`PartType`].
-///
-/// A public struct may have the ids of a private type. An associated type cannot name the private
-/// type, but a constant can, so the key type is passed as a constant.
-pub struct KeyOfType<const TYPE: u8>;
-
-macro_rules! keys {
-    ($($variant:ident => $ty:ty),*) => {$(
-        impl DefaultKey for KeyOfType<{ PartType::$variant as u8 }> {
-            type Key = $ty;
-        }
-    )*};
-}
-
-keys!(I16 => i16, I32 => i32, I64 => i64, U32 => u32, U64 => u64);
-#[cfg(feature = "alloc")]
-keys!(String => alloc::string::String);
-#[cfg(feature = "uuid")]
-keys!(Uuid => uuid::Uuid);
 
 pub enum OwnId {}
 pub enum OwnersId {}

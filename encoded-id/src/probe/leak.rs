@@ -34,10 +34,24 @@ pub trait KeepsKeyHidden<E> {}
 #[diagnostic::do_not_recommend]
 impl<E> KeepsKeyHidden<E> for No {}
 
+#[diagnostic::on_unimplemented(
+    message = "`{E}` implements `Serialize`, and would write a part of its primary key as it is",
+    label = "this part would reach clients",
+    note = "make the field an `Id` or an id type, if it is another entity's key",
+    note = "or put `#[serde(skip)]` on it",
+    note = "or put `#[entity(expose_key)]` on it if clients are meant to see it"
+)]
+pub trait KeepsPartHidden<E> {}
+
+#[diagnostic::do_not_recommend]
+impl<E> KeepsPartHidden<E> for No {}
+
 /// The derive puts the leak check in the body of `check`. It is a trait impl so that it can assume
 /// that the entity's type parameters are `Serialize`.
 pub trait LeakCheck: Sized {
     fn check();
 
     fn require(_: impl KeepsKeyHidden<Self>) {}
+
+    fn require_of_part(_: impl KeepsPartHidden<Self>) {}
 }

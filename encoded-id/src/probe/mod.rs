@@ -7,11 +7,13 @@
 mod bare;
 pub(crate) mod ids_of;
 pub(crate) mod leak;
+pub(crate) mod part;
 pub(crate) mod primary_key;
 
 use core::marker::PhantomData;
 
 use self::leak::No;
+use crate::key::Part;
 
 pub struct Probe<T: ?Sized>(PhantomData<T>);
 
@@ -23,6 +25,9 @@ pub trait Otherwise<T: ?Sized> {
     const IS_BARE_KEY: bool = false;
 
     const IS_BARE_PK: bool = false;
+
+    /// A stand-in, so that uses of the entity raise no more errors.
+    const PART_CODE: u8 = i32::CODE;
 
     fn writes_ids_of<Own>() {}
 }

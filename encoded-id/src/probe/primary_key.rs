@@ -51,7 +51,7 @@ impl<T> DefaultKey for OrStandIn<T, false> {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the primary key of `{E}`",
     label = "neither a bare key nor this entity's own id",
-    note = "use `Id<Self>`, or a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String` or `Uuid` (feature `uuid`)",
+    note = "use `Id<Self>`, or a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` (feature `uuid`) or `ObjectId` (feature `bson` or `bson2`)",
     note = "for an id type or another entity's id, give the struct `ids_of` in place of its name and format"
 )]
 pub trait PrimaryKey<E, K> {
@@ -88,7 +88,7 @@ impl<E: Entity<Key = alloc::string::String>> PrimaryKey<E, alloc::string::String
 #[diagnostic::on_unimplemented(
     message = "an id type cannot hold `{Self}`",
     label = "not its key type",
-    note = "use a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String` or `Uuid` (feature `uuid`)"
+    note = "use a bare `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` (feature `uuid`) or `ObjectId` (feature `bson` or `bson2`)"
 )]
 pub trait WrappedKey<K> {
     fn get(&self) -> K;

@@ -13,6 +13,7 @@ use std::thread;
 const SECRET: &str = "000102030405060708090a0b0c0d0e0f";
 
 const UUID: &str = "01890a5d-ac96-774b-bcce-b302099a8057";
+const OBJECT_ID: &str = "507f1f77bcf86cd799439011";
 
 fn spawn(args: &str, secrets: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_encoded-id"));
@@ -43,6 +44,24 @@ fn run(args: &str) -> String {
 }
 
 #[test]
+fn a_sealed_string_with_a_line_break_does_not_shift_the_lines() {
+    let flags = "Row --format sealed --prefix r --key String";
+    let ids = run(&format!("encode {flags} a b\nc d"));
+    let (status, keys, errors) = pipe(&format!("decode {flags}"), ids.as_bytes());
+    assert_eq!((status, keys.as_str()), (1, "a\n\nd\n"));
+    assert!(errors.contains("line 2") && errors.contains("line break"), "{errors}");
+}
+
+#[test]
+fn inspect_opens_a_sealed_object_id_or_string() {
+    assert!(
+        run("inspect o_6NDeF7jruUtUH7khKfiiwq Order")
+            .contains(&format!("sealed: Order {OBJECT_ID}"))
+    );
+    assert!(run("inspect o_1OH5qaCPcXQLt7H98RATmuxtzSjcUGWD0 Order").contains("S44MizvckTaCQa4GR"));
+}
+
+#[test]
 fn every_format_both_ways() {
     for (name, flags, key, id) in [
         ("Scheme", "--format=xor", "42", "h1am9g"),
@@ -68,6 +87,14 @@ fn every_format_both_ways() {
         ("User", "--format global", "a:b", "VXNlcjphOmI="),
         ("Row", "--format global --namespace User --url-safe", ">>>", "VXNlcjo-Pj4"),
         ("Row", "--format raw --key i16", "-7", "-7"),
+        (
+            "Order",
+            "--format sealed --prefix o --key objectid",
+            OBJECT_ID,
+            "o_6NDeF7jruUtUH7khKfiiwq",
+        ),
+        ("Order", "--format sealed --prefix o --key (i32,i16)", "[3,17]", "o_0M3uTeCEeFLfG3XHM"),
+        ("Row", "--format raw --key (i64,String)", r#"[-1,"a\"b"]"#, "-1:a\"b"),
     ] {
         assert_eq!(run(&format!("encode {name} {key} {flags}")), id);
         assert_eq!(run(&format!("decode {flags} {name} {id}")), key);

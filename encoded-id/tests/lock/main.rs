@@ -6,6 +6,7 @@ mod examples;
 mod history;
 mod lints;
 mod same_ids;
+mod tuples;
 mod workspace;
 mod writing;
 

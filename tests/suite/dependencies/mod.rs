@@ -14,6 +14,8 @@ use self::user::{User, encoded_id};
 const PARTNERS: &[&str] = &[
     "async-graphql",
     "axum",
+    "bson",
+    "bson2",
     "diesel",
     "postgres-types",
     "proptest",

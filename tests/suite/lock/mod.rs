@@ -2,6 +2,7 @@ mod advice;
 mod against;
 mod catalog;
 mod file;
+mod keys;
 mod merge;
 mod moves;
 mod reserve;

@@ -60,7 +60,7 @@ fn it_confirms_nothing_else() {
 
     let [u, v] =
         ["u", "v"].map(|start| beside(&[&format!("format = 'raw', template = '{start}-{{}}'")]));
-    refused(&[&u, &v], "`raw` keys that fit \"v-{}\" would");
+    refused(&[&u, &v], "keys that fit \"v-{}\" would");
     refused(&[&u, &v], "--reserve User --retire User:raw");
     refused(&[&u, &format!("retire=User:raw => {v}")], "`encoded-id lock --reserve User`");
 

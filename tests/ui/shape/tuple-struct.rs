@@ -2,6 +2,6 @@ use encoded_id::Entity;
 
 #[derive(Entity)]
 #[entity(name = "Scheme")]
-struct Scheme(i32, i32);
+struct Scheme(i32, i32, i32, i32, i32);
 
 fn main() {}

@@ -15,7 +15,7 @@ use core::fmt::{self, Display};
 #[cfg(feature = "sealed")]
 pub use self::sealed::ring::{KeyringError, KeyringGuard, Ring};
 pub use self::shared::cause::{Cause, is_number};
-pub use self::shared::template::TEMPLATE;
+pub use self::shared::template::{Separators, TEMPLATE};
 pub use self::shared::wire::Decoded;
 use self::shared::wire::WireFormat;
 use crate::encoded::{Encoded, MAX_LEN};
@@ -85,7 +85,7 @@ macro_rules! formats {
                 check_key(key, keys)?;
                 #[cfg(feature = "sealed")]
                 if let Self::Sealed(sealed) = self {
-                    return sealed.seal(key, ring);
+                    return sealed.seal(key, keys, ring);
                 }
                 match self {
                     $(Self::$format(format) => format.write(key),)*
@@ -125,7 +125,7 @@ macro_rules! formats {
 formats! {
     /// Formation's obfuscated integers.
     xor::Xor,
-    /// Encrypted integers and UUIDs.
+    /// Encrypted keys.
     sealed::Sealed,
     /// Microsoft Graph's encoded keys.
     base64url::Base64Url,
@@ -142,7 +142,20 @@ formats! {
 }
 
 impl Format {
-    pub const RAW: Self = Self::Raw(raw::Raw { template: None });
+    /// The key's text alone, with the separators that this format puts between a tuple's parts.
+    #[inline]
+    pub const fn key_text(&self) -> Self {
+        Self::Raw(raw::Raw { template: None, separators: self.separators() })
+    }
+
+    #[inline]
+    pub const fn separators(&self) -> Separators {
+        match self {
+            Self::Global(global) => global.separators,
+            Self::Raw(raw) => raw.separators,
+            _ => Separators::COLONS,
+        }
+    }
 
     #[inline]
     pub const fn template(&self) -> Option<Frame> {
@@ -156,19 +169,31 @@ impl Format {
     /// Whether an id is the key and nothing more.
     #[inline]
     pub const fn is_bare(&self) -> bool {
-        matches!(self, Self::Raw(raw::Raw { template: None }))
+        matches!(self, Self::Raw(raw::Raw { template: None, .. }))
     }
 }
 
 #[inline(always)]
 fn check_key(key: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
     match key {
-        KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
         KeyRef::Text("") => Err(Cause::KeyEmpty),
+        KeyRef::Tuple(_) => {
+            let mut parts = key.parts().zip(keys.parts.types());
+            parts.try_for_each(|(part, &ty)| check_part(part, KeyRange::of(ty)))
+        }
+        part => check_part(part, keys),
+    }
+}
+
+#[inline(always)]
+fn check_part(part: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
+    match part {
+        KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
         KeyRef::Text(key) if key.len() > MAX_LEN => Err(Cause::KeyTooLong),
-        KeyRef::Integer(_) | KeyRef::Text(_) => Ok(()),
+        KeyRef::Integer(_) | KeyRef::Text(_) | KeyRef::ObjectId(_) => Ok(()),
         #[cfg(feature = "uuid")]
         KeyRef::Uuid(_) => Ok(()),
+        KeyRef::Tuple(_) => Err(Cause::KeyOfAnotherType),
     }
 }
 

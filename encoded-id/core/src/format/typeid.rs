@@ -7,7 +7,7 @@ use super::shared::wire::WireFormat;
 #[cfg(feature = "uuid")]
 use super::{Cause, Decoded};
 use crate::key::{KeyKind, KeyRange, PartType};
-use crate::spec::{FormatOption, FormatSpec, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, OptionRole, Settings, Tuples};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "uuid")]
 use crate::{encoded::Encoded, key::KeyRef, key::KeyValue};
@@ -46,6 +46,7 @@ impl WireFormat for TypeId {
         name: "typeid",
         options: &[PREFIX],
         keys: &[KeyKind::Uuid],
+        tuples: Tuples::None,
         default_key: PartType::Uuid,
         feature: Some("uuid"),
         label: None,

@@ -1,5 +1,6 @@
 //! Which keys an entity can have.
 
+use super::types::NO_INTEGERS;
 use super::{KeyParts, PartType};
 
 /// The keys that an entity can have: a type, narrowed by `max_key`.
@@ -29,6 +30,7 @@ impl KeyRange {
     pub const fn bounds(self) -> (i128, i128) {
         match self.max {
             Some(max) => (0, max as i128),
+            None if self.parts.is_tuple() => NO_INTEGERS,
             None => self.parts.first().bounds(),
         }
     }

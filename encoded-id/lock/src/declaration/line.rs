@@ -9,6 +9,7 @@ use encoded_id_core::key::{KeyParts, KeyRange, PartType};
 use encoded_id_core::spec::OptionKind;
 
 use super::form::{DeclaredForm, OptionValue};
+use super::key::key_type;
 use super::options::{FormOptions, Notation, options};
 use super::salt::Salt;
 use super::syntax::{self, OptionLiteral, Quoted};
@@ -62,9 +63,7 @@ impl FromStr for Line {
                     given.format =
                         Some(one_of(name, &text, FormatKind::ALL, |format| format.spec().name)?);
                 }
-                ("key", OptionLiteral::Text(text)) => {
-                    key = Some(KeyParts::one(one_of(name, &text, PartType::ALL, PartType::name)?))
-                }
+                ("key", OptionLiteral::Text(text)) => key = Some(key_type(&text)?),
                 ("max_key", OptionLiteral::Integer(max)) => max_key = Some(max),
                 ("rollback", OptionLiteral::Flag) => given.rollback = true,
                 (_, value) => {

@@ -2,6 +2,7 @@
 
 mod digest;
 mod form;
+mod key;
 mod line;
 mod normal;
 mod options;
@@ -13,6 +14,7 @@ use encoded_id_core::key::KeyRange;
 
 pub use self::digest::digest;
 pub use self::form::{DeclaredForm, OptionValue};
+pub use self::key::{check_part_count, key_type};
 pub use self::line::Line;
 pub(crate) use self::normal::FixedText;
 pub use self::options::{FormOptions, Notation, OptionFault, options};

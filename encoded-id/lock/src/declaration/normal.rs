@@ -14,6 +14,7 @@ pub(crate) struct NormalForm<'a> {
     /// `None` if the ids do not depend on it.
     name: Option<&'a str>,
     fixed_text: Option<FixedText>,
+    separators: Vec<&'a str>,
     options: BTreeMap<&'static str, OptionValue>,
 }
 
@@ -51,7 +52,20 @@ impl DeclaredForm {
             options.remove("min_length");
         }
         let name = (spec.label == Some(Label::Name)).then_some(&*self.name);
-        NormalForm { format: self.format, name, fixed_text: self.fixed_text(), options }
+        NormalForm {
+            format: self.format,
+            name,
+            fixed_text: self.fixed_text(),
+            separators: self.separators(),
+            options,
+        }
+    }
+
+    /// What a template has between the parts of a tuple. Empty for colons, as without a template.
+    pub(crate) fn separators(&self) -> Vec<&str> {
+        let mut between: Vec<_> = self.template().unwrap_or_default().split("{}").skip(1).collect();
+        between.pop();
+        if between.iter().all(|text| *text == ":") { Vec::new() } else { between }
     }
 
     /// That of the form's ids, if they have any.
@@ -65,7 +79,8 @@ impl DeclaredForm {
 
     /// That of the form's global ids.
     pub(crate) fn global_fixed_text(&self) -> FixedText {
-        match self.template().and_then(|template| template.split_once("{}")) {
+        let pieces = self.template().map(|template| template.split("{}"));
+        match pieces.and_then(|mut pieces| pieces.next().zip(pieces.last())) {
             Some((before, after)) => FixedText {
                 is_base64: self.format == FormatKind::Global,
                 before: before.into(),

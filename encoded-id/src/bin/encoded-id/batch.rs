@@ -30,7 +30,10 @@ impl Direction {
     /// Whether a value may be a string key, in which spaces and quotes are data.
     pub fn reads_string_keys(self, entry: Entry) -> bool {
         let is_raw = entry.formats().any(|format| format == FormatKind::Raw);
-        entry.__parts().is(KeyKind::String) && (self == Self::Encode || is_raw)
+        match self {
+            Self::Encode => entry.__parts().is(KeyKind::String),
+            Self::Decode => is_raw && entry.__parts().count(KeyKind::String) > 0,
+        }
     }
 }
 

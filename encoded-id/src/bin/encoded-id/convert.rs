@@ -4,9 +4,10 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use encoded_id::catalog::{Entry, KeyType};
+use encoded_id::catalog::Entry;
 use encoded_id::migration::FormatKind;
 use encoded_id_core::encoded::MAX_LEN;
+use encoded_id_core::key::KeyKind;
 
 use crate::args::ConvertArgs;
 use crate::batch::{Batch, ConvertError, Direction, parse_key};
@@ -95,6 +96,7 @@ struct Converter {
     global_id: bool,
     /// Whether the input is a string key, in which spaces and quotes are data.
     verbatim: bool,
+    has_strings: bool,
 }
 
 impl Converter {
@@ -115,7 +117,8 @@ impl Converter {
         lock_flags::load_keyring_and_salt(entry, direction == Direction::Encode)?;
         let verbatim = direction.reads_string_keys(entry)
             && (direction == Direction::Encode || !args.global_id);
-        Ok(Self { direction, entry, global_id: args.global_id, verbatim })
+        let has_strings = entry.__parts().count(KeyKind::String) > 0;
+        Ok(Self { direction, entry, global_id: args.global_id, verbatim, has_strings })
     }
 
     #[inline]
@@ -135,10 +138,7 @@ impl Converter {
         out: &mut impl Write,
         refuse: impl FnOnce(ValueFault),
     ) -> io::Result<()> {
-        let may_break = self.entry.key_type() == KeyType::String;
-        let write = |text: &str| {
-            (!(may_break && text.contains(['\n', '\r']))).then(|| out.write_all(text.as_bytes()))
-        };
+        let write = |text: &str| self.fits_line(text).then(|| out.write_all(text.as_bytes()));
         match value
             .map_err(ValueFault::Line)
             .and_then(|value| self.convert(value, write).map_err(ValueFault::Value))
@@ -148,6 +148,11 @@ impl Converter {
             Err(fault) => refuse(fault),
         }
         out.write_all(b"\n")
+    }
+
+    #[inline]
+    fn fits_line(&self, text: &str) -> bool {
+        !(self.has_strings && text.contains(['\n', '\r']))
     }
 
     fn is_faster_in_batches(&self) -> bool {
@@ -162,7 +167,8 @@ impl Converter {
     ) -> io::Result<()> {
         batch.convert(self.entry, self.direction, |number, result| {
             match result {
-                Ok(text) => out.write_all(text.as_bytes())?,
+                Ok(text) if self.fits_line(text) => out.write_all(text.as_bytes())?,
+                Ok(_) => refuse(number, ValueFault::LineBreak),
                 Err(error) => refuse(number, ValueFault::Value(error)),
             }
             out.write_all(b"\n")

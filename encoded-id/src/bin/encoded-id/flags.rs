@@ -100,6 +100,12 @@ fn one_of<T: Copy + Send + Sync>(
     })
 }
 
+/// As in the lock, but in any letter case.
+fn key_type(text: &str) -> Result<KeyParts, String> {
+    let respell = |text: String, ty: &PartType| text.replace(&ty.name().to_lowercase(), ty.name());
+    declaration::key_type(&PartType::ALL.iter().fold(text.to_lowercase(), respell))
+}
+
 fn format_flag(option: &'static FormatOption) -> Arg {
     let owners = FormatKind::ALL
         .iter()
@@ -118,17 +124,17 @@ fn format_flag(option: &'static FormatOption) -> Arg {
 
 impl Args for FormFlags {
     fn augment_args(command: Command) -> Command {
-        let key = "The key type [default: String if the format takes it and there is no --max-key, Uuid for typeid, else i64]";
+        let key = format!(
+            "The key type: {}, or a tuple such as \"(i32, String)\" [default: String for raw, global and \
+             base64url without --max-key, Uuid for typeid, else i64]",
+            Vec::from_iter(PartType::ALL.iter().map(|ty| ty.name())).join(", "),
+        );
         command
             .arg(
                 flag("format", "The wire format [default: xor]")
                     .value_parser(one_of(FormatKind::ALL, |format| format.spec().name)),
             )
-            .arg(
-                flag("key", key)
-                    .value_parser(one_of(PartType::ALL, PartType::name).map(KeyParts::one))
-                    .ignore_case(true),
-            )
+            .arg(flag("key", key).value_parser(key_type))
             .arg(flag("max_key", "Refuse keys outside 0..=MAX_KEY").value_parser(syntax::integer))
             .arg(flag("namespace", "The namespace of global ids [default: the name]"))
             .args(declaration::options().map(format_flag))

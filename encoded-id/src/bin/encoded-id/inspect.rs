@@ -184,36 +184,29 @@ impl Inspector<'_> {
     }
 
     fn sealed(&self, text: &str, names: &[&EntityName]) -> Vec<(Likelihood, String)> {
-        let Some((prefix, body)) = text.split_once('_') else { return Vec::new() };
-        let (key, is_caseless) = match body.len() {
-            11 | 17 => (PartType::I64, false),
-            14 | 20 => (PartType::I64, true),
-            27 => (PartType::Uuid, false),
-            34 => (PartType::Uuid, true),
-            _ => return Vec::new(),
-        };
-        let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
-        let prefixed = |name: &str| {
+        let Some((prefix, _)) = text.split_once('_') else { return Vec::new() };
+        // There are too many tuples to try, so those need a lock.
+        let types = [PartType::I64, PartType::Uuid, PartType::ObjectId, PartType::String];
+        let prefixed = |name: &str, (ty, is_caseless): (PartType, bool)| {
+            let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
             let caseless = is_caseless.then_some(("caseless", OptionValue::Flag));
-            let options = [("prefix", OptionValue::Text(prefix.clone()))]
-                .into_iter()
-                .chain(caseless)
-                .collect();
+            let options =
+                [("prefix", OptionValue::Text(prefix))].into_iter().chain(caseless).collect();
             let given =
                 FormOptions { format: Some(FormatKind::Sealed), options, ..FormOptions::default() };
-            FormFlags { given, key: Some(KeyParts::one(key)), max_key: None }
-                .entry(name, false)
-                .ok()
+            FormFlags { given, key: Some(KeyParts::one(ty)), max_key: None }.entry(name, false).ok()
         };
-        let is_shaped = |entry: Entry| match entry.decode(text).map_err(|error| error.kind()) {
-            Err(ErrorKind::NoKeyring) => body.bytes().all(|byte| byte.is_ascii_alphanumeric()),
-            read => matches!(read, Ok(_) | Err(ErrorKind::Unauthentic)),
+        let is_shaped = |&guess: &(PartType, bool)| {
+            prefixed("_", guess).is_some_and(|entry| entry.__is_sealed_shaped(text))
         };
-        if !prefixed("_").is_some_and(is_shaped) {
-            return Vec::new();
-        }
+        let guesses =
+            [false, true].into_iter().flat_map(|is_caseless| types.map(|ty| (ty, is_caseless)));
+        let guesses: Vec<_> = guesses.filter(is_shaped).collect();
+        let Some(&(_, is_caseless)) = guesses.first() else { return Vec::new() };
+        let prefix = if is_caseless { prefix.to_ascii_lowercase() } else { prefix.into() };
         let opened = names.iter().find_map(|name| {
-            let (key, legacy) = prefixed(&name.text)?.decode(text).ok()?;
+            let (key, legacy) =
+                guesses.iter().find_map(|&guess| prefixed(&name.text, guess)?.decode(text).ok())?;
             let age = if legacy.is_none() { "" } else { ", under a retired secret" };
             Some((Likelihood::Checked, format!("sealed: {name} {}{age}", show(&key))))
         });

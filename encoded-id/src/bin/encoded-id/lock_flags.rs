@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
-use encoded_id::catalog::{Catalog, Entry, Key};
+use encoded_id::catalog::{Catalog, Entry, Key, KeyType};
 use encoded_id::migration::FormatKind;
 use encoded_id::{ErrorKind, Keyring, KeyringError};
 use encoded_id_lock::FILE_NAME;
@@ -73,10 +73,19 @@ pub fn load_keyring_and_salt(entry: Entry, encodes: bool) -> Result<()> {
         install_ring()?;
     }
     // Reports a missing salt once, and not for each line.
-    if let Err(error) = entry.encode(&Key::Integer(0))
+    if let Err(error) = entry.encode(&hashids_key(entry))
         && error.kind() == ErrorKind::NoSalt
     {
         return Err(error.into());
     }
     Ok(())
+}
+
+/// A key of the entity, if it is one that `hashids` takes.
+fn hashids_key(entry: Entry) -> Key {
+    match entry.part_types().len() {
+        1 if entry.key_type() == KeyType::ObjectId => Key::ObjectId([0; 12]),
+        1 => Key::Integer(0),
+        parts => Key::Tuple(vec![Key::Integer(0); parts]),
+    }
 }

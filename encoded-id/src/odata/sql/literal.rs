@@ -8,8 +8,8 @@ use super::SqlValue;
 use super::dialect::{Dialect, Function};
 use super::term::{Precision, SqlType, Term};
 use super::{number, time};
-use crate::key::KeyValue;
 use crate::odata::error::{Error, FilterFault};
+use crate::odata::key::ColumnKey;
 use crate::odata::syntax::{Literal, LiteralKind};
 
 pub(super) fn value<'e>(
@@ -59,11 +59,11 @@ pub(super) fn instant<'e>(utc: DateTime, dialect: Dialect) -> Term<'e> {
     Term::Value(SqlValue::Text(dialect.instant(utc))).wrapped_in(Function::TextInstant)
 }
 
-pub(super) fn bound_key<'e>(key: KeyValue, at: usize) -> Result<Term<'e>, Error> {
+pub(super) fn bound_key<'e>(key: ColumnKey, at: usize) -> Result<Term<'e>, Error> {
     match key {
-        KeyValue::Integer(key) => Ok(integer(key)),
-        KeyValue::Text(key) => string(key, at).map(Term::Untyped),
-        KeyValue::Uuid(key) => Ok(Term::Value(SqlValue::Guid(key))),
+        ColumnKey::Integer(key) => Ok(integer(key)),
+        ColumnKey::Text(key) => string(key, at).map(Term::Untyped),
+        ColumnKey::Uuid(key) => Ok(Term::Value(SqlValue::Guid(key))),
     }
 }
 

@@ -42,8 +42,8 @@ pub(super) fn pair<'e>(
             .map_err(|fault| fault.at(at));
     }
     Ok(match (left.ty, right.ty, &right.term) {
-        (SqlType::Id(target), ..) => match key::id(target, right.expr)? {
-            Some(parsed) => [left.term, bound_key(parsed.key, at)?],
+        (SqlType::Id(target), ..) => match key::column_key(target, right.expr)? {
+            Some(key) => [left.term, bound_key(key, at)?],
             None => [left.term, Term::Null],
         },
         (SqlType::Null, ..) | (_, SqlType::Null, _) => [left.term, right.term],

@@ -6,11 +6,12 @@ pub(super) mod text;
 use core::fmt;
 
 use super::raw;
+use super::shared::template::Separators;
 use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
 use super::{Cause, Decoded};
 use crate::key::{KeyKind, KeyRange, PartType};
-use crate::spec::{FormatSpec, Settings};
+use crate::spec::{FormatSpec, Settings, Tuples};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -24,7 +25,11 @@ impl Base64Url {
     }
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
-        if index == 0 { Some(shape(Chars::PADDED_BASE64URL, raw::lengths(keys))) } else { None }
+        if index == 0 {
+            Some(shape(Chars::PADDED_BASE64URL, raw::shape(keys, Separators::COLONS).len))
+        } else {
+            None
+        }
     }
 }
 
@@ -37,7 +42,8 @@ impl WireFormat for Base64Url {
     const SPEC: FormatSpec = FormatSpec {
         name: "base64url",
         options: &[],
-        keys: &[KeyKind::String, KeyKind::Uuid],
+        keys: &[KeyKind::String, KeyKind::Uuid, KeyKind::ObjectId],
+        tuples: Tuples::None,
         default_key: PartType::String,
         feature: Some("alloc"),
         label: None,
@@ -47,7 +53,7 @@ impl WireFormat for Base64Url {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        raw::with_text(key, text::write)
+        raw::with_text(key, Separators::COLONS, text::write)
     }
 
     #[cfg(feature = "alloc")]

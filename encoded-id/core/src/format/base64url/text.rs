@@ -8,6 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use crate::encoded::{Encoded, MAX_LEN};
 use crate::format::raw;
 use crate::format::shared::cause::Cause;
+use crate::format::shared::template::Separators;
 use crate::key::{KeyRange, KeyValue};
 
 #[inline]
@@ -24,7 +25,7 @@ pub(super) fn read(text: &str, keys: KeyRange) -> Result<KeyValue, Cause> {
     let Ok(bytes) = URL_SAFE_NO_PAD.decode(unpadded(text)) else {
         return Err(Cause::not_base64url(text, is_base64_len));
     };
-    raw::read_owned(String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?, keys)
+    raw::read_owned(String::from_utf8(bytes).map_err(|_| Cause::NotUtf8)?, keys, Separators::COLONS)
 }
 
 /// Strips padding only where it is exactly right, so that decoding refuses any other.

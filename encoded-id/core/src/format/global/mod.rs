@@ -9,13 +9,13 @@ use core::fmt;
 pub use self::text::{decode, wrap};
 use super::base64url;
 use super::raw;
-use super::shared::template::{self, TEMPLATE};
+use super::shared::template::{self, Separators, TEMPLATE};
 use super::shared::wire::WireFormat;
 #[cfg(feature = "alloc")]
 use super::{Cause, Decoded};
 use crate::frame::Frame;
 use crate::key::{KeyKind, KeyRange, PartType};
-use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings, Tuples};
 use crate::text_shape::{BASE64URL, Chars, TextShape};
 #[cfg(feature = "alloc")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -34,33 +34,39 @@ pub struct Global {
     /// The template, or else the namespace and a colon.
     pub frame: Frame,
     pub(super) is_template: bool,
+    pub(super) separators: Separators,
     pub url_safe: bool,
 }
 
 impl Global {
     pub(super) const fn new(settings: &Settings<'_>) -> Self {
-        let url_safe = settings.flag(&URL_SAFE);
-        match template::given(settings) {
-            Some(frame) => Self { frame, is_template: true, url_safe },
-            None => {
-                Self { frame: Frame::namespace(settings.namespace), is_template: false, url_safe }
-            }
+        let (template, separators) = template::given(settings);
+        let frame = match template {
+            Some(frame) => frame,
+            None => Frame::namespace(settings.namespace),
+        };
+        Self {
+            frame,
+            is_template: template.is_some(),
+            separators,
+            url_safe: settings.flag(&URL_SAFE),
         }
     }
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
-        // The base64 of a number or a UUID never has `+`, `/`, `-` or `_`. With the colon before
+        // The base64 of a number or of hex digits never has `+`, `/`, `-` or `_`. With the colon before
         // the key, it always has a letter.
         let (body, needs) = match keys.parts.first().kind() {
+            _ if keys.parts.is_tuple() => (ANY_BASE64, Chars::ANY),
             KeyKind::String => (ANY_BASE64, Chars::ANY),
-            KeyKind::Integer | KeyKind::Uuid if self.is_template => {
+            KeyKind::Integer | KeyKind::Uuid | KeyKind::ObjectId if self.is_template => {
                 (ANY_BASE64, if self.frame.before_len() == 0 { Chars::LETTERS } else { Chars::ANY })
             }
-            KeyKind::Integer | KeyKind::Uuid => {
+            KeyKind::Integer | KeyKind::Uuid | KeyKind::ObjectId => {
                 (Chars::LETTERS.with(b"0123456789="), Chars::LETTERS)
             }
         };
-        let ((least, greatest), more) = (raw::lengths(keys), self.frame.len());
+        let ((least, greatest), more) = (raw::shape(keys, self.separators).len, self.frame.len());
         let shape = base64url::shape(body, (least + more, greatest + more));
         if index == 0 {
             Some(TextShape { needs, ..shape.starting_with_base64(self.frame) })
@@ -94,7 +100,8 @@ impl WireFormat for Global {
     const SPEC: FormatSpec = FormatSpec {
         name: "global",
         options: &[URL_SAFE, TEMPLATE],
-        keys: &[KeyKind::Integer, KeyKind::String, KeyKind::Uuid],
+        keys: &[KeyKind::Integer, KeyKind::String, KeyKind::Uuid, KeyKind::ObjectId],
+        tuples: Tuples::StringLast,
         default_key: PartType::String,
         feature: Some("alloc"),
         label: Some(Label::Namespace),
@@ -104,7 +111,7 @@ impl WireFormat for Global {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        raw::with_text(key, |key| wrap(&self.frame, key, self.url_safe))
+        raw::with_text(key, self.separators, |key| wrap(&self.frame, key, self.url_safe))
     }
 
     #[cfg(feature = "alloc")]
@@ -115,7 +122,9 @@ impl WireFormat for Global {
 
     fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.is_template {
-            true => write!(f, "`{}` in base64", self.frame),
+            true => {
+                self.frame.describe(self.separators.0, f).and_then(|()| f.write_str(" in base64"))
+            }
             false => write!(f, "a global id of the namespace `{}`", self.frame.before[0]),
         }
     }

@@ -58,7 +58,7 @@ impl Global {
             Some(len) => {
                 text.drain(..self.frame.before_len());
                 text.truncate(len);
-                raw::read_owned(text, keys)
+                raw::read_owned(text, keys, self.separators)
             }
         }
     }

@@ -13,8 +13,7 @@ use super::{AlphabetSplit, Hashids, Parameters, separators_and_others};
 use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::cache::FormatCache;
-use crate::format::shared::numeric::text::{Base, Body, Digits, MAX_DIGITS};
-use crate::text_shape::Chars;
+use crate::format::shared::numeric::text::{Base, Body, DigitOrder, MAX_DIGITS};
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
 
@@ -25,7 +24,7 @@ pub fn has_lacked_salt() -> bool {
 
 pub(super) struct HashidsLookup {
     base: Base,
-    separators: Chars,
+    separators: Vec<u8>,
     guards: Vec<u8>,
     is_guard: [bool; 256],
     /// For each byte, its index in `lotteries`, or -1.
@@ -36,21 +35,23 @@ pub(super) struct HashidsLookup {
 struct Lottery {
     /// The lottery character and then, if there is a `lead`, the lead and a separator.
     head: Vec<u8>,
-    digits: Vec<u8>,
-    values: [i8; 256],
+    /// For each number of the key but the last.
+    earlier: Vec<DigitOrder>,
+    last: DigitOrder,
     /// Enough padding for any id. An id takes the end of `left` and the start of `right`.
     left: Vec<u8>,
     right: Vec<u8>,
 }
 
 impl Hashids {
+    /// For keys of `count` numbers.
     #[inline(always)]
-    pub(super) fn lookup(&self) -> Result<&'static HashidsLookup, Cause> {
-        static LOOKUPS: FormatCache<Parameters, HashidsLookup> = FormatCache::new();
-        LOOKUPS.get(&self.parameters, self.hash, || {
+    pub(super) fn lookup(&self, count: usize) -> Result<&'static HashidsLookup, Cause> {
+        static LOOKUPS: FormatCache<(Parameters, usize), HashidsLookup> = FormatCache::new();
+        LOOKUPS.get(&(self.parameters, count), self.hash, || {
             let salt = self.parameters.full_salt();
             HAS_LACKED_SALT.fetch_or(salt.is_none(), Ordering::Relaxed);
-            Ok(HashidsLookup::new(&self.parameters, &salt.ok_or(Cause::NoSalt)?))
+            Ok(HashidsLookup::new(&self.parameters, count, &salt.ok_or(Cause::NoSalt)?))
         })
     }
 }
@@ -70,7 +71,7 @@ impl Parameters {
 
 impl HashidsLookup {
     #[cold]
-    fn new(parameters: &Parameters, salt: &[u32]) -> Self {
+    fn new(parameters: &Parameters, count: usize, salt: &[u32]) -> Self {
         let split = AlphabetSplit::of(parameters.alphabet.0, parameters.seps.0);
         let (separators, digits) =
             separators_and_others(Some(parameters.alphabet.0), Some(parameters.seps.0));
@@ -84,14 +85,14 @@ impl HashidsLookup {
         let guards: Vec<_> = source.drain(..split.guards).collect();
 
         let lottery =
-            |&lottery| Lottery::new(parameters, salt, lottery, digits.clone(), &separators);
+            |&lottery| Lottery::new(parameters, count, salt, lottery, digits.clone(), &separators);
         Self {
             base: Base::new(digits.len()),
-            separators: Chars::of(&separators),
             is_guard: digit_values(&guards).map(|value| value >= 0),
             guards,
             lottery_of: digit_values(&digits),
             lotteries: digits.iter().map(lottery).collect(),
+            separators,
         }
     }
 
@@ -102,12 +103,22 @@ impl HashidsLookup {
     pub(super) fn write<'a>(
         &'a self,
         parameters: &Parameters,
-        key: u64,
-        buffer: &'a mut Digits,
+        numbers: &[u64],
+        buffer: &'a mut [u8],
     ) -> Body<'a> {
-        let seed = parameters.lead.map_or(key % 100, |lead| lead % 100 + key % 101);
+        let (first_place, last) = (usize::from(parameters.lead.is_some()), numbers.len() - 1);
+        let mut seed = parameters.lead.map_or(0, |lead| lead % 100);
+        for (index, number) in numbers.iter().enumerate() {
+            seed += number % (100 + first_place + index) as u64;
+        }
         let lottery = &self.lotteries[self.base.divide(seed).1];
-        let (head, number) = (&*lottery.head, self.base.spell(key, &lottery.digits, buffer));
+        let mut start = self.base.spell(numbers[last], &lottery.last.digits, buffer);
+        for (index, &number) in numbers[..last].iter().enumerate().rev() {
+            let end = start - 1;
+            start = self.base.spell(number, &lottery.earlier[index].digits, &mut buffer[..end]);
+            buffer[end] = separator(&self.separators, number, buffer[start], first_place + index);
+        }
+        let (head, number) = (&*lottery.head, &buffer[start..]);
 
         let missing = parameters.min_length.saturating_sub(head.len() + number.len());
         if missing == 0 {
@@ -127,21 +138,33 @@ impl HashidsLookup {
         [left, guard(head[0]), head, number, last_guard, right]
     }
 
+    /// Fills in `numbers`. `buffer` is as for `write`.
     #[inline(always)]
-    pub(super) fn read(&self, parameters: &Parameters, text: &[u8]) -> Result<u64, Cause> {
+    pub(super) fn read(
+        &self,
+        parameters: &Parameters,
+        text: &[u8],
+        numbers: &mut [u64],
+        buffer: &mut [u8],
+    ) -> Result<(), Cause> {
         let mut parts = text.split(|&c| self.is_guard[usize::from(c)]);
         let first = parts.next();
         let middle = parts.next().or(first).unwrap_or_default();
         let index =
             middle.first().and_then(|&c| usize::try_from(self.lottery_of[usize::from(c)]).ok());
         let lottery = &self.lotteries[index.ok_or(Cause::NeverIssued)?];
-        let number = middle.strip_prefix(&*lottery.head).ok_or(Cause::WrongLead)?;
+        let mut rest = middle.strip_prefix(&*lottery.head).ok_or(Cause::WrongLead)?;
 
-        match self.base.read(number, &lottery.values).ok_or(Cause::OutOfRange)? {
-            (key, []) if is_body(text, self.write(parameters, key, &mut [0; MAX_DIGITS])) => {
-                Ok(key)
-            }
-            (_, &[next, ..]) if self.separators.has(next.into()) => Err(Cause::SeveralNumbers),
+        let last = numbers.len() - 1;
+        for (number, order) in numbers[..last].iter_mut().zip(&lottery.earlier) {
+            (*number, rest) = self.base.read(rest, &order.values).ok_or(Cause::OutOfRange)?;
+            rest = rest.get(1..).ok_or(Cause::PartCount)?;
+        }
+        (numbers[last], rest) =
+            self.base.read(rest, &lottery.last.values).ok_or(Cause::OutOfRange)?;
+        match rest {
+            [] if is_body(text, self.write(parameters, numbers, buffer)) => Ok(()),
+            [next, ..] if self.separators.contains(next) => Err(Cause::SeveralNumbers),
             _ => Err(Cause::NeverIssued),
         }
     }
@@ -150,6 +173,7 @@ impl HashidsLookup {
 impl Lottery {
     fn new(
         parameters: &Parameters,
+        count: usize,
         salt: &[u32],
         lottery: u8,
         mut digits: Vec<u8>,
@@ -162,9 +186,15 @@ impl Lottery {
         let mut head = vec![lottery];
         next_number(&mut digits);
         if let Some(lead) = parameters.lead {
-            head.extend(Base::new(digits.len()).spell(lead, &digits, &mut [0; MAX_DIGITS]));
-            let pick = lead % u64::from(head[1]);
-            head.push(separators[pick as usize % separators.len()]);
+            let mut buffer = [0; MAX_DIGITS];
+            let start = Base::new(digits.len()).spell(lead, &digits, &mut buffer);
+            head.extend(&buffer[start..]);
+            head.push(separator(separators, lead, buffer[start], 0));
+            next_number(&mut digits);
+        }
+        let mut earlier = Vec::new();
+        for _ in 1..count {
+            earlier.push(DigitOrder::new(&digits));
             next_number(&mut digits);
         }
 
@@ -176,8 +206,15 @@ impl Lottery {
             left = [before, &left].concat();
             right.extend(after);
         }
-        Self { head, values: digit_values(&digits), digits, left, right }
+        Self { head, earlier, last: DigitOrder::new(&digits), left, right }
     }
+}
+
+/// What follows `number`, which is at `place` among the id's numbers and starts with `first_digit`.
+#[inline(always)]
+fn separator(separators: &[u8], number: u64, first_digit: u8, place: usize) -> u8 {
+    let pick = number % (u64::from(first_digit) + place as u64);
+    separators[(pick as u32 % separators.len() as u32) as usize]
 }
 
 /// Whether `text` is the parts of `body`, one after the other.

@@ -10,10 +10,10 @@ pub use self::lookup::has_lacked_salt;
 use super::shared::numeric::{self, Layout, OptionText, PREFIX, SEPARATOR, digit_count};
 use super::shared::wire::WireFormat;
 #[cfg(feature = "hashids")]
-use super::{Cause, Decoded, shared::numeric::text};
+use super::{Cause, Decoded, shared::numeric::numbers, shared::numeric::text};
 use crate::key::{KeyKind, KeyRange, PartType};
 use crate::message::same_text;
-use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings, Tuples};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "hashids")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -196,12 +196,14 @@ impl Hashids {
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
         match (self.layout.shape(self.lengths(keys), index), self.parameters.lead) {
-            (Some(shape), Some(_)) => Some(TextShape { needs: self.separators(), ..shape }),
+            (Some(shape), lead) if lead.is_some() || numeric::number_count(keys.parts) > 1 => {
+                Some(TextShape { needs: self.separators(), ..shape })
+            }
             (shape, _) => shape,
         }
     }
 
-    /// The characters that can follow a lead. The salt only changes their order.
+    /// The characters that can part two numbers. The salt only changes their order.
     const fn separators(&self) -> Chars {
         let (alphabet, seps) = (self.layout.alphabet, self.parameters.seps.0);
         let mut found = Chars::of(seps.as_bytes()).within(self.layout.digits);
@@ -264,7 +266,8 @@ impl WireFormat for Hashids {
     const SPEC: FormatSpec = FormatSpec {
         name: "hashids",
         options: &[SALT, SALT_ENV, ALPHABET, SEPS, MIN_LENGTH, LEAD, PREFIX, SEPARATOR],
-        keys: &[KeyKind::Integer],
+        keys: &[KeyKind::Integer, KeyKind::ObjectId],
+        tuples: Tuples::OfIntegers,
         default_key: PartType::I64,
         feature: Some("hashids"),
         label: None,
@@ -274,24 +277,34 @@ impl WireFormat for Hashids {
     #[cfg(feature = "hashids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        let number = text::number(key)?;
-        Ok(self.layout.id(self.lookup()?.write(
-            &self.parameters,
-            number,
-            &mut [0; text::MAX_DIGITS],
-        )))
+        if !matches!(key, KeyRef::Integer(_)) {
+            return self.write_several(key);
+        }
+        let (numbers, buffer) = ([numbers::number(key)?], &mut [0; text::MAX_DIGITS]);
+        Ok(self.layout.id(self.lookup(1)?.write(&self.parameters, &numbers, buffer)))
     }
 
     #[cfg(feature = "hashids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
-        let number = self.layout.read(
+        if !keys.parts.is_integer() {
+            return self.read_several(text, keys).map(Decoded::from);
+        }
+        let mut numbers = [0];
+        self.layout.read(
             text,
             self.any_length,
             #[inline(always)]
-            |body| self.lookup()?.read(&self.parameters, body),
+            |body| {
+                self.lookup(1)?.read(
+                    &self.parameters,
+                    body,
+                    &mut numbers,
+                    &mut [0; text::MAX_DIGITS],
+                )
+            },
         )?;
-        text::key(number, keys).map(Decoded::from)
+        numbers::key(numbers[0], keys).map(Decoded::from)
     }
 
     fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -300,5 +313,23 @@ impl WireFormat for Hashids {
 
     fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.pattern(self.lengths(keys), f)
+    }
+}
+
+#[cfg(feature = "hashids")]
+impl Hashids {
+    fn write_several(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
+        let (numbers, buffer) = (&mut numbers::Numbers::default(), &mut [0; text::MAX_SEVERAL]);
+        let numbers = numbers::several(key, numbers)?;
+        Ok(self.layout.id(self.lookup(numbers.len())?.write(&self.parameters, numbers, buffer)))
+    }
+
+    fn read_several(&self, text: &str, keys: KeyRange) -> Result<crate::key::KeyValue, Cause> {
+        let count = numeric::number_count(keys.parts);
+        let numbers = &mut numbers::Numbers::default()[..count];
+        self.layout.read(text, text::several_lengths(self.any_length, count), |body| {
+            self.lookup(count)?.read(&self.parameters, body, numbers, &mut [0; text::MAX_SEVERAL])
+        })?;
+        numbers::key_of_several(numbers, keys)
     }
 }

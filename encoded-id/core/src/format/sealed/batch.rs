@@ -1,8 +1,8 @@
-//! Seals and opens many ids at once. A failure gives `None`, and the caller gets the cause by
-//! trying that id alone.
+//! Seals and opens many ids at once. A failure gives `None`, and so does an id that has no `Width`.
+//! The caller then tries that id alone.
 
 use super::Sealed;
-use super::body::{key, plaintext};
+use super::body::{key, plain_bits};
 use super::ff1::{Bits, Ff1, Width};
 use super::ring::Ring;
 use crate::encoded::Encoded;
@@ -13,19 +13,17 @@ use crate::key::{KeyRange, KeyRef, KeyValue};
 /// A multiple of the 8 or 64 blocks that most processors take at a time, and few enough for the stack.
 const BATCH: usize = 128;
 
-const WIDTHS: [Width; 3] = [Width::Narrow, Width::Wide, Width::Uuid];
-
 /// Values to encrypt or decrypt, grouped by width.
 struct WidthGroups {
-    values: [[Bits; BATCH]; 3],
-    lens: [usize; 3],
+    values: [[Bits; BATCH]; Width::ALL.len()],
+    lens: [usize; Width::ALL.len()],
 }
 
 /// A value's group, and its index in that group.
 type GroupPosition = (Width, u8);
 
 impl WidthGroups {
-    const EMPTY: Self = Self { values: [[Bits { high: 0, low: 0 }; BATCH]; 3], lens: [0; 3] };
+    const EMPTY: Self = Self { values: [[Bits { high: 0, low: 0 }; BATCH]; 4], lens: [0; 4] };
 
     #[inline(always)]
     fn push(&mut self, width: Width, bits: Bits) -> GroupPosition {
@@ -47,10 +45,12 @@ impl WidthGroups {
 
     /// Encrypts or decrypts every group in place, and resets its length. `get` still finds each
     /// result until a `push` overwrites it.
-    fn run<const FORWARD: bool>(&mut self, cipher: &Ff1, digest: u64) {
-        for ((width, values), len) in WIDTHS.into_iter().zip(&mut self.values).zip(&mut self.lens) {
+    fn run<const FORWARD: bool>(&mut self, cipher: &Ff1, tweak: u64) {
+        for ((width, values), len) in
+            Width::ALL.into_iter().zip(&mut self.values).zip(&mut self.lens)
+        {
             if *len > 0 {
-                cipher.run_all::<FORWARD, BATCH>(width, digest, &mut values[..*len]);
+                cipher.run_all::<FORWARD, BATCH>(width, tweak, &mut values[..*len]);
             }
             *len = 0;
         }
@@ -72,10 +72,10 @@ impl Sealed {
             for (item, place) in items.iter().zip(&mut places) {
                 let key = view(item).filter(|&key| check_key(key, keys).is_ok());
                 *place = key
-                    .and_then(|key| plaintext(key).ok())
+                    .and_then(|key| plain_bits(key, keys.parts))
                     .map(|(width, bits)| groups.push(width, bits));
             }
-            groups.run::<true>(ring.sealing(), self.digest);
+            groups.run::<true>(ring.sealing(), self.tweak(keys.parts));
             for (item, place) in items.iter().zip(places) {
                 match place {
                     Some(place) => put(item, Some(self.spell(place.0, groups.get(place)))),
@@ -99,7 +99,7 @@ impl Sealed {
             for (text, place) in texts.iter().zip(&mut places) {
                 *place = self.push_ciphertext(text.as_ref(), keys, &mut groups);
             }
-            groups.run::<false>(ring.sealing(), self.digest);
+            groups.run::<false>(ring.sealing(), self.tweak(keys.parts));
             let mut secrets = [0; BATCH];
             for (secret, cipher) in ring.opening().iter().enumerate().skip(1) {
                 let (mut retries, mut moves) = (WidthGroups::EMPTY, [None; BATCH]);
@@ -113,7 +113,7 @@ impl Sealed {
                         secrets[index] = secret;
                     }
                 }
-                retries.run::<false>(cipher, self.digest);
+                retries.run::<false>(cipher, self.tweak(keys.parts));
                 for (from, (width, index)) in moves.into_iter().flatten() {
                     groups.values[width as usize][usize::from(index)] = retries.get(from);
                 }

@@ -6,6 +6,11 @@ mod batch;
 mod body;
 #[cfg(feature = "sealed")]
 mod ff1;
+mod lengths;
+#[cfg(feature = "sealed")]
+mod long;
+#[cfg(feature = "sealed")]
+mod plaintext;
 #[cfg(feature = "sealed")]
 mod radix;
 #[cfg(feature = "sealed")]
@@ -13,11 +18,12 @@ pub(super) mod ring;
 
 use core::fmt;
 
+use self::lengths::{Lengths, MAX_BYTES};
 use super::shared::prefix;
 use super::shared::wire::WireFormat;
 use crate::frame::Frame;
 use crate::key::{KeyKind, KeyRange, PartType};
-use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings, Tuples};
 use crate::text_shape::{Chars, TextShape};
 
 const BASE62: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
@@ -66,22 +72,28 @@ impl Sealed {
         if self.caseless { Chars::of(BASE28).in_any_case() } else { Chars::of(BASE62) }
     }
 
-    /// The length of an id after its prefix, and the length for wide keys if `keys` has any.
-    const fn lengths(&self, keys: KeyRange) -> (usize, Option<usize>) {
-        let [narrow, wide, uuid] = if self.caseless { [14, 20, 34] } else { [11, 17, 27] };
-        match keys.parts.first().kind() {
-            KeyKind::Integer => (narrow, if keys.reach_wide() { Some(wide) } else { None }),
-            KeyKind::Uuid | KeyKind::String => (uuid, None),
-        }
+    /// The least and greatest length of an id after its prefix. Unless the key has a string, no id
+    /// has a length between them.
+    const fn lengths(&self, keys: KeyRange) -> (usize, usize) {
+        let (least, greatest) = match Lengths::of(keys.parts) {
+            Lengths::Fixed { narrow, wide } if lengths::reach_wide(keys) => (narrow, wide),
+            Lengths::Fixed { narrow, .. } => (narrow, narrow),
+            Lengths::From(least) => (least, MAX_BYTES),
+        };
+        (lengths::digits(least, self.caseless), lengths::digits(greatest, self.caseless))
     }
 
     pub(super) const fn shape(&self, keys: KeyRange, index: usize) -> Option<TextShape> {
-        let ((0, (len, _)) | (1, (_, Some(len)))) = (index, self.lengths(keys)) else {
-            return None;
+        let (least, greatest) = self.lengths(keys);
+        let (least, greatest) = match (index, keys.parts.count(KeyKind::String)) {
+            (0, 1..) => (least, greatest),
+            (0, 0) => (least, least),
+            (1, 0) if greatest > least => (greatest, greatest),
+            _ => return None,
         };
         Some(TextShape {
             caseless: self.caseless,
-            ..TextShape::new(self.digits(), len, len).inside(Frame::prefix(self.prefix, "_"))
+            ..TextShape::new(self.digits(), least, greatest).inside(Frame::prefix(self.prefix, "_"))
         })
     }
 }
@@ -90,7 +102,8 @@ impl WireFormat for Sealed {
     const SPEC: FormatSpec = FormatSpec {
         name: "sealed",
         options: &[PREFIX, CASELESS],
-        keys: &[KeyKind::Integer, KeyKind::Uuid],
+        keys: &[KeyKind::Integer, KeyKind::String, KeyKind::Uuid, KeyKind::ObjectId],
+        tuples: Tuples::Any,
         default_key: PartType::I64,
         feature: Some("sealed"),
         label: Some(Label::Name),
@@ -98,9 +111,13 @@ impl WireFormat for Sealed {
     };
 
     fn describe(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (len, wide) = self.lengths(keys);
-        write!(f, "`{}_` and {len}", self.prefix)?;
-        wide.iter().try_for_each(|wide| write!(f, " or {wide}"))?;
+        let (least, greatest) = self.lengths(keys);
+        write!(f, "`{}_` and {least}", self.prefix)?;
+        if keys.parts.count(KeyKind::String) > 0 {
+            f.write_str(" or more")?;
+        } else if greatest > least {
+            write!(f, " or {greatest}")?;
+        }
         f.write_str(if self.caseless {
             " consonants and digits, without `0`, `1` or `l`"
         } else {
@@ -109,7 +126,7 @@ impl WireFormat for Sealed {
     }
 
     fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (len, wide) = self.lengths(keys);
+        let (least, greatest) = self.lengths(keys);
         let digit =
             if self.caseless { "[2-9B-DF-HJKMNP-TV-Zb-df-hjkmnp-tv-z]" } else { "[A-Za-z0-9]" };
         for c in self.prefix.chars() {
@@ -118,7 +135,11 @@ impl WireFormat for Sealed {
                 _ => write!(f, "{c}")?,
             }
         }
-        write!(f, "_{digit}{{{len}}}")?;
-        wide.iter().try_for_each(|wide| write!(f, "(?:{digit}{{{}}})?", wide - len))
+        match greatest - least {
+            // Go's engine, for one, refuses a count over 1,000.
+            _ if keys.parts.count(KeyKind::String) > 0 => write!(f, "_{digit}{{{least},}}"),
+            0 => write!(f, "_{digit}{{{least}}}"),
+            more => write!(f, "_{digit}{{{least}}}(?:{digit}{{{more}}})?"),
+        }
     }
 }

@@ -12,7 +12,7 @@ pub(super) struct Radix<const BASE: u64, const PAIRS: usize> {
 pub(super) static BASE62: Radix<62, { 62 * 62 }> = Radix::new(super::BASE62);
 pub(super) static BASE28: Radix<28, { 28 * 28 }> = Radix::new(super::BASE28).in_any_case();
 
-/// The 32-bit limbs of the longest ciphertext.
+/// The 32-bit limbs of the greatest `Width`.
 const MAX_LIMBS: usize = 5;
 
 /// Enough groups of digits for those, in either base.
@@ -117,5 +117,46 @@ impl<const BASE: u64, const PAIRS: usize> Radix<BASE, PAIRS> {
         let fits = (LIMBS..6).all(|limb| (words[limb / 2] >> (32 * (limb % 2))) as u32 == 0);
         let low = u128::from(words[1]) << 64 | u128::from(words[0]);
         (all >= 0).then(|| fits.then_some(Bits { high: words[2] as u32, low }))
+    }
+
+    /// Writes a big-endian number of whole limbs, which is used up.
+    pub(super) fn write_long(&self, number: &mut [u8], text: &mut [u8]) {
+        let mut limbs = number.as_chunks_mut::<4>().0;
+        for digits in text.rchunks_mut(2 * Self::GROUP) {
+            let mut rest = 0;
+            for limb in &mut *limbs {
+                let both = rest << 32 | u64::from(u32::from_be_bytes(*limb));
+                (*limb, rest) = (((both / Self::SCALE) as u32).to_be_bytes(), both % Self::SCALE);
+            }
+            for pair in digits.rchunks_mut(2) {
+                let both = self.pairs[rest as usize % PAIRS].to_le_bytes();
+                match pair {
+                    [only] => *only = both[1],
+                    pair => pair.copy_from_slice(&both),
+                }
+                rest /= PAIRS as u64;
+            }
+            if let [[0, 0, 0, 0], ..] = limbs {
+                limbs = &mut limbs[1..];
+            }
+        }
+    }
+
+    /// Reads into a big-endian number of whole limbs, which starts as zero. `None` if a byte is no
+    /// digit, and `Some(false)` if the number does not fit.
+    pub(super) fn read_long(&self, text: &[u8], number: &mut [u8]) -> Option<bool> {
+        let (limbs, mut fits) = (number.as_chunks_mut::<4>().0, true);
+        for digits in text.chunks(u32::MAX.ilog(BASE as u32) as usize) {
+            let value =
+                |sum, &byte| Some(sum * BASE + u64::try_from(self.values[usize::from(byte)]).ok()?);
+            let (mut carry, scale) =
+                (digits.iter().try_fold(0, value)?, Self::POWERS[digits.len()]);
+            for limb in limbs.iter_mut().rev() {
+                let both = u64::from(u32::from_be_bytes(*limb)) * scale + carry;
+                (*limb, carry) = ((both as u32).to_be_bytes(), both >> 32);
+            }
+            fits &= carry == 0;
+        }
+        Some(fits)
     }
 }

@@ -31,6 +31,8 @@ pub enum Cause {
     NotText,
     NotDecimal,
     NotUuid,
+    NotObjectId,
+    PartCount,
     NotUtf8,
     WideSpelling,
     NeverIssued,
@@ -53,7 +55,10 @@ pub enum Cause {
     KeyOfAnotherType,
     KeyEmpty,
     KeyTooLong,
+    KeyTooLongToSeal,
     KeyLooksOpaque,
+    KeyLooksSealed,
+    LooksSealed,
     KeyBlocked,
     /// The format does not take this key type, or its feature is off. The derive rules both out.
     Unsupported,
@@ -173,6 +178,13 @@ impl Display for Cause {
             Self::NotText => "it is a number or some other value that is not a string",
             Self::NotDecimal => "the key is not an integer in canonical decimal",
             Self::NotUuid => "the key is not a hyphenated UUID",
+            Self::NotObjectId => "the key is not an ObjectId of 24 hex digits",
+            Self::PartCount => "it does not have one value for each part of the key",
+            Self::LooksSealed => "its key looks like a sealed id, and so is no key",
+            Self::KeyLooksSealed => "the key would be read back as a sealed id",
+            Self::KeyTooLongToSeal => {
+                "the key is too long to seal; the limit is 1,024 bytes with its padding"
+            }
             Self::NotUtf8 => "it decodes to bytes that are not UTF-8",
             Self::WideSpelling => "it is the wide spelling of a narrow key",
             Self::NeverIssued => "no key has this spelling, so it is mistyped or of another type",

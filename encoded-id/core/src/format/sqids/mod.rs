@@ -1,4 +1,4 @@
-//! Sqids: one number under the default blocklist.
+//! Sqids, under the default blocklist.
 
 #[cfg(feature = "sqids")]
 mod blocklist;
@@ -10,9 +10,9 @@ use core::fmt;
 use super::shared::numeric::{self, Layout, PREFIX, SEPARATOR};
 use super::shared::wire::WireFormat;
 #[cfg(feature = "sqids")]
-use super::{Cause, Decoded, shared::numeric::text};
+use super::{Cause, Decoded, shared::numeric::numbers, shared::numeric::text};
 use crate::key::{KeyKind, KeyRange, PartType};
-use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, OptionKind, OptionRole, Settings, Tuples};
 use crate::text_shape::{Chars, TextShape};
 #[cfg(feature = "sqids")]
 use crate::{encoded::Encoded, key::KeyRef};
@@ -78,6 +78,7 @@ impl WireFormat for Sqids {
         name: "sqids",
         options: &[ALPHABET, MIN_LENGTH, ANY_BLOCKLIST, PREFIX, SEPARATOR],
         keys: &[KeyKind::Integer],
+        tuples: Tuples::OfIntegers,
         default_key: PartType::I64,
         feature: Some("sqids"),
         label: None,
@@ -87,24 +88,22 @@ impl WireFormat for Sqids {
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
-        let (number, lookup, buffer) =
-            (text::number(key)?, self.lookup(), &mut [0; text::MAX_DIGITS]);
-        for offset in lookup.offsets(number) {
-            let body = lookup.spell(number, offset, buffer);
-            if !lookup.blocks(body) {
-                return Ok(self.layout.id(body));
-            }
+        if !matches!(key, KeyRef::Integer(_)) {
+            return self.write_several(key);
         }
-        Err(Cause::KeyBlocked)
+        self.write_numbers(&[numbers::number(key)?], &mut [0; text::MAX_DIGITS])
     }
 
     #[cfg(feature = "sqids")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
-        let (number, is_older) = self
-            .layout
-            .read(text, self.any_length, |body| self.lookup().read(body, self.any_blocklist))?;
-        Ok(Decoded { key: text::key(number, keys)?, secret: 0, is_older })
+        if !keys.parts.is_integer() {
+            return self.read_several(text, keys);
+        }
+        let mut numbers = [0];
+        let read = |body: &_| self.lookup(1).read(body, &mut numbers, self.any_blocklist);
+        let is_older = self.layout.read(text, self.any_length, read)?;
+        Ok(Decoded { key: numbers::key(numbers[0], keys)?, secret: 0, is_older })
     }
 
     fn describe(&self, _: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -113,5 +112,34 @@ impl WireFormat for Sqids {
 
     fn pattern(&self, keys: KeyRange, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.layout.pattern(self.lengths(keys), f)
+    }
+}
+
+#[cfg(feature = "sqids")]
+impl Sqids {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_numbers(&self, numbers: &[u64], buffer: &mut [u8]) -> Result<Encoded, Cause> {
+        let lookup = self.lookup(numbers.len());
+        for offset in lookup.offsets(numbers) {
+            let body = lookup.spell(numbers, offset, buffer);
+            if !lookup.blocks(body) {
+                return Ok(self.layout.id(body));
+            }
+        }
+        Err(Cause::KeyBlocked)
+    }
+
+    fn write_several(&self, key: KeyRef<'_>) -> Result<Encoded, Cause> {
+        let numbers = &mut numbers::Numbers::default();
+        self.write_numbers(numbers::several(key, numbers)?, &mut [0; text::MAX_SEVERAL])
+    }
+
+    fn read_several(&self, text: &str, keys: KeyRange) -> Result<Decoded, Cause> {
+        let count = numeric::number_count(keys.parts);
+        let numbers = &mut numbers::Numbers::default()[..count];
+        let read = |body: &_| self.lookup(count).read(body, numbers, self.any_blocklist);
+        let is_older =
+            self.layout.read(text, text::several_lengths(self.any_length, count), read)?;
+        Ok(Decoded { key: numbers::key_of_several(numbers, keys)?, secret: 0, is_older })
     }
 }

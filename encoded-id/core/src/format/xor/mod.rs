@@ -15,7 +15,7 @@ use super::shared::wire::{Decoded, WireFormat};
 use crate::encoded::Encoded;
 use crate::key::{KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType};
 use crate::message::Message;
-use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings};
+use crate::spec::{FormatOption, FormatSpec, Label, OptionKind, OptionRole, Settings, Tuples};
 use crate::text_shape::{BASE64URL as ALPHABET, Chars, TextShape};
 
 const PADDED: FormatOption = FormatOption {
@@ -92,6 +92,7 @@ impl WireFormat for Xor {
         name: "xor",
         options: &[PADDED],
         keys: &[KeyKind::Integer],
+        tuples: Tuples::None,
         default_key: PartType::I64,
         feature: None,
         label: Some(Label::Name),

@@ -151,7 +151,7 @@ fn read_reports(mut cargo: Command) -> Result<BuildResult> {
             errors += message["rendered"].as_str().unwrap_or_default();
         }
         let children = message["children"].as_array().into_iter().flatten();
-        notes.extend(children.filter_map(|note| DeriveReport::read(note["message"].as_str()?)));
+        notes.extend(children.filter_map(|note| note["message"].as_str().map(String::from)));
     }
     if !child.wait()?.success() {
         return Ok(Err(errors));
@@ -161,7 +161,7 @@ fn read_reports(mut cargo: Command) -> Result<BuildResult> {
             "cannot read what the derive reports ({fault}); install the command from the same release"
         )
     };
-    Ok(Ok(notes.into_iter().collect::<Result<_, _>>().map_err(remedy)?))
+    Ok(Ok(DeriveReport::read_all(&notes).map_err(remedy)?))
 }
 
 /// The entities of the `skipped` packages, as the lock has them. A record on which the sides of a

@@ -1,13 +1,10 @@
 //! The arithmetic of a round.
 
-use super::bits::{Bits, NARROW, UUID, WIDE};
+use super::bits::{Bits, NARROW, OBJECT_ID, UUID, WIDE};
 
-/// Half of a plaintext or a ciphertext, in the smallest integer type that holds it. Bits that carry
+/// Half of a plaintext or a ciphertext, of `LEN` bits, in the smallest integer type that holds it. Bits that carry
 /// past its end are never read.
-pub(super) trait Half: Copy + Default {
-    /// In bits.
-    const LEN: u32;
-
+pub(super) trait Half<const LEN: u32>: Copy + Default {
     /// The upper half, and then the lower.
     fn split(bits: Bits) -> [Self; 2];
 
@@ -21,15 +18,13 @@ pub(super) trait Half: Copy + Default {
 }
 
 macro_rules! halves {
-    ($($ty:ty => $len:expr),*) => {$(
+    ($($ty:ty => $len:ident),*) => {$(
         const _: () = {
             const MASK: $ty = <$ty>::MAX >> (<$ty>::BITS - $len);
             const SIZE: usize = size_of::<$ty>();
             const D: usize = 4 * $len.div_ceil(32) as usize + 4;
 
-            impl Half for $ty {
-                const LEN: u32 = $len;
-
+            impl Half<$len> for $ty {
                 #[inline(always)]
                 fn split(Bits { high, low }: Bits) -> [Self; 2] {
                     [(u128::from(high) << (128 - $len) | low >> $len) as Self, low as Self]
@@ -58,7 +53,7 @@ macro_rules! halves {
     )*};
 }
 
-halves!(u32 => NARROW, u64 => WIDE, u128 => UUID);
+halves!(u32 => NARROW, u64 => WIDE, u64 => OBJECT_ID, u128 => UUID);
 
 /// The `N` bytes of `block` that come before the index `end`.
 #[inline(always)]

@@ -1,14 +1,16 @@
-//! What Hashids and Sqids have in common: a number in an alphabet of the user's choice.
+//! What Hashids and Sqids have in common: numbers in an alphabet of the user's choice.
 
 #[cfg(any(feature = "hashids", feature = "sqids"))]
 pub(crate) mod cache;
+#[cfg(any(feature = "hashids", feature = "sqids"))]
+pub(crate) mod numbers;
 #[cfg(any(feature = "hashids", feature = "sqids"))]
 pub(crate) mod text;
 
 use core::fmt;
 
 use super::prefix::{self, Prefix};
-use crate::key::{KeyRange, PartType};
+use crate::key::{KeyKind, KeyParts, KeyRange, PartType};
 use crate::message::same_text;
 use crate::spec::{FormatOption, OptionKind, OptionRole, Rule, Settings};
 use crate::text_shape::{Chars, TextShape};
@@ -58,6 +60,15 @@ pub(crate) const fn min_length(max: u64) -> FormatOption {
 /// Every number that an id can hold. Lengths are checked against this, so that a number too large
 /// for the key type is reported as out of range and not as a wrong length.
 pub(crate) const ALL_KEYS: KeyRange = KeyRange::of(PartType::U64);
+
+/// Hashids' `encodeHex` adds this to each six bytes, so that zeros at their start are kept.
+const HEX_MARK: u64 = 1 << 48;
+
+/// How many numbers a key is written as.
+#[inline(always)]
+pub(crate) const fn number_count(parts: KeyParts) -> usize {
+    if parts.is(KeyKind::ObjectId) { 2 } else { parts.types().len() }
+}
 
 /// The text of an option that is compared for each id.
 #[derive(Clone, Copy, Eq)]
@@ -109,14 +120,27 @@ impl Layout {
         prefix.0.is(&other.prefix.0) && same_text(alphabet, other.alphabet)
     }
 
-    /// The least and greatest length of `before` characters and a key in `base`, once padded.
+    /// The least and greatest length of `before` characters and a key's numbers in `base`, once
+    /// padded.
     pub(crate) const fn lengths(
         &self,
         before: usize,
         base: usize,
         keys: KeyRange,
     ) -> (usize, usize) {
-        let (least, greatest) = (before + 1, before + digit_count(keys.bounds().1 as u64, base));
+        let (count, mut index) = (number_count(keys.parts), 0);
+        // A separator follows each number but the last.
+        let (mut least, mut greatest) = (before + count - 1, before + count - 1);
+        while index < count {
+            let (first, last) = match keys.parts.is_tuple() {
+                true => (0, keys.parts.types()[index].bounds().1 as u64),
+                false if keys.parts.is(KeyKind::ObjectId) => (HEX_MARK, 2 * HEX_MARK - 1),
+                false => (0, keys.bounds().1 as u64),
+            };
+            least += digit_count(first, base);
+            greatest += digit_count(last, base);
+            index += 1;
+        }
         (
             if least > self.min_length { least } else { self.min_length },
             if greatest > self.min_length { greatest } else { self.min_length },

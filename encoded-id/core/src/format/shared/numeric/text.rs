@@ -1,14 +1,18 @@
 //! Writes and reads the prefix and the digits of Hashids and Sqids ids.
 
+use std::vec::Vec;
+
 use super::Layout;
 use crate::encoded::Encoded;
 use crate::format::shared::cause::Cause;
-use crate::key::{KeyRange, KeyRef, KeyValue};
+use crate::format::shared::digits::digit_values;
+use crate::key::MAX_PARTS;
 
 /// Room for any number in base 2.
 pub(in crate::format) const MAX_DIGITS: usize = 64;
 
-pub(in crate::format) type Digits = [u8; MAX_DIGITS];
+/// Room for the most numbers, and their separators.
+pub(in crate::format) const MAX_SEVERAL: usize = MAX_PARTS * (MAX_DIGITS + 1);
 
 /// What follows the prefix, in parts. Some are empty.
 pub(in crate::format) type Body<'a> = [&'a [u8]; 6];
@@ -41,17 +45,24 @@ impl Layout {
     }
 }
 
-#[inline]
-pub(in crate::format) fn number(key: KeyRef<'_>) -> Result<u64, Cause> {
-    let KeyRef::Integer(key) = key else { return Err(Cause::Unsupported) };
-    key.try_into().map_err(|_| Cause::KeyOutOfRange)
+/// Bounds on the length of `count` numbers, given those on one. They need not be tight.
+pub(in crate::format) fn several_lengths(
+    (least, greatest): (usize, usize),
+    count: usize,
+) -> (usize, usize) {
+    (least, (greatest + 1) * count)
 }
 
-#[inline]
-pub(in crate::format) fn key(number: u64, keys: KeyRange) -> Result<KeyValue, Cause> {
-    keys.contains(number.into())
-        .then_some(KeyValue::Integer(number.into()))
-        .ok_or(Cause::OutOfRange)
+/// The digits of one number of an id. Each number has them in another order.
+pub(in crate::format) struct DigitOrder {
+    pub(in crate::format) digits: Vec<u8>,
+    pub(in crate::format) values: [i8; 256],
+}
+
+impl DigitOrder {
+    pub(in crate::format) fn new(digits: &[u8]) -> Self {
+        Self { digits: digits.into(), values: digit_values(digits) }
+    }
 }
 
 /// A radix below 128, with its reciprocal for fast division.
@@ -77,20 +88,21 @@ impl Base {
         (quotient, (number - quotient * self.value) as usize)
     }
 
+    /// Writes `number` at the end of `buffer`, and returns where it starts.
     #[inline]
-    pub(in crate::format) fn spell<'a>(
+    pub(in crate::format) fn spell(
         self,
         mut number: u64,
         digits: &[u8],
-        buffer: &'a mut Digits,
-    ) -> &'a [u8] {
+        buffer: &mut [u8],
+    ) -> usize {
         let mut start = buffer.len();
         loop {
             let (rest, digit) = self.divide(number);
             (number, start) = (rest, start - 1);
             buffer[start] = digits[digit];
             if number == 0 {
-                return &buffer[start..];
+                return start;
             }
         }
     }

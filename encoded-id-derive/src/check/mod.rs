@@ -2,13 +2,15 @@
 //!
 //! Rules that need the key's real type are in the runtime; `expand::assertions` emits the calls.
 
-use encoded_id_lock::declaration::{Notation, OptionFault, digest};
-use quote::ToTokens;
-use syn::{Data, Fields, Type};
+mod key;
 
+use encoded_id_core::key::MAX_PARTS;
+use encoded_id_lock::declaration::{Notation, OptionFault, digest};
+use syn::{Data, Fields};
+
+use self::key::{pk, pk_hint};
 use crate::attr::{EntityAttrs, Slot};
-use crate::errors::{Errors, choose};
-use crate::key::WrittenType;
+use crate::errors::Errors;
 use crate::model::{EntityModel, FieldModel};
 
 /// Which parts of a model are free of errors. The others hold stand-ins, so no compile-time checks
@@ -25,10 +27,10 @@ pub(crate) fn check(entity: &EntityModel, errors: &mut Errors) -> ValidParts {
         return ValidParts::default();
     }
     if entity.attrs.span.is_none() {
-        let pk = match entity.wrapped_key() {
-            Some(_) => String::new(),
-            None if entity.is_marker() => "key = \"i64\", ".into(),
-            None => format!("pk = \"{}\", ", pk_hint(entity)),
+        let pk = match entity.is_id_type() {
+            true => String::new(),
+            false if entity.is_marker() => "key = \"i64\", ".into(),
+            false => format!("pk = \"{}\", ", pk_hint(entity)),
         };
         errors.under(
             ident,
@@ -41,7 +43,7 @@ pub(crate) fn check(entity: &EntityModel, errors: &mut Errors) -> ValidParts {
     }
     guards(entity, errors);
     let pk = passes(errors, |errors| pk(entity, errors))
-        && (entity.pk().is_some() || !entity.has_rows())
+        && (!entity.pk_fields().is_empty() || !entity.has_rows())
         && !entity.attrs.key.is_invalid();
     if entity.attrs.ids_of.is_given() {
         ids_of(entity, errors);
@@ -66,20 +68,23 @@ fn passes(errors: &mut Errors, rule: impl FnOnce(&mut Errors)) -> bool {
 fn item_kind(entity: &EntityModel, errors: &mut Errors) {
     const REMEDY: &str = "derive `Entity` on a struct with named fields";
     match &entity.input.data {
-        Data::Struct(data) => match (&data.fields, entity.wrapped_key()) {
-            (Fields::Named(_), _) => {}
-            (_, Some(key)) => {
-                for attr in key.attrs.iter().filter(|attr| attr.path().is_ident("entity")) {
+        Data::Struct(data) => match &data.fields {
+            Fields::Named(_) => {}
+            Fields::Unnamed(fields) if entity.is_id_type() => {
+                let attrs = fields.unnamed.iter().flat_map(|field| &field.attrs);
+                for attr in attrs.filter(|attr| attr.path().is_ident("entity")) {
                     errors.under(attr, "the key of an id type takes no options; put them on the struct");
                 }
             }
-            (Fields::Unnamed(fields), None) if fields.unnamed.len() == 1 => errors.under(
+            Fields::Unnamed(fields) if (1..=MAX_PARTS).contains(&fields.unnamed.len()) => errors.under(
                 &entity.input.generics,
                 "an id type cannot be generic; declare one for each entity",
             ),
-            (Fields::Unnamed(fields), None) => errors
-                .under(fields, format!("an id type holds exactly one key; give it one field, or {REMEDY}")),
-            (Fields::Unit, None) => errors.under(
+            Fields::Unnamed(fields) => errors.under(
+                fields,
+                format!("an id type holds one key, or 2 to {MAX_PARTS} parts of one; give it that many fields, or {REMEDY}"),
+            ),
+            Fields::Unit => errors.under(
                 &entity.input.ident,
                 format!("a unit struct has no field for `pk` to name; {REMEDY}, or on an enum with no variants"),
             ),
@@ -138,101 +143,6 @@ fn guards(entity: &EntityModel, errors: &mut Errors) {
             };
             errors.at(span, message);
         }
-    }
-}
-
-fn pk_hint<'a>(entity: &'a EntityModel) -> &'a str {
-    entity.likely_pk().map_or("...", |field| &field.name)
-}
-
-fn pk(entity: &EntityModel, errors: &mut Errors) {
-    if let Some(key) = entity.wrapped_key() {
-        let message = "the key of an id type is its one field; remove `pk`";
-        entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
-        return wrapped_key(entity, &key.ty, errors);
-    }
-    let ident = &entity.input.ident;
-    match (entity.pk(), &entity.attrs.pk.value, entity.attrs.span) {
-        _ if entity.is_marker() => {
-            let message =
-                "a marker has no fields; remove `pk`, and give its type with `key = \"...\"`";
-            entity.attrs.pk.name_span.into_iter().for_each(|span| errors.at(span, message));
-        }
-        (Some(field), ..) if entity.attrs.ids_of.is_given() => ids_of_pk(entity, field, errors),
-        (Some(field), ..) => pk_type(entity, field, errors),
-        (None, Some((name, span)), _) => {
-            let remedy = if entity.fields.is_empty() {
-                "add one".to_owned()
-            } else {
-                choose(name, &entity.field_names())
-            };
-            errors.at(*span, format!("`{ident}` has no field `{name}`; {remedy}"));
-        }
-        (None, None, Some(span)) if !entity.attrs.pk.is_given() => {
-            errors.at(
-                span,
-                format!("`{ident}` has no primary key; add `pk = \"{}\"`", pk_hint(entity)),
-            );
-        }
-        (None, None, _) => {}
-    }
-}
-
-fn pk_type(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
-    match (WrittenType::of(field.ty), &entity.attrs.key.value) {
-        (WrittenType::Optional, _) => errors.under(
-            field.ty,
-            "a primary key cannot be optional; use a struct of its own for rows that have no key \
-             yet",
-        ),
-        (WrittenType::Unsupported, _) => errors.under(
-            field.ty,
-            "unsupported key type; use `i16`, `i32`, `i64`, `u32`, `u64`, `String`, `Uuid` or \
-             `Id<Self>`",
-        ),
-        (WrittenType::Bare(spelled), Some((key, span))) if spelled != *key => errors.at(
-            *span,
-            format!(
-                "`{}` is a bare `{}`; remove `key`, which is for an `Id<Self>` field",
-                field.name,
-                spelled.name()
-            ),
-        ),
-        (WrittenType::Plaintext, _) if !field.serde.flatten => errors.under(
-            field.ty,
-            "`Plaintext` writes two members of the entity; put `#[serde(flatten)]` on the field",
-        ),
-        _ => {}
-    }
-}
-
-fn wrapped_key(entity: &EntityModel, ty: &Type, errors: &mut Errors) {
-    match (WrittenType::of(ty), &entity.attrs.key.value) {
-        (WrittenType::Bare(spelled), Some((key, span))) if spelled != *key => {
-            errors.at(
-                *span,
-                format!("the key of this id type is `{}`; remove `key`", spelled.name()),
-            );
-        }
-        (WrittenType::Bare(_) | WrittenType::Unknown, _) => {}
-        _ => errors.under(
-            ty,
-            "unsupported key type; an id type holds an `i16`, `i32`, `i64`, `u32`, `u64`, \
-             `String` or `Uuid`",
-        ),
-    }
-}
-
-fn ids_of_pk(entity: &EntityModel, field: &FieldModel, errors: &mut Errors) {
-    if let Some(owner) = entity.id_owner()
-        && !matches!(WrittenType::of(field.ty), WrittenType::Id | WrittenType::Unknown)
-    {
-        let owner = owner.to_token_stream().to_string().replace(' ', "");
-        let message = format!(
-            "with `ids_of`, the primary key is an id; use `Id<Self>`, or `{owner}` if that is an \
-             id type"
-        );
-        errors.under(field.ty, message);
     }
 }
 
