@@ -6,26 +6,32 @@ use diesel::expression::{AsExpression, TypedExpressionType};
 use diesel::serialize::{self, Output, ToSql};
 use diesel::sql_types::{SingleValue, SqlType};
 
+use super::column::{column_trait, refuse_tuple};
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
+column_trait!(WritableKey<ST, DB: Backend>: ToSql<ST, DB>);
+column_trait!(ReadableKey<ST, DB: Backend>: FromSql<ST, DB>);
+column_trait!(BindableKey<ST: SqlType + TypedExpressionType>: AsExpression<ST>);
+
 macro_rules! by_key {
     ($($ty:ident),*) => {$(
-        impl<E: Entity<Key: ToSql<ST, DB>>, ST, DB: Backend> ToSql<ST, DB> for $ty<E> {
+        impl<E: Entity<Key: WritableKey<ST, DB>>, ST, DB: Backend> ToSql<ST, DB> for $ty<E> {
             fn to_sql<'b>(&'b self, out: &mut Output<'b, '_, DB>) -> serialize::Result {
                 self.key().to_sql(out)
             }
         }
 
-        impl<E: Entity<Key: FromSql<ST, DB>>, ST, DB: Backend> FromSql<ST, DB> for $ty<E> {
+        impl<E: Entity<Key: ReadableKey<ST, DB>>, ST, DB: Backend> FromSql<ST, DB> for $ty<E> {
             fn from_sql(value: DB::RawValue<'_>) -> deserialize::Result<Self> {
+                const { refuse_tuple::<E>() };
                 E::Key::from_sql(value).map(Id::<E>::from_db_id).map(Self::from)
             }
         }
 
         impl<E: Entity, ST: SingleValue, DB: Backend> Queryable<ST, DB> for $ty<E>
         where
-            E::Key: FromSql<ST, DB>,
+            E::Key: ReadableKey<ST, DB>,
         {
             type Row = Self;
 
@@ -39,11 +45,12 @@ macro_rules! by_key {
     (@expression $($ty:ty),*) => {$(
         impl<E: Entity, ST: SqlType + TypedExpressionType> AsExpression<ST> for $ty
         where
-            E::Key: AsExpression<ST>,
+            E::Key: BindableKey<ST>,
         {
             type Expression = <E::Key as AsExpression<ST>>::Expression;
 
             fn as_expression(self) -> Self::Expression {
+                const { refuse_tuple::<E>() };
                 AsExpression::<ST>::as_expression(E::Key::clone(self.key()))
             }
         }

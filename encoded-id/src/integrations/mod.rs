@@ -4,6 +4,15 @@
 mod async_graphql;
 #[cfg(feature = "axum")]
 pub(crate) mod axum;
+#[cfg(any(
+    feature = "diesel",
+    feature = "postgres-types",
+    feature = "rusqlite",
+    feature = "sea-orm",
+    feature = "sqlx",
+    feature = "sqlx08"
+))]
+mod column;
 #[cfg(feature = "diesel")]
 mod diesel;
 #[cfg(any(feature = "schemars", feature = "utoipa", feature = "utoipa5"))]

@@ -2,6 +2,7 @@
 
 use rusqlite::types::{FromSql, FromSqlError, FromSqlResult, ToSql, ToSqlOutput, ValueRef};
 
+use super::column::column_trait;
 use crate::format::Cause;
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
@@ -16,15 +17,18 @@ fn read<E: Entity<Key: FromSql>>(value: ValueRef<'_>) -> FromSqlResult<Id<E>> {
     })
 }
 
+column_trait!(WritableKey: ToSql);
+column_trait!(ReadableKey: FromSql);
+
 macro_rules! by_key {
     ($($ty:ident),*) => {$(
-        impl<E: Entity<Key: ToSql>> ToSql for $ty<E> {
+        impl<E: Entity<Key: WritableKey>> ToSql for $ty<E> {
             fn to_sql(&self) -> rusqlite::Result<ToSqlOutput<'_>> {
                 self.key().to_sql()
             }
         }
 
-        impl<E: Entity<Key: FromSql>> FromSql for $ty<E> {
+        impl<E: Entity<Key: ReadableKey>> FromSql for $ty<E> {
             fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
                 read::<E>(value).map(Self::from)
             }

@@ -9,24 +9,29 @@ use sea_orm::{
     Value,
 };
 
+use super::column::column_trait;
 use crate::id::Keyed;
 use crate::{Entity, Id, Plaintext, Ref};
 
+column_trait!(WritableKey: Into<Value>);
+column_trait!(TypedKey: ValueType);
+column_trait!(ReadableKey: TryGetable);
+
 macro_rules! by_key {
     ($($ty:ident),*) => {$(
-        impl<E: Entity<Key: Into<Value>>> From<$ty<E>> for Value {
+        impl<E: Entity<Key: WritableKey>> From<$ty<E>> for Value {
             fn from(id: $ty<E>) -> Self {
                 Self::from(&id)
             }
         }
 
-        impl<E: Entity<Key: Into<Value>>> From<&$ty<E>> for Value {
+        impl<E: Entity<Key: WritableKey>> From<&$ty<E>> for Value {
             fn from(id: &$ty<E>) -> Self {
                 id.key().clone().into()
             }
         }
 
-        impl<E: Entity<Key: ValueType>> ValueType for $ty<E> {
+        impl<E: Entity<Key: TypedKey>> ValueType for $ty<E> {
             fn try_from(value: Value) -> Result<Self, ValueTypeErr> {
                 <E::Key as ValueType>::try_from(value).map(Id::<E>::from_db_id).map(Self::from)
             }
@@ -53,7 +58,7 @@ macro_rules! by_key {
             }
         }
 
-        impl<E: Entity<Key: TryGetable>> TryGetable for $ty<E> {
+        impl<E: Entity<Key: ReadableKey>> TryGetable for $ty<E> {
             fn try_get_by<I: ColIdx>(row: &QueryResult, index: I) -> Result<Self, TryGetError> {
                 E::Key::try_get_by(row, index).map(Id::<E>::from_db_id).map(Self::from)
             }
@@ -65,7 +70,7 @@ macro_rules! by_key {
             }
         }
 
-        impl<E: Entity<Key: Into<Value>>> IntoActiveValue<Self> for $ty<E> {
+        impl<E: Entity<Key: WritableKey>> IntoActiveValue<Self> for $ty<E> {
             fn into_active_value(self) -> ActiveValue<Self> {
                 ActiveValue::Set(self)
             }

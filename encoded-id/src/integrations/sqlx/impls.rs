@@ -6,11 +6,16 @@ use super::partner::error::BoxDynError;
 use super::partner::postgres::{PgHasArrayType, PgTypeInfo};
 use super::partner::{Database, Decode, Encode, Type};
 use crate::id::Keyed;
+use crate::integrations::column::{column_trait, refuse_tuple};
 use crate::{Entity, Id, Plaintext, Ref};
+
+column_trait!(TypedKey<DB: Database>: Type<DB>);
+column_trait!(WritableKey<'q, DB: Database>: Encode<'q, DB>);
+column_trait!(ReadableKey<'r, DB: Database>: Decode<'r, DB>);
 
 macro_rules! by_key {
     ($($ty:ident),*) => {$(
-        impl<E: Entity<Key: Type<DB>>, DB: Database> Type<DB> for $ty<E> {
+        impl<E: Entity<Key: TypedKey<DB>>, DB: Database> Type<DB> for $ty<E> {
             fn type_info() -> DB::TypeInfo {
                 E::Key::type_info()
             }
@@ -20,7 +25,7 @@ macro_rules! by_key {
             }
         }
 
-        impl<'q, E: Entity<Key: Encode<'q, DB>>, DB: Database> Encode<'q, DB> for $ty<E> {
+        impl<'q, E: Entity<Key: WritableKey<'q, DB>>, DB: Database> Encode<'q, DB> for $ty<E> {
             fn encode_by_ref(&self, out: &mut Buffer<'q, DB>) -> Result<IsNull, BoxDynError> {
                 self.key().encode_by_ref(out)
             }
@@ -34,8 +39,9 @@ macro_rules! by_key {
             }
         }
 
-        impl<'r, E: Entity<Key: Decode<'r, DB>>, DB: Database> Decode<'r, DB> for $ty<E> {
+        impl<'r, E: Entity<Key: ReadableKey<'r, DB>>, DB: Database> Decode<'r, DB> for $ty<E> {
             fn decode(value: DB::ValueRef<'r>) -> Result<Self, BoxDynError> {
+                const { refuse_tuple::<E>() };
                 E::Key::decode(value).map(Id::<E>::from_db_id).map(Self::from)
             }
         }

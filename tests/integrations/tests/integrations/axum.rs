@@ -9,13 +9,14 @@ use axum::http::Request;
 use axum::routing::any;
 use axum::{Json, Router};
 use encoded_id::{Entity, Id, IdPath, Problem};
-use encoded_id_tests::{OTHER_SECRET, SECRET, entity, id, ring};
+use encoded_id_tests::{OTHER_SECRET, SECRET, entity, id, marker, ring};
 use serde_json::Value;
 use tower::ServiceExt;
 
 entity!(Scheme: i32, name = "Scheme");
 entity!(Migrating: i32, name = "Scheme", accept(format = "raw"));
 entity!(Sealed: i32, name = "Scheme", format = "sealed", prefix = "sch");
+marker!(Line: "(i32, i16)", name = "Line", format = "raw");
 entity!(Code: String, name = "Code", format = "raw", accept(format = "global", namespace = "User"));
 
 fn routes<E: Entity + 'static>() -> Router {
@@ -92,6 +93,7 @@ async fn an_id_is_read_everywhere() {
     for path in ["/path/42", "/query?id=42", "/pair/1/42", "/json"] {
         assert_eq!(call::<Migrating>(path, "42").await, (200, "42".into()));
     }
+    assert_eq!(everywhere::<Line>("3:17").await, vec![(200, "(3, 17)".into()); 5]);
     assert_eq!(call::<Code>("/rows/('a')/name", "").await, (200, r#""('a')""#.into()));
 }
 

@@ -6,6 +6,8 @@ mod guide;
 #[cfg(feature = "postgres")]
 mod postgres;
 mod proptest;
+#[cfg(refused)]
+mod refused;
 mod rusqlite;
 mod schemas;
 mod sea_orm;

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use encoded_id::{Entity, Id};
-use encoded_id_tests::{SECRET, entity, ring};
+use encoded_id_tests::{SECRET, entity, marker, ring};
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
@@ -24,11 +24,17 @@ fn ids_cover_the_keys_that_have_one() {
     entity!(Sealed: i64, name = "Row", format = "sealed", prefix = "row");
     entity!(Code: String, name = "Row", format = "base64url");
     entity!(Token: Uuid, name = "Row", format = "raw");
+    marker!(Line: "(i32, i16)", name = "Row", format = "sealed", prefix = "row");
+    marker!(Listed: "(i32, u64)", name = "Row", format = "sqids");
+    marker!(Note: "(Uuid, String)", name = "Row", format = "global");
 
     assert_eq!(keys::<Few>(), (0..=9).collect());
     let sealed = keys::<Sealed>();
     for range in [i64::MIN..0, 0..1_000, 1 << 32..i64::MAX] {
         assert!(sealed.range(range).count() > 50);
     }
+    let lines = keys::<Line>();
+    assert!(lines.len() > 450 && lines.iter().any(|(order, _)| *order < 0));
+    assert!(keys::<Listed>().len() > 450 && keys::<Note>().len() == 500);
     assert!(keys::<Code>().len() > 400 && keys::<Token>().len() == 500);
 }

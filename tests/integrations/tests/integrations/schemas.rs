@@ -1,7 +1,7 @@
 //! utoipa and schemars.
 
 use encoded_id::{Entity, Id, Plaintext, Ref};
-use encoded_id_tests::{SECRET, any_i64, entity, id, ring};
+use encoded_id_tests::{SECRET, any_i64, entity, id, marker, ring};
 use regex_lite::Regex;
 use schemars::{JsonSchema, schema_for};
 use serde::Serialize;
@@ -133,4 +133,16 @@ fn a_pattern_matches_its_entitys_ids() {
     check::<Dotted>(number, "a-b_Jg");
     check::<Listed>(any_i64, "0");
     check::<Short>(number, "1");
+
+    entity!(Word: String, name = "Row", format = "sealed", prefix = "row");
+    marker!(Line: "(i64, i64)", name = "Row", format = "sealed", prefix = "row", caseless);
+    marker!(Joined: "(i64, String)", name = "Row", format = "raw");
+    marker!(Gid: "(i64, i64)", name = "Row", format = "raw", template = "gid://a.b/{}/{}");
+    marker!(Numbers: "(u64, u64)", name = "Row", format = "hashids");
+    let pair = |rng: &mut fastrand::Rng| (any_i64(rng), any_i64(rng));
+    check::<Word>(text, "row_HUe5s6mbIU");
+    check::<Line>(pair, "row_498fnmtcjk8d7l");
+    check::<Joined>(|rng| (any_i64(rng), text(rng)), "a:1");
+    check::<Gid>(pair, "gid://a.b/1");
+    check::<Numbers>(|rng| (number(rng), number(rng)), "a_b");
 }

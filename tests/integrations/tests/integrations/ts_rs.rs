@@ -12,7 +12,10 @@ struct Scheme {
     id: Id<Scheme>,
     address: Option<Ref<Address>>,
     phases: Vec<Id<Scheme>>,
+    line: Id<Line>,
 }
+
+encoded_id_tests::marker!(Line: "(i32, i16)", name = "Line", format = "raw");
 
 #[derive(Entity, Serialize, TS)]
 #[entity(pk = "id", name = "Address")]
@@ -55,7 +58,7 @@ fn tsc_keeps_entities_apart() {
         declare function open(id: Scheme["id"]): void;
         open(scheme.phases[0]);
         scheme.address = address;
-        export const texts: string[] = [scheme.id, foo.id, foo.idPlaintext, foo.label];
+        export const texts: string[] = [scheme.id, scheme.line, foo.id, foo.idPlaintext, foo.label];
         // @ts-expect-error
         open(address.Id);
         // @ts-expect-error
