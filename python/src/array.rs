@@ -119,7 +119,7 @@ pub fn decode(entry: Entry, chunks: &[ArrayRef], errors: OnError, ty: PartType) 
                 [("ARROW:extension:name".to_owned(), column::UUID_EXTENSION.to_owned())];
             Ok((chunks, field.with_metadata(std::collections::HashMap::from(extension))))
         }
-        PartType::String => into(entry, chunks, errors, StringBuilder::new()),
+        PartType::String | PartType::ObjectId => into(entry, chunks, errors, StringBuilder::new()),
     }
 }
 

@@ -9,7 +9,7 @@ use encoded_id::catalog::{Entry, Key};
 use encoded_id_core::key::KeyKind;
 
 use crate::error::PythonError;
-use crate::value::uuid_key;
+use crate::value::{object_id_key, uuid_key};
 
 pub const UUID_EXTENSION: &str = "arrow.uuid";
 
@@ -63,19 +63,9 @@ pub fn keys(
         return true;
     }
     match (entry.__parts().first().kind(), array.data_type()) {
-        (KeyKind::Uuid, DataType::FixedSizeBinary(16)) => {
-            array.as_fixed_size_binary().iter().flatten().map(uuid_key).for_each(put)
-        }
-        (KeyKind::Uuid, DataType::Binary) => {
-            array.as_binary::<i32>().iter().flatten().map(uuid_key).for_each(put)
-        }
-        (KeyKind::Uuid, DataType::LargeBinary) => {
-            array.as_binary::<i64>().iter().flatten().map(uuid_key).for_each(put)
-        }
-        (KeyKind::Uuid, DataType::BinaryView) => {
-            array.as_binary_view().iter().flatten().map(uuid_key).for_each(put)
-        }
-        (KeyKind::Uuid | KeyKind::String, _) => return false,
+        (KeyKind::Uuid, _) => return binaries(array, 16, |bytes| put(uuid_key(bytes))),
+        (KeyKind::ObjectId, _) => return binaries(array, 12, |bytes| put(object_id_key(bytes))),
+        (KeyKind::String, _) => return false,
         (KeyKind::Integer, DataType::Decimal32(_, 0)) => {
             decimals::<Decimal32Type>(array, i128::from, put)
         }
@@ -93,6 +83,20 @@ pub fn keys(
             array => array.iter().flatten().for_each(|key| put(Ok(Key::Integer(key.into())))),
             _ => return false,
         ),
+    }
+    true
+}
+
+/// False if the array cannot hold values of `len` bytes.
+fn binaries(array: &dyn Array, len: i32, put: impl FnMut(&[u8])) -> bool {
+    match array.data_type() {
+        DataType::FixedSizeBinary(found) if *found == len => {
+            array.as_fixed_size_binary().iter().flatten().for_each(put)
+        }
+        DataType::Binary => array.as_binary::<i32>().iter().flatten().for_each(put),
+        DataType::LargeBinary => array.as_binary::<i64>().iter().flatten().for_each(put),
+        DataType::BinaryView => array.as_binary_view().iter().flatten().for_each(put),
+        _ => return false,
     }
     true
 }

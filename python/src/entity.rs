@@ -8,7 +8,7 @@ use encoded_id::migration::FormatKind;
 use encoded_id_core::key::PartType;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyTuple};
 
 use crate::array::{self, OnError};
 use crate::container;
@@ -38,11 +38,14 @@ impl Entity {
     /// The public id of a key.
     fn encode(&self, key: Bound<'_, PyAny>) -> PyResult<String> {
         let key = PythonValue::new(key)?;
+        if self.entry.__parts().is_tuple() {
+            return Ok(self.id_of(&key.tuple(self.entry)?)?);
+        }
         // An array may hold integer keys as strings, but one string is more likely an id.
         if key.is_text() && self.entry.__parts().is_integer() {
             return Err(key.not_a_key(self.entry).into());
         }
-        Ok(self.id_of(&key)?)
+        Ok(self.id_of(&key.key(self.entry)?)?)
     }
 
     /// The key in a public id.
@@ -53,7 +56,8 @@ impl Entity {
 
     /// What `encode_array` does with one value, for a Spark that has no Arrow UDFs.
     fn _encode_cell(&self, key: Bound<'_, PyAny>, errors: &str) -> PyResult<Option<String>> {
-        Ok(errors.parse::<OnError>()?.convert(&PythonValue::new(key)?, |key| self.id_of(key))?)
+        let (entry, errors) = (self.column_entry()?, errors.parse::<OnError>()?);
+        Ok(errors.convert(&PythonValue::new(key)?, |key| self.id_of(&key.key(entry)?))?)
     }
 
     /// What `decode_array` does with one value, likewise.
@@ -75,7 +79,7 @@ impl Entity {
         keys: &Bound<'py, PyAny>,
         errors: &str,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
+        let (entry, errors) = (self.column_entry()?, errors.parse::<OnError>()?);
         let reader =
             container::read(keys, errors, |key| Ok(key.key(entry)?.with_text(str::to_owned)))?;
         self.convert(keys, reader, |chunks| array::encode(entry, chunks, errors))
@@ -89,7 +93,7 @@ impl Entity {
         errors: &str,
         as_text: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (entry, errors) = (self.entry, errors.parse::<OnError>()?);
+        let (entry, errors) = (self.column_entry()?, errors.parse::<OnError>()?);
         let ty = if as_text { PartType::String } else { entry.__parts().first() };
         let reader = container::read(ids, errors, |id| id.text().map(str::to_owned))?;
         self.convert(ids, reader, |chunks| array::decode(entry, chunks, errors, ty))
@@ -127,9 +131,21 @@ impl Entity {
 }
 
 impl Entity {
-    fn id_of(&self, key: &PythonValue<'_>) -> Result<String, PythonError> {
+    /// The entry, if its keys fit one column.
+    fn column_entry(&self) -> Result<Entry, PythonError> {
+        let (name, parts) = (self.name(), self.entry.__parts());
+        if parts.is_tuple() {
+            return Err(PythonError::Type(format!(
+                "the keys of {name} are `{parts}`, which is several columns; \
+                 call `encode` with each row's parts, or `decode` with each id"
+            )));
+        }
+        Ok(self.entry)
+    }
+
+    fn id_of(&self, key: &Key) -> Result<String, PythonError> {
         let _guard = self.keyring().as_ref().map(Keyring::enter);
-        Ok(self.entry.encode(&key.key(self.entry)?)?.into())
+        Ok(self.entry.encode(key)?.into())
     }
 
     fn key_of(&self, id: &PythonValue<'_>) -> Result<Key, PythonError> {
@@ -166,6 +182,10 @@ fn key_to_python(py: Python<'_>, key: Key) -> PyResult<Bound<'_, PyAny>> {
     match key {
         Key::Integer(key) => key.into_bound_py_any(py),
         Key::Uuid(key) => key.into_bound_py_any(py),
+        Key::Tuple(parts) => {
+            let parts = parts.into_iter().map(|part| key_to_python(py, part));
+            PyTuple::new(py, parts.collect::<PyResult<Vec<_>>>()?)?.into_bound_py_any(py)
+        }
         key => key.with_text(|text| text.into_bound_py_any(py)),
     }
 }

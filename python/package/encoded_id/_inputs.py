@@ -134,6 +134,11 @@ def to_builtin(value: Any) -> object:
         return value
 
 
+def object_id_bytes(value: Any) -> bytes | None:
+    """The bytes of PyMongo's `ObjectId`, or None for any other value."""
+    return value.binary if is_a(value, "bson.objectid", "ObjectId") else None
+
+
 def _decimal_to_builtin(value: Decimal) -> object:
     if value.is_nan():
         return None

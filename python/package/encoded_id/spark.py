@@ -23,7 +23,7 @@ class _KeyType(NamedTuple):
     python: Callable[[Any], object]
 
 
-# Spark has no unsigned integers and no UUIDs.
+# Spark has no unsigned integers, UUIDs or ObjectIds.
 _KEY_TYPES = {
     "i16": _KeyType("short", pa.int16(), int),
     "i32": _KeyType("int", pa.int32(), int),
@@ -32,6 +32,7 @@ _KEY_TYPES = {
     "u64": _KeyType("decimal(20,0)", pa.decimal128(20, 0), Decimal),
     "String": _KeyType("string", pa.string(), str),
     "Uuid": _KeyType("string", pa.string(), str),
+    "ObjectId": _KeyType("string", pa.string(), str),
 }
 
 
@@ -53,7 +54,7 @@ def register(
 
     `name` is by default the entity's, in lower case.
     """
-    # Checks `errors` here, and not in the first task on an executor.
+    # Checks `errors` and the key type here, and not in the first task on an executor.
     entity.encode_array([], errors=errors)
     name = name or re.sub(r"\W", "_", entity.name).lower()
     make_udfs = _arrow_udfs if hasattr(batch_udfs, "arrow_udf") else _row_udfs
