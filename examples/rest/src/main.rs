@@ -3,6 +3,7 @@
 mod error;
 mod model;
 mod openapi;
+mod paging;
 mod resource;
 mod routes;
 mod users;

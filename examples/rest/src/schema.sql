@@ -8,7 +8,8 @@ CREATE TABLE Schemes (
     DeveloperId INTEGER NOT NULL REFERENCES Companies
 );
 CREATE TABLE foos (id TEXT PRIMARY KEY, label TEXT NOT NULL);
-CREATE TABLE users (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, email TEXT NOT NULL);
+CREATE TABLE users (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, email TEXT NOT NULL, city TEXT);
+CREATE INDEX users_by_city ON users (city IS NULL, coalesce(city, ''), id);
 CREATE TABLE teams (id INTEGER PRIMARY KEY AUTOINCREMENT);
 CREATE TABLE memberships (
     team_id INTEGER NOT NULL REFERENCES teams,
@@ -24,6 +25,9 @@ INSERT INTO Schemes VALUES
     (43, 'The Paddock', 8, NULL, 1),
     (7654321, 'Old Mill', 35, 7654331, 7654341);
 INSERT INTO foos VALUES ('this is an id with /', 'first'), ('/ABC/TEST', 'second');
-INSERT INTO users VALUES (1, 'first', 'first@example.com'), (2, 'second', ''), (7654351, 'third', '');
+INSERT INTO users VALUES
+    (1, 'first', 'first@example.com', 'York'),
+    (2, 'second', '', NULL),
+    (7654351, 'third', '', 'York');
 INSERT INTO teams VALUES (7654361);
 INSERT INTO memberships VALUES (7654361, 1);

@@ -1,7 +1,7 @@
 //! Sealed users, with a row apart from what clients send and see.
 
-use axum::extract::rejection::{JsonRejection, QueryRejection};
-use axum::extract::{Query, State};
+use axum::extract::State;
+use axum::extract::rejection::JsonRejection;
 use axum::http::StatusCode;
 use axum::http::header::LOCATION;
 use axum::response::IntoResponse;
@@ -10,23 +10,26 @@ use axum::{Json, Router};
 use encoded_id::{Entity, Id, IdPath, Problem};
 use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, SqlitePool, query, query_as};
-use utoipa::{IntoParams, OpenApi, ToResponse, ToSchema};
+use utoipa::{OpenApi, ToResponse, ToSchema};
 
 use crate::error::Result;
+use crate::paging;
 
-type UserId = Id<UserRow>;
+pub type UserId = Id<UserRow>;
 type TeamId = Id<Team>;
 
-const PAGE: usize = 2;
+/// In bytes. A city goes into a cursor, whose length has a limit.
+const LONGEST_CITY: usize = 200;
 
 /// The first two users had `xor` ids, and only those still work.
 #[derive(Entity, FromRow)]
 #[entity(pk = "id", name = "User", key = "i64", format = "sealed", prefix = "usr", locked)]
 #[entity(accept(format = "xor", max_key = 2))]
-struct UserRow {
-    id: UserId,
+pub struct UserRow {
+    pub id: UserId,
     name: String,
     email: String,
+    pub city: Option<String>,
 }
 
 #[derive(Entity)]
@@ -38,34 +41,21 @@ enum Team {}
 struct NewUser {
     name: String,
     email: String,
+    city: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
-struct User {
+pub struct User {
     id: UserId,
     name: String,
+    city: Option<String>,
     has_email: bool,
 }
 
 impl From<UserRow> for User {
     fn from(row: UserRow) -> Self {
-        Self { id: row.id, name: row.name, has_email: !row.email.is_empty() }
+        Self { id: row.id, name: row.name, city: row.city, has_email: !row.email.is_empty() }
     }
-}
-
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-struct Paging {
-    #[serde(default, with = "encoded_id::query::blank_as_none")]
-    #[param(inline)]
-    after: Option<UserId>,
-}
-
-#[derive(Serialize, ToSchema)]
-struct Users {
-    users: Vec<User>,
-    /// The `after` of the next page, if there is one.
-    next: Option<UserId>,
 }
 
 #[derive(Serialize, FromRow, ToSchema)]
@@ -77,34 +67,18 @@ struct Membership {
 #[derive(ToResponse)]
 #[response(description = "Failure", content_type = "application/problem+json")]
 #[expect(dead_code, reason = "it only describes")]
-struct Failure(#[to_schema] Problem);
+pub struct Failure(#[to_schema] Problem);
 
 #[derive(OpenApi)]
-#[openapi(paths(list, create, read, teams, join), components(responses(Failure)))]
+#[openapi(paths(paging::list, create, read, teams, join), components(responses(Failure)))]
 pub struct Api;
 
 pub fn router() -> Router<SqlitePool> {
     Router::new()
-        .route("/users", get(list).post(create))
+        .route("/users", get(paging::list).post(create))
         .route("/users/{id}", get(read))
         .route("/users/{id}/teams", get(teams))
         .route("/teams/{team}/members/{user}", put(join))
-}
-
-#[utoipa::path(get, path = "/users", params(Paging), responses(
-    (status = OK, description = "Success", body = Users),
-    (status = "default", response = Failure),
-))]
-async fn list(
-    State(pool): State<SqlitePool>,
-    paging: std::result::Result<Query<Paging>, QueryRejection>,
-) -> Result<Json<Users>> {
-    let sql = "SELECT * FROM users WHERE ?1 IS NULL OR id > ?1 ORDER BY id LIMIT ?2";
-    let mut rows: Vec<UserRow> =
-        query_as(sql).bind(paging?.after).bind(PAGE as u32 + 1).fetch_all(&pool).await?;
-    let next = (rows.len() > PAGE).then(|| rows[PAGE - 1].id);
-    rows.truncate(PAGE);
-    Ok(Json(Users { users: rows.into_iter().map(User::from).collect(), next }))
 }
 
 #[utoipa::path(post, path = "/users", request_body = NewUser, responses(
@@ -116,10 +90,15 @@ async fn create(
     body: std::result::Result<Json<NewUser>, JsonRejection>,
 ) -> Result<impl IntoResponse> {
     let Json(new) = body?;
+    if new.city.as_ref().is_some_and(|city| city.len() > LONGEST_CITY) {
+        let detail = format!("a city has at most {LONGEST_CITY} bytes");
+        return Err(Problem::new(StatusCode::UNPROCESSABLE_ENTITY, detail).into());
+    }
     let mut transaction = pool.begin().await?;
-    let row: UserRow = query_as("INSERT INTO users VALUES (NULL, ?, ?) RETURNING *")
+    let row: UserRow = query_as("INSERT INTO users VALUES (NULL, ?, ?, ?) RETURNING *")
         .bind(new.name)
         .bind(new.email)
+        .bind(new.city)
         .fetch_one(&mut *transaction)
         .await?;
     let location = format!("/users/{}", row.id.try_encode()?);

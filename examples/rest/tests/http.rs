@@ -235,6 +235,47 @@ fn sealed_users() {
 }
 
 #[test]
+fn a_cursor_gives_each_row_once_while_rows_are_added() {
+    let mut client = Client::new();
+    let cities = [json!("York"), json!(null), json!(""), json!("Århus"), json!("Bath")];
+    let mut cities = cities.iter().cycle();
+    let mut add = |client: &mut Client| {
+        let user = json!({ "name": "", "email": "", "city": cities.next() });
+        client.send("POST", "/users", user).body
+    };
+    let mut expected: Vec<_> = (0..15).map(|_| add(&mut client)).collect();
+    expected.extend(client.get("/users").body["users"].as_array().unwrap().clone());
+
+    let city = |user: &Value| (user["city"].is_null(), user["city"].as_str().map(String::from));
+    let (mut seen, mut behind, mut after) = (Vec::new(), Vec::new(), json!(""));
+    while let Some(cursor) = after.as_str() {
+        let mut page = client.get(&format!("/users?sort=city&after={cursor}")).body;
+        seen.extend(page["users"].as_array().unwrap().clone());
+        after = page["next"].take();
+        let added = add(&mut client);
+        let is_ahead = after.is_string() && city(&added) >= city(seen.last().unwrap());
+        if is_ahead { expected.push(added) } else { behind.push(added) }
+    }
+
+    let times = |user| seen.iter().filter(|other| *other == user).count();
+    assert!(expected.len() > 17 && expected.iter().all(|user| times(user) == 1));
+    assert!(behind.len() > 1 && behind.iter().all(|user| times(user) == 0));
+    assert!(seen.is_sorted_by_key(city) && !client.transcript.contains("76543"));
+}
+
+#[test]
+fn a_cursor_of_another_order_is_refused() {
+    let mut client = Client::new();
+    for (made_for, used_for) in [("id", "city"), ("city", "id")] {
+        let next = client.get(&format!("/users?sort={made_for}")).body["next"].take();
+        let url = format!("/users?sort={used_for}&after={}", next.as_str().unwrap());
+        assert_eq!(client.get(&url).status, 400);
+    }
+    let too_long = json!({ "name": "", "email": "", "city": "x".repeat(2_000) });
+    assert_eq!(client.send("POST", "/users", too_long).status, 422);
+}
+
+#[test]
 fn string_keys() {
     let mut client = Client::new();
     let row = json!({ "id": "L0FCQy9URVNU", "idPlaintext": "/ABC/TEST", "label": "second" });
