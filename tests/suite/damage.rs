@@ -13,19 +13,36 @@ const ROWS: usize = 100_000;
 const FORMATS: &[(&str, &str)] = &[
     ("`sealed`", r#"format = "sealed", prefix = "TYPE""#),
     ("`sealed`, `caseless`", r#"format = "sealed", prefix = "TYPE", caseless"#),
+    ("`sealed`, a `String`", r#"format = "sealed", prefix = "TYPE", key = "String""#),
+    ("`sealed`, an ObjectId", r#"format = "sealed", prefix = "TYPE", key = "ObjectId""#),
+    ("`sealed`, a pair", r#"format = "sealed", prefix = "TYPE", key = "(i32, i16)""#),
     ("`xor`", r#"format = "xor", max_key = 16_777_215"#),
     ("`hashids`, a salt for each type", r#"format = "hashids", salt = "TYPE""#),
+    ("`hashids`, an ObjectId", r#"format = "hashids", salt = "TYPE", key = "ObjectId""#),
+    ("`hashids`, a pair", r#"format = "hashids", salt = "TYPE", key = "(i32, i16)""#),
     ("`sqids`", r#"format = "sqids""#),
     ("`sqids`, `any_blocklist`", r#"format = "sqids", any_blocklist"#),
+    ("`sqids`, a pair", r#"format = "sqids", key = "(i32, i16)""#),
     ("`typeid`", r#"format = "typeid", prefix = "TYPE""#),
     ("`base64url`", r#"format = "base64url""#),
+    ("`base64url`, an ObjectId", r#"format = "base64url", key = "ObjectId""#),
     ("`global`", r#"format = "global", key = "i64""#),
+    ("`global`, an ObjectId", r#"format = "global", key = "ObjectId""#),
+    ("`global`, a pair", r#"format = "global", key = "(i32, i16)""#),
     ("`raw`", r#"format = "raw", key = "i64""#),
+    ("`raw`, an ObjectId", r#"format = "raw", key = "ObjectId""#),
+    ("`raw`, a pair", r#"format = "raw", key = "(i32, i16)""#),
 ];
 
 fn keys(entry: Entry, rng: &mut Rng) -> Vec<Key> {
     let key = |number: usize| match entry.key_type() {
         KeyType::Uuid => Key::Uuid(Uuid::from_u128(rng.u128(..))),
+        // A second, a process and a counter, as one driver makes them at 100 rows a second.
+        KeyType::ObjectId => {
+            let key = format!("{:08x}bcf86cd799{number:06x}", 0x507f_1f77 + number / 100);
+            entry.parse_key(&key).unwrap()
+        }
+        KeyType::Tuple => entry.parse_key(&format!("[{},{}]", number / 20, number % 20)).unwrap(),
         _ => entry.parse_key(&number.to_string()).unwrap(),
     };
     (1..=ROWS).map(key).collect()

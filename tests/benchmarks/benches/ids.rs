@@ -53,6 +53,8 @@ macro_rules! markers {
     )*};
 }
 
+mod keys;
+
 markers! {
     Caseless(format = "sealed", prefix = "sch", caseless);
     SealedUuid(key = "Uuid", format = "sealed", prefix = "sch");
@@ -80,7 +82,9 @@ fn main() {
         10,
     );
     typeid(&uuids);
-    strings(&(0..KEYS).map(|_| (0..17).map(|_| rng.alphanumeric()).collect()).collect::<Vec<_>>());
+    let texts = map(&keys, |_| (0..17).map(|_| rng.alphanumeric()).collect());
+    strings(&texts);
+    keys::run(&keys, &uuids, &texts);
     json(&mut rng);
 }
 

@@ -1,3 +1,4 @@
 mod bson;
 mod features;
+mod object_id;
 mod tenants;
