@@ -23,6 +23,7 @@ pages!(
     guide,
     id_types,
     integrations,
+    keys,
     lock,
     migrations,
     patches,

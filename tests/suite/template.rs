@@ -116,12 +116,16 @@ fn a_template_can_be_accepted_beside_sealed() {
 
 #[test]
 fn each_template_in_the_manual_gives_its_id() {
-    let rows = include_str!("../../docs/switching.md")
-        .lines()
-        .filter(|line| line.contains(", template = "));
-    let rows: Vec<Vec<_>> = rows.map(|row| row.rsplit('`').collect()).collect();
-    assert!(rows.len() > 5);
-    for cells in rows {
-        is_pair(entry(&format!("name = \"User\", key = \"i64\", {}", cells[3])), "2", cells[1]);
+    let page = include_str!("../../docs/switching.md");
+    let (single, composite) = page.split_once("## Composite keys").unwrap();
+    for (section, name, ty, key) in
+        [(single, "User", "i64", "2"), (composite, "Line", "(i64, i64)", "[1,2]")]
+    {
+        let rows = section.lines().filter(|line| line.contains("| `format = "));
+        let rows: Vec<Vec<_>> = rows.map(|row| row.rsplit('`').collect()).collect();
+        assert!(rows.len() >= 5);
+        for cells in rows {
+            is_pair(entry(&format!("name = {name:?}, key = {ty:?}, {}", cells[3])), key, cells[1]);
+        }
     }
 }

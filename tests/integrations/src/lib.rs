@@ -8,4 +8,15 @@ macro_rules! pages {
     )*};
 }
 
-pages!(errors, filters, formats, id_types, integrations, migrations, patches, sealed, switching);
+pages!(
+    errors,
+    filters,
+    formats,
+    id_types,
+    integrations,
+    keys,
+    migrations,
+    patches,
+    sealed,
+    switching
+);
