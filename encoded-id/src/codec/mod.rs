@@ -127,10 +127,19 @@ impl Codec {
 
     /// Reports an id in an older form or under an older secret to the hooks, and marks it as
     /// legacy.
+    #[inline(always)]
     fn track_legacy(&self, form: &Form, Decoded { key, secret, is_older }: Decoded) -> Parsed {
         if ptr::eq(form, &self.current) && !is_older {
             return Parsed { key, legacy: None };
         }
+        let legacy = self.report(form, secret);
+        // During a rollback the older form is the emitted one, so a redirect to it would never end.
+        let is_emitted = !is_older && ptr::eq(form, self.emitted(key.view()));
+        Parsed { key, legacy: (!is_emitted).then_some(legacy) }
+    }
+
+    /// Takes no key, as a key that is passed to a call is copied through memory on every path.
+    fn report(&self, form: &Form, secret: usize) -> Legacy {
         let legacy = Legacy {
             entity: self.current.name,
             name: form.name,
@@ -139,9 +148,7 @@ impl Codec {
             secret,
         };
         migration::report(&legacy);
-        // During a rollback the older form is the emitted one, so a redirect to it would never end.
-        let is_emitted = ptr::eq(form, self.emitted(key.view())) && !is_older;
-        Parsed { key, legacy: (!is_emitted).then_some(legacy) }
+        legacy
     }
 
     #[inline]

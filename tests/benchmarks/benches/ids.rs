@@ -82,7 +82,7 @@ fn main() {
         10,
     );
     typeid(&uuids);
-    let texts = map(&keys, |_| (0..17).map(|_| rng.alphanumeric()).collect());
+    let texts: Vec<_> = (0..KEYS).map(|_| (0..17).map(|_| rng.alphanumeric()).collect()).collect();
     strings(&texts);
     keys::run(&keys, &uuids, &texts);
     json(&mut rng);

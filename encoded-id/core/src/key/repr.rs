@@ -49,7 +49,7 @@ macro_rules! part {
                 $view
             }
 
-            #[inline]
+            #[inline(always)]
             fn from_value(value: KeyValue) -> Option<Self> {
                 $(if let $owned = value {
                     return Some($take);

@@ -101,8 +101,12 @@ impl WireFormat for Sqids {
             return self.read_several(text, keys);
         }
         let mut numbers = [0];
-        let read = |body: &_| self.lookup(1).read(body, &mut numbers, self.any_blocklist);
-        let is_older = self.layout.read(text, self.any_length, read)?;
+        let is_older = self.layout.read(
+            text,
+            self.any_length,
+            #[inline(always)]
+            |body| self.lookup(1).read(body, &mut numbers, self.any_blocklist),
+        )?;
         Ok(Decoded { key: numbers::key(numbers[0], keys)?, secret: 0, is_older })
     }
 
