@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::{Expansion, at};
-use crate::key::{PartType, WrittenPart};
+use crate::key::{PartType, WrittenPart, inside};
 use crate::lock::{Build, NearestLock, find};
 
 impl Expansion<'_> {
@@ -99,12 +99,18 @@ impl Expansion<'_> {
         }
     }
 
-    /// For the tuple of a marker or an id type, how each part that is no bare key is spelled.
+    /// For the tuple of a marker or an id type, the name of each part that is no bare key. `P`,
+    /// `crate::P` and `Id<P>` have one name.
     fn part_names(&self) -> Vec<Option<String>> {
         let parts =
             self.entity.key_parts().filter(|parts| parts.len() > 1 && !self.entity.has_rows());
-        let name =
-            |part: &WrittenPart| Some(part.other()?.to_token_stream().to_string().replace(' ', ""));
+        let name = |part: &WrittenPart| {
+            let ty = part.other()?;
+            let entity = inside(ty, &["Id", "Ref"]).unwrap_or(ty).to_token_stream().to_string();
+            let path = entity.split("::").map(str::trim);
+            let path = path.skip_while(|name| ["", "crate", "self", "super"].contains(name));
+            Some(Vec::from_iter(path).join("::").replace(' ', ""))
+        };
         parts.iter().flatten().map(name).collect()
     }
 

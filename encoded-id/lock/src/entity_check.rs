@@ -121,7 +121,13 @@ impl Lock {
                 "name",
                 format!("the lock has {} as another struct", Quoted(new.name())),
             ),
-            (Some(old), _) => Mismatch::for_edit(old, new),
+            (Some(old), _) => {
+                // A tuple's type changes with the order of its parts, which is then the fault to name.
+                let listed = own.and_then(|own| own.structs.iter().find(|known| known.is(item)));
+                let listed = listed.filter(|_| old.keys.parts.is_tuple());
+                let other_pk = listed.and_then(|listed| other_pk(old.name(), listed, found));
+                other_pk.unwrap_or_else(|| Mismatch::for_edit(old, new))
+            }
             (None, Some(Record { live: Some(old), structs, .. })) => {
                 missing_struct(old, structs.first())
             }

@@ -89,7 +89,10 @@ fn how_to_keep(
             None => ("accept", "their keys may be past the `max_key` in their `accept`".into()),
         },
         None if !contains_keys(KeyRange { max: None, ..new.keys }, old.keys) => {
-            ("key", format!("their keys need the type `{}`", old.keys.parts))
+            let swap =
+                "\nif parts changed places, those ids find other rows even after you give them up";
+            let swap = if old.keys.parts.is_tuple() { swap } else { "" };
+            ("key", format!("their keys need the type `{}`{swap}", old.keys.parts))
         }
         None => match old.keys.max {
             Some(max) => ("max_key", format!("their keys need `max_key = {max}` or more")),
@@ -164,9 +167,11 @@ pub(crate) fn swapped_names(name: &str, old: &LockedStruct, found: &FoundEntity)
 /// longer exists, it counts as renamed, which is no error.
 pub(crate) fn other_pk(name: &str, old: &LockedStruct, found: &FoundEntity) -> Option<Mismatch> {
     let (was, is) = old.pk.as_ref().zip(found.item.pk.as_ref())?;
+    let was_a_part = |name: &str| name != "_" && was.split(PK_SEPARATOR).any(|part| part == name);
     let mut parts = was.split(PK_SEPARATOR).zip(is.split(PK_SEPARATOR));
-    let (moved, _) =
-        parts.find(|(was, is)| was != is && found.fields.iter().any(|field| field == was))?;
+    let (moved, _) = parts.find(|&(was, is)| {
+        was != is && (found.fields.iter().any(|field| field == was) || was_a_part(is))
+    })?;
     let (give_up, name) = (command("retire", name), Quoted(name));
     let fault = if was.contains(PK_SEPARATOR) {
         format!(

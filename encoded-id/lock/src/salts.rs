@@ -25,13 +25,13 @@ pub(crate) fn warnings(found: &[FoundEntity]) -> BTreeSet<String> {
         {
             if form.differs_only_in_unused_salt(other_form) {
                 warnings.insert(format!(
-                    "{}: the salts of {} and {} differ only where Hashids ignores them, as it uses at \
-                     most the first {} characters, so an id of one can find a row of the other\n\
+                    "{}: the salts of {} and {} differ only where Hashids ignores them, as an id without \
+                     padding uses only the first {} characters, so an id of one can find a row of the other\n\
                      give the newer one a salt that starts differently, or if it has issued ids, move it to `sealed`",
                     other.site,
                     Quoted(name),
                     Quoted(other.declaration.name()),
-                    form.used_salt_len(),
+                    hashids::used_salt_len(form.text("alphabet"), form.text("seps"), false),
                 ));
             }
         }

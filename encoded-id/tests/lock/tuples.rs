@@ -7,9 +7,9 @@ const SOURCE: &str = r#"
 #[derive(Entity)] #[entity(name = "Team")] pub struct TeamId(i32);
 #[derive(Entity)] #[entity(name = "User")] pub struct UserId(i32);
 type Number = i16;
-#[derive(Entity)] #[entity(pk = "team, user, number", name = "Seat", format = "raw")]
+#[derive(Entity)] #[entity(pk = "team, user, number", name = "Seat", format = "raw", expose_key)]
 pub struct Seat { team: TeamId, user: encoded_id::Id<UserId>, number: Number }
-#[derive(Entity)] #[entity(name = "Member", format = "raw")]
+#[derive(Entity)] #[entity(name = "Member", format = "raw", expose_key)]
 pub struct MemberId(TeamId, UserId);"#;
 
 #[test]
@@ -24,6 +24,8 @@ fn reordering_parts_breaks_ids_and_widening_one_does_not() {
     for (old, new) in [
         ("team, user, number", "user, team, number"),
         ("(TeamId, UserId)", "(UserId, TeamId)"),
+        ("(TeamId, UserId)", "(crate::UserId, encoded_id::Id<TeamId>)"),
+        ("(TeamId, UserId)", "(UserId, UserId)"),
         ("Number = i16", "Number = u32"),
     ] {
         workspace.write(API, &source.replace(old, new));

@@ -19,6 +19,12 @@ impl<'a> Update<'a> {
         };
         let Some(new_name) = self.groups.contains_key(name).then_some(name).or_else(renamed) else {
             self.carry_retired(name, record, &[]).gone.clone_from(&record.gone);
+            if has(&self.overrides.restore, name) {
+                let name = Quoted(name);
+                return Err(format!(
+                    "no struct has the ids of {name}; put it back before `--restore`"
+                ));
+            }
             return Ok(());
         };
         // Only `--restore` gives a live record all the lines of a retired one.

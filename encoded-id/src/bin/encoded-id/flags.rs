@@ -41,7 +41,10 @@ impl FormFlags {
         let escaped = form.template().filter(|template| template.contains("\\n")).map(|_| {
             "the template has a backslash and an `n`; for a line break, quote it as $'...'".into()
         });
-        [ignored, escaped, form.salt_warning()].into_iter().flatten()
+        let has_parts = form.template().is_some_and(|template| template.matches("{}").count() > 1);
+        let untyped = (has_parts && self.key.is_none())
+            .then(|| "for a tuple, give its type, as in `--key '(i64, i64)'`".into());
+        [ignored, escaped, untyped, form.salt_warning()].into_iter().flatten()
     }
 
     /// The entity `name` with these options. `is_global` if its global ids are wanted.

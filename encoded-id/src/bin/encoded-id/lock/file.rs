@@ -15,9 +15,11 @@ pub fn open(path: &Path) -> Result<Lock> {
 
 /// The file's bytes, or `None` if there is none.
 pub fn read(path: &Path) -> Result<Option<Vec<u8>>> {
-    // A link that leads nowhere is a lock that cannot be read.
-    let bytes =
-        (path.try_exists()? || path.is_symlink()).then(|| load(File::open(path))).transpose();
+    let exists = path.try_exists()?;
+    if !exists && path.is_symlink() {
+        return Err(format!("{} is a link to a file that does not exist", path.display()).into());
+    }
+    let bytes = exists.then(|| load(File::open(path))).transpose();
     Ok(bytes.map_err(|error| error.of(path.display()))?)
 }
 
