@@ -178,9 +178,9 @@ impl Display for Error {
                 "rows cannot be sorted by an object or a list; if its column has an order, the \
                  server can mark its field `#[entity(visible)]`",
             ),
-            FilterFault::Tuple => f.write_str(
-                "that id stands for several columns; filter on the fields that are its parts",
-            ),
+            FilterFault::Tuple => {
+                f.write_str("that id stands for several columns; use the fields that are its parts")
+            }
             FilterFault::NotAnIdLiteral => {
                 f.write_str("an id can only be compared to a public id in quotes, or to null")
             }

@@ -71,7 +71,13 @@ pub(super) enum ColumnKey {
 /// Reads `value` as an id of `target`, to compare with a column. `None` if it is null.
 pub(super) fn column_key(target: FieldTable, value: &Expr<'_>) -> Result<Option<ColumnKey>, Error> {
     let at = value.span.start;
-    let Some(Parsed { key, .. }) = id(target, value)? else { return Ok(None) };
+    let Some(Parsed { key, .. }) = id(target, value)? else {
+        return if target.codec.keys.parts.is_tuple() {
+            Err(FilterFault::Tuple.at(at))
+        } else {
+            Ok(None)
+        };
+    };
     Ok(Some(match key {
         KeyValue::Integer(key) => ColumnKey::Integer(key),
         KeyValue::Text(key) => ColumnKey::Text(key),

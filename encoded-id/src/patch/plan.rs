@@ -72,7 +72,14 @@ impl<'a> Planner<'a, '_> {
         let used = &mut self.uses[place.index];
         used.is_named = true;
         used.indexed_by = used.indexed_by.or(place.indexes_unknown_shape.then_some(self.origin));
-        self.document_kind.admit(&self.field_table, &place).map(|()| place)
+        self.document_kind.admit(&self.field_table, &place)?;
+        let link = place.shape.link().filter(|_| place.in_key_column);
+        let is_tuple = link.is_some_and(|link| (link.target)().codec.keys.parts.is_tuple());
+        // The error for a primary key is more to the point, and comes later.
+        if is_tuple && self.document_kind == DocumentKind::Columns && !place.field.primary {
+            return Err(PatchFault::TUPLE);
+        }
+        Ok(place)
     }
 
     fn operation(&mut self, operation: &'a PatchOperation) -> Result<()> {

@@ -88,13 +88,19 @@ fn a_tuple_is_not_a_column() {
             odata::rewrite_filter::<Line>(&filter).unwrap_err(),
             odata::filter_to_sql::<Line>(&filter, Dialect::Postgres).map(drop).unwrap_err(),
         ] {
+            assert!(error.to_string().contains("use the fields that are its parts"), "{error}");
+        }
+    }
+    for name in ["id", "replaces", "parent"] {
+        let filter = format!("{name} eq null");
+        assert!(odata::rewrite_filter::<Line>(&filter).is_err());
+        assert!(odata::filter_to_sql::<Line>(&filter, Dialect::Postgres).is_err());
+        for op in ["replace", "remove"] {
             assert!(
-                error.to_string().contains("filter on the fields that are its parts"),
-                "{error}"
+                patch::rewrite::<Line>(&operations(op, &format!("/{name}"), json!(null))).is_err()
             );
         }
     }
-    assert!(odata::filter_to_sql::<Line>("id eq null", Dialect::Postgres).is_err());
     for (op, path) in [("replace", "/replaces"), ("replace", "/parent/id"), ("test", "/id")] {
         let error = patch::rewrite::<Line>(&operations(op, path, json!(id))).unwrap_err();
         assert!(error.to_string().contains("several columns"), "{error}");
