@@ -210,12 +210,15 @@ impl<'a> EntityModel<'a> {
     /// The name of the member that holds the id. A composite pk has no such field, so that of a
     /// reference to it is made up.
     pub(crate) fn id_member(&self) -> String {
-        let is_taken = |name| self.fields.iter().any(|field| self.write_name(field) == name);
-        match self.pk() {
-            Some(pk) => self.write_name(pk),
-            None if self.is_composite() && is_taken("id") => "rowId".into(),
-            None => "id".into(),
+        if !self.is_composite() {
+            return self.pk().map_or_else(|| "id".into(), |pk| self.write_name(pk));
         }
+        let case = self.serde.rename_all.write.unwrap_or(Case::Unchanged);
+        let mut name = String::from("id");
+        while self.fields.iter().any(|field| self.write_name(field) == case.apply(&name)) {
+            name.insert_str(0, "row_");
+        }
+        case.apply(&name)
     }
 
     pub(crate) fn zero_point(&self) -> u32 {

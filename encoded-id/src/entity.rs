@@ -66,6 +66,10 @@ pub trait Entity: Sized {
     #[doc(hidden)]
     const __CODEC: &'static Codec;
 
+    /// For each part of a tuple that is declared as an id, the codec of that id.
+    #[doc(hidden)]
+    const __PARTS: &'static [Option<&'static Codec>] = &[];
+
     #[doc(hidden)]
     const __ID_MEMBER: IdMember;
 

@@ -119,7 +119,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self.cause {
             Cause::Empty | Cause::MissingKey => ErrorKind::Empty,
-            Cause::TooLong => ErrorKind::TooLong,
+            Cause::TooLong | Cause::TooLongToSeal => ErrorKind::TooLong,
             Cause::Length(_) => ErrorKind::Length,
             Cause::Whitespace { .. } => ErrorKind::Whitespace,
             Cause::PercentEncoded { .. } => ErrorKind::PercentEncoded,
@@ -149,6 +149,7 @@ impl Error {
             Cause::NoKeyring => ErrorKind::NoKeyring,
             Cause::NoSalt => ErrorKind::NoSalt,
             Cause::KeyOutOfRange
+            | Cause::PartOutOfRange
             | Cause::KeyOfAnotherType
             | Cause::KeyEmpty
             | Cause::KeyTooLong

@@ -88,7 +88,8 @@ impl<'py> PythonValue<'py> {
         }
         let len = self.object.len()?;
         if len != parts.types().len() {
-            let cause = format!("the key has {len} parts, but the keys of {name} are `{parts}`");
+            let cause =
+                format!("the key is a tuple of {len}, but the keys of {name} are `{parts}`");
             return Err(PythonError::value(cause).into());
         }
         let read = parts.types().iter().enumerate().map(|(index, &ty)| {

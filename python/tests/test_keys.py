@@ -43,14 +43,17 @@ def test_a_tuple_is_a_tuple(keys):
     note = keys["Note"]
     text = note.encode((7, "", TOKEN, ObjectId(HEX)))
     assert note.encode([7, "", str(TOKEN), HEX]) == text
-    assert (note.key_type, note.decode(text)) == ("(i32, String, Uuid, ObjectId)", (7, "", TOKEN, HEX))
+    assert (note.key_type, note.decode(text)) == (
+        "(i32, String, Uuid, ObjectId)",
+        (7, "", TOKEN, HEX),
+    )
     assert (keys["Line"].encode((3, 17)), keys["Line"].decode("3:17")) == ("3:17", (3, 17))
 
 
 @pytest.mark.parametrize(
     ("key", "error", "cause"),
     [
-        ((76543,), ValueError, "has 1 parts"),
+        ((76543,), ValueError, "a tuple of 1,"),
         ((1, 76543), ValueError, "range"),
         ((76543, "76543"), TypeError, "str as part 2"),
         ((76543, None), TypeError, "NoneType as part 2"),

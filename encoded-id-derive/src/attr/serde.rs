@@ -89,7 +89,7 @@ pub(crate) enum FieldWriter {
     Derived,
     /// A path to `As::<...>`. Only the type checker can tell whether that is ours.
     As(Path),
-    /// One of `serde_with`'s adapters that show the value as it is.
+    /// One of the adapters of `serde_with` or `bson` that show the value as it is.
     Verbatim,
     Custom,
 }
@@ -99,6 +99,9 @@ impl FieldWriter {
         match adapter(item) {
             Some((path, _)) if path.segments[0].ident != "serde_with" => Self::As(path),
             Some((_, adapter)) if is_verbatim(&adapter) => Self::Verbatim,
+            _ if item.string().is_some_and(|path| writes_object_id(&path.value())) => {
+                Self::Verbatim
+            }
             _ => Self::Custom,
         }
     }
@@ -145,6 +148,12 @@ fn adapter(item: &Item) -> Option<(Path, Type)> {
         Path { leading_colon, segments: segments.into_iter().take(index + 1).collect() },
         argument,
     ))
+}
+
+/// Whether `path` has one of bson's helpers that write an `ObjectId` as its hex digits.
+fn writes_object_id(path: &str) -> bool {
+    let mut names = path.split(|c: char| !c.is_alphanumeric() && c != '_');
+    names.any(|name| ["serialize_object_id_as_hex_string", "AsHexString"].contains(&name))
 }
 
 /// Whether this is `serde_with`'s `DisplayFromStr` or `Same`, or an `Option` or `Vec` of that.

@@ -48,6 +48,7 @@ impl Expansion<'_> {
             .chain(max_key.map(
                 |span| quote_spanned!(at(span)=> __private::fail_on!(__codec.check_max_key())),
             ))
+            .chain(self.hidden_part_checks())
             .collect()
     }
 
@@ -61,13 +62,15 @@ impl Expansion<'_> {
         let parts = in_key.filter_map(WrittenPart::other).map(
             |ty| quote_spanned!(at(ty.span())=> const _: () = __private::require_part::<#ty>();),
         );
-        quote!(#features #leak_check #(#parts)*)
+        let same_parts = self.same_part_checks();
+        quote!(#features #leak_check #(#parts)* #same_parts)
     }
 
     fn features(&self) -> TokenStream {
         let missing = |what: &str, feature: &str, span| {
+            let older = if feature == "bson" { ", or `bson2` for bson 2" } else { "" };
             let message = format!(
-                "`{what}` needs the `{feature}` feature of encoded-id; turn it on in Cargo.toml"
+                "{what} needs the `{feature}` feature of encoded-id{older}; turn it on in Cargo.toml"
             );
             require_feature(&format!("if_{feature}"), span, &message)
         };
@@ -76,18 +79,19 @@ impl Expansion<'_> {
             let spec = form.format.spec();
             let needed = spec.feature.map(|feature| (spec.name, feature));
             let (what, feature) = needed.or(form.template().map(|_| ("template", "alloc")))?;
-            Some(missing(what, feature, span))
+            Some(missing(&format!("`{what}`"), feature, span))
         });
         let attrs = &self.entity.attrs;
         let span = attrs.key.span().or_else(|| Some(self.entity.pk_type()?.span()));
         let span = span.or_else(|| Some(self.entity.part_fields().first()?.1.span()));
         let parts = self.entity.key_parts().unwrap_or_default();
         let known = parts.iter().filter_map(WrittenPart::known);
-        let needs = known.filter_map(|ty| Some((ty.name(), ty.kind().spec().feature?)));
+        let needs =
+            known.filter_map(|ty| Some((format!("`{}`", ty.name()), ty.kind().spec().feature?)));
         let needs: BTreeSet<_> =
-            needs.chain((parts.len() > 1).then_some(("tuple", "alloc"))).collect();
+            needs.chain((parts.len() > 1).then(|| ("a tuple".into(), "alloc"))).collect();
         let key =
-            needs.into_iter().filter_map(|(what, feature)| Some(missing(what, feature, span?)));
+            needs.into_iter().filter_map(|(what, feature)| Some(missing(&what, feature, span?)));
         formats.chain(key).collect()
     }
 

@@ -54,7 +54,7 @@ impl Expansion<'_> {
         }
     }
 
-    fn is_generic(&self, ty: &Type) -> bool {
+    pub(super) fn is_generic(&self, ty: &Type) -> bool {
         mentions(ty.to_token_stream(), &self.entity.input.generics)
     }
 

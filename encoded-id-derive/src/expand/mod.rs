@@ -6,6 +6,7 @@ mod id_type;
 mod ids_of;
 mod key;
 mod lock;
+mod parts;
 mod report;
 mod scope;
 mod strict;
@@ -67,6 +68,7 @@ impl Expansion<'_> {
             entity.id_owner().map_or_else(|| self.own_ids(), ids_of::ids);
         let db_id = self.db_id();
         let id_member = self.id_member();
+        let part_codecs = self.part_codecs();
         let field_table = self.field_table();
         let classify = self.classify();
         let id_type = self.id_type();
@@ -84,6 +86,7 @@ impl Expansion<'_> {
                 const ZERO_POINT: __private::u32 = #zero_point;
                 const __CODEC: &'static __private::Codec = #codec;
                 const __ID_MEMBER: __private::IdMember = #id_member;
+                #part_codecs
 
                 #[inline]
                 fn db_id(&self) -> <Self as __runtime::Entity>::Key {

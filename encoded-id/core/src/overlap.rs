@@ -31,7 +31,7 @@ pub const fn between(a: &Form, b: &Form, keys: KeyRange) -> Option<Message> {
 }
 
 const TEMPLATE_FITS: &str = "an id or global id of the other form also fits the `template`; \
-                             narrow its keys with `max_key`, or serve the old form on a route of its own";
+                             narrow an integer key with `max_key`, or serve the old form on a route of its own";
 
 /// Whether some text looks like a global id of both forms. False if neither has a template, as
 /// their global ids can then meet only in the same namespace.

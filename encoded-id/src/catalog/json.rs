@@ -20,7 +20,7 @@ pub(super) fn read(text: &str, parts: KeyParts) -> Result<Key, String> {
     let values = serde_json::from_str::<Vec<Value>>(text)
         .map_err(|_| format!("the key is not a JSON array; its type is `{parts}`"))?;
     if values.len() != parts.types().len() {
-        return Err(format!("the key has {} parts, but its type is `{parts}`", values.len()));
+        return Err(format!("the key is an array of {}, but its type is `{parts}`", values.len()));
     }
     let read = values.into_iter().zip(parts.types()).zip(1..).map(|((value, &ty), place)| {
         part(value, ty)

@@ -45,6 +45,22 @@ impl Codec {
         }
     }
 
+    /// Checks that these ids hide a part as well as the part's own ids do.
+    pub const fn check_part(&self, part: Option<&Self>) -> Option<Message> {
+        let Some(Self { current: part, .. }) = part else { return None };
+        let (own, parts) = (self.current.format.kind(), part.format.kind());
+        let shows = matches!(parts, FormatKind::Sealed) && !matches!(own, FormatKind::Sealed)
+            || parts.spec().hides_key && !own.spec().hides_key;
+        if !shows {
+            return None;
+        }
+        Some(
+            Message::new(&["a `", own.spec().name, "` id would give away this part, a key that `"])
+                .text(parts.spec().name)
+                .text("` hides; use `sealed`, or add `expose_key` if clients may see it"),
+        )
+    }
+
     /// Checks one form against the key type and against the forms before it.
     pub const fn check_form(&self, index: usize) -> Option<Message> {
         let form = self.form(index);
@@ -68,6 +84,27 @@ impl Codec {
     }
 }
 
+/// Checks a part of a struct with `ids_of` against the same part of the entity that it names.
+pub const fn check_same_part(
+    own: Option<&Codec>,
+    expected: &[Option<&Codec>],
+    index: usize,
+) -> Option<Message> {
+    let expected = if index < expected.len() { expected[index] } else { None };
+    match (own, expected) {
+        (Some(own), Some(expected)) if !same_text(own.current.name, expected.current.name) => Some(
+            Message::new(&[
+                "this part is an id of ",
+                own.current.name,
+                ", but the entity in `ids_of` has one of ",
+            ])
+            .text(expected.current.name)
+            .text(" here; name the fields in `pk` in that entity's order"),
+        ),
+        _ => None,
+    }
+}
+
 const fn wrong_key_type(format: FormatKind, parts: KeyParts) -> Message {
     let default = if matches!(format, FormatKind::Xor) { " (the default)" } else { "" };
     let mut message = Message::new(&["`", format.spec().name, "`", default, " takes "]);
@@ -88,7 +125,7 @@ const fn wrong_key_type(format: FormatKind, parts: KeyParts) -> Message {
             kinds = rest;
         }
     }
-    message = message.text("; use one of ");
+    message = message.text("; this key can use ");
     let (mut formats, mut comma) = (FormatKind::ALL, "");
     while let [other, rest @ ..] = formats {
         if other.spec().takes(parts) {

@@ -110,6 +110,7 @@ impl Codec {
         for form in forms {
             let cause = match read(form) {
                 Ok(decoded) if self.looks_sealed(form, decoded.key.view()) => Cause::LooksSealed,
+                Ok(decoded) if self.is_too_long_to_seal(decoded.key.view()) => Cause::TooLongToSeal,
                 Ok(decoded) => return Some(Ok(self.track_legacy(form, decoded))),
                 Err(cause) => cause,
             };
@@ -165,6 +166,15 @@ impl Codec {
 
     fn rolled_back(&self) -> Option<&Form> {
         self.accepted.iter().find(|form| form.rollback).filter(|_| migration::is_rolled_back())
+    }
+
+    /// An older form may hold a key that has no sealed id. Reading it would make `encode` panic.
+    fn is_too_long_to_seal(&self, key: KeyRef<'_>) -> bool {
+        match self.emitted(key).format {
+            #[cfg(feature = "sealed")]
+            Format::Sealed(sealed) => !sealed.fits(key, self.keys.parts),
+            _ => false,
+        }
     }
 
     /// An error that expects the current form.

@@ -13,6 +13,7 @@ pub(crate) mod primary_key;
 use core::marker::PhantomData;
 
 use self::leak::No;
+use crate::codec::Codec;
 use crate::key::Part;
 
 pub struct Probe<T: ?Sized>(PhantomData<T>);
@@ -28,6 +29,8 @@ pub trait Otherwise<T: ?Sized> {
 
     /// A stand-in, so that uses of the entity raise no more errors.
     const PART_CODE: u8 = i32::CODE;
+
+    const PART_CODEC: Option<&'static Codec> = None;
 
     fn writes_ids_of<Own>() {}
 }

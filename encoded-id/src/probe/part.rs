@@ -1,6 +1,7 @@
 //! The fields that may be parts of a tuple, and key types that are known only by their codes.
 
 use super::Probe;
+use crate::codec::Codec;
 use crate::entity::Entity;
 use crate::id::{Id, IdLike};
 use crate::key::{Key, NamesPart, Part, PartOfCode, single_keys};
@@ -14,6 +15,9 @@ use crate::key::{Key, NamesPart, Part, PartOfCode, single_keys};
 )]
 pub trait PartField {
     type Part: Part;
+
+    /// That of the entity whose id the field is, if it is one.
+    const CODEC: Option<&'static Codec> = None;
 
     fn get(&self) -> Self::Part;
 
@@ -45,6 +49,8 @@ single_keys!(bare);
 impl<T: IdLike<Entity = E>, E: Entity<Key: Part>> PartField for T {
     type Part = E::Key;
 
+    const CODEC: Option<&'static Codec> = Some(E::__CODEC);
+
     #[inline]
     fn get(&self) -> Self::Part {
         self.to_id().into_db_id()
@@ -61,6 +67,8 @@ impl<T: IdLike<Entity = E>, E: Entity<Key: Part>> PartField for T {
 impl<E: Entity<Key: Part>> PartField for crate::reference::Ref<E> {
     type Part = E::Key;
 
+    const CODEC: Option<&'static Codec> = Some(E::__CODEC);
+
     fn get(&self) -> E::Key {
         self.id().into_db_id()
     }
@@ -74,6 +82,8 @@ pub const fn require_part<T: PartField>() {}
 
 impl<T: PartField> Probe<T> {
     pub const PART_CODE: u8 = T::Part::CODE;
+
+    pub const PART_CODEC: Option<&'static Codec> = T::CODEC;
 }
 
 /// The key type with these codes. A code of zero stands for no part.

@@ -113,9 +113,11 @@ fn a_global_id_finds_its_variant() {
 fn a_reference_adds_the_id_that_no_field_has() {
     #[derive(Entity, Serialize)]
     #[entity(pk = "tenant, id", name = "Doc", format = "raw")]
+    #[serde(rename_all = "PascalCase")]
     struct Doc {
         tenant: i32,
         id: i32,
+        row_id: i32,
     }
 
     let _guard = ring(SECRET).enter();
@@ -124,9 +126,9 @@ fn a_reference_adds_the_id_that_no_field_has() {
     assert_eq!(written, json!({ "id": ID, "order_id": OrderId(3), "line_no": 17 }));
     assert_eq!(serde_json::from_value::<Ref<Line>>(written).unwrap(), line);
 
-    let doc = Ref::expanded(Doc { tenant: 1, id: 2 });
+    let doc = Ref::expanded(Doc { tenant: 1, id: 2, row_id: 3 });
     let written = serde_json::to_value(&doc).unwrap();
-    assert_eq!(written, json!({ "rowId": "1:2", "tenant": 1, "id": 2 }));
+    assert_eq!(written, json!({ "RowRowId": "1:2", "Tenant": 1, "Id": 2, "RowId": 3 }));
     assert_eq!(serde_json::from_value::<Ref<Doc>>(written).unwrap(), doc);
 }
 

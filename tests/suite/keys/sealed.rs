@@ -215,6 +215,9 @@ fn raw_and_global_string_keys_move_to_sealed() {
         }
     }
 
+    assert!(Id::<Moved>::parse(&"k".repeat(1_019)).unwrap().try_encode().is_ok());
+    assert_eq!(Id::<Moved>::parse(&"k".repeat(1_020)).unwrap_err().kind(), ErrorKind::TooLong);
+
     // A key that looks like a sealed id has only its own sealed id.
     let key = "l_00000000000";
     assert_eq!(Id::<Moved>::parse(&id::<Moved>(key).encode()).unwrap().db_id(), key);

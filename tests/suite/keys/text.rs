@@ -94,8 +94,8 @@ fn a_tuple_is_a_json_array() {
     assert_eq!(format!("{key:?}"), "Tuple(..)");
     for (text, fault) in [
         ("acme:77", "not a JSON array"),
-        (r#"["acme"]"#, "has 1 parts"),
-        (r#"["acme",77,77]"#, "has 3 parts"),
+        (r#"["acme"]"#, "an array of 1,"),
+        (r#"["acme",77,77]"#, "an array of 3,"),
         (r#"["acme","77"]"#, "part 2"),
         (r#"["acme",77.0]"#, "part 2"),
         (r#"["acme",-77]"#, "part 2"),
@@ -116,7 +116,7 @@ fn options_that_cannot_hold_the_key_are_refused() {
         ("key = '(i32, Uuid)', format = 'hashids'", "only if every part is an integer"),
         (
             "key = '(String, i32)', format = 'raw'",
-            "only as the last part of a tuple; use one of `sealed`",
+            "only as the last part of a tuple; this key can use `sealed`",
         ),
         ("key = 'ObjectId', format = 'sqids'", "takes integer keys only"),
         ("key = '(i32, i32)', format = 'raw', max_key = 5", "`max_key`"),

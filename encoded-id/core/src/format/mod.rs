@@ -179,16 +179,18 @@ fn check_key(key: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
         KeyRef::Text("") => Err(Cause::KeyEmpty),
         KeyRef::Tuple(_) => {
             let mut parts = key.parts().zip(keys.parts.types());
-            parts.try_for_each(|(part, &ty)| check_part(part, KeyRange::of(ty)))
+            parts.try_for_each(|(part, &ty)| {
+                check_part(part, KeyRange::of(ty), Cause::PartOutOfRange)
+            })
         }
-        part => check_part(part, keys),
+        part => check_part(part, keys, Cause::KeyOutOfRange),
     }
 }
 
 #[inline(always)]
-fn check_part(part: KeyRef<'_>, keys: KeyRange) -> Result<(), Cause> {
+fn check_part(part: KeyRef<'_>, keys: KeyRange, out_of_range: Cause) -> Result<(), Cause> {
     match part {
-        KeyRef::Integer(key) if !keys.contains(key) => Err(Cause::KeyOutOfRange),
+        KeyRef::Integer(key) if !keys.contains(key) => Err(out_of_range),
         KeyRef::Text(key) if key.len() > MAX_LEN => Err(Cause::KeyTooLong),
         KeyRef::Integer(_) | KeyRef::Text(_) | KeyRef::ObjectId(_) => Ok(()),
         #[cfg(feature = "uuid")]

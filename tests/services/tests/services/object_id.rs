@@ -17,7 +17,7 @@ macro_rules! tests {
         mod $bson {
             use ::$bson::oid::ObjectId;
 
-            use super::*;
+            use super::{Deserialize, Entity, HEX, Id, ORDER, Patch, Serialize, json, odata, patch, ring};
 
             #[derive(Entity, Serialize, Deserialize, Debug, PartialEq)]
             #[entity(pk = "id", name = "Order", key = $key, format = "sealed", prefix = "ord", strict)]
@@ -32,7 +32,7 @@ macro_rules! tests {
                 _id: ObjectId,
             }
 
-            #[derive(Entity, Debug, PartialEq)]
+            #[derive(Entity, PartialEq)]
             #[entity(name = "Line", format = "raw")]
             struct LineId(ObjectId, i32);
 
@@ -99,7 +99,7 @@ macro_rules! tests {
     };
 }
 
-tests!(bson, "bson::oid::ObjectId", to_document, from_document, to_vec, from_slice);
+tests!(bson, "::bson::oid::ObjectId", to_document, from_document, to_vec, from_slice);
 tests!(
     bson3,
     "ObjectId",

@@ -40,6 +40,11 @@ impl Sealed {
         self.digest ^ letters.fold(0, |letters, letter| letters << 8 | letter)
     }
 
+    /// Whether the key is short enough to seal.
+    pub fn fits(&self, key: KeyRef<'_>, parts: KeyParts) -> bool {
+        parts.count(KeyKind::String) == 0 || plaintext::len(key, parts).is_ok()
+    }
+
     /// Whether `text` has the prefix, length and characters of an id of these keys.
     pub fn claims(&self, text: &str, keys: KeyRange) -> bool {
         self.body(text).is_some_and(|body| {

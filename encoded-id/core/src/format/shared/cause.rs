@@ -9,6 +9,7 @@ use crate::encoded::MAX_LEN;
 pub enum Cause {
     Empty,
     TooLong,
+    TooLongToSeal,
     Length(u16),
     Whitespace {
         found: char,
@@ -52,6 +53,7 @@ pub enum Cause {
     NoKeyring,
     NoSalt,
     KeyOutOfRange,
+    PartOutOfRange,
     KeyOfAnotherType,
     KeyEmpty,
     KeyTooLong,
@@ -132,7 +134,8 @@ impl Cause {
     pub fn had_right_shape(self) -> bool {
         matches!(
             self,
-            Self::OutOfRange
+            Self::TooLongToSeal
+                | Self::OutOfRange
                 | Self::SeveralNumbers
                 | Self::MissingKey
                 | Self::WrongNamespace
@@ -182,7 +185,7 @@ impl Display for Cause {
             Self::PartCount => "it does not have one value for each part of the key",
             Self::LooksSealed => "its key looks like a sealed id, and so is no key",
             Self::KeyLooksSealed => "the key would be read back as a sealed id",
-            Self::KeyTooLongToSeal => {
+            Self::TooLongToSeal | Self::KeyTooLongToSeal => {
                 "the key is too long to seal; the limit is 1,024 bytes with its padding"
             }
             Self::NotUtf8 => "it decodes to bytes that are not UTF-8",
@@ -213,6 +216,9 @@ impl Display for Cause {
             }
             Self::NoSalt => "its salt is missing",
             Self::KeyOutOfRange => "the key is negative or past `max_key`",
+            Self::PartOutOfRange => {
+                "a part of the key is out of range for its type or for the format"
+            }
             Self::KeyOfAnotherType => "the key is not of its key type",
             Self::KeyEmpty => "the key is empty",
             Self::KeyLooksOpaque => "the raw key would be read back as a global id",

@@ -35,7 +35,7 @@ pub(in crate::format) fn several<'a>(
     }
     let mut count = 0;
     for (place, part) in numbers.iter_mut().zip(key.parts()) {
-        (*place, count) = (number(part)?, count + 1);
+        (*place, count) = (number(part).or(Err(Cause::PartOutOfRange))?, count + 1);
     }
     Ok(&numbers[..count])
 }

@@ -1,0 +1,33 @@
+use encoded_id::{Entity, Id};
+
+#[derive(Entity)]
+#[entity(name = "Order", format = "sealed", prefix = "ord")]
+struct OrderId(i32);
+
+#[derive(Entity)]
+#[entity(name = "Shop")]
+struct ShopId(i32);
+
+#[derive(Entity)]
+#[entity(pk = "shop, order", name = "Sale", format = "sqids")]
+struct Sale {
+    shop: ShopId,
+    order: Id<OrderId>,
+}
+
+#[derive(Entity)]
+#[entity(name = "Till", format = "raw")]
+struct TillId(ShopId, i16);
+
+#[derive(Entity)]
+#[entity(name = "Exposed", format = "raw", expose_key)]
+struct Exposed(ShopId, OrderId);
+
+#[derive(Entity)]
+#[entity(pk = "order, shop", ids_of = "Exposed")]
+struct Swapped {
+    shop: ShopId,
+    order: OrderId,
+}
+
+fn main() {}
