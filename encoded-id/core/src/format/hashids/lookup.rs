@@ -14,6 +14,7 @@ use crate::format::shared::cause::Cause;
 use crate::format::shared::digits::digit_values;
 use crate::format::shared::numeric::cache::FormatCache;
 use crate::format::shared::numeric::text::{Base, Body, DigitOrder, MAX_DIGITS};
+use crate::key::MAX_PARTS;
 
 static HAS_LACKED_SALT: AtomicBool = AtomicBool::new(false);
 
@@ -47,8 +48,9 @@ impl Hashids {
     /// For keys of `count` numbers.
     #[inline(always)]
     pub(super) fn lookup(&self, count: usize) -> Result<&'static HashidsLookup, Cause> {
-        static LOOKUPS: FormatCache<(Parameters, usize), HashidsLookup> = FormatCache::new();
-        LOOKUPS.get(&(self.parameters, count), self.hash, || {
+        static LOOKUPS: [FormatCache<Parameters, HashidsLookup>; MAX_PARTS] =
+            [const { FormatCache::new() }; MAX_PARTS];
+        LOOKUPS[count - 1].get(&self.parameters, self.hash, || {
             let salt = self.parameters.full_salt();
             HAS_LACKED_SALT.fetch_or(salt.is_none(), Ordering::Relaxed);
             Ok(HashidsLookup::new(&self.parameters, count, &salt.ok_or(Cause::NoSalt)?))
