@@ -12,7 +12,6 @@ use crate::{Entity, Id, Plaintext, Ref};
 
 column_trait!(WritableKey<ST, DB: Backend>: ToSql<ST, DB>);
 column_trait!(ReadableKey<ST, DB: Backend>: FromSql<ST, DB>);
-column_trait!(BindableKey<ST: SqlType + TypedExpressionType>: AsExpression<ST>);
 
 macro_rules! by_key {
     ($($ty:ident),*) => {$(
@@ -45,7 +44,7 @@ macro_rules! by_key {
     (@expression $($ty:ty),*) => {$(
         impl<E: Entity, ST: SqlType + TypedExpressionType> AsExpression<ST> for $ty
         where
-            E::Key: BindableKey<ST>,
+            E::Key: AsExpression<ST>,
         {
             type Expression = <E::Key as AsExpression<ST>>::Expression;
 

@@ -11,10 +11,11 @@ fn sqlx(id: Id<Line>, row: sqlx::sqlite::SqliteRow) {
     let _: Id<Line> = sqlx::Row::get(&row, 0); // refused
 }
 
-fn diesel(id: Id<Line>) {
+fn diesel() {
     fn read<T: diesel::deserialize::FromSql<Integer, Sqlite>>() {}
-    let _ = diesel::IntoSql::into_sql::<Integer>(id); // refused
+    fn write<T: diesel::serialize::ToSql<Integer, Sqlite>>() {}
     read::<Id<Line>>(); // refused
+    write::<Id<Line>>(); // refused
 }
 
 fn postgres(id: Id<Line>, row: postgres::Row) {
