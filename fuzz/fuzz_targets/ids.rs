@@ -42,7 +42,7 @@ marker!(Listed: "(i32, Uuid)", name = "Order", format = "global", template = "[{
 /// An ObjectId needs no type of bson's here, and an entry also reads keys from text.
 static ENTRIES: LazyLock<[Entry; 6]> = LazyLock::new(|| {
     [
-        r#"key = "ObjectId", format = "sealed", prefix = "o", accept(format = "raw")"#,
+        r#"key = "ObjectId", format = "sealed", prefix = "o""#,
         r#"key = "ObjectId", format = "hashids""#,
         r#"key = "ObjectId", format = "base64url""#,
         r#"key = "(ObjectId, i64)", format = "global""#,
@@ -104,7 +104,7 @@ fuzz_target!(init: format!("{SECRET},{OTHER_SECRET}").parse::<Keyring>().unwrap(
     check_spelling::<Cursor>(text);
     check_spelling::<HashedPair>(text);
     check_spelling::<SquidTriple>(text);
-    check_spelling::<Joined>(text);
+    check::<Joined>(text);
     ENTRIES.iter().for_each(|&entry| check_entry(entry, text));
     check::<Moved>(text);
     check::<Listed>(text);
