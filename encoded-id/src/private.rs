@@ -22,7 +22,7 @@ pub use uuid::Uuid;
 
 #[cfg(feature = "alloc")]
 pub use crate::any_id::{Dispatch, PublicDispatch};
-pub use crate::codec::check::{Variant, check_same_part, check_variant};
+pub use crate::codec::check::{Variant, check_variant};
 pub use crate::codec::{Codec, Form};
 #[cfg(any(feature = "patch", feature = "odata"))]
 pub use crate::fields::probe::{Classify, FieldOtherwise, link, type_of};

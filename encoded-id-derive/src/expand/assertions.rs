@@ -62,8 +62,8 @@ impl Expansion<'_> {
         let parts = in_key.filter_map(WrittenPart::other).map(
             |ty| quote_spanned!(at(ty.span())=> const _: () = __private::require_part::<#ty>();),
         );
-        let same_parts = self.same_part_checks();
-        quote!(#features #leak_check #(#parts)* #same_parts)
+        let shared_parts = self.shared_part_checks();
+        quote!(#features #leak_check #(#parts)* #shared_parts)
     }
 
     fn features(&self) -> TokenStream {

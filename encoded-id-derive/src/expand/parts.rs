@@ -2,10 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::Type;
 use syn::spanned::Spanned;
+use syn::{Type, parse_quote};
 
 use super::{Expansion, at};
+use crate::attr::serde::FieldWriter;
 use crate::key::WrittenPart;
 
 impl Expansion<'_> {
@@ -27,41 +28,52 @@ impl Expansion<'_> {
 
     /// Each check is an expression that may use `__codec`.
     pub(super) fn hidden_part_checks(&self) -> Vec<TokenStream> {
-        let (entity, fields) = (self.entity, self.entity.pk_fields());
-        let is_exposed = |index: usize| match fields.get(index).filter(|_| entity.is_composite()) {
-            Some(field) => entity.exposes(field),
-            None => entity.attrs.expose_key.is_given(),
+        let check = |(index, ty): (usize, Option<Type>)| {
+            let (span, codec) = (at(ty.as_ref()?.span()), codec(&ty?));
+            (!self.exposes_part(index))
+                .then(|| quote_spanned!(span=> __private::fail_on!(__codec.check_part(#codec))))
         };
-        let hidden =
-            self.possible_ids().into_iter().enumerate().filter(|&(index, _)| !is_exposed(index));
-        let check = |ty: Type| {
-            let codec = codec(&ty);
-            quote_spanned!(at(ty.span())=> __private::fail_on!(__codec.check_part(#codec)))
-        };
-        hidden.filter_map(|(_, ty)| ty.map(check)).collect()
+        self.possible_ids().into_iter().enumerate().filter_map(check).collect()
     }
 
-    /// Two parts may have one key type, and then only their entities show that they changed places.
-    pub(super) fn same_part_checks(&self) -> Option<TokenStream> {
+    /// Compares the parts of a struct that has `ids_of` with those of the entity that it names.
+    pub(super) fn shared_part_checks(&self) -> Option<TokenStream> {
         let owner = self.entity.id_owner()?;
-        let checks = self.possible_ids().into_iter().enumerate().filter_map(|(index, ty)| {
+        let check = |(index, ty): (usize, Option<Type>)| {
             let (span, codec) = (at(ty.as_ref()?.span()), codec(&ty?));
+            let (owner, is_exposed) =
+                (quote!(<#owner as __runtime::Entity>), self.exposes_part(index));
             Some(quote_spanned! {span=>
                 const _: () = __private::fail_on!(
-                    __private::check_same_part(#codec, <#owner as __runtime::Entity>::__PARTS, #index)
+                    #owner::__CODEC.check_shared_part(#owner::__PARTS, #index, #codec, #is_exposed)
                 );
             })
-        });
-        Some(checks.collect())
+        };
+        Some(self.possible_ids().into_iter().enumerate().filter_map(check).collect())
     }
 
-    /// For each part of a tuple, its type if that may be an id.
+    fn exposes_part(&self, index: usize) -> bool {
+        match self.entity.pk_fields().get(index).filter(|_| self.entity.is_composite()) {
+            Some(field) => self.entity.exposes(field),
+            None => self.entity.attrs.expose_key.is_given(),
+        }
+    }
+
+    /// For each part of a tuple, the type that may make it an id: its own, or the `As` that writes it.
     fn possible_ids(&self) -> Vec<Option<Type>> {
-        let fields = self.entity.part_fields().into_iter().map(|(_, ty)| WrittenPart::of(ty));
+        let adapter = |index: usize| match &self.entity.pk_fields().get(index)?.serde.writer {
+            FieldWriter::As(path) => Some(parse_quote!(#path)),
+            FieldWriter::Derived | FieldWriter::Verbatim | FieldWriter::Custom => None,
+        };
+        let fields = self.entity.part_fields().into_iter().enumerate();
+        let fields = fields.map(|(index, (_, ty))| {
+            adapter(index).or_else(|| WrittenPart::of(ty).other().cloned())
+        });
         let in_key =
             self.entity.attrs.key.get().filter(|parts| parts.len() > 1).into_iter().flatten();
-        let id = |part: WrittenPart| part.other().filter(|ty| !self.is_generic(ty)).cloned();
-        fields.chain(in_key.cloned()).filter(|_| self.valid.pk).map(id).collect()
+        let types =
+            fields.chain(in_key.map(|part| part.other().cloned())).filter(|_| self.valid.pk);
+        types.map(|ty| ty.filter(|ty| !self.is_generic(ty))).collect()
     }
 }
 

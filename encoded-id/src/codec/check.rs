@@ -61,6 +61,27 @@ impl Codec {
         )
     }
 
+    /// Checks a `part` of a struct that has these ids through `ids_of`. Two parts may have one key
+    /// type, and then only their entities show that they changed places.
+    pub const fn check_shared_part(
+        &self,
+        declared: &[Option<&Self>],
+        index: usize,
+        part: Option<&Self>,
+        is_exposed: bool,
+    ) -> Option<Message> {
+        match (part, if index < declared.len() { declared[index] } else { None }) {
+            (Some(part), Some(own)) if !same_text(part.current.name, own.current.name) => Some(
+                Message::new(&["this part is an id of ", part.current.name])
+                    .text(", but the entity in `ids_of` has one of ")
+                    .text(own.current.name)
+                    .text(" here; name the fields in `pk` in that entity's order"),
+            ),
+            (_, None) if !is_exposed => self.check_part(part),
+            _ => None,
+        }
+    }
+
     /// Checks one form against the key type and against the forms before it.
     pub const fn check_form(&self, index: usize) -> Option<Message> {
         let form = self.form(index);
@@ -81,27 +102,6 @@ impl Codec {
             earlier += 1;
         }
         None
-    }
-}
-
-/// Checks a part of a struct with `ids_of` against the same part of the entity that it names.
-pub const fn check_same_part(
-    own: Option<&Codec>,
-    expected: &[Option<&Codec>],
-    index: usize,
-) -> Option<Message> {
-    let expected = if index < expected.len() { expected[index] } else { None };
-    match (own, expected) {
-        (Some(own), Some(expected)) if !same_text(own.current.name, expected.current.name) => Some(
-            Message::new(&[
-                "this part is an id of ",
-                own.current.name,
-                ", but the entity in `ids_of` has one of ",
-            ])
-            .text(expected.current.name)
-            .text(" here; name the fields in `pk` in that entity's order"),
-        ),
-        _ => None,
     }
 }
 

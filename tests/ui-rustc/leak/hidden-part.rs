@@ -30,4 +30,16 @@ struct Swapped {
     order: OrderId,
 }
 
+#[derive(Entity)]
+#[entity(name = "Plain", format = "raw")]
+struct Plain(i32, i32);
+
+#[derive(Entity, serde::Serialize)]
+#[entity(pk = "shop, order", ids_of = "Plain")]
+struct Shared {
+    shop: ShopId,
+    #[serde(with = "encoded_id::As::<OrderId>")]
+    order: i32,
+}
+
 fn main() {}
