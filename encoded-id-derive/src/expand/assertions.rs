@@ -104,7 +104,10 @@ impl Expansion<'_> {
             || entity.serde.into
             || field.serde.skip_write
             || matches!(WrittenType::of(field.ty), WrittenType::Id | WrittenType::Plaintext);
-        !may_be_bare && matches!(field.serde.writer, FieldWriter::Derived | FieldWriter::Verbatim)
+        // An imported `As` of serde_with looks like ours. A single pk must go on compiling with it.
+        let is_shown = matches!(field.serde.writer, FieldWriter::Derived | FieldWriter::Verbatim)
+            || entity.is_composite() && field.serde.verbatim;
+        !may_be_bare && is_shown
     }
 
     fn leak_check(&self) -> Option<TokenStream> {

@@ -16,8 +16,7 @@ impl Expansion<'_> {
             (Some(owner), _) => quote!(<#owner as __runtime::Entity>::__PARTS),
             (None, parts) => {
                 parts.iter().flatten().next()?;
-                let none = || quote!(__private::None);
-                let codecs = parts.iter().map(|ty| ty.as_ref().map_or_else(none, codec));
+                let codecs = parts.iter().map(|types| codec(types));
                 quote!(&[#(#codecs),*])
             }
         };
@@ -28,8 +27,8 @@ impl Expansion<'_> {
 
     /// Each check is an expression that may use `__codec`.
     pub(super) fn hidden_part_checks(&self) -> Vec<TokenStream> {
-        let check = |(index, ty): (usize, Option<Type>)| {
-            let (span, codec) = (at(ty.as_ref()?.span()), codec(&ty?));
+        let check = |(index, types): (usize, Vec<Type>)| {
+            let (span, codec) = (at(types.first()?.span()), codec(&types));
             (!self.exposes_part(index))
                 .then(|| quote_spanned!(span=> __private::fail_on!(__codec.check_part(#codec))))
         };
@@ -39,10 +38,10 @@ impl Expansion<'_> {
     /// Compares the parts of a struct that has `ids_of` with those of the entity that it names.
     pub(super) fn shared_part_checks(&self) -> Option<TokenStream> {
         let owner = self.entity.id_owner()?;
-        let check = |(index, ty): (usize, Option<Type>)| {
-            let (span, codec) = (at(ty.as_ref()?.span()), codec(&ty?));
-            let (owner, is_exposed) =
-                (quote!(<#owner as __runtime::Entity>), self.exposes_part(index));
+        let owner = quote!(<#owner as __runtime::Entity>);
+        let check = |(index, types): (usize, Vec<Type>)| {
+            let (span, codec) = (at(types.first()?.span()), codec(&types));
+            let is_exposed = self.exposes_part(index);
             Some(quote_spanned! {span=>
                 const _: () = __private::fail_on!(
                     #owner::__CODEC.check_shared_part(#owner::__PARTS, #index, #codec, #is_exposed)
@@ -59,27 +58,34 @@ impl Expansion<'_> {
         }
     }
 
-    /// For each part of a tuple, the type that may make it an id: its own, or the `As` that writes it.
-    fn possible_ids(&self) -> Vec<Option<Type>> {
+    /// For each part of a tuple, the types that may make it an id: its own, and an `As` that writes it.
+    fn possible_ids(&self) -> Vec<Vec<Type>> {
         let adapter = |index: usize| match &self.entity.pk_fields().get(index)?.serde.writer {
             FieldWriter::As(path) => Some(parse_quote!(#path)),
             FieldWriter::Derived | FieldWriter::Verbatim | FieldWriter::Custom => None,
         };
         let fields = self.entity.part_fields().into_iter().enumerate();
-        let fields = fields.map(|(index, (_, ty))| {
-            adapter(index).or_else(|| WrittenPart::of(ty).other().cloned())
-        });
+        let fields =
+            fields.map(|(index, (_, ty))| [WrittenPart::of(ty).other().cloned(), adapter(index)]);
         let in_key =
             self.entity.attrs.key.get().filter(|parts| parts.len() > 1).into_iter().flatten();
-        let types =
-            fields.chain(in_key.map(|part| part.other().cloned())).filter(|_| self.valid.pk);
-        types.map(|ty| ty.filter(|ty| !self.is_generic(ty))).collect()
+        let parts = fields.chain(in_key.map(|part| [part.other().cloned(), None]));
+        let known = |types: [Option<Type>; 2]| {
+            types.into_iter().flatten().filter(|ty| !self.is_generic(ty)).collect()
+        };
+        parts.filter(|_| self.valid.pk).map(known).collect()
     }
 }
 
-fn codec(ty: &Type) -> TokenStream {
-    quote!({
-        use __private::Otherwise as _;
-        __private::Probe::<#ty>::PART_CODEC
+/// The codec of the first of `types` that has one.
+fn codec(types: &[Type]) -> TokenStream {
+    types.iter().rfold(quote!(__private::None), |otherwise, ty| {
+        quote!({
+            use __private::Otherwise as _;
+            match __private::Probe::<#ty>::PART_CODEC {
+                __private::None => #otherwise,
+                __codec => __codec,
+            }
+        })
     })
 }

@@ -30,6 +30,15 @@ pub struct LineRow {
     r#type: i16,
 }
 
+#[derive(Entity, Serialize)]
+#[entity(pk = "order, line", ids_of = "LineId")]
+struct Adapted {
+    #[serde(with = "encoded_id::As::<OrderId>")]
+    order: i32,
+    #[serde(skip)]
+    line: i16,
+}
+
 #[derive(Entity)]
 #[entity(pk = "id", ids_of = "LineId")]
 pub struct LineDto {
@@ -72,6 +81,7 @@ fn each_gives_the_same_id() {
         line.id().to_string(),
         own.to_string(),
         LineRow { order: order.id().into(), r#type: 17 }.id().to_string(),
+        Adapted { order: 3, line: 17 }.id().to_string(),
         LineDto { id: own }.id().to_string(),
         Id::<Marker>::from_db_id((3, 17)).to_string(),
         Whole { id: Id::from_db_id((3, 17)) }.id().to_string(),

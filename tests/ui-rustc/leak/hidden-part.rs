@@ -42,4 +42,21 @@ struct Shared {
     order: i32,
 }
 
+// Another crate's `As`, such as that of serde_with.
+struct As<T>(T);
+
+impl<T> As<T> {
+    fn serialize<S: serde::Serializer>(id: &OrderId, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_str(id)
+    }
+}
+
+#[derive(Entity, serde::Serialize)]
+#[entity(pk = "order, line", name = "Adapted", format = "raw")]
+struct Adapted {
+    #[serde(serialize_with = "As::<()>::serialize")]
+    order: OrderId,
+    line: i16,
+}
+
 fn main() {}
