@@ -58,6 +58,6 @@ fn the_mode_stays_and_a_killed_run_leaves_nothing() {
 fn a_link_that_leads_nowhere_is_not_replaced() {
     let workspace = Workspace::new("dangling", &[]);
     std::os::unix::fs::symlink("missing/ids.lock", workspace.root.join(LOCK)).unwrap();
-    assert_has(&workspace.lock("").unwrap_err(), "No such file");
+    assert_has(&workspace.lock("").unwrap_err(), "a link to a file that does not exist");
     assert!(workspace.root.join(LOCK).is_symlink());
 }
