@@ -86,12 +86,6 @@ impl<T: PartField> Probe<T> {
     pub const PART_CODEC: Option<&'static Codec> = T::CODEC;
 }
 
-/// A bare part that `As` writes as an id.
-#[cfg(feature = "serde")]
-impl<E: Entity> Probe<crate::As<E>> {
-    pub const PART_CODEC: Option<&'static Codec> = Some(E::__CODEC);
-}
-
 /// The key type with these codes. A code of zero stands for no part.
 ///
 /// A public struct may have the ids of a private type, or hold one. An associated type cannot name

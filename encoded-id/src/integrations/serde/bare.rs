@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeOwned, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
+use crate::codec::Codec;
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::fields::probe::Classify;
@@ -160,6 +161,11 @@ impl<E> Probe<As<E>> {
         E: SameEntity<Own>,
     {
     }
+}
+
+#[doc(hidden)]
+impl<E: Entity> Probe<As<E>> {
+    pub const PART_CODEC: Option<&'static Codec> = Some(E::__CODEC);
 }
 
 #[doc(hidden)]
