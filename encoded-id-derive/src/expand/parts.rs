@@ -39,16 +39,17 @@ impl Expansion<'_> {
     pub(super) fn shared_part_checks(&self) -> Option<TokenStream> {
         let owner = self.entity.id_owner()?;
         let owner = quote!(<#owner as __runtime::Entity>);
-        let check = |(index, types): (usize, Vec<Type>)| {
-            let (span, codec) = (at(types.first()?.span()), codec(&types));
-            let is_exposed = self.exposes_part(index);
+        let parts = self.possible_ids();
+        let codecs: Vec<_> = parts.iter().map(|types| codec(types)).collect();
+        let check = |(index, types): (usize, &Vec<Type>)| {
+            let (span, is_exposed) = (at(types.first()?.span()), self.exposes_part(index));
             Some(quote_spanned! {span=>
                 const _: () = __private::fail_on!(
-                    #owner::__CODEC.check_shared_part(#owner::__PARTS, #index, #codec, #is_exposed)
+                    #owner::__CODEC.check_shared_part(#owner::__PARTS, &[#(#codecs),*], #index, #is_exposed)
                 );
             })
         };
-        Some(self.possible_ids().into_iter().enumerate().filter_map(check).collect())
+        Some(parts.iter().enumerate().filter_map(check).collect())
     }
 
     fn exposes_part(&self, index: usize) -> bool {

@@ -61,24 +61,34 @@ impl Codec {
         )
     }
 
-    /// Checks a `part` of a struct that has these ids through `ids_of`. Two parts may have one key
-    /// type, and then only their entities show that they changed places.
+    /// Checks one of the `parts` of a struct that has these ids through `ids_of`. Two parts may have
+    /// one key type, and then only their entities show that they changed places.
     pub const fn check_shared_part(
         &self,
         declared: &[Option<&Self>],
+        parts: &[Option<&Self>],
         index: usize,
-        part: Option<&Self>,
         is_exposed: bool,
     ) -> Option<Message> {
-        match (part, if index < declared.len() { declared[index] } else { None }) {
-            (Some(part), Some(own)) if !same_text(part.current.name, own.current.name) => Some(
-                Message::new(&["this part is an id of ", part.current.name])
-                    .text(", but the entity in `ids_of` has one of ")
-                    .text(own.current.name)
-                    .text(" here; name the fields in `pk` in that entity's order"),
-            ),
-            (_, None) if !is_exposed => self.check_part(part),
-            _ => None,
+        let Some(part) = parts[index] else { return None };
+        let start = Message::new(&["this part is an id of ", part.current.name])
+            .text(", but the entity in `ids_of` has ");
+        let message = match if index < declared.len() { declared[index] } else { None } {
+            Some(own) if same_text(part.current.name, own.current.name) => return None,
+            Some(own) => start.text("one of ").text(own.current.name).text(" here"),
+            None if part.is_missing_from(parts, declared) => start.text("that in another place"),
+            None if is_exposed => return None,
+            None => return self.check_part(Some(part)),
+        };
+        Some(message.text("; name the fields in `pk` in that entity's order"))
+    }
+
+    /// Whether `declared` has an id of this entity where `parts` has a bare key.
+    const fn is_missing_from(&self, parts: &[Option<&Self>], declared: &[Option<&Self>]) -> bool {
+        match (parts, declared) {
+            ([None, ..], [Some(own), ..]) if same_text(own.current.name, self.current.name) => true,
+            ([_, parts @ ..], [_, declared @ ..]) => self.is_missing_from(parts, declared),
+            _ => false,
         }
     }
 

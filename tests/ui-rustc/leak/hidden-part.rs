@@ -59,4 +59,30 @@ struct Adapted {
     line: i16,
 }
 
+#[derive(Entity)]
+#[entity(name = "Line", format = "sealed", prefix = "line")]
+struct LineId(OrderId, i32);
+
+#[derive(Entity)]
+#[entity(pk = "line, order", ids_of = "LineId")]
+struct SwappedWithBare {
+    order: OrderId,
+    line: i32,
+}
+
+// These two compile: nothing shows that a part has moved.
+#[derive(Entity)]
+#[entity(pk = "order, other", ids_of = "LineId")]
+struct TwoOrders {
+    order: OrderId,
+    other: OrderId,
+}
+
+#[derive(Entity)]
+#[entity(pk = "order, line", ids_of = "LineId")]
+struct Bare {
+    order: i32,
+    line: i32,
+}
+
 fn main() {}
