@@ -75,12 +75,15 @@ impl Codec {
             .text(", but the entity in `ids_of` has ");
         let message = match if index < declared.len() { declared[index] } else { None } {
             Some(own) if same_text(part.current.name, own.current.name) => return None,
-            Some(own) => start.text("one of ").text(own.current.name).text(" here"),
-            None if part.is_missing_from(parts, declared) => start.text("that in another place"),
+            Some(own) => start.text("one of ").text(own.current.name).text(" here; "),
+            // Both parts may be keys of that entity, and then the order is right.
+            None if part.is_missing_from(parts, declared) => start
+                .text("that in another place; ")
+                .text("if both parts are its keys, make both ids; if not, "),
             None if is_exposed => return None,
             None => return self.check_part(Some(part)),
         };
-        Some(message.text("; name the fields in `pk` in that entity's order"))
+        Some(message.text("name the fields in `pk` in that entity's order"))
     }
 
     /// Whether `declared` has an id of this entity where `parts` has a bare key.
