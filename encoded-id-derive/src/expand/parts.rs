@@ -16,8 +16,7 @@ impl Expansion<'_> {
             (Some(owner), _) => quote!(<#owner as __runtime::Entity>::__PARTS),
             (None, parts) => {
                 parts.iter().flatten().next()?;
-                let codecs = parts.iter().map(|types| codec(types));
-                quote!(&[#(#codecs),*])
+                codecs(&parts)
             }
         };
         Some(
@@ -40,12 +39,12 @@ impl Expansion<'_> {
         let owner = self.entity.id_owner()?;
         let owner = quote!(<#owner as __runtime::Entity>);
         let parts = self.possible_ids();
-        let codecs: Vec<_> = parts.iter().map(|types| codec(types)).collect();
+        let codecs = codecs(&parts);
         let check = |(index, types): (usize, &Vec<Type>)| {
             let (span, is_exposed) = (at(types.first()?.span()), self.exposes_part(index));
             Some(quote_spanned! {span=>
                 const _: () = __private::fail_on!(
-                    #owner::__CODEC.check_shared_part(#owner::__PARTS, &[#(#codecs),*], #index, #is_exposed)
+                    #owner::__CODEC.check_shared_part(#owner::__PARTS, #codecs, #index, #is_exposed)
                 );
             })
         };
@@ -76,6 +75,12 @@ impl Expansion<'_> {
         };
         parts.filter(|_| self.valid.pk).map(known).collect()
     }
+}
+
+/// A slice with the `codec` of each part.
+fn codecs(parts: &[Vec<Type>]) -> TokenStream {
+    let codecs = parts.iter().map(|types| codec(types));
+    quote!(&[#(#codecs),*])
 }
 
 /// The codec of the first of `types` that has one.
