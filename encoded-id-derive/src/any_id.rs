@@ -141,6 +141,7 @@ fn public_id_impls(
     let name = ident.unraw().to_string();
     let idents: Vec<_> = variants.iter().map(|variant| variant.ident).collect();
     let types: Vec<_> = variants.iter().map(|variant| variant.ty).collect();
+    let indices = (0u32..).take(variants.len());
     quote! {
         impl #ident {
             /// The variant's public id.
@@ -180,7 +181,7 @@ fn public_id_impls(
             impl __private::Serialize for #ident {
                 fn serialize<__S: __private::Serializer>(&self, __s: __S) -> __private::Result<__S::Ok, __S::Error> {
                     match self {
-                        #(Self::#idents(__id) => __private::Serialize::serialize(__id, __s),)*
+                        #(Self::#idents(__id) => __private::serialize_any_id(__s, #name, #indices, __id),)*
                     }
                 }
             }
@@ -188,7 +189,10 @@ fn public_id_impls(
             #[automatically_derived]
             impl<'de> __private::Deserialize<'de> for #ident {
                 fn deserialize<__D: __private::Deserializer<'de>>(__d: __D) -> __private::Result<Self, __D::Error> {
-                    __private::deserialize_any_id(__d, #name)
+                    const __TAGS: &[&__private::str] =
+                        &[#(<<#types as __private::IdLike>::Entity as __runtime::Entity>::NAME),*];
+                    let __variants = [#(__private::StoredVariant::new::<#types>()),*];
+                    __private::deserialize_any_id(__d, #name, __TAGS, &__variants)
                 }
             }
         }}

@@ -43,6 +43,8 @@ mod probe;
 pub mod query;
 #[cfg(feature = "alloc")]
 mod reference;
+#[cfg(any(feature = "serde", feature = "odata"))]
+mod storing;
 
 use encoded_id_core::{encoded, format};
 
@@ -95,6 +97,8 @@ pub use crate::id::{Id, Tracked};
 pub use crate::id::{Keyring, KeyringScope};
 #[cfg(feature = "axum")]
 pub use crate::integrations::axum::{IdPath, Problem};
+#[cfg(all(feature = "serde", feature = "std"))]
+pub use crate::integrations::serde::Stored;
 #[cfg(feature = "serde")]
 pub use crate::integrations::serde::{As, as_key};
 pub use crate::key::Key;

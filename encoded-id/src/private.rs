@@ -37,7 +37,7 @@ pub use crate::format::{Format, FormatKind};
 pub use crate::id::{IdLike, unwrap_or_panic};
 pub use crate::id_member::IdMember;
 #[cfg(all(feature = "serde", feature = "alloc"))]
-pub use crate::integrations::serde::text::deserialize_any_id;
+pub use crate::integrations::serde::any_id::{StoredVariant, deserialize_any_id, serialize_any_id};
 pub use crate::key::{KeyParts, KeyRange, PartType, Repr};
 pub use crate::probe::ids_of::SharedPrimaryKey;
 pub use crate::probe::leak::{LeakCheck, Serialize};

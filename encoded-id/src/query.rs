@@ -1,5 +1,7 @@
 //! Adapters for ids in query strings and URL-encoded bodies, for `#[serde(with = "...")]`.
 //!
+//! Inside `Stored` they have no effect.
+//!
 //! ```
 //! use encoded_id::{Entity, Id};
 //!
@@ -45,12 +47,13 @@ pub mod comma_separated {
     use alloc::vec::Vec;
 
     use serde::ser::Error;
-    use serde::{Deserializer, Serializer};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
     use crate::entity::Entity;
     use crate::format::Cause;
     use crate::id::Id;
     use crate::integrations::serde::text::read_text;
+    use crate::storing;
 
     /// Writes the ids as one string, with commas between them.
     ///
@@ -61,6 +64,9 @@ pub mod comma_separated {
         ids: &[Id<E>],
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
+        if storing::is_on() {
+            return ids.serialize(serializer);
+        }
         let mut list = String::new();
         for id in ids {
             let text = id.try_encode().map_err(S::Error::custom)?;
@@ -80,6 +86,9 @@ pub mod comma_separated {
     pub fn deserialize<'de, E: Entity, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Vec<Id<E>>, D::Error> {
+        if storing::is_on() {
+            return Vec::deserialize(deserializer);
+        }
         let read = |list: &str| -> Result<_, String> {
             let items = list.split(',').zip(1..).filter(|_| !list.is_empty());
             items
@@ -116,6 +125,7 @@ pub mod blank_as_none {
     use crate::format::Cause;
     use crate::id::Id;
     use crate::integrations::serde::text::read_text;
+    use crate::storing;
 
     struct MaybeBlank<E: Entity>(Option<Id<E>>);
 
@@ -147,6 +157,9 @@ pub mod blank_as_none {
     pub fn deserialize<'de, E: Entity, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Option<Id<E>>, D::Error> {
+        if storing::is_on() {
+            return Option::deserialize(deserializer);
+        }
         Ok(Option::<MaybeBlank<E>>::deserialize(deserializer)?.and_then(|read| read.0))
     }
 }

@@ -24,7 +24,7 @@ const CRATES: [&str; 6] = [
 
 /// A module of the runtime may import from its own layer and from earlier ones.
 const LAYERS: &[&[&str]] = &[
-    &["key", "id_member", "fields/id_reads", "encoded", "format"],
+    &["key", "id_member", "storing", "fields/id_reads", "encoded", "format"],
     &["error", "migration"],
     &["codec"],
     &["fields"],

@@ -31,6 +31,7 @@ mod serde_formats;
 mod serde_ids;
 mod serde_with;
 mod sqids;
+mod stored;
 mod strings;
 mod tagged;
 mod template;

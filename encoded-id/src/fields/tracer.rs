@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 
 use super::known::{Scalar, inside_option};
 use super::trace_error::{EXPECTED, Expectations, TraceError as Error};
+use crate::storing;
 
 type Result<T> = core::result::Result<T, Error>;
 
@@ -95,7 +96,8 @@ pub(super) fn trace(reader: ReadFn, route: &[RouteStep<'_>], goal: Goal<'_>) -> 
     let result = RefCell::default();
     let tracer = Tracer { route, goal, ty: "", result: &result };
     EXPECTED.take();
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| reader(tracer)));
+    // Shapes are cached, so they must be the ones that clients see even if a `Stored` is running.
+    let outcome = storing::with(false, || panic::catch_unwind(AssertUnwindSafe(|| reader(tracer))));
     let result = TraceResult { expected: EXPECTED.get(), ..result.take() };
     match outcome {
         Ok(Ok(())) => TraceResult { is_taken: true, ..result },

@@ -4,6 +4,8 @@
 mod async_graphql;
 #[cfg(feature = "axum")]
 pub(crate) mod axum;
+#[cfg(any(feature = "bson", feature = "bson2"))]
+mod bson;
 #[cfg(any(
     feature = "diesel",
     feature = "postgres-types",

@@ -28,6 +28,7 @@ use crate::entity::Entity;
 use crate::fields::probe::field_table;
 use crate::fields::snapshot::View;
 use crate::fields::{FieldTable, tracer};
+use crate::storing;
 
 /// Applies a JSON Patch (RFC 6902) to `entity`: all of it, or on an error none of it.
 ///
@@ -56,7 +57,7 @@ pub fn apply<E: Entity + Serialize + DeserializeOwned>(
     entity: &mut E,
     patch: &Patch,
 ) -> std::result::Result<(), Error> {
-    change(entity, patch).map_err(|fault| fault.in_patch(patch))
+    storing::with(false, || change(entity, patch)).map_err(|fault| fault.in_patch(patch))
 }
 
 pub(super) fn change<E: Entity + Serialize + DeserializeOwned>(

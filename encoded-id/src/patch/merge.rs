@@ -23,6 +23,7 @@ use super::written::write;
 use crate::entity::Entity;
 use crate::fields::snapshot::View;
 use crate::fields::{Content, Field, JsonShape, assumptions};
+use crate::storing;
 
 /// Applies a JSON Merge Patch (RFC 7396) to `entity`, under the rules of [`apply`](super::apply).
 ///
@@ -52,7 +53,9 @@ pub fn merge<E: Entity + Serialize + DeserializeOwned>(
     patch: &Value,
 ) -> std::result::Result<(), Error> {
     let mut operations = Patch(Vec::new());
-    let done = restate(entity, patch, &mut operations.0).and_then(|()| change(entity, &operations));
+    let done = storing::with(false, || {
+        restate(entity, patch, &mut operations.0).and_then(|()| change(entity, &operations))
+    });
     done.map_err(|fault| fault.in_merge(&operations))
 }
 

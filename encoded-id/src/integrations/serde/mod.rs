@@ -1,9 +1,15 @@
-//! Ids as strings, in text and binary formats alike.
+//! Ids as strings, in text and binary formats alike, and inside `Stored` as keys.
 
+#[cfg(feature = "alloc")]
+#[allow(missing_docs)]
+pub(crate) mod any_id;
 pub mod as_key;
 mod bare;
+mod key;
 #[cfg(feature = "alloc")]
 mod object;
+#[cfg(feature = "std")]
+mod stored;
 #[cfg(feature = "alloc")]
 pub(crate) mod text;
 #[cfg(feature = "axum")]
@@ -18,16 +24,23 @@ use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde::ser::{self, Serialize, Serializer};
 
 pub use self::bare::As;
+use self::key::UuidStyle;
+#[cfg(feature = "std")]
+pub use self::stored::Stored;
 use self::wrong_type::{WrongType, replace_type_error};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
 use crate::fields::probe::note_link;
 use crate::format::Cause;
 use crate::id::Id;
+use crate::storing;
 
 impl<E: Entity> Serialize for Id<E> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if storing::is_on() {
+            return key::write(self.as_db_id(), UuidStyle::Standard, serializer);
+        }
         match &self.try_encode() {
             Ok(text) => serializer.serialize_str(text),
             Err(error) => Err(ser::Error::custom(error)),
@@ -38,6 +51,9 @@ impl<E: Entity> Serialize for Id<E> {
 impl<'de, E: Entity> Deserialize<'de> for Id<E> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if storing::is_on() {
+            return key::read(deserializer);
+        }
         let read = |wrong_type: WrongType<'_>| {
             let visitor = IdVisitor { wrong_type, entity: PhantomData };
             if E::__CODEC.reads_numbers() && is_self_describing(&deserializer) {

@@ -1,6 +1,7 @@
 //! Ids inside objects: references, and the `Plaintext` companion.
 
 use alloc::string::String;
+use core::any::type_name;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -9,6 +10,7 @@ use serde::de::{
 };
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use super::key::{self, UuidStyle};
 use super::{from_number, from_text, is_self_describing, refuse};
 use crate::entity::Entity;
 #[cfg(any(feature = "patch", feature = "odata"))]
@@ -18,6 +20,25 @@ use crate::id::{Id, Keyed};
 use crate::id_member::IdMember;
 use crate::plaintext::Plaintext;
 use crate::reference::Ref;
+use crate::storing;
+
+/// Whether this serializer or deserializer is the one of `#[serde(flatten)]`, which takes only an
+/// object. Inside `Stored`, the key is then that object's one member, and otherwise stands alone.
+#[inline]
+fn is_flattening<Format>() -> bool {
+    let path =
+        type_name::<Format>().strip_prefix("serde::").and_then(|name| name.split('<').next());
+    path.is_some_and(|path| path.contains("::FlatMap"))
+}
+
+#[inline]
+fn write_stored<E: Entity, S: Serializer>(key: &E::Key, serializer: S) -> Result<S::Ok, S::Error> {
+    if is_flattening::<S>() {
+        IdObject(Id::<E>::from_db_id(key.clone())).serialize(serializer)
+    } else {
+        key::write(key, UuidStyle::Standard, serializer)
+    }
+}
 
 /// An object with the id member alone.
 struct IdObject<E: Entity>(Id<E>);
@@ -41,6 +62,7 @@ struct Merged<A, B> {
 impl<E: Entity + Serialize> Serialize for Ref<E> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.get() {
+            _ if storing::is_on() => write_stored::<E, S>(self.key(), serializer),
             // A format without member names could not tell an expanded target from an id.
             _ if !serializer.is_human_readable() => self.id().serialize(serializer),
             None => IdObject(self.id()).serialize(serializer),
@@ -58,7 +80,7 @@ impl<E: Entity + Serialize> Serialize for Ref<E> {
 
 impl<'de, E: Entity> Deserialize<'de> for Ref<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if is_self_describing(&deserializer) {
+        if is_self_describing(&deserializer) && (!storing::is_on() || is_flattening::<D>()) {
             let id = deserializer.deserialize_any(RefVisitor(PhantomData));
             #[cfg(any(feature = "patch", feature = "odata"))]
             let id = id.inspect_err(|_| note_link::<Self>());
@@ -103,11 +125,13 @@ impl<'de, E: Entity> Visitor<'de> for RefVisitor<E> {
                 MemberRole::Id => exact = Some(map.next_value()?),
                 // An alias or another letter case counts only if no member has the exact name, so
                 // its value is parsed after the loop.
-                MemberRole::OtherName => {
+                MemberRole::OtherName if !storing::is_on() => {
                     inexact = Some(map.next_value::<MaybeId>()?);
                     inexact_count += 1;
                 }
-                MemberRole::Companion | MemberRole::Other => drop(map.next_value::<IgnoredAny>()?),
+                MemberRole::OtherName | MemberRole::Companion | MemberRole::Other => {
+                    map.next_value::<IgnoredAny>()?;
+                }
             }
         }
         match (exact, inexact) {
@@ -165,6 +189,9 @@ impl Visitor<'_> for IdMember {
 
 impl<E: Entity<Key = String>> Serialize for Plaintext<E> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if storing::is_on() {
+            return write_stored::<E, S>(self.key(), serializer);
+        }
         let mut object = serializer.serialize_struct(E::NAME, 2)?;
         object.serialize_field(E::__ID_MEMBER.name(), &self.id())?;
         object.serialize_field(E::__ID_MEMBER.companion(), self.key())?;
@@ -174,6 +201,9 @@ impl<E: Entity<Key = String>> Serialize for Plaintext<E> {
 
 impl<'de, E: Entity<Key = String>> Deserialize<'de> for Plaintext<E> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if storing::is_on() && !is_flattening::<D>() {
+            return key::read(deserializer).map(Self::from);
+        }
         deserializer.deserialize_struct(
             E::NAME,
             E::__ID_MEMBER.names,

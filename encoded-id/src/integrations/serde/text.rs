@@ -1,13 +1,11 @@
 //! Reads a string, and does not quote a value of another type, which is most likely a key.
 
 use core::fmt::{self, Display};
-use core::str::FromStr;
 
 use serde::de::{self, Deserializer, Visitor};
 
 use super::wrong_type::{WrongType, replace_type_error};
-use crate::error::{Error, Expected};
-use crate::format::Cause;
+use crate::error::Error;
 
 /// Gives the string to `read`, or fails with `not_text`.
 pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
@@ -19,14 +17,6 @@ pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
         |wrong_type| deserializer.deserialize_str(TextVisitor { read, wrong_type }),
         || de::Error::custom(not_text()),
     )
-}
-
-#[doc(hidden)]
-pub fn deserialize_any_id<'de, D: Deserializer<'de>, T: FromStr<Err = Error>>(
-    deserializer: D,
-    name: &'static str,
-) -> Result<T, D::Error> {
-    read_text(deserializer, str::parse, || Error::new(name, Expected::AnyVariant, Cause::NotText))
 }
 
 struct TextVisitor<'a, F> {

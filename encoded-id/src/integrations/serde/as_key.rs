@@ -1,7 +1,7 @@
 //! Writes and reads the key itself, for `#[serde(with = "encoded_id::as_key")]`.
 //!
-//! Use it in structs that are stored and never sent: documents, cache entries and jobs. Without it
-//! they would store the public id, which changes with a format or a secret.
+//! Use it in a struct that is stored and never sent, if a library serializes that struct for you or
+//! there is no `std`. Elsewhere, wrap the whole value in `Stored`, which needs no attributes.
 //!
 //! It takes an [`Id`](crate::Id), a `Ref` or an id type, and any nesting of `Option`, `Vec`,
 //! `VecDeque`, `BTreeSet` and `HashSet` around one. The output is that of a bare key field, so data
@@ -26,8 +26,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod key;
-
 #[cfg(feature = "alloc")]
 use alloc::collections::{BTreeSet, VecDeque};
 #[cfg(feature = "alloc")]
@@ -36,6 +34,7 @@ use alloc::vec::Vec;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::sealed::Storable;
+use super::key::{self, UuidStyle};
 use crate::id::{IdLike, Keyed};
 
 /// Writes the keys of `ids`.
@@ -92,15 +91,15 @@ mod sealed {
 }
 
 /// Lets serde's own impls for containers reach the keys inside them.
-struct Stored<T>(T);
+struct AsKey<T>(T);
 
-impl<T: Storable> Serialize for Stored<&T> {
+impl<T: Storable> Serialize for AsKey<&T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.0.write(serializer)
     }
 }
 
-impl<'de, T: Storable> Deserialize<'de> for Stored<T> {
+impl<'de, T: Storable> Deserialize<'de> for AsKey<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         T::read(deserializer).map(Self)
     }
@@ -109,7 +108,7 @@ impl<'de, T: Storable> Deserialize<'de> for Stored<T> {
 #[cfg(feature = "alloc")]
 impl<E: crate::Entity> Storable for crate::reference::Ref<E> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        key::write(self.key(), serializer)
+        key::write(self.key(), UuidStyle::Bare, serializer)
     }
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -120,7 +119,7 @@ impl<E: crate::Entity> Storable for crate::reference::Ref<E> {
 #[diagnostic::do_not_recommend]
 impl<T: IdLike> Storable for T {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        key::write(self.to_id().key(), serializer)
+        key::write(self.to_id().key(), UuidStyle::Bare, serializer)
     }
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -130,11 +129,11 @@ impl<T: IdLike> Storable for T {
 
 impl<T: Storable> Storable for Option<T> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.as_ref().map(Stored).serialize(serializer)
+        self.as_ref().map(AsKey).serialize(serializer)
     }
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(Option::deserialize(deserializer)?.map(|Stored(id)| id))
+        Ok(Option::deserialize(deserializer)?.map(|AsKey(id)| id))
     }
 }
 
@@ -146,12 +145,12 @@ macro_rules! lists {
             Self: FromIterator<T>,
         {
             fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_seq(self.iter().map(Stored))
+                serializer.collect_seq(self.iter().map(AsKey))
             }
 
             fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                let ids = Vec::<Stored<T>>::deserialize(deserializer)?;
-                Ok(ids.into_iter().map(|Stored(id)| id).collect())
+                let ids = Vec::<AsKey<T>>::deserialize(deserializer)?;
+                Ok(ids.into_iter().map(|AsKey(id)| id).collect())
             }
         }
     )*};

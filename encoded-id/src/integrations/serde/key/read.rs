@@ -1,85 +1,42 @@
-//! Writes and reads one key, exactly as the key type's own serde impls would.
-//!
-//! We do not call those impls: they quote a bad key in their errors, and those of `Uuid` and
-//! `ObjectId` need a feature of their crates.
+//! Reads one key.
 
 use core::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
-use serde::ser::{self, Serialize, SerializeStruct, SerializeTuple, Serializer};
 
+use super::OID;
+#[cfg(all(feature = "std", feature = "uuid"))]
+use super::bson_uuid;
 use crate::entity::Entity;
 use crate::format::raw;
 use crate::id::Id;
 use crate::integrations::serde::wrong_type::{WrongType, replace_type_error};
-use crate::key::{Key, KeyKind, KeyParts, KeyRange, KeyRef, KeyValue, PartType, Repr};
+use crate::key::{KeyKind, KeyParts, KeyRange, KeyValue, PartType, Repr};
 
-/// BSON's serializers know an ObjectId by this name, of both its struct and its one member.
-const OID: &str = "$oid";
-
-pub(super) fn write<K: Key, S: Serializer>(key: &K, serializer: S) -> Result<S::Ok, S::Error> {
-    // A patch would take a client's public id for a key, and `test` would give the key away.
-    #[cfg(feature = "patch")]
-    if crate::fields::snapshot::is_being_taken() {
-        let reason = "it has a field with `as_key`; patch a struct that clients see";
-        return Err(ser::Error::custom(reason));
-    }
-    TypedKey(key.view(), K::PARTS).serialize(serializer)
-}
-
-struct TypedKey<'a>(KeyRef<'a>, KeyParts);
-
-impl Serialize for TypedKey<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(key, parts) = *self;
-        let text = || raw::text::write(key).map_err(ser::Error::custom);
-        match key {
-            KeyRef::Integer(key) => match parts.first() {
-                PartType::I16 => serializer.serialize_i16(key as i16),
-                PartType::I32 => serializer.serialize_i32(key as i32),
-                PartType::I64 => serializer.serialize_i64(key as i64),
-                PartType::U32 => serializer.serialize_u32(key as u32),
-                PartType::U64 => serializer.serialize_u64(key as u64),
-                PartType::String | PartType::Uuid | PartType::ObjectId => {
-                    Err(ser::Error::custom("the key is not of its key type"))
-                }
-            },
-            KeyRef::Text(key) => serializer.serialize_str(key),
-            #[cfg(feature = "uuid")]
-            KeyRef::Uuid(_) if serializer.is_human_readable() => serializer.serialize_str(&text()?),
-            #[cfg(feature = "uuid")]
-            KeyRef::Uuid(key) => serializer.serialize_bytes(key.as_bytes()),
-            KeyRef::ObjectId(_) => {
-                let mut object = serializer.serialize_struct(OID, 1)?;
-                object.serialize_field(OID, text()?.as_str())?;
-                object.end()
-            }
-            KeyRef::Tuple(_) => {
-                let mut tuple = serializer.serialize_tuple(parts.types().len())?;
-                for (part, &ty) in key.parts().zip(parts.types()) {
-                    tuple.serialize_element(&TypedKey(part, KeyParts::one(ty)))?;
-                }
-                tuple.end()
-            }
-        }
-    }
-}
-
-pub(super) fn read<'de, E: Entity, D: Deserializer<'de>>(
+#[inline]
+pub(in crate::integrations::serde) fn read<'de, E: Entity, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Id<E>, D::Error> {
-    let invalid = || {
-        de::Error::custom(format_args!(
-            "a stored {} key is not a valid `{}`",
-            E::NAME,
-            E::Key::PARTS
-        ))
-    };
+    let id = |key| E::Key::from_value(key).map(Id::from_db_id);
+    read_as(deserializer, E::NAME, E::Key::PARTS, id)
+}
+
+/// Reads a key of the entity `name`. `make` gives `None` if the key does not fit its type.
+#[inline(always)]
+pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
+    deserializer: D,
+    name: &str,
+    parts: KeyParts,
+    make: impl FnOnce(KeyValue) -> Option<T>,
+) -> Result<T, D::Error> {
+    let invalid =
+        || de::Error::custom(format_args!("a stored {name} key is not a valid `{parts}`"));
     let read = replace_type_error(
-        |wrong_type| KeyReader { wrong_type, parts: E::Key::PARTS }.deserialize(deserializer),
+        #[inline(always)]
+        |wrong_type| KeyReader { wrong_type, parts }.deserialize(deserializer),
         invalid,
     );
-    let read = read.and_then(|key| E::Key::from_value(key).map(Id::from_db_id).ok_or_else(invalid));
+    let read = read.and_then(|key| make(key).ok_or_else(invalid));
     #[cfg(any(feature = "patch", feature = "odata"))]
     crate::fields::probe::note_stored_key(read.is_ok());
     read
@@ -92,7 +49,7 @@ struct KeyReader<'a> {
 }
 
 impl KeyReader<'_> {
-    /// `read` replaces this error with one that names the entity.
+    /// `read_as` replaces this error with one that names the entity.
     fn or_invalid<Error: de::Error>(self, key: Option<KeyValue>) -> Result<KeyValue, Error> {
         key.ok_or_else(|| Error::invalid_value(de::Unexpected::Other("another value"), &self))
     }
@@ -101,6 +58,7 @@ impl KeyReader<'_> {
 impl<'de> DeserializeSeed<'de> for KeyReader<'_> {
     type Value = KeyValue;
 
+    #[inline(always)]
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<KeyValue, D::Error> {
         if self.parts.is_tuple() {
             return deserializer.deserialize_tuple(self.parts.types().len(), self);
@@ -112,6 +70,11 @@ impl<'de> DeserializeSeed<'de> for KeyReader<'_> {
             PartType::U32 => deserializer.deserialize_u32(self),
             PartType::U64 => deserializer.deserialize_u64(self),
             PartType::String => deserializer.deserialize_string(self),
+            // Rows may hold a string, generic binary or a standard UUID.
+            #[cfg(all(feature = "std", feature = "uuid"))]
+            PartType::Uuid if bson_uuid::is_bson::<D::Error>() => {
+                deserializer.deserialize_any(self)
+            }
             PartType::Uuid | PartType::ObjectId if !deserializer.is_human_readable() => {
                 deserializer.deserialize_bytes(self)
             }
@@ -129,14 +92,17 @@ impl<'de> Visitor<'de> for KeyReader<'_> {
         write!(f, "a key of the type `{}`", self.parts)
     }
 
+    #[inline]
     fn visit_i64<Error: de::Error>(self, key: i64) -> Result<KeyValue, Error> {
         Ok(KeyValue::Integer(key.into()))
     }
 
+    #[inline]
     fn visit_u64<Error: de::Error>(self, key: u64) -> Result<KeyValue, Error> {
         Ok(KeyValue::Integer(key.into()))
     }
 
+    #[inline]
     fn visit_str<Error: de::Error>(self, key: &str) -> Result<KeyValue, Error> {
         self.or_invalid(match self.parts.first().kind() {
             KeyKind::Integer => None,
@@ -164,9 +130,17 @@ impl<'de> Visitor<'de> for KeyReader<'_> {
         }
     }
 
-    /// An ObjectId as extended JSON has it.
+    /// An ObjectId or a UUID as extended JSON has it.
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<KeyValue, A::Error> {
-        let is_oid = self.parts.is(KeyKind::ObjectId) && map.next_key_seed(IsOid)? == Some(true);
+        #[cfg(all(feature = "std", feature = "uuid"))]
+        if self.parts.is(KeyKind::Uuid)
+            && map.next_key_seed(IsNamed(bson_uuid::BINARY))? == Some(true)
+        {
+            let binary: bson_uuid::Body<_> = map.next_value()?;
+            return self.or_invalid(binary.uuid().map(KeyValue::Uuid));
+        }
+        let is_oid =
+            self.parts.is(KeyKind::ObjectId) && map.next_key_seed(IsNamed(OID))? == Some(true);
         self.or_invalid(is_oid.then(|| map.next_value_seed(self)).transpose()?)
     }
 
@@ -186,10 +160,10 @@ impl<'de> Visitor<'de> for KeyReader<'_> {
     }
 }
 
-/// Reads a member's name, and says whether it is that of an ObjectId.
-struct IsOid;
+/// Reads a member's name, and says whether it is this one.
+struct IsNamed(&'static str);
 
-impl<'de> DeserializeSeed<'de> for IsOid {
+impl<'de> DeserializeSeed<'de> for IsNamed {
     type Value = bool;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
@@ -197,7 +171,7 @@ impl<'de> DeserializeSeed<'de> for IsOid {
     }
 }
 
-impl Visitor<'_> for IsOid {
+impl Visitor<'_> for IsNamed {
     type Value = bool;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -205,6 +179,6 @@ impl Visitor<'_> for IsOid {
     }
 
     fn visit_str<Error: de::Error>(self, name: &str) -> Result<bool, Error> {
-        Ok(name == OID)
+        Ok(name == self.0)
     }
 }

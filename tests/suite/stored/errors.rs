@@ -1,0 +1,75 @@
+//! An error names its cause, and holds no key.
+
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+use std::io;
+
+use encoded_id::{Id, Stored};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::{File, PostId};
+
+#[derive(Deserialize, Debug)]
+#[serde(deny_unknown_fields)]
+#[expect(dead_code)]
+struct Job {
+    post: PostId,
+    #[serde(default)]
+    files: Vec<Id<File>>,
+    state: Option<State>,
+}
+
+#[derive(Deserialize, Debug)]
+enum State {
+    Open,
+}
+
+fn error<T: DeserializeOwned + Debug>(json: &str) -> serde_json::Error {
+    serde_json::from_str::<Stored<T>>(json).unwrap_err()
+}
+
+#[test]
+fn a_key_in_the_wrong_place_is_not_quoted() {
+    for (json, message) in [
+        (r#"{"post":76543210000}"#, "a stored Post key is not a valid `i32`"),
+        (r#"{"post":"secret"}"#, "a stored Post key is not a valid `i32`"),
+        (r#"{"files":7654321}"#, "invalid type: integer ..., expected a sequence"),
+        (
+            r#"{"files":"secret, expected \" secret"}"#,
+            "invalid type: string ..., expected a sequence",
+        ),
+        (r#"{"state":"secret"}"#, "unknown variant ..., expected `Open`"),
+        (r#"{"secret":1}"#, "unknown field ..., expected one of `post`, `files`, `state`"),
+        ("{}", "missing field `post`"),
+    ] {
+        let error = error::<Job>(json);
+        assert_eq!(error.to_string(), format!("{message} at line 1 column {}", error.column()));
+    }
+    let error = error::<BTreeMap<PostId, u8>>(r#"{"76543210000":1}"#).to_string();
+    assert!(error.starts_with("a stored Post key is not") && !error.contains("7654"), "{error}");
+}
+
+#[test]
+fn an_error_without_a_value_keeps_its_kind() {
+    assert!(error::<Job>(r#"{"post":"#).is_eof());
+    assert!(error::<Job>(r#"{"post":1 "#).is_eof());
+    assert!(error::<Job>(r#"{"post":1;"#).is_syntax());
+
+    let unfinished = postcard::from_bytes::<Stored<PostId>>(&[]);
+    assert_eq!(unfinished, Err(postcard::Error::DeserializeUnexpectedEnd));
+
+    struct Closed;
+
+    impl io::Write for Closed {
+        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+            Err(io::Error::from_raw_os_error(32))
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    assert!(serde_json::to_writer(Closed, &Stored(&PostId(1))).unwrap_err().is_io());
+}
