@@ -46,6 +46,7 @@ impl OptionScope {
                 "columns",
                 "read_only",
                 "no_filter",
+                "stored",
                 "crate",
             ];
             around_form(&["pk", "name", "zero_point", "key", "format"], &after)
@@ -62,6 +63,7 @@ impl OptionScope {
                 "no_filter",
                 "filterable",
                 "visible",
+                "stored",
                 "expose_key",
             ],
             Self::AnyId => &["public_ids", "crate"],
@@ -84,6 +86,7 @@ pub(crate) struct EntityAttrs {
     pub(crate) columns: Slot<Case>,
     pub(crate) read_only: Slot<()>,
     pub(crate) no_filter: Slot<()>,
+    pub(crate) stored: Slot<()>,
     pub(crate) krate: Slot<Path>,
     pub(crate) form: FormAttrs,
     pub(crate) accept: Vec<(FormAttrs, Span)>,
@@ -111,6 +114,7 @@ pub(crate) struct FieldAttrs {
     pub(crate) no_filter: Slot<()>,
     pub(crate) filterable: Slot<()>,
     pub(crate) visible: Slot<()>,
+    pub(crate) stored: Slot<()>,
     pub(crate) expose_key: Slot<()>,
 }
 
@@ -138,6 +142,7 @@ impl EntityAttrs {
                 }
                 "read_only" => this.read_only.set(item, item.flag(), errors),
                 "no_filter" => this.no_filter.set(item, item.flag(), errors),
+                "stored" => this.stored.set(item, item.flag(), errors),
                 "crate" => this.krate.set(item, item.absolute_path(), errors),
                 "accept" => this.accept.extend(FormAttrs::accept(item, errors)),
                 _ => this.form.set(item, errors),
@@ -243,6 +248,7 @@ impl FieldAttrs {
                 "filterable" => this.filterable.set(item, item.flag(), errors),
                 "writable" => this.writable.set(item, item.flag(), errors),
                 "expose_key" => this.expose_key.set(item, item.flag(), errors),
+                "stored" => this.stored.set(item, item.flag(), errors),
                 "visible" => this.visible.set(item, item.flag(), errors),
                 _ => this.read_only.set(item, item.flag(), errors),
             }
@@ -253,8 +259,17 @@ impl FieldAttrs {
 
 /// Reports and removes the options that define ids, which a struct with `ids_of` may not have.
 fn refuse_own_ids(items: &mut Vec<Item>, errors: &mut Errors) {
-    const OF_THE_STRUCT: &[&str] =
-        &["pk", "ids_of", "expose_key", "strict", "columns", "read_only", "no_filter", "crate"];
+    const OF_THE_STRUCT: &[&str] = &[
+        "pk",
+        "ids_of",
+        "expose_key",
+        "strict",
+        "columns",
+        "read_only",
+        "no_filter",
+        "stored",
+        "crate",
+    ];
     for Item { name, span, .. } in
         items.extract_if(.., |item| !OF_THE_STRUCT.contains(&&*item.name))
     {

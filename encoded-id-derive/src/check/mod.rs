@@ -102,10 +102,12 @@ fn item_kind(entity: &EntityModel, errors: &mut Errors) {
 
 /// Refuses a mark that would have no effect, as its author would rely on it.
 fn guards(entity: &EntityModel, errors: &mut Errors) {
-    let EntityAttrs { read_only, no_filter, .. } = &entity.attrs;
-    for (closes, on_struct) in [("read_only", read_only), ("no_filter", no_filter)] {
+    let EntityAttrs { read_only, no_filter, stored, .. } = &entity.attrs;
+    for (mark, on_struct) in
+        [("read_only", read_only), ("no_filter", no_filter), ("stored", stored)]
+    {
         if let Some(span) = on_struct.name_span.filter(|_| !entity.has_rows()) {
-            errors.at(span, format!("`{closes}` is for a struct with named fields; remove it"));
+            errors.at(span, format!("`{mark}` is for a struct with named fields; remove it"));
         }
     }
     for field @ FieldModel { attrs, serde, .. } in &entity.fields {

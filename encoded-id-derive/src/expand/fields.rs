@@ -106,6 +106,7 @@ impl Expansion<'_> {
             ("no_filter", entity.is_no_filter(field)),
             ("has_default", serde.default || entity.serde.default),
             ("visible", field.attrs.visible.is_given()),
+            ("stored", field.attrs.stored.is_given() || entity.attrs.stored.is_given()),
             ("verbatim", serde.verbatim),
             ("custom_reader", serde.custom_reader),
         ];

@@ -49,6 +49,8 @@ pub(crate) enum Refusal {
     UnknownStorage,
     /// The value is or holds a number or a UUID, and a key may be there.
     NoEvidence,
+    /// The field is `stored`, and the value may hold an id that cannot be turned into its key.
+    Unconverted,
 }
 
 impl Link {
@@ -82,6 +84,15 @@ impl Field {
             {
                 Err(Refusal::NoEvidence)
             }
+            // A filter turns an id into its key only where the id is the whole literal.
+            (inner, _)
+                if self.stored
+                    && usage != ValueUse::Patch
+                    && !value.is_null()
+                    && inner.link().or(inner.entry_link()).is_some() =>
+            {
+                Err(Refusal::NotAnId)
+            }
             (JsonShape::List(..) | JsonShape::Tuple(_), Value::Array(_))
             | (
                 JsonShape::Struct(_) | JsonShape::Enum(_) | JsonShape::Map { .. },
@@ -109,8 +120,14 @@ impl Field {
             {
                 Ok(Admitted::AsText)
             }
-            (JsonShape::Opaque(opaque), _) => self.admit_opaque(opaque, value, usage),
+            (JsonShape::Opaque(opaque), _) if !self.stored => {
+                self.admit_opaque(opaque, value, usage)
+            }
+            (JsonShape::Opaque(opaque), _) if opaque.takes_without_ids(value) => {
+                Ok(Admitted::Freely)
+            }
             _ if shape.content() == Content::Ids => Err(Refusal::NotAnId),
+            _ if self.stored => Err(Refusal::Unconverted),
             _ => self.without_evidence(value, usage),
         }
     }
@@ -175,10 +192,11 @@ impl Field {
         if could_reach_key { Err(Refusal::NoEvidence) } else { Ok(Admitted::AsText) }
     }
 
-    /// Whether the ids in this field might be stored as keys. A flattened member may have its own
+    /// Whether it is unknown if the ids in this field are stored as keys. A flattened member may have its own
     /// column, and a list of newtypes may be an array column, whereas JSON would keep public ids.
     fn may_store_keys(&self) -> bool {
-        self.is_flattened() || is_list((self.ty.name)()) && self.own_shape().leaf().link().is_some()
+        let is_id_list = || is_list((self.ty.name)()) && self.own_shape().leaf().link().is_some();
+        !self.stored && (self.is_flattened() || is_id_list())
     }
 
     /// Whether the field is an integer or a UUID, whatever its `with` makes of it.

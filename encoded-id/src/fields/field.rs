@@ -87,7 +87,7 @@ impl Field {
     }
 
     /// The ids in a field of this `shape`, if its column holds their keys. Ids deeper in a type of
-    /// the user's stay public.
+    /// the user's stay public, unless the field is `stored`.
     pub(crate) fn key_link(&self, shape: &JsonShape) -> Option<Link> {
         if self.known.or(self.adapted).is_some() { shape.leaf().link() } else { shape.link() }
     }
@@ -97,9 +97,16 @@ impl Field {
         shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
     }
 
+    /// Whether a path may not lead to this part of the field, as keys may be stored there unseen.
+    pub(crate) fn hides_keys_at(&self, shape: &JsonShape) -> bool {
+        self.stored && matches!(shape, JsonShape::Ids | JsonShape::Unseen) && !self.is_plain(shape)
+    }
+
     /// Whether both have one type and one writer, so that equal values look the same to clients.
     pub(crate) fn has_same_type_and_writer(&self, other: &Self) -> bool {
-        let key = |field: &Self| (field.writer, (field.ty.name)(), field.own_shape().scalar());
+        let key = |field: &Self| {
+            (field.writer, field.stored, (field.ty.name)(), field.own_shape().scalar())
+        };
         key(self) == key(other)
     }
 

@@ -56,6 +56,8 @@ pub struct Field {
     pub no_filter: bool,
     /// Marked `visible`: clients see it as it is, and no id or key is inside it.
     pub visible: bool,
+    /// Marked `stored`, here or on the struct: its column holds keys at any depth.
+    pub stored: bool,
     /// The path in its `with` or `serialize_with`.
     pub writer: Option<&'static str>,
     /// Whether `writer` is known to show the value as it is, as `DisplayFromStr` does.
@@ -93,6 +95,7 @@ impl Field {
             read_only: false,
             no_filter: false,
             visible: false,
+            stored: false,
             writer: None,
             verbatim: false,
             custom_reader: false,

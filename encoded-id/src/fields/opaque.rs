@@ -55,6 +55,12 @@ impl Opaque {
         found || ids.stored_key
     }
 
+    /// Whether the type reads `value`, and tries no part of it as an id.
+    pub(super) fn takes_without_ids(&self, value: &Value) -> bool {
+        let (traced, ids) = id_reads::during(|| self.give(value));
+        traced.is_taken && !(ids.parsed || ids.refused)
+    }
+
     #[cfg(feature = "patch")]
     pub(crate) fn reads_as_id(&self, value: &Value) -> bool {
         id_reads::during(|| self.give(value)).1.parsed

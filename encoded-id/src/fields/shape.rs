@@ -59,6 +59,11 @@ impl JsonShape {
         if let Self::Link(link) = self.unwrapped() { Some(*link) } else { None }
     }
 
+    /// Whose ids name the entries, if this is such a map.
+    pub(crate) fn entry_link(&self) -> Option<Link> {
+        if let Self::Map { key, .. } = self.unwrapped() { key.link() } else { None }
+    }
+
     pub(crate) fn scalar(&self) -> Option<Scalar> {
         let is_unit = |variant: &Member| matches!(variant.shape, Self::Unit);
         match self.unwrapped() {

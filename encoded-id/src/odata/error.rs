@@ -74,6 +74,8 @@ pub(super) enum FilterFault {
     KeyColumn,
     NestedId,
     UnknownStorage,
+    Unconverted,
+    UnmarkedEntity,
     Unseen,
     JsonText,
     UnknownField,
@@ -117,6 +119,8 @@ impl Error {
             | FilterFault::KeyColumn
             | FilterFault::NestedId
             | FilterFault::UnknownStorage
+            | FilterFault::Unconverted
+            | FilterFault::UnmarkedEntity
             | FilterFault::Unseen
             | FilterFault::JsonText => ErrorKind::KeyUse,
             FilterFault::UnknownField
@@ -194,6 +198,14 @@ impl Display for Error {
             FilterFault::UnknownStorage => {
                 f.write_str("whether the column holds that id or its key is not known")
             }
+            FilterFault::Unconverted => f.write_str(
+                "the field is stored with keys, and the server cannot see the ids in that part of \
+                 it; if it has none, the server can mark its field `#[entity(visible)]`",
+            ),
+            FilterFault::UnmarkedEntity => f.write_str(
+                "the field is stored with keys, so the server must mark the entity inside it \
+                 `#[entity(stored)]` too",
+            ),
             FilterFault::Unseen => f.write_str(
                 "that may hold a key, so it cannot be sorted or used as a number or a UUID; if it \
                  holds none, the server can mark its field `#[entity(visible)]`",

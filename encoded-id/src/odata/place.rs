@@ -96,6 +96,22 @@ impl FilterPlace {
         }
     }
 
+    /// The id or list of ids that this is, if it is one inside a `stored` field. Otherwise itself.
+    pub(super) fn with_stored_keys(self) -> Self {
+        let Self::Value(value) = self else { return self };
+        value
+            .stored_link()
+            .map_or(self, |link| Self::of((link.target)(), value.shape, Style::Id, None))
+    }
+
+    /// Whether this is a reference inside a `stored` field, and `name` is its id member. The column
+    /// has the key alone, so no such member.
+    pub(super) fn is_stored_reference_with(self, name: Identifier<'_>) -> bool {
+        let Self::Value(value) = self else { return false };
+        let link = value.stored_link().filter(|link| link.style == Style::Ref);
+        link.is_some_and(|link| (link.target)().id_member.name() == name.text)
+    }
+
     /// The opaque type that this is, or is a list of.
     pub(super) fn opaque(self) -> Option<&'static Opaque> {
         let Self::Value(value) = self else { return None };
@@ -149,7 +165,17 @@ fn member(
     if let Some(field) = by_name
         && let Some((style, target)) = field_table.target(field)
     {
-        return Ok(FilterPlace::of(target, field_table.shape(field), style, Some(column(field))));
+        let shape = field_table.shape(field);
+        return match style {
+            // The column has a list of keys, and no rows to go into.
+            Style::Ref if field.stored && shape.item().is_some() => {
+                Ok(FilterPlace::Value(FieldValue { field, shape, extent: Extent::Whole }))
+            }
+            Style::Embedded if field.stored && needs_stored_mark(target) => {
+                Err(FilterFault::UnmarkedEntity.at(name.at))
+            }
+            _ => Ok(FilterPlace::of(target, shape, style, Some(column(field)))),
+        };
     }
 
     // If the name is both a plain field and another field's key column, the engine downstream would
@@ -177,6 +203,18 @@ fn member(
         }
         (None, _) => unknown_member(field_table, name),
     }
+}
+
+/// Whether a filter would treat some field of the entity otherwise if it were marked `stored`.
+fn needs_stored_mark(field_table: FieldTable) -> bool {
+    field_table.fields.iter().filter(|field| field.is_member() || field.is_flattened()).any(
+        |field| {
+            let shape = field_table.shape(field);
+            !(field.stored
+                || field.is_plain(shape)
+                || shape.link().is_some() && !shape.is_embedded())
+        },
+    )
 }
 
 /// Resolves a name that no field has. It may be a member of a flattened field, or be known only

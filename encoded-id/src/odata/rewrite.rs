@@ -290,20 +290,27 @@ impl<'a> Rewriter<'a> {
         let mut last_opaque = None;
         for (index, segment) in rest.iter().enumerate() {
             last_opaque = place.opaque().map(|opaque| (opaque, &rest[index..])).or(last_opaque);
+            let (start, end) = (segment.name.at, segment.name.at + segment.name.text.len());
+            if place.is_stored_reference_with(segment.name) {
+                // A bare `id` inside `$filter` could be the enclosing row's.
+                if start == span.start {
+                    return Err(FilterFault::KeyColumn.at(start));
+                }
+                self.edits.push((start - "/".len()..end, String::new()));
+            }
             place = self.segment(place, segment)?;
             if let FilterPlace::List(list) = &mut place {
-                let end = segment.name.at + segment.name.text.len();
                 self.rename(list.column.take(), span.start..end)?;
             }
         }
         if let FilterPlace::Companion(column) = place {
             self.rename(Some(column), span)?;
         }
-        Ok(match (place, last_opaque) {
+        Ok(match (place.with_stored_keys(), last_opaque) {
             (FilterPlace::Value(value), Some((opaque, path))) => {
                 FilterPlace::Value(value.inside(opaque, path))
             }
-            _ => place,
+            (place, _) => place,
         })
     }
 

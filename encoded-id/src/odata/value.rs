@@ -9,7 +9,7 @@ use super::error::{Error, FilterFault};
 use super::guards::check_nested;
 use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
-use crate::fields::{Content, Field, JsonShape, Opaque, PathStep, Scalar};
+use crate::fields::{Content, Field, JsonShape, Link, Opaque, PathStep, Scalar, Style};
 
 static SOME_OBJECT: JsonShape =
     JsonShape::Map { key: &JsonShape::Scalar(Scalar::Text), value: &JsonShape::Unseen };
@@ -41,7 +41,20 @@ impl FieldValue {
         let shape = self.item().shape;
         shape.entity().map_or(Ok(()), |entity| check_nested(entity, name))?;
         let member = shape.member(name.text);
-        Ok(self.inner(member.map_or_else(|| shape.at(name.text), |member| member.shape)))
+        let inner = member.map_or_else(|| shape.at(name.text), |member| member.shape);
+        // A key that names a map's entry cannot stand in a path, as it may be no identifier.
+        if self.field.stored && shape.entry_link().is_some() {
+            return Err(FilterFault::Unsupported("a path into a map of stored keys").at(name.at));
+        }
+        if self.field.hides_keys_at(inner) {
+            return Err(self.inner(inner).misuse(name.at));
+        }
+        Ok(self.inner(inner))
+    }
+
+    /// Whose keys this is, if it is an id, a reference or a list of them in a `stored` field.
+    pub(super) fn stored_link(self) -> Option<Link> {
+        self.shape.leaf().link().filter(|link| self.field.stored && link.style != Style::Embedded)
     }
 
     /// The same value, but `Uncertain` if it has no member `name`, as the name may then belong to
@@ -83,6 +96,7 @@ impl FieldValue {
     pub(super) fn misuse(self, at: usize) -> Error {
         match self.shape.content() {
             Content::Ids => FilterFault::NestedId,
+            _ if self.field.stored => FilterFault::Unconverted,
             _ if self.shape.hides_in_json() => FilterFault::JsonText,
             _ => FilterFault::Unseen,
         }
@@ -96,7 +110,8 @@ impl FieldValue {
 
     /// Whether this may be used as text.
     pub(super) fn may_be_text(self) -> bool {
-        self.may_be_plain() && !self.field.is_key_typed() && !self.shape.hides_in_json()
+        let may_be_key = self.field.is_key_typed() || self.field.stored && !self.is_unrestricted();
+        self.may_be_plain() && !may_be_key && !self.shape.hides_in_json()
     }
 
     /// Whether this is `eq` between two whole fields of one type, which reveals no more than their
@@ -147,6 +162,7 @@ impl FieldValue {
             Refusal::Required | Refusal::NotAnId => FilterFault::NestedId.at(at),
             Refusal::UnknownStorage => FilterFault::UnknownStorage.at(at),
             Refusal::NoEvidence => FilterFault::Unseen.at(at),
+            Refusal::Unconverted => FilterFault::Unconverted.at(at),
         }))
     }
 

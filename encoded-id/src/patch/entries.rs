@@ -6,37 +6,56 @@ use std::string::String;
 use serde_json::{Map, Value};
 
 use super::error::{PatchFault, Result};
-use crate::fields::{JsonShape, Link};
+use crate::fields::JsonShape;
+use crate::format::raw;
+use crate::key::KeyValue;
 
-fn key_link(shape: &JsonShape) -> Option<Link> {
-    if let JsonShape::Map { key, .. } = shape.unwrapped() { key.link() } else { None }
+/// What stands in a document for the id that names an entry. An id has many spellings.
+#[derive(Clone, Copy)]
+pub(super) enum EntryName {
+    CurrentId,
+    Key,
 }
 
-/// The name that the row has for the entry that a client calls `name`. An id has many spellings.
-pub(super) fn entry_name<'a>(shape: &JsonShape, name: &'a str) -> Result<Cow<'a, str>> {
-    let Some(link) = key_link(shape) else { return Ok(name.into()) };
-    let codec = (link.target)().codec;
-    Ok(String::from(codec.encode(codec.parse(name, None)?.key.view(), None)?).into())
-}
-
-/// Gives each entry at any depth of `value` the name that the row has for it.
-pub(super) fn rename_entries(shape: &JsonShape, value: &mut Value) -> Result<()> {
-    match value {
-        Value::Array(items) if shape.link().is_none() => {
-            (0..).zip(items).try_for_each(|(at, item)| rename_entries(shape.at_index(at), item))
-        }
-        Value::Object(members) if shape.has_members() => {
-            if key_link(shape).is_some() {
-                let mut renamed = Map::new();
-                for (name, value) in std::mem::take(members) {
-                    if renamed.insert(entry_name(shape, &name)?.into(), value).is_some() {
-                        return Err(PatchFault::ENTRY_NAMED_TWICE);
-                    }
-                }
-                *members = renamed;
+impl EntryName {
+    /// The name that the document has for the entry of `shape` that a client calls `name`.
+    pub(super) fn of<'a>(self, shape: &JsonShape, name: &'a str) -> Result<Cow<'a, str>> {
+        let Some(link) = shape.entry_link() else { return Ok(name.into()) };
+        let codec = (link.target)().codec;
+        let text = match (self, codec.parse(name, None)?.key) {
+            (Self::CurrentId, key) => codec.encode(key.view(), None)?,
+            (Self::Key, KeyValue::ObjectId(_) | KeyValue::Tuple(_)) => {
+                return Err(PatchFault::ENTRY_KEY);
             }
-            members.iter_mut().try_for_each(|(name, value)| rename_entries(shape.at(name), value))
+            (Self::Key, key) => {
+                raw::text::write(key.view()).map_err(|cause| codec.refusal(cause))?
+            }
+        };
+        Ok(String::from(text).into())
+    }
+
+    /// Renames each entry at any depth of `value`.
+    pub(super) fn rename_all(self, shape: &JsonShape, value: &mut Value) -> Result<()> {
+        match value {
+            Value::Array(items) if shape.link().is_none() => (0..)
+                .zip(items)
+                .try_for_each(|(at, item)| self.rename_all(shape.at_index(at), item)),
+            Value::Object(members) if shape.has_members() => {
+                members
+                    .iter_mut()
+                    .try_for_each(|(name, value)| self.rename_all(shape.at(name), value))?;
+                if shape.entry_link().is_some() {
+                    let mut renamed = Map::new();
+                    for (name, value) in std::mem::take(members) {
+                        if renamed.insert(self.of(shape, &name)?.into(), value).is_some() {
+                            return Err(PatchFault::ENTRY_NAMED_TWICE);
+                        }
+                    }
+                    *members = renamed;
+                }
+                Ok(())
+            }
+            _ => Ok(()),
         }
-        _ => Ok(()),
     }
 }

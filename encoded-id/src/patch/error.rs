@@ -115,6 +115,9 @@ impl PatchFault {
             cannot be patched if it is stored as a key"
         STORED_KEY: Unsupported "that member is stored as a key, so a patch cannot name it"
         UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
+        UNCONVERTED: Unsupported "the field is stored with keys, and the server cannot see the ids in \
+            that part of it; if it has none, the server can mark its field `#[entity(visible)]`"
+        ENTRY_KEY: Unsupported "that map's entries are named by ids whose keys cannot name an entry"
         TUPLE: Unsupported "that id stands for several columns, so no patch of one column can hold it; \
             the server can patch the row with `apply`, or have a field for each part"
         UNSEEN: Unsupported "that may hold a key, so it takes no number or UUID and cannot be \

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 use super::annotations;
 use super::apply::{change, readable_field_table};
-use super::entries::rename_entries;
+use super::entries::EntryName;
 use super::error::{Error, PatchFault, Result};
 use super::limits::check_depth;
 use super::same::is_same;
@@ -104,7 +104,7 @@ fn restate<E: Entity + Serialize + DeserializeOwned>(
 fn as_the_row_has_it(shape: &JsonShape, value: &Value) -> Result<Value> {
     let mut value = value.clone();
     annotations::remove(shape, &mut value)?;
-    rename_entries(shape, &mut value).map(|()| value)
+    EntryName::CurrentId.rename_all(shape, &mut value).map(|()| value)
 }
 
 /// Restates the patch for one field.

@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::format;
 use std::vec::Vec;
 
-use super::entries::entry_name;
+use super::entries::EntryName;
 use super::error::{ErrorKind, PatchFault, Result};
 use super::hidden::is_hidden;
 use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, PathStep, Style};
@@ -17,7 +17,7 @@ pub(super) struct PatchPlace<'a> {
     pub(super) field: &'static Field,
     /// The path after the field's name, as far as the first id or reference.
     pub(super) within: &'a Pointer,
-    /// `within` with its aliases resolved and its ids in their current form, if that differs.
+    /// `within` with its aliases resolved and its ids as the document has them, if that differs.
     unaliased: Option<PointerBuf>,
     pub(super) shape: &'static JsonShape,
     pub(super) parent: Parent,
@@ -82,7 +82,7 @@ impl<'a> PatchPlace<'a> {
             shape,
             parent: Parent::Entity,
             part: Part::Whole,
-            in_key_column: field.key_link(shape).is_some(),
+            in_key_column: field.stored || field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
             closed: Some(field).filter(|field| !field.is_patchable()),
             is_hidden: is_hidden(*field_table, field),
@@ -118,7 +118,7 @@ impl<'a> PatchPlace<'a> {
     /// Steps into a member or an item, and returns the matching part of the row's `old` JSON.
     /// That is used only to resolve aliases, so any item of a list will do.
     fn enter<'v>(&mut self, as_sent: &str, old: &'v Value) -> Result<&'v Value> {
-        let name = &*entry_name(self.shape, as_sent)?;
+        let name = &*EntryName::CurrentId.of(self.shape, as_sent)?;
         let is_member = self.shape.member(name).is_some_and(|member| member.name == name);
         let real_name = self.shape.real_name(name, old);
         if real_name != as_sent || self.unaliased.is_some() {
@@ -147,6 +147,18 @@ impl<'a> PatchPlace<'a> {
         }
         self.shape = inner;
         Ok(old.get(0).unwrap_or(&old[real_name]))
+    }
+
+    /// Puts keys in the path for the ids that name a map's entries. `shape` is the field's.
+    pub(super) fn name_entries_by_key(&mut self, mut shape: &JsonShape) -> Result<()> {
+        let mut path = PointerBuf::new();
+        for token in self.unaliased.as_deref().unwrap_or(self.within).tokens() {
+            let name = token.decoded();
+            path.push_back(&*EntryName::Key.of(shape, &name)?);
+            shape = shape.at(&name);
+        }
+        self.unaliased = Some(path);
+        Ok(())
     }
 
     fn appends(&self) -> bool {

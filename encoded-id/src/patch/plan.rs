@@ -10,7 +10,7 @@ use json_patch::{
 };
 use serde_json::Value;
 
-use super::entries::rename_entries;
+use super::entries::EntryName;
 use super::error::{ErrorKind, PatchFault, Result};
 use super::hidden::holds_hidden;
 use super::limits;
@@ -64,7 +64,7 @@ struct Planner<'a, 'r> {
 impl<'a> Planner<'a, '_> {
     fn place(&mut self, path: &'a Pointer) -> Result<PatchPlace<'a>> {
         let found = PatchPlace::find(&self.field_table, self.row, path);
-        let place = found.map_err(|fault| match (self.document_kind, fault.kind) {
+        let mut place = found.map_err(|fault| match (self.document_kind, fault.kind) {
             // `rewrite` has one error for a map's name that is no id, in a path or in a value.
             (DocumentKind::Columns, ErrorKind::InvalidId) => PatchFault::NESTED_ID,
             _ => fault,
@@ -73,6 +73,9 @@ impl<'a> Planner<'a, '_> {
         used.is_named = true;
         used.indexed_by = used.indexed_by.or(place.indexes_unknown_shape.then_some(self.origin));
         self.document_kind.admit(&self.field_table, &place)?;
+        if self.document_kind.has_nested_keys(place.field) {
+            place.name_entries_by_key(self.field_table.shape(place.field))?;
+        }
         let link = place.shape.link().filter(|_| place.in_key_column);
         let is_tuple = link.is_some_and(|link| (link.target)().codec.keys.parts.is_tuple());
         // The error for a primary key is more to the point, and comes later.
@@ -213,7 +216,9 @@ impl<'a> Planner<'a, '_> {
             self.push(Action::CompareRows { field, shape, value });
         }
         let mut value = self.document_kind.value(place, value)?;
-        rename_entries(shape, &mut value).map(|()| value)
+        let has_keys = self.document_kind.has_nested_keys(place.field);
+        let name = if has_keys { EntryName::Key } else { EntryName::CurrentId };
+        name.rename_all(shape, &mut value).map(|()| value)
     }
 
     /// Adds an operation that changes `place`.

@@ -32,6 +32,11 @@ impl DocumentKind {
         }
     }
 
+    /// Whether the ids at any depth of `field` are keys in this document.
+    pub(super) fn has_nested_keys(self, field: &Field) -> bool {
+        self == Self::Columns && field.stored
+    }
+
     pub(super) fn key(self, codec: &'static Codec, key: KeyRef<'_>) -> Result<Value> {
         Ok(match (self, key) {
             (Self::Wire, _) => String::from(codec.encode(key, None)?).into(),
@@ -60,6 +65,9 @@ impl DocumentKind {
             (_, Parent::Struct { .. } | Parent::Other, JsonShape::Ids) => {
                 Err(PatchFault::NESTED_ID)
             }
+            (_, Parent::Other, shape) if place.field.hides_keys_at(shape) => {
+                Err(PatchFault::UNCONVERTED)
+            }
             _ => Ok(()),
         }
     }
@@ -70,15 +78,19 @@ impl DocumentKind {
             (Some(link), Part::IdMember) if value.is_object() => {
                 Err((link.target)().codec.refusal(Cause::NotText).into())
             }
-            _ if self == Self::Wire || place.in_key_column => self.convert(place.shape, value),
+            _ if self == Self::Wire || place.in_key_column && place.is_ids() => {
+                self.convert(place.shape, value)
+            }
             _ => match place.field.admit(place.shape, value, ValueUse::Patch) {
                 Ok(_) if place.takes_stored_key(value) => Err(PatchFault::STORED_KEY),
+                Ok(_) if place.field.stored => self.convert(place.shape, value),
                 Ok(_) => Ok(value.clone()),
                 Err(Refusal::InvalidId(error)) => Err(error.into()),
                 Err(Refusal::Required) => Err(PatchFault::REQUIRED),
                 Err(Refusal::NotAnId) => Err(PatchFault::NESTED_ID),
                 Err(Refusal::UnknownStorage) => Err(PatchFault::UNKNOWN_STORAGE),
                 Err(Refusal::NoEvidence) => Err(PatchFault::UNSEEN),
+                Err(Refusal::Unconverted) => Err(PatchFault::UNCONVERTED),
             },
         }
     }

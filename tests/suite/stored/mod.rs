@@ -1,6 +1,7 @@
 //! `Stored`, through JSON and binary formats. BSON is in `tests/services`.
 
 mod errors;
+mod marked;
 mod scope;
 
 use std::collections::{BTreeMap, HashSet};

@@ -1,0 +1,231 @@
+//! `#[entity(stored)]`: `rewrite` and filters turn the ids at any depth into keys.
+
+use std::collections::BTreeMap;
+
+use encoded_id::odata::{self, Dialect, rewrite_filter};
+use encoded_id::patch::{self, ErrorKind};
+use encoded_id::{Entity, Id, Ref, Stored};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::id;
+use crate::patch::{not_rewritten, parse, patched};
+
+// Its keys 1 and 42 have the ids `h1am3Q` and `h1am9g`.
+#[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[entity(pk = "id", name = "Scheme", accept(name = "Address", max_key = 9), max_key = 1_000)]
+struct Product {
+    id: Id<Self>,
+}
+
+#[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[serde(rename_all = "camelCase")]
+struct Line {
+    product_id: Id<Product>,
+    gift: Option<Ref<Product>>,
+    extras: Vec<Id<Product>>,
+    sku: Sku,
+    quantity: u32,
+}
+
+#[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[serde(from = "String")]
+struct Sku(String);
+
+impl From<String> for Sku {
+    fn from(text: String) -> Self {
+        Self(text)
+    }
+}
+
+#[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[serde(tag = "type")]
+enum Event {
+    Swapped { product: Id<Product> },
+    Noted { note: String },
+}
+
+#[derive(Serialize, Deserialize, Clone, Debug, PartialEq)]
+struct Owner(Id<Product>);
+
+#[derive(Entity, Serialize, Deserialize, Clone, Debug, PartialEq)]
+#[entity(pk = "id", name = "Order", stored)]
+struct Order {
+    id: Id<Self>,
+    main: Id<Product>,
+    lines: Vec<Line>,
+    related: Vec<Ref<Product>>,
+    owners: Vec<Owner>,
+    stock: BTreeMap<Id<Product>, Vec<Id<Product>>>,
+    event: Event,
+    title: String,
+}
+
+fn order() -> Order {
+    let (extras, sku) = (vec![id(2)], Sku("a".into()));
+    Order {
+        id: id(1),
+        main: id(3),
+        lines: vec![Line { product_id: id(1), gift: Some(id(4).into()), extras, sku, quantity: 1 }],
+        related: vec![id(5).into()],
+        owners: vec![],
+        stock: BTreeMap::from([(id(1), vec![])]),
+        event: Event::Swapped { product: id(6) },
+        title: String::new(),
+    }
+}
+
+#[test]
+fn a_rewritten_patch_does_to_the_stored_row_what_apply_does_to_the_struct() {
+    let line = r#"{"productId":"h1am9g","gift":{"id":"II_vVw"},"extras":["h1am3Q"],"sku":"7","quantity":2}"#;
+    for text in [
+        &format!("add /lines/- {line}"),
+        &format!("replace /lines [{line}]"),
+        r#"replace /lines/0/productId "h1am9g""#,
+        r#"test /lines/0/productId "II_vVw"; replace /lines/0/quantity 3"#,
+        r#"replace /lines/0/gift/id "h1am9g""#,
+        r#"replace /lines/0/gift {"id":"h1am9g"}"#,
+        "replace /lines/0/gift null",
+        r#"add /lines/0/extras/0 "h1am9g""#,
+        r#"replace /lines/0/sku "42""#,
+        r#"replace /related/0/id "h1am9g""#,
+        r#"add /owners/- "h1am9g""#,
+        r#"add /stock/h1am9g ["h1am3Q"]"#,
+        r#"add /stock/II_vVw/- "h1am9g""#,
+        r#"replace /stock {"II_vVw":["h1am9g"],"h1am9g":[]}"#,
+        "remove /stock/h1am3Q",
+        "move /stock/h1am3Q /stock/h1am9g",
+        "copy /main /lines/0/productId",
+        "copy /lines/0/gift /main",
+        r#"replace /event {"type":"Noted","note":"late"}"#,
+    ] {
+        let mut row = json!(Stored(&order()));
+        let rewritten = patch::rewrite::<Order>(&parse(text)).expect(text);
+        json_patch::patch(&mut row, &rewritten).expect(text);
+        assert_eq!(row, json!(Stored(&patched(order(), text))), "{text}");
+    }
+}
+
+#[test]
+fn rewrite_refuses_a_key_and_what_it_cannot_see_into() {
+    not_rewritten::<Order>("replace /lines/0/productId 42", ErrorKind::InvalidId);
+    not_rewritten::<Order>("remove /lines/0/productId", ErrorKind::Required);
+    not_rewritten::<Order>("copy /lines/0/productId /title", ErrorKind::Mismatch);
+    not_rewritten::<Order>(r#"add /lines/- {"product_id":42}"#, ErrorKind::Unsupported);
+    not_rewritten::<Order>(r#"replace /stock {"II_vVw":[],"h1am3Q":[]}"#, ErrorKind::InvalidPath);
+    for text in [
+        r#"add /lines/- {"productId":42}"#,
+        "remove /stock/1",
+        r#"replace /stock {"1":[]}"#,
+        r#"replace /event {"type":"Swapped","product":"h1am9g"}"#,
+        r#"replace /event {"type":"Swapped","product":42}"#,
+        r#"replace /event/product "h1am9g""#,
+        "remove /event/product",
+        "copy /event/product /title",
+        "copy /event /title",
+    ] {
+        not_rewritten::<Order>(text, ErrorKind::Unsupported);
+    }
+}
+
+#[test]
+fn a_filter_gets_keys_at_any_depth() {
+    for (filter, rewritten) in [
+        ("lines/any(l: l/productId eq 'h1am9g')", "lines/any(l: l/productId eq 42)"),
+        ("lines/productId in ('II_vVw','h1am9g')", "lines/productId in (1,42)"),
+        ("lines/all(l: 'h1am9g' ne l/gift/id)", "lines/all(l: 42 ne l/gift)"),
+        ("lines/any(l: l/gift eq 'h1am9g')", "lines/any(l: l/gift eq 42)"),
+        ("lines/any(l: l/gift/id eq null)", "lines/any(l: l/gift eq null)"),
+        ("lines/any(l: 'h1am9g' in l/extras)", "lines/any(l: 42 in l/extras)"),
+        ("lines/any(l: l/extras/any(e: e eq 'h1am9g'))", "lines/any(l: l/extras/any(e: e eq 42))"),
+        (
+            "lines/$filter(productId eq 'h1am9g')/$count gt 0",
+            "lines/$filter(productId eq 42)/$count gt 0",
+        ),
+        ("related/any(r: r/id eq 'h1am9g')", "related/any(r: r eq 42)"),
+        ("related/$filter($this/id eq 'h1am9g')/$count gt 0", "related/$filter($this eq 42)/$count gt 0"),
+        ("owners/any(o: o eq 'h1am9g')", "owners/any(o: o eq 42)"),
+        ("main eq 'h1am9g'", "main eq 42"),
+    ] {
+        assert_eq!(rewrite_filter::<Order>(filter).expect(filter), rewritten);
+    }
+    let plain =
+        "lines/any(l: l/quantity gt 2 and l/sku eq '7') and contains(title,'a') and event ne null";
+    assert_eq!(rewrite_filter::<Order>(plain).unwrap(), plain);
+}
+
+#[test]
+fn a_filter_cannot_probe_a_stored_key() {
+    for filter in [
+        "lines/any(l: l/productId eq 42)",
+        "lines/any(l: l/productId gt 'h1am9g')",
+        "lines/any(l: l/productId eq l/quantity)",
+        "lines/any(l: contains(l/productId,'4'))",
+        "lines/any(l: l/gift/title eq null)",
+        "lines/any(l: l/product_id eq '42')",
+        r#"lines/any(l: l eq {"productId":"h1am9g"})"#,
+        r#"lines/any(l: hassubset(l/extras,["h1am9g"]))"#,
+        r#"stock eq {"h1am9g":[]}"#,
+        "stock/h1am9g ne null",
+        "related/$filter(id eq 'h1am9g')/$count gt 0",
+        "event/product eq 'h1am9g'",
+        "event/product eq '42'",
+        "event/product ne null",
+        r#"event eq {"type":"Swapped","product":"h1am9g"}"#,
+        "contains(event,'42')",
+    ] {
+        assert!(rewrite_filter::<Order>(filter).is_err(), "{filter}");
+        assert!(odata::filter_to_sql::<Order>(filter, Dialect::Postgres).is_err(), "{filter}");
+    }
+}
+
+#[test]
+fn the_mark_on_a_field_leaves_the_others_as_they_were() {
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Cart")]
+    struct Cart {
+        id: Id<Self>,
+        #[entity(stored)]
+        keys: Vec<Line>,
+        ids: Vec<Line>,
+        #[entity(stored)]
+        event: Event,
+        public_event: Event,
+        #[entity(stored, visible)]
+        sku: Sku,
+    }
+
+    assert_eq!(
+        rewrite_filter::<Cart>("keys/productId eq 'h1am9g' or ids/productId eq 'h1am9g'").unwrap(),
+        "keys/productId eq 42 or ids/productId eq 'h1am9g'"
+    );
+    assert!(rewrite_filter::<Cart>("startswith(tolower(sku),'a')").is_ok());
+    for text in ["copy /keys /ids", "copy /ids/0 /keys/0", "copy /event /public_event"] {
+        not_rewritten::<Cart>(text, ErrorKind::Unsupported);
+    }
+}
+
+#[test]
+fn an_entity_inside_needs_the_mark_too_if_it_has_nested_ids() {
+    macro_rules! parcel_filter {
+        ($($mark:ident)?) => {{
+            #[derive(Entity, Serialize)]
+            #[entity(pk = "id", name = "Parcel" $(, $mark)?)]
+            struct Parcel {
+                id: Id<Self>,
+                line: Line,
+            }
+
+            #[derive(Entity, Serialize)]
+            #[entity(pk = "id", name = "Van", stored)]
+            struct Van {
+                id: Id<Self>,
+                parcels: Vec<Parcel>,
+            }
+
+            rewrite_filter::<Van>("parcels/any(p: p/line/productId eq 'h1am9g')")
+        }};
+    }
+    assert_eq!(parcel_filter!(stored).unwrap(), "parcels/any(p: p/line/productId eq 42)");
+    assert!(parcel_filter!().unwrap_err().to_string().contains("`#[entity(stored)]` too"));
+}
