@@ -1,4 +1,5 @@
 mod bson;
 mod features;
 mod object_id;
+mod stored;
 mod tenants;
