@@ -25,6 +25,7 @@ pub(crate) fn note_refused() {
 }
 
 #[cfg(feature = "serde")]
+#[inline]
 pub(super) fn note_stored_key() {
     REFUSED.set(true);
     STORED_KEY.set(true);

@@ -136,6 +136,7 @@ pub(crate) fn note_link<T: Classify>() {
 /// Called when `as_key` has read a key, or failed to. A trace would see only a request for a number
 /// or a string, so this marks the place as one that no client's value may reach.
 #[cfg(feature = "serde")]
+#[inline]
 pub(crate) fn note_stored_key(is_read: bool) {
     super::id_reads::note_stored_key();
     if !is_read {

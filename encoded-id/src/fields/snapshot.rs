@@ -53,6 +53,7 @@ pub(crate) fn takes_id_alone() -> bool {
     SAW_EXPANDED.get().inspect(|_| SAW_EXPANDED.set(Some(true))).is_some()
 }
 
+#[inline]
 pub(crate) fn is_being_taken() -> bool {
     SAW_EXPANDED.get().is_some()
 }

@@ -1,14 +1,13 @@
 //! Each format beside the crates that a team would otherwise use.
 
 mod common;
+mod records;
 
 use std::hint::black_box;
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE, URL_SAFE_NO_PAD};
 use encoded_id::{Entity, Id, Keyring};
-use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use squint::aes::Aes128;
 use squint::aes::cipher::KeyInit;
@@ -85,7 +84,7 @@ fn main() {
     let texts: Vec<_> = (0..KEYS).map(|_| (0..17).map(|_| rng.alphanumeric()).collect()).collect();
     strings(&texts);
     keys::run(&keys, &uuids, &texts);
-    json(&mut rng);
+    records::run(&mut rng);
 }
 
 /// A job that calls `operation` on each input.
@@ -323,37 +322,5 @@ fn strings(keys: &[String]) {
     Race::new("global: parse", COUNT)
         .job("base64", parsing(keys, to_global, from_global))
         .job("encoded-id", parsing_ours::<Global>(keys))
-        .run();
-}
-
-#[derive(Serialize, Deserialize)]
-struct Record<K> {
-    id: K,
-    name: String,
-    parent: Option<K>,
-    units: u32,
-}
-
-fn json(rng: &mut fastrand::Rng) {
-    fn round_trip<K: Serialize + DeserializeOwned>(
-        keys: &[i32],
-        id: fn(i32) -> K,
-    ) -> impl FnMut() + use<K> {
-        let records = map(keys, |&key| Record {
-            id: id(key),
-            name: "Dock Yard".into(),
-            parent: Some(id(key / 2)),
-            units: key as u32 % 500,
-        });
-        move || {
-            let json = serde_json::to_string(black_box(&records)).unwrap();
-            black_box(serde_json::from_str::<Vec<Record<K>>>(&json).unwrap());
-        }
-    }
-
-    let keys: Vec<_> = (0..100_000).map(|_| rng.i32(1..10_000_000)).collect();
-    Race::new("serde_json round trip, per record", keys.len())
-        .job("bare integers", round_trip(&keys, |key| key))
-        .job("xor ids", round_trip(&keys, Id::<Xor>::from_db_id))
         .run();
 }

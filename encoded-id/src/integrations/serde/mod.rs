@@ -36,37 +36,45 @@ use crate::id::Id;
 use crate::storing;
 
 impl<E: Entity> Serialize for Id<E> {
-    #[inline]
+    #[inline(always)]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if storing::is_on() {
-            return key::write(self.as_db_id(), UuidStyle::Standard, serializer);
-        }
-        match &self.try_encode() {
-            Ok(text) => serializer.serialize_str(text),
-            Err(error) => Err(ser::Error::custom(error)),
+            key::write(self.as_db_id(), UuidStyle::Standard, serializer)
+        } else {
+            write_public(self, serializer)
         }
     }
 }
 
-impl<'de, E: Entity> Deserialize<'de> for Id<E> {
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if storing::is_on() {
-            return key::read(deserializer);
-        }
-        let read = |wrong_type: WrongType<'_>| {
-            let visitor = IdVisitor { wrong_type, entity: PhantomData };
-            if E::__CODEC.reads_numbers() && is_self_describing(&deserializer) {
-                deserializer.deserialize_any(visitor)
-            } else {
-                deserializer.deserialize_str(visitor)
-            }
-        };
-        replace_type_error(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
-            #[cfg(any(feature = "patch", feature = "odata"))]
-            note_link::<Self>();
-        })
+#[inline]
+fn write_public<E: Entity, S: Serializer>(id: &Id<E>, serializer: S) -> Result<S::Ok, S::Error> {
+    match &id.try_encode() {
+        Ok(text) => serializer.serialize_str(text),
+        Err(error) => Err(ser::Error::custom(error)),
     }
+}
+
+impl<'de, E: Entity> Deserialize<'de> for Id<E> {
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if storing::is_on() { key::read(deserializer) } else { read_public(deserializer) }
+    }
+}
+
+#[inline]
+fn read_public<'de, E: Entity, D: Deserializer<'de>>(deserializer: D) -> Result<Id<E>, D::Error> {
+    let read = |wrong_type: WrongType<'_>| {
+        let visitor = IdVisitor { wrong_type, entity: PhantomData };
+        if E::__CODEC.reads_numbers() && is_self_describing(&deserializer) {
+            deserializer.deserialize_any(visitor)
+        } else {
+            deserializer.deserialize_str(visitor)
+        }
+    };
+    replace_type_error(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
+        #[cfg(any(feature = "patch", feature = "odata"))]
+        note_link::<Id<E>>();
+    })
 }
 
 /// Whether the format can be asked what type a value has.

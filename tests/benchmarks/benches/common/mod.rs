@@ -17,7 +17,7 @@ impl<'a> Race<'a> {
         Self { title, operations, rounds: 25, jobs: Vec::new() }
     }
 
-    #[allow(dead_code, reason = "only the slowest races need it")]
+    #[allow(dead_code, reason = "not every benchmark needs it")]
     pub fn rounds(self, rounds: usize) -> Self {
         Self { rounds, ..self }
     }

@@ -33,33 +33,41 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
         || de::Error::custom(format_args!("a stored {name} key is not a valid `{parts}`"));
     let read = replace_type_error(
         #[inline(always)]
-        |wrong_type| KeyReader { wrong_type, parts }.deserialize(deserializer),
+        |wrong_type| KeyReader { wrong_type, parts, make }.deserialize(deserializer),
         invalid,
     );
-    let read = read.and_then(|key| make(key).ok_or_else(invalid));
     #[cfg(any(feature = "patch", feature = "odata"))]
     crate::fields::probe::note_stored_key(read.is_ok());
     read
 }
 
-#[derive(Clone, Copy)]
-struct KeyReader<'a> {
+/// It calls `make` itself, as a `KeyValue` is large and slow to pass back through a format.
+struct KeyReader<'a, F> {
     wrong_type: WrongType<'a>,
     parts: KeyParts,
+    make: F,
 }
 
-impl KeyReader<'_> {
+impl<'a, T, F: FnOnce(KeyValue) -> Option<T>> KeyReader<'a, F> {
+    fn part(&self, ty: PartType) -> KeyReader<'a, fn(KeyValue) -> Option<KeyValue>> {
+        KeyReader { wrong_type: self.wrong_type, parts: KeyParts::one(ty), make: Some }
+    }
+
     /// `read_as` replaces this error with one that names the entity.
-    fn or_invalid<Error: de::Error>(self, key: Option<KeyValue>) -> Result<KeyValue, Error> {
-        key.ok_or_else(|| Error::invalid_value(de::Unexpected::Other("another value"), &self))
+    #[inline(always)]
+    fn finish<Error: de::Error>(self, key: Option<KeyValue>) -> Result<T, Error> {
+        key.and_then(self.make).ok_or_else(|| {
+            self.wrong_type.set(true);
+            Error::custom("not a valid key")
+        })
     }
 }
 
-impl<'de> DeserializeSeed<'de> for KeyReader<'_> {
-    type Value = KeyValue;
+impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> DeserializeSeed<'de> for KeyReader<'_, F> {
+    type Value = T;
 
     #[inline(always)]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<KeyValue, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
         if self.parts.is_tuple() {
             return deserializer.deserialize_tuple(self.parts.types().len(), self);
         }
@@ -84,8 +92,8 @@ impl<'de> DeserializeSeed<'de> for KeyReader<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for KeyReader<'_> {
-    type Value = KeyValue;
+impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F> {
+    type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.wrong_type.set(true);
@@ -93,18 +101,18 @@ impl<'de> Visitor<'de> for KeyReader<'_> {
     }
 
     #[inline]
-    fn visit_i64<Error: de::Error>(self, key: i64) -> Result<KeyValue, Error> {
-        Ok(KeyValue::Integer(key.into()))
+    fn visit_i64<Error: de::Error>(self, key: i64) -> Result<T, Error> {
+        self.finish(Some(KeyValue::Integer(key.into())))
     }
 
     #[inline]
-    fn visit_u64<Error: de::Error>(self, key: u64) -> Result<KeyValue, Error> {
-        Ok(KeyValue::Integer(key.into()))
+    fn visit_u64<Error: de::Error>(self, key: u64) -> Result<T, Error> {
+        self.finish(Some(KeyValue::Integer(key.into())))
     }
 
-    #[inline]
-    fn visit_str<Error: de::Error>(self, key: &str) -> Result<KeyValue, Error> {
-        self.or_invalid(match self.parts.first().kind() {
+    #[inline(always)]
+    fn visit_str<Error: de::Error>(self, key: &str) -> Result<T, Error> {
+        let key = match self.parts.first().kind() {
             KeyKind::Integer => None,
             #[cfg(feature = "alloc")]
             KeyKind::String => Some(KeyValue::Text(key.into())),
@@ -115,48 +123,54 @@ impl<'de> Visitor<'de> for KeyReader<'_> {
             #[cfg(not(feature = "uuid"))]
             KeyKind::Uuid => None,
             KeyKind::ObjectId => raw::text::read(key, KeyRange::of(PartType::ObjectId)).ok(),
-        })
+        };
+        self.finish(key)
     }
 
-    fn visit_bytes<Error: de::Error>(self, key: &[u8]) -> Result<KeyValue, Error> {
+    fn visit_bytes<Error: de::Error>(self, key: &[u8]) -> Result<T, Error> {
         #[cfg(feature = "uuid")]
         if self.parts.is(KeyKind::Uuid) {
-            return self.or_invalid(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid));
+            return self.finish(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid));
         }
         match (key.try_into(), str::from_utf8(key)) {
-            (Ok(bytes), _) if self.parts.is(KeyKind::ObjectId) => Ok(KeyValue::ObjectId(bytes)),
+            (Ok(bytes), _) if self.parts.is(KeyKind::ObjectId) => {
+                self.finish(Some(KeyValue::ObjectId(bytes)))
+            }
             (_, Ok(text)) => self.visit_str(text),
-            (_, Err(_)) => self.or_invalid(None),
+            (_, Err(_)) => self.finish(None),
         }
     }
 
     /// An ObjectId or a UUID as extended JSON has it.
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<KeyValue, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         #[cfg(all(feature = "std", feature = "uuid"))]
         if self.parts.is(KeyKind::Uuid)
             && map.next_key_seed(IsNamed(bson_uuid::BINARY))? == Some(true)
         {
             let binary: bson_uuid::Body<_> = map.next_value()?;
-            return self.or_invalid(binary.uuid().map(KeyValue::Uuid));
+            return self.finish(binary.uuid().map(KeyValue::Uuid));
         }
         let is_oid =
             self.parts.is(KeyKind::ObjectId) && map.next_key_seed(IsNamed(OID))? == Some(true);
-        self.or_invalid(is_oid.then(|| map.next_value_seed(self)).transpose()?)
+        if is_oid { map.next_value_seed(self) } else { self.finish(None) }
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<KeyValue, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
         #[cfg(feature = "alloc")]
         if self.parts.is_tuple() {
             let mut tuple = crate::key::TupleValue::default();
             for (index, &ty) in self.parts.types().iter().enumerate() {
-                let part = items.next_element_seed(Self { parts: KeyParts::one(ty), ..self })?;
-                tuple.set(index, self.or_invalid::<A::Error>(part)?.view());
+                let Some(part) = items.next_element_seed(self.part(ty))? else {
+                    return self.finish(None);
+                };
+                tuple.set(index, part.view());
             }
-            return Ok(KeyValue::Tuple(tuple));
+            return self.finish(Some(KeyValue::Tuple(tuple)));
         }
         // MessagePack writes the struct of an ObjectId as a list.
-        let hex = self.parts.is(KeyKind::ObjectId).then(|| items.next_element_seed(self));
-        self.or_invalid(hex.transpose()?.flatten())
+        let is_oid = self.parts.is(KeyKind::ObjectId);
+        let key = is_oid.then(|| items.next_element_seed(self.part(PartType::ObjectId)));
+        self.finish(key.transpose()?.flatten())
     }
 }
 

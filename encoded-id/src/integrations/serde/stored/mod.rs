@@ -2,7 +2,8 @@
 
 mod redact;
 
-use std::string::ToString;
+use core::fmt::Display;
+use std::string::String;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
@@ -49,15 +50,27 @@ pub struct Stored<T>(pub T);
 impl<T: Serialize + ?Sized> Serialize for Stored<&T> {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        storing::with(true, || self.0.serialize(serializer))
-            .map_err(|error| without_values(&error.to_string()).map_or(error, ser::Error::custom))
+        with_keys(|| self.0.serialize(serializer), ser::Error::custom)
     }
 }
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Stored<T> {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        storing::with(true, || T::deserialize(deserializer).map(Self))
-            .map_err(|error| without_values(&error.to_string()).map_or(error, de::Error::custom))
+        with_keys(|| T::deserialize(deserializer).map(Self), de::Error::custom)
     }
+}
+
+#[inline(always)]
+fn with_keys<T, E: Display>(
+    work: impl FnOnce() -> Result<T, E>,
+    new_error: fn(String) -> E,
+) -> Result<T, E> {
+    let mut result = storing::with(true, work);
+    if let Err(error) = &mut result
+        && let Some(message) = without_values(error)
+    {
+        *error = new_error(message);
+    }
+    result
 }
