@@ -143,7 +143,10 @@ fn a_filter_gets_keys_at_any_depth() {
             "lines/$filter(productId eq 42)/$count gt 0",
         ),
         ("related/any(r: r/id eq 'h1am9g')", "related/any(r: r eq 42)"),
-        ("related/$filter($this/id eq 'h1am9g')/$count gt 0", "related/$filter($this eq 42)/$count gt 0"),
+        (
+            "related/$filter($this/id eq 'h1am9g')/$count gt 0",
+            "related/$filter($this eq 42)/$count gt 0",
+        ),
         ("owners/any(o: o eq 'h1am9g')", "owners/any(o: o eq 42)"),
         ("main eq 'h1am9g'", "main eq 42"),
     ] {
