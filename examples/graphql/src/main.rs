@@ -1,10 +1,18 @@
-//! A GraphQL catalog halfway from opaque ids to raw ones: `cargo run -p graphql-service`.
+//! A Reaction Commerce service halfway from opaque ids to raw ones: `cargo run -p graphql-service`.
 //!
-//! With `OPAQUE_IDS=true`, a product's `_id` is opaque again.
+//! With `OPAQUE_IDS=true`, a product's `_id` is opaque again. With `--features mongodb` and
+//! `MONGODB_URI`, the rows are in MongoDB, and the service takes orders too.
 
 mod catalog;
+mod model;
+#[cfg(feature = "mongodb")]
+mod mongo;
+#[cfg(feature = "mongodb")]
+mod orders;
+mod store;
 
 use std::env;
+use std::error::Error;
 use std::net::Ipv4Addr;
 use std::sync::atomic::Ordering;
 
@@ -12,12 +20,12 @@ use async_graphql::{EmptyMutation, EmptySubscription, Request, Schema};
 use axum::routing::post;
 use axum::{Json, Router};
 use encoded_id::migration;
-use sqlx::{Connection, SqliteConnection};
 use tokio::net::TcpListener;
-use tokio::sync::Mutex;
+
+use crate::store::Store;
 
 #[tokio::main]
-async fn main() -> Result<(), Box<dyn std::error::Error>> {
+async fn main() -> Result<(), Box<dyn Error>> {
     migration::set_rollback(
         env::var("OPAQUE_IDS")
             .map_or(Ok(false), |value| value.parse())
@@ -28,16 +36,27 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("read a {legacy}");
     });
 
-    let mut db = SqliteConnection::connect("sqlite::memory:").await?;
-    sqlx::raw_sql(include_str!("schema.sql")).execute(&mut db).await?;
-    let schema = Schema::build(catalog::Query, EmptyMutation, EmptySubscription)
-        .data(Mutex::new(db))
-        .finish();
-    let execute =
-        move |Json(request): Json<Request>| async move { Json(schema.execute(request).await) };
+    let app = match env::var("MONGODB_URI").ok().filter(|uri| !uri.is_empty()) {
+        None => graphql(Store::in_memory().await?),
+        #[cfg(feature = "mongodb")]
+        Some(uri) => {
+            encoded_id::Keyring::from_env()?.install()?;
+            let db = mongo::connect(&uri).await?;
+            graphql(Store::MongoDb(db.clone())).merge(orders::router().with_state(db))
+        }
+        #[cfg(not(feature = "mongodb"))]
+        Some(_) => return Err("MONGODB_URI is set, so run with `--features mongodb`".into()),
+    };
 
     let port = env::var("PORT").map_or(Ok(3001), |port| port.parse())?;
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await?;
     println!("listening on http://{}/graphql", listener.local_addr()?);
-    Ok(axum::serve(listener, Router::new().route("/graphql", post(execute))).await?)
+    Ok(axum::serve(listener, app).await?)
+}
+
+fn graphql(store: Store) -> Router {
+    let schema = Schema::new(catalog::Query(store), EmptyMutation, EmptySubscription);
+    let execute =
+        move |Json(request): Json<Request>| async move { Json(schema.execute(request).await) };
+    Router::new().route("/graphql", post(execute))
 }

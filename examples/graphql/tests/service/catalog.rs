@@ -1,28 +1,47 @@
+//! The GraphQL catalog, on each database.
+
 use encoded_id_tests::service::Service;
 use serde_json::{Value, json};
 
-const RAW: &str = "S44MizvckTaCQa4GR";
-const OPAQUE: &str = "cmVhY3Rpb24vY2F0YWxvZ1Byb2R1Y3Q6UzQ0TWl6dmNrVGFDUWE0R1I=";
+use crate::{OPAQUE, RAW, send, start};
 
 const PRODUCT: &str = "query($id: ID!) { product(id: $id) { _id _gqlNodeId title } }";
 const NODE: &str =
     "query($id: ID!) { node(id: $id) { id ... on Product { title } ... on Shop { name } } }";
 
-fn start(opaque_ids: &str) -> Service {
-    Service::start(env!("CARGO_BIN_EXE_graphql-service"), &[("OPAQUE_IDS", opaque_ids)])
-}
-
 fn ask(service: &Service, query: &str, id: impl Into<Value>) -> Value {
-    let body = json!({ "query": query, "variables": { "id": id.into() } }).to_string();
-    let agent = ureq::Agent::config_builder().proxy(None).build().new_agent();
-    let mut response =
-        agent.post(&service.url).content_type("application/json").send(body).unwrap();
-    response.body_mut().read_to_string().unwrap().parse().unwrap()
+    send(service, "POST", "/graphql", &json!({ "query": query, "variables": { "id": id.into() } }))
+        .1
 }
 
-#[test]
-fn both_spellings_are_read_and_opaque_ones_counted() {
-    let service = start("false");
+macro_rules! on_each_database {
+    ($($test:ident),*) => {
+        mod sqlite {$(
+            #[test]
+            fn $test() {
+                super::$test("");
+            }
+        )*}
+
+        #[cfg(feature = "mongodb")]
+        mod mongodb {$(
+            #[test]
+            #[ignore = "needs the server in ENCODED_ID_MONGODB"]
+            fn $test() {
+                super::$test(&crate::database::new_uri());
+            }
+        )*}
+    };
+}
+
+on_each_database!(
+    both_spellings_are_read_and_opaque_ones_counted,
+    node_finds_each_type_and_is_null_for_the_rest,
+    rolled_back_it_emits_opaque_ids_and_still_reads_raw_ones
+);
+
+fn both_spellings_are_read_and_opaque_ones_counted(uri: &str) {
+    let service = start(uri, "false");
     for (id, uses) in [(RAW, 0), (OPAQUE, 1)] {
         assert_eq!(
             ask(&service, PRODUCT, id)["data"]["product"],
@@ -35,9 +54,8 @@ fn both_spellings_are_read_and_opaque_ones_counted() {
     assert!(error.as_str().unwrap().contains("namespace is that of another type"), "{error}");
 }
 
-#[test]
-fn node_finds_each_type_and_is_null_for_the_rest() {
-    let service = start("false");
+fn node_finds_each_type_and_is_null_for_the_rest(uri: &str) {
+    let service = start(uri, "false");
     assert_eq!(
         ask(&service, NODE, OPAQUE),
         json!({ "data": { "node": { "id": OPAQUE, "title": "Anchor" } } })
@@ -57,7 +75,6 @@ fn node_finds_each_type_and_is_null_for_the_rest() {
     assert_eq!(ask(&service, "{ legacyUses }", ())["data"]["legacyUses"], 0);
 }
 
-#[test]
-fn rolled_back_it_emits_opaque_ids_and_still_reads_raw_ones() {
-    assert_eq!(ask(&start("true"), PRODUCT, RAW)["data"]["product"]["_id"], OPAQUE);
+fn rolled_back_it_emits_opaque_ids_and_still_reads_raw_ones(uri: &str) {
+    assert_eq!(ask(&start(uri, "true"), PRODUCT, RAW)["data"]["product"]["_id"], OPAQUE);
 }
