@@ -26,6 +26,7 @@ pages!(
     keys,
     lock,
     migrations,
+    mongodb,
     patches,
     performance,
     python,

@@ -47,6 +47,21 @@ fn links_between_pages_lead_somewhere_in_both() {
     }
 }
 
+/// CI runs that service against a real server.
+#[test]
+fn the_snippets_for_mongodb_are_from_the_example() {
+    let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+    let read = |path: &str| unindented(&fs::read_to_string(checkout().join(path)).unwrap());
+    let files = ["model", "mongo", "orders/mod", "orders/model", "orders/paging"];
+    let source = files.map(|file| read(&format!("examples/graphql/src/{file}.rs"))).concat();
+    let page = read("docs/mongodb.md");
+    let snippets: Vec<_> = page.split("```rust\n").skip(1).collect();
+    assert!(!snippets.is_empty());
+    for snippet in snippets.iter().map(|rest| rest.split("\n```").next().unwrap()) {
+        assert!(source.contains(snippet), "{snippet}");
+    }
+}
+
 #[test]
 fn the_readmes_first_error_is_the_compilers() {
     let readme = fs::read_to_string(checkout().join("README.md")).unwrap();
