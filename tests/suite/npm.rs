@@ -55,7 +55,7 @@ fn typeid(rng: &mut Rng) -> Case {
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/javascript"]
+#[ignore = "needs node, and `npm install` in tests/npm-checks"]
 fn ids_agree() {
     let (rng, mut cases, mut entries) = (&mut Rng::with_seed(13), Vec::new(), Vec::new());
     for _ in 0..200 {
@@ -74,7 +74,7 @@ fn ids_agree() {
         }
     }
 
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/javascript/ids.cjs");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/npm-checks/ids.cjs");
     let mut node = Command::new("node")
         .arg(script)
         .stdin(Stdio::piped())

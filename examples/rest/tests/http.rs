@@ -365,19 +365,19 @@ fn no_key_gets_out() {
 }
 
 fn passes(script: &str) -> bool {
-    let script = format!("{}/../../tests/javascript/{script}", env!("CARGO_MANIFEST_DIR"));
+    let script = format!("{}/../../tests/npm-checks/{script}", env!("CARGO_MANIFEST_DIR"));
     let client = Client::new();
     Command::new("node").args([&script, &client.service.url]).status().unwrap().success()
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/javascript"]
+#[ignore = "needs node, and `npm install` in tests/npm-checks"]
 fn a_frontend_can_drive_it() {
     assert!(passes("client.cjs"));
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/javascript"]
+#[ignore = "needs node, and `npm install` in tests/npm-checks"]
 fn the_openapi_document_is_valid_and_true() {
     assert!(passes("openapi.mjs"));
 }

@@ -50,7 +50,7 @@ fn ids_are_branded_strings() {
 }
 
 #[test]
-#[ignore = "needs node, and `npm install` in tests/javascript"]
+#[ignore = "needs node, and `npm install` in tests/npm-checks"]
 fn tsc_keeps_entities_apart() {
     // An `@ts-expect-error` on a line that compiles is itself an error.
     let usage = r#"
@@ -68,7 +68,7 @@ fn tsc_keeps_entities_apart() {
     "#;
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     fs::write(folder.join("ids.ts"), declarations() + usage).unwrap();
-    let tsc = concat!(env!("CARGO_MANIFEST_DIR"), "/../javascript/node_modules/.bin/tsc");
+    let tsc = concat!(env!("CARGO_MANIFEST_DIR"), "/../npm-checks/node_modules/.bin/tsc");
     assert!(
         Command::new(tsc)
             .args(["--strict", "--noEmit", "ids.ts"])
