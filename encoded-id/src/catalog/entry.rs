@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug};
 use std::str::FromStr;
-use std::string::ToString;
+use std::string::{String, ToString};
 use std::vec::Vec;
 use std::{format, vec};
 
@@ -11,6 +11,7 @@ use encoded_id_lock::declaration::{Declaration, Line};
 use super::error::Error;
 use super::key::Key;
 use super::key_type::KeyType;
+use super::salts::Salts;
 use super::{intern, json};
 use crate::codec::{Codec, Parsed};
 use crate::encoded::Encoded;
@@ -36,8 +37,8 @@ use crate::migration::Legacy;
 pub struct Entry(&'static Codec);
 
 impl Entry {
-    pub(super) fn new(declaration: &Declaration) -> Result<Self, Error> {
-        intern::codec(declaration).map(Self)
+    pub(super) fn new(declaration: &Declaration, salts: Option<&Salts>) -> Result<Self, Error> {
+        intern::codec(declaration, salts).map(Self)
     }
 
     /// Returns the entity's name, from which ids are derived.
@@ -75,6 +76,13 @@ impl Entry {
     #[must_use]
     pub fn __parts(&self) -> KeyParts {
         self.0.keys.parts
+    }
+
+    /// A regular expression that matches the ids of every form. For the command.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __pattern(&self) -> String {
+        self.0.pattern()
     }
 
     /// Whether `text` has the prefix, length and characters of the current form's sealed ids. For the
@@ -252,7 +260,7 @@ impl FromStr for Entry {
 
     fn from_str(options: &str) -> Result<Self, Error> {
         let line: Line = options.parse().map_err(Error)?;
-        Self::new(&Declaration { keys: line.keys(), forms: vec![line.form] })
+        Self::new(&Declaration { keys: line.keys(), forms: vec![line.form] }, None)
     }
 }
 

@@ -10,10 +10,12 @@ use encoded_id_lock::{FILE_NAME, Lock, LockError};
 
 use super::entry::Entry;
 use super::error::Error;
+use super::salts::Salts;
 
 /// The entities that an `encoded-id.lock` records.
 ///
-/// Load the file with [`open`](Self::open), or its contents with [`read`](Self::read).
+/// Load the file with [`open`](Self::open), or its contents with [`read`](Self::read). Both take
+/// Hashids salts from the environment; [`read_with`](Self::read_with) takes them as an argument.
 ///
 /// ```
 /// # use encoded_id::catalog::Catalog;
@@ -58,7 +60,7 @@ impl Catalog {
     ///
     /// If the file cannot be read, or as [`read`](Self::read).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::new(Lock::open(path.as_ref()), path.as_ref())
+        Self::new(Lock::open(path.as_ref()), path.as_ref(), None)
     }
 
     /// Reads a lock from memory, as in the example of [`Catalog`].
@@ -67,13 +69,46 @@ impl Catalog {
     ///
     /// If the lock is damaged, over 16 MiB or from a later release. The message has the line.
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
-        Self::new(Lock::read(bytes), FILE_NAME.as_ref())
+        Self::new(Lock::read(bytes), FILE_NAME.as_ref(), None)
     }
 
-    fn new(lock: Result<Lock, LockError>, file: &Path) -> Result<Self, Error> {
+    /// Reads a lock from memory, and takes its Hashids salts from `salts` alone.
+    ///
+    /// Such a catalog never reads the environment. For its sealed ids, enter a
+    /// [`Keyring`](crate::Keyring). So one process can have catalogs with different salts and
+    /// secrets. Each distinct entity stays in memory until the process ends, with its salt.
+    ///
+    /// ```
+    /// # use encoded_id::catalog::{Catalog, Key, Salts};
+    /// # let lock = r#"version 1
+    /// # entity name = "User", format = "hashids", lead = 42, min_length = 6, salt_hash = 0x921a0e3b2bbde16e, key = "i64"
+    /// #   struct path = "api::User", package = ".", file = "src/lib.rs"
+    /// #   check 55736572-7e771c2c39e5eaad
+    /// # end
+    /// # "#;
+    /// let catalog = Catalog::read_with(lock.as_bytes(), &Salts::new().salt("users"))?;
+    /// assert!(catalog.get("User")?.encode(&Key::Integer(1)).is_ok());
+    ///
+    /// let catalog = Catalog::read_with(lock.as_bytes(), &Salts::new())?;
+    /// assert!(catalog.get("User")?.encode(&Key::Integer(1)).unwrap_err().is_server_fault());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read). A missing salt is an error only for the ids that need it.
+    pub fn read_with(bytes: &[u8], salts: &Salts) -> Result<Self, Error> {
+        Self::new(Lock::read(bytes), FILE_NAME.as_ref(), Some(salts))
+    }
+
+    fn new(
+        lock: Result<Lock, LockError>,
+        file: &Path,
+        salts: Option<&Salts>,
+    ) -> Result<Self, Error> {
         let lock = lock.map_err(|error| Error(error.of(file.display())))?;
         let live = lock.records.values().filter_map(|record| record.live.as_ref());
-        live.map(Entry::new).collect::<Result<_, _>>().map(Self)
+        live.map(|declaration| Entry::new(declaration, salts)).collect::<Result<_, _>>().map(Self)
     }
 
     /// Returns the entity with exactly this name.

@@ -7,25 +7,40 @@ use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 
 use encoded_id_core::spec::{Setting, Settings};
-use encoded_id_lock::declaration::{self, Declaration, Line, OptionValue, Salt};
+use encoded_id_lock::declaration::{self, Declaration, DeclaredForm, Line, OptionValue, Salt};
 
 use super::error::Error;
+use super::salts::Salts;
 use crate::codec::{Codec, Form};
 use crate::format::Format;
 
 /// An id's `Error` holds `'static` references into its codec, so the codec has to be leaked. Each
-/// distinct one is leaked only once.
-pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> {
-    /// What tells codecs apart: each form's line in the lock, and how many salts are missing.
-    type Identity = (Vec<String>, usize);
+/// distinct one is leaked only once. Without `given`, salts come from the environment.
+pub(super) fn codec(
+    declaration: &Declaration,
+    given: Option<&Salts>,
+) -> Result<&'static Codec, Error> {
+    /// What tells codecs apart: each form's line in the lock, how many salts are missing, and the
+    /// value that was given for each form's `salt_env`.
+    type Identity = (Vec<String>, usize, Option<Vec<String>>);
     static CODECS: Mutex<BTreeMap<Identity, &Codec>> = Mutex::new(BTreeMap::new());
     let mut declaration = declaration.clone();
-    let missing = find_salts(&mut declaration);
+    let missing = find_salts(&mut declaration, given);
+    let ends: Option<Vec<_>> = given.map(|given| {
+        let end = |form: &DeclaredForm| given.variables.get(form.text("salt_env")?).cloned();
+        declaration.forms.iter().map(|form| end(form).unwrap_or_default()).collect()
+    });
     let lines =
         declaration.forms.iter().map(|form| Line::new(form.clone(), declaration.keys).to_string());
     let mut codecs = CODECS.lock().unwrap_or_else(PoisonError::into_inner);
-    let codec = *codecs.entry((lines.collect(), missing)).or_insert_with(|| {
-        let form = |index| form(&declaration.forms[index], &declaration.forms);
+    let codec = *codecs.entry((lines.collect(), missing, ends.clone())).or_insert_with(|| {
+        let form = |index: usize| {
+            form(
+                &declaration.forms[index],
+                &declaration.forms,
+                ends.as_ref().map(|ends| &ends[index]),
+            )
+        };
         let accepted = (1..declaration.forms.len()).map(form).collect::<Vec<_>>().leak();
         Box::leak(Box::new(Codec { keys: declaration.keys, current: form(0), accepted }))
     });
@@ -36,21 +51,26 @@ pub(super) fn codec(declaration: &Declaration) -> Result<&'static Codec, Error> 
     }
 }
 
-/// Fills in each salt from the environment variable that matches its hash, as the lock has only the
-/// hash. Returns how many salts were not found.
-fn find_salts(declaration: &mut Declaration) -> usize {
+/// Fills in each salt from the one that matches its hash, as the lock has only the hash. Returns how
+/// many salts were not found.
+fn find_salts(declaration: &mut Declaration, given: Option<&Salts>) -> usize {
     let mut missing = 0;
     for value in declaration.forms.iter_mut().flat_map(|form| form.options.values_mut()) {
         if let OptionValue::Salt(wanted @ Salt { text: None, .. }) = value {
-            wanted.text =
-                Salt::in_environment().find(|salt| salt == wanted).and_then(|salt| salt.text);
+            let found = match given {
+                Some(given) => {
+                    given.salts.iter().cloned().map(Salt::new).find(|salt| salt == wanted)
+                }
+                None => Salt::in_environment().find(|salt| salt == wanted),
+            };
+            wanted.text = found.and_then(|salt| salt.text);
             missing += usize::from(wanted.text.is_none());
         }
     }
     missing
 }
 
-fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -> Form {
+fn form(form: &DeclaredForm, forms: &[DeclaredForm], given_end: Option<&String>) -> Form {
     let leak = |text: &String| &*text.clone().leak();
     let options = form.options.iter().map(|(&name, value)| match value {
         OptionValue::Flag => (name, Setting::Flag),
@@ -65,7 +85,10 @@ fn form(form: &declaration::DeclaredForm, forms: &[declaration::DeclaredForm]) -
         namespace,
         options: &options.collect::<Vec<_>>(),
     };
-    let format = Format::new(form.format, settings);
+    let format = match (Format::new(form.format, settings), given_end) {
+        (Format::Hashids(format), Some(end)) => Format::Hashids(format.with_given_end(leak(end))),
+        (format, _) => format,
+    };
     Form {
         name,
         namespace,

@@ -9,9 +9,11 @@ mod intern;
 mod json;
 mod key;
 mod key_type;
+mod salts;
 
 pub use self::entry::Entry;
 pub use self::error::Error;
 pub use self::from_lock::Catalog;
 pub use self::key::Key;
 pub use self::key_type::KeyType;
+pub use self::salts::Salts;

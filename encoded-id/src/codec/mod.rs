@@ -5,6 +5,8 @@ mod batch;
 pub(crate) mod check;
 #[cfg(feature = "alloc")]
 mod global_id;
+#[cfg(any(feature = "catalog", feature = "schemars", feature = "utoipa", feature = "utoipa5"))]
+mod pattern;
 mod reserved;
 
 use core::{iter, ptr};

@@ -17,14 +17,14 @@ mod bson;
 mod column;
 #[cfg(feature = "diesel")]
 mod diesel;
-#[cfg(any(feature = "schemars", feature = "utoipa", feature = "utoipa5"))]
-mod pattern;
 #[cfg(feature = "postgres-types")]
 mod postgres_types;
 #[cfg(feature = "proptest")]
 mod proptest;
 #[cfg(feature = "rusqlite")]
 mod rusqlite;
+#[cfg(any(feature = "schemars", feature = "utoipa", feature = "utoipa5"))]
+mod schema_text;
 #[cfg(feature = "schemars")]
 mod schemars;
 #[cfg(feature = "sea-orm")]

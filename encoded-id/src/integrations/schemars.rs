@@ -5,7 +5,7 @@ use std::format;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
-use super::pattern::{description, pattern, schema_name};
+use super::schema_text::{description, schema_name};
 use crate::{Entity, Id, Plaintext, Ref};
 
 /// The Rust type's name, as two structs may share an entity's name and differ in their forms or id
@@ -26,7 +26,7 @@ impl<E: Entity> JsonSchema for Id<E> {
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         json_schema!({
             "type": "string",
-            "pattern": pattern(E::__CODEC),
+            "pattern": E::__CODEC.pattern(),
             "description": description(E::__CODEC),
         })
     }

@@ -11,7 +11,7 @@ use super::partner::openapi::schema::{ObjectBuilder, Schema, Type};
 use super::partner::openapi::{RefOr, Required};
 use super::partner::{IntoParams, PartialSchema, ToSchema};
 
-use crate::integrations::pattern::{description, pattern, schema_name};
+use crate::integrations::schema_text::{description, schema_name};
 use crate::{Entity, Id, Plaintext, Ref};
 
 fn with_id_member<E: Entity>() -> ObjectBuilder {
@@ -23,7 +23,7 @@ impl<E: Entity> ComposeSchema for Id<E> {
     fn compose(_: Vec<RefOr<Schema>>) -> RefOr<Schema> {
         ObjectBuilder::new()
             .schema_type(Type::String)
-            .pattern(Some(pattern(E::__CODEC)))
+            .pattern(Some(E::__CODEC.pattern()))
             .description(Some(description(E::__CODEC)))
             .into()
     }

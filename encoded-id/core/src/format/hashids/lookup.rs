@@ -62,10 +62,12 @@ impl Parameters {
     /// `salt` followed by the value of `salt_env`, or `None` if either is unavailable. An empty
     /// variable counts as unset, as a deployment most likely failed to fill it in.
     fn full_salt(&self) -> Option<Vec<u32>> {
-        let end = match self.salt_env.0 {
+        let end = match (self.salt_env.0, self.given_end) {
             _ if self.salt_hash.is_some() => return None,
-            "" => String::new(),
-            variable => env::var(variable).ok().filter(|end| !end.is_empty())?,
+            ("", _) => String::new(),
+            (variable, given) => given
+                .map_or_else(|| env::var(variable).ok(), |end| Some(end.0.into()))
+                .filter(|end| !end.is_empty())?,
         };
         Some(self.salt.0.chars().chain(end.chars()).map(u32::from).collect())
     }

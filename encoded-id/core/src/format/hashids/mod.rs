@@ -99,6 +99,8 @@ struct Parameters {
     /// The salt's hash from the lock, if no environment variable has a salt that matches it.
     salt_hash: Option<u64>,
     salt_env: OptionText,
+    /// The value of `salt_env`, if the salts were passed in and the environment is not to be read.
+    given_end: Option<OptionText>,
     lead: Option<u64>,
 }
 
@@ -181,12 +183,21 @@ impl Hashids {
             salt: OptionText(settings.text(&SALT)),
             salt_hash: settings.salt_hash(&SALT),
             salt_env: OptionText(settings.text(&SALT_ENV)),
+            given_end: None,
             lead: settings.integer(&LEAD),
         };
         let hash = numeric::hash(layout.min_length as u32, parameters.salt.0);
         let hash = numeric::hash(hash, parameters.salt_env.0);
         let this = Self { layout, parameters, hash, any_length: (0, 0) };
         Self { any_length: this.lengths(numeric::ALL_KEYS), ..this }
+    }
+
+    /// The same format, for a program that passes its salts in. `end` is the value of `salt_env`,
+    /// or empty if there is none.
+    #[must_use]
+    pub fn with_given_end(mut self, end: &'static str) -> Self {
+        self.parameters.given_end = Some(OptionText(end));
+        Self { hash: numeric::hash(self.hash, end), ..self }
     }
 
     const fn lengths(&self, keys: KeyRange) -> (usize, usize) {
@@ -224,8 +235,16 @@ impl Hashids {
     pub(crate) const fn agrees_with(&self, other: &Self) -> bool {
         // No `..`, so that a new option does not compile until it is handled here.
         let Self { layout, parameters, hash: _, any_length: _ } = self;
-        let Parameters { seps, salt, salt_hash, salt_env, alphabet: _, min_length: _, lead: _ } =
-            parameters;
+        let Parameters {
+            seps,
+            salt,
+            salt_hash,
+            salt_env,
+            given_end: _,
+            alphabet: _,
+            min_length: _,
+            lead: _,
+        } = parameters;
         let same_salt_hash = match (*salt_hash, other.parameters.salt_hash) {
             (Some(a), Some(b)) => a == b,
             (a, b) => a.is_none() && b.is_none(),
@@ -246,8 +265,19 @@ impl Hashids {
         f: &mut fmt::Formatter<'_>,
     ) -> fmt::Result {
         let missing = super::Cause::NoSalt;
-        let Some(hash) = self.parameters.salt_hash else {
-            return write!(f, "{missing}; set {}", self.parameters.salt_env.0);
+        let variable = self.parameters.salt_env.0;
+        let hash = match (self.parameters.salt_hash, self.parameters.given_end) {
+            (None, None) => return write!(f, "{missing}; set {variable}"),
+            (None, Some(_)) => {
+                return write!(f, "{missing}; the catalog got no value for {variable}");
+            }
+            (Some(_), Some(_)) => {
+                return write!(
+                    f,
+                    "{missing}; the catalog got no salt with the hash that is in the lock"
+                );
+            }
+            (Some(hash), None) => hash,
         };
         match is_offered(hash) {
             None => write!(f, "{missing}; the lock does not hold it, so ")?,
