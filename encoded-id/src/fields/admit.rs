@@ -123,9 +123,7 @@ impl Field {
             (JsonShape::Opaque(opaque), _) if !self.stored => {
                 self.admit_opaque(opaque, value, usage)
             }
-            (JsonShape::Opaque(opaque), _) if opaque.takes_without_ids(value) => {
-                Ok(Admitted::Freely)
-            }
+            (JsonShape::Opaque(opaque), _) if opaque.takes_as_text(value) => Ok(Admitted::Freely),
             _ if shape.content() == Content::Ids => Err(Refusal::NotAnId),
             _ if self.stored => Err(Refusal::Unconverted),
             _ => self.without_evidence(value, usage),

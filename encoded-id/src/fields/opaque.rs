@@ -55,10 +55,18 @@ impl Opaque {
         found || ids.stored_key
     }
 
-    /// Whether the type reads `value`, and tries no part of it as an id.
-    pub(super) fn takes_without_ids(&self, value: &Value) -> bool {
-        let (traced, ids) = id_reads::during(|| self.give(value));
-        traced.is_taken && !(ids.parsed || ids.refused)
+    /// Whether the type parses a string, takes `value`, and does not try it as an id.
+    pub(super) fn takes_as_text(&self, value: &Value) -> bool {
+        let (is_taken, ids) =
+            id_reads::during(|| self.asks_for_text() && self.give(value).is_taken);
+        is_taken && !(ids.parsed || ids.refused)
+    }
+
+    /// Whether this reads as a struct with a `flatten` field does. Its other members then keep their
+    /// meaning, whereas an enum's tag changes that of its content.
+    #[cfg(feature = "patch")]
+    pub(crate) fn has_independent_members(&self) -> bool {
+        self.answer.request == Request::Map
     }
 
     #[cfg(feature = "patch")]

@@ -8,12 +8,12 @@ use super::guards::{engine_matches, why_unfilterable};
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
-use crate::fields::{Content, Field, FieldTable};
+use crate::fields::{Content, Field, FieldTable, JsonShape};
 
 /// Lists the fields of `E` that may refuse a number until they are marked `#[entity(visible)]`.
 ///
 /// These are the fields whose type does not say whether it holds a key, by the names that clients
-/// use. Assert the list in a unit test, so that you find them before a client does.
+/// use. A `stored` field is listed if any part of it is such a type. Assert the list in a unit test, so that you find them before a client does.
 ///
 /// ```
 /// use encoded_id::{Entity, Id, odata};
@@ -37,9 +37,11 @@ use crate::fields::{Content, Field, FieldTable};
 pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
     let field_table = field_table::<E>();
     let is_opaque = |field: &&Field| {
+        let shape = field_table.shape(field);
+        let is_unseen = |part: &JsonShape| matches!(part, JsonShape::Opaque(_) | JsonShape::Unseen);
         why_unfilterable(field_table, field).is_none()
             && !field.visible
-            && field_table.shape(field).content() == Content::Unseen
+            && (shape.content() == Content::Unseen || field.stored && shape.any_part(is_unseen))
     };
     field_table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
 }

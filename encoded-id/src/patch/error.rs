@@ -117,6 +117,7 @@ impl PatchFault {
         UNKNOWN_STORAGE: Unsupported "whether the column holds those ids or their keys is not known"
         UNCONVERTED: Unsupported "the field is stored with keys, and the server cannot see the ids in \
             that part of it; if it has none, the server can mark its field `#[entity(visible)]`"
+        TUPLE_ITEM: Unsupported "the items of a tuple have fixed places; use `replace`"
         ENTRY_KEY: Unsupported "that map's entries are named by ids whose keys cannot name an entry"
         TUPLE: Unsupported "that id stands for several columns, so no patch of one column can hold it; \
             the server can patch the row with `apply`, or have a field for each part"

@@ -26,6 +26,11 @@ pub(super) struct PatchPlace<'a> {
     pub(super) in_key_column: bool,
     /// Whether the path has what looks like an index, inside something that has no shape.
     pub(super) indexes_unknown_shape: bool,
+    /// Whether a change here could make the rest of a stored value read as something else, as a new
+    /// tag does to an enum's content.
+    pub(super) is_in_tagged: bool,
+    /// Whether this is an item of a tuple, where adding or removing one gives the rest other types.
+    pub(super) is_tuple_item: bool,
     /// The first field on the path that no patch may change, in this entity or a nested one.
     closed: Option<&'static Field>,
     /// Whether the path is in a `no_filter` field whose stored value clients may not see.
@@ -84,6 +89,8 @@ impl<'a> PatchPlace<'a> {
             part: Part::Whole,
             in_key_column: field.stored || field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
+            is_in_tagged: false,
+            is_tuple_item: false,
             closed: Some(field).filter(|field| !field.is_patchable()),
             is_hidden: is_hidden(*field_table, field),
             opaque: None,
@@ -129,6 +136,8 @@ impl<'a> PatchPlace<'a> {
                 self.shape.unwrapped(),
                 JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
             );
+        self.is_in_tagged |= matches!(self.shape.unwrapped(), JsonShape::Opaque(opaque) if !opaque.has_independent_members());
+        self.is_tuple_item = matches!(self.shape.unwrapped(), JsonShape::Tuple(_));
         self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),
             JsonShape::Tuple(_) => Parent::List(Order::Stable),
@@ -183,6 +192,12 @@ impl<'a> PatchPlace<'a> {
             _ if self.appends() => Err(PatchFault::NO_SUCH_PATH),
             _ => Ok(()),
         }
+    }
+
+    /// For an operation that adds or removes an item here, in a document that has nested keys. A key
+    /// could shift to a number's place, or a client's number to a key's.
+    pub(super) fn check_shift(&self) -> Result<()> {
+        if self.is_tuple_item { Err(PatchFault::TUPLE_ITEM) } else { Ok(()) }
     }
 
     pub(super) fn check_writable(&self) -> Result<()> {

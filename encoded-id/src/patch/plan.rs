@@ -91,6 +91,10 @@ impl<'a> Planner<'a, '_> {
         if is_edit {
             place.check_writable()?;
         }
+        let is_in_place = matches!(operation, PatchOperation::Test(_) | PatchOperation::Replace(_));
+        if !is_in_place && self.document_kind.has_nested_keys(place.field) {
+            place.check_shift()?;
+        }
         if self.document_kind == DocumentKind::Columns {
             self.swaps.check(operation, &place)?;
             if !is_edit && (place.is_hidden || holds_hidden(place.shape)) {
@@ -163,6 +167,9 @@ impl<'a> Planner<'a, '_> {
         source.check_position().map_err(PatchFault::in_from)?;
         if self.document_kind == DocumentKind::Columns && source.is_hidden {
             return Err(PatchFault::HIDDEN.in_from());
+        }
+        if moves && self.document_kind.has_nested_keys(source.field) {
+            source.check_shift().map_err(PatchFault::in_from)?;
         }
         transfer::check(self.document_kind, &source, to)?;
         // The source must survive a trip through JSON if it is moved, holds ids, or is copied

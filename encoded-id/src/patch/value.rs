@@ -65,6 +65,9 @@ impl DocumentKind {
             (_, Parent::Struct { .. } | Parent::Other, JsonShape::Ids) => {
                 Err(PatchFault::NESTED_ID)
             }
+            _ if place.is_in_tagged && place.field.hides_keys_at(&JsonShape::Unseen) => {
+                Err(PatchFault::UNCONVERTED)
+            }
             (_, Parent::Other, shape) if place.field.hides_keys_at(shape) => {
                 Err(PatchFault::UNCONVERTED)
             }

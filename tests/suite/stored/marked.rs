@@ -97,7 +97,6 @@ fn a_rewritten_patch_does_to_the_stored_row_what_apply_does_to_the_struct() {
         "move /stock/h1am3Q /stock/h1am9g",
         "copy /main /lines/0/productId",
         "copy /lines/0/gift /main",
-        r#"replace /event {"type":"Noted","note":"late"}"#,
     ] {
         let mut row = json!(Stored(&order()));
         let rewritten = patch::rewrite::<Order>(&parse(text)).expect(text);
@@ -120,6 +119,7 @@ fn rewrite_refuses_a_key_and_what_it_cannot_see_into() {
         r#"replace /event {"type":"Swapped","product":"h1am9g"}"#,
         r#"replace /event {"type":"Swapped","product":42}"#,
         r#"replace /event/product "h1am9g""#,
+        r#"replace /event {"type":"Noted","note":"late","product":42}"#,
         "remove /event/product",
         "copy /event/product /title",
         "copy /event /title",
@@ -180,6 +180,67 @@ fn a_filter_cannot_probe_a_stored_key() {
         assert!(rewrite_filter::<Order>(filter).is_err(), "{filter}");
         assert!(odata::filter_to_sql::<Order>(filter, Dialect::Postgres).is_err(), "{filter}");
     }
+}
+
+#[test]
+fn no_patch_or_filter_makes_a_key_pass_for_a_number() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "t", content = "c")]
+    enum Adjacent {
+        Product(Id<Product>),
+        Count(i32),
+    }
+
+    #[derive(Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Untagged {
+        Count(i32),
+        Product(Id<Product>),
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct Extras {
+        product: Id<Product>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Row", stored)]
+    struct Row {
+        id: Id<Self>,
+        adjacent: Vec<Adjacent>,
+        untagged: Untagged,
+        pair: (i32, Id<Product>),
+        extras: Extras,
+        count: i32,
+    }
+
+    for text in [
+        r#"replace /adjacent/0/t "Count""#,
+        r#"replace /adjacent/0 {"t":"Count","c":42}"#,
+        "replace /untagged 42",
+        "remove /pair/0",
+        "add /pair/0 42",
+        "copy /count /pair/0",
+        "move /pair/0 /count",
+    ] {
+        not_rewritten::<Row>(text, ErrorKind::Unsupported);
+    }
+    for filter in ["untagged gt 41", "untagged eq 42", "adjacent/any(a: a/c eq 42)"] {
+        assert!(rewrite_filter::<Row>(filter).is_err(), "{filter}");
+    }
+    let text = r#"replace /pair/0 7; replace /pair/1 "h1am9g"; replace /extras/product "h1am3Q""#;
+    let rewritten = patch::rewrite::<Row>(&parse(text)).unwrap();
+    assert_eq!(
+        rewritten,
+        parse("replace /pair/0 7; replace /pair/1 42; replace /extras/product 1")
+    );
+}
+
+#[test]
+fn a_field_with_ids_and_an_opaque_part_is_listed() {
+    assert_eq!(odata::opaque_fields::<Order>(), ["lines", "event"]);
 }
 
 #[test]
