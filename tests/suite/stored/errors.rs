@@ -32,8 +32,12 @@ fn error<T: DeserializeOwned + Debug>(json: &str) -> serde_json::Error {
 #[test]
 fn a_key_in_the_wrong_place_is_not_quoted() {
     for (json, message) in [
-        (r#"{"post":76543210000}"#, "a stored Post key is not a valid `i32`"),
-        (r#"{"post":"secret"}"#, "a stored Post key is not a valid `i32`"),
+        (
+            r#"{"post":76543210000}"#,
+            "a stored Post key is not a valid `i32`; it is an integer that does not fit",
+        ),
+        (r#"{"post":7654321.0}"#, "a stored Post key is not a valid `i32`; it is a float"),
+        (r#"{"post":null}"#, "a stored Post key is not a valid `i32`; it is null"),
         (r#"{"files":7654321}"#, "invalid type: integer ..., expected a sequence"),
         (
             r#"{"files":"secret, expected \" secret"}"#,
@@ -48,6 +52,29 @@ fn a_key_in_the_wrong_place_is_not_quoted() {
     }
     let error = error::<BTreeMap<PostId, u8>>(r#"{"76543210000":1}"#).to_string();
     assert!(error.starts_with("a stored Post key is not") && !error.contains("7654"), "{error}");
+}
+
+#[test]
+fn a_path_before_the_cause_is_dropped() {
+    /// Fails as serde_yaml does, with the names of the entries that lead to the fault.
+    #[derive(Debug)]
+    struct InEntry;
+
+    impl<'de> Deserialize<'de> for InEntry {
+        fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let cause = Job::deserialize(deserializer).unwrap_err();
+            Err(serde::de::Error::custom(format_args!("secret: {cause}")))
+        }
+    }
+
+    for (json, start) in [
+        ("true", "invalid type: boolean ..., expected"),
+        ("{}", "missing field `post`"),
+        (r#"{"post":"secret"}"#, "a stored Post key is not a valid `i32`; it is a string, perhaps"),
+    ] {
+        let error = error::<InEntry>(json).to_string();
+        assert!(error.starts_with(start) && !error.contains("secret"), "{error}");
+    }
 }
 
 #[test]

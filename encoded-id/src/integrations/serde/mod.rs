@@ -71,7 +71,7 @@ fn read_public<'de, E: Entity, D: Deserializer<'de>>(deserializer: D) -> Result<
             deserializer.deserialize_str(visitor)
         }
     };
-    replace_type_error(read, || refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
+    replace_type_error(read, |_| refuse::<E, _>(Cause::NotText)).inspect_err(|_| {
         #[cfg(any(feature = "patch", feature = "odata"))]
         note_link::<Id<E>>();
     })

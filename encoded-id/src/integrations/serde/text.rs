@@ -15,7 +15,7 @@ pub(crate) fn read_text<'de, D: Deserializer<'de>, T, E: Display>(
 ) -> Result<T, D::Error> {
     replace_type_error(
         |wrong_type| deserializer.deserialize_str(TextVisitor { read, wrong_type }),
-        || de::Error::custom(not_text()),
+        |_| de::Error::custom(not_text()),
     )
 }
 

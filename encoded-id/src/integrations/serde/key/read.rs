@@ -29,8 +29,10 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
     parts: KeyParts,
     make: impl FnOnce(KeyValue) -> Option<T>,
 ) -> Result<T, D::Error> {
-    let invalid =
-        || de::Error::custom(format_args!("a stored {name} key is not a valid `{parts}`"));
+    let invalid = |error: D::Error| {
+        let found = found(&error);
+        de::Error::custom(format_args!("a stored {name} key is not a valid `{parts}`{found}"))
+    };
     let read = replace_type_error(
         #[inline(always)]
         |wrong_type| KeyReader { wrong_type, parts, make }.deserialize(deserializer),
@@ -39,6 +41,30 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
     #[cfg(any(feature = "patch", feature = "odata"))]
     crate::fields::probe::note_stored_key(read.is_ok());
     read
+}
+
+/// The end of our message: the kind of value that serde's `error` names, without the value.
+#[cold]
+#[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
+fn found(error: &dyn fmt::Display) -> &'static str {
+    #[cfg(feature = "alloc")]
+    {
+        const KINDS: [(&str, &str); 8] = [
+            ("floating point", "; it is a float"),
+            ("integer", "; it is an integer that does not fit"),
+            ("string", "; it is a string, perhaps a public id that was saved without `Stored`"),
+            ("null", "; it is null"),
+            ("unit", "; it is null"),
+            ("byte array", "; it is other bytes"),
+            ("map", "; it is an object, or another type of BSON's"),
+            ("sequence", "; it is a list"),
+        ];
+        let message = alloc::format!("{error}");
+        let rest = message.split_once("invalid type: ").unwrap_or_default().1;
+        KINDS.iter().find(|(kind, _)| rest.starts_with(kind)).map_or("", |(_, end)| end)
+    }
+    #[cfg(not(feature = "alloc"))]
+    ""
 }
 
 /// It calls `make` itself, as a `KeyValue` is large and slow to pass back through a format.
@@ -55,10 +81,10 @@ impl<'a, T, F: FnOnce(KeyValue) -> Option<T>> KeyReader<'a, F> {
 
     /// `read_as` replaces this error with one that names the entity.
     #[inline(always)]
-    fn finish<Error: de::Error>(self, key: Option<KeyValue>) -> Result<T, Error> {
+    fn finish<Error: de::Error>(self, found: &str, key: Option<KeyValue>) -> Result<T, Error> {
         key.and_then(self.make).ok_or_else(|| {
             self.wrong_type.set(true);
-            Error::custom("not a valid key")
+            Error::invalid_type(de::Unexpected::Other(found), &"a key")
         })
     }
 }
@@ -102,12 +128,12 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
 
     #[inline]
     fn visit_i64<Error: de::Error>(self, key: i64) -> Result<T, Error> {
-        self.finish(Some(KeyValue::Integer(key.into())))
+        self.finish("integer", Some(KeyValue::Integer(key.into())))
     }
 
     #[inline]
     fn visit_u64<Error: de::Error>(self, key: u64) -> Result<T, Error> {
-        self.finish(Some(KeyValue::Integer(key.into())))
+        self.finish("integer", Some(KeyValue::Integer(key.into())))
     }
 
     #[inline(always)]
@@ -124,20 +150,20 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
             KeyKind::Uuid => None,
             KeyKind::ObjectId => raw::text::read(key, KeyRange::of(PartType::ObjectId)).ok(),
         };
-        self.finish(key)
+        self.finish("string", key)
     }
 
     fn visit_bytes<Error: de::Error>(self, key: &[u8]) -> Result<T, Error> {
         #[cfg(feature = "uuid")]
         if self.parts.is(KeyKind::Uuid) {
-            return self.finish(uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid));
+            return self.finish("byte array", uuid::Uuid::from_slice(key).ok().map(KeyValue::Uuid));
         }
         match (key.try_into(), str::from_utf8(key)) {
             (Ok(bytes), _) if self.parts.is(KeyKind::ObjectId) => {
-                self.finish(Some(KeyValue::ObjectId(bytes)))
+                self.finish("byte array", Some(KeyValue::ObjectId(bytes)))
             }
             (_, Ok(text)) => self.visit_str(text),
-            (_, Err(_)) => self.finish(None),
+            (_, Err(_)) => self.finish("byte array", None),
         }
     }
 
@@ -148,11 +174,11 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
             && map.next_key_seed(IsNamed(bson_uuid::BINARY))? == Some(true)
         {
             let binary: bson_uuid::Body<_> = map.next_value()?;
-            return self.finish(binary.uuid().map(KeyValue::Uuid));
+            return self.finish("map", binary.uuid().map(KeyValue::Uuid));
         }
         let is_oid =
             self.parts.is(KeyKind::ObjectId) && map.next_key_seed(IsNamed(OID))? == Some(true);
-        if is_oid { map.next_value_seed(self) } else { self.finish(None) }
+        if is_oid { map.next_value_seed(self) } else { self.finish("map", None) }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
@@ -161,16 +187,16 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
             let mut tuple = crate::key::TupleValue::default();
             for (index, &ty) in self.parts.types().iter().enumerate() {
                 let Some(part) = items.next_element_seed(self.part(ty))? else {
-                    return self.finish(None);
+                    return self.finish("sequence", None);
                 };
                 tuple.set(index, part.view());
             }
-            return self.finish(Some(KeyValue::Tuple(tuple)));
+            return self.finish("sequence", Some(KeyValue::Tuple(tuple)));
         }
         // MessagePack writes the struct of an ObjectId as a list.
         let is_oid = self.parts.is(KeyKind::ObjectId);
         let key = is_oid.then(|| items.next_element_seed(self.part(PartType::ObjectId)));
-        self.finish(key.transpose()?.flatten())
+        self.finish("sequence", key.transpose()?.flatten())
     }
 }
 
