@@ -195,3 +195,17 @@ fn a_uuid_is_read_in_any_case() {
         );
     }
 }
+
+#[test]
+fn a_raw_uuid_reads_just_where_the_uuid_crate_reads_its_hyphenated_text() {
+    encoded_id_tests::marker!(Upload: "Uuid", name = "Upload", format = "raw");
+    let rng = &mut fastrand::Rng::with_seed(5);
+    for place in 0..36 {
+        for other in (0..=127).map(char::from) {
+            let mut text = uuid::Uuid::from_u128(rng.u128(..)).to_string();
+            text.replace_range(place..=place, &other.to_string());
+            let key = text.parse().ok().map(encoded_id::Id::<Upload>::into_db_id);
+            assert_eq!(key, uuid::Uuid::try_parse(&text).ok(), "{text}");
+        }
+    }
+}

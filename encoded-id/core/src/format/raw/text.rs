@@ -2,6 +2,7 @@
 
 use crate::encoded::Encoded;
 use crate::format::shared::cause::{Cause, is_number};
+use crate::format::shared::digits::digit_values;
 use crate::key::{KeyKind, KeyRange, KeyRef, KeyValue};
 
 #[inline(always)]
@@ -69,23 +70,36 @@ fn read_integer(text: &str, keys: KeyRange) -> Result<i128, Cause> {
 
 #[cfg(feature = "uuid")]
 fn read_uuid(text: &str) -> Result<KeyValue, Cause> {
-    // Apple's and Microsoft's clients write it in upper case.
-    let canonical = text.len() == uuid::fmt::Hyphenated::LENGTH;
-    match uuid::Uuid::try_parse(text) {
-        Ok(key) if canonical => Ok(KeyValue::Uuid(key)),
-        _ => Err(stray_space(text).unwrap_or(Cause::NotUuid)),
-    }
+    const PAIRS: [usize; 16] = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
+    let digits = <&[u8; 36]>::try_from(text.as_bytes()).ok();
+    let digits = digits.filter(|digits| [8, 13, 18, 23].iter().all(|&at| digits[at] == b'-'));
+    let key =
+        digits.and_then(|digits| hex_bytes(|index| [0, 1].map(|at| digits[PAIRS[index] + at])));
+    let key = key.map(uuid::Uuid::from_bytes).map(KeyValue::Uuid);
+    key.ok_or_else(|| stray_space(text).unwrap_or(Cause::NotUuid))
 }
 
 fn read_object_id(text: &str) -> Result<KeyValue, Cause> {
-    let read = || {
-        let (digits, mut key) = (<&[u8; 24]>::try_from(text.as_bytes()).ok()?, [0; 12]);
-        for (index, &digit) in digits.iter().enumerate() {
-            key[index / 2] = key[index / 2] << 4 | char::from(digit).to_digit(16)? as u8;
-        }
-        Some(KeyValue::ObjectId(key))
-    };
-    read().ok_or_else(|| stray_space(text).unwrap_or(Cause::NotObjectId))
+    let digits = <&[u8; 24]>::try_from(text.as_bytes()).ok();
+    let key = digits.and_then(|digits| hex_bytes(|index| digits.as_chunks().0[index]));
+    key.map(KeyValue::ObjectId).ok_or_else(|| stray_space(text).unwrap_or(Cause::NotObjectId))
+}
+
+/// Reads either letter case, as Apple's and Microsoft's clients write a UUID in capitals. It has no
+/// branch for a digit, which a processor could not predict.
+#[inline(always)]
+fn hex_bytes<const N: usize>(pair: impl Fn(usize) -> [u8; 2]) -> Option<[u8; N]> {
+    static LOWER: [i8; 256] = digit_values(b"0123456789abcdef");
+    static UPPER: [i8; 256] = digit_values(b"0123456789ABCDEF");
+    // -1 has every bit set, so this is the value in whichever table has the digit.
+    let value = |digit: u8| LOWER[usize::from(digit)] & UPPER[usize::from(digit)];
+    let (mut bytes, mut signs) = ([0; N], 0);
+    for (index, byte) in bytes.iter_mut().enumerate() {
+        let [high, low] = pair(index).map(value);
+        signs |= high | low;
+        *byte = (high << 4 | low).cast_unsigned();
+    }
+    (signs >= 0).then_some(bytes)
 }
 
 fn stray_space(text: &str) -> Option<Cause> {
