@@ -79,7 +79,8 @@ macro_rules! formats {
             }
 
             /// The id of `key`. A `ring` of `None` means the installed one.
-            #[inline(always)]
+            // Where the format is no constant, inlining copies every format. On wasm, size matters more.
+            #[cfg_attr(not(target_family = "wasm"), inline(always))]
             #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
             pub fn write(&self, key: KeyRef<'_>, keys: KeyRange, ring: Option<&Ring>) -> Result<Encoded, Cause> {
                 check_key(key, keys)?;
@@ -93,7 +94,7 @@ macro_rules! formats {
             }
 
             /// The key in `text`. A `ring` of `None` means the installed one.
-            #[inline(always)]
+            #[cfg_attr(not(target_family = "wasm"), inline(always))]
             #[cfg_attr(not(feature = "sealed"), expect(unused_variables))]
             pub fn read(&self, text: &str, keys: KeyRange, ring: Option<&Ring>) -> Result<Decoded, Cause> {
                 #[cfg(feature = "sealed")]
