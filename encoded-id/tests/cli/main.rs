@@ -4,6 +4,7 @@ mod locked;
 mod rows;
 mod switching;
 mod table;
+mod typescript;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write};

@@ -53,6 +53,14 @@ pub enum Command {
         #[command(flatten)]
         lock: LockFlags,
     },
+    /// Write a TypeScript module with a type and a check for each entity's ids
+    Typescript {
+        /// The entities to write [default: all of the lock's]
+        #[arg(value_name = "NAME")]
+        names: Vec<EntityName>,
+        #[command(flatten)]
+        lock: LockFlags,
+    },
     /// Write a completion script
     Completions {
         /// The shell

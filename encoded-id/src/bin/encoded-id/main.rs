@@ -15,6 +15,7 @@ mod own_output;
 mod pasted;
 mod postgres;
 mod table;
+mod typescript;
 
 use std::error::Error;
 use std::io::{self, BufWriter, Write};
@@ -64,6 +65,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
         Command::Sql { dialect: DialectFlag::Postgres, names, lock } => {
             postgres::run(&names, &lock, out)?
         }
+        Command::Typescript { names, lock } => typescript::run(&names, &lock, out)?,
         Command::Lock(args) => lock::run(args, out)?,
         Command::Keygen => {
             let mut secret = Zeroizing::new([0; 16]);
