@@ -1,8 +1,9 @@
 use encoded_id::ErrorKind;
-use encoded_id::catalog::{Catalog, Key};
-use encoded_id_tests::{SECRET, entity, ring};
+use encoded_id::catalog::{Catalog, Key, Salts};
+use encoded_id_tests::{SECRET, entity, entry, ring};
 
 use super::V1;
+use super::script::history;
 use crate::id;
 
 #[test]
@@ -30,5 +31,30 @@ fn an_unknown_name_is_offered_the_likeliest() {
     {
         let error = catalog.get(name).unwrap_err().to_string();
         assert!(error.ends_with(end), "{error}");
+    }
+}
+
+#[test]
+fn given_salts_replace_the_environment() {
+    // `PATH` is set wherever tests run, and must not be read.
+    let lock = history(&["A: name = 'A', format = 'hashids', salt = 'a', salt_env = 'PATH'"])
+        .unwrap()
+        .to_string();
+    let encode = |salts: Salts| {
+        let catalog = Catalog::read_with(lock.as_bytes(), &salts).unwrap();
+        catalog.get("A").unwrap().encode(&Key::Integer(7))
+    };
+    for end in ["b", "c"] {
+        let whole = entry(&format!(r#"name = "A", format = "hashids", salt = "a{end}""#));
+        let salts = Salts::new().salt("other").salt("a").salt_env("PATH", end);
+        assert_eq!(encode(salts), whole.encode(&Key::Integer(7)));
+    }
+    for (salts, cause) in [
+        (Salts::new().salt("a"), "got no value for PATH"),
+        (Salts::new().salt("a").salt_env("PATH", ""), "got no value for PATH"),
+        (Salts::new().salt("b").salt_env("PATH", "b"), "got no salt with the hash"),
+    ] {
+        let error = encode(salts).unwrap_err();
+        assert!(error.kind() == ErrorKind::NoSalt && error.to_string().contains(cause), "{error}");
     }
 }
