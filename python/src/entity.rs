@@ -7,6 +7,7 @@ use encoded_id::catalog::{Entry, Key};
 use encoded_id::migration::FormatKind;
 use encoded_id_core::key::PartType;
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
@@ -19,8 +20,24 @@ use crate::value::PythonValue;
 #[pyclass(frozen, module = "encoded_id")]
 pub struct Entity {
     pub entry: Entry,
-    /// The contents of the lock, which with the name are all that is pickled.
-    pub lock: Py<PyBytes>,
+    /// The secrets that were passed to `load`, if any were.
+    pub keyring: Option<Keyring>,
+    pub pickled: Pickled,
+}
+
+/// The contents of the lock, which are all that a pickle holds. `None` if secrets or salts were
+/// passed in, as the copy would use the environment's and so give other ids.
+pub struct Pickled(pub Option<Py<PyBytes>>);
+
+impl Pickled {
+    pub fn lock(&self) -> PyResult<&Py<PyBytes>> {
+        self.0.as_ref().ok_or_else(|| {
+            PyTypeError::new_err(
+                "a pickle holds no secret or salt, so it cannot hold a catalog that was given any; \
+                 for Spark or another process, set them in the environment",
+            )
+        })
+    }
 }
 
 #[pymethods]
@@ -125,7 +142,7 @@ impl Entity {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let catalog = py.import("encoded_id")?.call_method1("Catalog", (&self.lock,))?;
+        let catalog = py.import("encoded_id")?.call_method1("Catalog", (self.pickled.lock()?,))?;
         (py.import("operator")?.getattr("getitem")?, (catalog, self.name())).into_bound_py_any(py)
     }
 }
@@ -153,13 +170,11 @@ impl Entity {
         Ok(self.entry.decode(id.text()?)?.0)
     }
 
-    /// Read for each call, as a notebook may set the variable late. Without one, other forms still read.
+    /// The variable is read for each call, as a notebook may set it late. Without a keyring, other
+    /// forms still read.
     fn keyring(&self) -> Option<Keyring> {
-        self.entry
-            .formats()
-            .any(|format| format == FormatKind::Sealed)
-            .then(Keyring::from_env)?
-            .ok()
+        let is_sealed = self.entry.formats().any(|format| format == FormatKind::Sealed);
+        is_sealed.then(|| self.keyring.clone().or_else(|| Keyring::from_env().ok()))?
     }
 
     fn convert<'py>(

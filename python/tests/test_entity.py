@@ -167,3 +167,38 @@ def test_a_salt_is_missing_or_wrong_or_late(monkeypatch):
             user.encode_array(pa.array([1]), errors="null")
         assert not re.search("posts|users", str(raised.value))
     assert encoded_id.load(lock)["User"].encode(1) == "b9YtZb"
+
+
+def test_catalogs_with_their_own_secrets_live_side_by_side(monkeypatch):
+    lock, secret = Path(__file__).with_name("encoded-id.lock"), "000102030405060708090a0b0c0d0e0f"
+    monkeypatch.setenv("ENCODED_ID_KEYS", "e" * 32)
+    ours, theirs = (encoded_id.load(lock, secrets=text) for text in [secret, "f" * 32])
+    assert ours["Scheme"].encode_array([42]).to_pylist() == ["sch_HUe5s6mbIUF"]
+    with pytest.raises(ValueError, match="invalid Scheme id"):
+        theirs["Scheme"].decode("sch_HUe5s6mbIUF")
+    with pytest.raises(ValueError, match="secret 1 of the keyring has 3 characters"):
+        encoded_id.load(lock, secrets="abc")
+    # A copy would take the environment's secret.
+    for given in [ours, ours["Scheme"], encoded_id.load(lock, salts=[])]:
+        with pytest.raises(TypeError, match="a pickle holds no secret"):
+            pickle.dumps(given)
+
+
+def test_an_argument_replaces_only_its_own_variables(monkeypatch):
+    salted, from_variable = (Path(__file__).with_name(name) for name in ["salted.lock", "salt_env.lock"])
+    monkeypatch.setenv("ENCODED_ID_SALT", "users")
+    monkeypatch.setenv("SECRET", "a")
+    monkeypatch.setenv("NOT_UNICODE", "\udcff")
+    assert encoded_id.load(salted, salt_env={})["User"].encode(1) == "b9YtZb"
+    with pytest.raises(RuntimeError, match="the catalog got no salt"):
+        encoded_id.load(salted, salts=["posts"])["User"].encode(1)
+    with pytest.raises(TypeError, match="a list of salts"):
+        encoded_id.load(salted, salts="users")
+
+    def post_id(**given):
+        return encoded_id.load(from_variable, **given)["Post"].encode(1)
+
+    assert post_id() == post_id(salts=[]) == post_id(salt_env={"SECRET": "a"})
+    assert post_id() != post_id(salt_env={"SECRET": "b"})
+    with pytest.raises(RuntimeError, match="the catalog got no value for SECRET"):
+        post_id(salt_env={})

@@ -1,7 +1,7 @@
 """The entities of a lock, as a mapping."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import final
 
 from ._native import Entity, Lock
@@ -17,8 +17,15 @@ class Catalog(Mapping[str, Entity]):
     # A pickle names the class by its module, and must outlive this file's name.
     __module__ = "encoded_id"
 
-    def __init__(self, lock: bytes) -> None:
-        self._lock = Lock(lock)
+    def __init__(
+        self,
+        lock: bytes,
+        *,
+        secrets: str | None = None,
+        salts: Iterable[str] | None = None,
+        salt_env: Mapping[str, str] | None = None,
+    ) -> None:
+        self._lock = Lock(lock, secrets, _given_salts(salts, salt_env))
         self._entities = {name: self._lock.entity(name) for name in self._lock.names()}
 
     def __getitem__(self, name: str, /) -> Entity:
@@ -40,10 +47,35 @@ class Catalog(Mapping[str, Entity]):
         return f"<Catalog of {list(self._entities)}>"
 
     def __reduce__(self) -> tuple[type["Catalog"], tuple[bytes]]:
-        return Catalog, (self._lock.contents,)
+        return Catalog, (self._lock.pickled(),)
 
 
-def load(path: str | os.PathLike[str]) -> Catalog:
-    """Reads an `encoded-id.lock`."""
+def _given_salts(
+    salts: Iterable[str] | None, salt_env: Mapping[str, str] | None
+) -> tuple[list[str], dict[str, str]] | None:
+    """Both arguments, with the environment for one that is left out. `None` if both are."""
+    if salts is None and salt_env is None:
+        return None
+    if isinstance(salts, str):
+        raise TypeError("`salts` is a list of salts, not one str")
+    # A variable that is not Unicode has lone surrogates here, and is no salt.
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if not any("\ud800" <= character <= "\udfff" for character in name + value)
+    }
+    if salts is None:
+        salts = [value for name, value in environment.items() if name.startswith("ENCODED_ID_SALT")]
+    return list(salts), environment if salt_env is None else dict(salt_env)
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    secrets: str | None = None,
+    salts: Iterable[str] | None = None,
+    salt_env: Mapping[str, str] | None = None,
+) -> Catalog:
+    """Reads an `encoded-id.lock`. An argument that is left out comes from the environment."""
     with open(os.fspath(path), "rb") as file:
-        return Catalog(file.read(_READ_LIMIT))
+        return Catalog(file.read(_READ_LIMIT), secrets=secrets, salts=salts, salt_env=salt_env)
