@@ -23,6 +23,7 @@ pages!(
     guide,
     id_types,
     integrations,
+    javascript,
     keys,
     lock,
     migrations,

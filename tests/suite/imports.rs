@@ -13,12 +13,13 @@ type Module = Vec<String>;
 type Imports = BTreeMap<Module, BTreeSet<Module>>;
 
 const RUNTIME: &str = "encoded-id/src";
-const CRATES: [&str; 6] = [
+const CRATES: [&str; 7] = [
     RUNTIME,
     "encoded-id/src/bin/encoded-id",
     "encoded-id/core/src",
     "encoded-id/lock/src",
     "encoded-id-derive/src",
+    "javascript/wasm",
     "python/src",
 ];
 

@@ -1,0 +1,11 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default [
+  { ignores: ["dist", "target"] },
+  js.configs.recommended,
+  ...typescript.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  { files: ["src/**"], rules: { "@typescript-eslint/explicit-function-return-type": "error" } },
+];

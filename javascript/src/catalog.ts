@@ -1,0 +1,70 @@
+import { Entity, type EntityTypes } from "./entity.js";
+import { EncodedIdError, typeName, unwrap } from "./error.js";
+import { Instance } from "./instance.js";
+import type { PartType } from "./keys.js";
+import { type Options, checkNames, invalidOption, passOptions } from "./options.js";
+
+/** The types of a catalog's entities, by name. `encoded-id typescript` writes them as `Entities`. */
+export type CatalogTypes<E> = Record<keyof E, EntityTypes>;
+/** For a catalog without generated types. */
+export type AnyEntities = Record<string, EntityTypes>;
+
+// One past the longest lock, so that the module refuses a longer one.
+/** @internal */
+export const LOCK_LIMIT = (16 << 20) + 1;
+const LONGEST_NAME = 256;
+
+/** The entities of an `encoded-id.lock`. Its secrets are in a wasm memory of its own. */
+export class Catalog<E extends CatalogTypes<E> = AnyEntities> {
+  /** The name of each entity, in order. */
+  readonly names: readonly (keyof E & string)[];
+  readonly #instance: Instance;
+  readonly #entities: Map<string, Entity>;
+
+  /** @param lock The contents of the file. The environment is not read. */
+  constructor(lock: string | Uint8Array, options: Options = {}) {
+    checkNames(options);
+    const module = options.wasm ?? new.target.defaultModule();
+    const instance = (this.#instance = instantiate(module));
+    passOptions(instance, options);
+    const length = instance.writeBytes(lockBytes(lock));
+    const entities = JSON.parse(unwrap(instance.read(instance.exports.open(length)))) as [string, PartType[]][];
+    this.#entities = new Map(
+      entities.map(([name, types], index): [string, Entity] => [name, new Entity(name, instance, index, types)]),
+    );
+    this.names = Object.freeze([...this.#entities.keys()] as (keyof E & string)[]);
+  }
+
+  /** The entity with exactly this `name`. If there is none, the error offers the closest. */
+  entity<Name extends keyof E & string>(name: Name): Entity<E[Name]> {
+    const found = this.#entities.get(name);
+    if (found) return found as unknown as Entity<E[Name]>;
+    const instance = this.#instance;
+    const length = typeof name === "string" ? instance.write(name.slice(0, LONGEST_NAME)) : undefined;
+    if (length !== undefined) unwrap(instance.read(instance.exports.check_name(length)));
+    throw new EncodedIdError("UnknownEntity", true, "the lock has no such entity");
+  }
+
+  /**
+   * An entry point that can find the module itself overrides this.
+   * @internal
+   */
+  static defaultModule(): object | undefined {
+    return undefined;
+  }
+}
+
+function instantiate(module: object | undefined): Instance {
+  const isOurs = (module: WebAssembly.Module): boolean =>
+    WebAssembly.Module.exports(module).some(({ name }): boolean => name === "add_salt_env");
+  if (module instanceof WebAssembly.Module && isOurs(module)) return new Instance(module);
+  throw invalidOption("`wasm` must be a `WebAssembly.Module` of encoded-id/encoded-id.wasm");
+}
+
+function lockBytes(lock: unknown): Uint8Array {
+  // Not `instanceof`, which fails for a `Buffer` under Jest.
+  if (ArrayBuffer.isView(lock)) return new Uint8Array(lock.buffer, lock.byteOffset, Math.min(lock.byteLength, LOCK_LIMIT));
+  // A lone surrogate becomes U+FFFD, which the checksum of its line then refuses.
+  if (typeof lock === "string") return new TextEncoder().encode(lock.slice(0, LOCK_LIMIT));
+  throw new EncodedIdError("InvalidLock", true, `the lock is ${typeName(lock)}, and not the file's text or bytes`);
+}

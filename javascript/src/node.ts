@@ -1,0 +1,54 @@
+// The entry for Node, Deno and Bun. It is CommonJS, so that `import` and `require` get the same classes.
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { join } from "node:path";
+
+import { type AnyEntities, Catalog as Base, type CatalogTypes, LOCK_LIMIT } from "./catalog.js";
+import { EncodedIdError } from "./error.js";
+import { type Options, checkNames } from "./options.js";
+
+export * from "./bundler.js";
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The entities of an `encoded-id.lock`. Its secrets are in a wasm memory of its own. */
+export class Catalog<E extends CatalogTypes<E> = AnyEntities> extends Base<E> {
+  /** @internal */
+  static override defaultModule(): object {
+    return (compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, "../encoded-id.wasm"))));
+  }
+}
+
+/**
+ * Reads a lock file. Each option that is left out comes from the environment, as it is now:
+ * `ENCODED_ID_KEYS`, the variables that start with `ENCODED_ID_SALT`, and those that a `salt_env` names.
+ */
+export function load<E extends CatalogTypes<E> = AnyEntities>(
+  path: string | { readonly href: string },
+  options: Options = {},
+): Catalog<E> {
+  checkNames(options);
+  const { env } = process;
+  const isSalt = (name: string): boolean => name.startsWith("ENCODED_ID_SALT");
+  const {
+    secrets = env.ENCODED_ID_KEYS || undefined,
+    salts = Object.keys(env).filter(isSalt).map((name): string => env[name] ?? ""),
+    saltEnv = env,
+  } = options;
+  return new Catalog<E>(readLock(path as string | URL), { ...options, secrets, salts, saltEnv });
+}
+
+/** Reads no more than a lock can have. */
+function readLock(path: string | URL): Uint8Array {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    const bytes = Buffer.allocUnsafe(LOCK_LIMIT);
+    let [length, read] = [0, 0];
+    while ((read = readSync(file, bytes, length, LOCK_LIMIT - length, null)) > 0) length += read;
+    return bytes.subarray(0, length);
+  } catch (error) {
+    throw new EncodedIdError("InvalidLock", true, `cannot read the lock: ${(error as Error).message}`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
