@@ -57,25 +57,25 @@ export class Entity<T extends EntityTypes = EntityTypes> {
   /** As `decodeGlobal`, but gives `undefined` if the fault is the client's. */
   readonly tryDecodeGlobal = (id: unknown): T["key"] | undefined => orUndefined(this.#decode(id, GLOBAL));
 
-  #encode(key: unknown, kind: number): string | Failure {
+  #encode(key: unknown, isGlobal: number): string | Failure {
     const instance = this.#instance;
     if (this.#hasIntegerKeys && Number.isSafeInteger(key)) {
-      return instance.read(instance.exports.encode_integer(key as number, this.#index, kind));
+      return instance.read(instance.exports.encode_integer(key as number, this.#index, isGlobal));
     }
     const text = keyText(key, this.#types);
     const length = typeof text === "string" ? instance.write(text) : undefined;
-    if (length !== undefined) return instance.read(instance.exports.encode(length, this.#index, kind));
+    if (length !== undefined) return instance.read(instance.exports.encode(length, this.#index, isGlobal));
     const cause = typeof text === "string" ? "the key has a lone surrogate" : text.message;
     return new Failure("InvalidKey", true, `no ${this.name} id: ${cause}`);
   }
 
-  #decode(id: unknown, kind: number): Key | Failure {
+  #decode(id: unknown, isGlobal: number): Key | Failure {
     const instance = this.#instance;
     if (typeof id !== "string") return this.#refusal("RawNumber", `it is ${typeName(id)}, and not a string`);
     if (id.length > MAX_LENGTH) return this.#refusal("TooLong", "it is over 8 KiB");
     const length = instance.write(id);
     if (length === undefined) return this.#refusal("NotUtf8", "it has a lone surrogate");
-    const text = instance.read(instance.exports.decode(length, this.#index, kind));
+    const text = instance.read(instance.exports.decode(length, this.#index, isGlobal));
     return typeof text === "string" ? keyValue(text, this.#types) : text;
   }
 

@@ -5,6 +5,7 @@
 
 #[cfg(all(feature = "std", feature = "uuid"))]
 mod bson_uuid;
+mod found;
 mod read;
 mod write;
 

@@ -7,6 +7,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::OID;
 #[cfg(all(feature = "std", feature = "uuid"))]
 use super::bson_uuid;
+use super::found::found;
 use crate::entity::Entity;
 use crate::format::raw;
 use crate::id::Id;
@@ -41,30 +42,6 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
     #[cfg(any(feature = "patch", feature = "odata"))]
     crate::fields::probe::note_stored_key(read.is_ok());
     read
-}
-
-/// The end of our message: the kind of value that serde's `error` names, without the value.
-#[cold]
-#[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
-fn found(error: &dyn fmt::Display) -> &'static str {
-    #[cfg(feature = "alloc")]
-    {
-        const KINDS: [(&str, &str); 8] = [
-            ("floating point", "; it is a float"),
-            ("integer", "; it is an integer that does not fit"),
-            ("string", "; it is a string, perhaps a public id that was saved without `Stored`"),
-            ("null", "; it is null"),
-            ("unit", "; it is null"),
-            ("byte array", "; it is other bytes"),
-            ("map", "; it is an object, or another type of BSON's"),
-            ("sequence", "; it is a list"),
-        ];
-        let message = alloc::format!("{error}");
-        let rest = message.split_once("invalid type: ").unwrap_or_default().1;
-        KINDS.iter().find(|(kind, _)| rest.starts_with(kind)).map_or("", |(_, end)| end)
-    }
-    #[cfg(not(feature = "alloc"))]
-    ""
 }
 
 /// It calls `make` itself, as a `KeyValue` is large and slow to pass back through a format.
