@@ -84,6 +84,9 @@ impl Field {
             {
                 Err(Refusal::NoEvidence)
             }
+            (JsonShape::Map { .. }, Value::Object(_)) if self.is_unseen_inside(shape) => {
+                Err(Refusal::Unconverted)
+            }
             // A filter turns an id into its key only where the id is the whole literal.
             (inner, _)
                 if self.stored

@@ -70,11 +70,13 @@ struct ShapeWalker {
     route: Vec<RouteStep<'static>>,
     named: BTreeMap<[&'static str; 3], &'static JsonShape>,
     places: usize,
+    /// The route is inside a value that is read as one type, and then converted to another.
+    is_converted: bool,
 }
 
 impl ShapeWalker {
     fn new(reader: ReadFn, route: Vec<RouteStep<'static>>) -> Self {
-        Self { reader, route, named: BTreeMap::new(), places: 0 }
+        Self { reader, route, named: BTreeMap::new(), places: 0, is_converted: false }
     }
 
     fn at<T>(&mut self, step: RouteStep<'static>, look: impl FnOnce(&mut Self) -> T) -> T {
@@ -126,7 +128,12 @@ impl ShapeWalker {
     }
 
     fn contents(&mut self, answer: Answer) -> &'static JsonShape {
+        // A wrapper such as `Box<T>` has the name of what it reads in its own.
+        let is_converted = !(answer.ty.is_empty() || answer.ty.contains(answer.value));
+        let outer = self.is_converted;
+        self.is_converted |= is_converted;
         let shape = self.layout(answer);
+        self.is_converted = outer;
         own_id(shape, answer).map_or(shape, |link| leak(JsonShape::Nested(link.target, shape)))
     }
 
@@ -135,7 +142,9 @@ impl ShapeWalker {
             _ if answer.is_buffer() => JsonShape::Unseen,
             Request::Scalar(scalar) => JsonShape::Scalar(scalar),
             Request::Unit => JsonShape::Unit,
-            Request::Any if answer.value == type_name::<serde_json::Value>() => JsonShape::Json,
+            Request::Any if answer.value == type_name::<serde_json::Value>() => {
+                if self.is_converted { JsonShape::ConvertedJson } else { JsonShape::Json }
+            }
             Request::Any | Request::Text | Request::Ignored => self.opaque(answer),
             Request::Option => JsonShape::Optional(self.at(RouteStep::Inside, Self::shape)),
             Request::Newtype => return self.at(RouteStep::Inside, Self::shape),

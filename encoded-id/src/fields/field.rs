@@ -95,11 +95,7 @@ impl Field {
     /// Whether `shape`, which is some part of this field, is sure to hold no key.
     pub(crate) fn is_plain(&self, shape: &JsonShape) -> bool {
         shape.content() <= if self.visible { Content::Unseen } else { Content::Plain }
-    }
-
-    /// Whether a path may not lead to this part of the field, as keys may be stored there unseen.
-    pub(crate) fn hides_keys_at(&self, shape: &JsonShape) -> bool {
-        self.stored && matches!(shape, JsonShape::Ids | JsonShape::Unseen) && !self.is_plain(shape)
+            && !self.may_hide_keys(shape)
     }
 
     /// Whether both have one type and one writer, so that equal values look the same to clients.

@@ -20,6 +20,7 @@ pub(crate) mod probe;
 mod shape;
 #[cfg(feature = "patch")]
 pub(crate) mod snapshot;
+mod stored;
 mod trace_error;
 pub(crate) mod tracer;
 

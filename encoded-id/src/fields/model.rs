@@ -127,6 +127,9 @@ pub enum JsonShape {
     Unit,
     /// Any JSON, with no ids in it.
     Json,
+    /// Any JSON, which code of the user's then converts. It differs from `Json` only in a `stored`
+    /// field, where that code may find keys in it.
+    ConvertedJson,
     Link(Link),
     Optional(&'static Self),
     List(&'static Self, Order),

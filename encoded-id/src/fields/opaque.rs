@@ -62,11 +62,9 @@ impl Opaque {
         is_taken && !(ids.parsed || ids.refused)
     }
 
-    /// Whether this reads as a struct with a `flatten` field does. Its other members then keep their
-    /// meaning, whereas an enum's tag changes that of its content.
-    #[cfg(feature = "patch")]
-    pub(crate) fn has_independent_members(&self) -> bool {
-        self.answer.request == Request::Map
+    /// Whether this is a derived struct with a `flatten` field. Its other members can be looked up.
+    pub(super) fn has_flattened_members(&self) -> bool {
+        self.answer.request == Request::Map && self.members.is_some()
     }
 
     #[cfg(feature = "patch")]

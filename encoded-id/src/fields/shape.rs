@@ -38,6 +38,11 @@ impl JsonShape {
         }
     }
 
+    #[cfg(feature = "patch")]
+    pub(crate) fn is_json(&self) -> bool {
+        matches!(self, Self::Json | Self::ConvertedJson)
+    }
+
     pub(crate) fn is_nullable(&self) -> bool {
         matches!(self, Self::Optional(_))
     }
@@ -126,6 +131,7 @@ impl JsonShape {
             }
             Self::Opaque(opaque) => opaque.member(name),
             Self::Scalar(_) | Self::Unit | Self::Json => Some(&Self::Json),
+            Self::ConvertedJson => Some(&Self::ConvertedJson),
             _ => None,
         };
         // In a type that holds ids, an unknown name could be the column of one of them.

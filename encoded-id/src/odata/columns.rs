@@ -8,7 +8,7 @@ use super::guards::{engine_matches, why_unfilterable};
 use super::value::{Extent, FieldValue};
 use crate::entity::Entity;
 use crate::fields::probe::field_table;
-use crate::fields::{Content, Field, FieldTable, JsonShape};
+use crate::fields::{Content, Field, FieldTable};
 
 /// Lists the fields of `E` that may refuse a number until they are marked `#[entity(visible)]`.
 ///
@@ -38,10 +38,9 @@ pub fn opaque_fields<E: Entity>() -> Vec<&'static str> {
     let field_table = field_table::<E>();
     let is_opaque = |field: &&Field| {
         let shape = field_table.shape(field);
-        let is_unseen = |part: &JsonShape| matches!(part, JsonShape::Opaque(_) | JsonShape::Unseen);
         why_unfilterable(field_table, field).is_none()
             && !field.visible
-            && (shape.content() == Content::Unseen || field.stored && shape.any_part(is_unseen))
+            && (shape.content() == Content::Unseen || field.may_hide_keys(shape))
     };
     field_table.fields.iter().filter(is_opaque).map(|field| field.name).collect()
 }
@@ -90,6 +89,6 @@ pub(super) fn check_column(
         why_unfilterable(field_table, field).map_or(Ok(()), Err)?;
         let value =
             FieldValue { field, shape: field_table.shape(field), extent: Extent::Uncertain };
-        Ok(found.or(Some(value).filter(|value| value.may_be_plain() && !value.is_unrestricted())))
+        Ok(found.or(Some(value).filter(|value| !(value.holds_ids() || value.is_unrestricted()))))
     })
 }

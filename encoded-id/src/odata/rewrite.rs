@@ -444,7 +444,7 @@ impl<'a> Rewriter<'a> {
         };
         Ok(match (column.map_err(|fault| fault.at(name.at))?, next) {
             (Some(column), FilterPlace::Value(own)) if ptr::eq(column.field, own.field) => next,
-            (Some(_), FilterPlace::Value(own)) if !own.may_be_plain() => next,
+            (Some(_), FilterPlace::Value(own)) if own.holds_ids() => next,
             (column, _) => column.map_or(next, FilterPlace::Value),
         })
     }

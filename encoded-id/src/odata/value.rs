@@ -46,7 +46,10 @@ impl FieldValue {
         if self.field.stored && shape.entry_link().is_some() {
             return Err(FilterFault::Unsupported("a path into a map of stored keys").at(name.at));
         }
-        if self.field.hides_keys_at(inner) {
+        if self.field.is_unseen_inside(shape) {
+            return Err(FilterFault::Unconverted.at(name.at));
+        }
+        if self.field.is_unknown_member(inner) {
             return Err(self.inner(inner).misuse(name.at));
         }
         Ok(self.inner(inner))
@@ -105,13 +108,16 @@ impl FieldValue {
 
     /// Whether this may be used as a date or a boolean, which need no evidence.
     pub(super) fn may_be_plain(self) -> bool {
-        self.shape.content() != Content::Ids
+        !(self.holds_ids() || self.field.may_hide_keys(self.shape))
+    }
+
+    pub(super) fn holds_ids(self) -> bool {
+        self.shape.content() == Content::Ids
     }
 
     /// Whether this may be used as text.
     pub(super) fn may_be_text(self) -> bool {
-        let may_be_key = self.field.is_key_typed() || self.field.stored && !self.is_unrestricted();
-        self.may_be_plain() && !may_be_key && !self.shape.hides_in_json()
+        self.may_be_plain() && !self.field.is_key_typed() && !self.shape.hides_in_json()
     }
 
     /// Whether this is `eq` between two whole fields of one type, which reveals no more than their

@@ -186,7 +186,7 @@ impl Merger<'_> {
 }
 
 fn takes_null(shape: &JsonShape) -> bool {
-    shape.is_nullable() || matches!(shape, JsonShape::Json)
+    shape.is_nullable() || shape.is_json()
 }
 
 /// What merging `value` into nothing gives.

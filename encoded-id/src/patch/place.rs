@@ -26,9 +26,8 @@ pub(super) struct PatchPlace<'a> {
     pub(super) in_key_column: bool,
     /// Whether the path has what looks like an index, inside something that has no shape.
     pub(super) indexes_unknown_shape: bool,
-    /// Whether a change here could make the rest of a stored value read as something else, as a new
-    /// tag does to an enum's content.
-    pub(super) is_in_tagged: bool,
+    /// Whether the path leads into a part of a `stored` field that the crate cannot see into.
+    pub(super) is_in_unseen: bool,
     /// Whether this is an item of a tuple, where adding or removing one gives the rest other types.
     pub(super) is_tuple_item: bool,
     /// The first field on the path that no patch may change, in this entity or a nested one.
@@ -89,7 +88,7 @@ impl<'a> PatchPlace<'a> {
             part: Part::Whole,
             in_key_column: field.stored || field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
-            is_in_tagged: false,
+            is_in_unseen: false,
             is_tuple_item: false,
             closed: Some(field).filter(|field| !field.is_patchable()),
             is_hidden: is_hidden(*field_table, field),
@@ -136,7 +135,7 @@ impl<'a> PatchPlace<'a> {
                 self.shape.unwrapped(),
                 JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
             );
-        self.is_in_tagged |= matches!(self.shape.unwrapped(), JsonShape::Opaque(opaque) if !opaque.has_independent_members());
+        self.is_in_unseen |= self.field.is_unseen_inside(self.shape);
         self.is_tuple_item = matches!(self.shape.unwrapped(), JsonShape::Tuple(_));
         self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),

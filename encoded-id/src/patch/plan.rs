@@ -244,7 +244,7 @@ impl<'a> Planner<'a, '_> {
         self.uses[place.index].shifts += before;
         let reference = self.reference(place);
         self.uses[place.index].shifts += after;
-        if !matches!(place.shape, JsonShape::Scalar(_) | JsonShape::Json) {
+        if !(matches!(place.shape, JsonShape::Scalar(_)) || place.shape.is_json()) {
             self.references.write(self.origin, reference, write);
         }
         self.push(Action::Run(operation, (write == WriteKind::Id).then_some(reference)));

@@ -219,7 +219,7 @@ fn changed_value(
 ) -> Result<Option<Cow<'_, Value>>> {
     let field = &source.field_table.fields[change.index];
     let (shape, own) = (source.field_table.shape(field), field.own_shape());
-    let is_nullable = shape.is_nullable() || own.is_nullable() || matches!(own, JsonShape::Json);
+    let is_nullable = shape.is_nullable() || own.is_nullable() || own.is_json();
     Ok(Some(Cow::Owned(match (source.document.get(field.name), own.unwrapped()) {
         // A removed member that is left out could come back as its default, so give null.
         (None, _)

@@ -17,6 +17,12 @@ pub(super) fn check(
         (_, Part::OtherRow(..)) => return Err(PatchFault::OTHER_ROW),
         _ => {}
     }
+    let may_hide_keys = |place: &PatchPlace<'_>| place.field.may_hide_keys(place.shape);
+    if document_kind == DocumentKind::Columns && (may_hide_keys(from) || may_hide_keys(to)) {
+        // Whatever an item holds, it means the same elsewhere in its list.
+        let is_same_place = from.index == to.index && std::ptr::eq(from.shape, to.shape);
+        return if is_same_place { Ok(()) } else { Err(PatchFault::UNCONVERTED) };
+    }
     let is_plain = |place: &PatchPlace<'_>| match document_kind {
         // In `apply` the value is copied as JSON, with public ids, and the target's type reads it.
         DocumentKind::Wire => place.shape.content() != Content::Ids,

@@ -65,10 +65,8 @@ impl DocumentKind {
             (_, Parent::Struct { .. } | Parent::Other, JsonShape::Ids) => {
                 Err(PatchFault::NESTED_ID)
             }
-            _ if place.is_in_tagged && place.field.hides_keys_at(&JsonShape::Unseen) => {
-                Err(PatchFault::UNCONVERTED)
-            }
-            (_, Parent::Other, shape) if place.field.hides_keys_at(shape) => {
+            _ if place.is_in_unseen => Err(PatchFault::UNCONVERTED),
+            (_, Parent::Other, shape) if place.field.is_unknown_member(shape) => {
                 Err(PatchFault::UNCONVERTED)
             }
             _ => Ok(()),

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use encoded_id::odata::{self, Dialect, rewrite_filter};
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id, Ref, Stored};
-use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
 
 use crate::id;
 use crate::patch::{not_rewritten, parse, patched};
@@ -88,6 +88,7 @@ fn a_rewritten_patch_does_to_the_stored_row_what_apply_does_to_the_struct() {
         "replace /lines/0/gift null",
         r#"add /lines/0/extras/0 "h1am9g""#,
         r#"replace /lines/0/sku "42""#,
+        "copy /lines/0 /lines/-",
         r#"replace /related/0/id "h1am9g""#,
         r#"add /owners/- "h1am9g""#,
         r#"add /stock/h1am9g ["h1am3Q"]"#,
@@ -236,6 +237,71 @@ fn no_patch_or_filter_makes_a_key_pass_for_a_number() {
         rewritten,
         parse("replace /pair/0 7; replace /pair/1 42; replace /extras/product 1")
     );
+}
+
+#[test]
+fn no_unseen_part_is_copied_compared_or_entered() {
+    #[derive(Serialize, Deserialize)]
+    struct Flat {
+        product: Id<Product>,
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct Lenient {
+        #[serde(deserialize_with = "lenient")]
+        product: Option<Id<Product>>,
+        plain: Box<Value>,
+    }
+
+    fn lenient<'de, D: Deserializer<'de>>(json: D) -> Result<Option<Id<Product>>, D::Error> {
+        Ok(serde_json::from_value(Value::deserialize(json)?).ok())
+    }
+
+    #[derive(Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+    #[serde(untagged)]
+    enum Name {
+        Product(Id<Product>),
+        Text(String),
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Row", stored)]
+    struct Row {
+        id: Id<Self>,
+        #[entity(visible)]
+        flat: Flat,
+        lenient: Lenient,
+        name: Name,
+        pair: (Vec<i32>, Vec<Name>),
+        by_name: BTreeMap<Name, i32>,
+        meta: Value,
+    }
+
+    for field in ["flat", "lenient", "lenient/product", "name", "pair", "by_name"] {
+        for text in [format!("copy /{field} /meta"), format!("copy /meta /{field}")] {
+            not_rewritten::<Row>(&text, ErrorKind::Unsupported);
+        }
+        for filter in ["contains(@,'4')", "@ gt 41", "@ gt 4100-01-01", "year(@) eq 1", "not @"] {
+            let filter = filter.replace('@', field);
+            assert!(rewrite_filter::<Row>(&filter).is_err(), "{filter}");
+            assert!(odata::filter_to_sql::<Row>(&filter, Dialect::Sqlite).is_err(), "{filter}");
+        }
+    }
+    for text in [
+        r#"replace /flat {"product":42}"#,
+        "replace /lenient/product 42",
+        "copy /pair/1/0 /pair/0/0",
+        "add /by_name/42 1",
+        r#"replace /by_name {"42":1}"#,
+    ] {
+        not_rewritten::<Row>(text, ErrorKind::Unsupported);
+    }
+    let allowed =
+        parse(r#"replace /flat/note "a"; copy /lenient/plain /meta; move /pair/1/0 /pair/1/1"#);
+    assert_eq!(patch::rewrite::<Row>(&allowed).unwrap(), allowed);
+    assert_eq!(odata::opaque_fields::<Row>(), ["lenient", "name", "pair", "by_name"]);
 }
 
 #[test]

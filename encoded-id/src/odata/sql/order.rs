@@ -51,7 +51,7 @@ fn sort_term(operand: Operand<'_>, dialect: Dialect) -> Result<Term<'_>, Error> 
                 SqlType::Text | SqlType::Unknown(ColumnHint::Scalar(Scalar::Text))
             );
         if !(reads_text && value.may_be_text()) {
-            let holds_ids = !value.may_be_plain();
+            let holds_ids = value.holds_ids();
             return Err(if holds_ids { FilterFault::SortedById.at(at) } else { value.misuse(at) });
         }
         guards.extend(operand.guard());

@@ -1,0 +1,29 @@
+//! Where a field that is marked `stored` may hold keys that the crate cannot see.
+
+use super::model::{Field, JsonShape};
+
+impl Field {
+    /// Whether the crate cannot tell what is stored inside this part of the field. No path may
+    /// lead into such a part.
+    pub(crate) fn is_unseen_inside(&self, part: &JsonShape) -> bool {
+        let is_unseen = match part.unwrapped() {
+            JsonShape::Opaque(opaque) => !opaque.has_flattened_members(),
+            JsonShape::Map { key, .. } => key.scalar().is_none() && key.link().is_none(),
+            JsonShape::ConvertedJson | JsonShape::Unseen => true,
+            _ => false,
+        };
+        self.stored && !self.visible && is_unseen
+    }
+
+    /// Whether a value of this shape may hold a key that the crate cannot find.
+    pub(crate) fn may_hide_keys(&self, shape: &JsonShape) -> bool {
+        // Such a struct does not list its own members, and `visible` does not speak for those.
+        let is_flattening = |part: &JsonShape| matches!(part, JsonShape::Opaque(opaque) if opaque.has_flattened_members());
+        self.stored && shape.any_part(|part| self.is_unseen_inside(part) || is_flattening(part))
+    }
+
+    /// Whether `part` is a member that its type does not list, and so may be a stored key.
+    pub(crate) fn is_unknown_member(&self, part: &JsonShape) -> bool {
+        self.stored && matches!(part, JsonShape::Ids | JsonShape::Unseen) && !self.is_plain(part)
+    }
+}
