@@ -78,6 +78,31 @@ fn a_path_before_the_cause_is_dropped() {
 }
 
 #[test]
+fn any_other_message_keeps_its_words_up_to_a_value() {
+    struct Fails(&'static str);
+
+    impl serde::Serialize for Fails {
+        fn serialize<S: serde::Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+            Err(serde::ser::Error::custom(self.0))
+        }
+    }
+
+    for (message, kept) in [
+        ("a SHA256 digest can't be empty", "a SHA256 digest can't be empty"),
+        ("no row has the key -42, sorry", "no row has the key ..."),
+        ("no row has the key f07f1f77bcf86cd799439011", "no row has the key ..."),
+        ("cannot store ObjectId(secret)", "cannot store ..."),
+    ] {
+        assert_eq!(serde_json::to_string(&Stored(&Fails(message))).unwrap_err().to_string(), kept);
+    }
+
+    // TOML quotes the line.
+    type Table = BTreeMap<String, (PostId, std::net::IpAddr)>;
+    let error = toml::from_str::<Stored<Table>>("a = [7654321, 'x']").unwrap_err().to_string();
+    assert!(!error.contains("7654"), "{error}");
+}
+
+#[test]
 fn an_error_without_a_value_keeps_its_kind() {
     assert!(error::<Job>(r#"{"post":"#).is_eof());
     assert!(error::<Job>(r#"{"post":1 "#).is_eof());

@@ -28,9 +28,10 @@ const SAFE_ENDS: [&str; 4] = [", expected ", "expected `", "(os error ", " at li
 #[cold]
 pub(super) fn without_values(error: &dyn Display) -> Option<String> {
     let whole = error.to_string();
-    // What a format puts before the cause may be a path through a map's keys.
+    // What a format puts before the cause may be a path through a map's keys, or the input's line.
     let starts = BEFORE_VALUE.iter().chain(&WITHOUT_VALUE).filter_map(|start| whole.find(start));
-    let cause = &whole[starts.min().unwrap_or(0)..];
+    let last_line = whole.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    let cause = &whole[starts.min().unwrap_or(last_line)..];
     let is_safe = WITHOUT_VALUE.iter().any(|start| cause.starts_with(start));
     let message = if is_safe { cause.into() } else { cut_value(cause) };
     (message != whole).then_some(message)
@@ -39,9 +40,17 @@ pub(super) fn without_values(error: &dyn Display) -> Option<String> {
 fn cut_value(cause: &str) -> String {
     let end = SAFE_ENDS.iter().find_map(|start| cause.rfind(start)).unwrap_or(cause.len());
     let (head, end) = cause.split_at(end);
-    let Some(value) = head.find(|c: char| c.is_ascii_digit() || "\"'`([{".contains(c)) else {
+    let kept: String = head.split_inclusive(' ').take_while(|word| !may_be_value(word)).collect();
+    if kept == head {
         return cause.into();
-    };
-    let kept = head[..value].trim_end_matches(|c: char| !c.is_whitespace());
+    }
     format!("{kept}...{}{end}", if end.starts_with(char::is_alphabetic) { " " } else { "" })
+}
+
+/// A number, the start of something quoted, or a word with digits that is too long to be a name.
+fn may_be_value(word: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    word.trim_start_matches('-').starts_with(|c| is_digit(c) || c == '\'')
+        || word.contains(['"', '`', '(', '[', '{'])
+        || word.len() > 12 && word.contains(is_digit)
 }
