@@ -14,11 +14,9 @@ rmSync("dist", { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 const commonJs = ["--module", "commonjs", "--moduleResolution", "node10"];
 execFileSync(process.execPath, [tsc, "--outDir", "dist/cjs", ...commonJs], { stdio: "inherit" });
-execFileSync(process.execPath, [tsc, "--outDir", "dist/esm"], { stdio: "inherit" });
+execFileSync(process.execPath, [tsc, "--outDir", "dist/esm", "--declaration", "false"], { stdio: "inherit" });
 writeFileSync("dist/esm/package.json", '{ "type": "module" }\n');
-for (const unused of ["cjs/workerd", "esm/node"]) {
-  [".js", ".d.ts"].forEach((extension) => rmSync(`dist/${unused}${extension}`));
-}
+for (const unused of ["cjs/workerd.js", "cjs/workerd.d.ts", "esm/node.js"]) rmSync(`dist/${unused}`);
 
 const target = "wasm32-unknown-unknown";
 run("cargo", ["build", "--locked", "--release", "--quiet", "--target", target]);

@@ -2,7 +2,7 @@ import { Entity, type EntityTypes } from "./entity.js";
 import { EncodedIdError, typeName, unwrap } from "./error.js";
 import { Instance } from "./instance.js";
 import type { PartType } from "./keys.js";
-import { type Options, checkNames, invalidOption, passOptions } from "./options.js";
+import { type Options, checkNames, invalidOption, optionPasser } from "./options.js";
 
 /** The types of a catalog's entities, by name. `encoded-id typescript` writes them as `Entities`. */
 export type CatalogTypes<E> = Record<keyof E, EntityTypes>;
@@ -24,11 +24,14 @@ export class Catalog<E extends CatalogTypes<E> = AnyEntities> {
   /** @param lock The contents of the file. The environment is not read. */
   constructor(lock: string | Uint8Array, options: Options = {}) {
     checkNames(options);
-    const module = options.wasm ?? new.target.defaultModule();
-    const instance = (this.#instance = instantiate(module));
-    passOptions(instance, options);
-    const length = instance.writeBytes(lockBytes(lock));
-    const entities = JSON.parse(unwrap(instance.read(instance.exports.open(length)))) as [string, PartType[]][];
+    const module = checkModule(options.wasm ?? new.target.defaultModule());
+    const [passOptions, bytes] = [optionPasser(options), lockBytes(lock)];
+    let entities: [string, PartType[]][] = [];
+    const instance = (this.#instance = new Instance(module, (instance): void => {
+      passOptions(instance);
+      const length = instance.writeBytes(bytes);
+      entities = JSON.parse(unwrap(instance.read(instance.exports.open(length)))) as typeof entities;
+    }));
     this.#entities = new Map(
       entities.map(([name, types], index): [string, Entity] => [name, new Entity(name, instance, index, types)]),
     );
@@ -54,16 +57,17 @@ export class Catalog<E extends CatalogTypes<E> = AnyEntities> {
   }
 }
 
-function instantiate(module: object | undefined): Instance {
+function checkModule(module: object | undefined): WebAssembly.Module {
   const isOurs = (module: WebAssembly.Module): boolean =>
     WebAssembly.Module.exports(module).some(({ name }): boolean => name === "add_salt_env");
-  if (module instanceof WebAssembly.Module && isOurs(module)) return new Instance(module);
+  if (module instanceof WebAssembly.Module && isOurs(module)) return module;
   throw invalidOption("`wasm` must be a `WebAssembly.Module` of encoded-id/encoded-id.wasm");
 }
 
+/** A copy, as the instance may have to read it again. */
 function lockBytes(lock: unknown): Uint8Array {
   // Not `instanceof`, which fails for a `Buffer` under Jest.
-  if (ArrayBuffer.isView(lock)) return new Uint8Array(lock.buffer, lock.byteOffset, Math.min(lock.byteLength, LOCK_LIMIT));
+  if (ArrayBuffer.isView(lock)) return new Uint8Array(lock.buffer, lock.byteOffset, Math.min(lock.byteLength, LOCK_LIMIT)).slice();
   // A lone surrogate becomes U+FFFD, which the checksum of its line then refuses.
   if (typeof lock === "string") return new TextEncoder().encode(lock.slice(0, LOCK_LIMIT));
   throw new EncodedIdError("InvalidLock", true, `the lock is ${typeName(lock)}, and not the file's text or bytes`);

@@ -9,6 +9,9 @@ export interface EntityTypes {
   input: KeyInput;
 }
 
+/** A string that has no entity's brand, such as one from a request. */
+type Unbranded = string & { readonly __entity?: never };
+
 const PUBLIC = 0;
 const GLOBAL = 1;
 
@@ -35,7 +38,7 @@ export class Entity<T extends EntityTypes = EntityTypes> {
   readonly encode = (key: T["input"]): T["id"] => unwrap(this.#encode(key, PUBLIC));
 
   /** The key in a public id, which may be in an older form or under an older secret. */
-  readonly decode = (id: string): T["key"] => unwrap(this.#decode(id, PUBLIC));
+  readonly decode = (id: T["id"] | Unbranded): T["key"] => unwrap(this.#decode(id, PUBLIC));
 
   /** As `decode`, but gives `undefined` if the fault is the client's. */
   readonly tryDecode = (id: unknown): T["key"] | undefined => orUndefined(this.#decode(id, PUBLIC));
@@ -45,7 +48,7 @@ export class Entity<T extends EntityTypes = EntityTypes> {
     all(keys, (key): string | Failure => this.#encode(key, PUBLIC), "InvalidKey");
 
   /** Decodes each id. An error says the position of the first bad one. */
-  readonly decodeAll = (ids: Iterable<string> & object): T["key"][] =>
+  readonly decodeAll = (ids: Iterable<T["id"] | Unbranded> & object): T["key"][] =>
     all(ids, (id): Key | Failure => this.#decode(id, PUBLIC), "RawNumber");
 
   /** The global id of a key, for Relay's `node`. */
@@ -60,7 +63,7 @@ export class Entity<T extends EntityTypes = EntityTypes> {
   #encode(key: unknown, isGlobal: number): string | Failure {
     const instance = this.#instance;
     if (this.#hasIntegerKeys && Number.isSafeInteger(key)) {
-      return instance.read(instance.exports.encode_integer(key as number, this.#index, isGlobal));
+      return instance.read(instance.begin().encode_integer(key as number, this.#index, isGlobal));
     }
     const text = keyText(key, this.#types);
     const length = typeof text === "string" ? instance.write(text) : undefined;

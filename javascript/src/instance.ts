@@ -30,33 +30,74 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** @internal */
+export function isUnicode(text: string): boolean {
+  return !/\p{Surrogate}/u.test(text);
+}
+
+/** @internal */
 export class Instance {
-  readonly exports: Exports;
+  readonly #module: WebAssembly.Module;
+  readonly #setUp: (instance: Instance) => void;
+  #exports: Exports | undefined;
+  // If the caller's stack overflows inside a call, the call stops halfway and this stays true.
+  #isInCall = false;
   // When the memory grows, these views of it become empty.
   #memory = new Uint8Array();
   #input = new Uint8Array();
 
-  constructor(module: WebAssembly.Module) {
-    this.exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+  /** @param setUp Gives a new instance of the module its lock and secrets. */
+  constructor(module: WebAssembly.Module, setUp: (instance: Instance) => void) {
+    this.#module = module;
+    this.#setUp = setUp;
+    this.#restart();
   }
 
-  /** Sets the argument of the next call, and gives its length. `undefined` if `text` has a lone surrogate. */
+  /** The module's functions, as of the last `begin` or `write`. */
+  get exports(): Exports {
+    return this.#exports as Exports;
+  }
+
+  /** Starts a call, which `read` ends. A module that was stopped halfway is replaced first. */
+  begin(): Exports {
+    if (this.#isInCall) this.#restart();
+    this.#isInCall = true;
+    return this.exports;
+  }
+
+  #restart(): void {
+    try {
+      this.#exports = new WebAssembly.Instance(this.#module).exports as unknown as Exports;
+      this.#memory = this.#input = new Uint8Array();
+      this.#isInCall = false;
+      this.#setUp(this);
+    } catch (error) {
+      this.#isInCall = true;
+      throw error;
+    }
+  }
+
+  /** Begins a call with this argument, and gives its length. `undefined` if `text` has a lone surrogate. */
   write(text: string): number | undefined {
+    this.begin();
     const most = text.length * BYTES_PER_UNIT;
     const { written } = encoder.encodeInto(text, most < this.#input.length ? this.#input : this.#newInput(most + 1));
     // The encoder writes U+FFFD for one, which could be another row's key.
-    return written === text.length || !/\p{Surrogate}/u.test(text) ? written : undefined;
+    if (written === text.length || isUnicode(text)) return written;
+    this.#isInCall = false;
+    return undefined;
   }
 
   writeBytes(bytes: Uint8Array): number {
+    this.begin();
     this.#newInput(bytes.length).set(bytes);
     return bytes.length;
   }
 
   /** The answer of the call that returned `length`. */
   read(length: number): string | Failure {
-    if (length >= 0) return this.#text(length);
-    return new Failure(...(JSON.parse(this.#text(-length)) as [ErrorKind, boolean, string]));
+    const text = this.#text(Math.abs(length));
+    this.#isInCall = false;
+    return length >= 0 ? text : new Failure(...(JSON.parse(text) as [ErrorKind, boolean, string]));
   }
 
   #newInput(length: number): Uint8Array {

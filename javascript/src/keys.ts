@@ -1,5 +1,6 @@
 // Converts between JavaScript's values and a key's text, as the command line has it.
 import { Failure, typeName } from "./error.js";
+import { isUnicode } from "./instance.js";
 
 /** The driver's `ObjectId`, of any version of `bson`. */
 export interface ObjectIdLike {
@@ -33,7 +34,8 @@ export function keyText(key: unknown, types: readonly PartType[]): string | Fail
   for (const [index, type] of types.entries()) {
     const text = partText(key[index], type);
     if (text instanceof Failure) return invalid(`in part ${index + 1}, ${text.message}`);
-    // Any other text goes in quotes, where it cannot pass for a number or for more parts.
+    if (!isUnicode(text)) return invalid(`part ${index + 1} has a lone surrogate`);
+    // Text that is not all digits goes in quotes, where it cannot pass for a number or for more parts.
     parts.push(isInteger(type) && /^-?\d+$/.test(text) ? text : JSON.stringify(text));
   }
   return `[${parts.join(",")}]`;
@@ -46,7 +48,8 @@ function partText(part: unknown, type: PartType): string | Failure {
   if (isInteger(type)) {
     if (Number.isSafeInteger(part)) return String(part);
     if (typeof part === "number") {
-      return invalid("the key is not a safe integer; from 2^53 on, pass a bigint or decimal text");
+      const advice = "the key is 2^53 or more from zero, and may have been rounded; pass a bigint or decimal text";
+      return invalid(Number.isInteger(part) ? advice : "the key is not a whole number");
     }
     if (typeof part === "bigint") {
       const fits = part < PAST_ANY_KEY && part > -PAST_ANY_KEY;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 
 import { type AnyEntities, Catalog as Base, type CatalogTypes, LOCK_LIMIT } from "./catalog.js";
 import { EncodedIdError } from "./error.js";
-import { type Options, checkNames } from "./options.js";
+import { type Options, checkNames, invalidOption } from "./options.js";
 
 export * from "./bundler.js";
 
@@ -14,7 +14,7 @@ let compiled: WebAssembly.Module | undefined;
 export class Catalog<E extends CatalogTypes<E> = AnyEntities> extends Base<E> {
   /** @internal */
   static override defaultModule(): object {
-    return (compiled ??= new WebAssembly.Module(readFileSync(join(__dirname, "../encoded-id.wasm"))));
+    return (compiled ??= new WebAssembly.Module(readModule()));
   }
 }
 
@@ -29,12 +29,24 @@ export function load<E extends CatalogTypes<E> = AnyEntities>(
   checkNames(options);
   const { env } = process;
   const isSalt = (name: string): boolean => name.startsWith("ENCODED_ID_SALT");
-  const {
-    secrets = env.ENCODED_ID_KEYS || undefined,
-    salts = Object.keys(env).filter(isSalt).map((name): string => env[name] ?? ""),
-    saltEnv = env,
-  } = options;
-  return new Catalog<E>(readLock(path as string | URL), { ...options, secrets, salts, saltEnv });
+  const secrets = env.ENCODED_ID_KEYS || undefined;
+  const salts = Object.keys(env).filter(isSalt).map((name): string => env[name] ?? "");
+  // An option that is there wins even if it is `undefined`, so a tenant never gets the process's secret.
+  return new Catalog<E>(readLock(path as string | URL), { secrets, salts, saltEnv: { ...env }, ...options });
+}
+
+function readModule(): Uint8Array<ArrayBuffer> {
+  try {
+    return new Uint8Array(readFileSync(join(__dirname, "../encoded-id.wasm")));
+  } catch (error) {
+    const advice = "in a bundle, mark this package as external, or import `encoded-id/bundler`";
+    throw invalidOption(`cannot read encoded-id.wasm: ${code(error)}; ${advice}`);
+  }
+}
+
+/** Not the message, which quotes the path. A lock's text or a secret may have been passed for that. */
+function code(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? (error as Error).name;
 }
 
 /** Reads no more than a lock can have. */
@@ -47,7 +59,7 @@ function readLock(path: string | URL): Uint8Array {
     while ((read = readSync(file, bytes, length, LOCK_LIMIT - length, null)) > 0) length += read;
     return bytes.subarray(0, length);
   } catch (error) {
-    throw new EncodedIdError("InvalidLock", true, `cannot read the lock: ${(error as Error).message}`);
+    throw new EncodedIdError("InvalidLock", true, `cannot read the lock at that path: ${code(error)}`);
   } finally {
     if (file !== undefined) closeSync(file);
   }

@@ -1,5 +1,5 @@
 import { EncodedIdError, unwrap } from "./error.js";
-import type { Instance } from "./instance.js";
+import { type Instance, isUnicode } from "./instance.js";
 
 /** What a lock lacks. An entity needs only those that its formats use. */
 export interface Options {
@@ -24,33 +24,45 @@ export function invalidOption(message: string): EncodedIdError {
 }
 
 /**
- * Refuses a misspelt name, which would otherwise pass for an option that was left out.
+ * Refuses a misspelt name, a `Map` or a `Promise`, which would pass for options that were left out.
  * @internal
  */
 export function checkNames(options: unknown): void {
-  if (typeof options !== "object" || !options || Object.keys(options).some((name): boolean => !NAMES.includes(name))) {
-    throw invalidOption(`the options are an object that may have ${NAMES.join(", ")}`);
+  if (!isPlainObject(options) || Object.keys(options).some((name): boolean => !NAMES.includes(name))) {
+    throw invalidOption(`the options are a plain object that may have ${NAMES.join(", ")}`);
   }
 }
 
-/** @internal */
-export function passOptions(instance: Instance, { secrets, salts = [], saltEnv = {}, rollback = false }: Options): void {
-  const { exports } = instance;
-  const pass = (name: string, text: unknown, call: (length: number) => number, start = ""): void => {
-    const length = typeof text === "string" && text.length <= MAX_LENGTH ? instance.write(start + text) : undefined;
-    if (length === undefined) throw invalidOption(`${name} must be a string of Unicode, and at most 1 MiB`);
-    unwrap(instance.read(call(length)));
-  };
+function isPlainObject(value: unknown): value is object {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
 
+/**
+ * Checks and copies the options, and gives the function that passes them to an instance.
+ * @internal
+ */
+export function optionPasser({ secrets, salts = [], saltEnv = {}, rollback = false }: Options): (instance: Instance) => void {
   if (!Array.isArray(salts)) throw invalidOption("`salts` must be an array");
-  if (typeof saltEnv !== "object" || !saltEnv) throw invalidOption("`saltEnv` must be an object");
+  if (!isPlainObject(saltEnv)) throw invalidOption("`saltEnv` must be a plain object");
   if (typeof rollback !== "boolean") throw invalidOption("`rollback` must be true or false");
 
-  if (secrets !== undefined) pass("`secrets`", secrets, exports.set_secrets);
-  for (const salt of salts) pass("each of `salts`", salt, exports.add_salt);
+  const calls: ["set_secrets" | "add_salt" | "add_salt_env", string][] = [];
+  if (secrets !== undefined) calls.push(["set_secrets", checked("`secrets`", secrets)]);
+  for (const salt of salts) calls.push(["add_salt", checked("each of `salts`", salt)]);
   for (const [name, value] of Object.entries(saltEnv)) {
     // No `salt_env` has another character, and an environment may hold anything there.
-    if (value !== undefined && /^\w+$/.test(name)) pass("each of `saltEnv`", value, exports.add_salt_env, `${name}=`);
+    if (value !== undefined && /^\w+$/.test(name)) calls.push(["add_salt_env", `${name}=${checked("each of `saltEnv`", value)}`]);
   }
-  if (rollback) exports.set_rollback();
+  return (instance): void => {
+    if (rollback) instance.exports.set_rollback();
+    for (const [name, text] of calls) {
+      const length = instance.write(text) as number;
+      unwrap(instance.read(instance.exports[name](length)));
+    }
+  };
+}
+
+function checked(name: string, text: unknown): string {
+  if (typeof text === "string" && text.length <= MAX_LENGTH && isUnicode(text)) return text;
+  throw invalidOption(`${name} must be a string of Unicode, and at most 1 MiB`);
 }

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 
 import * as imported from "encoded-id";
+import { EncodedIdError as BundlerError } from "encoded-id/bundler";
 
 import { OTHER_SECRET, SECRET, entity, fails, inCheckout, read } from "./common.mjs";
 import { lockOf } from "./locks.mjs";
@@ -20,6 +21,7 @@ test("`import` and `require` give the same classes", () => {
     assert.equal(typeof imported[name], "function");
     assert.equal(required[name], imported[name]);
   }
+  assert.equal(BundlerError, imported.EncodedIdError);
 });
 
 test("locks of both versions read, however they were saved", () => {
@@ -68,6 +70,8 @@ test("only `load` reads the environment, for the options that it lacks", (contex
   assert.notEqual(load(path, { secrets: OTHER_SECRET }).entity("Scheme").encode(42), SCHEME);
   assert.equal(load(salted, { secrets: OTHER_SECRET }).entity("User").encode(1), "b9YtZb");
   fails("NoSalt", true, () => load(salted, { salts: [] }).entity("User").encode(1));
+  fails("NoKeyring", true, () => load(path, { secrets: undefined }).entity("Scheme").encode(42));
+  for (const options of [Promise.resolve({}), new Map()]) fails("InvalidOption", true, () => load(path, options));
   fails("NoKeyring", true, () => new Catalog(V2).entity("Scheme").encode(42));
 });
 
@@ -78,7 +82,8 @@ test("a damaged lock is an error that names the line", () => {
   assert.match(refused("#".repeat(17 << 20)), /over 16 MiB/);
   [undefined, 7, {}, ""].forEach(refused);
   for (let end = 0; end < V2.trimEnd().length; end += 7) refused(V2.slice(0, end));
-  assert.match(fails("InvalidLock", true, () => load("no-such.lock")).message, /no-such\.lock/);
+  assert.match(fails("InvalidLock", true, () => load("no-such.lock")).message, /: ENOENT$/);
+  assert.doesNotMatch(fails("InvalidLock", true, () => load(V2)).message, /Scheme/);
   fails("InvalidLock", true, () => load("/dev/zero"));
 });
 

@@ -95,6 +95,26 @@ test("a damaged id never traps the module", () => {
   }
 });
 
+test("a stack overflow inside a call breaks no later one", () => {
+  const row = entity({ name: "Order", format: "sealed", prefix: "ord", key: "(i32, String)" });
+  const id = row.encode([1, "a"]);
+  let overflows = 0;
+  row.decode(id);
+  // Each level tries a call with a little more stack left than the last.
+  const descend = () => {
+    try {
+      descend();
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      overflows++;
+      row.encode(row.decode(id));
+    }
+  };
+  descend();
+  assert.ok(overflows > 1);
+  assert.deepEqual(row.decode(id), [1, "a"]);
+});
+
 test("memory stays flat over ten million calls", () => {
   const [number, text] = [entity({ format: "xor", key: "i32" }), entity({ format: "base64url", key: "String" })];
   const tuple = sealed("(i32, String)");

@@ -1,4 +1,6 @@
 // Only compiled, as CommonJS.
 import { load } from "encoded-id";
+import type { Catalog } from "encoded-id/bundler";
 
-export const id: string = load("encoded-id.lock").entity("Order").encode(1);
+const catalog: Catalog = load("encoded-id.lock");
+export const id: string = catalog.entity("Order").encode(1);

@@ -105,6 +105,10 @@ test("the manual's Worker runs in workerd", () => {
 
 test("the manual's bundle runs on its own", () => {
   writeFileSync("bundled.js", examples("js", "## Bundlers")[0]);
-  run("esbuild", "bundled.js", "--bundle", "--platform=node", "--loader:.wasm=binary", "--loader:.lock=text", "--outfile=bundle.cjs");
+  run("esbuild", "bundled.js", "--bundle", "--platform=node", "--target=node20", "--loader:.wasm=binary", "--loader:.lock=text", "--outfile=bundle.cjs");
   assert.equal(run("node", "bundle.cjs"), `${ORDER}\n`);
+
+  writeFileSync("mistaken.js", `import { load } from "encoded-id"; load("encoded-id.lock");`);
+  run("esbuild", "mistaken.js", "--bundle", "--platform=node", "--outfile=mistaken.cjs");
+  assert.throws(() => run("node", "mistaken.cjs"), /mark this package as external/);
 });

@@ -10,6 +10,7 @@ declare const text: string;
 
 export const ids: OrderId[] = [order.encode(1), order.encode(1n), order.encode(text), ...order.encodeAll([1])];
 export const keys: [number, bigint | undefined, [bigint, string, string]] = [order.decode(text), product.tryDecode(null), line.decode(text)];
+export const own: number[] = [order.decode(order.encode(1)), ...order.decodeAll([text, ...ids])];
 export const lineId: LineId = line.encode([1, "a", { toHexString: () => text }]);
 export const checked: OrderId[] = [text].filter(isOrderId);
 export const bundled: ProductId = new BundledCatalog<Entities>(text, { wasm: {} }).entity("Product").encode(1);
@@ -29,6 +30,8 @@ export const c: OrderId = "42";
 catalog.entity("Ordre");
 // @ts-expect-error An id for a key
 order.encode(order.encode(1));
+// @ts-expect-error Another entity's id
+order.decode(product.encode(1));
 // @ts-expect-error A part too few
 line.encode([1, "a"]);
 // @ts-expect-error A string for a list
