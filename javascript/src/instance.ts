@@ -30,11 +30,6 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** @internal */
-export function isUnicode(text: string): boolean {
-  return !/\p{Surrogate}/u.test(text);
-}
-
-/** @internal */
 export class Instance {
   readonly #module: WebAssembly.Module;
   readonly #setUp: (instance: Instance) => void;
@@ -82,7 +77,7 @@ export class Instance {
     const most = text.length * BYTES_PER_UNIT;
     const { written } = encoder.encodeInto(text, most < this.#input.length ? this.#input : this.#newInput(most + 1));
     // The encoder writes U+FFFD for one, which could be another row's key.
-    if (written === text.length || isUnicode(text)) return written;
+    if (written === text.length || text.isWellFormed()) return written;
     this.#isInCall = false;
     return undefined;
   }

@@ -1,6 +1,5 @@
 // Converts between JavaScript's values and a key's text, as the command line has it.
 import { Failure, typeName } from "./error.js";
-import { isUnicode } from "./instance.js";
 
 /** The driver's `ObjectId`, of any version of `bson`. */
 export interface ObjectIdLike {
@@ -34,9 +33,9 @@ export function keyText(key: unknown, types: readonly PartType[]): string | Fail
   for (const [index, type] of types.entries()) {
     const text = partText(key[index], type);
     if (text instanceof Failure) return invalid(`in part ${index + 1}, ${text.message}`);
-    if (!isUnicode(text)) return invalid(`part ${index + 1} has a lone surrogate`);
+    if (!text.isWellFormed()) return invalid(`part ${index + 1} has a lone surrogate`);
     // Text that is not all digits goes in quotes, where it cannot pass for a number or for more parts.
-    parts.push(isInteger(type) && /^-?\d+$/.test(text) ? text : JSON.stringify(text));
+    parts.push(isInteger(type) && isNumeral(text) ? text : JSON.stringify(text));
   }
   return `[${parts.join(",")}]`;
 }
@@ -59,6 +58,11 @@ function partText(part: unknown, type: PartType): string | Failure {
   }
   if (type === "ObjectId" && isObjectId(part)) return partText(part.toHexString(), "String");
   return invalid(`the key is ${typeName(part)}, and not a string`);
+}
+
+/** Not a regular expression: V8 ends the process if it has to compile one with the stack nearly full. */
+function isNumeral(text: string): boolean {
+  return text !== "" && [...text].every((character): boolean => "-0123456789".includes(character));
 }
 
 function isObjectId(value: unknown): value is ObjectIdLike {

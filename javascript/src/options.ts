@@ -1,5 +1,5 @@
 import { EncodedIdError, unwrap } from "./error.js";
-import { type Instance, isUnicode } from "./instance.js";
+import type { Instance } from "./instance.js";
 
 /** What a lock lacks. An entity needs only those that its formats use. */
 export interface Options {
@@ -63,6 +63,6 @@ export function optionPasser({ secrets, salts = [], saltEnv = {}, rollback = fal
 }
 
 function checked(name: string, text: unknown): string {
-  if (typeof text === "string" && text.length <= MAX_LENGTH && isUnicode(text)) return text;
+  if (typeof text === "string" && text.length <= MAX_LENGTH && text.isWellFormed()) return text;
   throw invalidOption(`${name} must be a string of Unicode, and at most 1 MiB`);
 }

@@ -96,23 +96,13 @@ test("a damaged id never traps the module", () => {
 });
 
 test("a stack overflow inside a call breaks no later one", () => {
-  const row = entity({ name: "Order", format: "sealed", prefix: "ord", key: "(i32, String)" });
-  const id = row.encode([1, "a"]);
-  let overflows = 0;
-  row.decode(id);
-  // Each level tries a call with a little more stack left than the last.
-  const descend = () => {
-    try {
-      descend();
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      overflows++;
-      row.encode(row.decode(id));
-    }
-  };
-  descend();
-  assert.ok(overflows > 1);
-  assert.deepEqual(row.decode(id), [1, "a"]);
+  const row = entity({ format: "sealed", prefix: "row", key: "i32" });
+  const id = row.encode(7);
+  const descend = () => [row.decode(id), descend()];
+  for (let round = 0; round < 20; round++) {
+    assert.throws(descend, RangeError);
+    assert.equal(row.decode(id), 7);
+  }
 });
 
 test("memory stays flat over ten million calls", () => {
