@@ -33,7 +33,9 @@ impl Lock {
             None => Catalog::read(contents.as_bytes()),
             Some((salts, variables)) => {
                 let given = salts.into_iter().fold(Salts::new(), Salts::salt);
-                let given = variables.into_iter().fold(given, |given, (name, value)| given.salt_env(name, value));
+                let given = variables
+                    .into_iter()
+                    .fold(given, |given, (name, value)| given.salt_env(name, value));
                 Catalog::read_with(contents.as_bytes(), &given)
             }
         };

@@ -185,7 +185,9 @@ def test_catalogs_with_their_own_secrets_live_side_by_side(monkeypatch):
 
 
 def test_an_argument_replaces_only_its_own_variables(monkeypatch):
-    salted, from_variable = (Path(__file__).with_name(name) for name in ["salted.lock", "salt_env.lock"])
+    salted, from_variable = (
+        Path(__file__).with_name(name) for name in ["salted.lock", "salt_env.lock"]
+    )
     monkeypatch.setenv("ENCODED_ID_SALT", "users")
     monkeypatch.setenv("SECRET", "a")
     monkeypatch.setenv("NOT_UNICODE", "\udcff")
