@@ -29,18 +29,23 @@ export function load<E extends CatalogTypes<E> = AnyEntities>(
   checkNames(options);
   const { env } = process;
   const isSalt = (name: string): boolean => name.startsWith("ENCODED_ID_SALT");
-  const secrets = env.ENCODED_ID_KEYS || undefined;
   const salts = Object.keys(env).filter(isSalt).map((name): string => env[name] ?? "");
-  // An option that is there wins even if it is `undefined`, so a tenant never gets the process's secret.
-  return new Catalog<E>(readLock(path as string | URL), { secrets, salts, saltEnv: { ...env }, ...options });
+  // An option that is there wins, even as a getter or as `undefined`. So a tenant never gets the process's secret.
+  return new Catalog<E>(readLock(path as string | URL), {
+    secrets: "secrets" in options ? options.secrets : env.ENCODED_ID_KEYS || undefined,
+    salts: "salts" in options ? options.salts : salts,
+    saltEnv: "saltEnv" in options ? options.saltEnv : { ...env },
+    rollback: options.rollback,
+    wasm: options.wasm,
+  });
 }
 
 function readModule(): Uint8Array<ArrayBuffer> {
   try {
     return new Uint8Array(readFileSync(join(__dirname, "../encoded-id.wasm")));
   } catch (error) {
-    const advice = "in a bundle, mark this package as external, or import `encoded-id/bundler`";
-    throw invalidOption(`cannot read encoded-id.wasm: ${code(error)}; ${advice}`);
+    const advice = "; in a bundle, mark this package as external, or import `encoded-id/bundler`";
+    throw invalidOption(`cannot read encoded-id.wasm: ${code(error)}${code(error) === "ENOENT" ? advice : ""}`);
   }
 }
 

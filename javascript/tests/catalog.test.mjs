@@ -71,6 +71,7 @@ test("only `load` reads the environment, for the options that it lacks", (contex
   assert.equal(load(salted, { secrets: OTHER_SECRET }).entity("User").encode(1), "b9YtZb");
   fails("NoSalt", true, () => load(salted, { salts: [] }).entity("User").encode(1));
   fails("NoKeyring", true, () => load(path, { secrets: undefined }).entity("Scheme").encode(42));
+  assert.notEqual(load(path, Object.create({ secrets: OTHER_SECRET })).entity("Scheme").encode(42), SCHEME);
   for (const options of [Promise.resolve({}), new Map()]) fails("InvalidOption", true, () => load(path, options));
   fails("NoKeyring", true, () => new Catalog(V2).entity("Scheme").encode(42));
 });

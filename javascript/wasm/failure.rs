@@ -33,12 +33,12 @@ impl Failure {
 fn message(error: &encoded_id::Error) -> String {
     match error.kind() {
         ErrorKind::NoKeyring => {
-            "the catalog has no secrets; pass `secrets`, or set ENCODED_ID_KEYS before `load`"
+            "the catalog has no secrets; pass `secrets`, or leave it out and set ENCODED_ID_KEYS before `load`"
                 .into()
         }
         ErrorKind::NoSalt => format!(
-            "{error}; pass `salts` and `saltEnv`, or set ENCODED_ID_SALT and the variable of \
-             `salt_env` before `load`"
+            "{error}; pass `salts` and `saltEnv`, or leave them out and set ENCODED_ID_SALT and \
+             the variable of `salt_env` before `load`"
         ),
         _ => error.to_string(),
     }

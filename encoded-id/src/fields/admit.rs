@@ -193,8 +193,9 @@ impl Field {
         if could_reach_key { Err(Refusal::NoEvidence) } else { Ok(Admitted::AsText) }
     }
 
-    /// Whether it is unknown if the ids in this field are stored as keys. A flattened member may have its own
-    /// column, and a list of newtypes may be an array column, whereas JSON would keep public ids.
+    /// Whether it is unknown if the ids in this field are stored as keys. A flattened member may
+    /// have its own column, and a list of newtypes may be an array column, whereas JSON would keep
+    /// public ids.
     fn may_store_keys(&self) -> bool {
         let is_id_list = || is_list((self.ty.name)()) && self.own_shape().leaf().link().is_some();
         !self.stored && (self.is_flattened() || is_id_list())

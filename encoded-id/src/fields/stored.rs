@@ -17,8 +17,12 @@ impl Field {
 
     /// Whether a value of this shape may hold a key that the crate cannot find.
     pub(crate) fn may_hide_keys(&self, shape: &JsonShape) -> bool {
-        // Such a struct does not list its own members, and `visible` does not speak for those.
-        let is_flattening = |part: &JsonShape| matches!(part, JsonShape::Opaque(opaque) if opaque.has_flattened_members());
+        // A struct with a `flatten` field does not list its own members, and
+        // `visible` does not speak for those.
+        let is_flattening = |part: &JsonShape| match part {
+            JsonShape::Opaque(opaque) => opaque.has_flattened_members(),
+            _ => false,
+        };
         self.stored && shape.any_part(|part| self.is_unseen_inside(part) || is_flattening(part))
     }
 

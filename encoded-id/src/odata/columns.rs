@@ -13,7 +13,8 @@ use crate::fields::{Content, Field, FieldTable};
 /// Lists the fields of `E` that may refuse a number until they are marked `#[entity(visible)]`.
 ///
 /// These are the fields whose type does not say whether it holds a key, by the names that clients
-/// use. A `stored` field is listed if any part of it is such a type. Assert the list in a unit test, so that you find them before a client does.
+/// use. A `stored` field is listed if any part of it is such a type. Assert the list in a unit
+/// test, so that you find them before a client does.
 ///
 /// ```
 /// use encoded_id::{Entity, Id, odata};

@@ -207,14 +207,12 @@ fn member(
 
 /// Whether a filter would treat some field of the entity otherwise if it were marked `stored`.
 fn needs_stored_mark(field_table: FieldTable) -> bool {
-    field_table.fields.iter().filter(|field| field.is_member() || field.is_flattened()).any(
-        |field| {
-            let shape = field_table.shape(field);
-            !(field.stored
-                || field.is_plain(shape)
-                || shape.link().is_some() && !shape.is_embedded())
-        },
-    )
+    let mut fields = field_table.fields.iter().filter(|field| !field.stored);
+    fields.any(|field| {
+        let shape = field_table.shape(field);
+        let is_one_id = shape.link().is_some() && !shape.is_embedded();
+        (field.is_member() || field.is_flattened()) && !(is_one_id || field.is_plain(shape))
+    })
 }
 
 /// Resolves a name that no field has. It may be a member of a flattened field, or be known only
