@@ -37,6 +37,7 @@ fn a_key_in_the_wrong_place_is_not_quoted() {
             "a stored Post key is not a valid `i32`; it is an integer that does not fit",
         ),
         (r#"{"post":7654321.0}"#, "a stored Post key is not a valid `i32`; it is a float"),
+        (r#"{"files":[7654321]}"#, "a stored File key is not a valid `String`; it is an integer"),
         (r#"{"post":null}"#, "a stored Post key is not a valid `i32`; it is null"),
         (r#"{"files":7654321}"#, "invalid type: integer ..., expected a sequence"),
         (

@@ -52,6 +52,10 @@ macro_rules! tests {
                     .map(|read| read.map(|Stored(row)| row).map_err(|error| format!("{error} {error:?}")))
             }
 
+            fn errors<T: DeserializeOwned>(key: impl Into<Bson>) -> [Option<String>; 2] {
+                read::<One<T>>(&doc! { "one": key.into() }).map(Result::err)
+            }
+
             fn write<T: Serialize>(row: &T) -> [Result<Document, String>; 2] {
                 let raw = ::$bson::$to_vec(&Stored(row)).map(|bytes| ::$bson::$from_slice(&bytes).unwrap());
                 [::$bson::$to_document(&Stored(row)), raw]
@@ -116,6 +120,57 @@ macro_rules! tests {
             }
 
             #[test]
+            fn a_list_is_not_read_as_its_first_items() {
+                let (oid, uuid) = (object().0, binary(BinarySubtype::Uuid));
+                let refused = [
+                    errors::<Object>(vec![oid, oid]),
+                    errors::<Object>(vec![oid]),
+                    errors::<Object>(vec![HEX]),
+                    errors::<Line>(vec![Bson::from(uuid), 1.into(), 2.into()]),
+                ];
+                for error in refused.into_iter().flatten().map(Option::unwrap) {
+                    assert!(error.contains("; it is a list"), "{error}");
+                }
+            }
+
+            #[test]
+            fn an_object_id_reads_back_from_other_formats() {
+                #[derive(Serialize, Deserialize, Debug, PartialEq)]
+                #[serde(untagged)]
+                enum Targets {
+                    One(Object),
+                    Many(Vec<Object>),
+                }
+
+                #[track_caller]
+                fn check<T: Serialize + DeserializeOwned + PartialEq + Debug>(row: T) {
+                    let (stored, mut cbor) = (Stored(&row), Vec::new());
+                    ciborium::into_writer(&stored, &mut cbor).unwrap();
+                    let read: [Stored<T>; 4] = [
+                        ciborium::from_reader(&*cbor).unwrap(),
+                        rmp_serde::from_slice(&rmp_serde::to_vec(&stored).unwrap()).unwrap(),
+                        rmp_serde::from_slice(&rmp_serde::to_vec_named(&stored).unwrap()).unwrap(),
+                        serde_json::from_slice(&serde_json::to_vec(&stored).unwrap()).unwrap(),
+                    ];
+                    assert_eq!(read.each_ref().map(|read| &read.0), [&row; 4]);
+                }
+                check(object());
+                check(Targets::One(object()));
+                check(Targets::Many(vec![object()]));
+            }
+
+            #[test]
+            fn an_adapter_that_skips_errors_finds_none_in_an_object_id() {
+                #[serde_with::serde_as]
+                #[derive(Serialize, Deserialize, Debug, PartialEq)]
+                struct Lenient {
+                    #[serde_as(as = "serde_with::VecSkipError<_>")]
+                    list: Vec<Object>,
+                }
+                is_stored_as(Lenient { list: vec![object()] }, doc! { "list": [object().0] });
+            }
+
+            #[test]
             fn only_a_string_names_an_entry() {
                 let entries = BTreeMap::from([(Text("a".into()), object())]);
                 is_stored_as(entries, doc! { "a": object().0 });
@@ -130,13 +185,13 @@ macro_rules! tests {
                     let keys = ["507f", "ASNF", "0123", "7654", "1844"];
                     assert!(!keys.iter().any(|key| error.contains(key)), "{error}");
                 }
+                for error in write(&One { one: Long(1 << 63) }).map(Result::unwrap_err) {
+                    assert!(error.contains("past `i64::MAX`"), "{error}");
+                }
             }
 
             #[test]
             fn a_key_in_the_wrong_place_is_not_quoted() {
-                fn errors<T: DeserializeOwned>(key: impl Into<Bson>) -> [Option<String>; 2] {
-                    read::<One<T>>(&doc! { "one": key.into() }).map(Result::err)
-                }
                 let refused = [
                     errors::<Object>("secret"),
                     errors::<Short>(object().0),

@@ -3,7 +3,6 @@
 //! The `bson` crate passes it through serde in the shape of extended JSON:
 //! `{ "$binary": { "base64": "...", "subType": "04" } }`.
 
-use core::any::type_name;
 use std::string::String;
 
 use base64::Engine;
@@ -13,13 +12,6 @@ use uuid::Uuid;
 
 pub(super) const BINARY: &str = "$binary";
 const SUBTYPE: &str = "04";
-
-/// Whether the format with this error type is BSON. A feature cannot say so, as another crate may
-/// turn it on, and that must not change what is stored. Serde's buffers keep the error type.
-#[inline]
-pub(super) fn is_bson<Error>() -> bool {
-    type_name::<Error>().starts_with("bson::")
-}
 
 #[derive(Serialize)]
 #[serde(rename = "$binary")]

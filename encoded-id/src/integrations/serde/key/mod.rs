@@ -5,7 +5,9 @@
 
 #[cfg(all(feature = "std", feature = "uuid"))]
 mod bson_uuid;
+mod format;
 mod found;
+mod oid_member;
 mod read;
 mod write;
 

@@ -7,10 +7,13 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::OID;
 #[cfg(all(feature = "std", feature = "uuid"))]
 use super::bson_uuid;
+use super::format::{is_bson, is_message_pack};
 use super::found::found;
+use super::oid_member::OidMember;
 use crate::entity::Entity;
 use crate::format::raw;
 use crate::id::Id;
+use crate::integrations::serde::is_self_describing;
 use crate::integrations::serde::wrong_type::{WrongType, replace_type_error};
 use crate::key::{KeyKind, KeyParts, KeyRange, KeyValue, PartType, Repr};
 
@@ -31,12 +34,15 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
     make: impl FnOnce(KeyValue) -> Option<T>,
 ) -> Result<T, D::Error> {
     let invalid = |error: D::Error| {
-        let found = found(&error);
+        let found = found(&error, parts);
         de::Error::custom(format_args!("a stored {name} key is not a valid `{parts}`{found}"))
     };
+    let is_self_describing = is_self_describing(&deserializer) || is_bson::<D::Error>();
     let read = replace_type_error(
         #[inline(always)]
-        |wrong_type| KeyReader { wrong_type, parts, make }.deserialize(deserializer),
+        |wrong_type| {
+            KeyReader { wrong_type, parts, is_self_describing, make }.deserialize(deserializer)
+        },
         invalid,
     );
     #[cfg(any(feature = "patch", feature = "odata"))]
@@ -48,12 +54,16 @@ pub(in crate::integrations::serde) fn read_as<'de, D: Deserializer<'de>, T>(
 struct KeyReader<'a, F> {
     wrong_type: WrongType<'a>,
     parts: KeyParts,
+    /// BSON counts, though its raw deserializer is not human-readable.
+    is_self_describing: bool,
     make: F,
 }
 
 impl<'a, T, F: FnOnce(KeyValue) -> Option<T>> KeyReader<'a, F> {
+    #[cfg(feature = "alloc")]
     fn part(&self, ty: PartType) -> KeyReader<'a, fn(KeyValue) -> Option<KeyValue>> {
-        KeyReader { wrong_type: self.wrong_type, parts: KeyParts::one(ty), make: Some }
+        let Self { wrong_type, is_self_describing, .. } = *self;
+        KeyReader { wrong_type, parts: KeyParts::one(ty), is_self_describing, make: Some }
     }
 
     /// `read_as` replaces this error with one that names the entity.
@@ -83,14 +93,15 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> DeserializeSeed<'de> for KeyReade
             PartType::String => deserializer.deserialize_string(self),
             // Rows may hold a string, generic binary or a standard UUID.
             #[cfg(all(feature = "std", feature = "uuid"))]
-            PartType::Uuid if bson_uuid::is_bson::<D::Error>() => {
+            PartType::Uuid if is_bson::<D::Error>() => deserializer.deserialize_any(self),
+            PartType::Uuid if deserializer.is_human_readable() => {
+                deserializer.deserialize_str(self)
+            }
+            PartType::Uuid => deserializer.deserialize_bytes(self),
+            PartType::ObjectId if deserializer.is_human_readable() || is_bson::<D::Error>() => {
                 deserializer.deserialize_any(self)
             }
-            PartType::Uuid | PartType::ObjectId if !deserializer.is_human_readable() => {
-                deserializer.deserialize_bytes(self)
-            }
-            PartType::Uuid => deserializer.deserialize_str(self),
-            PartType::ObjectId => deserializer.deserialize_any(self),
+            PartType::ObjectId => deserializer.deserialize_struct(OID, &[OID], self),
         }
     }
 }
@@ -155,7 +166,8 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
         }
         let is_oid =
             self.parts.is(KeyKind::ObjectId) && map.next_key_seed(IsNamed(OID))? == Some(true);
-        if is_oid { map.next_value_seed(self) } else { self.finish("map", None) }
+        let key = if is_oid { map.next_value_seed(OidMember(self.wrong_type))? } else { None };
+        self.finish("map", key)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
@@ -168,12 +180,17 @@ impl<'de, T, F: FnOnce(KeyValue) -> Option<T>> Visitor<'de> for KeyReader<'_, F>
                 };
                 tuple.set(index, part.view());
             }
-            return self.finish("sequence", Some(KeyValue::Tuple(tuple)));
+            // BSON and TOML would drop the rest. In CSV, the next item is another column.
+            let is_longer =
+                self.is_self_describing && items.next_element::<de::IgnoredAny>()?.is_some();
+            return self.finish("sequence", (!is_longer).then_some(KeyValue::Tuple(tuple)));
         }
-        // MessagePack writes the struct of an ObjectId as a list.
-        let is_oid = self.parts.is(KeyKind::ObjectId);
-        let key = is_oid.then(|| items.next_element_seed(self.part(PartType::ObjectId)));
-        self.finish("sequence", key.transpose()?.flatten())
+        // A compact format writes the struct of an ObjectId as a list of its hex. Under a tag or
+        // `flatten`, only the error type shows that the format is one.
+        let is_compact = !self.is_self_describing || is_message_pack::<A::Error>();
+        let is_oid = is_compact && self.parts.is(KeyKind::ObjectId);
+        let key = if is_oid { items.next_element_seed(OidMember(self.wrong_type))? } else { None };
+        self.finish("sequence", key.flatten())
     }
 }
 

@@ -3,6 +3,7 @@
 use serde::ser::{self, Serialize, SerializeStruct, SerializeTuple, Serializer};
 
 use super::OID;
+use super::format::is_bson;
 use crate::format::raw;
 use crate::key::{Key, KeyRef, PartType};
 
@@ -56,14 +57,16 @@ impl Serialize for TypedPart<'_> {
                 PartType::I32 => serializer.serialize_i32(key as i32),
                 PartType::I64 => serializer.serialize_i64(key as i64),
                 PartType::U32 => serializer.serialize_u32(key as u32),
+                // BSON's own error quotes the key, and says little without it.
+                PartType::U64 if is_bson::<S::Error>() && key > i64::MAX.into() => Err(
+                    ser::Error::custom("a stored key is past `i64::MAX`, and BSON has no `u64`"),
+                ),
                 PartType::U64 => serializer.serialize_u64(key as u64),
                 PartType::String | PartType::Uuid | PartType::ObjectId => mistyped(),
             },
             KeyRef::Text(key) => serializer.serialize_str(key),
             #[cfg(all(feature = "std", feature = "uuid"))]
-            KeyRef::Uuid(key)
-                if self.uuids == UuidStyle::Standard && super::bson_uuid::is_bson::<S::Error>() =>
-            {
+            KeyRef::Uuid(key) if self.uuids == UuidStyle::Standard && is_bson::<S::Error>() => {
                 super::bson_uuid::write(key, serializer)
             }
             #[cfg(feature = "uuid")]
