@@ -62,6 +62,11 @@ impl Opaque {
         is_taken && !(ids.parsed || ids.refused)
     }
 
+    /// Whether this is an `AnyId` enum or a `query` adapter, which are sure to hold ids.
+    pub(super) fn is_read_by_this_crate(&self) -> bool {
+        self.answer.visitor.starts_with(concat!(env!("CARGO_CRATE_NAME"), "::"))
+    }
+
     /// Whether this is a derived struct with a `flatten` field. Its other members can be looked up.
     pub(super) fn has_flattened_members(&self) -> bool {
         self.answer.request == Request::Map && self.members.is_some()

@@ -7,6 +7,8 @@ impl Field {
     /// lead into such a part.
     pub(crate) fn is_unseen_inside(&self, part: &JsonShape) -> bool {
         let is_unseen = match part.unwrapped() {
+            // `visible` may be there for another part of the field, such as a date.
+            JsonShape::Opaque(opaque) if opaque.is_read_by_this_crate() => return self.stored,
             JsonShape::Opaque(opaque) => !opaque.has_flattened_members(),
             JsonShape::Map { key, .. } => key.scalar().is_none() && key.link().is_none(),
             JsonShape::ConvertedJson | JsonShape::Unseen => true,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use encoded_id::odata::{self, Dialect, rewrite_filter};
 use encoded_id::patch::{self, ErrorKind};
-use encoded_id::{Entity, Id, Ref, Stored};
+use encoded_id::{AnyId, Entity, Id, Ref, Stored};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 
@@ -302,6 +302,55 @@ fn no_unseen_part_is_copied_compared_or_entered() {
         parse(r#"replace /flat/note "a"; copy /lenient/plain /meta; move /pair/1/0 /pair/1/1"#);
     assert_eq!(patch::rewrite::<Row>(&allowed).unwrap(), allowed);
     assert_eq!(odata::opaque_fields::<Row>(), ["lenient", "name", "pair", "by_name"]);
+}
+
+#[test]
+fn visible_does_not_open_a_part_that_is_known_to_hold_ids() {
+    #[derive(AnyId)]
+    #[entity(public_ids)]
+    enum Target {
+        Product(Id<Product>),
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct Note {
+        sku: Sku,
+        target: Target,
+        targets: Option<Vec<Target>>,
+        #[serde(with = "encoded_id::query::comma_separated")]
+        listed: Vec<Id<Product>>,
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Row", stored)]
+    struct Row {
+        id: Id<Self>,
+        #[entity(visible)]
+        note: Note,
+        meta: Value,
+    }
+
+    for text in [
+        r#"replace /note/target "h1am9g""#,
+        r#"replace /note/target {"Scheme":42}"#,
+        "replace /note/target/Scheme 42",
+        r#"replace /note/targets [{"Scheme":42}]"#,
+        "replace /note/listed [42]",
+        "copy /note/target /meta",
+        "copy /note /meta",
+    ] {
+        not_rewritten::<Row>(text, ErrorKind::Unsupported);
+    }
+    for filter in [
+        "note/target/Scheme gt 41",
+        "note/target eq 'h1am9g'",
+        "note/targets/any(t: t/Scheme gt 41)",
+        "note/listed/any(l: l gt 41)",
+        "contains(note,'42')",
+    ] {
+        assert!(rewrite_filter::<Row>(filter).is_err(), "{filter}");
+    }
+    assert!(rewrite_filter::<Row>("startswith(tolower(note/sku),'a')").is_ok());
 }
 
 #[test]
