@@ -53,7 +53,9 @@ impl Expansion<'_> {
 
     fn bare_foreign_key(&self, field: &FieldModel) -> Option<TokenStream> {
         let target = field.name.strip_suffix("_id").or_else(|| field.name.strip_suffix("_ids"))?;
-        let id = format!("Id<{}>", Case::Pascal.apply(target));
+        // MongoDB's `_id` does not say whose it is.
+        let entity = if target.is_empty() { "...".into() } else { Case::Pascal.apply(target) };
+        let id = format!("Id<{entity}>");
         let respelled = with_id(field.ty, &id);
         let ty = respelled.as_ref().unwrap_or(&id);
         let message = message(field, &format!("`{ty}`, or `{}`", ty.replacen("Id<", "Ref<", 1)));

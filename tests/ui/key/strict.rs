@@ -6,6 +6,7 @@ struct Scheme {
     id: i64,
     address_id: i32,
     site_manager_ids: Option<Vec<uuid::Uuid>>,
+    _id: i32,
     // These are fine.
     parent_id: Option<Id<Self>>,
     stripe_id: String,
