@@ -55,6 +55,10 @@ fn any_name_gives_identifiers_and_stays_text() {
         ("shop/line_item", "ShopLineItemId", "shopLineItemIdPattern"),
         ("3d", "_3dId", "_3dIdPattern"),
         ("注文", "注文Id", "注文IdPattern"),
+        ("ゲーム・ログ", "ゲームログId", "ゲームログIdPattern"),
+        ("заказ", "ЗаказId", "заказIdPattern"),
+        ("ბარათი", "ბარათიId", "ბარათიIdPattern"),
+        ("ƛ", "ƛId", "ƛIdPattern"),
         ("\"; </script> */ a\\", "ScriptAId", "scriptAIdPattern"),
         ("?", "Id", "idPattern"),
     ];

@@ -31,9 +31,7 @@ impl Identifiers {
 
     /// `shop/line_item` gives `ShopLineItemId`, `isShopLineItemId` and `shopLineItemIdPattern`.
     fn of(name: &str) -> Self {
-        // TypeScript takes a character past U+FFFF in an identifier only for some targets.
-        let is_letter = |c: char| c != '_' && is_xid_continue(c) && c.len_utf16() == 1;
-        let words: String = name.split(|c| !is_letter(c)).map(capitalized).collect();
+        let words: String = name.split(|c| !is_in_word(c)).map(capitalized).collect();
         let stem = words + "Id";
         let lead = if stem.starts_with(is_xid_start) { "" } else { "_" };
         Self {
@@ -44,9 +42,22 @@ impl Identifiers {
     }
 }
 
+/// TypeScript takes a character past U+FFFF in an identifier only for some targets. The same goes for
+/// the joiners and the katakana middle dots, which Unicode has allowed only since 15.1.
+fn is_in_word(c: char) -> bool {
+    is_xid_continue(c) && c.len_utf16() == 1 && !"_\u{200c}\u{200d}\u{30fb}\u{ff65}".contains(c)
+}
+
 fn capitalized(word: &str) -> String {
     let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters.next().map(|c| recased(c, c.to_uppercase())).unwrap_or_default() + letters.as_str()
+}
+
+/// Keeps the letter if its other case lies past Cyrillic, where Unicode still adds capitals that
+/// TypeScript does not know.
+fn recased(letter: char, other_case: impl Iterator<Item = char> + Clone) -> String {
+    let is_old = other_case.clone().all(|c| c < '\u{500}');
+    if is_old { other_case.collect() } else { letter.into() }
 }
 
 /// `APIKeyId` gives `apiKeyId`, as the last capital of a run starts the next word.
@@ -55,5 +66,5 @@ fn first_word_in_lower_case(stem: &str) -> String {
     let capitals = letters.iter().take_while(|c| c.is_uppercase()).count();
     let starts_word = capitals > 1 && letters.get(capitals).is_some_and(|c| c.is_lowercase());
     let (first, rest) = letters.split_at(capitals - usize::from(starts_word));
-    first.iter().flat_map(|c| c.to_lowercase()).chain(rest.iter().copied()).collect()
+    first.iter().map(|&c| recased(c, c.to_lowercase())).chain([rest.iter().collect()]).collect()
 }

@@ -5,6 +5,7 @@ mod identifiers;
 use std::io::{self, Write};
 
 use encoded_id::catalog::{Entry, KeyType};
+use encoded_id_core::encoded::MAX_LEN;
 
 use self::identifiers::Identifiers;
 use crate::Result;
@@ -51,7 +52,7 @@ export type {ty} = string & {{ readonly __entity: {name} }};
 export const {pattern}: RegExp = /* @__PURE__ */ new RegExp({source}, "u");
 /** Tests only the shape of `text`. The server may still refuse it. */
 export function {check}(text: unknown): text is {ty} {{
-  return typeof text === "string" && {pattern}.test(text);
+  return typeof text === "string" && text.length <= {MAX_LEN} && {pattern}.test(text);
 }}"#
     )
 }
