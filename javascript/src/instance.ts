@@ -18,7 +18,7 @@ export interface Exports {
 }
 
 // Up to this length, a loop is faster than a call to the decoder.
-const SHORT = 40;
+const SHORT = 20;
 // A list of each length, to build a string from.
 const UNITS = Array.from({ length: SHORT + 1 }, (_, length): number[] => new Array<number>(length).fill(0));
 
@@ -39,6 +39,7 @@ export class Instance {
   // When the memory grows, these views of it become empty.
   #memory = new Uint8Array();
   #input = new Uint8Array();
+  #answer = new Uint8Array();
 
   /** @param setUp Gives a new instance of the module its lock and secrets. */
   constructor(module: WebAssembly.Module, setUp: (instance: Instance) => void) {
@@ -62,7 +63,7 @@ export class Instance {
   #restart(): void {
     try {
       this.#exports = new WebAssembly.Instance(this.#module).exports as unknown as Exports;
-      this.#memory = this.#input = new Uint8Array();
+      this.#memory = this.#input = this.#answer = new Uint8Array();
       this.#isInCall = false;
       this.#setUp(this);
     } catch (error) {
@@ -110,6 +111,8 @@ export class Instance {
       for (let index = 0; index < length; index++) bits |= units[index] = memory[at + index] as number;
       if (bits < 0x80) return String.fromCharCode.apply(null, units);
     }
-    return decoder.decode(memory.subarray(at, at + length));
+    // A new view costs half as much as decoding, and an entity's answers mostly have one length.
+    if (this.#answer.length !== length || this.#answer.byteOffset !== at) this.#answer = memory.subarray(at, at + length);
+    return decoder.decode(this.#answer);
   }
 }

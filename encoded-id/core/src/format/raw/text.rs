@@ -89,10 +89,16 @@ fn read_object_id(text: &str) -> Result<KeyValue, Cause> {
 /// branch for a digit, which a processor could not predict.
 #[inline(always)]
 fn hex_bytes<const N: usize>(pair: impl Fn(usize) -> [u8; 2]) -> Option<[u8; N]> {
-    static LOWER: [i8; 256] = digit_values(b"0123456789abcdef");
-    static UPPER: [i8; 256] = digit_values(b"0123456789ABCDEF");
-    // -1 has every bit set, so this is the value in whichever table has the digit.
-    let value = |digit: u8| LOWER[usize::from(digit)] & UPPER[usize::from(digit)];
+    static VALUES: [i8; 256] = {
+        let mut values = digit_values(b"0123456789abcdef");
+        let mut capital = b'A';
+        while capital <= b'F' {
+            values[capital as usize] = values[capital.to_ascii_lowercase() as usize];
+            capital += 1;
+        }
+        values
+    };
+    let value = |digit: u8| VALUES[usize::from(digit)];
     let (mut bytes, mut signs) = ([0; N], 0);
     for (index, byte) in bytes.iter_mut().enumerate() {
         let [high, low] = pair(index).map(value);
