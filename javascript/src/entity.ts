@@ -63,7 +63,9 @@ export class Entity<T extends EntityTypes = EntityTypes> {
   #encode(key: unknown, isGlobal: number): string | Failure {
     const instance = this.#instance;
     if (this.#hasIntegerKeys && Number.isSafeInteger(key)) {
-      return instance.read(instance.begin().encode_integer(key as number, this.#index, isGlobal));
+      const id = instance.read(instance.begin().encode_integer(key as number, this.#index, isGlobal));
+      // An error comes from the key's text, which tells a key past its type from one past `max_key`.
+      if (typeof id === "string") return id;
     }
     const text = keyText(key, this.#types);
     const length = typeof text === "string" ? instance.write(text) : undefined;

@@ -30,11 +30,13 @@ export function load<E extends CatalogTypes<E> = AnyEntities>(
   const { env } = process;
   const isSalt = (name: string): boolean => name.startsWith("ENCODED_ID_SALT");
   const salts = Object.keys(env).filter(isSalt).map((name): string => env[name] ?? "");
+  // Node puts U+FFFD for bytes that are not UTF-8, which would be another salt. To Rust, such a variable is unset.
+  const variables = Object.entries(env).filter(([, value]): boolean => !value?.includes("\ufffd"));
   // An option that is there wins, even as a getter or as `undefined`. So a tenant never gets the process's secret.
-  return new Catalog<E>(readLock(path as string | URL), {
+  return new Catalog<E>(readLock(path), {
     secrets: "secrets" in options ? options.secrets : env.ENCODED_ID_KEYS || undefined,
     salts: "salts" in options ? options.salts : salts,
-    saltEnv: "saltEnv" in options ? options.saltEnv : { ...env },
+    saltEnv: "saltEnv" in options ? options.saltEnv : Object.fromEntries(variables),
     rollback: options.rollback,
     wasm: options.wasm,
   });
@@ -55,10 +57,11 @@ function code(error: unknown): string {
 }
 
 /** Reads no more than a lock can have. */
-function readLock(path: string | URL): Uint8Array {
+function readLock(path: string | { readonly href: string }): Uint8Array {
   let file: number | undefined;
   try {
-    file = openSync(path, "r");
+    const name = typeof path === "string" ? path : path.href;
+    file = openSync(name.startsWith("file://") ? new URL(name) : name, "r");
     const bytes = Buffer.allocUnsafe(LOCK_LIMIT);
     let [length, read] = [0, 0];
     while ((read = readSync(file, bytes, length, LOCK_LIMIT - length, null)) > 0) length += read;

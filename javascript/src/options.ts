@@ -28,13 +28,17 @@ export function invalidOption(message: string): EncodedIdError {
  * @internal
  */
 export function checkNames(options: unknown): void {
-  if (!isPlainObject(options) || Object.keys(options).some((name): boolean => !NAMES.includes(name))) {
+  if (!hasTag(options, "Object") || Object.keys(options).some((name): boolean => !NAMES.includes(name))) {
     throw invalidOption(`the options are a plain object that may have ${NAMES.join(", ")}`);
   }
 }
 
-function isPlainObject(value: unknown): value is object {
-  return Object.prototype.toString.call(value) === "[object Object]";
+/**
+ * Unlike `instanceof`, this knows a value of another realm, as Jest and Next's edge runtime have them.
+ * @internal
+ */
+export function hasTag(value: unknown, tag: "Object" | "ArrayBuffer" | "WebAssembly.Module"): value is object {
+  return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
 /**
@@ -43,7 +47,7 @@ function isPlainObject(value: unknown): value is object {
  */
 export function optionPasser({ secrets, salts = [], saltEnv = {}, rollback = false }: Options): (instance: Instance) => void {
   if (!Array.isArray(salts)) throw invalidOption("`salts` must be an array");
-  if (!isPlainObject(saltEnv)) throw invalidOption("`saltEnv` must be a plain object");
+  if (!hasTag(saltEnv, "Object")) throw invalidOption("`saltEnv` must be a plain object");
   if (typeof rollback !== "boolean") throw invalidOption("`rollback` must be true or false");
 
   const calls: ["set_secrets" | "add_salt" | "add_salt_env", string][] = [];

@@ -1,9 +1,11 @@
 // Locks, secrets and salts.
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
+import { runInNewContext } from "node:vm";
 
 import * as imported from "encoded-id";
 import { EncodedIdError as BundlerError } from "encoded-id/bundler";
@@ -27,12 +29,19 @@ test("`import` and `require` give the same classes", () => {
 test("locks of both versions read, however they were saved", () => {
   for (const text of [V1, V2]) {
     const windows = `\ufeff${text.replaceAll("\n", "\r\n")}`;
-    for (const lock of [text, windows, Buffer.from(text), Buffer.from(windows, "utf16le")]) {
+    for (const lock of [text, windows, Buffer.from(text), Buffer.from(windows, "utf16le"), new TextEncoder().encode(text).buffer]) {
       const catalog = new Catalog(lock, { secrets: SECRET });
       assert.deepEqual(catalog.names, ["Company", "Scheme", 'Étiquette "a\\b"\n']);
       assert.equal(catalog.entity("Scheme").decode(SCHEME), 42n);
     }
   }
+});
+
+test("a module and a lock may come from another realm", () => {
+  const bytes = readFileSync(createRequire(import.meta.url).resolve("encoded-id/encoded-id.wasm"));
+  const [wasm, lock] = runInNewContext("[new WebAssembly.Module(bytes), Uint8Array.from(text).buffer]", { bytes, text: Buffer.from(V2) });
+  const catalog = new Catalog(lock, { wasm, secrets: SECRET });
+  assert.equal(["Scheme"].map(catalog.entity)[0].encode(42), SCHEME);
 });
 
 test("older forms read, and a rollback writes one", () => {
@@ -66,7 +75,8 @@ test("only `load` reads the environment, for the options that it lacks", (contex
   context.after(() => Object.keys(env).forEach((name) => Reflect.deleteProperty(process.env, name)));
   const [path, salted] = ["v2", "v1-salted"].map((name) => inCheckout(`tests/vectors/${name}.lock`));
 
-  assert.equal(load(pathToFileURL(path)).entity("Scheme").encode(42), SCHEME);
+  const url = pathToFileURL(path);
+  for (const place of [url, url.href, { href: url.href }]) assert.equal(load(place).entity("Scheme").encode(42), SCHEME);
   assert.notEqual(load(path, { secrets: OTHER_SECRET }).entity("Scheme").encode(42), SCHEME);
   assert.equal(load(salted, { secrets: OTHER_SECRET }).entity("User").encode(1), "b9YtZb");
   fails("NoSalt", true, () => load(salted, { salts: [] }).entity("User").encode(1));
@@ -76,11 +86,20 @@ test("only `load` reads the environment, for the options that it lacks", (contex
   fails("NoKeyring", true, () => new Catalog(V2).entity("Scheme").encode(42));
 });
 
+test("a `salt_env` whose bytes were not UTF-8 is missing, as it is in Rust", (context) => {
+  context.after(() => delete process.env.END);
+  writeFileSync("salt_env.lock", lockOf({ name: "Row", format: "hashids", salt_env: "END", key: "i32" }));
+  const encode = (salt) => ((process.env.END = salt), load("salt_env.lock").entity("Row").encode(7));
+  assert.equal(encode("é"), entity({ format: "hashids", salt: "é", key: "i32" }).encode(7));
+  fails("NoSalt", true, () => encode("\ufffd"));
+});
+
 test("a damaged lock is an error that names the line", () => {
   const refused = (lock) => fails("InvalidLock", true, () => new Catalog(lock)).message;
   assert.match(refused(V2.replace('"sch"', '"scheme"')), /line 20: /);
   assert.match(refused(V2.replace("version 2", "version 3")), /line 1: .* version 3/);
   assert.match(refused("#".repeat(17 << 20)), /over 16 MiB/);
+  assert.match(refused("encoded-id.lock"), /call `load`/);
   [undefined, 7, {}, ""].forEach(refused);
   for (let end = 0; end < V2.trimEnd().length; end += 7) refused(V2.slice(0, end));
   assert.match(fails("InvalidLock", true, () => load("no-such.lock")).message, /: ENOENT$/);

@@ -26,6 +26,7 @@ test("an integer key is exact, or an error", () => {
   refusesKeys(wide, [...numbers, ...texts, true, null, undefined, [7654321], new Number(7654321), new Date(7654321), Symbol()]);
   refusesKeys(sealed("i32"), [2 ** 32 + 7, 2n ** 32n + 7n]);
   refusesKeys(sealed("u32"), [-1]);
+  assert.match(fails("InvalidKey", true, () => sealed("i32").encode(2 ** 31)).message, /does not fit the key type/);
 });
 
 test("a string key keeps every character, or is an error", () => {
