@@ -79,6 +79,25 @@ fn a_path_before_the_cause_is_dropped() {
 }
 
 #[test]
+fn no_error_of_an_adapter_that_tries_several_types_quotes_the_key() {
+    use serde_with::de::DeserializeAsWrap as With;
+    use serde_with::{DisplayFromStr, OneOrMany, PickFirst, Same};
+
+    fn message<T: DeserializeOwned>(json: &str) -> String {
+        serde_json::from_str::<Stored<T>>(json).err().unwrap().to_string()
+    }
+
+    for json in ["7654321.0", "76543210000", r#""7654321""#] {
+        for error in [
+            message::<With<Vec<PostId>, OneOrMany<Same>>>(json),
+            message::<With<PostId, PickFirst<(Same, DisplayFromStr)>>>(json),
+        ] {
+            assert!(error.starts_with("a stored Post key") && !error.contains("7654"), "{error}");
+        }
+    }
+}
+
+#[test]
 fn any_other_message_keeps_its_words_up_to_a_value() {
     struct Fails(&'static str);
 
@@ -93,6 +112,9 @@ fn any_other_message_keeps_its_words_up_to_a_value() {
         ("no row has the key -42, sorry", "no row has the key ..."),
         ("no row has the key f07f1f77bcf86cd799439011", "no row has the key ..."),
         ("cannot store ObjectId(secret)", "cannot store ..."),
+        ("missing field `a`\nnor is 42 a list", "missing field `a`"),
+        ("a stored key is bad; invalid length 42", "a stored key is bad; invalid length ..."),
+        ("invalid length 4, expected 2\nnor is 42 a list", "invalid length ..., expected 2"),
     ] {
         assert_eq!(serde_json::to_string(&Stored(&Fails(message))).unwrap_err().to_string(), kept);
     }

@@ -32,9 +32,16 @@ pub(super) fn without_values(error: &dyn Display) -> Option<String> {
     let starts = BEFORE_VALUE.iter().chain(&WITHOUT_VALUE).filter_map(|start| whole.find(start));
     let last_line = whole.trim_end().rfind('\n').map_or(0, |at| at + 1);
     let cause = &whole[starts.min().unwrap_or(last_line)..];
-    let is_safe = WITHOUT_VALUE.iter().any(|start| cause.starts_with(start));
+    // An adapter that tries several types joins their errors, and a later one may quote the value.
+    let is_safe = WITHOUT_VALUE.iter().any(|start| cause.starts_with(start))
+        && !BEFORE_VALUE.iter().any(|start| first_line(cause).contains(start));
     let message = if is_safe { cause.into() } else { cut_value(cause) };
-    (message != whole).then_some(message)
+    let message = first_line(&message);
+    (message != whole).then(|| message.into())
+}
+
+fn first_line(text: &str) -> &str {
+    text.lines().next().unwrap_or_default()
 }
 
 fn cut_value(cause: &str) -> String {
