@@ -84,6 +84,11 @@ impl Field {
             {
                 Err(Refusal::NoEvidence)
             }
+            (_, Value::Object(members))
+                if members.keys().any(|name| self.may_mean_hidden_key(shape, name)) =>
+            {
+                Err(Refusal::Unconverted)
+            }
             (JsonShape::Map { .. }, Value::Object(_)) if self.is_unseen_inside(shape) => {
                 Err(Refusal::Unconverted)
             }

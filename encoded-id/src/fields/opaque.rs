@@ -62,9 +62,11 @@ impl Opaque {
         is_taken && !(ids.parsed || ids.refused)
     }
 
-    /// Whether this is an `AnyId` enum or a `query` adapter, which are sure to hold ids.
-    pub(super) fn is_read_by_this_crate(&self) -> bool {
+    /// Whether this is an `AnyId` enum, a `query` adapter, or a tuple whose later items a trace could
+    /// not reach. Their authors see the ids in these, and so do not think of them as opaque.
+    pub(super) fn may_hide_declared_ids(&self) -> bool {
         self.answer.visitor.starts_with(concat!(env!("CARGO_CRATE_NAME"), "::"))
+            || matches!(self.answer.request, Request::Tuple(_))
     }
 
     /// Whether this is a derived struct with a `flatten` field. Its other members can be looked up.

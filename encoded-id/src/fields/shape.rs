@@ -100,6 +100,10 @@ impl JsonShape {
         exact.or_else(|| members.iter().find(|member| same_but_for_case(member.name, name)))
     }
 
+    pub(crate) fn exact_member(&self, name: &str) -> Option<&'static Member> {
+        self.member(name).filter(|member| member.name == name)
+    }
+
     /// Resolves an alias: the name that a struct writes for the member that it reads as `name`.
     /// Serde reveals that name only for some members, so a name found in `object`, which the struct
     /// wrote, comes first.
@@ -122,9 +126,7 @@ impl JsonShape {
                 key.link().is_none_or(is_key).then_some(*value)
             }
             Self::Tuple(items) => name.parse().ok().and_then(|at: usize| items.get(at).copied()),
-            Self::Struct(_) | Self::Enum(_) => {
-                self.member(name).filter(|member| member.name == name).map(|member| member.shape)
-            }
+            Self::Struct(_) | Self::Enum(_) => self.exact_member(name).map(|member| member.shape),
             Self::Link(Link { style: Style::Ref, target }) => {
                 let target = target();
                 (name == target.id_member.name()).then_some(target.id)

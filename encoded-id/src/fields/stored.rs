@@ -8,7 +8,7 @@ impl Field {
     pub(crate) fn is_unseen_inside(&self, part: &JsonShape) -> bool {
         let is_unseen = match part.unwrapped() {
             // `visible` may be there for another part of the field, such as a date.
-            JsonShape::Opaque(opaque) if opaque.is_read_by_this_crate() => return self.stored,
+            JsonShape::Opaque(opaque) if opaque.may_hide_declared_ids() => return self.stored,
             JsonShape::Opaque(opaque) => !opaque.has_flattened_members(),
             JsonShape::Map { key, .. } => key.scalar().is_none() && key.link().is_none(),
             JsonShape::ConvertedJson | JsonShape::Unseen => true,
@@ -26,6 +26,14 @@ impl Field {
             _ => false,
         };
         self.stored && shape.any_part(|part| self.is_unseen_inside(part) || is_flattening(part))
+    }
+
+    /// Whether `name` is no member of a struct or enum that may hide keys. An engine that ignores
+    /// letter case could take it for one.
+    pub(crate) fn may_mean_hidden_key(&self, shape: &JsonShape, name: &str) -> bool {
+        matches!(shape.unwrapped(), JsonShape::Struct(_) | JsonShape::Enum(_))
+            && shape.exact_member(name).is_none()
+            && self.may_hide_keys(shape)
     }
 
     /// Whether `part` is a member that its type does not list, and so may be a stored key.

@@ -125,7 +125,7 @@ impl<'a> PatchPlace<'a> {
     /// That is used only to resolve aliases, so any item of a list will do.
     fn enter<'v>(&mut self, as_sent: &str, old: &'v Value) -> Result<&'v Value> {
         let name = &*EntryName::CurrentId.of(self.shape, as_sent)?;
-        let is_member = self.shape.member(name).is_some_and(|member| member.name == name);
+        let is_member = self.shape.exact_member(name).is_some();
         let real_name = self.shape.real_name(name, old);
         if real_name != as_sent || self.unaliased.is_some() {
             self.unaliased.get_or_insert_with(|| self.within.to_buf()).push_back(real_name);
@@ -135,7 +135,8 @@ impl<'a> PatchPlace<'a> {
                 self.shape.unwrapped(),
                 JsonShape::Ids | JsonShape::Opaque(_) | JsonShape::Unseen
             );
-        self.is_in_unseen |= self.field.is_unseen_inside(self.shape);
+        self.is_in_unseen |= self.field.is_unseen_inside(self.shape)
+            || self.field.may_mean_hidden_key(self.shape, name);
         self.is_tuple_item = matches!(self.shape.unwrapped(), JsonShape::Tuple(_));
         self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),

@@ -319,6 +319,8 @@ fn visible_does_not_open_a_part_that_is_known_to_hold_ids() {
         targets: Option<Vec<Target>>,
         #[serde(with = "encoded_id::query::comma_separated")]
         listed: Vec<Id<Product>>,
+        log: Vec<(Sku, Id<Product>)>,
+        pair: (Id<Product>, i32),
     }
 
     #[derive(Entity, Serialize, Deserialize)]
@@ -336,6 +338,10 @@ fn visible_does_not_open_a_part_that_is_known_to_hold_ids() {
         "replace /note/target/Scheme 42",
         r#"replace /note/targets [{"Scheme":42}]"#,
         "replace /note/listed [42]",
+        "replace /note/log/0/1 42",
+        "test /note/pair/0 42",
+        r#"replace /note {"Target":{"Scheme":42}}"#,
+        "replace /note/Target/Scheme 42",
         "copy /note/target /meta",
         "copy /note /meta",
     ] {
@@ -343,10 +349,12 @@ fn visible_does_not_open_a_part_that_is_known_to_hold_ids() {
     }
     for filter in [
         "note/target/Scheme gt 41",
+        "note/Target/Scheme gt 41",
         "note/target eq 'h1am9g'",
         "note/targets/any(t: t/Scheme gt 41)",
         "note/listed/any(l: l gt 41)",
         "contains(note,'42')",
+        "contains(note/log,'42')",
     ] {
         assert!(rewrite_filter::<Row>(filter).is_err(), "{filter}");
     }
