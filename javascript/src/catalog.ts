@@ -36,17 +36,19 @@ export class Catalog<E extends CatalogTypes<E> = AnyEntities> {
       entities.map(([name, types], index): [string, Entity] => [name, new Entity(name, instance, index, types)]),
     );
     this.names = Object.freeze([...this.#entities.keys()] as (keyof E & string)[]);
+    // So that `names.map(catalog.entity)` works.
+    this.entity = this.entity.bind(this);
   }
 
   /** The entity with exactly this `name`. If there is none, the error offers the closest. */
-  readonly entity = <Name extends keyof E & string>(name: Name): Entity<E[Name]> => {
+  entity<Name extends keyof E & string>(name: Name): Entity<E[Name]> {
     const found = this.#entities.get(name);
     if (found) return found as unknown as Entity<E[Name]>;
     const instance = this.#instance;
     const length = typeof name === "string" ? instance.write(name.slice(0, LONGEST_NAME)) : undefined;
     if (length !== undefined) unwrap(instance.read(instance.exports.check_name(length)));
     throw new EncodedIdError("UnknownEntity", true, "the lock has no such entity");
-  };
+  }
 
   /**
    * An entry point that can find the module itself overrides this.

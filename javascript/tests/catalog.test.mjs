@@ -41,7 +41,16 @@ test("a module and a lock may come from another realm", () => {
   const bytes = readFileSync(createRequire(import.meta.url).resolve("encoded-id/encoded-id.wasm"));
   const [wasm, lock] = runInNewContext("[new WebAssembly.Module(bytes), Uint8Array.from(text).buffer]", { bytes, text: Buffer.from(V2) });
   const catalog = new Catalog(lock, { wasm, secrets: SECRET });
-  assert.equal(["Scheme"].map(catalog.entity)[0].encode(42), SCHEME);
+  assert.equal(catalog.entity("Scheme").encode(42), SCHEME);
+});
+
+test("`entity` works as a callback, and a subclass can override it", () => {
+  class Lenient extends Catalog {
+    entity(name) {
+      return super.entity(name.trim());
+    }
+  }
+  assert.equal([" Scheme"].map(new Lenient(V2).entity)[0].name, "Scheme");
 });
 
 test("older forms read, and a rollback writes one", () => {

@@ -1,5 +1,5 @@
 // Only compiled. An `@ts-expect-error` on a line that compiles is itself an error.
-import { Catalog, type Key, load } from "encoded-id";
+import { Catalog, type CatalogTypes, type Entity, type EntityTypes, type Key, load } from "encoded-id";
 import { Catalog as BundledCatalog } from "encoded-id/bundler";
 
 import { type Entities, type LineId, type OrderId, type ProductId, isOrderId } from "./ids.js";
@@ -15,6 +15,11 @@ export const lineId: LineId = line.encode([1, "a", { toHexString: () => text }])
 export const checked: OrderId[] = [text].filter(isOrderId);
 export const bundled: ProductId = new BundledCatalog<Entities>(text, { wasm: {} }).entity("Product").encode(1);
 export const untyped: Key = new Catalog(text, { secrets: undefined }).entity(text).decode(text);
+
+// Helpers for any entity and any catalog, as the manual has them.
+const nameOf = <T extends EntityTypes>(entity: Entity<T>): string => entity.name;
+const count = <E extends CatalogTypes<E>>(any: Catalog<E>): number => any.names.length;
+export const helped = [nameOf(order satisfies Entity<Entities["Order"]>), count(catalog)];
 
 // The brand as the `ts-rs` feature writes it.
 declare const fromTsRs: string & { readonly __entity: "Order" };
