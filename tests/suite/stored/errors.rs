@@ -95,6 +95,8 @@ fn no_error_of_an_adapter_that_tries_several_types_quotes_the_key() {
             assert!(error.starts_with("a stored Post key") && !error.contains("7654"), "{error}");
         }
     }
+    let error = message::<With<Vec<PostId>, OneOrMany<Same>>>("[1,76543210000]");
+    assert!(error.ends_with("it is an integer that does not fit"), "{error}");
 }
 
 #[test]

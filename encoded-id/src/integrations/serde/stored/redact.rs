@@ -6,6 +6,7 @@
 use core::fmt::Display;
 use std::format;
 use std::string::{String, ToString};
+use std::vec::Vec;
 
 /// How serde's messages start, where a value follows.
 const BEFORE_VALUE: [&str; 5] = [
@@ -23,21 +24,33 @@ const WITHOUT_VALUE: [&str; 4] =
 /// From any of these to its end, a message has only names from the source, and positions.
 const SAFE_ENDS: [&str; 4] = [", expected ", "expected `", "(os error ", " at line "];
 
+/// After this, `serde_with` gives the error of each type that it tried, on an indented line.
+const BEFORE_ATTEMPTS: &str = " could not deserialize any variant:\n  ";
+
 /// The error's message with `...` from its first number or quoted text up to its safe end. `None`
 /// if there is nothing to take out.
 #[cold]
 pub(super) fn without_values(error: &dyn Display) -> Option<String> {
     let whole = error.to_string();
+    let message = match whole.split_once(BEFORE_ATTEMPTS) {
+        Some((head, attempts)) if !BEFORE_VALUE.iter().any(|start| head.contains(start)) => {
+            attempts.split("\n  ").map(safe_cause).collect::<Vec<_>>().join("; or ")
+        }
+        _ => safe_cause(&whole),
+    };
+    (message != whole).then_some(message)
+}
+
+fn safe_cause(whole: &str) -> String {
     // What a format puts before the cause may be a path through a map's keys, or the input's line.
     let starts = BEFORE_VALUE.iter().chain(&WITHOUT_VALUE).filter_map(|start| whole.find(start));
     let last_line = whole.trim_end().rfind('\n').map_or(0, |at| at + 1);
     let cause = &whole[starts.min().unwrap_or(last_line)..];
-    // An adapter that tries several types joins their errors, and a later one may quote the value.
+    // Errors may be joined on one line, and a later one may quote the value.
     let is_safe = WITHOUT_VALUE.iter().any(|start| cause.starts_with(start))
         && !BEFORE_VALUE.iter().any(|start| first_line(cause).contains(start));
     let message = if is_safe { cause.into() } else { cut_value(cause) };
-    let message = first_line(&message);
-    (message != whole).then(|| message.into())
+    first_line(&message).into()
 }
 
 fn first_line(text: &str) -> &str {
