@@ -28,12 +28,15 @@ impl Field {
         self.stored && shape.any_part(|part| self.is_unseen_inside(part) || is_flattening(part))
     }
 
-    /// Whether `name` is no member of a struct or enum that may hide keys. An engine that ignores
-    /// letter case could take it for one.
+    /// Whether `name` is no member of a struct, enum or tuple that may hide keys. An engine could
+    /// still take it for one, by ignoring letter case or by counting from the end.
     pub(crate) fn may_mean_hidden_key(&self, shape: &JsonShape, name: &str) -> bool {
-        matches!(shape.unwrapped(), JsonShape::Struct(_) | JsonShape::Enum(_))
-            && shape.exact_member(name).is_none()
-            && self.may_hide_keys(shape)
+        let is_unknown = match shape.unwrapped() {
+            JsonShape::Struct(_) | JsonShape::Enum(_) => shape.exact_member(name).is_none(),
+            JsonShape::Tuple(items) => !name.parse().is_ok_and(|at: usize| at < items.len()),
+            _ => false,
+        };
+        is_unknown && self.may_hide_keys(shape)
     }
 
     /// Whether `part` is a member that its type does not list, and so may be a stored key.

@@ -77,7 +77,7 @@ pub(super) fn argument(
     let is_allowed = if is_one_of(SEARCHES, function) {
         admit(ValueUse::Search)? == Some(Admitted::Freely) || value.may_be_text()
     } else if is_one_of(OF_LISTS, function) {
-        admit(ValueUse::Equality)?.is_some()
+        !value.is_tuple_with_keys() && admit(ValueUse::Equality)?.is_some()
     } else if is_one_of(OF_TEXT, function) {
         // The other arguments of `substring` are numbers.
         value.may_be_text() && (index == 0 || is_one_of("concat", function))

@@ -46,7 +46,9 @@ impl FieldValue {
         if self.field.stored && shape.entry_link().is_some() {
             return Err(FilterFault::Unsupported("a path into a map of stored keys").at(name.at));
         }
-        if self.field.is_unseen_inside(shape) {
+        if self.field.is_unseen_inside(shape)
+            || member.is_none() && self.field.may_mean_hidden_key(shape, name.text)
+        {
             return Err(FilterFault::Unconverted.at(name.at));
         }
         if self.field.is_unknown_member(inner) {
@@ -87,7 +89,16 @@ impl FieldValue {
     }
 
     pub(super) fn item(self) -> Self {
-        self.inner(self.shape.item().unwrap_or(self.shape))
+        let own = if self.is_tuple_with_keys() { &JsonShape::Ids } else { self.shape };
+        self.inner(self.shape.item().unwrap_or(own))
+    }
+
+    /// Whether this is a tuple that may hold a key. An engine sees a list, so a test of its items
+    /// would reach the key too.
+    pub(super) fn is_tuple_with_keys(self) -> bool {
+        matches!(self.shape.unwrapped(), JsonShape::Tuple(_))
+            && (self.field.stored && !self.is_unrestricted()
+                || self.shape.any_part(|part| matches!(part, JsonShape::Ids)))
     }
 
     /// Whether this is sure to hold no key, so that a filter may use it in any way.

@@ -362,6 +362,58 @@ fn visible_does_not_open_a_part_that_is_known_to_hold_ids() {
 }
 
 #[test]
+fn no_test_of_a_tuples_items_reaches_a_key() {
+    #[derive(AnyId)]
+    #[entity(public_ids)]
+    enum Target {
+        Product(Id<Product>),
+    }
+
+    #[derive(Serialize, Deserialize)]
+    struct WithKey(i32, #[serde(with = "encoded_id::as_key")] Id<Product>);
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Row")]
+    struct Row {
+        id: Id<Self>,
+        #[entity(stored)]
+        one: (i32, Id<Product>),
+        #[entity(stored)]
+        many: (i32, Vec<Id<Product>>),
+        #[entity(stored, visible)]
+        target: (i32, Target),
+        #[entity(stored, visible)]
+        targets: Vec<(i32, Target)>,
+        with_key: WithKey,
+        #[entity(stored)]
+        plain: (i32, i32),
+        public: (i32, Id<Product>),
+    }
+
+    for filter in [
+        "hassubset(one,[42])",
+        "hassubset([42],one)",
+        "hassubsequence(one,[42])",
+        "hassubset(with_key,[42])",
+        "[42] in many",
+        "many/any(m: m eq [42])",
+        "target/any(t: t/Scheme gt 41)",
+        "target/Scheme gt 41",
+        "targets/Scheme gt 41",
+        "targets/any(t: t/any(u: u/Scheme gt 41))",
+        "targets/any(t: hassubset(t,[42]))",
+    ] {
+        assert!(rewrite_filter::<Row>(filter).is_err(), "{filter}");
+    }
+    for filter in ["hassubset(plain,[42])", "plain/any(p: p gt 41)", "hassubset(public,[42])"] {
+        assert_eq!(rewrite_filter::<Row>(filter).unwrap(), filter);
+    }
+    // PostgreSQL counts a negative index from the end.
+    assert!(patch::rewrite::<Row>(&parse(r#"test /target/-1 {"Scheme":42}"#)).is_err());
+    assert!(patch::rewrite::<Row>(&parse("test /target/0 42")).is_ok());
+}
+
+#[test]
 fn a_field_with_ids_and_an_opaque_part_is_listed() {
     assert_eq!(odata::opaque_fields::<Order>(), ["lines", "event"]);
 }
