@@ -61,7 +61,7 @@ function readLock(path: string | { readonly href: string }): Uint8Array {
   let file: number | undefined;
   try {
     const name = typeof path === "string" ? path : path.href;
-    file = openSync(name.startsWith("file:") ? new URL(name) : name, "r");
+    file = openSync(/^file:/i.test(name) ? new URL(name) : name, "r");
     const bytes = Buffer.allocUnsafe(LOCK_LIMIT);
     let [length, read] = [0, 0];
     while ((read = readSync(file, bytes, length, LOCK_LIMIT - length, null)) > 0) length += read;

@@ -85,7 +85,9 @@ test("only `load` reads the environment, for the options that it lacks", (contex
   const [path, salted] = ["v2", "v1-salted"].map((name) => inCheckout(`tests/vectors/${name}.lock`));
 
   const url = pathToFileURL(path);
-  for (const place of [url, url.href, { href: url.href }]) assert.equal(load(place).entity("Scheme").encode(42), SCHEME);
+  for (const place of [url, url.href, url.href.replace("file", "FILE"), { href: url.href }]) {
+    assert.equal(load(place).entity("Scheme").encode(42), SCHEME);
+  }
   assert.notEqual(load(path, { secrets: OTHER_SECRET }).entity("Scheme").encode(42), SCHEME);
   assert.equal(load(salted, { secrets: OTHER_SECRET }).entity("User").encode(1), "b9YtZb");
   fails("NoSalt", true, () => load(salted, { salts: [] }).entity("User").encode(1));
