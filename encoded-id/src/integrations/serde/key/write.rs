@@ -58,7 +58,7 @@ impl Serialize for TypedPart<'_> {
                 PartType::I64 => serializer.serialize_i64(key as i64),
                 PartType::U32 => serializer.serialize_u32(key as u32),
                 // BSON's own error quotes the key, and says little without it.
-                PartType::U64 if is_bson::<S::Error>() && key > i64::MAX.into() => Err(
+                PartType::U64 if is_bson::<S::Error>() && key > i128::from(i64::MAX) => Err(
                     ser::Error::custom("a stored key is past `i64::MAX`, and BSON has no `u64`"),
                 ),
                 PartType::U64 => serializer.serialize_u64(key as u64),
