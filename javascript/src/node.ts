@@ -1,6 +1,7 @@
 // The entry for Node, Deno and Bun. It is CommonJS, so that `import` and `require` get the same classes.
 import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 import { type AnyEntities, Catalog as Base, type CatalogTypes, LOCK_LIMIT } from "./catalog.js";
 import { EncodedIdError } from "./error.js";
@@ -33,7 +34,7 @@ export function load<E extends CatalogTypes<E> = AnyEntities>(
   // Node puts U+FFFD for bytes that are not UTF-8, which would be another salt. To Rust, such a variable is unset.
   const variables = Object.entries(env).filter(([, value]): boolean => !value?.includes("\ufffd"));
   // An option that is there wins, even as a getter or as `undefined`. So a tenant never gets the process's secret.
-  return new Catalog<E>(readLock(path), {
+  return new Catalog<E>(readLock(toPath(path)), {
     secrets: "secrets" in options ? options.secrets : env.ENCODED_ID_KEYS || undefined,
     salts: "salts" in options ? options.salts : salts,
     saltEnv: "saltEnv" in options ? options.saltEnv : Object.fromEntries(variables),
@@ -56,12 +57,20 @@ function code(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? (error as Error).name;
 }
 
+function toPath(place: unknown): string {
+  if (typeof place === "string" && !/^file:/i.test(place)) return place;
+  try {
+    return fileURLToPath(typeof place === "string" ? place : (place as URL).href);
+  } catch {
+    throw new EncodedIdError("InvalidLock", true, "the first argument of `load` is neither a path nor a valid file URL");
+  }
+}
+
 /** Reads no more than a lock can have. */
-function readLock(path: string | { readonly href: string }): Uint8Array {
+function readLock(path: string): Uint8Array {
   let file: number | undefined;
   try {
-    const name = typeof path === "string" ? path : path.href;
-    file = openSync(/^file:/i.test(name) ? new URL(name) : name, "r");
+    file = openSync(path, "r");
     const bytes = Buffer.allocUnsafe(LOCK_LIMIT);
     let [length, read] = [0, 0];
     while ((read = readSync(file, bytes, length, LOCK_LIMIT - length, null)) > 0) length += read;

@@ -116,6 +116,9 @@ test("a damaged lock is an error that names the line", () => {
   assert.match(fails("InvalidLock", true, () => load("no-such.lock")).message, /: ENOENT$/);
   assert.doesNotMatch(fails("InvalidLock", true, () => load(V2)).message, /Scheme/);
   fails("InvalidLock", true, () => load("/dev/zero"));
+  for (const place of [undefined, null, 0, {}, Buffer.from("x"), new URL("data:,x"), "file:///100%/x.lock"]) {
+    assert.match(fails("InvalidLock", true, () => load(place)).message, /neither a path nor a valid file URL$/);
+  }
 });
 
 test("a bad option or name is an error", () => {
