@@ -1,6 +1,8 @@
 mod flaws;
 mod header;
 mod locked;
+mod locks;
+mod postgres;
 mod rows;
 mod switching;
 mod table;

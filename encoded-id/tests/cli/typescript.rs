@@ -1,38 +1,15 @@
 //! `typescript`. The tests in javascript/ compile and run what it writes.
 
-use std::fs;
-use std::path::Path;
-
-use encoded_id_lock::declaration::{Declaration, Line};
-use encoded_id_lock::{FoundEntity, LockedStruct, Overrides, update};
-
+use super::locks::Lock;
 use super::{pipe, run};
 
-/// Writes a lock with a `raw` entity of each name, and gives the flag for it.
-fn lock_of(file: &str, names: &[&str]) -> String {
-    let found = names.iter().enumerate().map(|(index, name)| {
-        let options =
-            format!(r#"name = {name:?}, format = "raw", namespace = "n{index}", key = "i32""#);
-        let line: Line = options.parse().unwrap();
-        let path = format!("app::Row{index}");
-        FoundEntity {
-            declaration: Declaration { keys: line.keys(), forms: vec![line.into_form()] },
-            site: path.clone(),
-            item: LockedStruct { package: ".".into(), path, pk: None, file: None },
-            fields: Vec::new(),
-        }
-    });
-    let lock = update(&[], &found.collect::<Vec<_>>(), &Overrides::default()).unwrap().lock;
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(file);
-    fs::write(&path, lock.to_string()).unwrap();
-    path.into_os_string().into_string().unwrap()
-}
-
-fn typescript(lock: &str, names: &[&str]) -> (Option<i32>, String, String) {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_encoded-id"));
-    let output = command.args(["typescript", "--lock", lock]).args(names).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code(), text(output.stdout), text(output.stderr))
+/// Runs `typescript` on a lock with a `raw` entity of each name, for the `wanted` names.
+fn typescript(file: &str, names: &[&str], wanted: &[&str]) -> (i32, String, String) {
+    let entity = |(index, name)| {
+        format!(r#"name = {name:?}, format = "raw", namespace = "n{index}", key = "i32""#)
+    };
+    let entities: Vec<_> = names.iter().enumerate().map(entity).collect();
+    Lock::new(file, &entities).pipe(&[&["typescript"], wanted].concat(), "")
 }
 
 #[test]
@@ -62,7 +39,7 @@ fn any_name_gives_identifiers_and_stays_text() {
         ("\"; </script> */ a\\", "ScriptAId", "scriptAIdPattern"),
         ("?", "Id", "idPattern"),
     ];
-    let (_, module, _) = typescript(&lock_of("names.lock", &names.map(|(name, ..)| name)), &[]);
+    let (_, module, _) = typescript("names", &names.map(|(name, ..)| name), &[]);
     for (_, ty, pattern) in names {
         assert!(module.contains(&format!("type {ty} =")), "{ty}");
         assert!(module.contains(&format!("const {pattern}:")), "{pattern}");
@@ -72,13 +49,11 @@ fn any_name_gives_identifiers_and_stays_text() {
 
 #[test]
 fn two_names_with_one_identifier_are_an_error() {
-    for (file, [a, b]) in [("words.lock", ["LineItem", "line_item"]), ("case.lock", ["URL", "Url"])]
-    {
-        let lock = lock_of(file, &[a, b]);
-        let (status, module, errors) = typescript(&lock, &[]);
-        assert_eq!((status, &*module), (Some(1), ""));
+    for (file, [a, b]) in [("words", ["LineItem", "line_item"]), ("case", ["URL", "Url"])] {
+        let (status, module, errors) = typescript(file, &[a, b], &[]);
+        assert_eq!((status, &*module), (1, ""));
         assert!(errors.contains(&format!("{a:?} and {b:?} would both have")), "{errors}");
-        assert_eq!(typescript(&lock, &[b, b]).0, Some(0));
+        assert_eq!(typescript(file, &[a, b], &[b, b]).0, 0);
     }
 }
 

@@ -3,13 +3,14 @@
 use std::env;
 use std::ffi::OsString;
 
-use clap::{Args, CommandFactory, Parser, ValueEnum};
+use clap::{Args, CommandFactory, Parser};
 
 use crate::flags::FormFlags;
 use crate::lock::LockArgs;
 use crate::lock_flags::LockFlags;
 use crate::name::EntityName;
 use crate::pasted::is_xor_shaped;
+use crate::postgres::SqlArgs;
 use crate::table::TableArgs;
 
 /// Convert between public ids and database keys
@@ -42,17 +43,8 @@ pub enum Command {
     Lock(LockArgs),
     /// Make a secret for ENCODED_ID_KEYS
     Keygen,
-    /// Write SQL functions that encode and decode xor ids
-    Sql {
-        /// The database
-        #[arg(long)]
-        dialect: DialectFlag,
-        /// Every entity that the functions should know [default: those of the lock]
-        #[arg(value_name = "NAME")]
-        names: Vec<EntityName>,
-        #[command(flatten)]
-        lock: LockFlags,
-    },
+    /// Write SQL functions that convert xor and sealed ids
+    Sql(SqlArgs),
     /// Write a TypeScript module with a type and a check for each entity's ids
     Typescript {
         /// The entities to write [default: all of the lock's]
@@ -85,12 +77,6 @@ pub struct ConvertArgs {
     /// Convert the global id that wraps the id, as Relay's `node` takes it
     #[arg(long)]
     pub global_id: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum DialectFlag {
-    #[value(alias = "postgresql")]
-    Postgres,
 }
 
 pub fn parse() -> Command {

@@ -24,7 +24,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 use zeroize::Zeroizing;
 
-use crate::args::{Command, DialectFlag};
+use crate::args::Command;
 use crate::batch::Direction;
 
 type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
@@ -62,9 +62,7 @@ fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<
             inspect::run(&text, &names, lock.catalog()?, out)?
         }
         Command::ZeroPoint { names } => name::write_zero_points(&names, out)?,
-        Command::Sql { dialect: DialectFlag::Postgres, names, lock } => {
-            postgres::run(&names, &lock, out)?
-        }
+        Command::Sql(args) => postgres::run(&args, out)?,
         Command::Typescript { names, lock } => typescript::run(&names, &lock, out)?,
         Command::Lock(args) => lock::run(args, out)?,
         Command::Keygen => {

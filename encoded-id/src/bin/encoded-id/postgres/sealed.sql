@@ -1,0 +1,102 @@
+-- These run with their owner's rights, so that a caller needs none on the secrets. COLLATE "C" keeps
+-- a column's collation from changing what counts as the same text.
+
+CREATE OR REPLACE FUNCTION open_id(entity text, id text)
+RETURNS bigint LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
+DECLARE
+    forms encoded_id_private.form[] := {read integers};
+    key bytea;
+BEGIN
+    IF forms IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
+            HINT = 'open_id is for sealed ids with integer keys. See open_uuid for UUID keys, and decode_id for xor.';
+    END IF;
+    key := encoded_id_private.open(entity, forms, id COLLATE "C");
+    RETURN encoded_id_private.to_integer(key);
+END
+$function$;
+
+CREATE OR REPLACE FUNCTION open_uuid(entity text, id text)
+RETURNS uuid LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
+DECLARE
+    forms encoded_id_private.form[] := {read UUIDs};
+BEGIN
+    IF forms IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
+            HINT = 'open_uuid is for sealed ids with UUID keys. See open_id for integer keys.';
+    END IF;
+    RETURN encode(encoded_id_private.open(entity, forms, id COLLATE "C"), 'hex')::uuid;
+END
+$function$;
+
+CREATE OR REPLACE FUNCTION seal_id(entity text, key bigint)
+RETURNS text LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
+DECLARE
+    form encoded_id_private.form := {emitted integers};
+BEGIN
+    IF form IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
+            HINT = 'The key is an integer, so the entity must have integer keys and the format sealed.';
+    END IF;
+    RETURN encoded_id_private.seal(entity COLLATE "C", form, encoded_id_private.from_integer(key));
+END
+$function$;
+
+CREATE OR REPLACE FUNCTION seal_id(entity text, key uuid)
+RETURNS text LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
+DECLARE
+    form encoded_id_private.form := {emitted UUIDs};
+BEGIN
+    IF form IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
+            HINT = 'The key is a UUID, so the entity must have UUID keys and the format sealed.';
+    END IF;
+    RETURN encoded_id_private.seal(entity COLLATE "C", form, uuid_send(key));
+END
+$function$;
+
+-- Without this one, PostgreSQL could not choose a function for NULL, or for a key in quotes.
+CREATE OR REPLACE FUNCTION seal_id(entity text, key text)
+RETURNS text LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
+SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
+DECLARE
+    form encoded_id_private.form := {emitted};
+    bytes bytea := encoded_id_private.read_raw(form, key COLLATE "C");
+BEGIN
+    IF form IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
+            HINT = 'seal_id is for entities with integer or UUID keys and the format sealed.';
+    END IF;
+    IF bytes IS NULL THEN
+        RAISE invalid_text_representation USING MESSAGE = format('no %s id: the key is not %s', entity,
+            CASE WHEN form.max_key IS NULL THEN 'a UUID with hyphens' ELSE 'a bigint in plain digits' END);
+    END IF;
+    RETURN encoded_id_private.seal(entity COLLATE "C", form, bytes);
+END
+$function$;
+
+-- Nobody may call a new function, whatever ALTER DEFAULT PRIVILEGES says. One with a comment is not
+-- new, so it keeps its grants, except to PUBLIC.
+DO $do$
+DECLARE
+    signature regprocedure;
+    grantee regrole;
+BEGIN
+    FOREACH signature IN ARRAY ARRAY['open_id(text, text)', 'open_uuid(text, text)',
+        'seal_id(text, bigint)', 'seal_id(text, uuid)', 'seal_id(text, text)']::regprocedure[]
+    LOOP
+        EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', signature);
+        CONTINUE WHEN obj_description(signature, 'pg_proc') IS NOT NULL;
+        FOR grantee IN SELECT acl.grantee FROM pg_proc, aclexplode(proacl) AS acl WHERE oid = signature AND acl.grantee <> proowner LOOP
+            EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s', signature, grantee);
+        END LOOP;
+        EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature,
+            'Written by encoded-id. Grant it only to roles that may open and forge every sealed id.');
+    END LOOP;
+END $do$;
+
+COMMIT;
