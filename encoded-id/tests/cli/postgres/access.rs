@@ -34,7 +34,7 @@ fn nobody_can_call_without_a_grant_and_no_grant_shows_the_secrets() {
     owner.run(&format!("{GRANT} {}", analyst.role));
     owner.run(&both);
     assert_eq!(analyst.run(OPEN), "42");
-    let reads = "TABLE encoded_id_private.secrets; SELECT encoded_id_private.keyring();";
+    let reads = "TABLE encoded_id_private.secrets; SELECT encoded_id_private.digits(true);";
     assert_eq!(analyst.error(reads).matches(DENIED).count(), 2);
 
     superuser.run(&format!("GRANT pg_read_all_data TO {}; ANALYZE", analyst.role));

@@ -11,82 +11,76 @@ DO $do$ BEGIN
     $create$, (SELECT extnamespace::regnamespace FROM pg_extension WHERE extname = 'pgcrypto'));
 END $do$;
 
-CREATE OR REPLACE FUNCTION encoded_id_private.keyring()
-RETURNS bytea[] LANGUAGE plpgsql STABLE PARALLEL SAFE AS $function$
-DECLARE
-    keyring bytea[] := ARRAY(SELECT secret FROM encoded_id_private.secrets ORDER BY number);
-BEGIN
-    IF cardinality(keyring) = 0 THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = 'the database has no secrets for sealed ids',
-            HINT = 'Pipe `encoded-id sql --dialect postgres --secrets` into psql.';
-    END IF;
-    RETURN keyring;
-END
-$function$;
-
 -- The 8 bytes from `start` on, as a big-endian number.
 CREATE OR REPLACE FUNCTION encoded_id_private.int8_at(bytes bytea, start integer)
 RETURNS bigint LANGUAGE sql STABLE PARALLEL SAFE
 RETURN ('x' || encode(substr(bytes, start, 8), 'hex'))::bit(64)::bigint;
 
--- FF1 (NIST SP 800-38G) with radix 2, on 8, 12 or 20 bytes.
+-- FF1's round function for a half of 4 or 6 bytes. The MAC is the second block, and the number to add
+-- is its first 8 or 12 bytes. Only as many bytes of the result count as the half has.
+CREATE OR REPLACE FUNCTION encoded_id_private.short_round(secret bytea, head bytea, round bigint, bits integer, half bigint)
+RETURNS bigint LANGUAGE sql STABLE PARALLEL SAFE
+RETURN encoded_id_private.int8_at(encoded_id_private.aes_cbc(secret, head || int8send((round << bits) | half)), 9 + bits / 4);
+
+-- The same for a half of 10 bytes, given as its `high` 4 and its `low` 6. The MAC is the third block,
+-- and the number to add is all of it.
+CREATE OR REPLACE FUNCTION encoded_id_private.long_round(secret bytea, head bytea, round bigint, high bigint, low bigint)
+RETURNS bytea LANGUAGE sql STABLE PARALLEL SAFE
+RETURN encoded_id_private.aes_cbc(secret,
+    head || int8send((round << 16) | ((high >> 16) & 65535)) || int8send((high << 48) | (low & x'ffffffffffff'::bigint)));
+
+-- FF1 (NIST SP 800-38G) with radix 2, on 8, 12 or 20 bytes. The halves A and B take turns: each gains a
+-- function of the other. Decryption starts from the last round and the other half, and subtracts.
 CREATE OR REPLACE FUNCTION encoded_id_private.ff1(secret bytea, tweak bigint, input bytea, encrypts boolean)
 RETURNS bytea LANGUAGE plpgsql STABLE PARALLEL SAFE AS $function$
 DECLARE
     half integer := length(input) / 2;
+    bits integer := half * 8;
     -- The block P, and Q up to the round's number.
-    head bytea := int8send(x'0102010000020a00'::bigint + half * 8) || int8send((half::bigint << 36) + 8) || int8send(tweak);
-    sign integer := CASE WHEN encrypts THEN 1 ELSE -1 END;
-    -- A round adds a function of B to A, and then they change places. Decryption subtracts.
+    head bytea := int8send(x'0102010000020a00'::bigint + bits) || int8send((bits::bigint << 33) + 8) || int8send(tweak);
+    mask bigint := (1::bigint << least(bits, 48)) - 1;
+    sign bigint := CASE WHEN encrypts THEN 1 ELSE -1 END;
+    first_round bigint := CASE WHEN encrypts THEN 0 ELSE 9 END;
     start_a integer := CASE WHEN encrypts THEN 1 ELSE 1 + half END;
-    start_b integer := 2 + half - start_a;
-    round bigint := CASE WHEN encrypts THEN 0 ELSE 9 END;
     a bigint;
     b bigint;
-    c bigint;
     a_high bigint;
     b_high bigint;
-    c_high bigint;
-    mask bigint := (1::bigint << least(half * 8, 48)) - 1;
     mac bytea;
-    output_a bytea;
-    output_b bytea;
 BEGIN
     -- pgcrypto would pad a short secret with zeros.
     IF length(secret) IS DISTINCT FROM 16 THEN
-        RAISE object_not_in_prerequisite_state USING MESSAGE = 'a secret of the keyring is not 16 bytes long',
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = CASE WHEN secret IS NULL THEN 'the database has no secrets for sealed ids'
+                ELSE 'a secret of the keyring is not 16 bytes long' END,
             HINT = 'Pipe `encoded-id sql --dialect postgres --secrets` into psql.';
     END IF;
     IF half < 8 THEN
-        a := (encoded_id_private.int8_at(input, start_a) >> (64 - half * 8)) & mask;
-        b := (encoded_id_private.int8_at(input, start_b) >> (64 - half * 8)) & mask;
-        FOR step IN 1..10 LOOP
-            -- The MAC is the second block, and the number to add is its first 8 or 12 bytes.
-            mac := encoded_id_private.aes_cbc(secret, head || int8send((round << (half * 8)) | b));
-            c := (a + sign * (encoded_id_private.int8_at(mac, 9 + half * 2) & mask)) & mask;
-            a := b; b := c; round := round + sign;
+        a := (encoded_id_private.int8_at(input, start_a) >> (64 - bits)) & mask;
+        b := (encoded_id_private.int8_at(input, 2 + half - start_a) >> (64 - bits)) & mask;
+        FOR step IN 0..8 BY 2 LOOP
+            a := (a + sign * (encoded_id_private.short_round(secret, head, first_round + sign * step, bits, b) & mask)) & mask;
+            b := (b + sign * (encoded_id_private.short_round(secret, head, first_round + sign * (step + 1), bits, a) & mask)) & mask;
         END LOOP;
-        output_a := substr(int8send(a), 9 - half);
-        output_b := substr(int8send(b), 9 - half);
-    ELSE
-        -- A half of 10 bytes is in two numbers, of 4 bytes and of 6.
-        a_high := encoded_id_private.int8_at(input, start_a) >> 32;
-        b_high := encoded_id_private.int8_at(input, start_b) >> 32;
-        a := encoded_id_private.int8_at(input, start_a + 2) & mask;
-        b := encoded_id_private.int8_at(input, start_b + 2) & mask;
-        head := head || int8send(0);
-        FOR step IN 1..10 LOOP
-            -- The MAC is the third block, and the number to add is all of it.
-            mac := encoded_id_private.aes_cbc(secret,
-                head || int8send((round << 16) | ((b_high >> 16) & 65535)) || int8send((b_high << 48) | b));
-            c := a + sign * (encoded_id_private.int8_at(mac, 41) & mask);
-            c_high := a_high + sign * (encoded_id_private.int8_at(mac, 39) >> 32) + (c >> 48);
-            a := b; b := c & mask; a_high := b_high; b_high := c_high; round := round + sign;
-        END LOOP;
-        output_a := substr(int8send(a_high), 5) || substr(int8send(a), 3);
-        output_b := substr(int8send(b_high), 5) || substr(int8send(b), 3);
+        RETURN substr(int8send(CASE WHEN encrypts THEN a ELSE b END), 9 - half)
+            || substr(int8send(CASE WHEN encrypts THEN b ELSE a END), 9 - half);
     END IF;
-    RETURN CASE WHEN encrypts THEN output_a || output_b ELSE output_b || output_a END;
+    a_high := encoded_id_private.int8_at(input, start_a) >> 32;
+    b_high := encoded_id_private.int8_at(input, 12 - start_a) >> 32;
+    a := encoded_id_private.int8_at(input, start_a + 2);
+    b := encoded_id_private.int8_at(input, 14 - start_a);
+    head := head || int8send(0);
+    FOR step IN 0..8 BY 2 LOOP
+        mac := encoded_id_private.long_round(secret, head, first_round + sign * step, b_high, b);
+        a := (a & mask) + sign * (encoded_id_private.int8_at(mac, 41) & mask);
+        a_high := a_high + sign * (encoded_id_private.int8_at(mac, 39) >> 32) + (a >> 48);
+        mac := encoded_id_private.long_round(secret, head, first_round + sign * (step + 1), a_high, a);
+        b := (b & mask) + sign * (encoded_id_private.int8_at(mac, 41) & mask);
+        b_high := b_high + sign * (encoded_id_private.int8_at(mac, 39) >> 32) + (b >> 48);
+    END LOOP;
+    RETURN CASE WHEN encrypts
+        THEN substr(int8send(a_high), 5) || substr(int8send(a), 3) || substr(int8send(b_high), 5) || substr(int8send(b), 3)
+        ELSE substr(int8send(b_high), 5) || substr(int8send(b), 3) || substr(int8send(a_high), 5) || substr(int8send(a), 3)
+    END;
 END
 $function$;
-

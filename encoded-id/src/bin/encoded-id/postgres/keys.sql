@@ -2,7 +2,6 @@
 DO $do$ BEGIN
     IF to_regtype('encoded_id_private.form') IS NULL THEN
         CREATE TYPE encoded_id_private.form AS (
-            format text,
             -- The tweak of `sealed`, or the mask of `xor`.
             digest bigint,
             -- The text around the body: a prefix or a template.
@@ -32,3 +31,23 @@ RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
 RETURN length(key) = 16 OR encoded_id_private.to_integer(key) BETWEEN (form).min_key AND (form).max_key
     AND (length(key) = 4 OR encoded_id_private.to_integer(key) NOT BETWEEN -2147483648 AND 2147483647);
 
+
+-- A key of the form's type from its one spelling, or null.
+CREATE OR REPLACE FUNCTION encoded_id_private.parse_key(form encoded_id_private.form, key text)
+RETURNS bytea LANGUAGE plpgsql STABLE PARALLEL SAFE AS $function$
+BEGIN
+    IF form.max_key IS NULL THEN
+        -- A regular expression would take several times as long.
+        IF key LIKE '________-____-____-____-____________' AND length(replace(key, '-', '')) = 32
+            AND ltrim(convert_to(key, 'SQL_ASCII'), '-0123456789abcdefABCDEF') = ''
+        THEN
+            RETURN uuid_send(key::uuid);
+        END IF;
+    ELSIF key ~ '^(0|-?[1-9][0-9]{0,18})$' THEN
+        IF key::numeric BETWEEN -9223372036854775808 AND 9223372036854775807 THEN
+            RETURN encoded_id_private.from_integer(key::bigint);
+        END IF;
+    END IF;
+    RETURN NULL;
+END
+$function$;

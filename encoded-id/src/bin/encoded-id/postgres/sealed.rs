@@ -7,8 +7,12 @@ use encoded_id_lock::declaration::{Declaration, DeclaredForm, digest};
 use super::KEYRING;
 use super::literal::literal;
 
-const HELPERS: &str =
-    concat!(include_str!("cipher.sql"), include_str!("keys.sql"), include_str!("ids.sql"));
+const HELPERS: &str = concat!(
+    include_str!("cipher.sql"),
+    include_str!("keys.sql"),
+    include_str!("digits.sql"),
+    include_str!("ids.sql")
+);
 
 /// Each function has its own list of the entities, so that each schema can have its own lock.
 const FUNCTIONS: &str = include_str!("sealed.sql");
@@ -55,9 +59,14 @@ fn emitted(entity: &Declaration) -> Option<String> {
     (form.format == FormatKind::Sealed).then(|| row(entity, form))
 }
 
+/// The key from the first form that reads the id, or else an error.
 fn read(entity: &Declaration) -> Option<String> {
-    let rows = entity.forms.iter().filter(|form| reads(form)).map(|form| row(entity, form));
-    Some(format!("ARRAY[{}]", rows.collect::<Vec<_>>().join(",\n            ")))
+    let calls = entity.forms.iter().filter(|form| reads(form)).map(|form| {
+        let (format, row) = (form.format, row(entity, form));
+        format!("\n            encoded_id_private.read_{format}({row}, short_id),")
+    });
+    let calls: String = calls.collect();
+    Some(format!("coalesce({calls}\n            encoded_id_private.refuse_id(entity))"))
 }
 
 /// A value of the type `encoded_id_private.form`.
@@ -74,8 +83,7 @@ fn row(entity: &Declaration, form: &DeclaredForm) -> String {
         (least, greatest) => format!("'{least}', '{}'", greatest.min(i64::MAX.into())),
     };
     format!(
-        "ROW('{}', x'{digest:016x}'::bigint, {before}, {}, {}, {keys})::encoded_id_private.form",
-        form.format,
+        "ROW(x'{digest:016x}'::bigint, {before}, {}, {}, {keys})::encoded_id_private.form",
         literal(after),
         form.options.contains_key("caseless"),
     )

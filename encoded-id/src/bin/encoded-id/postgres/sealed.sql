@@ -5,14 +5,14 @@ CREATE OR REPLACE FUNCTION open_id(entity text, id text)
 RETURNS bigint LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
 SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
 DECLARE
-    forms encoded_id_private.form[] := {read integers};
-    key bytea;
+    -- No id of these forms is so long, as a template has at most 255 bytes.
+    short_id text COLLATE "C" := CASE WHEN octet_length(id) < 1024 THEN id ELSE '' END;
+    key bytea := {read integers};
 BEGIN
-    IF forms IS NULL THEN
+    IF key IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
             HINT = 'open_id is for sealed ids with integer keys. See open_uuid for UUID keys, and decode_id for xor.';
     END IF;
-    key := encoded_id_private.open(entity, forms, id COLLATE "C");
     RETURN encoded_id_private.to_integer(key);
 END
 $function$;
@@ -21,13 +21,14 @@ CREATE OR REPLACE FUNCTION open_uuid(entity text, id text)
 RETURNS uuid LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
 SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
 DECLARE
-    forms encoded_id_private.form[] := {read UUIDs};
+    short_id text COLLATE "C" := CASE WHEN octet_length(id) < 1024 THEN id ELSE '' END;
+    key bytea := {read UUIDs};
 BEGIN
-    IF forms IS NULL THEN
+    IF key IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
             HINT = 'open_uuid is for sealed ids with UUID keys. See open_id for integer keys.';
     END IF;
-    RETURN encode(encoded_id_private.open(entity, forms, id COLLATE "C"), 'hex')::uuid;
+    RETURN encode(key, 'hex')::uuid;
 END
 $function$;
 
@@ -65,7 +66,7 @@ RETURNS text LANGUAGE plpgsql STABLE STRICT PARALLEL SAFE
 SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
 DECLARE
     form encoded_id_private.form := {emitted};
-    bytes bytea := encoded_id_private.read_raw(form, key COLLATE "C");
+    bytes bytea := encoded_id_private.parse_key(form, key COLLATE "C");
 BEGIN
     IF form IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
