@@ -37,7 +37,8 @@ pub struct TableArgs {
     /// Convert every row by position, even if its cells do not match the header
     #[arg(long)]
     ragged: bool,
-    /// Put an apostrophe before a cell that would run as a formula, and read such cells back
+    /// Put an apostrophe before a converted cell that would run as a formula, and read such cells
+    /// back. Cells in other columns are not protected
     #[arg(long)]
     spreadsheet: bool,
     /// The file [default: standard input]
