@@ -41,7 +41,7 @@ BEGIN
         IF key LIKE '________-____-____-____-____________' AND length(replace(key, '-', '')) = 32
             AND ltrim(convert_to(key, 'SQL_ASCII'), '-0123456789abcdefABCDEF') = ''
         THEN
-            RETURN uuid_send(key::uuid);
+            RETURN decode(replace(key, '-', ''), 'hex');
         END IF;
     ELSIF key ~ '^(0|-?[1-9][0-9]{0,18})$' THEN
         IF key::numeric BETWEEN -9223372036854775808 AND 9223372036854775807 THEN
