@@ -1,6 +1,6 @@
 //! Who can call the functions, and where the secrets go.
 
-use std::{env, fs};
+use std::{env, fs, thread};
 
 use super::database::{Database, GRANT, script};
 use super::{COMPANY, DOCUMENT, NEW_SECRET, SCHEME};
@@ -157,6 +157,27 @@ fn no_search_path_is_needed_and_none_redirects_a_call() {
     owner.run(&format!("SET search_path = mine;\n{other}"));
     assert_eq!(owner.run(OPEN), "42");
     assert!(owner.error("SELECT mine.seal_id('Scheme', 42)").starts_with("22023"));
+}
+
+#[test]
+#[ignore = "needs ENCODED_ID_POSTGRES"]
+fn the_scripts_call_no_other_roles_function_and_can_run_at_the_same_time() {
+    let lock = Lock::new("sql-install", &[SCHEME, COMPANY]);
+    let Database { owner, analyst, .. } = Database::new("sealed_install");
+    // Before PostgreSQL 15, every role may.
+    owner.run("GRANT CREATE ON SCHEMA public TO PUBLIC");
+    for arguments in ["regnamespace", "regprocedure", "name", "text", "text, text"] {
+        analyst.run(&format!(
+            "CREATE FUNCTION format(text, {arguments}) RETURNS text RETURN 1 / (random() * 0)"
+        ));
+    }
+    let scripts = ["--sealed", "--secrets"].map(|flag| script(&lock, &[flag], SECRET));
+    thread::scope(|scope| {
+        for script in scripts.iter().cycle().take(6) {
+            scope.spawn(|| owner.run(script));
+        }
+    });
+    assert_eq!(owner.run(OPEN), "42");
 }
 
 #[test]

@@ -40,6 +40,9 @@ fn sealed_adds_to_that_script_and_lists_what_it_leaves_out() {
     assert!(script.starts_with(&left_out.map(|what| format!("-- Left out: {what}\n")).concat()));
     assert!(script.contains(&lock.pipe(&["sql", "--dialect=postgres", "Company"], "").1));
     assert!(!script.contains(SECRET));
+
+    let both = lock.pipe(&["sql", "--dialect=postgres", "--sealed", "--secrets"], "").1;
+    assert!(both.lines().next().unwrap().contains("It holds secrets") && both.ends_with(&script));
 }
 
 #[test]

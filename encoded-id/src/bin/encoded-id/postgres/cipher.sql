@@ -2,8 +2,8 @@
 -- A secret is never a parameter of a query, only of an expression, so no plan or log can show it.
 
 -- pgcrypto may be in any schema. A RETURN body is bound to the function itself, and not to its name.
-CREATE EXTENSION IF NOT EXISTS pgcrypto;
 DO $do$ BEGIN
+    EXECUTE 'CREATE EXTENSION IF NOT EXISTS pgcrypto SCHEMA ' || current_setting('encoded_id.schema');
     EXECUTE format($create$
         CREATE OR REPLACE FUNCTION encoded_id_private.aes_cbc(secret bytea, blocks bytea)
         RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE

@@ -1,12 +1,16 @@
 BEGIN;
 SET LOCAL client_min_messages = warning;
 
--- The functions that users call go in the current schema, or else in `public`. No other schema is
--- searched.
-DO $do$ BEGIN
-    PERFORM pg_catalog.set_config('search_path', pg_catalog.format('%I, pg_temp',
-        CASE WHEN pg_catalog.current_schema() OPERATOR(pg_catalog.!~) '^pg_'
-            THEN pg_catalog.current_schema() ELSE 'public' END), true);
+-- The functions that users call go in the current schema, or else in `public`. That schema is not
+-- searched, as another role may have put a function there to be called in place of a built-in one.
+DO $do$
+DECLARE
+    schema pg_catalog.name := pg_catalog.current_schema();
+BEGIN
+    SET LOCAL search_path = pg_catalog, pg_temp;
+    PERFORM set_config('encoded_id.schema', quote_ident(CASE WHEN schema !~ '^pg_' THEN schema ELSE 'public' END), true);
+    -- Several servers may run this script as they start.
+    PERFORM pg_advisory_xact_lock(hashtext('encoded_id_private'));
 END $do$;
 
 DO $do$

@@ -48,12 +48,15 @@ enum Dialect {
 
 pub fn run(args: &SqlArgs, out: &mut impl Write) -> Result<()> {
     let Dialect::Postgres = args.dialect;
-    // First, so that nothing is written if a secret is missing.
-    let secrets = if args.secrets { secrets::script()? } else { String::new() };
-    if args.sealed || !args.secrets {
-        write_functions(args, out)?;
+    if !args.secrets {
+        return write_functions(args, out);
     }
-    Ok(out.write_all(secrets.as_bytes())?)
+    // Nothing is written unless both can be. The secrets go first, as their header warns of them.
+    let mut script = secrets::script()?.into_bytes();
+    if args.sealed {
+        write_functions(args, &mut script)?;
+    }
+    Ok(out.write_all(&script)?)
 }
 
 fn write_functions(args: &SqlArgs, out: &mut impl Write) -> Result<()> {

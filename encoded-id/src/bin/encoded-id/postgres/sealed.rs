@@ -35,12 +35,9 @@ pub fn script(entities: &[&Declaration], xor: &str) -> String {
         .replace("{read UUIDs}", &by_entity(&uuids, read))
         .replace("{emitted integers}", &by_entity(&integers, emitted))
         .replace("{emitted UUIDs}", &by_entity(&uuids, emitted))
-        .replace("{emitted}", &by_entity(entities, emitted));
-    let gap = if xor.is_empty() { "" } else { "\n" };
-    format!(
-        "-- Written by `encoded-id sql --sealed`. It holds no secret.\n\n\
-         {KEYRING}{xor}{gap}{HELPERS}{functions}"
-    )
+        .replace("{emitted}", &by_entity(entities, emitted))
+        .replace("{xor}", xor);
+    format!("-- Written by `encoded-id sql --sealed`.\n\n{KEYRING}{HELPERS}{functions}")
 }
 
 /// An expression for the `value` of the entity that the argument `entity` names, or else null.

@@ -1,3 +1,10 @@
+
+-- Note which functions are there already, and go to the schema that they belong in.
+DO $do$ BEGIN
+    PERFORM set_config('encoded_id.old_functions',
+        ARRAY(SELECT oid FROM pg_proc WHERE proname IN ('open_id', 'open_uuid', 'seal_id'))::text, true);
+    PERFORM set_config('search_path', current_setting('encoded_id.schema') || ', pg_temp', true);
+END $do$;
 -- These run with their owner's rights, so that a caller needs none on the secrets. COLLATE "C" keeps
 -- a column's collation from changing what counts as the same text.
 
@@ -80,23 +87,25 @@ BEGIN
 END
 $function$;
 
--- Nobody may call a new function, whatever ALTER DEFAULT PRIVILEGES says. One with a comment is not
--- new, so it keeps its grants, except to PUBLIC.
+{xor}SET LOCAL search_path = pg_catalog, pg_temp;
+
+-- Nobody may call a new function, whatever ALTER DEFAULT PRIVILEGES says. An old one keeps its grants,
+-- except to PUBLIC.
 DO $do$
 DECLARE
-    signature regprocedure;
+    signature text;
+    function regprocedure;
     grantee regrole;
 BEGIN
     FOREACH signature IN ARRAY ARRAY['open_id(text, text)', 'open_uuid(text, text)',
-        'seal_id(text, bigint)', 'seal_id(text, uuid)', 'seal_id(text, text)']::regprocedure[]
+        'seal_id(text, bigint)', 'seal_id(text, uuid)', 'seal_id(text, text)']
     LOOP
-        EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', signature);
-        CONTINUE WHEN obj_description(signature, 'pg_proc') IS NOT NULL;
-        FOR grantee IN SELECT acl.grantee FROM pg_proc, aclexplode(proacl) AS acl WHERE oid = signature AND acl.grantee <> proowner LOOP
-            EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s', signature, grantee);
+        function := (current_setting('encoded_id.schema') || '.' || signature)::regprocedure;
+        EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', function);
+        CONTINUE WHEN function = ANY (current_setting('encoded_id.old_functions')::oid[]);
+        FOR grantee IN SELECT acl.grantee FROM pg_proc, aclexplode(proacl) AS acl WHERE oid = function AND acl.grantee <> proowner LOOP
+            EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s', function, grantee);
         END LOOP;
-        EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature,
-            'Written by encoded-id. Grant it only to roles that may open and forge every sealed id.');
     END LOOP;
 END $do$;
 
