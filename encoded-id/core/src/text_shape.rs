@@ -67,14 +67,14 @@ pub struct TextShape {
     /// empty.
     pub(crate) is_base64: bool,
     /// Whether the prefix is read in any letter case.
-    pub(crate) caseless: bool,
+    pub caseless: bool,
     /// The characters that can occur inside the frame.
-    pub(crate) body: Chars,
+    pub body: Chars,
     pub(crate) last: Chars,
     /// Every id has one of these somewhere.
     pub(crate) needs: Chars,
     /// The least and greatest length, with the frame. The least is more than the frame's.
-    pub(crate) len: (usize, usize),
+    pub len: (usize, usize),
 }
 
 impl TextShape {

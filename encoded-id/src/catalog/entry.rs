@@ -13,7 +13,7 @@ use super::key::Key;
 use super::key_type::KeyType;
 use super::salts::Salts;
 use super::{intern, json};
-use crate::codec::{Codec, Parsed};
+use crate::codec::{Codec, Form, Parsed};
 use crate::encoded::Encoded;
 use crate::format::{Cause, Format, FormatKind, raw};
 use crate::key::{KeyParts, KeyRange, KeyRef};
@@ -76,6 +76,13 @@ impl Entry {
     #[must_use]
     pub fn __parts(&self) -> KeyParts {
         self.0.keys.parts
+    }
+
+    /// Each form with its keys, the current one first. For the command.
+    #[doc(hidden)]
+    pub fn __forms(&self) -> impl Iterator<Item = (&'static Form, KeyRange)> + use<> {
+        let codec = self.0;
+        codec.forms().map(|form| (form, form.keys(codec.keys)))
     }
 
     /// A regular expression that matches the ids of every form. For the command.

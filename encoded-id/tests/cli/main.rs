@@ -4,6 +4,7 @@ mod locked;
 mod locks;
 mod postgres;
 mod rows;
+mod scan;
 mod switching;
 mod table;
 mod typescript;

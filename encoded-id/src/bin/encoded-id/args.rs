@@ -11,6 +11,7 @@ use crate::lock_flags::LockFlags;
 use crate::name::EntityName;
 use crate::pasted::is_xor_shaped;
 use crate::postgres::SqlArgs;
+use crate::scan::ScanArgs;
 use crate::table::TableArgs;
 
 /// Convert between public ids and database keys
@@ -23,9 +24,11 @@ pub enum Command {
     Decode(ConvertArgs),
     /// Convert columns of a CSV or TSV file, and change nothing else
     Table(TableArgs),
+    /// Find the ids in a log or any other text, and print their keys
+    Scan(ScanArgs),
     /// Say what an unknown id could be, likeliest first
     Inspect {
-        /// The id, or a URL that has one
+        /// The id, or a URL or some lines of a log
         text: String,
         /// Entities that it may belong to [default: those of the lock]
         #[arg(value_name = "NAME")]

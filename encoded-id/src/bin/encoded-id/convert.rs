@@ -67,6 +67,21 @@ pub fn run(
     Ok(())
 }
 
+/// In `decode 'Order(ord_…)'`, what stands for the NAME is an id that has its name with it.
+pub fn with_name(mut args: ConvertArgs) -> Result<ConvertArgs> {
+    let text = pasted::tidy(&args.name.text).to_owned();
+    if text.ends_with(')')
+        && args.form.is_empty()
+        && let Some(catalog) = args.lock.catalog()?
+        && catalog.get(&args.name.text).is_err()
+        && let Some(entry) = pasted::debug_parts(&text).find_map(|(name, _)| catalog.get(name).ok())
+    {
+        args.name = entry.name().parse()?;
+        args.values.insert(0, text.clone());
+    }
+    Ok(args)
+}
+
 enum ValueFault {
     Line(lines::Unreadable),
     Value(ConvertError),
@@ -123,11 +138,23 @@ impl Converter {
 
     #[inline]
     fn tidy<'a>(&self, value: &'a str) -> &'a str {
-        match (self.verbatim, self.global_id) {
+        let value = match (self.verbatim, self.global_id) {
             (true, _) => value,
-            (false, true) => pasted::tidy(value),
+            (false, true) => return pasted::tidy(value),
             (false, false) => self.direction.tidy(self.entry, value),
+        };
+        if value.ends_with(')') && self.direction == Direction::Decode && !self.global_id {
+            return self.id_in_debug_text(value).unwrap_or(value);
         }
+        value
+    }
+
+    /// The id in `Order(ord_…)`, unless the name is another entity's or the whole text is an id.
+    #[cold]
+    fn id_in_debug_text<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let is_own = |name: &str| self.entry.__forms().any(|(form, _)| form.name == name);
+        let (_, id) = pasted::debug_parts(text).find(|(name, _)| is_own(name))?;
+        self.entry.decode(text).is_err().then_some(id)
     }
 
     /// A value that fails leaves its line empty, so that rows stay aligned.

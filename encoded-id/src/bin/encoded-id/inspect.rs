@@ -1,5 +1,6 @@
 //! `inspect`: what an unknown id could be.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::mem;
 
@@ -10,11 +11,12 @@ use encoded_id_core::format::global;
 use encoded_id_core::key::{KeyParts, PartType};
 use encoded_id_lock::declaration::{FormOptions, OptionValue};
 
-use crate::Result;
+use crate::find::{Finder, Found, Meaning, words_with_underscore};
 use crate::flags::FormFlags;
 use crate::lock_flags::install_ring;
 use crate::name::{EntityName, distinct};
-use crate::pasted::{is_xor_shaped, tidy, url_parts};
+use crate::pasted::{is_xor_shaped, parts, tidy};
+use crate::{Result, warn};
 
 /// How likely a guess is, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,18 +64,8 @@ pub fn run(
     let mut inspector = Inspector { ring: install_ring(), names, entries, guesses: Vec::new() };
     let mut guesses = inspector.read(text);
 
-    // Try the text as a URL. Most parts of a URL are a `Possible` id, so only likelier guesses
-    // count.
     if guesses.iter().all(|&(likelihood, _)| likelihood == Likelihood::Possible) {
-        for part in url_parts(text) {
-            let likely = inspector
-                .read(&part)
-                .into_iter()
-                .filter(|&(likelihood, _)| likelihood != Likelihood::Possible);
-            guesses.extend(
-                likely.map(|(likelihood, line)| (likelihood, format!("{line} (from {part:?})"))),
-            );
-        }
+        guesses.extend(inspector.read_parts(text)?);
     }
     if guesses.is_empty() {
         if inspector.entries.is_some() {
@@ -108,6 +100,45 @@ impl Inspector<'_> {
         self.formats_with_name(text, &names, "", None);
         self.formats_without_name(text);
         mem::take(&mut self.guesses)
+    }
+
+    /// The guesses for the ids in a URL or a log.
+    fn read_parts(&mut self, text: &str) -> Result<Vec<(Likelihood, String)>> {
+        let (mut guesses, mut seen) = (Vec::new(), HashSet::new());
+        let from = |part: &str, (likelihood, line)| (likelihood, format!("{line} (from {part:?})"));
+
+        let finder = Finder::new(self.entries.iter().flatten().copied())?;
+        let mut within = 0..text.len();
+        while let Some(Found { id, meaning, .. }) = finder.next(text.as_bytes(), &mut within) {
+            if !seen.insert(id.clone()) {
+                continue;
+            }
+            let patterns = match meaning {
+                Meaning::Rows(rows) => rows.into_iter().map(|(pattern, _)| pattern).collect(),
+                Meaning::Unopened(pattern) => vec![pattern],
+            };
+            for pattern in patterns {
+                match self.as_entity(pattern.entry, &id) {
+                    Some(_) if id == text => {}
+                    Some(guess) => guesses.push(from(&id, guess)),
+                    None => warn(pattern.unopened(&id)),
+                }
+            }
+        }
+
+        seen.insert(text.into());
+
+        // Ids with no prefix can only be guessed at. Most words are a `Possible` id, so only likelier
+        // guesses count.
+        let prefixed =
+            if self.entries.is_none() { words_with_underscore(text) } else { Vec::new() };
+        for part in prefixed.into_iter().chain(parts(text)).filter(|part| seen.insert(part.clone()))
+        {
+            let likely =
+                self.read(&part).into_iter().filter(|guess| guess.0 != Likelihood::Possible);
+            guesses.extend(likely.map(|guess| from(&part, guess)));
+        }
+        Ok(guesses)
     }
 
     fn as_entity(&self, entry: Entry, text: &str) -> Option<(Likelihood, String)> {

@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod convert;
 mod csv;
+mod find;
 mod flags;
 mod inspect;
 mod lines;
@@ -14,6 +15,7 @@ mod not_text;
 mod own_output;
 mod pasted;
 mod postgres;
+mod scan;
 mod table;
 mod typescript;
 
@@ -56,8 +58,11 @@ fn main() -> ExitCode {
 fn run(command: Command, out: &mut impl Write, status: &mut ExitCode) -> Result<()> {
     match command {
         Command::Encode(args) => convert::run(Direction::Encode, &args, out, status)?,
-        Command::Decode(args) => convert::run(Direction::Decode, &args, out, status)?,
+        Command::Decode(args) => {
+            convert::run(Direction::Decode, &convert::with_name(args)?, out, status)?
+        }
         Command::Table(args) => table::run(&args, out, status)?,
+        Command::Scan(args) => scan::run(&args, out, status)?,
         Command::Inspect { text, names, lock } => {
             inspect::run(&text, &names, lock.catalog()?, out)?
         }

@@ -1,5 +1,7 @@
 //! Ids as people paste them.
 
+use std::iter;
+
 use encoded_id_core::format::Format;
 use encoded_id_core::format::xor::Xor;
 use encoded_id_core::key::{KeyRange, PartType};
@@ -38,16 +40,30 @@ pub fn is_xor_shaped(text: &str) -> bool {
     reads(0) || reads(1 << 62)
 }
 
-/// The parts of a URL that could be ids: its segments, the values in its query, and what OData
-/// has in parentheses or quotes.
-pub fn url_parts(url: &str) -> Vec<String> {
-    let after_host = url
-        .split_once("://")
-        .map_or(url, |(_, rest)| rest.split_once(['/', '?', '#']).map_or("", |(_, rest)| rest));
+/// The entity's name and the id in our `Debug` text, such as `Order(ord_…)`. It gives each reading,
+/// outermost first, as the text may be inside a `Ref(…)` or a `Some(…)`.
+pub fn debug_parts(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    fn unwrap(text: &str) -> Option<(&str, &str)> {
+        text.strip_suffix(')')?.split_once('(')
+    }
+    iter::successors(unwrap(text), |(_, inner)| unwrap(inner))
+}
+
+/// The parts of a URL or a log that could be ids: its words, a URL's segments, the values in its
+/// query, and what OData has in parentheses or quotes.
+pub fn parts(text: &str) -> Vec<String> {
+    let ends_host = |c: char| c.is_whitespace() || "/?#\"'".contains(c);
+    let (mut pieces, mut rest) = (Vec::new(), text);
+    while let Some((before, after)) = rest.split_once("://") {
+        pieces.push(before.trim_end_matches(|c: char| c.is_ascii_alphabetic()));
+        rest = after.trim_start_matches(|c| !ends_host(c));
+    }
+    pieces.push(rest);
+
+    let ends_word = |c: char| c.is_whitespace() || c.is_control() || "()[]<>'\",".contains(c);
     let mut parts = Vec::new();
-    for piece in after_host.split(['/', '?', '&', '#', ';']) {
-        let piece = percent_decode_str(piece).decode_utf8_lossy();
-        for word in piece.split(['(', ')', '[', ']', '<', '>', '\'', '"', ',', ' ']) {
+    for piece in pieces.iter().flat_map(|piece| piece.split(['/', '?', '&', '#', ';'])) {
+        for word in percent_decode_str(piece).decode_utf8_lossy().split(ends_word) {
             // An `=` ends a name, unless it is padding.
             let value = word
                 .split_once('=')
@@ -56,11 +72,7 @@ pub fn url_parts(url: &str) -> Vec<String> {
             // A dot starts an extension or ends a sentence, unless it is the `separator` of a prefix.
             let word = value.unwrap_or(word);
             let ends = word.match_indices('.').map(|(at, _)| at).chain([word.len()]);
-            for part in ends.take(2).map(|end| &word[..end]) {
-                if !part.is_empty() && part != url && !parts.iter().any(|known| known == part) {
-                    parts.push(part.to_owned());
-                }
-            }
+            parts.extend(ends.take(2).filter(|&end| end > 0).map(|end| word[..end].to_owned()));
         }
     }
     parts

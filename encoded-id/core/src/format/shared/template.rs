@@ -19,7 +19,7 @@ pub const TEMPLATE: FormatOption = FormatOption {
 /// What stands between the parts of a tuple. It is a template from its first `{}` to its last, or
 /// empty for colons.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Separators(pub(crate) &'static str);
+pub struct Separators(pub &'static str);
 
 /// The text around a template's keys, if there is a template, and the text between them.
 pub(crate) const fn given(settings: &Settings<'_>) -> (Option<Frame>, Separators) {
