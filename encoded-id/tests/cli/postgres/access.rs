@@ -207,3 +207,17 @@ fn a_dump_restores_with_or_without_the_secrets() {
         assert!(copy.analyst.error(OPEN).starts_with(DENIED));
     }
 }
+
+#[test]
+#[ignore = "needs ENCODED_ID_POSTGRES"]
+fn the_manuals_grant_and_queries_work() {
+    let page = include_str!("../../../../docs/cli.md");
+    let section = page.split_once("## Sealed ids in SQL").unwrap().1;
+    let blocks = section.split("```sql").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    let [grant, queries] = blocks.collect::<Vec<_>>()[..] else { panic!("expected two blocks") };
+    let Database { owner, analyst, .. } = Database::new("sealed_manual");
+    owner.run(&script(&Lock::new("sql-manual", &[SCHEME]), &["--sealed", "--secrets"], SECRET));
+    owner.run("CREATE TABLE schemes AS SELECT 42 AS scheme_id; GRANT SELECT ON schemes TO PUBLIC");
+    owner.run(&grant.replace("support", &analyst.role));
+    assert_eq!(analyst.run(queries), "42\nsch_HUe5s6mbIUF");
+}

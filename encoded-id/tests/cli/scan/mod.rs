@@ -2,6 +2,7 @@
 
 mod files;
 mod finding;
+mod manual;
 mod pasted;
 mod replace;
 

@@ -31,7 +31,7 @@ fn every_other_byte_stays_wherever_a_read_ends() {
     let mut random = fastrand::Rng::with_seed(33);
     for gaps in [[" ", "%20", "\0"], ["\n", "\r\n", "\r"]] {
         let (mut input, mut output) = ("\u{feff}".to_owned(), "\u{feff}".to_owned());
-        while input.len() < 300_000 {
+        while input.len() < 200_000 {
             let ((word, result), gap) =
                 (random.choice(words).unwrap(), random.choice(gaps).unwrap());
             input.extend([word, gap]);

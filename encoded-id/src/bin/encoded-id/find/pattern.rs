@@ -113,6 +113,9 @@ impl Pattern {
     pub fn can_follow(&self, previous: char) -> bool {
         match self.before.chars().next() {
             Some(first) => !(is_word(first) && is_word(previous)),
+            None if self.keys.parts.is(KeyKind::String) => {
+                previous != '\\' && ends_string_key(previous)
+            }
             // The `20` of `%20` and the `n` of `\n` are no part of a key.
             None => !is_word(previous) && !matches!(previous, '%' | '\\'),
         }
