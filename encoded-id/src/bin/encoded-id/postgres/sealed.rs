@@ -9,6 +9,7 @@ use super::literal::literal;
 
 const HELPERS: &str = concat!(
     include_str!("cipher.sql"),
+    include_str!("ff1.sql"),
     include_str!("keys.sql"),
     include_str!("digits.sql"),
     include_str!("ids.sql")

@@ -45,7 +45,7 @@ SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
 DECLARE
     form encoded_id_private.form := {emitted integers};
 BEGIN
-    IF form IS NULL THEN
+    IF form.digest IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
             HINT = 'The key is an integer, so the entity must have integer keys and the format sealed.';
     END IF;
@@ -59,7 +59,7 @@ SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $function$
 DECLARE
     form encoded_id_private.form := {emitted UUIDs};
 BEGIN
-    IF form IS NULL THEN
+    IF form.digest IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
             HINT = 'The key is a UUID, so the entity must have UUID keys and the format sealed.';
     END IF;
@@ -75,7 +75,7 @@ DECLARE
     form encoded_id_private.form := {emitted};
     bytes bytea := encoded_id_private.parse_key(form, key COLLATE "C");
 BEGIN
-    IF form IS NULL THEN
+    IF form.digest IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown entity %L', entity),
             HINT = 'seal_id is for entities with integer or UUID keys and the format sealed.';
     END IF;
