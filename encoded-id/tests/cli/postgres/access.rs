@@ -171,6 +171,7 @@ fn the_scripts_call_no_other_roles_function_and_can_run_at_the_same_time() {
             "CREATE FUNCTION format(text, {arguments}) RETURNS text RETURN 1 / (random() * 0)"
         ));
     }
+    owner.run("ALTER DATABASE sealed_install SET default_transaction_isolation = serializable");
     let scripts = ["--sealed", "--secrets"].map(|flag| script(&lock, &[flag], SECRET));
     thread::scope(|scope| {
         for script in scripts.iter().cycle().take(6) {
@@ -178,6 +179,20 @@ fn the_scripts_call_no_other_roles_function_and_can_run_at_the_same_time() {
         }
     });
     assert_eq!(owner.run(OPEN), "42");
+}
+
+#[test]
+#[ignore = "needs ENCODED_ID_POSTGRES"]
+fn a_migration_tool_can_go_on_in_its_own_transaction() {
+    let script = script(&Lock::new("sql-migration", &[SCHEME]), &["--sealed"], SECRET);
+    let migration =
+        script.replace("BEGIN ISOLATION LEVEL READ COMMITTED;", "").replace("COMMIT;", "");
+    let schemas = Database::new("sealed_migration").owner.run(&format!(
+        "BEGIN; CREATE SCHEMA app; SET LOCAL search_path = app; {migration}{migration}
+        SELECT current_schema(), pronamespace::regnamespace FROM pg_proc WHERE proname = 'open_id';
+        ROLLBACK; SELECT count(*) FROM pg_proc WHERE proname = 'open_id'"
+    ));
+    assert_eq!(schemas, "app|app\n0");
 }
 
 #[test]

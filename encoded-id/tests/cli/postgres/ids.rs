@@ -68,7 +68,7 @@ fn seeded_keys_and_an_awkward_name() {
     let mut random = fastrand::Rng::with_seed(33);
     for (index, (ty, _)) in kinds.into_iter().enumerate() {
         let key = |_| match ty {
-            "Uuid" => uuid::Uuid::from_u128(random.u128(..) >> random.u32(..8) * 16).to_string(),
+            "Uuid" => uuid::Uuid::from_u128(random.u128(..) >> (random.u32(..8) * 16)).to_string(),
             _ => (random.i64(..) >> random.u32(..64)).to_string(),
         };
         let keys: Vec<_> = (0..2500).map(key).collect();

@@ -4,7 +4,9 @@
 -- The blocks of CBC with a zero IV, and after them one of padding, which nothing reads.
 -- pgcrypto may be in any schema. A RETURN body is bound to the function itself, and not to its name.
 DO $do$ BEGIN
-    EXECUTE 'CREATE EXTENSION IF NOT EXISTS pgcrypto SCHEMA ' || current_setting('encoded_id.schema');
+    IF NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'pgcrypto') THEN
+        EXECUTE 'CREATE EXTENSION pgcrypto SCHEMA ' || current_setting('encoded_id.schema');
+    END IF;
     EXECUTE format($create$
         CREATE OR REPLACE FUNCTION encoded_id_private.aes_cbc(secret bytea, blocks bytea)
         RETURNS bytea LANGUAGE sql IMMUTABLE PARALLEL SAFE

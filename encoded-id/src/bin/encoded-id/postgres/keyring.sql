@@ -1,13 +1,14 @@
-BEGIN;
-SET LOCAL client_min_messages = warning;
+BEGIN ISOLATION LEVEL READ COMMITTED;
 
 -- The functions that users call go in the current schema, or else in `public`. That schema is not
 -- searched, as another role may have put a function there to be called in place of a built-in one.
 DO $do$
 DECLARE
     schema pg_catalog.name := pg_catalog.current_schema();
+    old_path pg_catalog.text := pg_catalog.current_setting('search_path');
 BEGIN
     SET LOCAL search_path = pg_catalog, pg_temp;
+    PERFORM set_config('encoded_id.old_path', old_path, true);
     PERFORM set_config('encoded_id.schema', quote_ident(CASE WHEN schema !~ '^pg_' THEN schema ELSE 'public' END), true);
     -- Several servers may run this script as they start.
     PERFORM pg_advisory_xact_lock(hashtext('encoded_id_private'));

@@ -107,6 +107,8 @@ BEGIN
             EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s', function, grantee);
         END LOOP;
     END LOOP;
+    -- A migration tool may go on in this transaction.
+    PERFORM set_config('search_path', current_setting('encoded_id.old_path'), true);
 END $do$;
 
 COMMIT;
