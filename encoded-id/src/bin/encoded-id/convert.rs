@@ -67,17 +67,24 @@ pub fn run(
     Ok(())
 }
 
-/// In `decode 'Order(ord_…)'`, what stands for the NAME is an id that has its name with it.
+/// In `decode 'Order(ord_…)'`, what stands for the NAME is a name and an id.
 pub fn with_name(mut args: ConvertArgs) -> Result<ConvertArgs> {
     let text = pasted::tidy(&args.name.text).to_owned();
-    if text.ends_with(')')
-        && args.form.is_empty()
-        && let Some(catalog) = args.lock.catalog()?
-        && catalog.get(&args.name.text).is_err()
-        && let Some(entry) = pasted::debug_parts(&text).find_map(|(name, _)| catalog.get(name).ok())
-    {
-        args.name = entry.name().parse()?;
-        args.values.insert(0, text.clone());
+    let mut parts = pasted::debug_parts(&text).peekable();
+    if parts.peek().is_none() || !args.form.is_empty() {
+        return Ok(args);
+    }
+    // A name may have parentheses of its own.
+    let found = match args.lock.catalog()? {
+        Some(catalog) if catalog.get(&args.name.text).is_ok() => None,
+        Some(catalog) => parts.find(|(name, _)| catalog.get(name).is_ok()),
+        None => {
+            parts.find(|(_, id)| pasted::is_xor_shaped(id) || id.contains('_') && !id.contains('('))
+        }
+    };
+    if let Some((name, id)) = found {
+        args.name = name.parse()?;
+        args.values.insert(0, id.into());
     }
     Ok(args)
 }
@@ -149,12 +156,15 @@ impl Converter {
         value
     }
 
-    /// The id in `Order(ord_…)`, unless the name is another entity's or the whole text is an id.
+    /// The id in `Order(ord_…)`, unless the name is another entity's.
     #[cold]
     fn id_in_debug_text<'a>(&self, text: &'a str) -> Option<&'a str> {
         let is_own = |name: &str| self.entry.__forms().any(|(form, _)| form.name == name);
         let (_, id) = pasted::debug_parts(text).find(|(name, _)| is_own(name))?;
-        self.entry.decode(text).is_err().then_some(id)
+        // A `raw` string key or a template may read the whole text. The inside then wins only if
+        // another form reads it.
+        let form = |text| self.entry.decode(text).ok().map(|(_, legacy)| legacy);
+        (form(text).is_none() || form(id).is_some() && form(id) != form(text)).then_some(id)
     }
 
     /// A value that fails leaves its line empty, so that rows stay aligned.

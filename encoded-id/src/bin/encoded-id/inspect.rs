@@ -64,7 +64,9 @@ pub fn run(
     let mut inspector = Inspector { ring: install_ring(), names, entries, guesses: Vec::new() };
     let mut guesses = inspector.read(text);
 
-    if guesses.iter().all(|&(likelihood, _)| likelihood == Likelihood::Possible) {
+    // A whole log may read as one string key, if it starts with that key's template.
+    let is_unlikely = |&(likelihood, _): &(Likelihood, _)| likelihood == Likelihood::Possible;
+    if guesses.iter().all(is_unlikely) || text.contains(char::is_whitespace) {
         guesses.extend(inspector.read_parts(text)?);
     }
     if guesses.is_empty() {

@@ -13,7 +13,7 @@ pub fn refuse(start: &[u8]) -> io::Result<()> {
             "it is compressed with bzip2; pipe it through `bzip2 -dc`"
         }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "it is a workbook or an archive; save it as CSV"
+            "it is a workbook or an archive; save it as CSV, or unpack it"
         }
         [b'P', b'A', b'R', b'1', 0x15, ..] => "it is Parquet; use the Python package",
         _ => return Ok(()),

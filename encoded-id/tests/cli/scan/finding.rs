@@ -19,8 +19,8 @@ fn an_id_is_found_wherever_a_log_puts_it() {
         "Is it ID? No, “ID”, or (ID).",
         "Some(Ref(Order(ID)))",
         "invoice-ID.pdf",
-        "\x1b[1;32mID\x1b[0m \x1b[2K\x1b[1GID \x1b[38:5:1mID\x1b[mfailed",
-        "#033[32mID#033[0m#012ID ^[[1mID \\x1b[1mID \\u{1b}[1mID \\033[1mID",
+        "\x1b[1;32mID\x1b[0m \x1b[2K\x1b[1GID \x1b[38:5:1mID\x1b(B\x1b[m \x1b(BID",
+        "#033[32mID#033[0m#012ID ^[[1mID \\x1b[1mID \\u{1b}[1mID \\033[1mID \\0ID",
         "订单ID已支付",
         "\0ID\0",
     ];
@@ -54,6 +54,12 @@ fn an_id_is_found_when_it_is_escaped_or_coloured_inside() {
 }
 
 #[test]
+fn an_id_may_have_a_percent_sign_of_its_own() {
+    let sale = r#"name = "Sale", format = "raw", template = "%50off-{}", key = "i64""#;
+    assert_eq!(found(&Lock::new("scan-percent", &[sale]), "%50off-1 %2550off-2"), "Sale:1 Sale:2");
+}
+
+#[test]
 fn no_part_of_a_longer_word_is_an_id() {
     let lock = Lock::new("scan-words", &[ORDER, USER]);
     for id in [lock.id("Order", "42"), lock.id("User", "42")] {
@@ -62,6 +68,9 @@ fn no_part_of_a_longer_word_is_an_id() {
         let log = words.join(" ").replace("ID", &id);
         assert_eq!(lock.pipe(&["scan"], log), (0, String::new(), String::new()));
     }
+    let coloured = |id: &str| format!("a\x1b[1m{id}\x1b[m {id}\x1b[mfailed");
+    assert_eq!(found(&lock, coloured("gid://app/User/7")), "");
+    assert_eq!(found(&lock, coloured(&lock.id("Order", "7"))), "Order:7 Order:7");
     assert_eq!(found(&lock, "gid://app/User/007 gid://app/User/99999999999999999999"), "");
 }
 
@@ -128,7 +137,8 @@ fn a_string_key_in_a_template_ends_at_a_delimiter() {
     for (log, keys) in [
         ("See doc:a-1.b. Or doc:é😀!", "Doc:a-1.b Doc:é😀"),
         (r#"["doc:caf\u00e9\ud83d\ude00","doc:a\nb"]"#, "Doc:café😀 Doc:a"),
-        ("/doc:a%20b/edit?x=doc%3Ac%2520d+e&y=doc:", "Doc:a%20b Doc:c%20d"),
+        ("/doc:a+b%40c/edit?x=doc%3Ad%2Be+f&y=%22doc:g%22&z=doc:", "Doc:a+b@c Doc:d+e Doc:g"),
+        (r"\x22doc:jos\xC3\xA9\x22|doc:a|doc:100%", "Doc:josé Doc:a Doc:100%"),
         (
             r"to:\nann@in.example %22bo@in.example <émile.z@in.example>",
             "Box:ann Box:bo Box:émile.z",
@@ -139,6 +149,8 @@ fn a_string_key_in_a_template_ends_at_a_delimiter() {
         assert_eq!(found(&lock, log), keys, "{log}");
     }
     assert!(lock.pipe(&["scan"], "").2.contains(r#"the keys of "Doc" are strings"#));
+    let (status, rows, errors) = lock.pipe(&["scan"], b"doc:jos\xe9phine");
+    assert!(status == 0 && rows.is_empty() && errors.contains("doc:jos looks like"), "{errors}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use super::{INVOICE, ORDER, SCHEME, USER};
+use super::{INVOICE, ORDER, SCHEME, TAG, USER};
 use crate::SECRET;
 use crate::locks::Lock;
 
@@ -33,10 +33,22 @@ fn inspect_reports_every_id_of_several_lines() {
 }
 
 #[test]
+fn inspect_reads_on_after_a_string_key() {
+    let lock = Lock::new(
+        "inspect-string",
+        &[ORDER, r#"name = "Doc", format = "raw", template = "doc:{}""#],
+    );
+    let output =
+        lock.pipe(&["inspect", &format!("doc:a 404\n{} 200", lock.id("Order", "42"))], "").1;
+    assert!(output.contains("raw: Doc \"a\" (") && output.contains("sealed: Order 42"), "{output}");
+}
+
+#[test]
 fn decode_takes_debug_text() {
     let renamed = format!("{ORDER}\nname = \"Sale\", format = \"sealed\", prefix = \"sale\"");
     let page = r#"name = "Page", format = "raw", template = "Page({})""#;
-    let lock = Lock::new("decode-debug", &[&renamed, USER, SCHEME, page]);
+    let tag = format!("{TAG}\nname = \"Tag\", format = \"raw\"");
+    let lock = Lock::new("decode-debug", &[&renamed, USER, SCHEME, page, &tag]);
     let id = lock.id("Order", "42");
     let lines = format!("Order({id})\n \"Some(Ref(Order({id})))\"\nSale({id})\n");
     assert_eq!(lock.pipe(&["decode", "Order"], lines).1, "42\n42\n42\n");
@@ -45,9 +57,13 @@ fn decode_takes_debug_text() {
         (&[&format!("Ref(Order({id}))")], "42\n"),
         (&["User", "User(gid://app/User/7)"], "7\n"),
         (&["Page", "Page(a)"], "a\n"),
+        (&["Tag", &format!("Tag({})", lock.id("Tag", "red"))], "red\n"),
+        (&["Tag", "Tag(red)"], "Tag(red)\n"),
+        (&["Tag(red)"], "red\n"),
     ] {
         assert_eq!(lock.pipe(&[&["decode"], args].concat(), ""), (0, key.into(), String::new()));
     }
+    assert_eq!(crate::run("decode Some(Scheme(h1am9g)) --no-lock"), "42");
     // An `xor` id reads under any name, so the name in the text must be the entity's.
     assert_eq!(lock.pipe(&["decode", "Scheme"], "Scheme(h1am9g)\nAddress(h1am9g)").1, "42\n\n");
 }

@@ -1,26 +1,25 @@
 //! Reads text through what a URL, JSON or a terminal does to it.
 
 use std::char::REPLACEMENT_CHARACTER;
-
-const ESC: char = '\x1b';
+use std::iter;
 
 /// A URL in the query of another URL is percent-encoded twice.
 pub const MAX_PERCENT_DEPTH: usize = 2;
 
-/// The characters of a text. It skips colours, and reads `\/`, `\"`, `\\` and `\uXXXX`. Bytes that
-/// are not UTF-8 read as U+FFFD.
+/// The characters of a text. It skips colours, and reads `\/`, `\"`, `\\`, `\xXX` and `\uXXXX`.
+/// Bytes that are not UTF-8 read as U+FFFD.
 pub struct Unescaped<'a> {
     /// What is left to read.
     pub rest: &'a [u8],
     /// How many times to undo percent-encoding.
     percent_depth: usize,
-    /// Whether it has yielded a `%`. If not, a greater depth would read the same.
-    pub met_percent: bool,
+    /// Whether it has undone any. From there on, a `+` is a space, as in a query.
+    is_in_query: bool,
 }
 
 impl<'a> Unescaped<'a> {
     pub fn new(text: &'a [u8], percent_depth: usize) -> Self {
-        Self { rest: text, percent_depth, met_percent: false }
+        Self { rest: text, percent_depth, is_in_query: false }
     }
 
     pub fn is_at_colour(&self) -> bool {
@@ -28,9 +27,19 @@ impl<'a> Unescaped<'a> {
     }
 
     fn byte(&mut self) -> Option<u8> {
-        let byte;
-        (byte, self.rest) = first_byte(self.rest, self.percent_depth)?;
-        Some(byte)
+        let (byte, rest) = first_byte(self.rest, self.percent_depth)?;
+        let is_escaped = rest.len() + 1 < self.rest.len();
+        (self.rest, self.is_in_query) = (rest, self.is_in_query || is_escaped);
+        Some(if byte == b'+' && self.is_in_query && !is_escaped { b' ' } else { byte })
+    }
+
+    /// Also reads `\xXX`, which nginx and Apache write for each byte that is not ASCII.
+    fn logged_byte(&mut self) -> Option<u8> {
+        let escaped = self.attempt(|text| {
+            (text.skip_backslashes() && text.skip(b'x')).then_some(())?;
+            number(&[text.byte()?, text.byte()?], 16)
+        });
+        escaped.map(|byte| byte as u8).or_else(|| self.byte())
     }
 
     /// Runs `read`, and goes back if it fails.
@@ -46,9 +55,14 @@ impl<'a> Unescaped<'a> {
         self.attempt(|text| text.byte().filter(|&found| found == byte)).is_some()
     }
 
-    /// What follows a backslash. JSON in JSON has more backslashes, which mean the same.
+    /// JSON in JSON has several where it means one. The limit keeps a long run from being slow.
+    fn skip_backslashes(&mut self) -> bool {
+        iter::from_fn(|| self.skip(b'\\').then_some(())).take(16).count() > 0
+    }
+
+    /// What follows a backslash.
     fn escape(&mut self) -> char {
-        while self.skip(b'\\') {}
+        self.skip_backslashes();
         let escaped = self.attempt(|text| match text.byte()? {
             byte @ (b'/' | b'"') => Some(byte.into()),
             b'u' => text.utf16(),
@@ -60,7 +74,7 @@ impl<'a> Unescaped<'a> {
     fn utf16(&mut self) -> Option<char> {
         let first = self.code_unit()?;
         char::from_u32(first.into()).or_else(|| {
-            while self.skip(b'\\') {}
+            self.skip_backslashes();
             let second = self.skip(b'u').then(|| self.code_unit())??;
             char::decode_utf16([first, second]).next()?.ok()
         })
@@ -75,7 +89,7 @@ impl<'a> Unescaped<'a> {
         let mut bytes = [first; 4];
         let bytes = bytes.get_mut(..first.leading_ones() as usize)?;
         for byte in &mut bytes[1..] {
-            *byte = self.byte()?;
+            *byte = self.logged_byte()?;
         }
         str::from_utf8(bytes).ok()?.chars().next()
     }
@@ -86,18 +100,22 @@ impl Iterator for Unescaped<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<char> {
+        if let [byte, rest @ ..] = self.rest
+            && byte.is_ascii_alphanumeric()
+        {
+            self.rest = rest;
+            return Some(char::from(*byte));
+        }
         while let Some(colour) = colour(self.rest) {
             self.rest = &self.rest[colour.len()..];
         }
-        let c = match self.byte()? {
+        Some(match self.logged_byte()? {
             b'\\' => self.escape(),
             first @ 0x80.. => {
                 self.attempt(|text| text.utf8(first)).unwrap_or(REPLACEMENT_CHARACTER)
             }
             byte => byte.into(),
-        };
-        self.met_percent |= c == '%';
-        Some(c)
+        })
     }
 }
 
@@ -113,7 +131,6 @@ fn first_byte(text: &[u8], percent_depth: usize) -> Option<(u8, &[u8])> {
     };
     Some(match first_byte(text, depth)? {
         (b'%', rest) => decode(rest).unwrap_or((b'%', rest)),
-        (b'+', rest) => (b' ', rest),
         other => other,
     })
 }
@@ -126,52 +143,11 @@ pub fn colour(text: &[u8]) -> Option<&[u8]> {
     matches!(rest[len], b'm' | b'K').then(|| &text[..len + 3])
 }
 
-fn is_parameter(byte: &u8) -> bool {
+pub fn is_parameter(byte: &u8) -> bool {
     matches!(byte, b'0'..=b'9' | b':' | b';' | b'?')
 }
 
-/// The character that `text` ends with, so a space for `%20` and a line feed for `\n`. It is ESC
-/// for a terminal's code, such as `ESC[32m`.
-pub fn last_char(text: &[u8]) -> Option<char> {
-    let (last, rest) = split_last_char(text)?;
-    let parameters = rest.iter().rev().take_while(|byte| is_parameter(byte)).count();
-    let ends_code = last.is_ascii_alphabetic()
-        && matches!(split_last_char(&rest[..rest.len() - parameters]), Some(('[', rest))
-            if matches!(split_last_char(rest), Some((ESC, _))));
-    Some(if ends_code { ESC } else { last })
-}
-
-fn split_last_char(text: &[u8]) -> Option<(char, &[u8])> {
-    // The escapes of JSON, of Rust's `Debug`, of C and of rsyslog, and how `cat -v` shows ESC.
-    let numeric = [("\\u", 4, 16), ("\\x", 2, 16), ("\\", 3, 8), ("#0", 2, 8)];
-    let named = [("\\n", '\n'), ("\\r", '\r'), ("\\t", '\t'), ("%5Cn", '\n')];
-    let spellings_of_esc = ["\\e", "\\u{1b}", "^["].map(|name| (name, ESC));
-    // `%2520` is a space that was encoded twice.
-    let percent = [("%", 2, 16), ("%25", 2, 16), ("%2525", 2, 16)];
-    for (start, len, radix) in percent.into_iter().chain(numeric) {
-        if let Some((rest, digits)) = text.split_at_checked(text.len().wrapping_sub(len))
-            && let Some(rest) = rest.strip_suffix(start.as_bytes())
-            && let Some(code) = number(digits, radix)
-        {
-            // Only `\u` gives a whole character. The others give one byte of it.
-            let is_whole = code < 0x80 || len == 4;
-            let c = char::from_u32(code).filter(|_| is_whole);
-            return Some((c.unwrap_or(REPLACEMENT_CHARACTER), rest));
-        }
-    }
-    for (name, c) in named.into_iter().chain(spellings_of_esc) {
-        if let Some(rest) = text.strip_suffix(name.as_bytes()) {
-            return Some((c, rest));
-        }
-    }
-    let chunk = text[text.len().saturating_sub(4)..].utf8_chunks().last()?;
-    Some(match (chunk.valid().chars().next_back(), chunk.invalid()) {
-        (Some(c), []) => (c, &text[..text.len() - c.len_utf8()]),
-        _ => (REPLACEMENT_CHARACTER, &text[..text.len() - 1]),
-    })
-}
-
-fn number(digits: &[u8], radix: u32) -> Option<u32> {
+pub fn number(digits: &[u8], radix: u32) -> Option<u32> {
     digits
         .iter()
         .try_fold(0, |number, &digit| Some(number * radix + char::from(digit).to_digit(radix)?))

@@ -2,6 +2,7 @@
 
 mod escapes;
 mod pattern;
+mod previous;
 mod words;
 
 use std::ops::Range;
@@ -10,10 +11,12 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
 use encoded_id::catalog::{Entry, Key};
 use encoded_id_core::encoded::MAX_LEN;
 
+use self::escapes::Unescaped;
 pub use self::escapes::colour;
-use self::escapes::{MAX_PERCENT_DEPTH, Unescaped};
 pub use self::pattern::Pattern;
-pub use self::words::{LOOK_BACK, words_with_underscore};
+pub use self::previous::LOOK_BACK;
+use self::previous::Previous;
+pub use self::words::words_with_underscore;
 use crate::Result;
 
 /// How many bytes an id can take in a text. An escape is up to six times as long as its character.
@@ -36,7 +39,7 @@ pub struct Found<'a> {
 pub enum Meaning<'a> {
     /// One for each entity that reads the id, which is more than one only if their ids overlap.
     Rows(Vec<(&'a Pattern, Key)>),
-    /// It looks like this pattern's id, but no secret or salt at hand opens it.
+    /// It looks like this pattern's id, but its key cannot be told.
     Unopened(&'a Pattern),
 }
 
@@ -87,15 +90,13 @@ impl Finder {
     /// The longest id at `start`. It moves `resume` past any prefix that is there, so that a damaged
     /// `line-item-…` is not read as an `item-…`.
     fn read(&self, text: &[u8], start: usize, resume: &mut usize) -> Option<Found<'_>> {
-        let (previous, end) = (words::char_before(text, start), text.len().min(start + MAX_SPAN));
+        let (previous, end) = (Previous::at(text, start), text.len().min(start + MAX_SPAN));
         let mut matches = Vec::new();
         for pattern in &self.patterns {
-            if !pattern.can_start_with(text[start])
-                || previous.is_some_and(|c| !pattern.can_follow(c))
-            {
+            if !pattern.can_start_with(text[start]) || !pattern.can_follow(previous) {
                 continue;
             }
-            for percent_depth in 0..=MAX_PERCENT_DEPTH {
+            for percent_depth in pattern.percent_depths() {
                 let mut chars = Unescaped::new(&text[start..end], percent_depth);
                 if let Some(prefix) = pattern.read_prefix(&mut chars) {
                     // Its last character may start the next template, as in `/users//users/7`.
@@ -103,9 +104,6 @@ impl Finder {
                     matches.extend(
                         pattern.read_rest(prefix, &mut chars).map(|found| (pattern, found)),
                     );
-                }
-                if !chars.met_percent {
-                    break;
                 }
             }
         }

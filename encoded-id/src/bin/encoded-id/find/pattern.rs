@@ -1,5 +1,8 @@
 //! One form of one entity, as something to look for.
 
+use std::char::REPLACEMENT_CHARACTER;
+use std::ops::RangeInclusive;
+
 use encoded_id::ErrorKind;
 use encoded_id::catalog::{Entry, Key};
 use encoded_id::migration::FormatKind;
@@ -8,7 +11,8 @@ use encoded_id_core::format::{Cause, Format};
 use encoded_id_core::key::{KeyKind, KeyRange};
 use encoded_id_core::text_shape::TextShape;
 
-use super::escapes::Unescaped;
+use super::escapes::{MAX_PERCENT_DEPTH, Unescaped};
+use super::previous::Previous;
 use super::words::{ends_string_key, is_word};
 
 pub struct Pattern {
@@ -28,7 +32,7 @@ pub struct Match {
     pub id: String,
     /// How much of the text follows it.
     pub rest_len: usize,
-    /// `None` if no secret or salt at hand opens it.
+    /// `None` if no secret or salt at hand opens it, or if its end cannot be told.
     pub key: Option<Key>,
 }
 
@@ -81,7 +85,11 @@ impl Pattern {
     /// A warning for an `id` that has this pattern's shape.
     pub fn unopened(&self, id: &str) -> String {
         let (format, name) = (self.format(), self.entry.name());
-        format!("{id} looks like a {format} id of {name:?}, but does not open")
+        let fault = match self.has_open_end() {
+            true => "is too long, or goes on in bytes that are not UTF-8",
+            false => "does not open",
+        };
+        format!("{id:.200} looks like a {format} id of {name:?}, but {fault}")
     }
 
     /// Every id starts with one of these, however it is escaped or coloured.
@@ -99,7 +107,7 @@ impl Pattern {
             }
             (_, []) => return vec![letters.into()],
             ([], [next, ..]) => vec![*next, b'%', b'\\'],
-            (_, [next, ..]) => vec![*next, b'%', b'\\', b'+', 0x1b],
+            (_, [next, ..]) => vec![*next, b'%', b'\\', 0x1b],
         };
         next_bytes.into_iter().map(|next| [letters, &[next]].concat()).collect()
     }
@@ -110,8 +118,14 @@ impl Pattern {
         first.is_none_or(|first| first.eq_ignore_ascii_case(&byte))
     }
 
-    pub fn can_follow(&self, previous: char) -> bool {
+    /// A new colour inside a word is no gap. It counts as one only for a sealed id, which has a check.
+    fn is_parted_by_colour(&self) -> bool {
+        self.format() == FormatKind::Sealed
+    }
+
+    pub fn can_follow(&self, Previous { char: previous, is_recoloured }: Previous) -> bool {
         match self.before.chars().next() {
+            _ if is_recoloured && self.is_parted_by_colour() => true,
             Some(first) => !(is_word(first) && is_word(previous)),
             None if self.keys.parts.is(KeyKind::String) => {
                 previous != '\\' && ends_string_key(previous)
@@ -121,41 +135,56 @@ impl Pattern {
         }
     }
 
+    /// If its ids can have a `%` of their own, each depth of percent-encoding has to be tried.
+    pub fn percent_depths(&self) -> RangeInclusive<usize> {
+        let is_digit = self.shape.body.has('%') && !self.has_open_end();
+        let has_own = is_digit || self.before.contains('%') || self.literals.contains('%');
+        (if has_own { 0 } else { MAX_PERCENT_DEPTH })..=MAX_PERCENT_DEPTH
+    }
+
     /// Reads what comes before the key, and returns it as it is spelled.
     pub fn read_prefix(&self, text: &mut Unescaped<'_>) -> Option<String> {
         let is_same =
             |c: char, own| c == own || self.is_caseless() && c.to_ascii_lowercase() == own;
-        self.before.chars().map(|own| text.next().filter(|&c| is_same(c, own))).collect()
+        let mut id = String::with_capacity(64);
+        for own in self.before.chars() {
+            id.push(text.next().filter(|&c| is_same(c, own))?);
+        }
+        Some(id)
     }
 
     /// Reads on from `read_prefix`, which gave `id`, and returns the longest id that ends a word.
     pub fn read_rest(&self, mut id: String, text: &mut Unescaped<'_>) -> Option<Match> {
-        let after = self.shape.frame.after;
+        let (after, has_open_end) = (self.shape.frame.after, self.has_open_end());
         let mut delimiters = self.literals.chars().filter(|&c| ends_string_key(c)).peekable();
         let mut ends = Vec::new();
-        while id.len() <= self.shape.len.1 {
-            let (rest_len, is_at_colour, next) =
-                (text.rest.len(), text.is_at_colour(), text.next());
+        let (rest_len, is_cut_off) = loop {
+            let rest_len = text.rest.len();
+            if id.len() > self.shape.len.1 {
+                break (rest_len, true);
+            }
+            let is_parted = text.is_at_colour() && self.is_parted_by_colour();
+            let next = text.next();
             let ends_word =
-                is_at_colour || !next.is_some_and(is_word) || after.ends_with(|c| !is_word(c));
-            let ends_sentence =
-                self.has_open_end() && after.is_empty() && id.ends_with(['.', ':', '!']);
+                is_parted || !next.is_some_and(is_word) || after.ends_with(|c| !is_word(c));
+            let ends_sentence = has_open_end && after.is_empty() && id.ends_with(['.', ':', '!']);
             if ends_word && !ends_sentence && (after.is_empty() || id.ends_with(after)) {
                 ends.push((id.len(), rest_len));
             }
-            let is_part = |&c: &char| match self.has_open_end() {
+            let is_part = |&c: &char| match has_open_end {
                 true => !ends_string_key(c) || delimiters.next_if_eq(&c).is_some(),
                 false => self.shape.body.has(c) || self.literals.contains(c),
             };
-            let Some(next) = next.filter(is_part) else { break };
-            id.push(next);
+            match next.filter(is_part) {
+                Some(next) => id.push(next),
+                None => break (rest_len, next == Some(REPLACEMENT_CHARACTER)),
+            }
+        };
+        if has_open_end && after.is_empty() && is_cut_off {
+            return Some(Match { id, rest_len, key: None });
         }
         // Every start of a string key is a key too, but another row's.
-        let tries = match self.has_open_end() {
-            true => usize::from(id.len() <= self.shape.len.1),
-            false => ends.len(),
-        };
-        let longest_first = ends.into_iter().rev().take(tries);
+        let longest_first = ends.into_iter().rev().take(if has_open_end { 1 } else { usize::MAX });
         let matches = longest_first.filter_map(|(len, rest_len)| self.decode(&id[..len], rest_len));
         matches.min_by_key(Match::rank)
     }

@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 
 use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE};
+use memchr::memchr2;
 
 use crate::not_text;
 
 const CHUNK: usize = 1 << 16;
 
-/// Enough to tell a file's kind by.
+/// A file's kind is told from this many bytes, and from its whole first line.
 const LEAST_START: usize = 10;
 
 pub struct Input<R> {
@@ -27,7 +28,11 @@ impl<R: Read> Input<R> {
     pub fn new(reader: R) -> io::Result<Self> {
         let mut input =
             Self { reader, chunk: vec![0; CHUNK], filled: 0, utf16: None, original: [].into() };
-        while input.filled < LEAST_START && input.fill()? {}
+        let is_enough = |start: &[u8]| {
+            start.len() == CHUNK
+                || start.len() >= LEAST_START && memchr2(b'\n', b'\r', start).is_some()
+        };
+        while !is_enough(&input.chunk[..input.filled]) && input.fill()? {}
         input.utf16 =
             utf16(&input.chunk[..input.filled])?.map(Encoding::new_decoder_without_bom_handling);
         Ok(input)

@@ -78,7 +78,8 @@ fn finder(lock: &LockFlags) -> Result<Finder> {
     }
     for pattern in finder.patterns.iter().filter(|pattern| pattern.has_open_end()) {
         warn(format_args!(
-            "the keys of {:?} are strings, so each is taken to end at a space or a delimiter",
+            "the keys of {:?} are strings, so each is taken to end at a space, a quote, a bracket \
+             or one of , ; / \\ | ? & #",
             pattern.entry.name()
         ));
     }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::path::Path;
 
-use memchr::memchr2_iter;
+use memchr::memchr_iter;
 
 use super::fields::Escaped;
 
@@ -26,10 +26,10 @@ impl Place {
 
     /// Lines end in LF, CRLF or CR.
     pub fn advance(&mut self, text: &[u8]) {
-        for at in memchr2_iter(b'\n', b'\r', text) {
-            let is_after_cr = if at == 0 { self.is_after_cr } else { text[at - 1] == b'\r' };
-            self.line += u64::from(text[at] == b'\r' || !is_after_cr);
-        }
+        let is_crlf = |&at: &usize| text.get(at + 1) == Some(&b'\n');
+        let lone_crs = memchr_iter(b'\r', text).filter(|at| !is_crlf(at)).count();
+        let is_counted = self.is_after_cr && text.starts_with(b"\n");
+        self.line += (memchr_iter(b'\n', text).count() + lone_crs - usize::from(is_counted)) as u64;
         self.is_after_cr = text.last().map_or(self.is_after_cr, |&last| last == b'\r');
     }
 }

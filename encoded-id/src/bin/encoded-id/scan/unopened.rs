@@ -18,6 +18,7 @@ pub struct Unopened {
     /// The hashes of those that are named. A word such as `user_permissions` may be on every line.
     named: HashSet<u64>,
     has_any_opened: bool,
+    has_any_failed: bool,
 }
 
 impl Unopened {
@@ -27,6 +28,7 @@ impl Unopened {
                 self.has_any_opened |= rows.iter().any(|row| row.0.format() == FormatKind::Sealed);
             }
             Meaning::Unopened(pattern) => {
+                self.has_any_failed |= pattern.format() == FormatKind::Sealed;
                 if self.named.len() == MAX_REMEMBERED {
                     self.named.clear();
                 }
@@ -38,7 +40,7 @@ impl Unopened {
     }
 
     pub fn finish(&self) -> Result<()> {
-        if self.has_any_opened || self.named.is_empty() {
+        if self.has_any_opened || !self.has_any_failed {
             return Ok(());
         }
         Err("no sealed id opened; check that ENCODED_ID_KEYS has the service's secrets".into())
