@@ -101,7 +101,7 @@ impl Iterator for Unescaped<'_> {
     #[inline]
     fn next(&mut self) -> Option<char> {
         if let [byte, rest @ ..] = self.rest
-            && byte.is_ascii_alphanumeric()
+            && !matches!(byte, b'%' | b'+' | b'\\' | 0x1b | 0x80..)
         {
             self.rest = rest;
             return Some(char::from(*byte));
