@@ -69,22 +69,23 @@ pub fn run(
 
 /// In `decode 'Order(ord_…)'`, what stands for the NAME is a name and an id.
 pub fn with_name(mut args: ConvertArgs) -> Result<ConvertArgs> {
-    let text = pasted::tidy(&args.name.text).to_owned();
-    let mut parts = pasted::debug_parts(&text).peekable();
-    if parts.peek().is_none() || !args.form.is_empty() {
-        return Ok(args);
-    }
+    let first = args.name.text.clone();
+    let mut parts = pasted::debug_parts(pasted::tidy(&first)).peekable();
+    let uses_lock = parts.peek().is_some() && args.form.is_empty();
+    let is_id = |id: &str| pasted::is_xor_shaped(id) || id.contains('_') && !id.contains('(');
     // A name may have parentheses of its own.
-    let found = match args.lock.catalog()? {
-        Some(catalog) if catalog.get(&args.name.text).is_ok() => None,
+    let found = match if uses_lock { args.lock.catalog()? } else { None } {
+        Some(catalog) if catalog.get(&first).is_ok() => None,
         Some(catalog) => parts.find(|(name, _)| catalog.get(name).is_ok()),
-        None => {
-            parts.find(|(_, id)| pasted::is_xor_shaped(id) || id.contains('_') && !id.contains('('))
-        }
+        None => parts.find(|(_, id)| is_id(id)),
     };
-    if let Some((name, id)) = found {
+    if let Some((name, _)) = found {
+        let id = |value: &String| {
+            let own = pasted::debug_parts(pasted::tidy(value)).find(|parts| parts.0 == name);
+            own.map_or(value.as_str(), |(_, id)| id).to_owned()
+        };
+        args.values = [&first].into_iter().chain(&args.values).map(id).collect();
         args.name = name.parse()?;
-        args.values.insert(0, id.into());
     }
     Ok(args)
 }

@@ -64,10 +64,12 @@ pub fn run(
     let mut inspector = Inspector { ring: install_ring(), names, entries, guesses: Vec::new() };
     let mut guesses = inspector.read(text);
 
+    let is_unexplained = guesses.iter().all(|&(likelihood, _)| likelihood == Likelihood::Possible);
+    let mut seen = HashSet::new();
+    guesses.extend(inspector.read_found(text, &mut seen)?);
     // A whole log may read as one string key, if it starts with that key's template.
-    let is_unlikely = |&(likelihood, _): &(Likelihood, _)| likelihood == Likelihood::Possible;
-    if guesses.iter().all(is_unlikely) || text.contains(char::is_whitespace) {
-        guesses.extend(inspector.read_parts(text)?);
+    if is_unexplained || text.contains(char::is_whitespace) {
+        guesses.extend(inspector.read_words(text, &mut seen));
     }
     if guesses.is_empty() {
         if inspector.entries.is_some() {
@@ -104,43 +106,48 @@ impl Inspector<'_> {
         mem::take(&mut self.guesses)
     }
 
-    /// The guesses for the ids in a URL or a log.
-    fn read_parts(&mut self, text: &str) -> Result<Vec<(Likelihood, String)>> {
-        let (mut guesses, mut seen) = (Vec::new(), HashSet::new());
-        let from = |part: &str, (likelihood, line)| (likelihood, format!("{line} (from {part:?})"));
-
+    /// The guesses for the ids that `scan` would find. It adds each id to `seen`.
+    fn read_found(
+        &self,
+        text: &str,
+        seen: &mut HashSet<String>,
+    ) -> Result<Vec<(Likelihood, String)>> {
         let finder = Finder::new(self.entries.iter().flatten().copied())?;
-        let mut within = 0..text.len();
+        let (mut guesses, mut within) = (Vec::new(), 0..text.len());
         while let Some(Found { id, meaning, .. }) = finder.next(text.as_bytes(), &mut within) {
-            if !seen.insert(id.clone()) {
-                continue;
-            }
             let patterns = match meaning {
+                _ if !seen.insert(id.clone()) => continue,
                 Meaning::Rows(rows) => rows.into_iter().map(|(pattern, _)| pattern).collect(),
+                Meaning::Unopened(pattern) if pattern.has_open_end() => {
+                    warn(pattern.unopened(&id));
+                    continue;
+                }
                 Meaning::Unopened(pattern) => vec![pattern],
             };
             for pattern in patterns {
                 match self.as_entity(pattern.entry, &id) {
                     Some(_) if id == text => {}
-                    Some(guess) => guesses.push(from(&id, guess)),
+                    Some(guess) => guesses.push(from_part(&id, guess)),
                     None => warn(pattern.unopened(&id)),
                 }
             }
         }
+        Ok(guesses)
+    }
 
-        seen.insert(text.into());
-
-        // Ids with no prefix can only be guessed at. Most words are a `Possible` id, so only likelier
-        // guesses count.
+    /// The guesses for the words that are not `seen`. Most words are a `Possible` id, so only likelier
+    /// guesses count.
+    fn read_words(&mut self, text: &str, seen: &mut HashSet<String>) -> Vec<(Likelihood, String)> {
         let prefixed =
             if self.entries.is_none() { words_with_underscore(text) } else { Vec::new() };
-        for part in prefixed.into_iter().chain(parts(text)).filter(|part| seen.insert(part.clone()))
-        {
+        let words = prefixed.into_iter().chain(parts(text));
+        let mut guesses = Vec::new();
+        for word in words.filter(|word| word != text && seen.insert(word.clone())) {
             let likely =
-                self.read(&part).into_iter().filter(|guess| guess.0 != Likelihood::Possible);
-            guesses.extend(likely.map(|guess| from(&part, guess)));
+                self.read(&word).into_iter().filter(|guess| guess.0 != Likelihood::Possible);
+            guesses.extend(likely.map(|guess| from_part(&word, guess)));
         }
-        Ok(guesses)
+        guesses
     }
 
     fn as_entity(&self, entry: Entry, text: &str) -> Option<(Likelihood, String)> {
@@ -278,6 +285,10 @@ impl Inspector<'_> {
             self.guesses.push((likelihood, format!("base64url: {key:?}")));
         }
     }
+}
+
+fn from_part(part: &str, (likelihood, line): (Likelihood, String)) -> (Likelihood, String) {
+    (likelihood, format!("{line} (from {part:?})"))
 }
 
 fn typeid(text: &str) -> Option<(Likelihood, String)> {

@@ -163,9 +163,9 @@ fn no_search_path_is_needed_and_none_redirects_a_call() {
 #[ignore = "needs ENCODED_ID_POSTGRES"]
 fn the_scripts_call_no_other_roles_function_and_can_run_at_the_same_time() {
     let lock = Lock::new("sql-install", &[SCHEME, COMPANY]);
-    let Database { owner, analyst, .. } = Database::new("sealed_install");
+    let Database { owner, analyst, superuser } = Database::new("sealed_install");
     // Before PostgreSQL 15, every role may.
-    owner.run("GRANT CREATE ON SCHEMA public TO PUBLIC");
+    superuser.run("GRANT CREATE ON SCHEMA public TO PUBLIC");
     for arguments in ["regnamespace", "regprocedure", "name", "text", "text, text"] {
         analyst.run(&format!(
             "CREATE FUNCTION format(text, {arguments}) RETURNS text RETURN 1 / (random() * 0)"

@@ -20,7 +20,7 @@ fn an_id_is_found_wherever_a_log_puts_it() {
         "Some(Ref(Order(ID)))",
         "invoice-ID.pdf",
         "\x1b[1;32mID\x1b[0m \x1b[2K\x1b[1GID \x1b[38:5:1mID\x1b(B\x1b[m \x1b(BID",
-        "#033[32mID#033[0m#012ID ^[[1mID \\x1b[1mID \\u{1b}[1mID \\033[1mID \\0ID",
+        "#033[32mID#033[0m#012ID ^[[1mID \\x1b[1mID \\u{1b}[1mID \\033[1mID \\0ID \\bID \\033(B\\033[mID",
         "订单ID已支付",
         "\0ID\0",
     ];
@@ -142,6 +142,10 @@ fn a_string_key_in_a_template_ends_at_a_delimiter() {
         (
             r"to:\nann@in.example %22bo@in.example <émile.z@in.example>",
             "Box:ann Box:bo Box:émile.z",
+        ),
+        (
+            r"doc:e\u{301}x doc:\303\251 doc:a\U0001F600 doc:b\u{1b}[m",
+            "Doc:e\u{301}x Doc:é Doc:a😀 Doc:b",
         ),
         ("Page(a)Page(b) Page(c d)", "Page:a Page:b"),
         (&format!("doc:{}", "a.".repeat(5_000)), ""),

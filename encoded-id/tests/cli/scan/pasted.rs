@@ -38,9 +38,11 @@ fn inspect_reads_on_after_a_string_key() {
         "inspect-string",
         &[ORDER, r#"name = "Doc", format = "raw", template = "doc:{}""#],
     );
-    let output =
-        lock.pipe(&["inspect", &format!("doc:a 404\n{} 200", lock.id("Order", "42"))], "").1;
-    assert!(output.contains("raw: Doc \"a\" (") && output.contains("sealed: Order 42"), "{output}");
+    for gap in [" 404\n", "?order="] {
+        let output =
+            lock.pipe(&["inspect", &format!("doc:a{gap}{}", lock.id("Order", "42"))], "").1;
+        assert!(output.contains("Doc \"a\" (") && output.contains("sealed: Order 42"), "{output}");
+    }
 }
 
 #[test]
@@ -59,11 +61,12 @@ fn decode_takes_debug_text() {
         (&["Page", "Page(a)"], "a\n"),
         (&["Tag", &format!("Tag({})", lock.id("Tag", "red"))], "red\n"),
         (&["Tag", "Tag(red)"], "Tag(red)\n"),
-        (&["Tag(red)"], "red\n"),
+        (&["Tag(red)", "Tag(blue)"], "red\nblue\n"),
     ] {
         assert_eq!(lock.pipe(&[&["decode"], args].concat(), ""), (0, key.into(), String::new()));
     }
     assert_eq!(crate::run("decode Some(Scheme(h1am9g)) --no-lock"), "42");
+    assert_eq!(crate::run("decode Scheme(h1am9g) h1am9g --key i32"), "42\n42");
     // An `xor` id reads under any name, so the name in the text must be the entity's.
     assert_eq!(lock.pipe(&["decode", "Scheme"], "Scheme(h1am9g)\nAddress(h1am9g)").1, "42\n\n");
 }

@@ -6,7 +6,7 @@ use std::iter;
 /// A URL in the query of another URL is percent-encoded twice.
 pub const MAX_PERCENT_DEPTH: usize = 2;
 
-/// The characters of a text. It skips colours, and reads `\/`, `\"`, `\\`, `\xXX` and `\uXXXX`.
+/// The characters of a text. It skips colours, and reads `\/`, `\"`, `\\` and numeric escapes.
 /// Bytes that are not UTF-8 read as U+FFFD.
 pub struct Unescaped<'a> {
     /// What is left to read.
@@ -33,11 +33,14 @@ impl<'a> Unescaped<'a> {
         Some(if byte == b'+' && self.is_in_query && !is_escaped { b' ' } else { byte })
     }
 
-    /// Also reads `\xXX`, which nginx and Apache write for each byte that is not ASCII.
+    /// Also reads `\xC3` and `\303`, which nginx, Apache and C write for a byte that is not ASCII.
     fn logged_byte(&mut self) -> Option<u8> {
         let escaped = self.attempt(|text| {
-            (text.skip_backslashes() && text.skip(b'x')).then_some(())?;
-            number(&[text.byte()?, text.byte()?], 16)
+            match (text.skip_backslashes().then(|| text.byte())??, text.byte()?, text.byte()?) {
+                (b'x', high, low) => number(&[high, low], 16),
+                (high @ (b'2' | b'3'), middle, low) => number(&[high, middle, low], 8),
+                _ => None,
+            }
         });
         escaped.map(|byte| byte as u8).or_else(|| self.byte())
     }
@@ -65,10 +68,19 @@ impl<'a> Unescaped<'a> {
         self.skip_backslashes();
         let escaped = self.attempt(|text| match text.byte()? {
             byte @ (b'/' | b'"') => Some(byte.into()),
+            // Rust's `Debug` writes `\u{301}`, and Python's `ascii` writes `\U0001f600`.
+            b'u' if text.skip(b'{') => text.code_point(7),
+            b'U' => text.code_point(8),
             b'u' => text.utf16(),
             _ => None,
         });
         escaped.unwrap_or('\\')
+    }
+
+    /// Reads `len` hex digits, or fewer and a `}`.
+    fn code_point(&mut self, len: usize) -> Option<char> {
+        let digits = iter::from_fn(|| self.byte()).take(len).take_while(|&byte| byte != b'}');
+        char::from_u32(number(&digits.collect::<Vec<_>>(), 16)?)
     }
 
     fn utf16(&mut self) -> Option<char> {

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use encoded_id::ErrorKind;
 use encoded_id::catalog::{Entry, Key};
 use encoded_id::migration::FormatKind;
+use encoded_id_core::encoded::MAX_LEN;
 use encoded_id_core::form::Form;
 use encoded_id_core::format::{Cause, Format};
 use encoded_id_core::key::{KeyKind, KeyRange};
@@ -160,7 +161,7 @@ impl Pattern {
         let mut ends = Vec::new();
         let (rest_len, is_cut_off) = loop {
             let rest_len = text.rest.len();
-            if id.len() > self.shape.len.1 {
+            if id.len() > self.shape.len.1.min(MAX_LEN) {
                 break (rest_len, true);
             }
             let is_parted = text.is_at_colour() && self.is_parted_by_colour();

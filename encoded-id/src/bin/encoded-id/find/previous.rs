@@ -32,10 +32,10 @@ impl Previous {
     }
 }
 
-/// `text` without the `ESC[1;32` at its end.
+/// `text` without the `ESC[1;32` or the `ESC(` at its end.
 fn before_terminal_code(text: &[u8]) -> Option<&[u8]> {
     let parameters = text.iter().rev().take_while(|byte| is_parameter(byte)).count();
-    let ('[', rest) = split_last_char(&text[..text.len() - parameters])? else { return None };
+    let ('[' | '(', rest) = split_last_char(&text[..text.len() - parameters])? else { return None };
     let (ESC, rest) = split_last_char(rest)? else { return None };
     Some(rest)
 }
@@ -47,7 +47,7 @@ fn split_last_char(text: &[u8]) -> Option<(char, &[u8])> {
     // The escapes of JSON, of Rust's `Debug`, of C and of rsyslog, and how `cat -v` shows ESC.
     let numeric = [("\\u", 4, 16), ("\\x", 2, 16), ("\\", 3, 8), ("#0", 2, 8)];
     let spaces =
-        ["\\n", "\\r", "\\t", "\\v", "\\f", "\\0", "%5Cn", "\x1b(B"].map(|name| (name, ' '));
+        ["\\n", "\\r", "\\t", "\\v", "\\f", "\\0", "%5Cn", "\\b", "\\a"].map(|name| (name, ' '));
     let spellings_of_esc = ["\\e", "\\u{1b}", "^["].map(|name| (name, ESC));
     // `%2520` is a space that was encoded twice.
     let percent = [("%", 2, 16), ("%25", 2, 16), ("%2525", 2, 16)];
