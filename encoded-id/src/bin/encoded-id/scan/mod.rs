@@ -1,5 +1,6 @@
 //! `scan`: the ids in a log, and their keys.
 
+mod escaped;
 mod fields;
 mod input;
 mod place;

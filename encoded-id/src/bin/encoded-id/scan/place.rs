@@ -5,7 +5,7 @@ use std::path::Path;
 
 use memchr::memchr_iter;
 
-use super::fields::Escaped;
+use super::escaped::Escaped;
 
 /// It displays as `FILE:LINE`.
 pub struct Place {
