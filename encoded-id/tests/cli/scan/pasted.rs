@@ -50,7 +50,7 @@ fn decode_takes_debug_text() {
     let renamed = format!("{ORDER}\nname = \"Sale\", format = \"sealed\", prefix = \"sale\"");
     let page = r#"name = "Page", format = "raw", template = "Page({})""#;
     let tag = format!("{TAG}\nname = \"Tag\", format = \"raw\"");
-    let lock = Lock::new("decode-debug", &[&renamed, USER, SCHEME, page, &tag]);
+    let lock = Lock::new("decode-debug", &[USER, SCHEME, page, &renamed, &tag]);
     let id = lock.id("Order", "42");
     let lines = format!("Order({id})\n \"Some(Ref(Order({id})))\"\nSale({id})\n");
     assert_eq!(lock.pipe(&["decode", "Order"], lines).1, "42\n42\n42\n");
