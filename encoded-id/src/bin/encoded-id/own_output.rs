@@ -2,14 +2,21 @@
 //! what it wrote, without end.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
+use std::path::Path;
 
 use same_file::Handle;
 
 use crate::Result;
 
-pub fn refuse_file(input: &File) -> Result<()> {
-    refuse(input.try_clone().and_then(Handle::from_file))
+/// Opens a file, or standard input for `-`. The outer error is that of opening, and the inner one
+/// the refusal.
+pub fn open_input(path: &Path) -> io::Result<Result<Box<dyn Read>>> {
+    if path.as_os_str() == "-" {
+        return Ok(refuse_stdin().map(|()| Box::new(io::stdin().lock()) as _));
+    }
+    let file = File::open(path)?;
+    Ok(refuse(file.try_clone().and_then(Handle::from_file)).map(|()| Box::new(file) as _))
 }
 
 pub fn refuse_stdin() -> Result<()> {

@@ -1,9 +1,8 @@
 //! `table`: its flags, and the entities and file that they name.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::str::FromStr;
 
@@ -77,17 +76,9 @@ pub fn run(args: &TableArgs, out: &mut impl Write, status: &mut ExitCode) -> Res
         for_spreadsheet: args.spreadsheet,
     };
     let columns = columns(args, &options)?;
-    let input: Box<dyn Read> = match args.file.as_ref().filter(|path| path.as_os_str() != "-") {
-        Some(path) => {
-            let file = File::open(path).map_err(|error| format!("{}: {error}", path.display()))?;
-            own_output::refuse_file(&file)?;
-            Box::new(file)
-        }
-        None => {
-            own_output::refuse_stdin()?;
-            Box::new(io::stdin().lock())
-        }
-    };
+    let path = args.file.as_deref().unwrap_or(Path::new("-"));
+    let input =
+        own_output::open_input(path).map_err(|error| format!("{}: {error}", path.display()))??;
     let mut errors = io::stderr();
     let shows_progress = errors.is_terminal();
     csv::convert(input, columns, &options, out, Reporter::new(&mut errors, status, shows_progress))

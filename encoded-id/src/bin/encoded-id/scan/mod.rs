@@ -6,7 +6,6 @@ mod input;
 mod place;
 mod unopened;
 
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -91,15 +90,7 @@ fn finder(lock: &LockFlags) -> Result<Finder> {
 }
 
 fn open(path: &Path) -> Result<Input<Box<dyn Read>>> {
-    let reader: Box<dyn Read> = if path == Path::new("-") {
-        own_output::refuse_stdin()?;
-        Box::new(io::stdin().lock())
-    } else {
-        let file = File::open(path)?;
-        own_output::refuse_file(&file)?;
-        Box::new(file)
-    };
-    Ok(Input::new(reader)?)
+    Ok(Input::new(own_output::open_input(path)??)?)
 }
 
 struct Scanner<'a, W> {
