@@ -151,7 +151,7 @@ impl Converter {
             (false, true) => return pasted::tidy(value),
             (false, false) => self.direction.tidy(self.entry, value),
         };
-        if value.ends_with(')') && self.direction == Direction::Decode && !self.global_id {
+        if value.ends_with(')') && self.direction == Direction::Decode {
             return self.id_in_debug_text(value).unwrap_or(value);
         }
         value
