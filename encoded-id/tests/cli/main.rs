@@ -40,6 +40,10 @@ fn pipe(args: &str, input: &[u8]) -> (i32, String, String) {
     finish(spawn(args, SECRET), input)
 }
 
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
 #[track_caller]
 fn run(args: &str) -> String {
     let (status, output, errors) = pipe(args, b"");
@@ -145,9 +149,6 @@ fn mistakes_are_named() {
 
 #[test]
 fn lists_as_people_save_them() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
-    };
     for list in [
         b"42\n\n-1\n".to_vec(),
         b"42\r\n\r\n-1".to_vec(),

@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 
-use super::{ORDER, utf16};
-use crate::finish;
+use super::ORDER;
 use crate::locks::Lock;
+use crate::{finish, utf16};
 
 #[test]
 fn lines_are_counted_in_every_encoding_and_with_every_ending() {

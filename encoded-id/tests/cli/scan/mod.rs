@@ -24,10 +24,6 @@ fn found(lock: &Lock, input: impl AsRef<[u8]>) -> String {
     rows.lines().map(row).collect::<Vec<_>>().join(" ")
 }
 
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(bytes).collect()
-}
-
 #[test]
 fn a_row_has_the_place_the_id_the_entity_and_the_key() {
     let accepts_xor = format!("{INVOICE}\nname = \"Invoice\", format = \"xor\", max_key = 99");

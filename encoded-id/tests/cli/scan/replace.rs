@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use super::{ORDER, TAG, USER, utf16};
+use super::{ORDER, TAG, USER};
 use crate::locks::Lock;
+use crate::utf16;
 
 /// It goes through a file, so that the reads end at the same bytes on each run.
 fn replaced(lock: &Lock, file: &str, input: &[u8]) -> Vec<u8> {
