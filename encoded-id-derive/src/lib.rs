@@ -27,6 +27,7 @@ pub fn derive_any_id(input: TokenStream) -> TokenStream {
 /// For the docs of `encoded-id` itself.
 #[doc(hidden)]
 #[proc_macro]
-pub fn manual_page(file: TokenStream) -> TokenStream {
-    manual::page(file.into()).into()
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    let text = manual::page(&name.to_string());
+    quote::quote!(#text).into()
 }

@@ -1,5 +1,5 @@
 // Only rustdoc reads the README and the manual, so a build needs neither.
-#![cfg_attr(doc, doc = concat!(include_str!("manual.md"), encoded_id_derive::manual_page!("README.md")))]
+#![cfg_attr(doc, doc = encoded_id_derive::manual_page!(README))]
 #![cfg_attr(not(doc), doc = "Short, typed, URL-safe public ids.")]
 #![no_std]
 #![warn(missing_docs)]
@@ -54,7 +54,7 @@ pub mod __private;
 
 /// Implements [`Entity`](trait@Entity) for a struct with named fields, an id type or a marker.
 ///
-#[cfg_attr(doc, doc = encoded_id_derive::manual_page!("docs/attributes.md"))]
+#[cfg_attr(doc, doc = encoded_id_derive::manual_page!(attributes))]
 pub use encoded_id_derive::Entity;
 
 /// Lets an enum of ids read the global id of any of its variants, for Relay's `node`.

@@ -21,28 +21,24 @@ fn snippets_have_no_hidden_lines() {
     }
 }
 
+/// Rustdoc notices a link to a missing page, but not one to a missing heading.
 #[test]
-fn links_between_pages_lead_somewhere_in_both() {
-    let for_rustdoc = fs::read_to_string(checkout().join("encoded-id/src/manual.md")).unwrap();
+fn links_lead_to_a_page_and_a_heading() {
+    let anchor = |heading: &str| {
+        let heading = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        heading.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
     for (path, text) in pages() {
-        assert!(
-            !text.contains(".md)") && !text.contains("](docs"),
-            "{}: an inline link",
-            path.display()
-        );
-        for (label, target) in
-            text.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "))
-        {
+        for target in text.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0) {
+            let (file, wanted) = target.split_once('#').unwrap_or((target, ""));
+            let linked = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let page = fs::read_to_string(linked).unwrap_or_default();
+            let mut headings = page.lines().filter(|line| line.starts_with('#'));
             assert!(
-                for_rustdoc.contains(&format!("[{label}]: crate::manual::{label}\n")),
-                "{label}"
+                headings.any(|heading| wanted.is_empty() || anchor(heading) == wanted),
+                "{}: {target}",
+                path.display()
             );
-            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
-            let page = fs::read_to_string(path.with_file_name(file)).unwrap();
-            let is_anchor =
-                |heading: &str| heading.to_lowercase().replace('`', "").replace(' ', "-") == anchor;
-            let mut headings = page.lines().filter_map(|line| line.strip_prefix("## "));
-            assert!(anchor.is_empty() || headings.any(is_anchor), "{target}");
         }
     }
 }
