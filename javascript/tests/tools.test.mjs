@@ -44,7 +44,7 @@ test("the manual's TypeScript compiles and runs", () => {
   // In a plain program, `console.assert` only prints.
   const strict = "console.assert = (holds) => { if (!holds) throw new Error('assertion') };\n";
   const files = examples("ts").map((text, index) => (writeFileSync(`example${index}.ts`, strict + text), `example${index}`));
-  assert.equal(files.length, 4);
+  assert.equal(files.length, 2);
   tsc("--types", "node", "--outDir", "built", ...files.map((file) => `${file}.ts`));
   for (const file of files) run("node", `built/${file}.js`);
 });

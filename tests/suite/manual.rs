@@ -43,18 +43,35 @@ fn links_lead_to_a_page_and_a_heading() {
     }
 }
 
-/// CI runs that service against a real server.
+/// CI runs these sources, which need a server or other versions of their crates than a doctest has.
 #[test]
-fn the_snippets_for_mongodb_are_from_the_example() {
-    let unindented = |text: &str| text.lines().map(str::trim).collect::<Vec<_>>().join("\n");
-    let read = |path: &str| unindented(&fs::read_to_string(checkout().join(path)).unwrap());
-    let files = ["model", "mongo", "orders/mod", "orders/model", "orders/paging"];
-    let source = files.map(|file| read(&format!("examples/graphql/src/{file}.rs"))).concat();
-    let page = read("docs/mongodb.md");
-    let snippets: Vec<_> = page.split("```rust\n").skip(1).collect();
-    assert!(!snippets.is_empty());
-    for snippet in snippets.iter().map(|rest| rest.split("\n```").next().unwrap()) {
-        assert!(source.contains(snippet), "{snippet}");
+fn snippets_that_are_not_doctests_quote_a_tested_source() {
+    // A snippet may have other indents and blank lines.
+    let lines = |text: &str| {
+        let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+        lines.collect::<Vec<_>>().join("\n")
+    };
+    let read = |path: &str| fs::read_to_string(checkout().join(path)).unwrap();
+    let mongodb = ["mongo", "orders/mod", "orders/model", "orders/paging"];
+    for (page, fence, folder, files) in [
+        ("mongodb", "```rust\n", "examples/graphql/src", &mongodb[..]),
+        (
+            "integrations",
+            "```rust,ignore\n",
+            "tests/services/tests/services/recipes",
+            &["rocket", "sea_orm_schemars"],
+        ),
+    ] {
+        let source: String =
+            files.iter().map(|file| read(&format!("{folder}/{file}.rs"))).collect();
+        let page = read(&format!("docs/{page}.md"));
+        let snippets: Vec<_> = page.split(fence).skip(1).collect();
+        assert!(!snippets.is_empty());
+        for snippet in snippets.iter().map(|rest| rest.split("\n```").next().unwrap()) {
+            for piece in snippet.split("// ...") {
+                assert!(lines(&source).contains(&lines(piece)), "{piece}");
+            }
+        }
     }
 }
 
@@ -68,16 +85,18 @@ fn the_readmes_first_error_is_the_compilers() {
 
 #[test]
 fn every_kind_of_error_is_listed() {
-    let page = fs::read_to_string(checkout().join("docs/errors.md")).unwrap();
-    for (heading, file) in
-        [("Ids", "error.rs"), ("Patches", "patch/error.rs"), ("Filters", "odata/error.rs")]
-    {
+    for (page, heading, file) in [
+        ("ids", "## Errors", "error.rs"),
+        ("patch_rules", "### `patch::Error`", "patch/error.rs"),
+        ("patch_rules", "### `odata::Error`", "odata/error.rs"),
+    ] {
+        let page = fs::read_to_string(checkout().join(format!("docs/{page}.md"))).unwrap();
         let source = fs::read_to_string(checkout().join("encoded-id/src").join(file)).unwrap();
         let kinds = source.split_once("pub enum ErrorKind {").unwrap().1.lines();
         let kinds = kinds.take_while(|line| *line != "}").map(str::trim);
         let kinds =
             kinds.filter(|line| !line.starts_with("//")).filter_map(|line| line.strip_suffix(','));
-        let section = page.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
+        let section = page.split_once(heading).unwrap().1.split("\n#").next().unwrap();
         let listed = section.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
         assert_eq!(listed.collect::<BTreeSet<_>>(), kinds.collect(), "{heading}");
     }

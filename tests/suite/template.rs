@@ -115,9 +115,9 @@ fn a_template_can_be_accepted_beside_sealed() {
 }
 
 #[test]
-fn each_template_in_the_manual_gives_its_id() {
+fn each_librarys_options_in_the_manual_give_its_id() {
     let page = include_str!("../../docs/switching.md");
-    let (single, composite) = page.split_once("## Composite keys").unwrap();
+    let (single, composite) = page.split_once("### Composite keys").unwrap();
     for (section, name, ty, key) in
         [(single, "User", "i64", "2"), (composite, "Line", "(i64, i64)", "[1,2]")]
     {

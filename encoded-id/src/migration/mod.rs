@@ -2,7 +2,7 @@
 //! switch.
 //!
 //! A *form* is a format with its options. An entity emits one form and reads the older ones listed
-//! in its `accept(...)` options. The repository's `docs/migrations.md` has the steps.
+//! in its `accept(...)` options. The manual has [the steps](crate::manual::migrations).
 
 #[cfg(feature = "std")]
 mod hooks;

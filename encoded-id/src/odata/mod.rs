@@ -1,6 +1,7 @@
 //! OData 4.01 `$filter`, `$orderby` and keys over public ids.
 //!
-//! Input is already percent-decoded. The repository's `docs/filters.md` has the rules.
+//! Input is already percent-decoded. The manual has [a guide](crate::manual::patches) and
+//! [the rules](crate::manual::patch_rules).
 
 mod columns;
 mod error;

@@ -1,7 +1,8 @@
 //! JSON Patch (RFC 6902) and JSON Merge Patch (RFC 7396) over public ids.
 //!
 //! [`apply`] and [`merge`] change a struct, and [`rewrite`] gives a JSON Patch over columns and
-//! keys. The repository's `docs/patches.md` has the rules.
+//! keys. The manual has [a guide](crate::manual::patches) and
+//! [the rules](crate::manual::patch_rules).
 
 mod annotations;
 mod apply;

@@ -52,24 +52,41 @@ fn a_line_break_that_the_shell_left_escaped_gets_a_warning() {
     assert!(errors.contains("for a line break"), "{errors}");
 }
 
+/// Runs the comparison in docs/switching.md on these rows, with these options in place of its own.
+fn compare(name: &str, options: Option<&str>, rows: &str) -> String {
+    let page = include_str!("../../../docs/switching.md");
+    let script = page.split("```sh\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let (own, commands) = script.split_once('\n').unwrap();
+    let options = options.map_or(own.to_owned(), |options| format!("options=({options})"));
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("ids.tsv"), rows).unwrap();
+    let script = format!("{options}\n{}", commands.replace("encoded-id", PROGRAM));
+    let output = Command::new("bash").args(["-c", &script]).current_dir(folder).output().unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
 #[test]
 #[ignore = "needs bash"]
-fn the_manuals_comparison_prints_the_rows_that_differ() {
-    let page = include_str!("../../../docs/switching.md");
-    let line = page.split("```sh\n").nth(1).and_then(|rest| rest.lines().next()).unwrap();
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
-    let compare = |rows: &str| {
-        fs::write(folder.join("ids.tsv"), rows).unwrap();
-        let mut bash = Command::new("bash");
-        bash.args(["-c", &line.replace("encoded-id", PROGRAM)]).current_dir(folder);
-        let output = bash.output().unwrap();
-        (output.status.success(), String::from_utf8(output.stdout).unwrap())
-    };
-    let rows = format!(
-        "1\tWM8Xnx7\n2\t{}\n",
-        run("encode User 2 --format hashids --salt users --min-length 7")
-    );
-    assert_eq!(compare(&rows), (true, String::new()));
-    let (passes, output) = compare(&rows.replace("2\t", "3\t"));
-    assert!(!passes && output.contains("> 3"), "{output}");
+fn the_manuals_comparison_prints_an_id_that_reads_as_another_row() {
+    assert_eq!(compare("wrong-row", None, "1\tWM8Xnx7\n2\tGDbvXq2\n"), "");
+    assert!(compare("wrong-row", None, "1\tWM8Xnx7\n3\tGDbvXq2\n").contains("> 3"));
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn the_manuals_comparison_prints_an_id_that_reads_but_would_change() {
+    let ruby = "User --key i64 --format global --template 'gid://app/User/{}'";
+    let rows = "2\tZ2lkOi8vYXBwL1VzZXIvMg\n";
+    assert!(compare("changed", Some(ruby), rows).contains("< Z2lkOi8vYXBwL1VzZXIvMg=="));
+    assert_eq!(compare("changed", Some(&format!("{ruby} --url-safe")), rows), "");
+}
+
+#[test]
+fn an_id_of_sqids_for_java_needs_any_blocklist() {
+    let flags = "User --format sqids --min-length 10";
+    assert_eq!(pipe(&format!("decode {flags}"), b"oNTblrKdXj").0, 1);
+    assert_eq!(run(&format!("decode {flags} --any-blocklist oNTblrKdXj")), "13821");
+    let ours = run(&format!("encode {flags} --any-blocklist 13821"));
+    assert!(include_str!("../../../docs/switching.md").contains(&format!("crate writes `{ours}`")));
 }

@@ -8,18 +8,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(
-    errors,
-    filters,
-    formats,
-    id_types,
-    integrations,
-    keys,
-    migrations,
-    patches,
-    sealed,
-    switching
-);
+pages!(formats, ids, integrations, migrations, patch_rules, switching);
 
 /// sqlx would read a tuple from a PostgreSQL record. The two examples differ only in the key.
 ///

@@ -1,8 +1,4 @@
-//! Runs the recipes in the manual as tests.
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/recipes.md")]
-mod recipes {}
+//! Tests that must fail to compile.
 
 /// `strict` takes an `ObjectId` of either bson for a bare key. The examples differ only in its type.
 ///

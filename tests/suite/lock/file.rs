@@ -81,7 +81,7 @@ fn no_part_of_it_passes_for_the_whole() {
 
 #[test]
 fn the_example_in_the_manual_is_a_lock() {
-    let page = include_str!("../../../docs/lock.md");
+    let page = include_str!("../../../docs/architecture.md");
     let example = page.split("```text\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
     assert!(read(example).unwrap().contains("\"Company\""));
 }

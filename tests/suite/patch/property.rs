@@ -53,7 +53,7 @@ fn operation(rng: &mut Rng, document: &Value, values: &[Value]) -> PatchOperatio
     serde_json::from_value(json!({ "op": op, "path": path, "from": from, "value": value })).unwrap()
 }
 
-/// Leaves out what docs/patches.md lets differ: a reference is its id, a member may be empty or
+/// Leaves out what docs/patch_rules.md lets differ: a reference is its id, a member may be empty or
 /// absent, a number may be a string, text may be trimmed, and a set has its own order.
 fn plain(value: &Value) -> Value {
     match value {

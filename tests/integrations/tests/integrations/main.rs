@@ -2,7 +2,8 @@ mod async_graphql;
 mod axum;
 mod diesel;
 mod filter_sql;
-mod guide;
+mod guides;
+mod id_types;
 #[cfg(feature = "postgres")]
 mod postgres;
 mod proptest;
@@ -14,6 +15,7 @@ mod sea_orm;
 mod sql_functions;
 mod sqlx;
 mod ts_rs;
+mod tuples;
 
 fn env(name: &str) -> String {
     std::env::var(name).unwrap_or_else(|_| panic!("{name} is not set; see .ci/run"))

@@ -1,5 +1,6 @@
 mod bson;
 mod features;
 mod object_id;
+mod recipes;
 mod stored;
 mod tenants;

@@ -37,7 +37,7 @@ use crate::storing;
 /// serde_json::to_string(&row);
 /// ```
 ///
-/// The manual has [the rules](crate::manual::id_types#ids-that-are-stored), and
+/// The manual has [the rules](crate::manual::ids#stored), and
 /// [a page for MongoDB](crate::manual::mongodb).
 ///
 /// # Errors
