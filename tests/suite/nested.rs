@@ -49,6 +49,7 @@ struct Newtype(Product);
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Choice {
     One(Product),
+    Counted(Product, i32),
     Named { product: Box<Product> },
 }
 
@@ -93,6 +94,10 @@ keeps_its_guards! {
     in_a_variant: Choice, "/One", |p| { "One": p };
     in_a_variant_with_fields: Choice, "/Named/product", |p| { "Named": { "product": p } };
     in_a_tuple: (i32, Product), "/1", |p| [1, p];
+    first_in_a_tuple: (Product, i32), "/0", |p| [p, 1];
+    in_a_list_of_tuples: Vec<(Line, i32)>, "/0/0/product", |p| [[{ "product": p }, 1]];
+    in_a_tuple_in_a_tuple: ((Product, i32), i32), "/0/0", |p| [[p, 1], 2];
+    in_a_tuple_variant: Choice, "/Counted/0", |p| { "Counted": [p, 1] };
     in_a_linked_list: LinkedList<Product>, "/0", |p| [p];
     in_a_cell: RefCell<Product>, "", |p| p;
     with_a_flattened_field: BTreeMap<String, Flattening>, "/a", |p| { "a": p };
@@ -149,8 +154,8 @@ fn check<E: Row>(path: &str, wrap: impl Fn(Value) -> Value) {
     let rename = parse(&format!(r#"replace /held{path}/name "ink"; test /held{path}/cost 1"#));
     assert_eq!(patch::rewrite::<E>(&rename), Ok(rename));
 
-    // OData has no syntax for a tuple's item.
-    if !path.starts_with("/1") {
+    // OData has no syntax for a tuple's item. Only a tuple has anything beside the product.
+    if !wrap(Value::Null).to_string().contains(',') {
         let path = path.replace("/0", "");
         for name in ["cost", "COST"] {
             let filter = format!("held{path}/^{name} gt 1");
@@ -282,6 +287,31 @@ fn no_filter_holds_in_a_lambda_an_object_and_under_flatten() {
     ] {
         refuses(rewrite_filter::<Cart>, filter, unknown);
     }
+}
+
+#[test]
+fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
+    #[derive(Serialize, Deserialize)]
+    struct Tree(Id<Product>, Vec<(Tree, i32)>);
+    #[derive(Entity, Serialize)]
+    #[entity(pk = "id", name = "Order")]
+    struct Tuples {
+        id: Id<Self>,
+        first: (Product, i32),
+        last: (i32, Product),
+        lines: Vec<(Line, i32)>,
+        tree: Tree,
+    }
+    for filter in [
+        "first/any(p: p/cost eq 'x')",
+        "first/$filter(cost eq 'x')/$count gt 0",
+        "first/cost eq 'x'",
+        "last/any(p: p/cost eq 'x')",
+        "lines/any(t: t/any(l: l/product/cost eq 'x'))",
+    ] {
+        assert!(rewrite_filter::<Tuples>(filter).is_err(), "{filter}");
+    }
+    rewrites::<Tuples>("tree/any(t: t/name eq 'x')", "tree/any(t: t/name eq 'x')");
 }
 
 #[test]

@@ -153,9 +153,12 @@ impl ShapeWalker {
                 JsonShape::List(self.item(0), Order::Stable)
             }
             Request::Tuple(len) => {
-                let items: Vec<_> = (0..len).map(|index| self.item(index)).collect();
-                let is_reached = !items.iter().any(|item| matches!(item, JsonShape::Unseen));
-                if is_reached { JsonShape::Tuple(items.leak()) } else { self.opaque(answer) }
+                let items = (0..len).map(|index| self.item(index)).collect::<Vec<_>>().leak();
+                if items.iter().any(|item| matches!(item, JsonShape::Unseen)) {
+                    self.opaque_with_items(answer, items)
+                } else {
+                    JsonShape::Tuple(items)
+                }
             }
             // A struct with a `flatten` field reads as a map, and does not list its members.
             Request::Map => match self.at(RouteStep::Value, Self::shape) {
@@ -205,6 +208,10 @@ impl ShapeWalker {
     }
 
     fn opaque(&self, answer: Answer) -> JsonShape {
+        self.opaque_with_items(answer, &[])
+    }
+
+    fn opaque_with_items(&self, answer: Answer, items: &'static [&'static JsonShape]) -> JsonShape {
         let has_members = matches!(answer.request, Request::Map | Request::Struct(_));
         JsonShape::Opaque(leak(Opaque {
             reader: self.reader,
@@ -212,6 +219,7 @@ impl ShapeWalker {
             answer,
             compound: OnceLock::new(),
             members: (has_members && answer.is_serde_visitor()).then(ShapeCache::default),
+            items,
         }))
     }
 }

@@ -172,6 +172,8 @@ pub struct Opaque {
     pub(super) compound: OnceLock<bool>,
     /// For a derived struct, the members that clients have named so far.
     pub(super) members: Option<ShapeCache>,
+    /// For a tuple, its items. A trace cannot get past an id, so those after one are `Unseen`.
+    pub(super) items: &'static [&'static JsonShape],
 }
 
 /// Shapes by a reader's address and a member's name. They are kept for the life of the process.

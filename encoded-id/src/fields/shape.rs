@@ -119,19 +119,23 @@ impl JsonShape {
 
     /// The shape of the member or item with this exact name or index.
     pub(crate) fn at(&self, name: &str) -> &'static Self {
+        let item_at = |items: &[&'static Self]| items.get(name.parse::<usize>().ok()?).copied();
         let found = match self.unwrapped() {
             Self::List(item, _) => Some(*item),
             Self::Map { key, value } => {
                 let is_key = |link: Link| (link.target)().codec.parse(name, None).is_ok();
                 key.link().is_none_or(is_key).then_some(*value)
             }
-            Self::Tuple(items) => name.parse().ok().and_then(|at: usize| items.get(at).copied()),
+            Self::Tuple(items) => item_at(items),
             Self::Struct(_) | Self::Enum(_) => self.exact_member(name).map(|member| member.shape),
             Self::Link(Link { style: Style::Ref, target }) => {
                 let target = target();
                 (name == target.id_member.name()).then_some(target.id)
             }
-            Self::Opaque(opaque) => opaque.member(name),
+            // An item of an opaque tuple is known only so that an entity there keeps its guards.
+            Self::Opaque(opaque) => opaque
+                .member(name)
+                .or_else(|| item_at(opaque.items).filter(|item| item.holds_entity(|_| true))),
             Self::Scalar(_) | Self::Unit | Self::Json => Some(&Self::Json),
             Self::ConvertedJson => Some(&Self::ConvertedJson),
             _ => None,
@@ -203,6 +207,25 @@ impl JsonShape {
             Self::Named(_, shape) => holds(shape.get().unwrap_or(&&Self::Unseen)),
             _ => false,
         }
+    }
+
+    /// Whether it holds an entity that passes `test`, at any depth, even in an opaque tuple.
+    pub(crate) fn holds_entity(&self, test: fn(FieldTable) -> bool) -> bool {
+        self.holds_entity_skipping(test, &mut BTreeSet::new())
+    }
+
+    fn holds_entity_skipping(
+        &self,
+        test: fn(FieldTable) -> bool,
+        seen: &mut BTreeSet<*const Self>,
+    ) -> bool {
+        self.any_part(|part| match part {
+            Self::Nested(target, _) => test(target()),
+            Self::Opaque(opaque) if seen.insert(part) => {
+                opaque.items.iter().any(|item| item.holds_entity_skipping(test, seen))
+            }
+            _ => false,
+        })
     }
 
     /// Whether it holds a set whose items may be written in another order each time.

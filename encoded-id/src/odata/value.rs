@@ -89,7 +89,8 @@ impl FieldValue {
     }
 
     pub(super) fn item(self) -> Self {
-        let own = if self.is_tuple_with_keys() { &JsonShape::Ids } else { self.shape };
+        let is_closed = self.is_tuple_with_keys() || self.is_tuple_with_guards();
+        let own = if is_closed { &JsonShape::Ids } else { self.shape };
         self.inner(self.shape.item().unwrap_or(own))
     }
 
@@ -99,6 +100,14 @@ impl FieldValue {
         matches!(self.shape.unwrapped(), JsonShape::Tuple(_))
             && (self.field.stored && !self.is_unrestricted()
                 || self.shape.any_part(|part| matches!(part, JsonShape::Ids)))
+    }
+
+    /// Whether this is an opaque tuple that holds a `no_filter` field. A filter cannot say which
+    /// item it means, so any name could reach that field.
+    fn is_tuple_with_guards(self) -> bool {
+        let shape = self.shape.unwrapped();
+        matches!(shape, JsonShape::Opaque(_))
+            && shape.holds_entity(|entity| entity.fields.iter().any(|field| field.no_filter))
     }
 
     /// Whether this is sure to hold no key, so that a filter may use it in any way.

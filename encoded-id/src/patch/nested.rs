@@ -187,9 +187,7 @@ fn read_only_fields(field_table: FieldTable) -> impl Iterator<Item = &'static Fi
 
 /// Whether a value of this shape may hold an entity that has `read_only` fields.
 fn may_hold_guarded(shape: &JsonShape) -> bool {
-    // The members of a struct with a `flatten` field are known only by name.
-    shape.any_part(|part| match part {
-        JsonShape::Nested(target, _) => read_only_fields(target()).next().is_some(),
-        _ => matches!(part, JsonShape::Opaque(_)) && part.has_members(),
-    })
+    shape.holds_entity(|entity| read_only_fields(entity).next().is_some())
+        // The members of a struct with a `flatten` field are known only by name.
+        || shape.any_part(|part| matches!(part, JsonShape::Opaque(_)) && part.has_members())
 }
