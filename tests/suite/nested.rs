@@ -289,29 +289,69 @@ fn no_filter_holds_in_a_lambda_an_object_and_under_flatten() {
     }
 }
 
+#[derive(Entity, Serialize, Deserialize)]
+#[entity(pk = "id", name = "Scheme")]
+struct Wallet {
+    id: Id<Self>,
+    #[entity(no_filter)]
+    #[serde(serialize_with = "mask")]
+    card: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Tree(Id<Product>, Vec<(Tree, i32)>);
+
+#[derive(Entity, Serialize)]
+#[entity(pk = "id", name = "Order")]
+struct Tuples {
+    id: Id<Self>,
+    first: (Product, String),
+    last: (i32, Product),
+    lines: Vec<(Line, i32)>,
+    #[entity(visible)]
+    deep: (i32, (Product, i32)),
+    wallet: (Wallet, String),
+    tree: Tree,
+    plain: (i32, i32),
+}
+
 #[test]
 fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
-    #[derive(Serialize, Deserialize)]
-    struct Tree(Id<Product>, Vec<(Tree, i32)>);
-    #[derive(Entity, Serialize)]
-    #[entity(pk = "id", name = "Order")]
-    struct Tuples {
-        id: Id<Self>,
-        first: (Product, i32),
-        last: (i32, Product),
-        lines: Vec<(Line, i32)>,
-        tree: Tree,
+    for filter in [
+        "first/any(p: p/^cost eq 'x')",
+        "first/$filter(^cost eq 'x')/$count gt 0",
+        "first/^cost eq 'x'",
+        "last/any(p: p/^cost ne null)",
+        "lines/any(t: t/any(l: l/product/^cost eq 'x'))",
+        "lines/product/^cost eq 'x'",
+        "deep/any(t: t/any(p: p/^cost gt 1))",
+    ] {
+        refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::UnknownField);
     }
     for filter in [
-        "first/any(p: p/cost eq 'x')",
-        "first/$filter(cost eq 'x')/$count gt 0",
-        "first/cost eq 'x'",
-        "last/any(p: p/cost eq 'x')",
-        "lines/any(t: t/any(l: l/product/cost eq 'x'))",
+        "first/any(p: p/name eq 'x')",
+        "first/any(p: p eq 'x')",
+        "lines/any(t: t/any(l: l/product/name eq 'x'))",
+        "tree/any(t: t/cost eq 'x')",
     ] {
-        assert!(rewrite_filter::<Tuples>(filter).is_err(), "{filter}");
+        rewrites::<Tuples>(filter, filter);
     }
-    rewrites::<Tuples>("tree/any(t: t/name eq 'x')", "tree/any(t: t/name eq 'x')");
+}
+
+#[test]
+fn rewrite_cannot_shift_an_entity_in_a_tuple_or_test_its_secret() {
+    for patch in [
+        "remove /last/0".to_owned(),
+        "move /last/0 /plain/0".to_owned(),
+        format!("add /first/1 {}", product("<S1>", 6)),
+    ] {
+        not_rewritten::<Tuples>(&patch, ErrorKind::Unsupported);
+    }
+    let guess = r#"test /wallet [{"id":"<S1>","card":"4111"},"a"]"#;
+    not_rewritten::<Tuples>(guess, ErrorKind::UnknownField);
+
+    let harmless = parse("replace /last/0 1; remove /plain/0; add /plain/0 1; remove /lines/0");
+    assert_eq!(patch::rewrite::<Tuples>(&harmless), Ok(harmless));
 }
 
 #[test]

@@ -52,6 +52,14 @@ impl JsonShape {
         if let Self::List(item, _) = self.unwrapped() { Some(item) } else { None }
     }
 
+    /// Whether this is a tuple, even an opaque one.
+    pub(crate) fn is_tuple(&self) -> bool {
+        match self.unwrapped() {
+            Self::Opaque(opaque) => !opaque.items.is_empty(),
+            shape => matches!(shape, Self::Tuple(_)),
+        }
+    }
+
     /// What is inside all the `Option`s and lists.
     pub(crate) fn leaf(&self) -> &Self {
         match self {
@@ -210,13 +218,13 @@ impl JsonShape {
     }
 
     /// Whether it holds an entity that passes `test`, at any depth, even in an opaque tuple.
-    pub(crate) fn holds_entity(&self, test: fn(FieldTable) -> bool) -> bool {
-        self.holds_entity_skipping(test, &mut BTreeSet::new())
+    pub(crate) fn holds_entity(&self, test: impl Fn(FieldTable) -> bool) -> bool {
+        self.holds_entity_skipping(&test, &mut BTreeSet::new())
     }
 
     fn holds_entity_skipping(
         &self,
-        test: fn(FieldTable) -> bool,
+        test: &impl Fn(FieldTable) -> bool,
         seen: &mut BTreeSet<*const Self>,
     ) -> bool {
         self.any_part(|part| match part {

@@ -88,8 +88,7 @@ pub(super) fn check_column(
 ) -> Result<Option<FieldValue>, FilterFault> {
     engine_matches(field_table, name, is_unknown).try_fold(None, |found, field| {
         why_unfilterable(field_table, field).map_or(Ok(()), Err)?;
-        let value =
-            FieldValue { field, shape: field_table.shape(field), extent: Extent::Uncertain };
+        let value = FieldValue::new(field, field_table.shape(field), Extent::Uncertain);
         Ok(found.or(Some(value).filter(|value| !(value.holds_ids() || value.is_unrestricted()))))
     })
 }

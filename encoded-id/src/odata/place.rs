@@ -169,7 +169,7 @@ fn member(
         return match style {
             // The column has a list of keys, and no rows to go into.
             Style::Ref if field.stored && shape.item().is_some() => {
-                Ok(FilterPlace::Value(FieldValue { field, shape, extent: Extent::Whole }))
+                Ok(FilterPlace::Value(FieldValue::new(field, shape, Extent::Whole)))
             }
             Style::Embedded if field.stored && needs_stored_mark(target) => {
                 Err(FilterFault::UnmarkedEntity.at(name.at))
@@ -193,11 +193,9 @@ fn member(
         };
     }
     match (by_name, field_table.primary()) {
-        (Some(field), _) => Ok(FilterPlace::Value(FieldValue {
-            field,
-            shape: field_table.shape(field),
-            extent: Extent::Whole,
-        })),
+        (Some(field), _) => {
+            Ok(FilterPlace::Value(FieldValue::new(field, field_table.shape(field), Extent::Whole)))
+        }
         (None, Some(pk)) if field_table.is_companion(name.text) => {
             check_filterable(field_table, pk, name).map(|()| FilterPlace::Companion(column(pk)))
         }
@@ -225,7 +223,7 @@ fn unknown_member(field_table: FieldTable, name: Identifier<'_>) -> Result<Filte
         } else {
             field_table.shape(field)
         };
-        FieldValue { field, shape, extent: Extent::Part }
+        FieldValue::new(field, shape, Extent::Part)
     });
     let value = match flattened_owner(field_table, name)? {
         Some(owner) => values.find(|value| ptr::eq(value.field, owner)),

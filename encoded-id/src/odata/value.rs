@@ -19,6 +19,8 @@ pub(super) struct FieldValue {
     pub(super) field: &'static Field,
     pub(super) shape: &'static JsonShape,
     pub(super) extent: Extent,
+    /// The outermost tuple that this is inside.
+    tuple: Option<&'static JsonShape>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,15 +33,25 @@ pub(super) enum Extent {
 }
 
 impl FieldValue {
+    pub(super) fn new(field: &'static Field, shape: &'static JsonShape, extent: Extent) -> Self {
+        Self { field, shape, extent, tuple: None }
+    }
+
     pub(super) fn inner(self, shape: &'static JsonShape) -> Self {
         let extent = if self.extent == Extent::Whole { Extent::Part } else { self.extent };
-        Self { shape, extent, ..self }
+        let tuple = self.tuple.or(Some(self.shape.leaf()).filter(|leaf| leaf.is_tuple()));
+        Self { shape, extent, tuple, ..self }
     }
 
     pub(super) fn member(self, name: Identifier<'_>) -> Result<Self, Error> {
         // An engine may look for a member in a list's items.
-        let shape = self.item().shape;
+        let Self { shape, tuple, .. } = self.item();
         shape.entity().map_or(Ok(()), |entity| check_nested(entity, name))?;
+        // A filter cannot say which item of a tuple it means, so the name could be any entity's.
+        let refuses = |entity| check_nested(entity, name).is_err();
+        if tuple.is_some_and(|tuple| tuple.holds_entity(refuses)) {
+            return Err(FilterFault::NoFilter.at(name.at));
+        }
         let member = shape.member(name.text);
         let inner = member.map_or_else(|| shape.at(name.text), |member| member.shape);
         // A key that names a map's entry cannot stand in a path, as it may be no identifier.
@@ -89,8 +101,7 @@ impl FieldValue {
     }
 
     pub(super) fn item(self) -> Self {
-        let is_closed = self.is_tuple_with_keys() || self.is_tuple_with_guards();
-        let own = if is_closed { &JsonShape::Ids } else { self.shape };
+        let own = if self.is_tuple_with_keys() { &JsonShape::Ids } else { self.shape };
         self.inner(self.shape.item().unwrap_or(own))
     }
 
@@ -100,14 +111,6 @@ impl FieldValue {
         matches!(self.shape.unwrapped(), JsonShape::Tuple(_))
             && (self.field.stored && !self.is_unrestricted()
                 || self.shape.any_part(|part| matches!(part, JsonShape::Ids)))
-    }
-
-    /// Whether this is an opaque tuple that holds a `no_filter` field. A filter cannot say which
-    /// item it means, so any name could reach that field.
-    fn is_tuple_with_guards(self) -> bool {
-        let shape = self.shape.unwrapped();
-        matches!(shape, JsonShape::Opaque(_))
-            && shape.holds_entity(|entity| entity.fields.iter().any(|field| field.no_filter))
     }
 
     /// Whether this is sure to hold no key, so that a filter may use it in any way.

@@ -9,8 +9,7 @@ pub(super) fn is_hidden(field_table: FieldTable, field: &Field) -> bool {
 
 /// Whether a value of this shape holds an entity with a field that [`is_hidden`].
 pub(super) fn holds_hidden(shape: &JsonShape) -> bool {
-    shape.any_part(|part| {
-        let JsonShape::Nested(target, _) = part else { return false };
-        target().fields.iter().any(|field| field.read_name.is_some() && is_hidden(target(), field))
+    shape.holds_entity(|entity| {
+        entity.fields.iter().any(|field| field.read_name.is_some() && is_hidden(entity, field))
     })
 }

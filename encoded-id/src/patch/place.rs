@@ -28,8 +28,8 @@ pub(super) struct PatchPlace<'a> {
     pub(super) indexes_unknown_shape: bool,
     /// Whether the path leads into a part of a `stored` field that the crate cannot see into.
     pub(super) is_in_unseen: bool,
-    /// Whether this is an item of a tuple, where adding or removing one gives the rest other types.
-    pub(super) is_tuple_item: bool,
+    /// The tuple that this is an item of. Adding or removing an item gives the rest other types.
+    tuple: Option<&'static JsonShape>,
     /// The first field on the path that no patch may change, in this entity or a nested one.
     closed: Option<&'static Field>,
     /// Whether the path is in a `no_filter` field whose stored value clients may not see.
@@ -89,7 +89,7 @@ impl<'a> PatchPlace<'a> {
             in_key_column: field.stored || field.key_link(shape).is_some(),
             indexes_unknown_shape: false,
             is_in_unseen: false,
-            is_tuple_item: false,
+            tuple: None,
             closed: Some(field).filter(|field| !field.is_patchable()),
             is_hidden: is_hidden(*field_table, field),
             opaque: None,
@@ -137,7 +137,7 @@ impl<'a> PatchPlace<'a> {
             );
         self.is_in_unseen |= self.field.is_unseen_inside(self.shape)
             || self.field.may_mean_hidden_key(self.shape, name);
-        self.is_tuple_item = matches!(self.shape.unwrapped(), JsonShape::Tuple(_));
+        self.tuple = Some(self.shape).filter(|shape| shape.is_tuple());
         self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),
             JsonShape::Tuple(_) => Parent::List(Order::Stable),
@@ -194,10 +194,18 @@ impl<'a> PatchPlace<'a> {
         }
     }
 
-    /// For an operation that adds or removes an item here, in a document that has nested keys. A key
-    /// could shift to a number's place, or a client's number to a key's.
+    /// For an operation of `rewrite` that adds or removes an item here. A stored key could shift to a
+    /// number's place, or an entity to a place where its guards are not checked.
     pub(super) fn check_shift(&self) -> Result<()> {
-        if self.is_tuple_item { Err(PatchFault::TUPLE_ITEM) } else { Ok(()) }
+        let has_guards = |entity: FieldTable| {
+            entity.fields.iter().any(|field| field.read_only || field.no_filter)
+        };
+        match self.tuple {
+            Some(tuple) if self.field.stored || tuple.holds_entity(has_guards) => {
+                Err(PatchFault::TUPLE_ITEM)
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn check_writable(&self) -> Result<()> {

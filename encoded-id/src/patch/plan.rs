@@ -92,10 +92,10 @@ impl<'a> Planner<'a, '_> {
             place.check_writable()?;
         }
         let is_in_place = matches!(operation, PatchOperation::Test(_) | PatchOperation::Replace(_));
-        if !is_in_place && self.document_kind.has_nested_keys(place.field) {
-            place.check_shift()?;
-        }
         if self.document_kind == DocumentKind::Columns {
+            if !is_in_place {
+                place.check_shift()?;
+            }
             self.swaps.check(operation, &place)?;
             if !is_edit && (place.is_hidden || holds_hidden(place.shape)) {
                 return Err(PatchFault::HIDDEN);
@@ -168,7 +168,7 @@ impl<'a> Planner<'a, '_> {
         if self.document_kind == DocumentKind::Columns && source.is_hidden {
             return Err(PatchFault::HIDDEN.in_from());
         }
-        if moves && self.document_kind.has_nested_keys(source.field) {
+        if moves && self.document_kind == DocumentKind::Columns {
             source.check_shift().map_err(PatchFault::in_from)?;
         }
         transfer::check(self.document_kind, &source, to)?;
