@@ -310,6 +310,9 @@ struct Tuples {
     lines: Vec<(Line, i32)>,
     #[entity(visible)]
     deep: (i32, (Product, i32)),
+    #[entity(visible)]
+    shown: (Product, i32),
+    pair: [(Product, i32); 2],
     wallet: (Wallet, String),
     tree: Tree,
     plain: (i32, i32),
@@ -324,6 +327,8 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
         "last/any(p: p/^cost ne null)",
         "lines/any(t: t/any(l: l/product/^cost eq 'x'))",
         "lines/product/^cost eq 'x'",
+        "pair/^cost eq 'x'",
+        "shown/$count($filter=^cost gt 1) gt 0",
         "deep/any(t: t/any(p: p/^cost gt 1))",
     ] {
         refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::UnknownField);
@@ -332,6 +337,7 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
         "first/any(p: p/name eq 'x')",
         "first/any(p: p eq 'x')",
         "lines/any(t: t/any(l: l/product/name eq 'x'))",
+        "shown/$count($filter=price gt 1) gt 0",
         "tree/any(t: t/cost eq 'x')",
     ] {
         rewrites::<Tuples>(filter, filter);

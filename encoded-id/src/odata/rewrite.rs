@@ -361,7 +361,8 @@ impl<'a> Rewriter<'a> {
             FilterPlace::Value(item)
                 if self.root.no_filter
                     || !item.is_unrestricted()
-                    || item.shape.entity().is_some() =>
+                    || item.shape.entity().is_some()
+                    || item.shape.holds_entity(|_| true) =>
             {
                 FilterPlace::Value(item.for_name(name.text))
             }

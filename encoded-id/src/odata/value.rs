@@ -39,7 +39,8 @@ impl FieldValue {
 
     pub(super) fn inner(self, shape: &'static JsonShape) -> Self {
         let extent = if self.extent == Extent::Whole { Extent::Part } else { self.extent };
-        let tuple = self.tuple.or(Some(self.shape.leaf()).filter(|leaf| leaf.is_tuple()));
+        let leaf = self.shape.unwrapped().leaf();
+        let tuple = self.tuple.or(leaf.is_tuple().then_some(leaf));
         Self { shape, extent, tuple, ..self }
     }
 
