@@ -53,7 +53,8 @@ fn a_line_break_that_the_shell_left_escaped_gets_a_warning() {
 }
 
 /// Runs the comparison in docs/switching.md on these rows, with these options in place of its own.
-fn compare(name: &str, options: Option<&str>, rows: &str) -> String {
+/// Gives whether it passes, and what it prints.
+fn compare(name: &str, options: Option<&str>, rows: &str) -> (bool, String) {
     let page = include_str!("../../../docs/switching.md");
     let script = page.split("```sh\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
     let (own, commands) = script.split_once('\n').unwrap();
@@ -63,14 +64,15 @@ fn compare(name: &str, options: Option<&str>, rows: &str) -> String {
     fs::write(folder.join("ids.tsv"), rows).unwrap();
     let script = format!("{options}\n{}", commands.replace("encoded-id", PROGRAM));
     let output = Command::new("bash").args(["-c", &script]).current_dir(folder).output().unwrap();
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
 
 #[test]
 #[ignore = "needs bash"]
 fn the_manuals_comparison_prints_an_id_that_reads_as_another_row() {
-    assert_eq!(compare("wrong-row", None, "1\tWM8Xnx7\n2\tGDbvXq2\n"), "");
-    assert!(compare("wrong-row", None, "1\tWM8Xnx7\n3\tGDbvXq2\n").contains("> 3"));
+    assert_eq!(compare("wrong-row", None, "1\tWM8Xnx7\n2\tGDbvXq2\n"), (true, String::new()));
+    let (passes, output) = compare("wrong-row", None, "1\tWM8Xnx7\n3\tGDbvXq2\n");
+    assert!(!passes && output.contains("> 3"), "{output}");
 }
 
 #[test]
@@ -78,8 +80,12 @@ fn the_manuals_comparison_prints_an_id_that_reads_as_another_row() {
 fn the_manuals_comparison_prints_an_id_that_reads_but_would_change() {
     let ruby = "User --key i64 --format global --template 'gid://app/User/{}'";
     let rows = "2\tZ2lkOi8vYXBwL1VzZXIvMg\n";
-    assert!(compare("changed", Some(ruby), rows).contains("< Z2lkOi8vYXBwL1VzZXIvMg=="));
-    assert_eq!(compare("changed", Some(&format!("{ruby} --url-safe")), rows), "");
+    let (passes, output) = compare("changed", Some(ruby), rows);
+    assert!(!passes && output.contains("< Z2lkOi8vYXBwL1VzZXIvMg=="), "{output}");
+    assert_eq!(
+        compare("changed", Some(&format!("{ruby} --url-safe")), rows),
+        (true, String::new())
+    );
 }
 
 #[test]
