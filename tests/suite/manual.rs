@@ -64,12 +64,13 @@ fn snippets_that_are_not_doctests_quote_a_tested_source() {
     ] {
         let source: String =
             files.iter().map(|file| read(&format!("{folder}/{file}.rs"))).collect();
+        let source = lines(&source);
         let page = read(&format!("docs/{page}.md"));
         let snippets: Vec<_> = page.split(fence).skip(1).collect();
         assert!(!snippets.is_empty());
         for snippet in snippets.iter().map(|rest| rest.split("\n```").next().unwrap()) {
             for piece in snippet.split("// ...") {
-                assert!(lines(&source).contains(&lines(piece)), "{piece}");
+                assert!(source.contains(&lines(piece)), "{piece}");
             }
         }
     }
