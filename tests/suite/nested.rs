@@ -328,6 +328,7 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
         "lines/any(t: t/any(l: l/product/^cost eq 'x'))",
         "lines/product/^cost eq 'x'",
         "pair/^cost eq 'x'",
+        "shown/Item1/$filter(^cost gt 1)/$count gt 0",
         "shown/$count($filter=^cost gt 1) gt 0",
         "deep/any(t: t/any(p: p/^cost gt 1))",
     ] {
@@ -336,6 +337,7 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
     for filter in [
         "first/any(p: p/name eq 'x')",
         "first/any(p: p eq 'x')",
+        "shown/Item1/$filter(price gt 1)/$count gt 0",
         "lines/any(t: t/any(l: l/product/name eq 'x'))",
         "shown/$count($filter=price gt 1) gt 0",
         "tree/any(t: t/cost eq 'x')",

@@ -359,10 +359,7 @@ impl<'a> Rewriter<'a> {
     fn start_of_name(&self, this: FilterPlace, name: Identifier<'_>) -> Result<FilterPlace, Error> {
         let start = match this {
             FilterPlace::Value(item)
-                if self.root.no_filter
-                    || !item.is_unrestricted()
-                    || item.shape.entity().is_some()
-                    || item.shape.holds_entity(|_| true) =>
+                if self.root.no_filter || !item.is_unrestricted() || item.may_be_entity() =>
             {
                 FilterPlace::Value(item.for_name(name.text))
             }

@@ -70,6 +70,11 @@ impl FieldValue {
         Ok(self.inner(inner))
     }
 
+    /// Whether a name inside this could be an entity's field. In a tuple, any item may be meant.
+    pub(super) fn may_be_entity(self) -> bool {
+        self.shape.entity().is_some() || self.tuple.unwrap_or(self.shape).holds_entity(|_| true)
+    }
+
     /// Whose keys this is, if it is an id, a reference or a list of them in a `stored` field.
     pub(super) fn stored_link(self) -> Option<Link> {
         self.shape.leaf().link().filter(|link| self.field.stored && link.style != Style::Embedded)
