@@ -94,6 +94,8 @@ keeps_its_guards! {
     in_a_variant: Choice, "/One", |p| { "One": p };
     in_a_variant_with_fields: Choice, "/Named/product", |p| { "Named": { "product": p } };
     in_a_tuple: (i32, Product), "/1", |p| [1, p];
+    after_plain_items: (bool, String, Option<Id<Product>>, Vec<Line>, Product), "/4",
+        |p| [true, "a", null, [], p];
     first_in_a_tuple: (Product, i32), "/0", |p| [p, 1];
     in_a_list_of_tuples: Vec<(Line, i32)>, "/0/0/product", |p| [[{ "product": p }, 1]];
     in_a_tuple_in_a_tuple: ((Product, i32), i32), "/0/0", |p| [[p, 1], 2];
@@ -314,6 +316,7 @@ struct Tuples {
     shown: (Product, i32),
     pair: [(Product, i32); 2],
     wallet: (Wallet, String),
+    wallets: (Vec<Wallet>, Vec<Value>),
     tree: Tree,
     plain: (i32, i32),
 }
@@ -328,8 +331,8 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
         "lines/any(t: t/any(l: l/product/^cost eq 'x'))",
         "lines/product/^cost eq 'x'",
         "pair/^cost eq 'x'",
-        "shown/Item1/$filter(^cost gt 1)/$count gt 0",
         "shown/$count($filter=^cost gt 1) gt 0",
+        "shown/Item1/$filter(^cost gt 1)/$count gt 0",
         "deep/any(t: t/any(p: p/^cost gt 1))",
     ] {
         refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::UnknownField);
@@ -337,9 +340,9 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
     for filter in [
         "first/any(p: p/name eq 'x')",
         "first/any(p: p eq 'x')",
-        "shown/Item1/$filter(price gt 1)/$count gt 0",
         "lines/any(t: t/any(l: l/product/name eq 'x'))",
         "shown/$count($filter=price gt 1) gt 0",
+        "shown/Item1/$filter(price gt 1)/$count gt 0",
         "tree/any(t: t/cost eq 'x')",
     ] {
         rewrites::<Tuples>(filter, filter);
@@ -357,9 +360,38 @@ fn rewrite_cannot_shift_an_entity_in_a_tuple_or_test_its_secret() {
     }
     let guess = r#"test /wallet [{"id":"<S1>","card":"4111"},"a"]"#;
     not_rewritten::<Tuples>(guess, ErrorKind::UnknownField);
+    not_rewritten::<Tuples>("copy /wallets/0/0 /wallets/1/0", ErrorKind::Mismatch);
 
     let harmless = parse("replace /last/0 1; remove /plain/0; add /plain/0 1; remove /lines/0");
     assert_eq!(patch::rewrite::<Tuples>(&harmless), Ok(harmless));
+}
+
+#[test]
+fn two_entities_of_a_tuple_can_swap_places() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Entity)]
+    #[entity(pk = "id", name = "Scheme")]
+    struct Team {
+        id: Id<Self>,
+        name: String,
+    }
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize, Entity)]
+    #[entity(pk = "id", name = "Order")]
+    struct Game {
+        id: Id<Self>,
+        teams: (Team, Team),
+    }
+
+    let team = |key| Team { id: Id::from_db_id(key), name: format!("team {key}") };
+    let game = |home, away| Game { id: Id::from_db_id(1), teams: (team(home), team(away)) };
+    for swap in ["move /teams/0 /teams/1", "move /teams/1 /teams/0"].map(parse) {
+        let mut row = game(1, 2);
+        patch::apply(&mut row, &swap).unwrap();
+        assert_eq!(row, game(2, 1));
+        assert_eq!(patch::rewrite::<Game>(&swap), Ok(swap));
+    }
+    let copy = parse("copy /teams/0/name /teams/1/name");
+    assert_eq!(patch::rewrite::<Game>(&copy), Ok(copy));
 }
 
 #[test]

@@ -30,6 +30,8 @@ pub(super) struct PatchPlace<'a> {
     pub(super) is_in_unseen: bool,
     /// The tuple that this is an item of. Adding or removing an item gives the rest other types.
     tuple: Option<&'static JsonShape>,
+    /// Whether the path leads into a tuple that has items which the crate cannot see.
+    pub(super) is_in_opaque_tuple: bool,
     /// The first field on the path that no patch may change, in this entity or a nested one.
     closed: Option<&'static Field>,
     /// Whether the path is in a `no_filter` field whose stored value clients may not see.
@@ -90,6 +92,7 @@ impl<'a> PatchPlace<'a> {
             indexes_unknown_shape: false,
             is_in_unseen: false,
             tuple: None,
+            is_in_opaque_tuple: false,
             closed: Some(field).filter(|field| !field.is_patchable()),
             is_hidden: is_hidden(*field_table, field),
             opaque: None,
@@ -138,6 +141,8 @@ impl<'a> PatchPlace<'a> {
         self.is_in_unseen |= self.field.is_unseen_inside(self.shape)
             || self.field.may_mean_hidden_key(self.shape, name);
         self.tuple = Some(self.shape).filter(|shape| shape.is_tuple());
+        self.is_in_opaque_tuple |=
+            self.tuple.is_some_and(|tuple| matches!(tuple.unwrapped(), JsonShape::Opaque(_)));
         self.parent = match self.shape.unwrapped() {
             JsonShape::List(_, order) => Parent::List(*order),
             JsonShape::Tuple(_) => Parent::List(Order::Stable),

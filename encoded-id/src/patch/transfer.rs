@@ -2,6 +2,7 @@
 
 use super::compare::without_indices;
 use super::error::{PatchFault, Result};
+use super::hidden::holds_hidden;
 use super::place::{Part, PatchPlace};
 use super::value::DocumentKind;
 use crate::fields::{Content, FieldTable, JsonShape};
@@ -53,8 +54,11 @@ pub(super) fn check(
 /// Whether these are the same opaque place, but for indices, in fields with one type and one
 /// writer.
 fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
+    // An entity in an opaque tuple has a shape only for the sake of its guards.
+    let is_opaque =
+        a.shape.content() == Content::Unseen || a.is_in_opaque_tuple && !holds_hidden(a.shape);
     a.field.has_same_type_and_writer(b.field)
-        && a.shape.content() == Content::Unseen
+        && is_opaque
         && a.within.count() == b.within.count()
         && without_indices(a.within) == without_indices(b.within)
 }
