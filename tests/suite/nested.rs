@@ -317,6 +317,7 @@ struct Tuples {
     pair: [(Product, i32); 2],
     wallet: (Wallet, String),
     wallets: (Vec<Wallet>, Vec<Value>),
+    lists: (Vec<Product>, Value, Value),
     tree: Tree,
     plain: (i32, i32),
 }
@@ -360,10 +361,18 @@ fn rewrite_cannot_shift_an_entity_in_a_tuple_or_test_its_secret() {
     }
     let guess = r#"test /wallet [{"id":"<S1>","card":"4111"},"a"]"#;
     not_rewritten::<Tuples>(guess, ErrorKind::UnknownField);
-    not_rewritten::<Tuples>("copy /wallets/0/0 /wallets/1/0", ErrorKind::Mismatch);
+    for patch in [
+        "copy /wallets/0/0 /wallets/1/0",
+        "move /lists/0/0 /lists/1/0",
+        "move /lists/1/0 /lists/0/0",
+    ] {
+        not_rewritten::<Tuples>(patch, ErrorKind::Mismatch);
+    }
 
     let harmless = parse("replace /last/0 1; remove /plain/0; add /plain/0 1; remove /lines/0");
     assert_eq!(patch::rewrite::<Tuples>(&harmless), Ok(harmless));
+    let reorder = parse("move /lines/0 /lines/1; move /lists/0/0 /lists/0/1");
+    assert_eq!(patch::rewrite::<Tuples>(&reorder), Ok(reorder));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::vec::Vec;
 
 use super::entries::EntryName;
 use super::error::{ErrorKind, PatchFault, Result};
-use super::hidden::is_hidden;
+use super::hidden::{holds_hidden, is_hidden};
 use crate::fields::{Field, FieldTable, JsonShape, Link, Opaque, Order, PathStep, Style};
 
 pub(super) struct PatchPlace<'a> {
@@ -202,13 +202,8 @@ impl<'a> PatchPlace<'a> {
     /// For an operation of `rewrite` that adds or removes an item here. A stored key could shift to a
     /// number's place, or an entity to a place where its guards are not checked.
     pub(super) fn check_shift(&self) -> Result<()> {
-        let has_guards = |entity: FieldTable| {
-            entity.fields.iter().any(|field| field.read_only || field.no_filter)
-        };
         match self.tuple {
-            Some(tuple) if self.field.stored || tuple.holds_entity(has_guards) => {
-                Err(PatchFault::TUPLE_ITEM)
-            }
+            Some(tuple) if self.field.stored || holds_guards(tuple) => Err(PatchFault::TUPLE_ITEM),
             _ => Ok(()),
         }
     }
@@ -250,6 +245,12 @@ impl<'a> PatchPlace<'a> {
         pointer.push_back(index.checked_add(1).ok_or(PatchFault::NO_SUCH_PATH)?);
         Ok(pointer)
     }
+}
+
+/// Whether a value of this shape holds an entity with a field that clients may not change or learn.
+pub(super) fn holds_guards(shape: &JsonShape) -> bool {
+    let is_marked = |field: &Field| field.read_only || field.no_filter;
+    shape.holds_entity(|entity| entity.fields.iter().any(is_marked)) || holds_hidden(shape)
 }
 
 fn member(field_table: &FieldTable, name: &str) -> Result<Option<(usize, &'static Field)>> {

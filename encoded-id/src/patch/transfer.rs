@@ -2,8 +2,7 @@
 
 use super::compare::without_indices;
 use super::error::{PatchFault, Result};
-use super::hidden::holds_hidden;
-use super::place::{Part, PatchPlace};
+use super::place::{Part, PatchPlace, holds_guards};
 use super::value::DocumentKind;
 use crate::fields::{Content, FieldTable, JsonShape};
 
@@ -29,7 +28,11 @@ pub(super) fn check(
         DocumentKind::Wire => place.shape.content() != Content::Ids,
         DocumentKind::Columns => place.field.is_plain(place.shape),
     };
-    if is_plain(from) && is_plain(to) || is_same_type(from, to) {
+    // `rewrite` has no row to check afterwards, so an entity must stay where its guards are known.
+    let keeps_guards = || {
+        document_kind == DocumentKind::Wire || holds_guards(from.shape) == holds_guards(to.shape)
+    };
+    if is_plain(from) && is_plain(to) || is_same_type(from, to) && keeps_guards() {
         return Ok(());
     }
     let (ends, is_alike) = ([from, to], have_same_ids(from.shape, to.shape));
@@ -54,11 +57,10 @@ pub(super) fn check(
 /// Whether these are the same opaque place, but for indices, in fields with one type and one
 /// writer.
 fn is_same_type(a: &PatchPlace<'_>, b: &PatchPlace<'_>) -> bool {
+    let is_unseen = |place: &PatchPlace<'_>| place.shape.content() == Content::Unseen;
     // An entity in an opaque tuple has a shape only for the sake of its guards.
-    let is_opaque =
-        a.shape.content() == Content::Unseen || a.is_in_opaque_tuple && !holds_hidden(a.shape);
     a.field.has_same_type_and_writer(b.field)
-        && is_opaque
+        && (is_unseen(a) || a.is_in_opaque_tuple && is_unseen(b))
         && a.within.count() == b.within.count()
         && without_indices(a.within) == without_indices(b.within)
 }
