@@ -318,6 +318,7 @@ struct Tuples {
     wallet: (Wallet, String),
     wallets: (Vec<Wallet>, Vec<Value>),
     lists: (Vec<Product>, Value, Value),
+    notes: Value,
     tree: Tree,
     plain: (i32, i32),
 }
@@ -365,6 +366,8 @@ fn rewrite_cannot_shift_an_entity_in_a_tuple_or_test_its_secret() {
         "copy /wallets/0/0 /wallets/1/0",
         "move /lists/0/0 /lists/1/0",
         "move /lists/1/0 /lists/0/0",
+        "copy /shown /notes",
+        "copy /notes /shown",
     ] {
         not_rewritten::<Tuples>(patch, ErrorKind::Mismatch);
     }

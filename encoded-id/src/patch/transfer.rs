@@ -23,16 +23,18 @@ pub(super) fn check(
         let is_same_place = from.index == to.index && std::ptr::eq(from.shape, to.shape);
         return if is_same_place { Ok(()) } else { Err(PatchFault::UNCONVERTED) };
     }
+    // `rewrite` has no row to check afterwards, so an entity must stay where its guards are known.
+    let is_guarded = |place: &PatchPlace<'_>| {
+        document_kind == DocumentKind::Columns && holds_guards(place.shape)
+    };
     let is_plain = |place: &PatchPlace<'_>| match document_kind {
         // In `apply` the value is copied as JSON, with public ids, and the target's type reads it.
         DocumentKind::Wire => place.shape.content() != Content::Ids,
-        DocumentKind::Columns => place.field.is_plain(place.shape),
+        DocumentKind::Columns => place.field.is_plain(place.shape) && !is_guarded(place),
     };
-    // `rewrite` has no row to check afterwards, so an entity must stay where its guards are known.
-    let keeps_guards = || {
-        document_kind == DocumentKind::Wire || holds_guards(from.shape) == holds_guards(to.shape)
-    };
-    if is_plain(from) && is_plain(to) || is_same_type(from, to) && keeps_guards() {
+    if is_plain(from) && is_plain(to)
+        || is_same_type(from, to) && is_guarded(from) == is_guarded(to)
+    {
         return Ok(());
     }
     let (ends, is_alike) = ([from, to], have_same_ids(from.shape, to.shape));
@@ -46,7 +48,9 @@ pub(super) fn check(
             return Ok(());
         }
         _ if is_alike => PatchFault::UNKNOWN_STORAGE,
-        _ if ends.iter().any(|end| end.shape.content() == Content::Ids) => PatchFault::MISMATCH,
+        _ if ends.iter().any(|end| end.shape.content() == Content::Ids || is_guarded(end)) => {
+            PatchFault::MISMATCH
+        }
         _ if ends.iter().all(|end| is_plain(end) || end.shape.parses_text()) => {
             PatchFault::MAY_MISMATCH
         }
