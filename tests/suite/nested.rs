@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet, LinkedList};
 
-use encoded_id::odata::{self, rewrite_filter};
+use encoded_id::odata::Dialect::Sqlite;
+use encoded_id::odata::{self, filter_to_sql, orderby_to_sql, rewrite_filter};
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id};
 use encoded_id_tests::awkward::{Masked, mask};
@@ -347,6 +348,19 @@ fn a_filter_cannot_reach_a_no_filter_field_in_a_tuple() {
         "shown/Item1/$filter(price gt 1)/$count gt 0",
         "tree/any(t: t/cost eq 'x')",
     ] {
+        rewrites::<Tuples>(filter, filter);
+    }
+}
+
+#[test]
+fn a_visible_tuple_with_a_no_filter_field_is_not_searched_or_sorted_as_text() {
+    for filter in ["contains(^shown,'x')", "^shown gt 'x'", "contains(tolower(^deep),'x')"] {
+        refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::KeyUse);
+        refuses(|text| filter_to_sql::<Tuples>(text, Sqlite), filter, odata::ErrorKind::KeyUse);
+    }
+    refuses(rewrite_filter::<Tuples>, "shown/any(p: contains(^p,'x'))", odata::ErrorKind::KeyUse);
+    refuses(|text| orderby_to_sql::<Tuples>(text, Sqlite), "^shown", odata::ErrorKind::KeyUse);
+    for filter in ["shown/any(p: p gt 1)", "shown/any(p: contains(p/name,'x'))", "shown ne null"] {
         rewrites::<Tuples>(filter, filter);
     }
 }

@@ -14,6 +14,10 @@ pub(super) fn why_unfilterable(field_table: FieldTable, field: &Field) -> Option
     }
 }
 
+pub(super) fn has_no_filter_field(field_table: FieldTable) -> bool {
+    field_table.fields.iter().any(|field| field.no_filter)
+}
+
 pub(super) fn check_filterable(
     field_table: FieldTable,
     field: &Field,

@@ -6,7 +6,7 @@ use std::vec::Vec;
 use serde_json::{Number, Value as Json, json};
 
 use super::error::{Error, FilterFault};
-use super::guards::check_nested;
+use super::guards::{check_nested, has_no_filter_field};
 use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
 use crate::fields::{Content, Field, JsonShape, Link, Opaque, PathStep, Scalar, Style};
@@ -121,13 +121,15 @@ impl FieldValue {
 
     /// Whether this is sure to hold no key, so that a filter may use it in any way.
     pub(super) fn is_unrestricted(self) -> bool {
-        self.field.is_plain(self.shape)
+        // `visible` can make a tuple plain, but the tuple's JSON still has its entity's fields.
+        self.field.is_plain(self.shape) && !self.shape.holds_entity(has_no_filter_field)
     }
 
     /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
         match self.shape.content() {
             Content::Ids => FilterFault::NestedId,
+            _ if self.shape.holds_entity(has_no_filter_field) => FilterFault::NestedId,
             _ if self.field.stored => FilterFault::Unconverted,
             _ if self.shape.hides_in_json() => FilterFault::JsonText,
             _ => FilterFault::Unseen,
