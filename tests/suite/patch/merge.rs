@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use encoded_id::patch::{self, ErrorKind};
 use encoded_id::{Entity, Id};
-use encoded_id_tests::awkward::{Tier, Wallet, wallet};
+use encoded_id_tests::awkward::{Masked, Tier, Wallet, wallet};
 use encoded_id_tests::converted::account;
 use encoded_id_tests::model::{Foo, Scheme, scheme, with_ids};
 use encoded_id_tests::wrapped::{Tagged, deal};
@@ -148,6 +148,37 @@ fn a_list_that_is_sent_back_does_not_overwrite_what_it_hides() {
     let row = merged(wallet(), r#"{"cards":["3700"],"codes":[1,2],"sites":[{"Id":"<A4>"}]}"#);
     assert_eq!((row.cards, row.codes), (vec!["3700".into()], [1, 2].into()));
     assert_eq!(row.sites, [id(4).into()]);
+}
+
+#[test]
+fn nor_does_a_list_of_tuples_or_of_lists() {
+    #[derive(PartialEq, Serialize, Deserialize)]
+    struct Card {
+        number: Masked,
+    }
+
+    #[derive(Entity, Serialize, Deserialize)]
+    #[entity(pk = "id", name = "Order")]
+    struct Order {
+        id: Id<Self>,
+        cards: Vec<(Card, u32)>,
+        pins: Vec<Vec<Masked>>,
+        route: Vec<(f32, f32)>,
+    }
+
+    let secret = || Masked("4242".into());
+    let order = || Order {
+        id: id(1),
+        cards: vec![(Card { number: secret() }, 1)],
+        pins: vec![vec![secret()]],
+        route: vec![(0.1, 0.2)],
+    };
+    for patch in [r#"{"cards":[[{"number":"****"},2]]}"#, r#"{"pins":[["****","1"]]}"#] {
+        let error = patch::merge(&mut order(), &json(patch)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Unsupported, "{patch}");
+    }
+    let row = merged(order(), r#"{"pins":[["1"]],"route":[[0.10000000149011612,3.0]]}"#);
+    assert_eq!((&*row.pins[0][0].0, row.route), ("1", vec![(0.1, 3.0)]));
 }
 
 #[test]
