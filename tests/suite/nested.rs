@@ -358,7 +358,11 @@ fn a_visible_tuple_with_a_no_filter_field_is_not_searched_or_sorted_as_text() {
         refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::KeyUse);
         refuses(|text| filter_to_sql::<Tuples>(text, Sqlite), filter, odata::ErrorKind::KeyUse);
     }
-    refuses(rewrite_filter::<Tuples>, "shown/any(p: contains(^p,'x'))", odata::ErrorKind::KeyUse);
+    for filter in ["shown/any(p: contains(^p,'x'))", r#"shown/any(p: ^p eq {"cost":1})"#] {
+        refuses(rewrite_filter::<Tuples>, filter, odata::ErrorKind::KeyUse);
+    }
+    let error = rewrite_filter::<Tuples>(r#"shown eq '[{"cost":1},1]'"#).unwrap_err();
+    assert!(error.to_string().contains("holds a field that cannot be filtered by"), "{error}");
     refuses(|text| orderby_to_sql::<Tuples>(text, Sqlite), "^shown", odata::ErrorKind::KeyUse);
     for filter in ["shown/any(p: p gt 1)", "shown/any(p: contains(p/name,'x'))", "shown ne null"] {
         rewrites::<Tuples>(filter, filter);

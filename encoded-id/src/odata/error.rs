@@ -78,6 +78,7 @@ pub(super) enum FilterFault {
     UnmarkedEntity,
     Unseen,
     JsonText,
+    HoldsNoFilter,
     UnknownField,
     NoFilter,
     Undeclared,
@@ -122,7 +123,8 @@ impl Error {
             | FilterFault::Unconverted
             | FilterFault::UnmarkedEntity
             | FilterFault::Unseen
-            | FilterFault::JsonText => ErrorKind::KeyUse,
+            | FilterFault::JsonText
+            | FilterFault::HoldsNoFilter => ErrorKind::KeyUse,
             FilterFault::UnknownField
             | FilterFault::NoFilter
             | FilterFault::Undeclared
@@ -213,6 +215,9 @@ impl Display for Error {
             FilterFault::JsonText => f.write_str(
                 "that is JSON which may hold a key, so it cannot be sorted or used as text; if it \
                  holds none, the server can mark its field `#[entity(visible)]`",
+            ),
+            FilterFault::HoldsNoFilter => f.write_str(
+                "that holds a field that cannot be filtered by, so it cannot be used as a whole",
             ),
             FilterFault::UnknownField => f.write_str("no such field"),
             FilterFault::NoFilter => f.write_str("that field cannot be filtered by"),

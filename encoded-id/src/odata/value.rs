@@ -129,7 +129,7 @@ impl FieldValue {
     pub(super) fn misuse(self, at: usize) -> Error {
         match self.shape.content() {
             Content::Ids => FilterFault::NestedId,
-            _ if self.shape.holds_entity(has_no_filter_field) => FilterFault::NestedId,
+            _ if self.shape.holds_entity(has_no_filter_field) => FilterFault::HoldsNoFilter,
             _ if self.field.stored => FilterFault::Unconverted,
             _ if self.shape.hides_in_json() => FilterFault::JsonText,
             _ => FilterFault::Unseen,
@@ -191,7 +191,11 @@ impl FieldValue {
         if let Err(error) = check_members(self.shape, &value, literal.span.start) {
             return Some(Err(error));
         }
-        if self.is_compared_as_json(&value, usage) {
+        // An object could be meant for any item of a tuple.
+        let may_mean_entity = value.is_object() && self.shape.is_tuple();
+        if self.is_compared_as_json(&value, usage)
+            || may_mean_entity && self.shape.holds_entity(has_no_filter_field)
+        {
             return Some(Err(self.misuse(at)));
         }
         Some(self.field.admit(self.shape, &value, usage).map_err(|refusal| match refusal {
