@@ -218,5 +218,7 @@ fn flattened(items: &[Value]) -> Vec<&Value> {
 }
 
 fn texts(items: &[&Value]) -> BTreeSet<String> {
-    items.iter().map(ToString::to_string).collect()
+    // JavaScript sends `0.0` back as `0`.
+    let text = |item: &&Value| item.as_f64().map_or_else(|| item.to_string(), |n| n.to_string());
+    items.iter().map(text).collect()
 }

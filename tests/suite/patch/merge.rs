@@ -164,6 +164,12 @@ fn nor_does_a_list_of_tuples_or_of_lists() {
         cards: Vec<(Card, u32)>,
         pins: Vec<Vec<Masked>>,
         route: Vec<(f32, f32)>,
+        #[serde(serialize_with = "zeros")]
+        rates: Vec<f64>,
+    }
+
+    fn zeros<S: serde::Serializer>(rates: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(rates.iter().map(|_| 0.0))
     }
 
     let secret = || Masked("4242".into());
@@ -172,8 +178,11 @@ fn nor_does_a_list_of_tuples_or_of_lists() {
         cards: vec![(Card { number: secret() }, 1)],
         pins: vec![vec![secret()]],
         route: vec![(0.1, 0.2)],
+        rates: vec![9.5],
     };
-    for patch in [r#"{"cards":[[{"number":"****"},2]]}"#, r#"{"pins":[["****","1"]]}"#] {
+    for patch in
+        [r#"{"cards":[[{"number":"****"},2]]}"#, r#"{"pins":[["****","1"]]}"#, r#"{"rates":[0,1]}"#]
+    {
         let error = patch::merge(&mut order(), &json(patch)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unsupported, "{patch}");
     }
