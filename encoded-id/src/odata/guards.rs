@@ -2,7 +2,7 @@
 
 use super::error::{Error, FilterFault};
 use super::syntax::Identifier;
-use crate::fields::{Field, FieldTable, Presence};
+use crate::fields::{Field, FieldTable, JsonShape, Presence};
 use crate::id_member::same_but_for_case;
 
 /// Why filters may not name `field` at all, if they may not.
@@ -14,8 +14,9 @@ pub(super) fn why_unfilterable(field_table: FieldTable, field: &Field) -> Option
     }
 }
 
-pub(super) fn has_no_filter_field(field_table: FieldTable) -> bool {
-    field_table.fields.iter().any(|field| field.no_filter)
+/// Whether a value of this shape holds an entity that has a `no_filter` field.
+pub(super) fn holds_no_filter(shape: &JsonShape) -> bool {
+    shape.holds_entity(|entity| entity.fields.iter().any(|field| field.no_filter))
 }
 
 pub(super) fn check_filterable(

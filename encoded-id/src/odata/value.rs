@@ -6,7 +6,7 @@ use std::vec::Vec;
 use serde_json::{Number, Value as Json, json};
 
 use super::error::{Error, FilterFault};
-use super::guards::{check_nested, has_no_filter_field};
+use super::guards::{check_nested, holds_no_filter};
 use super::syntax::{Expr, Identifier, Literal, LiteralKind, Node, Segment};
 use crate::fields::admit::{Admitted, Refusal, ValueUse};
 use crate::fields::{Content, Field, JsonShape, Link, Opaque, PathStep, Scalar, Style};
@@ -121,15 +121,16 @@ impl FieldValue {
 
     /// Whether this is sure to hold no key, so that a filter may use it in any way.
     pub(super) fn is_unrestricted(self) -> bool {
-        // `visible` can make a tuple plain, but the tuple's JSON still has its entity's fields.
-        self.field.is_plain(self.shape) && !self.shape.holds_entity(has_no_filter_field)
+        // Only `visible` can make a value that holds an entity plain. Its JSON still has the
+        // entity's fields.
+        self.field.is_plain(self.shape) && !(self.field.visible && holds_no_filter(self.shape))
     }
 
     /// The error for using this as if it were unrestricted.
     pub(super) fn misuse(self, at: usize) -> Error {
         match self.shape.content() {
             Content::Ids => FilterFault::NestedId,
-            _ if self.shape.holds_entity(has_no_filter_field) => FilterFault::HoldsNoFilter,
+            _ if holds_no_filter(self.shape) => FilterFault::HoldsNoFilter,
             _ if self.field.stored => FilterFault::Unconverted,
             _ if self.shape.hides_in_json() => FilterFault::JsonText,
             _ => FilterFault::Unseen,
@@ -193,8 +194,7 @@ impl FieldValue {
         }
         // An object could be meant for any item of a tuple.
         let may_mean_entity = value.is_object() && self.shape.is_tuple();
-        if self.is_compared_as_json(&value, usage)
-            || may_mean_entity && self.shape.holds_entity(has_no_filter_field)
+        if self.is_compared_as_json(&value, usage) || may_mean_entity && holds_no_filter(self.shape)
         {
             return Some(Err(self.misuse(at)));
         }
