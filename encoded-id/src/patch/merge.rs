@@ -202,19 +202,22 @@ fn without_nulls(value: &Value, shape: &JsonShape) -> Value {
 
 /// Whether `items` may be `old` as a client sent it back, with masks and without secrets.
 fn carries_over(items: &[Value], old: &[Value]) -> bool {
-    let (items, old) = (flattened(items), flattened(old));
+    let (items, old) = (innermost_items(items), innermost_items(old));
     let has_objects = |items: &[&Value]| items.iter().any(|item| item.is_object());
     has_objects(&items) && has_objects(&old) || !texts(&items).is_disjoint(&texts(&old))
 }
 
 /// The items, with each inner list or tuple replaced by its own. An empty one stays, as it could be
 /// a mask.
-fn flattened(items: &[Value]) -> Vec<&Value> {
-    let inside = items.iter().flat_map(|item| match item {
-        Value::Array(inner) if !inner.is_empty() => flattened(inner),
-        _ => std::vec![item],
-    });
-    inside.collect()
+fn innermost_items(items: &[Value]) -> Vec<&Value> {
+    let mut found = Vec::new();
+    for item in items {
+        match item {
+            Value::Array(inner) if !inner.is_empty() => found.extend(innermost_items(inner)),
+            _ => found.push(item),
+        }
+    }
+    found
 }
 
 fn texts(items: &[&Value]) -> BTreeSet<String> {
